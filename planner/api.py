@@ -20,10 +20,10 @@ from planner.files import PathLike
 from planner.report.brief import short_paragraph
 from planner.report.paragraph import full_paragraph
 from planner.solver import planning, sizing
-from planner.solver.allocation import set_up
+from planner.solver.formula.allocation import set_up
 from planner.solver.results import Formula, Plan, Power
-from planner.solver.runner import Progress, Runner
 from planner.solver.setup import stated_setup
+from planner.solver.simulation.runner import Progress, Runner
 
 Names = str | Sequence[str] | None
 

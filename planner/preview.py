@@ -23,7 +23,7 @@ from planner.model.population import (
 from planner.report import phrases, tables
 from planner.report.blocks import Grid
 from planner.sampling import sampling_of
-from planner.solver.allocation import set_up
+from planner.solver.formula.allocation import set_up
 from planner.solver.results import Formula
 from planner.solver.setup import Setup
 from planner.solver.sizing import closed_form

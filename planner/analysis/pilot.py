@@ -18,7 +18,7 @@ from planner.model.patterns import Array, by_pair, by_test, labels, of_pair
 from planner.model.population import GROUPS, as_stated
 from planner.sampling.base import Table
 from planner.sampling.two_phase import unseen_patterns
-from planner.solver.allocation import set_up
+from planner.solver.formula.allocation import set_up
 from planner.text import counted, number, significant
 
 

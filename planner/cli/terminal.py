@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from planner.errors import Caution
 from planner.records import Record
 from planner.report.blocks import Block, Grid, Heading, Headline, Text
-from planner.solver.runner import Progress
+from planner.solver.simulation.runner import Progress
 
 
 def print_json(result: Record) -> None:

@@ -6,8 +6,8 @@ from planner.design.schema import Costs
 from planner.report import phrases
 from planner.report.blocks import Block, Grid, Text
 from planner.sampling import sampling_of
-from planner.solver.budget import NOISE
 from planner.solver.results import Plan, Size
+from planner.solver.what_if.budget import NOISE
 from planner.text import capital, counted, listed, money, number, rate
 
 _UNITS = {"case": "case", "control": "control", "subject": "subject tested", "verification": "reference standard"}

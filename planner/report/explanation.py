@@ -4,9 +4,9 @@ import math
 
 from planner.report import phrases
 from planner.report.blocks import Block, Equation, Text
-from planner.solver import search
-from planner.solver.formula import approximate, unrounded_size
+from planner.solver.formula.approximation import approximate, unrounded_size
 from planner.solver.results import Plan
+from planner.solver.simulation import search
 from planner.text import number
 
 _SINGLE = Equation(

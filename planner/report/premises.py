@@ -5,7 +5,7 @@ from planner.inference.procedure import Comparison
 from planner.model.population import stated_pair
 from planner.report import phrases
 from planner.report.references import REFERENCES, method_source
-from planner.solver.formula import has_effect
+from planner.solver.formula.approximation import has_effect
 from planner.solver.setup import Setup
 from planner.text import listed, number, percent
 

@@ -6,7 +6,7 @@ from planner.report.blocks import Block, Text
 from planner.report.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.charts import BARS, SUBJECTS, curve_series
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
-from planner.solver.tornado import SWING
+from planner.solver.what_if.tornado import SWING
 from planner.text import capital, counted, number, percent, rate, span
 
 _MOST_BARS = 10

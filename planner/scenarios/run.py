@@ -11,13 +11,14 @@ from planner.design.schema import Design
 from planner.errors import Cancelled, Caution, DesignError
 from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.scenarios.grid import combinations_of, read_grid, scenario_document
-from planner.solver import budget, cautions, detectable, what_if
-from planner.solver.allocation import set_up, wants_cheapest
-from planner.solver.assurance import assurance_at, wants_assurance
+from planner.solver import cautions
+from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Formula, Recommended, values_of
-from planner.solver.runner import Progress, Runner
+from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
-from planner.solver.worst_case import worst_case
+from planner.solver.what_if import budget, detectable, resizing
+from planner.solver.what_if.assurance import assurance_at, wants_assurance
+from planner.solver.what_if.worst_case import worst_case
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +78,7 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
             further |= {"assurance.value": assured.value, "assurance.se": assured.se}
         if design.costs is not None:
             further["budget"] = budget.budget(setup, chosen)
-    if design.uncertainty.dependence and (sizer := what_if.sizer_for(setup, formula)):
+    if design.uncertainty.dependence and (sizer := resizing.sizer_for(setup, formula)):
         worst = worst_case(sizer, None, runner)
         further["worst_case.n"] = worst and worst.n
     return Scenario(

@@ -7,14 +7,14 @@ from planner.inference.procedure import margin_cautions
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import by_test, of_pair
 from planner.sampling.measures import counts_used
-from planner.solver.formula import has_effect
-from planner.solver.methods import applicable
-from planner.solver.null import null_populations
+from planner.solver.formula.approximation import has_effect
 from planner.solver.results import Check, PrevalenceRow
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Purpose, row_replicates, type_i_errors
+from planner.solver.simulation.null import null_populations
+from planner.solver.simulation.outcomes import Purpose, row_replicates, type_i_errors
+from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes
+from planner.solver.what_if.methods import applicable
 from planner.text import number, percent, rate
 
 # A test is liberal where its type I error exceeds this multiple of alpha by over two Monte Carlo errors.

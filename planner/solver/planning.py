@@ -3,17 +3,18 @@
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
 from planner.model.population import Population
-from planner.solver import budget, cautions, curve, detectable, prevalence, what_if
-from planner.solver.allocation import set_up, wants_cheapest
-from planner.solver.assurance import assurance, wants_assurance
-from planner.solver.methods import compare_methods
+from planner.solver import cautions
+from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Cells, Plan, Power, Profile, values_of
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup, check_size
-from planner.solver.simulation import Purpose, row_replicates, simulate_power
+from planner.solver.simulation.outcomes import Purpose, row_replicates, simulate_power
+from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import find_sizes, power_fields
-from planner.solver.tornado import tornado
-from planner.solver.worst_case import worst_case
+from planner.solver.what_if import budget, curve, detectable, prevalence, resizing
+from planner.solver.what_if.assurance import assurance, wants_assurance
+from planner.solver.what_if.methods import compare_methods
+from planner.solver.what_if.tornado import tornado
+from planner.solver.what_if.worst_case import worst_case
 
 
 def profiles(design: Design, population: Population) -> tuple[Profile, ...]:
@@ -53,7 +54,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     methods = compare_methods(setup, chosen, runner, until=until["methods"])
     assured = assurance(setup, chosen.n, runner, until=until["assurance"])
     runner.stage("Varying the assumptions", until["prevalence"], 2 * len(prevalence.FACTORS) * row_replicates(setup))
-    rows, sizer = prevalence.prevalence_rows(setup, chosen, runner), what_if.sizer_for(setup, sizes.formula)
+    rows, sizer = prevalence.prevalence_rows(setup, chosen, runner), resizing.sizer_for(setup, sizes.formula)
     worst, swings = (worst_case(sizer, chosen.n, runner), tornado(sizer, runner)) if sizer else (None, None)
     runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * curve.REPLICATES)
     return Plan(
@@ -78,7 +79,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
             *cautions.simulation_cautions(setup, sizes, runner),
             *cautions.prevalence_cautions(setup, rows),
             *detectable.detectable_cautions(setup, detected),
-            *what_if.what_if_cautions(setup, sizer),
+            *resizing.what_if_cautions(setup, sizer),
             *budget.cost_cautions(setup, cheapest, chosen),
         ),
         setup=setup,

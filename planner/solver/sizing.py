@@ -8,13 +8,13 @@ from planner import limits
 from planner.errors import refuse
 from planner.model.accuracy import Unattainable
 from planner.records import finite
-from planner.solver import search
-from planner.solver.formula import approximate, check_effect, formula_size, no_variance
+from planner.solver.formula.approximation import approximate, check_effect, formula_size, no_variance
 from planner.solver.results import Check, ComparisonPower, Formula, Recommended
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Outcome, Purpose, Rate, Stream, simulate_power, type_i_errors
-from planner.solver.width import Widths, simulate_widths, size_by_width
+from planner.solver.simulation import search
+from planner.solver.simulation.outcomes import Outcome, Purpose, Rate, Stream, simulate_power, type_i_errors
+from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.width import Widths, simulate_widths, size_by_width
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from planner.design.document import parse_design, vary
 from planner.design.schema import Design
 from planner.examples import examples
 from planner.records import Record
-from planner.solver.allocation import set_up
-from planner.solver.formula import approximate, unrounded_size
+from planner.solver.formula.allocation import set_up
+from planner.solver.formula.approximation import approximate, unrounded_size
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from itertools import groupby
 from planner.errors import Cancelled
 from planner.records import Record
 from planner.report.blocks import Block, Grid, Heading, Text
-from planner.solver.runner import Progress
+from planner.solver.simulation.runner import Progress
 from planner.text import number
 from planner.validation.checks import SOURCES, Checked, judge
 from planner.version import VERSION

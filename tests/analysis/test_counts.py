@@ -227,7 +227,7 @@ def test_imputation_gives_all_three_global_tests():
 
 @pytest.mark.parametrize(("rows", "options"), [(CASS, {}), (CASS, {"prevalence": 0.2}), (ALZHEIMER, {})])
 def test_a_design_from_a_pilot_expects_the_pilot(rows, options):
-    from planner.solver.allocation import set_up
+    from planner.solver.formula.allocation import set_up
 
     pilot = planner.design_from(planner.analyze_counts(*rows, **options))
     setup = set_up(pilot.design)

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import differential_evolution
 
 import planner
-from planner.solver.allocation import set_up
+from planner.solver.formula.allocation import set_up
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, codes, design
 

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import planner
-from planner.solver.allocation import set_up
-from planner.solver.null import null_populations
+from planner.solver.formula.allocation import set_up
+from planner.solver.simulation.null import null_populations
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_values, design, within_error
 

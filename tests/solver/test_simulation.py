@@ -6,9 +6,9 @@ from scipy import stats
 
 import planner
 from planner.examples import examples
-from planner.solver.allocation import set_up
-from planner.solver.null import null_populations
-from planner.solver.search import smallest_reaching
+from planner.solver.formula.allocation import set_up
+from planner.solver.simulation.null import null_populations
+from planner.solver.simulation.search import smallest_reaching
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_values, codes, design, example_plan, within_error
 

@@ -11,10 +11,10 @@ from planner.inference.decision import final_contrasts
 from planner.model.patterns import Array
 from planner.records import finite
 from planner.sampling.base import Table
-from planner.solver import search
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import MOST_REPLICATES, Stream, on_tables
+from planner.solver.simulation import search
+from planner.solver.simulation.outcomes import MOST_REPLICATES, Stream, on_tables
+from planner.solver.simulation.runner import Runner
 
 
 @dataclass(frozen=True)

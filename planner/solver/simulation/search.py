@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from planner.solver.simulation import Purpose, Stream
+from planner.solver.simulation.outcomes import Purpose, Stream
 
 ROUGH, NEAR = 3_000, 8_000
 # About what one search draws in all.

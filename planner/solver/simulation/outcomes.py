@@ -12,9 +12,9 @@ from planner.inference.decision import Decision, decide
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling.base import Table
-from planner.solver.null import null_populations
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
+from planner.solver.simulation.null import null_populations
+from planner.solver.simulation.runner import Runner
 
 T = TypeVar("T")
 Stream = tuple[int, ...]

@@ -9,12 +9,12 @@ from planner.errors import Caution
 from planner.inference.procedure import Comparison
 from planner.model.accuracy import Unattainable
 from planner.records import finite
-from planner.solver import search
-from planner.solver.formula import NO_EFFECT, formula_power
+from planner.solver.formula.approximation import NO_EFFECT, formula_power
 from planner.solver.results import Detected
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Rate, Stream, simulate_power
+from planner.solver.simulation import search
+from planner.solver.simulation.outcomes import Rate, Stream, simulate_power
+from planner.solver.simulation.runner import Runner
 from planner.text import percent, proportion
 
 # The search runs over whole numbers, and expects power to rise with their square root. So step k stands for the

@@ -6,11 +6,11 @@ from dataclasses import replace
 from planner.errors import DesignError
 from planner.inference.procedure import Procedure, alternatives
 from planner.model.accuracy import Unattainable
-from planner.solver import search
 from planner.solver.results import MethodRow, Recommended
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup, check_positive_rates
-from planner.solver.simulation import Purpose, Rate, outcomes, row_replicates, type_i_errors
+from planner.solver.simulation import search
+from planner.solver.simulation.outcomes import Purpose, Rate, outcomes, row_replicates, type_i_errors
+from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import size_by_simulation
 
 

@@ -4,13 +4,13 @@ import numpy as np
 
 from planner import limits
 from planner.records import finite
-from planner.solver.formula import approximate
+from planner.solver.formula.approximation import approximate
 from planner.solver.results import Check, Curve, CurvePoint
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Purpose, simulate_power
+from planner.solver.simulation.outcomes import Purpose, simulate_power
+from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.width import simulate_widths
 from planner.solver.sizing import Sizes
-from planner.solver.width import simulate_widths
 
 REPLICATES = 4_000
 FACTORS = (0.25, 0.5, 0.75, 1.25, 1.5, 1.8)

@@ -4,12 +4,12 @@ import numpy as np
 
 from planner import limits
 from planner.inference.decision import decide
-from planner.solver import curve
-from planner.solver.formula import NO_EFFECT, approximate
+from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.results import Assurance, CurvePoint
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Purpose, Rate, row_replicates, run_chunks
+from planner.solver.simulation.outcomes import Purpose, Rate, row_replicates, run_chunks
+from planner.solver.simulation.runner import Runner
+from planner.solver.what_if import curve
 
 FACTORS = (0.25, 0.5, 1.5, 2, 3, 4, 6)
 # A study so large that only the prior's uncertainty is left.

@@ -7,13 +7,13 @@ from typing import Any
 
 from planner.errors import Caution, DesignError
 from planner.sampling import sampling_of
-from planner.solver import search
-from planner.solver.allocation import cost_of, wants_cheapest
+from planner.solver.formula.allocation import cost_of, wants_cheapest
 from planner.solver.results import Cheapest, Recommended
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
+from planner.solver.simulation import search
+from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.width import size_by_width
 from planner.solver.sizing import size_by_simulation
-from planner.solver.width import size_by_width
 from planner.text import counted, money, number
 
 # Two searches differ by about this much through Monte Carlo error alone.

@@ -16,7 +16,7 @@ from planner.inference.contrasts import contrasts_of, quadratic_form
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling.base import Table
-from planner.solver import normal
+from planner.solver.formula import normal
 from planner.solver.setup import Setup, margin_range
 from planner.text import number, proportion, rate
 

@@ -8,10 +8,10 @@ from planner.model.accuracy import Unattainable
 from planner.model.population import reachable
 from planner.records import finite
 from planner.solver.results import SizeGrid, WorstCase
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Purpose, row_replicates, simulate_power
-from planner.solver.what_if import SizeFor
+from planner.solver.simulation.outcomes import Purpose, row_replicates, simulate_power
+from planner.solver.simulation.runner import Runner
+from planner.solver.what_if.resizing import SizeFor
 
 
 def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | None:

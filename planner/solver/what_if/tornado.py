@@ -10,9 +10,9 @@ import numpy as np
 from planner.model.accuracy import Unattainable
 from planner.model.population import Group, Population, reachable, stated_pair
 from planner.solver.results import Swing
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.what_if import UNATTAINABLE, SizeFor, wants_tornado
+from planner.solver.simulation.runner import Runner
+from planner.solver.what_if.resizing import UNATTAINABLE, SizeFor, wants_tornado
 
 # The tornado moves the prevalence and each error rate by this share of itself, and a correlation by this much.
 SWING = 0.1

@@ -11,11 +11,11 @@ from planner.inference.contrasts import value_intervals
 from planner.model.patterns import Array
 from planner.records import FrozenMap, finite
 from planner.sampling.base import Table
-from planner.solver.formula import formula_power
+from planner.solver.formula.approximation import formula_power
 from planner.solver.results import PrevalenceRow, Recommended
-from planner.solver.runner import Runner
 from planner.solver.setup import Setup
-from planner.solver.simulation import Purpose, on_tables, row_replicates, simulate_power
+from planner.solver.simulation.outcomes import Purpose, on_tables, row_replicates, simulate_power
+from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import error_fields, width_fields
 
 FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)

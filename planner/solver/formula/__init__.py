@@ -1,0 +1,1 @@
+"""The closed form: sizes, power and the cheapest allocation with no simulation."""

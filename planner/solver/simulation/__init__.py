@@ -1,0 +1,1 @@
+"""Simulated studies, and the searches that rest on them."""

@@ -1,0 +1,1 @@
+"""The questions that follow the size: other sizes, effects, methods and assumptions."""
