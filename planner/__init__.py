@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from planner.design.document import parse_design, vary
     from planner.design.file import save_design
     from planner.design.schema import Design
-    from planner.report.export import write_report
-    from planner.report.markup import paragraph, references
+    from planner.report.documents.export import write_report
+    from planner.report.words.markup import paragraph, references
     from planner.scenarios.output import write_sweep
     from planner.scenarios.run import Sweep, sweep
     from planner.solver.results import Plan
@@ -60,15 +60,15 @@ _ELSEWHERE = {
     "validate": "validation.run",
     "Design": "design.schema",
     "Plan": "solver.results",
-    "paragraph": "report.markup",
-    "references": "report.markup",
+    "paragraph": "report.words.markup",
+    "references": "report.words.markup",
     "Sweep": "scenarios.run",
     "sweep": "scenarios.run",
     "write_sweep": "scenarios.output",
     "parse_design": "design.document",
     "save_design": "design.file",
     "vary": "design.document",
-    "write_report": "report.export",
+    "write_report": "report.documents.export",
 }
 
 

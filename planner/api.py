@@ -17,8 +17,8 @@ from planner.design.file import Warn, read_document
 from planner.design.schema import Design
 from planner.errors import DesignError, Problem
 from planner.files import PathLike
-from planner.report.brief import short_paragraph
-from planner.report.paragraph import full_paragraph
+from planner.report.words.full_paragraph import full_paragraph
+from planner.report.words.short_paragraph import short_paragraph
 from planner.solver import planning, sizing
 from planner.solver.formula.allocation import set_up
 from planner.solver.results import Formula, Plan, Power

@@ -20,8 +20,9 @@ from planner.model.population import (
     pairwise_range,
     stated_pair,
 )
-from planner.report import phrases, tables
 from planner.report.blocks import Grid
+from planner.report.figures import plan_tables
+from planner.report.words import phrases
 from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up
 from planner.solver.results import Formula
@@ -69,7 +70,7 @@ def preview(document: Document) -> Preview:
         known = {problem.field for problem in result.problems}
         result.problems += tuple(problem for problem in error.problems if problem.field not in known)
     if population is not None:
-        result.cells = tables.cells(population)
+        result.cells = plan_tables.cells(population)
         for group in population.groups:
             if scale != "correlation" and len(group.values) == 1:
                 result.ranges[group.key] += (

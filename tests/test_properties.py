@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import planner
 from planner.design.document import to_document
 from planner.design.file import dumps, loads
-from planner.report.content import report_of
+from planner.report.documents.content import report_of
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, document, subjects
 

@@ -25,9 +25,9 @@ from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
 from planner.errors import DesignError
-from planner.report.analysis import analysis_blocks, counts_grid, overview
 from planner.report.blocks import Heading, Text
-from planner.report.export import FORMATS, write_report
+from planner.report.documents.export import FORMATS, write_report
+from planner.report.sections.analysis import analysis_blocks, counts_grid, overview
 
 
 class DataPage(Page):
@@ -148,7 +148,7 @@ class DataPage(Page):
     def _analyse(self) -> None:
         self._analysing, job = True, self._job()
         # Matplotlib is loaded there too, so that the first plot does not freeze the window.
-        self._analyst.start(lambda progress, cancel: import_module("planner.report.drawing") and job())
+        self._analyst.start(lambda progress, cancel: import_module("planner.report.figures.rendering") and job())
 
     def _show_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis

@@ -9,7 +9,7 @@ from gui.draft import Draft
 from gui.widgets.basics import Fold, column
 from gui.widgets.fields import Choice, Entry
 from planner.analysis.settings import ANALYSIS_STATISTICS
-from planner.report.phrases import SCALE_WORDS, STATISTIC_NAMES
+from planner.report.words.phrases import SCALE_WORDS, STATISTIC_NAMES
 from planner.text import capital
 
 

@@ -5,8 +5,8 @@ from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from planner import editing
 from planner.design.document import Document
-from planner.report import cost
 from planner.report.blocks import Block
+from planner.report.sections import cost
 from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 

@@ -3,8 +3,8 @@
 from gui.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import flag
-from planner.report import tables
 from planner.report.blocks import Block
+from planner.report.figures import plan_tables
 from planner.solver.results import Plan
 
 
@@ -19,4 +19,4 @@ class MethodsPanel(Panel):
         self.add(flag(self.draft, "simulation.compare_methods", "Compare methods", help_text))
 
     def blocks(self, plan: Plan) -> list[Block | None]:
-        return [tables.methods(plan)]
+        return [plan_tables.methods(plan)]

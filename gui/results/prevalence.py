@@ -1,8 +1,8 @@
 """What a wrong prevalence would do."""
 
 from gui.results.panel import Panel
-from planner.report import charts, tables
 from planner.report.blocks import Block
+from planner.report.figures import plan_charts, plan_tables
 from planner.solver.results import Plan
 
 
@@ -11,8 +11,8 @@ class PrevalencePanel(Panel):
 
     def blocks(self, plan: Plan) -> list[Block | None]:
         return [
-            charts.prevalence_chart(plan),
-            tables.prevalence(plan),
-            charts.bias_chart(plan),
-            tables.estimation(plan),
+            plan_charts.prevalence_chart(plan),
+            plan_tables.prevalence(plan),
+            plan_charts.bias_chart(plan),
+            plan_tables.estimation(plan),
         ]

@@ -11,7 +11,7 @@ from gui.widgets.basics import Combo, Label, button, column, row
 from gui.worker import Worker
 from planner.errors import InputError
 from planner.preview import Preview
-from planner.report.spreadsheet import FORMATS
+from planner.report.documents.spreadsheet import FORMATS
 from planner.scenarios.output import sweep_chart, sweep_grid, usual_inputs, write_sweep
 from planner.scenarios.run import Sweep, sweep
 from planner.solver.results import Plan

@@ -1,8 +1,8 @@
 """Formula against simulation, and the curve."""
 
 from gui.results.panel import Panel
-from planner.report import charts, tables
 from planner.report.blocks import Block
+from planner.report.figures import plan_charts, plan_tables
 from planner.solver.results import Plan
 
 
@@ -10,4 +10,8 @@ class SizePanel(Panel):
     name = "Size"
 
     def blocks(self, plan: Plan) -> list[Block | None]:
-        return [tables.formula_against_simulation(plan), charts.size_chart(plan), tables.comparisons(plan.recommended)]
+        return [
+            plan_tables.formula_against_simulation(plan),
+            plan_charts.size_chart(plan),
+            plan_tables.comparisons(plan.recommended),
+        ]

@@ -6,8 +6,8 @@ from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch, as_text
 from planner import editing
 from planner.design.document import Document, with_values
-from planner.report import uncertainty
 from planner.report.blocks import Block
+from planner.report.sections import uncertainty
 from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 

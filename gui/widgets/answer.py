@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from gui.answers import Answers
 from gui.widgets.basics import Label, button, clear, column, named, restyle, scrolling
 from planner.errors import Problem
-from planner.report import summary
+from planner.report.words import answer_panel
 from planner.text import counted
 
 
@@ -46,17 +46,17 @@ class AnswerPanel(QWidget):
         self.stage.say("" if plan or problems else "Checking by simulation…")
         self.warnings.say(f"{counted(len(plan.warnings), 'warning')}: see Results." if plan and plan.warnings else "")
         if problems:
-            shown = summary.Summary("No answer yet", "–", "")
+            shown = answer_panel.Summary("No answer yet", "–", "")
             for problem in problems[:4]:
                 name, go = self._place_of(problem)
                 self._lines.addWidget(button(name, go, "quiet", "warning"))
                 self._lines.addWidget(Label(problem.message, "error"))
         elif plan:
-            shown = summary.of_plan(plan)
+            shown = answer_panel.of_plan(plan)
         elif preview and preview.setup and preview.formula:
-            shown = summary.of_formula(preview.setup, preview.formula)
+            shown = answer_panel.of_formula(preview.setup, preview.formula)
         else:
-            shown = summary.Summary(self.caption.text(), "…", "")
+            shown = answer_panel.Summary(self.caption.text(), "…", "")
         restyle(self.number, "role", "number" if plan else "provisional")
         self.caption.say(shown.caption)
         # A size in the millions must still fit the panel.

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from gui import dialogs, theme
 from gui.widgets.basics import Label, button, column, row
 from planner.errors import InputError
-from planner.report import drawing
-from planner.report.chart import Chart
-from planner.report.export import CHART_FORMATS, write_chart
+from planner.report.documents.export import CHART_FORMATS, write_chart
+from planner.report.figures import rendering
+from planner.report.figures.chart import Chart
 
 _PIXELS_PER_INCH = 100
 # How near the pointer must be to a value, in pixels.
@@ -31,7 +31,7 @@ class _Canvas(FigureCanvasQTAgg):
 class PlotView(QWidget):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.chart, self.figure = chart, Figure(figsize=(drawing.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
+        self.chart, self.figure = chart, Figure(figsize=(rendering.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
         self.canvas = _Canvas(self.figure)  # type: ignore[no-untyped-call]
         self.canvas.setFixedHeight(round(chart.height * _PIXELS_PER_INCH))
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -49,21 +49,21 @@ class PlotView(QWidget):
         self._draw()
 
     def _draw(self) -> None:
-        drawing.draw(self.chart, self.figure, drawing.DARK if self._colours == theme.DARK else drawing.LIGHT)
+        rendering.draw(self.chart, self.figure, rendering.DARK if self._colours == theme.DARK else rendering.LIGHT)
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)
         words = ""
         for axes, panel in zip(self.figure.axes, self.chart.panels, strict=False):
             if axes is event.inaxes:
-                distance, point = drawing.nearest(axes, panel, event.x, event.y)
+                distance, point = rendering.nearest(axes, panel, event.x, event.y)
                 if point and (panel.surface or panel.sideways or distance <= _REACH * self.devicePixelRatioF()):
                     words = panel.reading(point)
         # A tooltip would read users' text as HTML, so it is given HTML.
         QToolTip.showText(QCursor.pos(), words and f'<p style="white-space: pre">{escape(words)}</p>', self.canvas)
 
     def copy(self) -> None:
-        QGuiApplication.clipboard().setImage(QImage.fromData(drawing.render(self.chart, "png")))
+        QGuiApplication.clipboard().setImage(QImage.fromData(rendering.render(self.chart, "png")))
         self.status.say("The plot is on the clipboard.")
 
     def save(self) -> None:

@@ -11,7 +11,7 @@ from gui.wizard.page import Page
 from planner import editing
 from planner.design.document import Document, with_values
 from planner.preview import Preview
-from planner.report.phrases import method_label
+from planner.report.words.phrases import method_label
 from planner.sampling import SAMPLINGS
 
 _RULES = {

@@ -13,8 +13,8 @@ from gui.widgets.basics import Combo, Label, button, clear, column, row
 from gui.wizard.page import Page, waiting
 from gui.worker import Worker
 from planner.errors import Caution
-from planner.report import markup
-from planner.report.export import FORMATS, preview_pages, write_report
+from planner.report.documents.export import FORMATS, preview_pages, write_report
+from planner.report.words import markup
 from planner.solver.results import Plan
 
 _PREVIEW_PPI = 80

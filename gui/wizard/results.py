@@ -14,8 +14,8 @@ from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.blocks import BlockView
 from gui.wizard.page import Page, waiting
 from planner.errors import Problem
-from planner.report import tables
 from planner.report.blocks import Text
+from planner.report.figures import plan_tables
 
 PANELS: tuple[type[Panel], ...] = (
     SizePanel,
@@ -71,7 +71,7 @@ class ResultsPage(Page):
             self.top.show_blocks([Text(waiting(self.answers), "box")])
         else:
             warnings = (Text(caution.message, "warning") for caution in plan.warnings)
-            self.top.show_blocks([tables.headline(plan), tables.detectable(plan), *warnings])
+            self.top.show_blocks([plan_tables.headline(plan), plan_tables.detectable(plan), *warnings])
         for panel in self.panels:
             # Plots are drawn only when they are looked at.
             if plan is None or panel.isVisible():

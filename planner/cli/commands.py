@@ -12,9 +12,10 @@ from planner.design.file import save_design
 from planner.design.schema import Design
 from planner.errors import Caution, InputError
 from planner.files import check_folder, suffix_of
-from planner.report import export, spreadsheet, tables
-from planner.report.analysis import full_blocks
 from planner.report.blocks import Heading, Text
+from planner.report.documents import export, spreadsheet
+from planner.report.figures import plan_tables
+from planner.report.sections.analysis import full_blocks
 from planner.scenarios import run as scenarios
 from planner.scenarios.grid import read_option
 from planner.scenarios.output import write_sweep
@@ -50,15 +51,15 @@ def plan(options: Namespace) -> None:
         terminal.print_blocks(
             [
                 Heading(result.design.title) if result.design.title else None,
-                tables.headline(result),
-                tables.detectable(result),
-                tables.accuracy(result.setup),
-                tables.formula_against_simulation(result),
-                tables.comparisons(result.recommended),
-                tables.methods(result),
+                plan_tables.headline(result),
+                plan_tables.detectable(result),
+                plan_tables.accuracy(result.setup),
+                plan_tables.formula_against_simulation(result),
+                plan_tables.comparisons(result.recommended),
+                plan_tables.methods(result),
                 Heading("If the prevalence is wrong"),
-                tables.prevalence(result),
-                tables.estimation(result),
+                plan_tables.prevalence(result),
+                plan_tables.estimation(result),
                 Heading("Justification"),
                 Text(result.justification),
             ]
@@ -73,7 +74,7 @@ def simulate(options: Namespace) -> None:
     if options.json:
         terminal.print_json(result)
     else:
-        terminal.print_blocks([tables.power_alone(result), tables.comparisons(result)])
+        terminal.print_blocks([plan_tables.power_alone(result), plan_tables.comparisons(result)])
 
 
 def report(options: Namespace) -> None:

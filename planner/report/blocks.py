@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.report.chart import Chart
+from planner.report.figures.chart import Chart
 
 
 @dataclass(frozen=True)

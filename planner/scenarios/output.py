@@ -8,10 +8,10 @@ from planner.design.document import get_value, to_document
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
 from planner.files import PathLike
-from planner.report import phrases
 from planner.report.blocks import Grid
-from planner.report.chart import Axis, Chart, Panel, Series
-from planner.report.spreadsheet import Cell, write_table
+from planner.report.documents.spreadsheet import Cell, write_table
+from planner.report.figures.chart import Axis, Chart, Panel, Series
+from planner.report.words import phrases
 from planner.sampling import SAMPLINGS
 from planner.scenarios.run import Scenario, Sweep
 from planner.text import capital, rate

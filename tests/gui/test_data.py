@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 
 from gui.validation import ValidationDialog
-from planner.report.chart import Chart
+from planner.report.figures.chart import Chart
 from tests.helpers import ALZHEIMER, CASS, pdf_text, subjects, write_csv
 
 

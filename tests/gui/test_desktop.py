@@ -20,7 +20,7 @@ from gui.widgets.blocks import GridView
 from gui.widgets.plot import PlotView
 from gui.window import Window
 from planner.examples import examples
-from planner.report import drawing
+from planner.report.figures import rendering
 from tests import oracle
 from tests.helpers import AWKWARD, CASS, by_accuracy, design, example_plan, subjects, write_csv
 
@@ -235,7 +235,7 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
     assert b"<svg" in user.file.read_bytes()
     try:
         theme.apply(QApplication.instance(), theme.DARK)
-        assert plot.figure.get_facecolor()[0] == pytest.approx(int(drawing.DARK.paper[1:3], 16) / 255)
+        assert plot.figure.get_facecolor()[0] == pytest.approx(int(rendering.DARK.paper[1:3], 16) / 255)
     finally:
         theme.apply(QApplication.instance(), theme.LIGHT)
 

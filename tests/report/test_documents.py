@@ -10,11 +10,12 @@ from pypdf import PdfReader, PdfWriter
 
 import planner
 from planner.examples import examples
-from planner.report import charts, markup
 from planner.report.blocks import Grid, Heading
-from planner.report.chart import Chart
-from planner.report.content import report_of
-from planner.report.export import write_chart
+from planner.report.documents.content import report_of
+from planner.report.documents.export import write_chart
+from planner.report.figures import plan_charts
+from planner.report.figures.chart import Chart
+from planner.report.words import markup
 from tests.helpers import BOTH, CASE_CONTROL, CASS, THREE, TWO_PHASE, design, example_plan, run
 
 
@@ -122,7 +123,7 @@ def test_references_as_text_and_bibtex():
 def test_a_plot_as_pictures_and_numbers(tmp_path):
     plan = example_plan("paired")
     for kind, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF"), ("csv", b"series,")):
-        write_chart(charts.size_chart(plan), tmp_path / f"plot.{kind}")
+        write_chart(plan_charts.size_chart(plan), tmp_path / f"plot.{kind}")
         assert (tmp_path / f"plot.{kind}").read_bytes().startswith(start)
     rows = [
         row for row in csv.DictReader((tmp_path / "plot.csv").read_text().splitlines()) if row["series"] == "Simulation"

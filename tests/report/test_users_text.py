@@ -11,10 +11,10 @@ from matplotlib.text import Text
 
 import planner
 from planner.cli import main
-from planner.report import drawing
-from planner.report.chart import Chart
-from planner.report.content import report_of
-from planner.report.export import write_chart
+from planner.report.documents.content import report_of
+from planner.report.documents.export import write_chart
+from planner.report.figures import rendering
+from planner.report.figures.chart import Chart
 from tests.helpers import AWKWARD, CASE_CONTROL, design, pdf_text
 
 
@@ -46,7 +46,7 @@ def test_pdf_and_word(plan, tmp_path):
 def test_plots(plan, tmp_path):
     name = plan.design.title
     for chart in (b for b in report_of(plan).blocks if isinstance(b, Chart) and b.key in ("bias", "tornado")):
-        drawing.draw(chart, figure := Figure())
+        rendering.draw(chart, figure := Figure())
         figure.draw_without_rendering()
         labels = [text for text in figure.findobj(Text) if "".join(name.split()) in "".join(text.get_text().split())]
         assert labels and not any(text.get_parse_math() for text in labels)

@@ -7,11 +7,12 @@ from planner.analysis.results import Analysis
 from planner.design.document import to_document
 from planner.design.file import dumps
 from planner.design.schema import Design
-from planner.report import charts, cost, explanation, tables, uncertainty
-from planner.report.analysis import full_blocks
 from planner.report.blocks import Block, Heading, Text
-from planner.report.phrases import in_words
-from planner.report.references import references_of
+from planner.report.figures import plan_charts, plan_tables
+from planner.report.sections import cost, explanation, uncertainty
+from planner.report.sections.analysis import full_blocks
+from planner.report.words.phrases import in_words
+from planner.report.words.references import references_of
 from planner.solver.results import Plan
 from planner.version import VERSION
 
@@ -45,33 +46,33 @@ def report_of(plan: Plan) -> Report:
     """Page one stands alone: the number, the paragraph and the assumptions."""
     setup = plan.setup
     blocks: list[Block | None] = [
-        tables.headline(plan),
-        tables.detectable(plan),
+        plan_tables.headline(plan),
+        plan_tables.detectable(plan),
         Heading("Justification"),
         Text(plan.justification),
         Heading("Assumptions"),
-        tables.accuracy(setup),
-        tables.assumptions(setup),
+        plan_tables.accuracy(setup),
+        plan_tables.assumptions(setup),
         *(Text(caution.message, "warning") for caution in plan.warnings),
         Heading("Size", new_page=True),
-        charts.size_chart(plan),
+        plan_charts.size_chart(plan),
         Heading("If the prevalence is wrong"),
-        charts.prevalence_chart(plan),
-        tables.prevalence(plan),
-        charts.bias_chart(plan),
-        tables.estimation(plan),
+        plan_charts.prevalence_chart(plan),
+        plan_tables.prevalence(plan),
+        plan_charts.bias_chart(plan),
+        plan_tables.estimation(plan),
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),
         *_section("Cost", cost.blocks(plan)),
         Heading("Simulation check"),
         Text(explanation.simulation_text(plan)),
-        tables.formula_against_simulation(plan),
-        tables.comparisons(plan.recommended),
-        *_section("Methods compared", [tables.methods(plan)]),
+        plan_tables.formula_against_simulation(plan),
+        plan_tables.comparisons(plan.recommended),
+        *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
         *explanation.formula_blocks(plan),
         Heading("Assumed results"),
-        tables.cells(setup.population),
-        tables.pairwise_dependence(setup),
+        plan_tables.cells(setup.population),
+        plan_tables.pairwise_dependence(setup),
         Heading("To reproduce this report"),
         Text(
             f"With pvplanner {plan.version}, in Python. The PDF also carries its design, which the app can open.",

@@ -4,9 +4,9 @@ from planner.analysis.results import Analysis, Imputed, Interval
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS
 from planner.model.patterns import labels
-from planner.report import phrases
 from planner.report.blocks import Block, Grid, Heading, Text
-from planner.report.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.words import phrases
 from planner.sampling import SAMPLINGS
 from planner.text import capital, counted, listed, number, percent
 

@@ -4,9 +4,9 @@ from planner.analysis.results import Analysis
 from planner.design.values import choice
 from planner.errors import Caution, InputError
 from planner.files import PathLike, suffix_of, write_bytes
-from planner.report.chart import Chart
-from planner.report.content import analysis_report, report_of
-from planner.report.spreadsheet import write_table
+from planner.report.documents.content import analysis_report, report_of
+from planner.report.documents.spreadsheet import write_table
+from planner.report.figures.chart import Chart
 from planner.solver.results import Plan
 
 FORMATS = {"pdf": "PDF", "docx": "Word document"}
@@ -22,14 +22,14 @@ def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") 
     except ValueError as error:
         raise InputError(f"paper: {error}") from None
     report = report_of(result) if isinstance(result, Plan) else analysis_report(result)
-    from planner.report import fonts
+    from planner.report.figures import fonts
 
     if kind == "docx":
-        from planner.report.word import word_file
+        from planner.report.documents.word import word_file
 
         write_bytes(path, word_file(report, paper))
     else:
-        from planner.report import pdf
+        from planner.report.documents import pdf
 
         write_bytes(path, pdf.Typeset(report, paper).pdf())
     return fonts.font_cautions(report.users_text)
@@ -41,13 +41,13 @@ def write_chart(chart: Chart, path: PathLike) -> None:
     if kind == "csv":
         write_table(chart.numbers(), path)
     else:
-        from planner.report import drawing
+        from planner.report.figures import rendering
 
-        write_bytes(path, drawing.render(chart, kind, dpi=300))
+        write_bytes(path, rendering.render(chart, kind, dpi=300))
 
 
 def preview_pages(plan: Plan, *, paper: str, ppi: float) -> list[bytes]:
     """The PDF's pages as PNG pictures."""
-    from planner.report import pdf
+    from planner.report.documents import pdf
 
     return pdf.Typeset(report_of(plan), paper).pages(ppi)

@@ -2,8 +2,8 @@
 
 import math
 
-from planner.report import phrases
 from planner.report.blocks import Block, Equation, Text
+from planner.report.words import phrases
 from planner.solver.formula.approximation import approximate, unrounded_size
 from planner.solver.results import Plan
 from planner.solver.simulation import search

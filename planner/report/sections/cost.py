@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from planner.design.schema import Costs
-from planner.report import phrases
 from planner.report.blocks import Block, Grid, Text
+from planner.report.words import phrases
 from planner.sampling import sampling_of
 from planner.solver.results import Plan, Size
 from planner.solver.what_if.budget import NOISE

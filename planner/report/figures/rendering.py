@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from planner.report.chart import Axis, Chart, Guide, Panel, Point, Series, Surface
-from planner.report.fonts import drawable, fonts_for
+from planner.report.figures.chart import Axis, Chart, Guide, Panel, Point, Series, Surface
+from planner.report.figures.fonts import drawable, fonts_for
 
 WIDTH = 6.5
 # As a multiple of the value that bars start from.

@@ -2,7 +2,7 @@
 
 from planner.design.endpoints import ENDPOINTS
 from planner.model.population import stated_pair
-from planner.report import findings, phrases, premises
+from planner.report.words import findings, phrases, premises
 from planner.solver.cautions import is_liberal
 from planner.solver.results import Plan
 from planner.solver.setup import Setup

@@ -3,7 +3,7 @@
 import math
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.report import phrases
+from planner.report.words import phrases
 from planner.solver.cautions import is_liberal
 from planner.solver.formula.approximation import has_effect
 from planner.solver.results import Plan, Size

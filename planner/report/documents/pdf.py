@@ -8,15 +8,15 @@ from typing import Any
 import typst
 
 from planner.design.attachment import ATTACHMENT
-from planner.report import drawing, fonts
 from planner.report.blocks import Block
-from planner.report.chart import Chart
-from planner.report.content import Report
+from planner.report.documents.content import Report
+from planner.report.figures import fonts, rendering
+from planner.report.figures.chart import Chart
 
 
 def _data(block: Block) -> dict[str, Any]:
     if isinstance(block, Chart):
-        svg = drawing.render(block, "svg", live_text=True).decode()
+        svg = rendering.render(block, "svg", live_text=True).decode()
         return {"kind": "Chart", "title": block.title, "caption": block.caption, "svg": svg}
     return {"kind": type(block).__name__} | dataclasses.asdict(block)
 
@@ -35,7 +35,7 @@ class Typeset:
             "fonts": fonts.fonts_for(report.users_text).families,
             "blocks": [_data(block) for block in report.blocks],
         }
-        self._source = files("planner.report").joinpath("template.typ").read_bytes()
+        self._source = files("planner.report.documents").joinpath("template.typ").read_bytes()
         self._options: dict[str, Any] = {
             "font_paths": [str(fonts.bundled_folder())],
             "sys_inputs": {"report": json.dumps(data)},

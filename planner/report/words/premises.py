@@ -3,8 +3,8 @@
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.inference.procedure import Comparison
 from planner.model.population import stated_pair
-from planner.report import phrases
-from planner.report.references import REFERENCES, method_source
+from planner.report.words import phrases
+from planner.report.words.references import REFERENCES, method_source
 from planner.solver.formula.approximation import has_effect
 from planner.solver.setup import Setup
 from planner.text import listed, number, percent

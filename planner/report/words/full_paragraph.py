@@ -1,6 +1,7 @@
 """The justification for a grant or a protocol, with the items that STARD, SPIRIT and DELTA2 ask for."""
 
-from planner.report import cost, findings, premises, uncertainty
+from planner.report.sections import cost, uncertainty
+from planner.report.words import findings, premises
 from planner.solver.results import Plan
 
 

@@ -1,10 +1,10 @@
 """Assurance, the worst case and the tornado, in words and as plots."""
 
 from planner.design.endpoints import ENDPOINTS
-from planner.report import phrases
 from planner.report.blocks import Block, Text
-from planner.report.chart import Axis, Chart, Guide, Panel, Series, Surface
-from planner.report.charts import BARS, SUBJECTS, curve_series
+from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
+from planner.report.figures.plan_charts import BARS, SUBJECTS, curve_series
+from planner.report.words import phrases
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
 from planner.text import capital, counted, number, percent, rate, span

@@ -3,7 +3,7 @@
 import html
 
 from planner.errors import InputError
-from planner.report.references import Reference, references_of
+from planner.report.words.references import Reference, references_of
 from planner.solver.results import Plan
 
 _LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {

@@ -12,10 +12,10 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, Mm, Pt, RGBColor
 
-from planner.report import drawing
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
-from planner.report.chart import Chart
-from planner.report.content import Report
+from planner.report.documents.content import Report
+from planner.report.figures import rendering
+from planner.report.figures.chart import Chart
 from planner.text import printable
 
 _PAPERS = {"a4": (210, 297), "letter": (215.9, 279.4)}
@@ -110,7 +110,7 @@ class _Writer:
     def _figure(self, chart: Chart) -> None:
         holder = self.document.add_paragraph()
         holder.paragraph_format.keep_with_next = True
-        picture = holder.add_run().add_picture(io.BytesIO(drawing.render(chart, "png", dpi=300)), width=self._width)
+        picture = holder.add_run().add_picture(io.BytesIO(rendering.render(chart, "png", dpi=300)), width=self._width)
         picture._inline.docPr.set("descr", chart.title)
         self._figures += 1
         caption = self.document.add_paragraph("Figure ", "Caption")

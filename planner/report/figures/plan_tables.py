@@ -6,8 +6,8 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Section
 from planner.model.patterns import labels
 from planner.model.population import Population, stated_pair
-from planner.report import phrases
 from planner.report.blocks import Grid, Headline
+from planner.report.words import phrases
 from planner.solver.cautions import is_liberal
 from planner.solver.planning import profiles
 from planner.solver.results import Check, Plan, Power

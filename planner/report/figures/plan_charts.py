@@ -1,7 +1,7 @@
 """The plots that every plan has."""
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.report.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.solver.results import CurvePoint, Plan
 from planner.text import number, percent
 

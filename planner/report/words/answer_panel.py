@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from planner.design.endpoints import ENDPOINTS
-from planner.report import phrases
+from planner.report.words import phrases
 from planner.solver.results import Formula, Plan
 from planner.solver.setup import Setup
 from planner.text import counted, money, rate, rate_with_error

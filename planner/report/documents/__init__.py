@@ -1,0 +1,1 @@
+"""Whole reports, and the files that they are written to."""

@@ -1,0 +1,1 @@
+"""Parts of a report that join words, tables and plots on one topic."""

@@ -1,0 +1,1 @@
+"""Sentences: the paragraphs, the answer panel and the references."""
