@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar, QStackedWidget, QWidget
 
 from gui import dialogs, theme
+from gui.answers import Answers
+from gui.data.page import DataPage
+from gui.draft import Draft
+from gui.files import Files
+from gui.preferences import Preferences
 from gui.validation import ValidationDialog
+from gui.wizard.page import Page
 from planner.examples import examples
 from planner.version import VERSION
-
-if TYPE_CHECKING:
-    from gui.window import Window
 
 Key = QKeySequence.StandardKey
 
@@ -24,6 +27,27 @@ _EXAMPLES = {
     "two-phase": "Partial verification",
     "moskowitz-pepe": "Moskowitz and Pepe's example",
 }
+
+
+class Commands(Protocol):
+    """What the menus need of the window."""
+
+    files: Files
+    preferences: Preferences
+    answers: Answers
+    draft: Draft
+    data: DataPage
+    pages: list[Page]
+    stack: QStackedWidget
+
+    @property
+    def edited(self) -> Draft: ...
+    def go(self, index: int) -> None: ...
+    def step(self, by: int) -> None: ...
+    def export(self, kind: str) -> None: ...
+    def open_data(self) -> None: ...
+    def close(self) -> bool: ...
+    def focusWidget(self) -> QWidget | None: ...
 
 
 def _add(menu: QMenu, text: str, action: Callable[[], object], *keys: Key | str, icon: str = "") -> QAction:
@@ -38,7 +62,7 @@ def _add(menu: QMenu, text: str, action: Callable[[], object], *keys: Key | str,
     return item
 
 
-def _file_menu(menu: QMenu, window: "Window") -> None:
+def _file_menu(menu: QMenu, window: Commands) -> None:
     files = window.files
     _add(menu, "&New", files.new, Key.New, icon="new")
     _add(menu, "&Open…", files.open, Key.Open, icon="open")
@@ -68,7 +92,7 @@ def _file_menu(menu: QMenu, window: "Window") -> None:
     window.answers.updated.connect(enable_exports)
 
 
-def _edit_menu(menu: QMenu, window: "Window") -> None:
+def _edit_menu(menu: QMenu, window: Commands) -> None:
     undo = _add(menu, "&Undo", lambda: window.edited.undo(), Key.Undo)
     redo = _add(menu, "&Redo", lambda: window.edited.redo(), Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
     menu.addSeparator()
@@ -84,8 +108,7 @@ def _edit_menu(menu: QMenu, window: "Window") -> None:
         signal.connect(enable)
 
 
-def build_menus(window: "Window") -> None:
-    bar = window.menuBar()
+def build_menus(bar: QMenuBar, window: Commands) -> None:
     _file_menu(bar.addMenu("&File"), window)
     _edit_menu(bar.addMenu("&Edit"), window)
 
@@ -102,5 +125,5 @@ def build_menus(window: "Window") -> None:
 
     about = f"pvplanner {VERSION}\n\nSample size and analysis for studies that compare diagnostic tests."
     help_menu = bar.addMenu("&Help")
-    _add(help_menu, "&Validate this installation…", lambda: ValidationDialog(window).show())
-    _add(help_menu, "&About pvplanner", lambda: dialogs.inform(window, about))
+    _add(help_menu, "&Validate this installation…", lambda: ValidationDialog(bar.window()).show())
+    _add(help_menu, "&About pvplanner", lambda: dialogs.inform(bar.window(), about))

@@ -57,7 +57,7 @@ class Window(QMainWindow):
         self.answer = AnswerPanel(self.answers, self._place_of)
         self._bar = self._sidebar()
         self.setCentralWidget(row(self._bar, self._middle(), self.answer, spacing=0))
-        build_menus(self)
+        build_menus(self.menuBar(), self)
         self.steps.currentRowChanged.connect(self._show_page)
         self.answers.updated.connect(self._mark_steps)
         self.draft.filed.connect(self._show_title)
