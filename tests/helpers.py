@@ -11,7 +11,7 @@ import numpy as np
 import planner
 from planner.design.document import with_values
 from planner.examples import examples
-from planner.sampling.base import Table
+from planner.sampling.table import Table
 
 BASE = {
     "study": {"design": "paired", "prevalence": 0.3},
@@ -53,8 +53,8 @@ AWKWARD = [
 BOTH = {"hypothesis__endpoints": ["ppv", "npv"]}
 
 
-def table(*rows, prevalence=float("nan")):
-    return Table(np.array(rows, dtype=float)[..., None], prevalence)
+def table(*rows, prevalence=None, survey=None):
+    return Table(np.array(rows, dtype=float)[..., None], prevalence, survey)
 
 
 @cache

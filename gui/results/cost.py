@@ -43,7 +43,8 @@ class CostPanel(Panel):
 
     def _with_cheapest(self, on: bool) -> Document:
         preview = self.answers.preview
-        found = preview.setup.sampling.allocation() if preview and preview.setup else None
+        allocation = preview.setup.sampling.allocation if preview and preview.setup else None
+        found = allocation.value if allocation else None
         return editing.with_optimal(self.draft.document, on, found)
 
     def arrange(self) -> None:

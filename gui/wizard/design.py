@@ -11,6 +11,7 @@ from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner import editing, limits
 from planner.design.document import Document
+from planner.report.words.designs import DESIGN_WORDS
 from planner.sampling import SAMPLINGS
 from planner.text import capital
 
@@ -59,7 +60,7 @@ class DesignPage(Page):
             "study.design",
             "Sampling",
             "How you will find your subjects. The other cards say when each way suits.",
-            {name: capital(kind.label) for name, kind in SAMPLINGS.items()},
+            {name: capital(words.label) for name, words in DESIGN_WORDS.items()},
             write=lambda name: editing.with_design(self.draft.document, name),
         )
         self._controls = Entry(

@@ -9,11 +9,13 @@ from planner.data.counts import Counts
 from planner.errors import Caution, InputError
 from planner.inference import decision, pooling
 from planner.inference.contrasts import Contrasts
-from planner.inference.em import MOST_ITERATIONS, ByEM, NotConverged
+from planner.inference.em import MOST_ITERATIONS, NotConverged, em_fit
 from planner.inference.procedure import Procedure
 from planner.model.patterns import UNVERIFIED
 from planner.sampling import CaseControl, Paired, TwoPhase
-from planner.sampling.base import Sampling, Table
+from planner.sampling.base import Sampling
+from planner.sampling.estimates import unknown
+from planner.sampling.table import Table
 from planner.text import counted
 
 
@@ -30,8 +32,8 @@ class Observed:
     def contrasts(self, procedure: Procedure, *, joint: bool = False) -> Contrasts:
         """On the table, or on each of its completed copies."""
         if self.completed is None:
-            return decision.table_contrasts(self.sampling, self.table, procedure, joint=joint)
-        return decision.imputed_contrasts(self.sampling, self.table, self.completed, procedure, joint=joint)
+            return decision.table_contrasts(self.table, procedure, joint=joint)
+        return decision.imputed_contrasts(self.table, self.completed, procedure, joint=joint)
 
     def pooled(self, procedure: Procedure) -> Contrasts:
         contrasts = self.contrasts(procedure)
@@ -39,12 +41,12 @@ class Observed:
 
     def measure(self, endpoint: str, *, adjusted: bool) -> Contrasts:
         """Each test's own value and its variance."""
-        sampling, table = (self.sampling, self.table) if self.completed is None else (Paired(), self.completed)
-        estimates = sampling.estimate(table, (endpoint,), adjusted=adjusted)
+        procedure = replace(self.methods.intervals, endpoints=(endpoint,))
+        estimates = decision.estimates_by(self.completed or self.table, procedure, adjusted=adjusted)
         value, variance = estimates.values[endpoint], np.einsum("aar->ar", estimates.covariance(endpoint, endpoint))
         if self.completed is None:
             return Contrasts(value, variance + 0 * value)
-        value = np.where(self.sampling.unknown(self.table, endpoint, filled=True), np.nan, value)
+        value = np.where(unknown(self.table, endpoint, filled=True), np.nan, value)
         return pooling.rubin(value[..., None], variance[..., None])
 
 
@@ -55,8 +57,8 @@ def observe(counts: Counts, settings: Settings) -> Observed:
         raise InputError("No subject has both a result of every test and the reference standard.")
     sampling: Sampling
     if settings.prevalence is not None:
-        sampling = CaseControl(settings.prevalence, survey=settings.prevalence_sample)
-        table = Table(cells[:UNVERIFIED], settings.prevalence)
+        sampling = CaseControl(prevalence=settings.prevalence, survey=settings.prevalence_sample)
+        table = sampling.table(cells[:UNVERIFIED])
         if unverified:
             left_out += unverified
             message = (
@@ -74,15 +76,15 @@ def observe(counts: Counts, settings: Settings) -> Observed:
         )
     elif settings.missing == "em":
         try:
-            ByEM().fit(table)
-            ByEM().fit(table.adjusted())
-            sampling = ByEM()
+            em_fit(table)
+            em_fit(table.adjusted())
         except NotConverged:
             message = (
                 f"EM had not converged after {MOST_ITERATIONS:,} steps, so the closed form of the same "
                 f"estimates was used."
             )
             cautions.append(Caution("not_converged", message))
+            settings = settings.model_copy(update={"missing": "ml"})
     methods = choose_methods(settings, sampling, table.tests)
     observed = Observed(counts.names, sampling, table, methods, None, left_out, tuple(cautions))
     if not methods.joint.imputed:

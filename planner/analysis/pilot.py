@@ -16,8 +16,8 @@ from planner.model import dependence
 from planner.model.accuracy import Accuracy
 from planner.model.patterns import Array, by_pair, by_test, labels, of_pair
 from planner.model.population import GROUPS, as_stated
-from planner.sampling.base import Table
-from planner.sampling.two_phase import unseen_patterns
+from planner.sampling.estimates import completed
+from planner.sampling.table import Table
 from planner.solver.formula.allocation import set_up
 from planner.text import counted, number, significant
 
@@ -38,9 +38,9 @@ def design_from(analysis: Analysis) -> Pilot:
     _check_informative(table)
     pairs = list(combinations(range(tests), 2))
     empty = any(not of_pair(table.counts[:2], a, b).all() for a, b in pairs)
-    empty |= sampling.partly_verified and bool(unseen_patterns(table, filled=False).any())
-    cells = sampling.fit(table.adjusted() if empty else table).cells
-    prevalence = float(cells[0].sum() / cells.sum())
+    empty |= bool(table.unseen(filled=False).any())
+    cells = completed(table.adjusted() if empty else table)
+    prevalence = settings.prevalence or float(cells[0].sum() / cells.sum())
     shares = cells / cells.sum(axis=1, keepdims=True)
     rates = [by_test(group)[0, :, 0].tolist() for group in shares]
     pair = PREDICTIVE_VALUES if settings.endpoints[0] in PREDICTIVE_VALUES else SENSITIVITY_SPECIFICITY
@@ -56,7 +56,9 @@ def design_from(analysis: Analysis) -> Pilot:
         both = by_pair(group)[0, 0, :, :, 0]
         found = (dependence.from_joint("correlation", float(both[a, b]), rate[a], rate[b]) for a, b in pairs)
         links[key] = as_stated([dependence.rounded(value, "correlation") for value in found], tests)
-    study = {"design": sampling.name, "prevalence": significant(prevalence)} | sampling.observed_allocation(table)
+    study: dict[str, Any] = {"design": sampling.name, "prevalence": significant(prevalence)}
+    if sampling.allocation:
+        study[sampling.allocation.key] = sampling.allocation.observed(table).value
     document = {
         "title": f"A study planned from a pilot of {counted(analysis.n, 'subject')}",
         "study": study,
@@ -88,7 +90,7 @@ def _check_informative(table: Table) -> None:
     counts: Array = table.counts[..., 0]
     if not (counts[0].any() and counts[1].any()):
         raise InputError("No design can be made: the data need both diseased and non-diseased subjects.")
-    if len(counts) == 3 and (unseen := unseen_patterns(table, filled=True)[:, 0]).any():
+    if (unseen := table.unseen(filled=True)[:, 0]).any():
         pattern = labels(table.tests)[int(unseen.argmax())]
         raise InputError(
             f"No design can be made: no one with the results {pattern} was verified, so the prevalence is unknown."

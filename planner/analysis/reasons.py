@@ -10,20 +10,17 @@ from planner.design.endpoints import ENDPOINTS
 from planner.errors import Caution
 from planner.inference.procedure import RATE_TOLERANCE, margin_cautions
 from planner.model.patterns import by_test, labels, of_pair, positives
-from planner.sampling.measures import RATIOS, counts_used
-from planner.sampling.two_phase import unseen_patterns
+from planner.sampling.measures import measure_of, results_used
 from planner.text import counted, percent
 
 NOT_ESTIMABLE = "not_estimable"
 
 
 def _why_no_value(observed: Observed, endpoint: str, test: int) -> str:
-    table, results = observed.table, {result for _, result in counts_used(endpoint)}
+    table, results = observed.table, results_used(endpoint)
     if observed.sampling.partly_verified:
-        used = np.isin(~positives(table.tests)[test], list(results))
-        unseen = np.where(
-            unseen_patterns(table, filled=observed.completed is not None)[:, 0] & used, table.counts[2, :, 0], 0
-        )
+        used = np.isin(~positives(table.tests)[test], results)
+        unseen = np.where(table.unseen(filled=observed.completed is not None)[:, 0] & used, table.counts[2, :, 0], 0)
         if unseen.any():
             worst = int(unseen.argmax())
             return (
@@ -32,9 +29,10 @@ def _why_no_value(observed: Observed, endpoint: str, test: int) -> str:
             )
     if observed.completed is not None and np.isnan(observed.completed.counts).any():
         return "the main-effects imputation model cannot be fitted to these data; use the saturated one"
-    for result in {RATIOS[endpoint]} if endpoint in RATIOS else results if len(results) == 1 else ():
-        if not by_test(table.counts.sum(axis=0))[result, test, 0]:
-            return f"it was never {('positive', 'negative')[result]}"
+    measure = measure_of(endpoint)
+    ((_, result),), ((_, other),) = measure.above[0], measure.below[0]
+    if result == other and not by_test(table.counts.sum(axis=0))[result, test, 0]:
+        return f"it was never {('positive', 'negative')[result]}"
     for group, name in enumerate(("diseased", "non-diseased")):
         if not table.counts[group].any():
             return f"there are no {name} subjects"

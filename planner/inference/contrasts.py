@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from planner.inference.procedure import PAIRWISE_ONLY, Procedure
 from planner.model.patterns import Array
-from planner.sampling.base import Estimates
+from planner.sampling.estimates import Estimates
 
 # A variance this small against the terms it was subtracted from is rounding error: the true value is zero.
 _CANCELLED = 1e-11

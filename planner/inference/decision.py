@@ -7,13 +7,14 @@ from scipy.special import chdtri, ndtri
 
 from planner.inference import pooling
 from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, normal_scores, p_values
+from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
 from planner.inference.imputation import impute
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import UNDER_EQUALITY, Procedure
 from planner.model.patterns import Array
-from planner.sampling.base import Sampling, Table
-from planner.sampling.paired import Paired
+from planner.sampling.estimates import Estimates, closed_fit, estimate, unknown
+from planner.sampling.table import Table
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,17 @@ class Decision:
     contrasts: Contrasts
 
 
-def table_contrasts(sampling: Sampling, table: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
+def estimates_by(table: Table, procedure: Procedure, *, adjusted: bool) -> Estimates:
+    return estimate(
+        table, procedure.endpoints, adjusted=adjusted, fit=em_fit if procedure.missing == "em" else closed_fit
+    )
+
+
+def table_contrasts(table: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
     """The procedure's contrasts on tables taken as they are."""
     if procedure.statistic in UNDER_EQUALITY:
         return equality_contrasts(table.counts, procedure, joint=joint)
-    estimates = sampling.estimate(table, procedure.endpoints, adjusted=procedure.statistic == "adjusted")
+    estimates = estimates_by(table, procedure, adjusted=procedure.statistic == "adjusted")
     return contrasts_of(estimates, procedure, joint=joint)
 
 
@@ -40,13 +47,11 @@ def completed_tables(table: Table, procedure: Procedure, rng: np.random.Generato
     return impute(table, rng, procedure.imputations, procedure.imputation_model)
 
 
-def imputed_contrasts(
-    sampling: Sampling, table: Table, completed: Table, procedure: Procedure, *, joint: bool = False
-) -> Contrasts:
+def imputed_contrasts(table: Table, completed: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
     """The contrasts on each completed table, NaN where imputation would invent the result."""
-    contrasts = table_contrasts(Paired(), completed, procedure, joint=joint)
-    unknown = {e: np.asarray(sampling.unknown(table, e, filled=True)) for e in procedure.endpoints}
-    lacking = np.array([unknown[c.endpoint][c.a] | unknown[c.endpoint][c.b] for c in procedure.family])
+    contrasts = table_contrasts(completed, procedure, joint=joint)
+    missing = {e: unknown(table, e, filled=True) for e in procedure.endpoints}
+    lacking = np.array([missing[c.endpoint][c.a] | missing[c.endpoint][c.b] for c in procedure.family])
     return replace(
         contrasts, estimate=np.where(np.tile(lacking, procedure.imputations or 1), np.nan, contrasts.estimate)
     )
@@ -63,25 +68,25 @@ def pooled_global(contrasts: Contrasts, procedure: Procedure) -> pooling.FTest:
     return pooling.combined_p_values(chi2, len(procedure.family))
 
 
-def final_contrasts(sampling: Sampling, table: Table, procedure: Procedure, rng: np.random.Generator) -> Contrasts:
+def final_contrasts(table: Table, procedure: Procedure, rng: np.random.Generator) -> Contrasts:
     """The contrasts from which individual tests and intervals are read, after any imputation."""
     if not procedure.imputed:
-        return table_contrasts(sampling, table, procedure)
-    return pool(imputed_contrasts(sampling, table, completed_tables(table, procedure, rng), procedure), procedure)
+        return table_contrasts(table, procedure)
+    return pool(imputed_contrasts(table, completed_tables(table, procedure, rng), procedure), procedure)
 
 
 @np.errstate(all="ignore")
-def decide(sampling: Sampling, table: Table, procedure: Procedure, rng: np.random.Generator) -> Decision:
+def decide(table: Table, procedure: Procedure, rng: np.random.Generator) -> Decision:
     """Whether each table would meet the study's criterion of success."""
     if procedure.joint and procedure.imputed:
-        contrasts = imputed_contrasts(sampling, table, completed_tables(table, procedure, rng), procedure, joint=True)
+        contrasts = imputed_contrasts(table, completed_tables(table, procedure, rng), procedure, joint=True)
         p = pooled_global(contrasts, procedure).p
         return Decision(p < procedure.alpha, ~np.isnan(p), None, pool(contrasts, procedure))
     if procedure.joint:
-        contrasts = table_contrasts(sampling, table, procedure, joint=True)
+        contrasts = table_contrasts(table, procedure, joint=True)
         chi2 = chi_square(contrasts, procedure)
         return Decision(chi2 > chdtri(len(procedure.family), procedure.alpha), ~np.isnan(chi2), None, contrasts)
-    contrasts = final_contrasts(sampling, table, procedure, rng)
+    contrasts = final_contrasts(table, procedure, rng)
     scores = normal_scores(contrasts, procedure)
     if procedure.single or procedure.co_primary:
         each = (np.abs(scores) if procedure.sides == 2 else scores) > -ndtri(procedure.alpha / procedure.sides)

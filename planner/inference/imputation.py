@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import expit
 
 from planner.model.patterns import UNVERIFIED, Array, positives
-from planner.sampling.base import Table
+from planner.sampling.table import Table
 
 
 def impute(table: Table, rng: np.random.Generator, imputations: int, model: str) -> Table:
@@ -20,7 +20,7 @@ def impute(table: Table, rng: np.random.Generator, imputations: int, model: str)
         rates = _main_effects_rates(table, rng, imputations)
     added = rng.binomial(unverified.astype(np.int64), np.nan_to_num(rates)) + 0 * rates
     completed = np.stack([diseased + added, others + unverified - added])
-    return Table(completed.reshape(2, len(diseased), -1))
+    return table.with_counts(completed.reshape(2, len(diseased), -1))
 
 
 def _main_effects_rates(table: Table, rng: np.random.Generator, imputations: int) -> Array:

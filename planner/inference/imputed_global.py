@@ -7,7 +7,7 @@ from planner.inference import pooling
 from planner.inference.contrasts import Contrasts, chi_square, quadratic_form
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array, positives
-from planner.sampling.base import Table
+from planner.sampling.table import Table
 
 
 def within_and_between(contrasts: Contrasts) -> tuple[Array, Array]:

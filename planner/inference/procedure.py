@@ -130,8 +130,12 @@ def default_method(procedure: Procedure, sampling: Sampling, *, intervals: bool 
     if procedure.imputed:
         return scale, "wald", "the imputation already fills in empty cells"
     plain = procedure.tests == 2 and pair == PREDICTIVE_VALUES and procedure.margin is None and not intervals
-    if plain and (method := sampling.default_method(single=procedure.single, joint=procedure.joint)):
-        return method
+    if plain and sampling.external_prevalence:
+        return "difference", "wald", "it is the published test for case-control sampling"
+    if plain and not sampling.partly_verified and procedure.single:
+        return "difference", "pooled", "it did best among nine published methods"
+    if plain and not sampling.partly_verified and procedure.joint:
+        return "ratio", "wald", "it did best among nine published global tests"
     return scale, "adjusted", "it keeps its error rate in small or sparse tables, where the plain Wald test does not"
 
 

@@ -1,63 +1,76 @@
-"""Measures of accuracy from a table of cells, and their gradients for the delta method.
+"""Each measure of accuracy as products of sums of one test's four counts.
 
-A test's measure depends on a cell only through the disease group and that test's result. So its gradient has at
-most four values, and the covariance of two measures needs only the two tests' 2 x 2 tables.
+A measure depends on a cell only through the disease group and that test's result, and does not change when a
+sample's cells are scaled. The delta method and the restricted fit both work from this one definition.
 """
 
-from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, Array
+from dataclasses import dataclass
+from functools import cache
 
-# By result, [test, replicate]. A result that is left out has a gradient of zero.
-Slopes = dict[int, Array]
-# The slopes among the diseased, and among the others.
-Gradient = tuple[Slopes, Slopes]
+from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE
+
+# Stands in the place of a result, for a group's share of a population that was measured outside the study.
+OUTSIDE = 2
+
+# A group and a result.
+Count = tuple[int, int]
+Total = tuple[Count, ...]
 
 TRUE_POSITIVE, FALSE_NEGATIVE = (DISEASED, POSITIVE), (DISEASED, NEGATIVE)
 FALSE_POSITIVE, TRUE_NEGATIVE = (NON_DISEASED, POSITIVE), (NON_DISEASED, NEGATIVE)
+_CASES, _CONTROLS = (TRUE_POSITIVE, FALSE_NEGATIVE), (FALSE_POSITIVE, TRUE_NEGATIVE)
 
-# Each proportion is its first count over the sum of the two.
-PROPORTIONS = {
-    "ppv": (TRUE_POSITIVE, FALSE_POSITIVE),
-    "npv": (TRUE_NEGATIVE, FALSE_NEGATIVE),
-    "sensitivity": (TRUE_POSITIVE, FALSE_NEGATIVE),
-    "specificity": (TRUE_NEGATIVE, FALSE_POSITIVE),
+
+@dataclass(frozen=True)
+class Measure:
+    """The product of the totals `above` over that of those `below`: the measure itself, or a proportion's odds."""
+
+    above: tuple[Total, ...]
+    below: tuple[Total, ...]
+    odds: bool = True
+
+    @property
+    def powers(self) -> list[tuple[Total, int]]:
+        return [(total, 1) for total in self.above] + [(total, -1) for total in self.below]
+
+    @property
+    def counts(self) -> tuple[Count, ...]:
+        """Those of the test's 2 x 2 table on which it rests."""
+        return tuple(dict.fromkeys(c for total, _ in self.powers for c in total if c[1] != OUTSIDE))
+
+
+def _likelihood_ratio(result: int) -> Measure:
+    return Measure((((DISEASED, result),), _CONTROLS), (((NON_DISEASED, result),), _CASES), odds=False)
+
+
+def _share(hit: Count, miss: Count) -> Measure:
+    return Measure(((hit,),), ((miss,),))
+
+
+_IN_A_COHORT = {
+    "ppv": _share(TRUE_POSITIVE, FALSE_POSITIVE),
+    "npv": _share(TRUE_NEGATIVE, FALSE_NEGATIVE),
+    "sensitivity": _share(TRUE_POSITIVE, FALSE_NEGATIVE),
+    "specificity": _share(TRUE_NEGATIVE, FALSE_POSITIVE),
+    "lr_positive": _likelihood_ratio(POSITIVE),
+    "lr_negative": _likelihood_ratio(NEGATIVE),
 }
-# Each likelihood ratio is the chance of this result among the diseased over its chance among the others.
-RATIOS = {"lr_positive": POSITIVE, "lr_negative": NEGATIVE}
 
 
-def counts_used(endpoint: str) -> tuple[tuple[int, int], ...]:
-    """The (group, result) counts of a test's 2 x 2 table on which its measure rests."""
-    return PROPORTIONS.get(endpoint, (TRUE_POSITIVE, FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE))
+@cache
+def measure_of(endpoint: str, *, outside: bool = False) -> Measure:
+    """With a prevalence from `outside`, a predictive value's odds are the prior odds times a likelihood ratio."""
+    if not outside or endpoint not in ("ppv", "npv"):
+        return _IN_A_COHORT[endpoint]
+    ratio = _likelihood_ratio(POSITIVE if endpoint == "ppv" else NEGATIVE)
+    diseased, others = (*ratio.above, ((DISEASED, OUTSIDE),)), (*ratio.below, ((NON_DISEASED, OUTSIDE),))
+    return Measure(diseased, others) if endpoint == "ppv" else Measure(others, diseased)
 
 
-def _proportion(margins: list[Array], hit: tuple[int, int], miss: tuple[int, int]) -> tuple[Array, Gradient]:
-    hits, misses = margins[hit[0]][hit[1]], margins[miss[0]][miss[1]]
-    total = hits + misses
-    value = hits / total
-    gradient: Gradient = ({}, {})
-    gradient[hit[0]][hit[1]] = (1 - value) / total
-    gradient[miss[0]][miss[1]] = -value / total
-    return value, gradient
+def counts_used(endpoint: str) -> tuple[Count, ...]:
+    """The counts of a test's 2 x 2 table on which its measure rests in a cohort."""
+    return measure_of(endpoint).counts
 
 
-def measure(endpoint: str, margins: list[Array]) -> tuple[Array, Gradient]:
-    """Every test's value and its gradient, from each group's [result, test, replicate] counts."""
-    if endpoint in PROPORTIONS:
-        return _proportion(margins, *PROPORTIONS[endpoint])
-    result = RATIOS[endpoint]
-    above, (upper, _) = _proportion(margins, (DISEASED, result), (DISEASED, 1 - result))
-    below, (_, lower) = _proportion(margins, (NON_DISEASED, result), (NON_DISEASED, 1 - result))
-    value = above / below
-    return value, ({r: g / below for r, g in upper.items()}, {r: -g * value / below for r, g in lower.items()})
-
-
-def product_sum(pairs: Array, first: Slopes, second: Slopes) -> Array | float:
-    """[a, b, replicate]: the sum over patterns of weight x test a's slope x test b's slope.
-
-    `pairs` is `by_pair` of the weights.
-    """
-    total: Array | float = 0.0
-    for r, slope in first.items():
-        for s, other in second.items():
-            total = total + pairs[r, s] * slope[:, None] * other
-    return total
+def results_used(endpoint: str) -> list[int]:
+    return sorted({result for _, result in counts_used(endpoint)})

@@ -63,8 +63,8 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
     setup = set_up(design)
     formula, chosen, warnings = closed_form(setup), None, list(cautions.design_cautions(setup))
     further: dict[str, Any] = {}
-    if wants_cheapest(setup):
-        further[f"allocation.{setup.sampling.allocation_key}"] = setup.sampling.allocation()
+    if wants_cheapest(setup) and (allocation := setup.sampling.allocation):
+        further[f"allocation.{allocation.key}"] = allocation.value
     if simulate:
         sizes = find_sizes(setup, runner, until=1.0)
         chosen, detected = sizes.recommended, detectable.detectable_values(setup, runner, until=1.0)

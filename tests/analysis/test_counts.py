@@ -13,8 +13,7 @@ from planner.inference import imputed_global
 from planner.inference.decision import table_contrasts
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import Procedure
-from planner.sampling import Paired
-from planner.sampling.base import Table
+from planner.sampling.table import Table
 from tests import oracle
 from tests.helpers import ALZHEIMER, CASS, STENOSIS, codes
 
@@ -187,7 +186,7 @@ def test_the_three_pooled_tests_follow_the_papers_equations():
     effects, covariances = map(np.array, zip(*(oracle.contrasts(copy, ["ppv", "npv"]) for copy in copies), strict=True))
     within, mean = np.linalg.inv(covariances.mean(axis=0)), effects.mean(axis=0)
     r = 1.2 * np.trace(np.cov(effects.T) @ within) / 2
-    wald = imputed_global.pooled_wald(table_contrasts(Paired(), completed, procedure, joint=True), procedure)
+    wald = imputed_global.pooled_wald(table_contrasts(completed, procedure, joint=True), procedure)
     assert (wald.f[0], wald.df2[0]) == pytest.approx(
         (mean @ within @ mean / (2 * (1 + r)), 4 + 4 * (1 + 3 / (4 * r)) ** 2)
     )

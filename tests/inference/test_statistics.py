@@ -9,7 +9,7 @@ from planner.design.endpoints import ENDPOINTS
 from planner.inference.contrasts import chi_square, half_widths, standardised
 from planner.inference.decision import table_contrasts
 from planner.inference.procedure import Procedure
-from planner.sampling import CaseControl, Paired, TwoPhase
+from planner.sampling import estimates
 from tests import oracle
 from tests.helpers import table
 from tests.r_values import TABLES
@@ -19,11 +19,11 @@ BOTH = ("ppv", "npv")
 CASS = table([473, 81, 29, 25], [22, 44, 46, 151])
 
 
-def statistics(counts, scale, statistic, sampling=None, endpoints=BOTH):
+def statistics(counts, scale, statistic, endpoints=BOTH):
     """Each comparison's z, then the global chi-square where there is one."""
     procedure = Procedure(endpoints, scale, statistic, tests=counts.tests)
     joint = statistic in ("wald", "adjusted", "pooled")
-    contrasts = table_contrasts(sampling or Paired(), counts, procedure, joint=joint)
+    contrasts = table_contrasts(counts, procedure, joint=joint)
     return standardised(contrasts, procedure)[:, 0], chi_square(contrasts, procedure)[0] if joint else None
 
 
@@ -57,7 +57,7 @@ def test_the_nine_methods(scale, statistic, ppv, npv, joint):
 )
 def test_published_intervals(scale, statistic, expected):
     procedure = Procedure(BOTH, scale, statistic)
-    contrasts = table_contrasts(Paired(), CASS, procedure)
+    contrasts = table_contrasts(CASS, procedure)
     ends = (contrasts.estimate + half_widths(contrasts, procedure) * [-1, 1]).ravel()
     assert (ends if scale == "difference" else np.exp(ends)) == pytest.approx(expected, abs=6e-6)
 
@@ -77,9 +77,9 @@ def test_second_published_table():
     ],
 )
 def test_trypanosomiasis_case_control(prevalence, values, chi2, z):
-    counts, sampling = table([57, 4, 6, 8], [1, 4, 0, 60], prevalence=prevalence), CaseControl(prevalence)
-    assert np.ravel(list(sampling.estimate(counts, BOTH).values.values())) == pytest.approx(values, abs=6e-6)
-    found = statistics(counts, "difference", "wald", sampling)
+    counts = table([57, 4, 6, 8], [1, 4, 0, 60], prevalence=prevalence)
+    assert np.ravel(list(estimates.estimate(counts, BOTH).values.values())) == pytest.approx(values, abs=6e-6)
+    found = statistics(counts, "difference", "wald")
     assert found[0] == pytest.approx(z, abs=6e-6)
     assert found[1] == pytest.approx(chi2, abs=6e-5)
 
@@ -102,9 +102,8 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
 def test_covariance_matches_a_numerical_delta_method(tests, pair, kind, scale):
     rows = np.random.default_rng(tests).integers(1, 60, (3 if kind == "two-phase" else 2, 2**tests))
     prevalence, survey = (0.2 if kind in ("case-control", "survey") else None), (150 if kind == "survey" else None)
-    sampling = CaseControl(0.2, survey=survey) if prevalence else Paired() if kind == "paired" else TwoPhase()
     procedure = Procedure(pair, scale, "wald", tests=tests)
-    found = table_contrasts(sampling, table(*rows, prevalence=0.2), procedure, joint=True)
+    found = table_contrasts(table(*rows, prevalence=prevalence, survey=survey), procedure, joint=True)
     estimate, covariance = oracle.contrasts(rows, pair, log=scale != "difference", prevalence=prevalence, survey=survey)
     assert found.estimate[:, 0] == pytest.approx(estimate, rel=1e-9)
     assert found.covariance[..., 0] == pytest.approx(covariance, rel=1e-8, abs=1e-14)

@@ -17,7 +17,7 @@ RATES = {"study__design": "two-phase", "study__verification": "optimal", "costs"
 
 
 def allocation(**changes):
-    return set_up(design(**changes)).sampling.allocation()
+    return set_up(design(**changes)).sampling.allocation.value
 
 
 @pytest.mark.parametrize("endpoint", ["ppv", "npv", "lr_positive"])

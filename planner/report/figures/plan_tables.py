@@ -8,6 +8,7 @@ from planner.model.patterns import labels
 from planner.model.population import Population, stated_pair
 from planner.report.blocks import Grid, Headline
 from planner.report.words import phrases
+from planner.report.words.designs import allocation_rows, words_for
 from planner.solver.cautions import is_liberal
 from planner.solver.planning import profiles
 from planner.solver.results import Check, Plan, Power
@@ -60,10 +61,10 @@ def assumptions(setup: Setup) -> Grid:
         level += f", with {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
     survey = design.uncertainty.prevalence_sample if setup.sampling.external_prevalence else None
     rows = [
-        ("Design", capital(setup.sampling.label)),
+        ("Design", capital(words_for(setup.sampling).label)),
         ("Prevalence", percent(design.study.prevalence, 6) + (f", from a survey of {survey:,}" if survey else "")),
         ("Dependence", capital(f"{phrases.dependence_name(setup)}: {phrases.dependence_phrase(setup)}")),
-        *setup.sampling.stated_allocation(procedure.tests),
+        *allocation_rows(setup.sampling, procedure.tests),
         ("Null hypothesis", null),
         ("Alternative", alternative),
         ("Method", phrases.method_label(procedure) + _default(design.hypothesis, "statistic", "scale")),

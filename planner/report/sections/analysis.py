@@ -7,7 +7,7 @@ from planner.model.patterns import labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import phrases
-from planner.sampling import SAMPLINGS
+from planner.report.words.designs import DESIGN_WORDS
 from planner.text import capital, counted, listed, number, percent
 
 _MISSING = {"ml": "maximum likelihood", "em": "EM, with SEM standard errors", "mi": "multiple imputation"}
@@ -41,7 +41,7 @@ def counts_grid(counts: Counts) -> Grid:
 
 def overview(analysis: Analysis) -> str:
     settings = analysis.settings
-    text = f"{capital(SAMPLINGS[analysis.design].label)} data on {counted(analysis.n, 'subject')}"
+    text = f"{capital(DESIGN_WORDS[analysis.design].label)} data on {counted(analysis.n, 'subject')}"
     if analysis.verified < analysis.n:
         text += f", {analysis.verified:,} of them verified, analysed by {_MISSING[settings.missing]}"
     if settings.prevalence is not None:

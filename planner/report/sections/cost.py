@@ -5,9 +5,10 @@ from dataclasses import replace
 from planner.design.schema import Costs
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
+from planner.report.words.designs import CHOSEN, allocation_rows
 from planner.sampling import sampling_of
 from planner.solver.results import Plan, Size
-from planner.solver.what_if.budget import NOISE
+from planner.solver.what_if.budget import NOISE, PLAIN
 from planner.text import capital, counted, listed, money, number, rate
 
 _UNITS = {"case": "case", "control": "control", "subject": "subject tested", "verification": "reference standard"}
@@ -23,15 +24,14 @@ def sentences(plan: Plan) -> list[str]:
     total = "" if plan.budget is None else f"enrolling {counted(plan.recommended.enrol, 'subject')}"
     if found is None:
         return [f"At {_prices(plan)}, {total} will cost {money(plan.budget or 0)}."] if total else []
-    space = sampling.allocation_space(plan.design)
-    chosen = f"The {space.chosen} chosen to minimise the cost by formula, at {_prices(plan)}"
+    chosen = f"The {CHOSEN[sampling.allocation_key]} chosen to minimise the cost by formula, at {_prices(plan)}"
     result = [f"{chosen}."]
     if found.saving is not None and found.plain_n is not None:
         outcome = "costs about the same as"
         if abs(found.saving) > NOISE:
             outcome = f"costs {rate(abs(found.saving), 0)} {'less' if found.saving > 0 else 'more'} than"
         result = [
-            f"{chosen}; in simulation this {outcome} {space.plain}, which would need "
+            f"{chosen}; in simulation this {outcome} {PLAIN[sampling.allocation_key]}, which would need "
             f"{counted(found.plain_n, 'subject')}."
         ]
     return result + ([capital(f"{total} will cost {money(plan.budget or 0)}.")] if total else [])
@@ -45,11 +45,11 @@ def blocks(plan: Plan) -> list[Block | None]:
     rows = [("Cheapest by formula", phrases.size_phrase(plan.recommended), money(found.cost))]
     if found.plain_n is not None and found.plain_cost is not None:
         size = Size(n=found.plain_n, **plain.sampling.groups(plain.population, found.plain_n))
-        name = capital(setup.sampling.allocation_space(plan.design).plain)
+        name = capital(PLAIN[setup.sampling.allocation_key])
         rows.append((name, phrases.size_phrase(size), money(found.plain_cost)))
     note = "Each size was found by simulation, for the same goal. These costs are before the allowance for loss."
     return [
         Text(" ".join(words)),
-        Grid((), tuple(setup.sampling.stated_allocation(setup.procedure.tests)), text_columns=2),
+        Grid((), tuple(allocation_rows(setup.sampling, setup.procedure.tests)), text_columns=2),
         Grid(("Allocation", "Size", "Cost"), tuple(rows), note, text_columns=2, marked=0),
     ]

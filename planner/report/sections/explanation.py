@@ -4,6 +4,7 @@ import math
 
 from planner.report.blocks import Block, Equation, Text
 from planner.report.words import phrases
+from planner.report.words.designs import words_for
 from planner.solver.formula.approximation import approximate, unrounded_size
 from planner.solver.results import Plan
 from planner.solver.simulation import search
@@ -74,7 +75,7 @@ def formula_blocks(plan: Plan) -> list[Block]:
         )
     opening = (
         "The formula applies the planned analysis to the expected table. Variances are taken under the alternative "
-        f"hypothesis, by the delta method, from {setup.sampling.variance}."
+        f"hypothesis, by the delta method, from {words_for(setup.sampling).variance}."
     )
     return [Text(opening), equation, Text(terms)]
 
@@ -93,14 +94,15 @@ def simulation_text(plan: Plan) -> str:
     held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
     if plan.design.goal.half_width:
         return (
-            f"Each simulated study is {setup.sampling.drawn}. One that gives no interval counts as endlessly wide. The "
-            "recommended size is the smallest at which half of the studies have no interval wider than the goal, "
-            f"and was confirmed on {search.confirming(0.5):,} fresh studies, with seed {settings.seed}."
+            f"Each simulated study is {words_for(setup.sampling).drawn}. One that gives no interval counts as "
+            "endlessly wide. The recommended size is the smallest at which half of the studies have no interval "
+            f"wider than the goal, and was confirmed on {search.confirming(0.5):,} fresh studies, with seed "
+            f"{settings.seed}."
         )
     text = (
-        f"Each simulated study is {setup.sampling.drawn}. Method: {phrases.method_label(plan.hypothesis)}. {handling} "
-        f"For the type I error, {moved}; the dependence kept its {held}. "
-        f"The checks use {settings.replicates:,} replicates, with seed {settings.seed}."
+        f"Each simulated study is {words_for(setup.sampling).drawn}. Method: {phrases.method_label(plan.hypothesis)}. "
+        f"{handling} For the type I error, {moved}; the dependence kept its {held}. The checks use "
+        f"{settings.replicates:,} replicates, with seed {settings.seed}."
     )
     if plan.design.goal.n is None:
         text += (

@@ -4,6 +4,7 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.inference.procedure import Comparison
 from planner.model.population import stated_pair
 from planner.report.words import phrases
+from planner.report.words.designs import reference_clause, words_for
 from planner.report.words.references import REFERENCES, method_source
 from planner.solver.formula.approximation import has_effect
 from planner.solver.setup import Setup
@@ -36,8 +37,8 @@ def study(setup: Setup) -> str:
         who = f"{listed(names[:-1])} with {'that' if len(endpoints) == 1 else 'those'} of {names[-1]}"
     tests = "both tests" if len(names) == 2 else f"all {phrases.in_words(len(names))} tests"
     return (
-        f"This {setup.sampling.label} study will compare the {endpoints_in_full(endpoints)} of {who}. "
-        f"Every subject will receive {tests}{setup.sampling.describe(len(names))}."
+        f"This {words_for(setup.sampling).label} study will compare the {endpoints_in_full(endpoints)} of {who}. "
+        f"Every subject will receive {tests}{reference_clause(setup.sampling, len(names))}."
     )
 
 
@@ -113,7 +114,9 @@ def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True) -> s
         phrase = f"{'an' if name[0] == 'a' else 'a'} {name} {noun} {'of' if noun == 'test' else 'for'} the {scale}"
     source = REFERENCES[method_source(Setup(setup.design, setup.population, setup.sampling, procedure))].cited
     in_paper = procedure.endpoints[0] in PREDICTIVE_VALUES and (
-        procedure.statistic != "adjusted" if setup.sampling.sources else procedure.tests == 2 or not procedure.joint
+        procedure.statistic != "adjusted"
+        if words_for(setup.sampling).sources
+        else procedure.tests == 2 or not procedure.joint
     )
     # A short form cites only the tests that are known by their authors.
     if not detail and not (in_paper and source[-1].isdigit()):

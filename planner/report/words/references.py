@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner.report.words.designs import words_for
 from planner.solver.setup import Setup
 from planner.text import listed
 
@@ -111,7 +112,7 @@ _PAIRED_METHODS = {
 
 def method_source(setup: Setup) -> str:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
-    procedure, sources = setup.procedure, setup.sampling.sources
+    procedure, sources = setup.procedure, words_for(setup.sampling).sources
     if not procedure.endpoints[0].endswith("pv"):
         return "marin_jimenez" if procedure.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
     if sources:
@@ -124,7 +125,7 @@ def method_source(setup: Setup) -> str:
 def references_of(setup: Setup) -> dict[str, Reference]:
     """The sources behind one plan, by key."""
     procedure = setup.procedure
-    keys = [method_source(setup), "moskowitz_pepe", "martin_andres", *setup.sampling.sources]
+    keys = [method_source(setup), "moskowitz_pepe", "martin_andres", *words_for(setup.sampling).sources]
     if procedure.rule == "any" and not procedure.single and procedure.multiplicity in REFERENCES:
         keys.append(procedure.multiplicity)
     if procedure.imputed:

@@ -3,6 +3,7 @@
 from planner.design.endpoints import ENDPOINTS
 from planner.model.population import stated_pair
 from planner.report.words import findings, phrases, premises
+from planner.report.words.designs import words_for
 from planner.solver.cautions import is_liberal
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
@@ -33,7 +34,7 @@ def _risk(plan: Plan) -> str:
 
 def _question(setup: Setup) -> str:
     procedure, names = setup.procedure, setup.design.names
-    opening = f"This {setup.sampling.label.partition(' (')[0]} study"
+    opening = f"This {words_for(setup.sampling).label.partition(' (')[0]} study"
     if procedure.sides == 1 and not setup.design.goal.half_width:
         return f"{opening} aims to show that, {premises.aim(setup)}."
     who = listed(names) if len(names) <= 3 else f"{phrases.in_words(len(names))} tests"

@@ -17,6 +17,7 @@ from planner.text import listed
 
 # The power at which costs are compared where the design gives only a size.
 _USUAL_POWER = 0.8
+_DECIMALS = 3
 
 
 def set_up(design: Design) -> Setup:
@@ -50,7 +51,8 @@ def _cheapest(plain: Setup) -> Setup:
     if cost_of(plain) == 0:
         message = f'The costs {listed(keys)} are both 0, so nothing is cheapest. Make one above 0, or drop "optimal".'
         raise refuse(f"costs.{keys[0]}", message)
-    space, start = plain.sampling.allocation_space(design), approximate(plain)
+    assert plain.sampling.allocation is not None
+    space, start = plain.sampling.allocation.space(design), approximate(plain)
     power = design.goal.power or _USUAL_POWER
     if math.isnan(start.power(1.0)):
         raise no_variance()
@@ -58,7 +60,7 @@ def _cheapest(plain: Setup) -> Setup:
     variance = start.per_subject.diagonal().max()
 
     def allocated(free: Array) -> Setup:
-        return replace(plain, sampling=plain.sampling.allocated(space.build(free)))
+        return replace(plain, sampling=replace(plain.sampling, allocation=space.build(free)))
 
     @lru_cache(maxsize=2)
     def approximation(logs: tuple[float, ...]) -> Approximation:
@@ -86,4 +88,4 @@ def _cheapest(plain: Setup) -> Setup:
         constraints=goal_is_met,
         options={"ftol": 1e-11, "maxiter": 200},
     )
-    return allocated(np.clip(np.exp(best.x[1:]).round(space.decimals), *space.bounds))
+    return allocated(np.clip(np.exp(best.x[1:]).round(_DECIMALS), *space.bounds))

@@ -15,7 +15,7 @@ from planner.errors import DesignError, refuse
 from planner.inference.contrasts import contrasts_of, quadratic_form
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
-from planner.sampling.base import Table
+from planner.sampling.estimates import estimate
 from planner.solver.formula import normal
 from planner.solver.setup import Setup, margin_range
 from planner.text import number, proportion, rate
@@ -119,7 +119,7 @@ def approximate(setup: Setup, n: int | None = None) -> Approximation:
     procedure, table = setup.procedure, setup.sampling.expected(setup.population, n)
     # One subject, and so many that only the fixed part of the variance is left.
     sizes = np.array([1.0, 1e40]) / (n or 1)
-    estimates = setup.sampling.estimate(Table(table.counts * sizes, table.prevalence), procedure.endpoints)
+    estimates = estimate(table.with_counts(table.counts * sizes), procedure.endpoints)
     contrasts = contrasts_of(estimates, procedure, joint=True)
     assert contrasts.covariance is not None
     total, fixed = contrasts.covariance[..., 0], contrasts.covariance[..., 1]

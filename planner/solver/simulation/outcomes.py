@@ -11,7 +11,8 @@ import numpy as np
 from planner.inference.decision import Decision, decide
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
-from planner.sampling.base import Table
+from planner.sampling.drawing import draw
+from planner.sampling.table import Table
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import null_populations
 from planner.solver.simulation.runner import Runner
@@ -90,10 +91,10 @@ def on_tables(
     runner: Runner,
 ) -> Iterator[T]:
     """`analyse` applied to each chunk of simulated studies of `n` subjects."""
-    joint, fill = setup.population.joint, setup.design.simulation.sparse_tables == "fill"
+    cells, fill = setup.sampling.cells(setup.population), setup.design.simulation.sparse_tables == "fill"
 
     def job(rng: np.random.Generator, size: int) -> T:
-        table = setup.sampling.draw(rng, joint, n, size)
+        table = draw(setup.sampling, rng, cells, n, size)
         if fill:
             verified = table.counts[:2]
             verified[verified == 0] = _FILL
@@ -122,7 +123,7 @@ def outcomes(
     sparse_tables = setup.design.simulation.sparse_tables
 
     def analyse(table: Table, rng: np.random.Generator) -> list[Array]:
-        return [_count(decide(setup.sampling, table, p, rng), table, sparse_tables) for p in procedures]
+        return [_count(decide(table, p, rng), table, sparse_tables) for p in procedures]
 
     # The procedure that imputes most decides how many tables a chunk can hold.
     sized = replace(setup, procedure=max(procedures, key=lambda p: p.imputations or 1))

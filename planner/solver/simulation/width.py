@@ -10,7 +10,7 @@ from planner.inference.contrasts import half_widths
 from planner.inference.decision import final_contrasts
 from planner.model.patterns import Array
 from planner.records import finite
-from planner.sampling.base import Table
+from planner.sampling.table import Table
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.outcomes import MOST_REPLICATES, Stream, on_tables
@@ -31,7 +31,7 @@ def simulate_widths(setup: Setup, n: int, replicates: int, stream: Stream, runne
     procedure = setup.procedure.for_intervals()
 
     def widest(table: Table, rng: np.random.Generator) -> Array:
-        found = half_widths(final_contrasts(setup.sampling, table, procedure, rng), procedure).max(axis=0)
+        found = half_widths(final_contrasts(table, procedure, rng), procedure).max(axis=0)
         return np.where(np.isnan(found), np.inf, found)
 
     widths = np.concatenate(list(on_tables(setup, n, widest, min(replicates, MOST_REPLICATES), stream, runner)))

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner import limits
 from planner.inference.decision import decide
+from planner.sampling.drawing import draw
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.results import Assurance, CurvePoint
 from planner.solver.setup import Setup
@@ -32,7 +33,7 @@ def assurance_at(setup: Setup, n: int, replicates: int, runner: Runner) -> Rate:
         # Group by group, so that a rare group's cells do not all underflow to zero.
         diseased = rng.beta(weights[0].sum(), weights[1].sum(), size).clip(1e-15, 1 - 1e-15)[:, None]
         joint = np.stack([diseased * rng.dirichlet(weights[0], size), (1 - diseased) * rng.dirichlet(weights[1], size)])
-        decision = decide(sampling, sampling.draw(rng, joint.swapaxes(0, 1), n, size), procedure, rng)
+        decision = decide(draw(sampling, rng, joint.swapaxes(0, 1), n, size), procedure, rng)
         estimates = decision.contrasts.estimate
         if decision.each is None:
             return int(np.count_nonzero(decision.rejected & (np.einsum("c,cr->r", axis, estimates) >= 0)))

@@ -7,6 +7,7 @@ from typing import Any
 
 from planner.errors import Caution, DesignError
 from planner.sampling import sampling_of
+from planner.sampling.allocation import ControlRatio, Verification
 from planner.solver.formula.allocation import cost_of, wants_cheapest
 from planner.solver.results import Cheapest, Recommended
 from planner.solver.setup import Setup
@@ -19,6 +20,8 @@ from planner.text import counted, money, number
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01
 _FEWEST = 10
+# The allocation against which a saving is stated.
+PLAIN = {ControlRatio.key: "equal groups", Verification.key: "full verification"}
 
 
 def budget(setup: Setup, chosen: Recommended) -> float | None:
@@ -32,7 +35,8 @@ def budget(setup: Setup, chosen: Recommended) -> float | None:
 
 
 def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float) -> Cheapest | None:
-    if not wants_cheapest(setup):
+    allocation = setup.sampling.allocation
+    if allocation is None or not wants_cheapest(setup):
         return None
     runner.stage("Confirming the saving", until, search.TABLES)
     plain, goal = replace(setup, sampling=sampling_of(setup.design)), setup.design.goal
@@ -45,7 +49,7 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
             n = size_by_width(plain, chosen.n, runner)[0]
         elif goal.n is None or 2 * setup.procedure.alpha < power <= 0.999:
             n = size_by_simulation(plain, power, chosen.n, runner)[0]
-    stated: dict[str, Any] = {setup.sampling.allocation_key: setup.sampling.allocation()}
+    stated: dict[str, Any] = {allocation.key: allocation.value}
     plain_cost = None if n is None else cost_of(plain, n)
     return Cheapest(
         **stated, cost=cost, plain_n=n, plain_cost=plain_cost, saving=1 - cost / plain_cost if plain_cost else None
@@ -60,7 +64,7 @@ def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> 
             "formula that chose it does not hold in so small a group, and the predictive values could not be "
             f"estimated. Choose the ratio yourself, with {_FEWEST} or more in each group.",
         )
-    elif found and found.controls_per_case in setup.sampling.allocation_space(setup.design).bounds:
+    elif found and found.controls_per_case in ControlRatio().space(setup.design).bounds:
         yield Caution(
             "extreme_allocation",
             f"The cheapest ratio is at the limit of the search, {number(found.controls_per_case or 0)} "
@@ -69,7 +73,7 @@ def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> 
             "would be poorly estimated, so choose the ratio yourself.",
         )
     if found and found.plain_cost and found.saving is not None and found.saving < -NOISE:
-        plain = setup.sampling.allocation_space(setup.design).plain
+        plain = PLAIN[setup.sampling.allocation_key]
         floor = "Raise min_verification, or plan" if setup.sampling.partly_verified else "Plan"
         yield Caution(
             "no_saving",

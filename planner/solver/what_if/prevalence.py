@@ -10,7 +10,8 @@ from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.inference.contrasts import value_intervals
 from planner.model.patterns import Array
 from planner.records import FrozenMap, finite
-from planner.sampling.base import Table
+from planner.sampling.estimates import estimate
+from planner.sampling.table import Table
 from planner.solver.formula.approximation import formula_power
 from planner.solver.results import PrevalenceRow, Recommended
 from planner.solver.setup import Setup
@@ -47,15 +48,13 @@ def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> t
 
 def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[str, Any]:
     """Bias, relative root mean squared error and coverage of each predictive value."""
-    procedure, sampling = setup.procedure.for_intervals(), setup.sampling
+    procedure = setup.procedure.for_intervals()
     truth = np.array([[[setup.population.value(e, t)] for t in range(procedure.tests)] for e in PREDICTIVE_VALUES])
     quantile = -ndtri(procedure.alpha / 2)
 
     def analyse(table: Table, rng: np.random.Generator) -> Array:
-        plain = sampling.estimate(table, PREDICTIVE_VALUES)
-        used = (
-            sampling.estimate(table, PREDICTIVE_VALUES, adjusted=True) if procedure.statistic == "adjusted" else plain
-        )
+        plain = estimate(table, PREDICTIVE_VALUES)
+        used = estimate(table, PREDICTIVE_VALUES, adjusted=True) if procedure.statistic == "adjusted" else plain
         errors = np.array([np.sqrt(np.einsum("aar->ar", used.covariance(e, e))) for e in PREDICTIVE_VALUES])
         centres = np.array(list(used.values.values()))
         low, high = value_intervals(centres, quantile * errors, logarithmic=procedure.logarithmic)

@@ -1,0 +1,80 @@
+"""How a design shares its subjects out, where it has a choice: between cases and controls, or for verification."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+import numpy as np
+
+from planner.design.schema import Design
+from planner.model.patterns import UNVERIFIED, Array, positives
+from planner.sampling.measures import results_used
+from planner.sampling.table import PATTERNS, Table
+
+
+@dataclass(frozen=True)
+class Space:
+    """The allocations among which the cheapest is sought: free numbers, each within the same bounds."""
+
+    free: int
+    bounds: tuple[float, float]
+    build: Callable[[Array], "Allocation"]
+
+
+@dataclass(frozen=True)
+class ControlRatio:
+    # Under [study].
+    key: ClassVar[str] = "controls_per_case"
+
+    value: float = 1.0
+
+    @classmethod
+    def observed(cls, table: Table) -> Self:
+        return cls(float(f"{np.clip(table.counts[1].sum() / table.counts[0].sum(), 0.001, 1000):.4g}"))
+
+    def space(self, design: Design) -> Space:
+        return Space(1, (0.02, 50.0), lambda free: ControlRatio(float(free[0])))
+
+
+@dataclass(frozen=True)
+class Verification:
+    """It may depend on the results but not otherwise on the disease (missing at random)."""
+
+    key: ClassVar[str] = "verification"
+
+    # For each pattern, or for each number of positive tests from J down to 0.
+    value: tuple[float, ...] = ()
+
+    @classmethod
+    def observed(cls, table: Table) -> Self:
+        """A pattern in which no one was verified gets the overall rate."""
+        verified, total = table.counts[:UNVERIFIED, :, 0].sum(axis=0), table.counts[..., 0].sum(axis=0)
+        rates = np.where(verified > 0, verified / np.maximum(total, 1), verified.sum() / total.sum())
+        return cls(tuple(float(f"{rate:.4g}") for rate in rates))
+
+    def by_pattern(self, tests: int) -> Array:
+        rates = np.array(self.value)
+        return rates if len(rates) == 2**tests else rates[tests - positives(tests).sum(axis=0)]
+
+    def space(self, design: Design) -> Space:
+        """A rate for each pattern; with more than four tests, for each number of positive results."""
+        tests = len(design.tests)
+        used = patterns_used(design.hypothesis.endpoints, tests)
+        if tests > 4:
+            used = np.array([used[0], *[True] * (tests - 1), used[-1]])
+
+        def build(free: Array) -> Verification:
+            rates = np.zeros(len(used))
+            rates[used] = free
+            return Verification(tuple(rates.tolist()))
+
+        return Space(int(used.sum()), (design.study.min_verification, 1.0), build)
+
+
+Allocation = ControlRatio | Verification
+
+
+def patterns_used(endpoints: tuple[str, ...], tests: int) -> Array:
+    """[pattern]: whether any test's endpoint rests on it."""
+    results = [result for endpoint in endpoints for result in results_used(endpoint)]
+    return np.asarray(PATTERNS.results(tests)[results].any(axis=(0, 1)))
