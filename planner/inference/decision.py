@@ -9,7 +9,7 @@ from planner.inference import pooling
 from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, normal_scores, p_values
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
-from planner.inference.imputation import impute
+from planner.inference.imputation import Random, impute
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import UNDER_EQUALITY, Procedure
 from planner.model.patterns import Array
@@ -25,7 +25,8 @@ class Decision:
     estimable: Array
     # [comparison, replicate]: which comparisons are significant; None for a global test.
     each: Array | None
-    contrasts: Contrasts
+    # [comparison, replicate]: the differences, or the log ratios.
+    estimate: Array
 
 
 def estimates_by(table: Table, procedure: Procedure, *, adjusted: bool) -> Estimates:
@@ -42,7 +43,7 @@ def table_contrasts(table: Table, procedure: Procedure, *, joint: bool = False) 
     return contrasts_of(estimates, procedure, joint=joint)
 
 
-def completed_tables(table: Table, procedure: Procedure, rng: np.random.Generator) -> Table:
+def completed_tables(table: Table, procedure: Procedure, rng: Random) -> Table:
     assert procedure.imputations and procedure.imputation_model
     return impute(table, rng, procedure.imputations, procedure.imputation_model)
 
@@ -68,7 +69,7 @@ def pooled_global(contrasts: Contrasts, procedure: Procedure) -> pooling.FTest:
     return pooling.combined_p_values(chi2, len(procedure.family))
 
 
-def final_contrasts(table: Table, procedure: Procedure, rng: np.random.Generator) -> Contrasts:
+def final_contrasts(table: Table, procedure: Procedure, rng: Random) -> Contrasts:
     """The contrasts from which individual tests and intervals are read, after any imputation."""
     if not procedure.imputed:
         return table_contrasts(table, procedure)
@@ -76,20 +77,22 @@ def final_contrasts(table: Table, procedure: Procedure, rng: np.random.Generator
 
 
 @np.errstate(all="ignore")
-def decide(table: Table, procedure: Procedure, rng: np.random.Generator) -> Decision:
+def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
     """Whether each table would meet the study's criterion of success."""
     if procedure.joint and procedure.imputed:
         contrasts = imputed_contrasts(table, completed_tables(table, procedure, rng), procedure, joint=True)
         p = pooled_global(contrasts, procedure).p
-        return Decision(p < procedure.alpha, ~np.isnan(p), None, pool(contrasts, procedure))
+        return Decision(p < procedure.alpha, ~np.isnan(p), None, pool(contrasts, procedure).estimate)
     if procedure.joint:
         contrasts = table_contrasts(table, procedure, joint=True)
         chi2 = chi_square(contrasts, procedure)
-        return Decision(chi2 > chdtri(len(procedure.family), procedure.alpha), ~np.isnan(chi2), None, contrasts)
+        return Decision(
+            chi2 > chdtri(len(procedure.family), procedure.alpha), ~np.isnan(chi2), None, contrasts.estimate
+        )
     contrasts = final_contrasts(table, procedure, rng)
     scores = normal_scores(contrasts, procedure)
     if procedure.single or procedure.co_primary:
         each = (np.abs(scores) if procedure.sides == 2 else scores) > -ndtri(procedure.alpha / procedure.sides)
-        return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, contrasts)
+        return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, contrasts.estimate)
     each = adjust(p_values(scores, procedure.sides), procedure.multiplicity) < procedure.alpha
-    return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, contrasts)
+    return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, contrasts.estimate)

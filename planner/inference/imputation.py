@@ -1,5 +1,7 @@
 """Multiple imputation of the unverified subjects' disease status, on tables of counts."""
 
+from typing import Protocol
+
 import numpy as np
 from scipy.special import expit
 
@@ -7,7 +9,15 @@ from planner.model.patterns import UNVERIFIED, Array, positives
 from planner.sampling.table import Table
 
 
-def impute(table: Table, rng: np.random.Generator, imputations: int, model: str) -> Table:
+class Random(Protocol):
+    """What imputation needs of a source of random numbers."""
+
+    def beta(self, a: Array, b: Array, size: tuple[int, ...]) -> Array: ...
+    def binomial(self, n: Array, p: Array) -> Array: ...
+    def standard_normal(self, size: tuple[int, ...]) -> Array: ...
+
+
+def impute(table: Table, rng: Random, imputations: int, model: str) -> Table:
     """Completed tables, with the replicate axis running over imputations first and then the original tables.
 
     Where the main-effects model cannot be fitted, the completed table is NaN.
@@ -23,7 +33,7 @@ def impute(table: Table, rng: np.random.Generator, imputations: int, model: str)
     return table.with_counts(completed.reshape(2, len(diseased), -1))
 
 
-def _main_effects_rates(table: Table, rng: np.random.Generator, imputations: int) -> Array:
+def _main_effects_rates(table: Table, rng: Random, imputations: int) -> Array:
     """Logistic regression of disease on the results, with coefficients drawn from their normal approximation."""
     terms = np.vstack([np.ones(table.counts.shape[1]), positives(table.tests)]).T
     diseased, verified = table.counts[0].T, table.counts[:UNVERIFIED].sum(axis=0).T

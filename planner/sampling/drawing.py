@@ -1,37 +1,73 @@
-"""Draws the tables of any design from its samples."""
+"""Draws the tables of any design from its samples, by inversion at given uniforms.
 
-from dataclasses import replace
+A sample is split in two again and again, with one binomial count and one uniform for each split. So a study of one
+more subject is the same study with one subject added, and nearby assumptions give nearby tables.
+"""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
-from planner.model.patterns import Array
+from planner.model.patterns import UNVERIFIED, Array
+from planner.sampling import binomial
 from planner.sampling.base import Sampling
-from planner.sampling.table import Table
+from planner.sampling.table import Layout, Table
 
 
-def draw(sampling: Sampling, rng: np.random.Generator, cells: Array, n: int, replicates: int) -> Table:
-    """Tables of `n` subjects from `cells`: [group, column], or [replicate, group, column]."""
-    samples, rates = sampling.samples(cells.shape[-1]), sampling.verification(cells.shape[-1])
-    if rates is not None:
-        cells = np.concatenate([cells * rates, cells.sum(axis=-2, keepdims=True) * (1 - rates)], axis=-2)
-        samples = [np.vstack([sample, sample[0]]) for sample in samples]
-    counts = np.empty((*cells.shape[-2:], replicates))
-    for sample, size in zip(samples, sampling.sizes(n), strict=True):
-        counts[sample] = _multinomial(rng, int(size), cells[..., sample], replicates)
-    table = sampling.table(counts)
+@dataclass(frozen=True)
+class _Level:
+    """Splits that can be made together. A part is a run of the ordered cells, known by its first."""
+
+    # Where every part starts once these splits are made.
+    starts: Array
+    # For each split, the place in `starts` of its first half. The second half follows it.
+    halves: Array
+
+
+def dimensions(sampling: Sampling, cells: Array) -> int:
+    """How many uniforms one table takes."""
+    empty = sampling.mean_table(np.ones(cells.shape[:2]))
+    return empty.counts.size - len(sampling.sizes(None)) + (empty.survey is not None)
+
+
+def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int) -> Table:
+    """A table of `n` subjects for each column of `uniforms`. `cells` is [group, column], or that for each table."""
+    cells, columns = cells.reshape(*cells.shape[:2], -1), cells.shape[1]
+    if (rates := sampling.verification(columns)) is not None:
+        cells = np.concatenate([cells * rates[:, None], cells.sum(axis=0, keepdims=True) * (1 - rates[:, None])])
+    table = sampling.table(np.empty((len(cells), columns, uniforms.shape[1])))
+    chances, counts = (part.reshape(-1, part.shape[-1]) for part in (cells, table.counts))
+    for sample, size in zip(sampling.samples(columns), sampling.sizes(n), strict=True):
+        own = np.vstack([sample, sample[0]])[: len(cells)]
+        order, levels = _splits(table.layout, columns, tuple(np.flatnonzero(own).tolist()))
+        counts[order[0]] = size
+        for level in levels:
+            parts = np.add.reduceat(chances[order], level.starts)
+            whole = parts[level.halves] + parts[level.halves + 1]
+            first, second = order[level.starts[level.halves]], order[level.starts[level.halves + 1]]
+            trials, share = counts[first], parts[level.halves] / np.where(whole > 0, whole, 1)
+            counts[first] = taken = binomial.quantile(uniforms[: len(first)], trials, share)
+            counts[second], uniforms = trials - taken, uniforms[len(first) :]
     if table.survey is None or table.prevalence is None:
         return table
-    return replace(table, prevalence=rng.binomial(table.survey, table.prevalence, replicates) / table.survey)
+    found = binomial.quantile(uniforms[0], np.full(1, float(table.survey)), table.prevalence)
+    return replace(table, prevalence=found / table.survey)
 
 
-def _multinomial(rng: np.random.Generator, n: int, chances: Array, replicates: int) -> Array:
-    """[cell, replicate] counts from `chances`: [cell], or [replicate, cell]."""
-    chances = chances / chances.sum(axis=-1, keepdims=True)
-    if chances.ndim > 1:
-        return np.ascontiguousarray(rng.multinomial(n, chances).T, dtype=float)
-    # The last cell drawn takes what is left, so it must be one that can occur. Making it the largest also
-    # keeps the other cells' conditional chances small, where binomials are quickest to draw.
-    order = np.argsort(chances, kind="stable")[np.count_nonzero(chances == 0) :]
-    counts = np.zeros((len(chances), replicates))
-    counts[order] = rng.multinomial(n, chances[order], size=replicates).T
-    return counts
+@lru_cache(maxsize=32)
+def _splits(layout: Layout, columns: int, cells: tuple[int, ...]) -> tuple[Array, list[_Level]]:
+    """The cells in order, and their splits: by agreement with the last test, verification, disease, then result.
+
+    A comparison turns on which way the disagreements fall, and this order leaves that to a few uniforms. It makes
+    low-discrepancy points worth twice as much as the table's own order does.
+    """
+    group, column = np.divmod(cells, columns)
+    negative = layout.results(layout.tests(columns))[1][:, column]
+    keys = np.vstack([negative[:-1] ^ negative[-1], group == UNVERIFIED, group == 1, negative[-1]])
+    order = np.lexsort(keys[::-1])
+    changed = np.logical_or.accumulate(keys[:, order[1:]] != keys[:, order[:-1]])
+    starts = [np.zeros(1, dtype=int), *(np.flatnonzero([True, *row]) for row in changed)]
+    levels = [_Level(after, np.flatnonzero(~np.isin(after, before)) - 1) for before, after in pairwise(starts)]
+    return np.array(cells)[order], [level for level in levels if len(level.halves)]

@@ -74,7 +74,7 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
         ]
         further |= {f"detectable.{endpoint}": value for endpoint, value in (values_of(detected) or {}).items()}
         if wants_assurance(setup):
-            assured = assurance_at(setup, chosen.n, design.simulation.replicates, runner)
+            assured = assurance_at(setup, chosen.n, runner)
             further |= {"assurance.value": assured.value, "assurance.se": assured.se}
         if design.costs is not None:
             further["budget"] = budget.budget(setup, chosen)

@@ -10,8 +10,8 @@ from planner.sampling.measures import counts_used
 from planner.solver.formula.approximation import has_effect
 from planner.solver.results import Check, PrevalenceRow
 from planner.solver.setup import Setup
-from planner.solver.simulation.null import null_populations
-from planner.solver.simulation.outcomes import Purpose, row_replicates, type_i_errors
+from planner.solver.simulation.null import null_populations, type_i_errors
+from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes
 from planner.solver.what_if.methods import applicable
@@ -97,7 +97,7 @@ def simulation_cautions(setup: Setup, sizes: Sizes, runner: Runner) -> Iterator[
 def _liberal(setup: Setup, check: Check, runner: Runner) -> Caution:
     procedure = setup.procedure
     others = [p for p in applicable(setup) if p != procedure and p.statistic != "discordant" and not p.imputed]
-    rates = type_i_errors(setup, others, check.n, row_replicates(setup), (Purpose.COMPARE, 0), runner) if others else []
+    rates = type_i_errors(setup, others, check.n, row_replicates(setup), runner) if others else []
     held = [(p, r) for p, r in zip(others, rates, strict=True) if r.value <= 1.1 * procedure.alpha]
     advice = "No other statistic held its level here either: use a larger study or a smaller alpha."
     if procedure.rule == "any" and procedure.multiplicity == "none" and not procedure.single:

@@ -7,7 +7,7 @@ from planner.solver import cautions
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Cells, Plan, Power, Profile, values_of
 from planner.solver.setup import Setup, check_size
-from planner.solver.simulation.outcomes import Purpose, row_replicates, simulate_power
+from planner.solver.simulation.outcomes import row_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import find_sizes, power_fields
 from planner.solver.what_if import budget, curve, detectable, prevalence, resizing
@@ -56,7 +56,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     runner.stage("Varying the assumptions", until["prevalence"], 2 * len(prevalence.FACTORS) * row_replicates(setup))
     rows, sizer = prevalence.prevalence_rows(setup, chosen, runner), resizing.sizer_for(setup, sizes.formula)
     worst, swings = (worst_case(sizer, chosen.n, runner), tornado(sizer, runner)) if sizer else (None, None)
-    runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * curve.REPLICATES)
+    runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * row_replicates(setup))
     return Plan(
         tests=profiles(design, setup.population),
         cells=Cells(*(group.cells for group in setup.population.groups)),
@@ -91,4 +91,4 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     check_size(setup.sampling, n, "n")
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
-    return Power(**power_fields(setup, n, simulate_power(setup, n, replicates, (Purpose.POWER, n), runner)))
+    return Power(**power_fields(setup, n, simulate_power(setup, n, replicates, runner)))

@@ -163,8 +163,9 @@ def values_of(detected: tuple[Detected, ...] | None) -> FrozenMap[float | None] 
 class Assurance(Record):
     value: float
     se: float
-    ceiling: float
-    ceiling_se: float
+    # None where no bound can be given.
+    ceiling: float | None
+    ceiling_se: float | None
     curve: tuple[CurvePoint, ...]
 
 

@@ -6,6 +6,7 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.errors import refuse
 from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure, resolve
+from planner.model.patterns import Array
 from planner.model.population import Population, population_of, reachable, stated_pair
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
@@ -18,6 +19,11 @@ class Setup:
     population: Population
     sampling: Sampling
     procedure: Procedure
+
+    @property
+    def cells(self) -> Array:
+        """[group, column]: what the samples are drawn from."""
+        return self.sampling.cells(self.population)
 
     def boundary(self, comparison: Comparison) -> float:
         """The first test's value at which this comparison's null hypothesis is just true."""

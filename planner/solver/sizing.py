@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from planner import limits
@@ -12,7 +13,9 @@ from planner.solver.formula.approximation import approximate, check_effect, form
 from planner.solver.results import Check, ComparisonPower, Formula, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
-from planner.solver.simulation.outcomes import Outcome, Purpose, Rate, Stream, simulate_power, type_i_errors
+from planner.solver.simulation.batches import Rate
+from planner.solver.simulation.null import type_i_errors
+from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import Widths, simulate_widths, size_by_width
 
@@ -77,62 +80,65 @@ def power_fields(setup: Setup, n: int, outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def error_fields(setup: Setup, n: int, replicates: int, stream: Stream, runner: Runner) -> dict[str, Any]:
+def error_fields(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[str, Any]:
     """The type I error and its Monte Carlo error, both None where there is no null table."""
     rate: Rate | None
     try:
-        rate = type_i_errors(setup, [setup.procedure], n, replicates, stream, runner)[0]
+        rate = type_i_errors(setup, [setup.procedure], n, replicates, runner)[0]
     except Unattainable:
         rate = None
     return {"type_i_error": rate and rate.value, "type_i_error_se": rate and rate.se}
 
 
-def width_fields(setup: Setup, n: int, stream: Stream, runner: Runner, found: Widths | None = None) -> dict[str, Any]:
+def width_fields(setup: Setup, n: int, runner: Runner, found: Widths | None = None) -> dict[str, Any]:
     """The median half-width and its Monte Carlo error, where that is the goal."""
     if setup.design.goal.half_width is None:
         return {}
-    found = found or simulate_widths(setup, n, setup.design.simulation.replicates, stream, runner)
+    found = found or simulate_widths(setup, n, runner)
     return {"half_width": found.median, "half_width_se": found.se}
 
 
-def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, Outcome]:
-    """The smallest size whose simulated power reaches `power`, and the draws that confirmed it."""
-    latest: dict[int, Outcome] = {}
+def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, dict[int, Outcome]]:
+    """The smallest size whose simulated power reaches `power`, and the outcome at each size that was tried."""
+    tried: dict[int, Outcome] = {}
 
-    def chance(n: int, replicates: int, stream: Stream) -> float:
-        latest[n] = simulate_power(setup, n, replicates, stream, runner)
-        return latest[n].rejected.value
+    def chance(n: int) -> float:
+        if n not in tried:
+            tried[n] = simulate_power(setup, n, search_replicates(setup), runner)
+        return tried[n].rejected.value
 
     sampling = setup.sampling
     n = search.smallest_reaching(
         chance, power, start=start, low=sampling.smallest(), high=limits.SIZE, prefer=sampling.round_up
     )
     if n is None:
-        lost = latest[limits.SIZE].not_estimable
+        largest = tried[limits.SIZE]
         raise refuse(
             "goal.power",
             f"No size up to {limits.SIZE:,} reaches this power in simulation: at that size it is "
-            f"{latest[limits.SIZE].rejected.value:.3f}, and {lost:.0%} of studies cannot be analysed. "
+            f"{largest.rejected.value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
             "Ask for less power, assume a larger effect, or choose another statistic.",
         )
-    return n, latest[n]
+    return n, tried
 
 
 def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
     formula, goal, replicates = closed_form(setup), setup.design.goal, setup.design.simulation.replicates
+    stage, searched = ("Checking", 0) if goal.n else ("Finding the size", search.STEPS * search_replicates(setup))
+    runner.stage(f"{stage} by simulation", until, searched + 3 * replicates)
+    chosen, tried, widths = formula.n, dict[int, Outcome](), None
+    if goal.half_width:
+        chosen, widths = size_by_width(setup, formula.n, runner)
+    elif goal.n is None and goal.power:
+        chosen, tried = size_by_simulation(setup, goal.power, formula.n, runner)
 
-    def check(n: int, outcome: Outcome | None = None, widths: Widths | None = None) -> dict[str, Any]:
-        outcome = outcome or simulate_power(setup, n, replicates, (Purpose.POWER, n), runner)
-        fields = power_fields(setup, n, outcome) | error_fields(setup, n, replicates, (Purpose.NULL, n), runner)
-        return fields | width_fields(setup, n, (Purpose.WIDTH, n), runner, widths)
+    @cache
+    def check(n: int) -> dict[str, Any]:
+        fields = power_fields(setup, n, tried.get(n) or simulate_power(setup, n, replicates, runner))
+        return (
+            fields
+            | error_fields(setup, n, replicates, runner)
+            | width_fields(setup, n, runner, widths if n == chosen else None)
+        )
 
-    runner.stage("Checking the formula by simulation", until * 0.3, 2 * replicates)
-    at_formula = chosen = check(formula.n)
-    if goal.n is None:
-        runner.stage("Finding the size by simulation", until, search.TABLES + replicates)
-        if goal.power is None:
-            n, widths = size_by_width(setup, formula.n, runner)
-            chosen = check(n, widths=widths)
-        else:
-            chosen = check(*size_by_simulation(setup, goal.power, formula.n, runner))
-    return Sizes(formula, Check(**at_formula), Recommended(**chosen, **enrolment(setup, chosen["n"])))
+    return Sizes(formula, Check(**check(formula.n)), Recommended(**check(chosen), **enrolment(setup, chosen)))

@@ -72,9 +72,10 @@ def _estimates(
 
 
 def _power(name: str, published: str, design: Design, n: int) -> Finding:
-    """The published figure was simulated too, so both errors count."""
+    """The published figure was simulated too, with independent draws, so both errors count."""
     result = api.simulate(design, n, replicates=REPLICATES)
-    return name, published, result.power, 4 * math.sqrt(2) * result.power_se
+    theirs = math.sqrt(result.power * (1 - result.power) / REPLICATES)
+    return name, published, result.power, 4 * math.hypot(theirs, result.power_se)
 
 
 def sample_size() -> Iterator[Finding]:

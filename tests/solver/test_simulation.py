@@ -77,7 +77,8 @@ def test_published_case_control_power():
         dependence={"diseased": 0.23, "non_diseased": 0.17},
     )
     found = planner.simulate(stated, 400, replicates=100_000)
-    assert within_error(found.power, 0.826, found.power_se, 0.0005)
+    # The published figure was simulated with independent draws, so it has the larger error.
+    assert within_error(found.power, 0.826, np.sqrt(0.826 * 0.174 / 100_000), 0.0005)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -103,12 +104,17 @@ def test_true_power_at_the_recommended_size_is_within_a_point(seed):
 
 @pytest.mark.parametrize("start", [5, 700, 10**6])
 def test_search_finds_a_step_from_any_start(start):
-    assert smallest_reaching(lambda x, *_: 0.9 if x >= 731 else 0.1, 0.8, start=start, low=4, high=10**7) == 731
+    assert smallest_reaching(lambda x: 0.9 if x >= 731 else 0.1, 0.8, start=start, low=4, high=10**7) == 731
 
 
 def test_search_says_when_the_goal_is_out_of_reach():
-    assert smallest_reaching(lambda x, *_: 0.7, 0.8, start=100, low=4, high=10**7) is None
-    assert smallest_reaching(lambda x, *_: 0.95, 0.8, start=100, low=4, high=10**7) == 4
+    assert smallest_reaching(lambda x: 0.7, 0.8, start=100, low=4, high=10**7) is None
+    assert smallest_reaching(lambda x: 0.95, 0.8, start=100, low=4, high=10**7) == 4
+
+
+def test_search_never_leaves_its_start_looking_weaker_than_a_smaller_answer():
+    chances = {348: 0.7989, 349: 0.8014, 350: 0.8003}
+    assert smallest_reaching(lambda x: chances.get(x, 0.79), 0.8, start=350, low=4, high=10**7) == 350
 
 
 def test_a_seed_gives_one_answer_on_any_number_of_threads():

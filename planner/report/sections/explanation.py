@@ -7,7 +7,8 @@ from planner.report.words import phrases
 from planner.report.words.designs import words_for
 from planner.solver.formula.approximation import approximate, unrounded_size
 from planner.solver.results import Plan
-from planner.solver.simulation import search
+from planner.solver.simulation.points import BATCHES
+from planner.solver.simulation.width import width_replicates
 from planner.text import number
 
 _SINGLE = Equation(
@@ -92,21 +93,20 @@ def simulation_text(plan: Plan) -> str:
     if not plan.hypothesis.co_primary:
         moved = f"every test but {plan.design.names[-1]} was moved onto the null boundary"
     held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
+    drawn = f"Each simulated study is {words_for(setup.sampling).drawn}."
+    steady = (
+        f"Every size and assumption is simulated at the same scrambled Sobol points (seed {settings.seed}), in "
+        f"{BATCHES} independent batches whose spread gives the standard errors."
+    )
     if plan.design.goal.half_width:
         return (
-            f"Each simulated study is {words_for(setup.sampling).drawn}. One that gives no interval counts as "
-            "endlessly wide. The recommended size is the smallest at which half of the studies have no interval "
-            f"wider than the goal, and was confirmed on {search.confirming(0.5):,} fresh studies, with seed "
-            f"{settings.seed}."
+            f"{drawn} One that gives no interval counts as endlessly wide. The recommended size is the smallest at "
+            f"which half of {width_replicates(setup):,} studies have no interval wider than the goal. {steady}"
         )
     text = (
-        f"Each simulated study is {words_for(setup.sampling).drawn}. Method: {phrases.method_label(plan.hypothesis)}. "
-        f"{handling} For the type I error, {moved}; the dependence kept its {held}. The checks use "
-        f"{settings.replicates:,} replicates, with seed {settings.seed}."
+        f"{drawn} Method: {phrases.method_label(plan.hypothesis)}. {handling} For the type I error, {moved}; the "
+        f"dependence kept its {held}. The checks use {settings.replicates:,} replicates. {steady}"
     )
     if plan.design.goal.n is None:
-        text += (
-            " The recommended size comes from a rising curve fitted through simulations near the formula's size, and "
-            f"was confirmed on {search.confirming(plan.design.goal.power or 0.5):,} fresh studies."
-        )
+        text += f" The recommended size is the smallest that meets the goal in {plan.recommended.replicates:,} studies."
     return text

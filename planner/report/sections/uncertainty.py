@@ -1,5 +1,7 @@
 """Assurance, the worst case and the tornado, in words and as plots."""
 
+import math
+
 from planner.design.endpoints import ENDPOINTS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
@@ -36,7 +38,9 @@ def blocks(plan: Plan) -> list[Block | None]:
 
 def _assurance_sentence(plan: Plan, found: Assurance) -> str:
     evidence = counted(plan.design.uncertainty.evidence or 0, "subject")
-    limit = f"; no size could raise it above {rate(found.ceiling, 0)}" if found.ceiling < 0.995 else ""
+    # Rounded up, so that it stays a ceiling.
+    ceiling = math.ceil(100 * (1 if found.ceiling is None else found.ceiling))
+    limit = f"; no size could raise it above {ceiling}%" if ceiling < 100 else ""
     return (
         f"If the assumptions are as uncertain as estimates from {evidence}, the assurance (the power averaged over "
         f"that uncertainty, by a Dirichlet prior) is {rate(found.value, 0)}{limit}."
@@ -45,14 +49,17 @@ def _assurance_sentence(plan: Plan, found: Assurance) -> str:
 
 def _assurance_chart(plan: Plan, found: Assurance) -> Chart:
     n = plan.recommended.n
-    guides = (Guide("y", found.ceiling, f"ceiling {rate(found.ceiling)}"), Guide("x", n, f"n = {n:,}"))
+    guides, ceiling = [Guide("x", n, f"n = {n:,}")], ""
+    if found.ceiling is not None:
+        guides.insert(0, Guide("y", found.ceiling, f"ceiling {rate(found.ceiling)}"))
+        ceiling = "The ceiling is the chance, on this evidence, that the truth lies in that direction. "
     series = (curve_series("Assurance", found.curve, "joined", 0),)
     caption = (
         f"At the planned size it is {rate(found.value)} (Monte Carlo standard error {100 * found.se:.2f} points). Only "
-        "a result in the planned direction counts. The ceiling is the chance of success with an endless study. "
-        f"{BARS}"
+        "a result in the planned direction counts. "
+        f"{ceiling}{BARS}"
     )
-    panel = Panel(SUBJECTS, Axis("Assurance", "percent", (0, 1.08)), series, guides)
+    panel = Panel(SUBJECTS, Axis("Assurance", "percent", (0, 1.08)), series, tuple(guides))
     return Chart("assurance", "Assurance against size", caption, (panel,))
 
 

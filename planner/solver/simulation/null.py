@@ -1,8 +1,13 @@
 """The populations under which the type I error is simulated."""
 
-from planner.inference.procedure import Comparison
+from collections.abc import Sequence
+
+from planner.inference.procedure import Comparison, Procedure
 from planner.model.population import Population
 from planner.solver.setup import Setup
+from planner.solver.simulation.batches import Rate
+from planner.solver.simulation.outcomes import outcomes
+from planner.solver.simulation.runner import Runner
 
 
 def null_populations(setup: Setup) -> list[Population]:
@@ -24,3 +29,12 @@ def null_populations(setup: Setup) -> list[Population]:
                 targets.setdefault(c.a, {})[endpoint] = setup.boundary(Comparison(endpoint, c.a, c.b))
         populations.append(setup.population.moved(targets))
     return list(dict.fromkeys(populations))
+
+
+def type_i_errors(setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner) -> list[Rate]:
+    """Each procedure's worst rejection rate under the setup's nulls; raises Unattainable if there is no null."""
+    by_null = [
+        outcomes(setup, procedures, n, replicates, runner, setup.sampling.cells(null))
+        for null in null_populations(setup)
+    ]
+    return [max((o.rejected for o in found), key=lambda rate: rate.value) for found in zip(*by_null, strict=True)]

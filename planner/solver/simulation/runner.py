@@ -1,7 +1,7 @@
 """Runs a simulation in chunks, on threads, with progress and cancellation.
 
-Each chunk has its own seed, spawned from the design's, and results are taken in order. So the answer does not
-depend on the number of threads, and memory does not depend on the number of replicates.
+Results are taken in order. So the answer does not depend on the number of threads, and memory does not depend on
+the number of replicates.
 """
 
 import os
@@ -10,8 +10,6 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Self, TypeVar
-
-import numpy as np
 
 from planner.errors import Cancelled
 
@@ -56,21 +54,8 @@ class Runner:
         if self._progress is not None:
             self._progress(self._start + (self._end - self._start) * min(1, self._done / self._expected), self._stage)
 
-    def chunks(
-        self,
-        job: Callable[[np.random.Generator, int], T],
-        *,
-        replicates: int,
-        chunk: int,
-        seed: int,
-        stream: tuple[int, ...],
-    ) -> Iterator[T]:
-        """`job(rng, size)` for each chunk, in order. Different streams give independent draws."""
-
-        def run(index: int, size: int) -> T:
-            sequence = np.random.SeedSequence(seed, spawn_key=(*stream, index))
-            return job(np.random.Generator(np.random.SFC64(sequence)), size)
-
+    def chunks(self, job: Callable[[int, int], T], *, replicates: int, chunk: int) -> Iterator[T]:
+        """`job(start, size)` for each chunk, in order."""
         waiting: deque[tuple[Future[T], int]] = deque()
 
         def collect() -> T:
@@ -79,9 +64,9 @@ class Runner:
             self.advance(size)
             return result
 
-        for index, start in enumerate(range(0, replicates, chunk)):
+        for start in range(0, replicates, chunk):
             size = min(chunk, replicates - start)
-            waiting.append((self._pool.submit(run, index, size), size))
+            waiting.append((self._pool.submit(job, start, size), size))
             if len(waiting) > 2 * self._threads:
                 yield collect()
         while waiting:

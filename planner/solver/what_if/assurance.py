@@ -1,46 +1,77 @@
 """Assurance: the power averaged over what the earlier evidence leaves uncertain."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from planner import limits
+from planner.inference.contrasts import contrasts_of
 from planner.inference.decision import decide
-from planner.sampling.drawing import draw
-from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.model.patterns import Array
+from planner.sampling.estimates import estimate
+from planner.solver.formula.approximation import NO_EFFECT, approximate, has_effect
 from planner.solver.results import Assurance, CurvePoint
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import Purpose, Rate, row_replicates, run_chunks
+from planner.solver.simulation.batches import Rate, by_batch
+from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks
 from planner.solver.simulation.runner import Runner
-from planner.solver.what_if import curve
 
 FACTORS = (0.25, 0.5, 1.5, 2, 3, 4, 6)
-# A study so large that only the prior's uncertainty is left.
-_ENDLESS = 10**12
 
 
-def assurance_at(setup: Setup, n: int, replicates: int, runner: Runner) -> Rate:
-    """Each simulated study has its own true cells, drawn from the Dirichlet prior.
+def _true_cells(chunk: Chunk) -> Array:
+    """[group, column, study], from the Dirichlet prior. They are the same at every size."""
+    setup = chunk.setup
+    weights = (setup.design.uncertainty.evidence or 0) * setup.sampling.prior_weights(setup.population)
+    logs = chunk.sampler(prior=True).log_gamma(weights[..., None], (*weights.shape, chunk.size))
+    # Group by group, so that a rare group's cells do not all underflow to zero.
+    peaks = logs.max(axis=1, keepdims=True)
+    return np.asarray(np.exp(logs - peaks + np.maximum(peaks - peaks.max(axis=0), -35)))
 
-    All sizes use one stream, and so the same true cells, which makes the curve smooth.
-    """
-    procedure, sampling, evidence = setup.procedure, setup.sampling, setup.design.uncertainty.evidence
-    assert evidence is not None
-    weights, planned = evidence * sampling.prior_weights(setup.population), approximate(setup)
-    direction = np.where(planned.effects < -NO_EFFECT, -1.0, 1.0)
+
+def _as_planned(setup: Setup) -> Callable[[Array, Array | bool], Array]:
+    """Whether contrasts, [comparison, study], of which those marked are significant, point the planned way."""
+    procedure, planned = setup.procedure, approximate(setup)
+    direction = np.where((planned.effects < -NO_EFFECT) & (procedure.sides == 2), -1.0, 1.0)[:, None]
     # The combination of the contrasts that best shows the planned alternative: a global test's direction.
     axis = np.linalg.pinv(planned.per_subject, hermitian=True) @ planned.contrasts
 
-    def successes(rng: np.random.Generator, size: int) -> int:
-        # Group by group, so that a rare group's cells do not all underflow to zero.
-        diseased = rng.beta(weights[0].sum(), weights[1].sum(), size).clip(1e-15, 1 - 1e-15)[:, None]
-        joint = np.stack([diseased * rng.dirichlet(weights[0], size), (1 - diseased) * rng.dirichlet(weights[1], size)])
-        decision = decide(draw(sampling, rng, joint.swapaxes(0, 1), n, size), procedure, rng)
-        estimates = decision.contrasts.estimate
-        if decision.each is None:
-            return int(np.count_nonzero(decision.rejected & (np.einsum("c,cr->r", axis, estimates) >= 0)))
-        right = decision.each & (procedure.beyond_margin(estimates) * direction[:, None] > 0)
-        return int(np.count_nonzero(right.all(axis=0) if procedure.co_primary else right.any(axis=0)))
+    def succeeds(contrasts: Array, significant: Array | bool) -> Array:
+        if procedure.joint:
+            return np.asarray(significant & (np.einsum("c,cr->r", axis, contrasts) >= 0))
+        right = significant & (procedure.beyond_margin(contrasts) * direction > 0)
+        return np.asarray(right.all(axis=0) if procedure.co_primary else right.any(axis=0))
 
-    return Rate(sum(run_chunks(setup, successes, replicates, (Purpose.ASSURANCE,), runner)), replicates)
+    return succeeds
+
+
+def _share(setup: Setup, successes: Callable[[Chunk], Array], replicates: int, runner: Runner) -> Rate:
+    def count(chunk: Chunk) -> Array:
+        return by_batch(np.array([successes(chunk), np.ones(chunk.size)]))
+
+    return Rate.of(*sum(run_chunks(setup, count, replicates, runner), np.zeros((2, 1))))
+
+
+def assurance_at(setup: Setup, n: int, runner: Runner) -> Rate:
+    """Each simulated study has its own true cells."""
+    succeeds = _as_planned(setup)
+
+    def successes(chunk: Chunk) -> Array:
+        decision = decide(chunk.tables(_true_cells(chunk), n), setup.procedure, chunk.sampler())
+        return succeeds(decision.estimate, decision.rejected if decision.each is None else decision.each)
+
+    return _share(setup, successes, row_replicates(setup), runner)
+
+
+def _ceiling(setup: Setup, runner: Runner) -> Rate:
+    """The prior's chance that the truth itself lies the planned way, which is all that a study can come to show."""
+    succeeds, procedure = _as_planned(setup), setup.procedure
+
+    def successes(chunk: Chunk) -> Array:
+        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.endpoints)
+        return succeeds(contrasts_of(truth, procedure, joint=False).estimate, True)
+
+    return _share(setup, successes, row_replicates(setup), runner)
 
 
 def wants_assurance(setup: Setup) -> bool:
@@ -50,11 +81,12 @@ def wants_assurance(setup: Setup) -> bool:
 def assurance(setup: Setup, n: int, runner: Runner, *, until: float) -> Assurance | None:
     if not wants_assurance(setup):
         return None
-    replicates, each = setup.design.simulation.replicates, 2 * curve.REPLICATES
-    runner.stage("Averaging over the evidence", until, replicates + row_replicates(setup) + each * len(FACTORS))
-    found = assurance_at(setup, n, replicates, runner)
-    ceiling = assurance_at(setup, _ENDLESS, row_replicates(setup), runner)
+    runner.stage("Averaging over the evidence", until, row_replicates(setup) * (len(FACTORS) + 2))
     sizes = {min(limits.SIZE, setup.sampling.round_up(factor * n)) for factor in FACTORS}
-    rates = {size: found if size == n else assurance_at(setup, size, each, runner) for size in sorted({n, *sizes})}
+    rates = {size: assurance_at(setup, size, runner) for size in sorted({n, *sizes})}
     points = tuple(CurvePoint(size, rate.value, rate.se) for size, rate in rates.items())
-    return Assurance(found.value, found.se, ceiling.value, ceiling.se, points)
+    # False positives can lift the assurance above it, where the prior gives the planned direction little weight.
+    ceiling = _ceiling(setup, runner)
+    if not has_effect(setup) or any(rate.value > ceiling.value for rate in rates.values()):
+        return Assurance(rates[n].value, rates[n].se, None, None, points)
+    return Assurance(rates[n].value, rates[n].se, ceiling.value, ceiling.se, points)

@@ -12,6 +12,7 @@ from planner.solver.formula.allocation import cost_of, wants_cheapest
 from planner.solver.results import Cheapest, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
+from planner.solver.simulation.outcomes import search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import size_by_width
 from planner.solver.sizing import size_by_simulation
@@ -38,7 +39,7 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
     allocation = setup.sampling.allocation
     if allocation is None or not wants_cheapest(setup):
         return None
-    runner.stage("Confirming the saving", until, search.TABLES)
+    runner.stage("Confirming the saving", until, search.STEPS * search_replicates(setup))
     plain, goal = replace(setup, sampling=sampling_of(setup.design)), setup.design.goal
     cost, n = cost_of(setup, chosen.n), None
     power = chosen.power if goal.n else goal.power

@@ -7,12 +7,11 @@ from planner.records import finite
 from planner.solver.formula.approximation import approximate
 from planner.solver.results import Check, Curve, CurvePoint
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import Purpose, simulate_power
+from planner.solver.simulation.outcomes import row_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import simulate_widths
 from planner.solver.sizing import Sizes
 
-REPLICATES = 4_000
 FACTORS = (0.25, 0.5, 0.75, 1.25, 1.5, 1.8)
 
 
@@ -25,9 +24,9 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
 
     def simulated(n: int) -> CurvePoint:
         if by_width:
-            widths = simulate_widths(setup, n, REPLICATES, (Purpose.CURVE, n), runner)
+            widths = simulate_widths(setup, n, runner)
             return CurvePoint(n, widths.median, widths.se)
-        power = simulate_power(setup, n, REPLICATES, (Purpose.CURVE, n), runner).rejected
+        power = simulate_power(setup, n, row_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)
 
     points = {check.n: known(check) for check in (sizes.simulation, chosen)}

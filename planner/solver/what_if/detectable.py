@@ -13,7 +13,8 @@ from planner.solver.formula.approximation import NO_EFFECT, formula_power
 from planner.solver.results import Detected
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
-from planner.solver.simulation.outcomes import Rate, Stream, simulate_power
+from planner.solver.simulation.batches import Rate
+from planner.solver.simulation.outcomes import search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.text import percent, proportion
 
@@ -77,9 +78,9 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | str:
     high = path.edge(high, _SURVEY[_SURVEY.index(high) + 1]) if high < _STEPS else high
     latest: dict[int, Rate] = {}
 
-    def chance(step: int, replicates: int, stream: Stream) -> float:
+    def chance(step: int) -> float:
         setup = path.at(step)
-        latest[step] = simulate_power(setup, n, replicates, stream, runner).rejected if setup else Rate(0, replicates)
+        latest[step] = simulate_power(setup, n, search_replicates(setup), runner).rejected if setup else Rate(0, 0, 0)
         return latest[step].value
 
     powers = {step: finite(formula_power(setup, n)) or 0.0 for step, setup in possible.items()}
@@ -107,7 +108,11 @@ def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[De
     goal, procedure, results = setup.design.goal, setup.procedure, []
     if goal.n is None or goal.power is None:
         return None
-    runner.stage("Finding the smallest detectable effect", until, search.TABLES * len(procedure.endpoints))
+    runner.stage(
+        "Finding the smallest detectable effect",
+        until,
+        search.STEPS * search_replicates(setup) * len(procedure.endpoints),
+    )
     for endpoint in procedure.endpoints:
         path = _Path(setup, Comparison(endpoint, 0, procedure.tests - 1), keep_stated=True)
         found = _solve(path, goal.n, goal.power, runner)

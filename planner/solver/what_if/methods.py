@@ -9,7 +9,9 @@ from planner.model.accuracy import Unattainable
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
 from planner.solver.simulation import search
-from planner.solver.simulation.outcomes import Purpose, Rate, outcomes, row_replicates, type_i_errors
+from planner.solver.simulation.batches import Rate
+from planner.solver.simulation.null import type_i_errors
+from planner.solver.simulation.outcomes import outcomes, row_replicates, search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import size_by_simulation
 
@@ -38,8 +40,12 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
     if not setup.design.simulation.compare_methods:
         return None
     procedures, replicates, goal = applicable(setup), row_replicates(setup), setup.design.goal
-    runner.stage("Comparing methods", until, 2 * replicates + len(procedures) * search.TABLES * (goal.n is None))
-    powers = outcomes(setup, procedures, chosen.n, replicates, (Purpose.COMPARE, 1), runner)
+    runner.stage(
+        "Comparing methods",
+        until,
+        2 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
+    )
+    powers = outcomes(setup, procedures, chosen.n, replicates, runner)
     errors: dict[Procedure, Rate] = {}
     # The discordant-pairs test has a null of its own.
     for group in (
@@ -48,9 +54,7 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
     ):
         if group:
             with contextlib.suppress(Unattainable):
-                rates = type_i_errors(
-                    replace(setup, procedure=group[0]), group, chosen.n, replicates, (Purpose.COMPARE, 2), runner
-                )
+                rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
                 errors |= dict(zip(group, rates, strict=True))
     rows = []
     for procedure, outcome in zip(procedures, powers, strict=True):

@@ -11,11 +11,11 @@ from planner.inference.contrasts import value_intervals
 from planner.model.patterns import Array
 from planner.records import FrozenMap, finite
 from planner.sampling.estimates import estimate
-from planner.sampling.table import Table
 from planner.solver.formula.approximation import formula_power
 from planner.solver.results import PrevalenceRow, Recommended
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import Purpose, on_tables, row_replicates, simulate_power
+from planner.solver.simulation.batches import by_batch, mean_and_error
+from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import error_fields, width_fields
 
@@ -36,10 +36,10 @@ def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> t
         fields: dict[str, Any] = {key: getattr(recommended, key) for key in keys}
         if factor != 1:
             # The rows share their random numbers, so that their differences are less noisy than each of them.
-            power = simulate_power(wrong, n, replicates, (Purpose.SENSITIVITY, 0), runner).rejected
+            power = simulate_power(wrong, n, replicates, runner).rejected
             fields = {"power": power.value, "power_se": power.se}
-            fields |= error_fields(wrong, n, replicates, (Purpose.SENSITIVITY, 1), runner)
-            fields |= width_fields(wrong, n, (Purpose.SENSITIVITY, 3), runner)
+            fields |= error_fields(wrong, n, replicates, runner)
+            fields |= width_fields(wrong, n, runner)
         if sampling.external_prevalence:
             fields |= _estimation(wrong, n, replicates, runner)
         rows.append(PrevalenceRow(prevalence=prevalence, formula_power=finite(formula_power(wrong, n)), **fields))
@@ -52,7 +52,8 @@ def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[s
     truth = np.array([[[setup.population.value(e, t)] for t in range(procedure.tests)] for e in PREDICTIVE_VALUES])
     quantile = -ndtri(procedure.alpha / 2)
 
-    def analyse(table: Table, rng: np.random.Generator) -> Array:
+    def analyse(chunk: Chunk) -> Array:
+        table = chunk.tables(setup.cells, n)
         plain = estimate(table, PREDICTIVE_VALUES)
         used = estimate(table, PREDICTIVE_VALUES, adjusted=True) if procedure.statistic == "adjusted" else plain
         errors = np.array([np.sqrt(np.einsum("aar->ar", used.covariance(e, e))) for e in PREDICTIVE_VALUES])
@@ -61,23 +62,16 @@ def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[s
         miss = np.array(list(plain.values.values())) - truth
         known = ~np.isnan(miss)
         miss[~known] = 0.0
-        squared = miss * miss
         covered = (low <= truth) & (truth <= high)
-        return np.array([part.sum(axis=-1) for part in (known, miss, squared, squared * squared, covered)])
+        return np.array([by_batch(part) for part in (np.ones_like(known), known, miss, miss * miss, covered)])
 
-    chunks = on_tables(setup, n, analyse, replicates, (Purpose.SENSITIVITY, 2), runner)
-    known, *moments, covered = sum(chunks, np.zeros((5, 1, 1)))
+    drawn, known, misses, squares, covered = sum(run_chunks(setup, analyse, replicates, runner), np.zeros((5, 1, 1, 1)))
+    (square, square_se), results = mean_and_error(squares, known), {}
+    results["bias"], results["bias_se"] = mean_and_error(misses, known)
+    results["coverage"], results["coverage_se"] = mean_and_error(covered, drawn)
     with np.errstate(all="ignore"):
-        bias, square, fourth = (moment / known for moment in moments)
-        coverage = covered / replicates
-        results = {
-            "bias": bias,
-            "bias_se": np.sqrt(np.abs(square - bias**2) / known),
-            "rrmse": np.sqrt(square) / truth[..., 0],
-            "rrmse_se": np.sqrt(np.abs(fourth - square**2) / known / square) / 2 / truth[..., 0],
-            "coverage": coverage,
-            "coverage_se": np.sqrt(coverage * (1 - coverage) / replicates),
-        }
+        results["rrmse"] = np.sqrt(square) / truth[..., 0]
+        results["rrmse_se"] = square_se / np.sqrt(square) / 2 / truth[..., 0]
     return {
         key: FrozenMap({e: tuple(map(finite, row)) for e, row in zip(PREDICTIVE_VALUES, values, strict=True)})
         for key, values in results.items()

@@ -9,7 +9,7 @@ from planner.model.population import reachable
 from planner.records import finite
 from planner.solver.results import SizeGrid, WorstCase
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import Purpose, row_replicates, simulate_power
+from planner.solver.simulation.outcomes import row_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.what_if.resizing import SizeFor
 
@@ -62,6 +62,6 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
     )
     rate = None
     if n and sizer.power:
-        rate = simulate_power(moved(peak), n, row_replicates(setup), (Purpose.WORST,), runner).rejected
+        rate = simulate_power(moved(peak), n, row_replicates(setup), runner).rejected
     power, error = (rate.value, rate.se) if rate else (None, None)
     return WorstCase(value(0, peak[0]), value(1, peak[1]), sizer.rounded(size(peak)), power, error, grid)

@@ -1,0 +1,82 @@
+"""The uniforms behind every simulated study: scrambled Sobol points, in independent batches.
+
+Study i is point i // BATCHES of batch i % BATCHES, whatever the size, the design or the number of replicates. The
+only randomness is the raw output of PCG64, which NumPy promises never to change.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from planner.model.patterns import Array
+
+BATCHES = 16
+_BITS, _LOW_BITS = 32, 10
+
+# Joe and Kuo's primitive polynomials and initial direction numbers (SIAM J Sci Comput 2008;30:2635-2654), for the
+# second dimension onwards. SciPy has them too, but importing scipy.stats takes longer than a whole plan.
+_INITIAL = {
+    3: (1,), 7: (1, 3), 11: (1, 3, 1), 13: (1, 1, 1), 19: (1, 1, 3, 3), 25: (1, 3, 5, 13), 37: (1, 1, 5, 5, 17),
+    41: (1, 1, 5, 5, 5), 47: (1, 1, 7, 11, 19), 55: (1, 1, 5, 1, 1), 59: (1, 1, 1, 3, 11), 61: (1, 3, 5, 5, 31),
+    67: (1, 3, 3, 9, 7, 49), 91: (1, 1, 1, 15, 21, 21), 97: (1, 3, 1, 13, 27, 49), 103: (1, 1, 1, 15, 7, 5),
+    109: (1, 3, 1, 15, 13, 25), 115: (1, 1, 5, 5, 19, 61), 131: (1, 3, 7, 11, 23, 15, 103),
+    137: (1, 3, 7, 13, 13, 15, 69), 143: (1, 1, 3, 13, 7, 35, 63), 145: (1, 3, 5, 9, 1, 25, 53),
+    157: (1, 3, 1, 13, 9, 35, 107), 167: (1, 3, 1, 5, 27, 61, 31), 171: (1, 1, 5, 11, 19, 41, 61),
+    185: (1, 3, 5, 3, 3, 13, 69), 191: (1, 1, 7, 13, 1, 19, 1), 193: (1, 3, 7, 5, 13, 19, 59),
+    203: (1, 1, 3, 9, 25, 29, 41), 211: (1, 3, 5, 13, 23, 1, 55), 213: (1, 3, 7, 3, 13, 59, 17),
+}  # fmt: skip
+# Further dimensions, which only the finest splits of many tests need, are plain random numbers.
+SOBOL_DIMENSIONS = 1 + len(_INITIAL)
+
+
+def directions() -> Array:
+    """[dimension, bit of the index]: what that bit adds to a point, as a binary fraction of `_BITS` digits."""
+    rows = [[1] * _BITS]
+    for polynomial, initial in _INITIAL.items():
+        row, degree = list(initial), len(initial)
+        while len(row) < _BITS:
+            value = row[-degree]
+            for lag in range(1, degree + 1):
+                value ^= (polynomial >> (degree - lag) & 1) * row[-lag] << lag
+            row.append(value)
+        rows.append(row)
+    return np.array([[value << (_BITS - 1 - bit) for bit, value in enumerate(row)] for row in rows], dtype=np.uint32)
+
+
+def bits_of(seed: int, *purpose: int) -> np.random.PCG64:
+    """An independent stream of raw bits for each purpose."""
+    return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=purpose))
+
+
+@lru_cache(maxsize=4)
+def _scrambled(seed: int) -> tuple[Array, Array]:
+    """Each batch's directions, [dimension, bit, batch], and its first points, [dimension, point, batch].
+
+    Matoušek's scramble: each digit is added to a random choice of the later ones, and then all are shifted.
+    """
+    noise = (bits_of(seed, 0).random_raw((_BITS + 1, SOBOL_DIMENSIONS, 1, BATCHES)) >> 32).astype(np.uint32)
+    plain = directions()[..., None]
+    scrambled = np.zeros((SOBOL_DIMENSIONS, _BITS, BATCHES), dtype=np.uint32)
+    for place in range(_BITS):
+        digit = np.uint32(1 << place)
+        scrambled ^= (plain >> place & 1) * (noise[place] & (digit - 1) | digit)
+    first = noise[_BITS]
+    for bit in range(_LOW_BITS):
+        first = np.concatenate([first, first ^ scrambled[:, bit, None]], axis=1)
+    return scrambled, first
+
+
+def uniforms(seed: int, dimensions: int, start: int, size: int) -> Array:
+    """[dimension, study], strictly between 0 and 1, for the studies from `start`, a multiple of BATCHES."""
+    scrambled, first = (part[:dimensions] for part in _scrambled(seed))
+    index = np.arange(start // BATCHES, -(-(start + size) // BATCHES))
+    digits = first[:, index % 2**_LOW_BITS]
+    for bit in range(_LOW_BITS, int(index[-1]).bit_length()):
+        digits[:, index >> bit & 1 == 1] ^= scrambled[:, bit, None]
+    found = np.empty((dimensions, size))
+    found[:SOBOL_DIMENSIONS] = digits.reshape(len(digits), -1)[:, :size]
+    if (further := dimensions - SOBOL_DIMENSIONS) > 0:
+        found[SOBOL_DIMENSIONS:] = (bits_of(seed, 1).advance(start * further).random_raw((size, further)) >> 32).T
+    found += 0.5
+    found *= 2.0**-_BITS
+    return found

@@ -1,0 +1,50 @@
+"""Random numbers beyond the tables themselves: for imputation, and for a prior.
+
+NumPy's own samplers change between its releases, so these rest on raw bits alone.
+"""
+
+from itertools import count
+
+import numpy as np
+from scipy.special import expit, ndtri
+
+from planner.model.patterns import Array
+from planner.sampling import binomial
+from planner.solver.simulation.points import bits_of
+
+Shape = tuple[int, ...]
+
+
+class Sampler:
+    """Each call has a stream of its own, so that one call's retries do not shift the next call's numbers."""
+
+    def __init__(self, seed: int, *purpose: int) -> None:
+        self._streams = (bits_of(seed, *purpose, call) for call in count())
+
+    def standard_normal(self, size: Shape) -> Array:
+        return np.asarray(ndtri(_uniform(next(self._streams), size)))
+
+    def binomial(self, n: Array, p: Array) -> Array:
+        return binomial.quantile(_uniform(next(self._streams), p.shape), n.astype(float), p)
+
+    def beta(self, a: Array, b: Array, size: Shape) -> Array:
+        return np.asarray(expit(self.log_gamma(a, size) - self.log_gamma(b, size)))
+
+    @np.errstate(invalid="ignore", divide="ignore")
+    def log_gamma(self, shape: Array, size: Shape) -> Array:
+        """Marsaglia and Tsang's method. Logarithms keep a tiny shape from underflowing; a shape of 0 gives -inf."""
+        bits, shapes = next(self._streams), np.broadcast_to(shape, size).ravel()
+        small = shapes < 1
+        found = np.where(small, np.log(_uniform(bits, shapes.shape)) / shapes, 0.0)
+        d, left = shapes + small - 1 / 3, np.arange(len(shapes))
+        while len(left):
+            z, u = ndtri(_uniform(bits, d.shape)), _uniform(bits, d.shape)
+            log_v = 3 * np.log1p(z / np.sqrt(9 * d))
+            taken = np.log(u) < z * z / 2 + d * (log_v - np.expm1(log_v))
+            found[left] += np.where(taken, np.log(d) + log_v, 0.0)
+            d, left = d[~taken], left[~taken]
+        return found.reshape(size)
+
+
+def _uniform(bits: np.random.PCG64, size: Shape) -> Array:
+    return np.asarray(((bits.random_raw(size) >> 32).astype(np.uint32) + 0.5) * 2.0**-32)
