@@ -9,7 +9,8 @@ from planner.design.document import Document, get_value, parse_design, with_valu
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design, DiagnosticTest
 from planner.errors import DesignError, Problem
-from planner.inference.procedure import Procedure, alternatives, default_method, resolve
+from planner.inference.choices import alternatives, default_method, resolve
+from planner.inference.procedure import Procedure
 from planner.model.population import (
     GROUPS,
     Group,

@@ -8,7 +8,8 @@ from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Imputed
 from planner.design.endpoints import ENDPOINTS
 from planner.errors import Caution
-from planner.inference.procedure import RATE_TOLERANCE, margin_cautions
+from planner.inference.choices import margin_cautions
+from planner.inference.procedure import RATE_TOLERANCE
 from planner.model.patterns import by_test, labels, of_pair, positives
 from planner.sampling.measures import measure_of, results_used
 from planner.text import counted, percent

@@ -13,14 +13,8 @@ from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import STATISTICS, Hypothesis, Simulation
 from planner.errors import DesignError, Problem, refuse
-from planner.inference.procedure import (
-    PAIRWISE_ONLY,
-    UNDER_EQUALITY,
-    Procedure,
-    check_method,
-    default_method,
-    read_margin,
-)
+from planner.inference.choices import check_method, default_method, read_margin
+from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
 from planner.sampling.base import Sampling
 from planner.text import number
 

@@ -7,7 +7,7 @@ from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.errors import DesignError
-from planner.inference.procedure import resolve
+from planner.inference.choices import resolve
 from planner.sampling import sampling_of
 
 _USUAL_MARGIN = 0.05

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from planner.errors import Caution
-from planner.inference.procedure import margin_cautions
+from planner.inference.choices import margin_cautions
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import by_test, of_pair
 from planner.sampling.measures import counts_used
-from planner.solver.formula.approximation import has_effect
+from planner.solver.formula.size import has_effect
 from planner.solver.results import Check, PrevalenceRow
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import null_populations, type_i_errors

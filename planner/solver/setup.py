@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.errors import refuse
-from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure, resolve
+from planner.inference.choices import resolve
+from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
 from planner.model.patterns import Array
 from planner.model.population import Population, population_of, reachable, stated_pair
 from planner.sampling import sampling_of

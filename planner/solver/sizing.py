@@ -9,7 +9,8 @@ from planner import limits
 from planner.errors import refuse
 from planner.model.accuracy import Unattainable
 from planner.records import finite
-from planner.solver.formula.approximation import approximate, check_effect, formula_size, no_variance
+from planner.solver.formula.approximation import approximate
+from planner.solver.formula.size import check_effect, formula_size, no_variance
 from planner.solver.results import Check, ComparisonPower, Formula, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search

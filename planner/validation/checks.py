@@ -15,7 +15,8 @@ from planner.design.schema import Design
 from planner.examples import examples
 from planner.records import Record
 from planner.solver.formula.allocation import set_up
-from planner.solver.formula.approximation import approximate, unrounded_size
+from planner.solver.formula.approximation import approximate
+from planner.solver.formula.size import unrounded_size
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ import math
 from planner.report.blocks import Block, Equation, Text
 from planner.report.words import phrases
 from planner.report.words.designs import words_for
-from planner.solver.formula.approximation import approximate, unrounded_size
+from planner.solver.formula.approximation import approximate
+from planner.solver.formula.size import unrounded_size
 from planner.solver.results import Plan
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates

@@ -5,7 +5,7 @@ import math
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.words import phrases
 from planner.solver.cautions import is_liberal
-from planner.solver.formula.approximation import has_effect
+from planner.solver.formula.size import has_effect
 from planner.solver.results import Plan, Size
 from planner.text import capital, counted, percent, rate
 

@@ -6,7 +6,7 @@ from planner.model.population import stated_pair
 from planner.report.words import phrases
 from planner.report.words.designs import reference_clause, words_for
 from planner.report.words.references import REFERENCES, method_source
-from planner.solver.formula.approximation import has_effect
+from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
 from planner.text import listed, number, percent
 

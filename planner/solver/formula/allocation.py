@@ -11,7 +11,8 @@ from scipy.special import ndtri
 from planner.design.schema import OPTIMAL, Costs, Design
 from planner.errors import refuse
 from planner.model.patterns import Array
-from planner.solver.formula.approximation import Approximation, approximate, no_variance
+from planner.solver.formula.approximation import Approximation, approximate
+from planner.solver.formula.size import no_variance
 from planner.solver.setup import Setup, check_size, stated_setup
 from planner.text import listed
 

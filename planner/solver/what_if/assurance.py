@@ -9,7 +9,8 @@ from planner.inference.contrasts import contrasts_of
 from planner.inference.decision import decide
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
-from planner.solver.formula.approximation import NO_EFFECT, approximate, has_effect
+from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.solver.formula.size import has_effect
 from planner.solver.results import Assurance, CurvePoint
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch

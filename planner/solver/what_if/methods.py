@@ -4,7 +4,8 @@ import contextlib
 from dataclasses import replace
 
 from planner.errors import DesignError
-from planner.inference.procedure import Procedure, alternatives
+from planner.inference.choices import alternatives
+from planner.inference.procedure import Procedure
 from planner.model.accuracy import Unattainable
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates

@@ -10,7 +10,8 @@ import numpy as np
 
 from planner.errors import Caution
 from planner.model.population import reachable
-from planner.solver.formula.approximation import NO_EFFECT, approximate, has_effect, unrounded_size
+from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.results import Formula
 from planner.solver.setup import Setup
 from planner.text import span
