@@ -6,12 +6,15 @@ import numpy as np
 from scipy.special import chdtri, ndtri
 
 from planner.inference import pooling
-from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, normal_scores, p_values
+from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, half_widths, normal_scores, p_values
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
 from planner.inference.imputation import Random, impute
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import UNDER_EQUALITY, Procedure
+from planner.inference.restricted.fit import SIMULATION
+from planner.inference.restricted.intervals import family_half_widths
+from planner.inference.restricted.score import family_estimates, family_scores, global_chi_square
 from planner.model.patterns import Array
 from planner.sampling.estimates import Estimates, closed_fit, estimate, unknown
 from planner.sampling.table import Table
@@ -77,22 +80,49 @@ def final_contrasts(table: Table, procedure: Procedure, rng: Random) -> Contrast
 
 
 @np.errstate(all="ignore")
-def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
-    """Whether each table would meet the study's criterion of success."""
-    if procedure.joint and procedure.imputed:
+def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = False) -> Decision:
+    """Whether each table would meet the study's criterion of success. With `brief`, only `rejected` need be right."""
+    if procedure.joint:
+        return _decide_globally(table, procedure, rng)
+    if procedure.restricted:
+        estimates = family_estimates(table, procedure)
+        effort = replace(SIMULATION, critical=_critical_values(procedure))
+        scores = family_scores(table, procedure, estimates, effort, until_one_fails=brief and procedure.co_primary)
+    else:
+        contrasts = final_contrasts(table, procedure, rng)
+        estimates, scores = contrasts.estimate, normal_scores(contrasts, procedure)
+    if procedure.single or procedure.co_primary:
+        each = (np.abs(scores) if procedure.sides == 2 else scores) > _critical_values(procedure)[0]
+        return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, estimates)
+    each = adjust(p_values(scores, procedure.sides), procedure.multiplicity) < procedure.alpha
+    return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, estimates)
+
+
+def _critical_values(procedure: Procedure) -> tuple[float, ...]:
+    """Every z at which a comparison's verdict can turn."""
+    size = len(procedure.family) if procedure.rule == "any" and procedure.multiplicity != "none" else 1
+    shares = [size] if procedure.multiplicity == "bonferroni" else range(1, size + 1)
+    return tuple(float(-ndtri(procedure.alpha / procedure.sides / share)) for share in shares)
+
+
+def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decision:
+    critical = float(chdtri(len(procedure.family), procedure.alpha))
+    if procedure.imputed:
         contrasts = imputed_contrasts(table, completed_tables(table, procedure, rng), procedure, joint=True)
         p = pooled_global(contrasts, procedure).p
         return Decision(p < procedure.alpha, ~np.isnan(p), None, pool(contrasts, procedure).estimate)
-    if procedure.joint:
-        contrasts = table_contrasts(table, procedure, joint=True)
-        chi2 = chi_square(contrasts, procedure)
-        return Decision(
-            chi2 > chdtri(len(procedure.family), procedure.alpha), ~np.isnan(chi2), None, contrasts.estimate
-        )
-    contrasts = final_contrasts(table, procedure, rng)
-    scores = normal_scores(contrasts, procedure)
-    if procedure.single or procedure.co_primary:
-        each = (np.abs(scores) if procedure.sides == 2 else scores) > -ndtri(procedure.alpha / procedure.sides)
-        return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, contrasts.estimate)
-    each = adjust(p_values(scores, procedure.sides), procedure.multiplicity) < procedure.alpha
-    return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, contrasts.estimate)
+    if procedure.restricted:
+        chi2 = global_chi_square(table, procedure, replace(SIMULATION, critical=(critical**0.5,)))
+        return Decision(chi2 > critical, ~np.isnan(chi2), None, family_estimates(table, procedure))
+    contrasts = table_contrasts(table, procedure, joint=True)
+    chi2 = chi_square(contrasts, procedure)
+    return Decision(chi2 > critical, ~np.isnan(chi2), None, contrasts.estimate)
+
+
+def widest_half_width(table: Table, procedure: Procedure, rng: Random) -> Array:
+    """[replicate]: on the log scale for a ratio, and infinite where an interval is open or cannot be had."""
+    if procedure.restricted:
+        found = family_half_widths(table, procedure, SIMULATION).max(axis=0)
+    else:
+        found = half_widths(final_contrasts(table, procedure, rng), procedure).max(axis=0)
+    return np.where(np.isnan(found), np.inf, found)

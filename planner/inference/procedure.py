@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from planner.design.endpoints import ENDPOINTS
+from planner.design.schema import RESTRICTED
 from planner.model.patterns import Array
 from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 
@@ -78,6 +79,15 @@ class Procedure(Record):
         return self.missing == "mi"
 
     @property
+    def restricted(self) -> bool:
+        return self.statistic == RESTRICTED
+
+    @property
+    def interval_alpha(self) -> float:
+        """One less the level of the two-sided intervals. Where they invert the test, their bound agrees with it."""
+        return self.alpha * 2 / self.sides if self.restricted else self.alpha
+
+    @property
     def logarithmic(self) -> bool:
         return self.scale != "difference"
 
@@ -89,7 +99,7 @@ class Procedure(Record):
     @property
     def code(self) -> str:
         """Martín Andrés and Femia Marzo's name for the method, such as d(p)."""
-        if self.statistic in PAIRWISE_ONLY:
+        if self.statistic not in _STATISTIC_CODES:
             return self.statistic
         return _SCALE_CODES[self.scale] + _STATISTIC_CODES[self.statistic]
 

@@ -55,10 +55,15 @@ class Sampling:
         """The mean table of `n` subjects, or of one."""
         return self.mean_table(self.cells(population), n)
 
-    def mean_table(self, cells: Array, n: int | None = None) -> Table:
+    def mean_cells(self, cells: Array, n: int | None = None) -> Array:
+        """[group, column]: the mean counts, verified or not."""
         counts = np.zeros(cells.shape)
         for sample, size in zip(self.samples(cells.shape[1]), self.sizes(n), strict=True):
             counts[sample] = cells[sample] * (size / cells[sample].sum())
+        return counts
+
+    def mean_table(self, cells: Array, n: int | None = None) -> Table:
+        counts = self.mean_cells(cells, n)
         if (rates := self.verification(cells.shape[1])) is not None:
             counts = np.vstack([counts * rates, counts.sum(axis=0) * (1 - rates)])
         return self.table(counts[..., None])

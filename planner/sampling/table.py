@@ -58,6 +58,11 @@ class Table:
     def with_counts(self, counts: Array) -> "Table":
         return replace(self, counts=counts)
 
+    def of_tables(self, chosen: Array) -> "Table":
+        """Some of the stack, in this order."""
+        own = self.prevalence[chosen] if isinstance(self.prevalence, np.ndarray) else self.prevalence
+        return replace(self, counts=self.counts.take(chosen, axis=-1), prevalence=own)
+
     def adjusted(self) -> "Table":
         """With 2^(1-J) added to every verified cell: four subjects in all, and 0.5 a cell for two tests."""
         counts = self.counts.copy()
