@@ -15,6 +15,14 @@ def quantile(uniforms: Array, trials: Array, chance: Array | float) -> Array:
     At a fixed uniform, one more trial adds at most one success, and a larger chance takes none away.
     """
     shape, chance = uniforms.shape, np.asarray(chance)
+    if trials.shape == shape and len(some := np.flatnonzero(trials > 0)) < 0.6 * trials.size:
+        # The finest splits of many tests mostly have no one to split.
+        own = (
+            chance[some // shape[-1], 0] if chance.shape == (shape[0], 1) else np.broadcast_to(chance, shape).flat[some]
+        )
+        sparse = np.zeros(trials.size)
+        sparse[some] = quantile(uniforms.take(some), trials.take(some), own) if len(some) else 0
+        return sparse.reshape(shape)
     flipped = chance > 0.5
     if flipped.any():
         uniforms, chance = np.abs(flipped - uniforms), np.where(flipped, 1 - chance, chance)

@@ -22,9 +22,9 @@ from planner.solver.simulation.sampler import Sampler
 
 T = TypeVar("T")
 
-# Cells in a chunk: enough that Python's own overhead is small, few enough to stay in the processor's cache.
-_CHUNK_CELLS = 400_000
-_CHUNK_TABLES = 10_000
+# The most in a chunk: enough that Python's own overhead is small, few enough to keep memory low.
+_CHUNK_CELLS = 1_000_000
+_CHUNK_TABLES = 40_000
 # What Martín Andrés & Femia Marzo put in an empty cell.
 _FILL = 0.05
 # Outside the main checks, more than this adds nothing that a plot or a table of percentages could show.
@@ -64,6 +64,14 @@ def row_replicates(setup: Setup) -> int:
     return min(setup.design.simulation.replicates, MOST_REPLICATES)
 
 
+def sketch_replicates(setup: Setup) -> int:
+    """For the curve and the side tables' type I errors.
+
+    Seven or eight tests are slow to draw, and co-primary comparisons have two nulls each.
+    """
+    return -(-row_replicates(setup) // max(1 + setup.procedure.co_primary, setup.cells.size // 128))
+
+
 def search_replicates(setup: Setup) -> int:
     return max(setup.design.simulation.replicates, search.FEWEST)
 
@@ -72,7 +80,9 @@ def run_chunks(
     setup: Setup, job: Callable[[Chunk], T], replicates: int, runner: Runner, *, most: int = _CHUNK_TABLES
 ) -> Iterator[T]:
     cells = setup.cells.size * (setup.procedure.imputations or 1)
-    size = max(1, min(most, _CHUNK_CELLS // cells) // points.BATCHES) * points.BATCHES
+    # A short run is still cut up, so that several threads can share it.
+    tables = min(most, most if runner.alone else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
+    size = max(1, tables // points.BATCHES) * points.BATCHES
 
     def quietly(start: int, size: int) -> T:
         with np.errstate(all="ignore"):
@@ -93,12 +103,17 @@ def _count(decision: Decision, table: Table, sparse_tables: str) -> Array:
 def outcomes(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, cells: Array | None = None
 ) -> list[Outcome]:
-    """What each procedure makes of the same studies, drawn from `cells` or else from the assumed ones."""
+    """What each procedure makes of the same studies. They are drawn from the assumed cells, or from a null's.
+
+    Under a null only the verdict counts, not each comparison's own.
+    """
     sparse_tables, chances = setup.design.simulation.sparse_tables, setup.cells if cells is None else cells
 
     def analyse(chunk: Chunk) -> list[Array]:
         table = chunk.tables(chances, n)
-        return [_count(decide(table, p, chunk.sampler()), table, sparse_tables) for p in procedures]
+        return [
+            _count(decide(table, p, chunk.sampler(), brief=cells is not None), table, sparse_tables) for p in procedures
+        ]
 
     # The procedure that imputes most decides how many tables a chunk can hold.
     sized = replace(setup, procedure=max(procedures, key=lambda p: p.imputations or 1))

@@ -7,13 +7,17 @@ the number of replicates.
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cache
 from typing import Self, TypeVar
+
+import numpy as np
 
 from planner.errors import Cancelled
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 # Called with the share done so far and the name of the current stage.
 Progress = Callable[[float, str], None]
@@ -26,33 +30,78 @@ def usable_cores() -> int:
     return min(cores, _MOST_THREADS)
 
 
+@cache
+def _keep_freed_memory() -> None:
+    """glibc gives freed memory back to the system once it is over twice the largest block yet freed, up to 32 MB.
+
+    Each chunk would then fault its pages in again, which takes as long as its arithmetic. This block is never touched.
+    """
+    np.empty(31 * 2**20, dtype=np.uint8)
+
+
 class Runner:
     def __init__(
         self, *, threads: int | None = None, progress: Progress | None = None, cancel: threading.Event | None = None
     ) -> None:
+        _keep_freed_memory()
         self._threads = threads or usable_cores()
         self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="pvplanner")
-        self._progress, self._cancel = progress, cancel
+        self._progress, self._cancel, self._closed = progress, cancel, False
+        self._local, self._unreported = threading.local(), deque[int]()
         self._stage, self._start, self._end, self._expected, self._done = "", 0.0, 0.0, 1, 0
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self._closed = True
         self._pool.shutdown(cancel_futures=True)
+
+    @property
+    def done(self) -> float:
+        """The progress at the end of the present stage."""
+        return self._end
 
     def stage(self, name: str, until: float, tables: int) -> None:
         """Begin a stage that draws about `tables` tables and takes the progress up to `until`."""
         self._stage, self._start, self._end, self._expected, self._done = name, self._end, until, max(tables, 1), 0
         self.advance(0)
 
+    @property
+    def alone(self) -> bool:
+        """Whether this thread is doing one of the jobs of `each`, which has no other thread to share its work."""
+        return getattr(self._local, "alone", False)
+
     def advance(self, tables: int) -> None:
         """Report work done; raises Cancelled if the caller has asked to stop."""
-        if self._cancel is not None and self._cancel.is_set():
+        if self._closed or (self._cancel is not None and self._cancel.is_set()):
             raise Cancelled
-        self._done += tables
+        self._unreported.append(tables)
+        if self.alone:
+            return
+        while self._unreported:
+            self._done += self._unreported.popleft()
         if self._progress is not None:
             self._progress(self._start + (self._end - self._start) * min(1, self._done / self._expected), self._stage)
+
+    def each(self, job: Callable[[U], T], items: Iterable[U]) -> list[T]:
+        """Whole simulations side by side. Each then needs fewer chunks, and so less of Python's own time."""
+        if self.alone:
+            return [job(item) for item in items]
+
+        def by_itself(item: U) -> T:
+            self._local.alone = True
+            try:
+                return job(item)
+            finally:
+                self._local.alone = False
+
+        futures = [self._pool.submit(by_itself, item) for item in items]
+        for future in futures:
+            while not wait([future], timeout=0.05).done:
+                self.advance(0)
+            self.advance(0)
+        return [future.result() for future in futures]
 
     def chunks(self, job: Callable[[int, int], T], *, replicates: int, chunk: int) -> Iterator[T]:
         """`job(start, size)` for each chunk, in order."""
@@ -66,6 +115,10 @@ class Runner:
 
         for start in range(0, replicates, chunk):
             size = min(chunk, replicates - start)
+            if self.alone:
+                yield job(start, size)
+                self.advance(size)
+                continue
             waiting.append((self._pool.submit(job, start, size), size))
             if len(waiting) > 2 * self._threads:
                 yield collect()

@@ -5,9 +5,10 @@ import numpy as np
 from planner import limits
 from planner.records import finite
 from planner.solver.formula.approximation import approximate
+from planner.solver.formula.precision import half_widths_at
 from planner.solver.results import Check, Curve, CurvePoint
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import row_replicates, simulate_power
+from planner.solver.simulation.outcomes import simulate_power, sketch_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import simulate_widths
 from planner.solver.sizing import Sizes
@@ -26,19 +27,21 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
         if by_width:
             widths = simulate_widths(setup, n, runner)
             return CurvePoint(n, widths.median, widths.se)
-        power = simulate_power(setup, n, row_replicates(setup), runner).rejected
+        power = simulate_power(setup, n, sketch_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)
 
     points = {check.n: known(check) for check in (sizes.simulation, chosen)}
+    further: list[int] = []
     for factor in FACTORS:
         n = min(limits.SIZE, setup.sampling.round_up(factor * chosen.n))
-        if all(abs(n - other) > 0.06 * chosen.n for other in points):
-            points[n] = simulated(n)
+        if all(abs(n - other) > 0.06 * chosen.n for other in (*points, *further)):
+            further.append(n)
+    points |= dict(zip(further, runner.each(simulated, further), strict=True))
     approximation = approximate(setup)
-    formula = approximation.half_width if by_width else approximation.power
     line = sorted(set(np.linspace(max(1, min(points) * 0.6), max(points) * 1.03, 40).round().astype(int).tolist()))
+    formula = half_widths_at(setup, line).tolist() if by_width else map(approximation.power, line)
     return Curve(
         "half_width" if by_width else "power",
-        tuple(CurvePoint(n, finite(formula(n))) for n in line),
+        tuple(CurvePoint(n, finite(value)) for n, value in zip(line, formula, strict=True)),
         tuple(points[n] for n in sorted(points)),
     )
