@@ -32,6 +32,11 @@ def design(**changes):
     return planner.parse_design(document(**changes))
 
 
+def first_format(**changes):
+    """As saved by the first release, whose defaults are the papers' statistics."""
+    return design(format=1, **changes)
+
+
 def by_values(*pairs):
     return [{"ppv": ppv, "npv": npv} for ppv, npv in pairs]
 

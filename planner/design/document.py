@@ -58,7 +58,7 @@ def tidy(document: Mapping[str, Any]) -> Document:
     if isinstance(stated, int | float) and stated > schema.FORMAT:
         raise refuse(
             "format",
-            f"This file has format {quoted(stated)}, from a newer pvplanner; this version reads format "
+            f"This file has format {quoted(stated)}, from a newer pvplanner; this version reads up to format "
             f"{schema.FORMAT}. Update pvplanner to open it.",
         )
     tables = [("", "", result)]

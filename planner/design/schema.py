@@ -15,12 +15,14 @@ from planner.design.endpoints import ENDPOINTS
 from planner.errors import suggestion
 from planner.text import listed, quoted
 
-FORMAT = 1
+# The format decides only the default method. A design of the first keeps its own, which a protocol may name.
+FORMAT, FIRST_FORMAT = 2, 1
 OPTIMAL = "optimal"
 DESIGNS = ("paired", "case-control", "two-phase")
 DEPENDENCE_SCALES = ("correlation", "fraction_of_max", "odds_ratio", "covariance", "factor")
 SCALES = ("difference", "log_ratio", "ratio")
-STATISTICS = ("wald", "adjusted", "pooled", "score", "discordant")
+RESTRICTED = "restricted"
+STATISTICS = (RESTRICTED, "wald", "adjusted", "pooled", "score", "discordant")
 MULTIPLICITY = ("holm", "bonferroni", "hochberg", "none")
 IMPUTATION_MODELS = ("saturated", "main_effects")
 

@@ -1,11 +1,10 @@
 """From a stated hypothesis to its procedure: the default methods, and which choices go together."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
-from planner.design.schema import SCALES, STATISTICS, Hypothesis, Margins
+from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, SCALES, STATISTICS, Design, Margins
 from planner.errors import Caution, DesignError, refuse
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
 from planner.records import FrozenMap
@@ -13,25 +12,37 @@ from planner.sampling.base import Sampling
 from planner.text import number
 
 
-def default_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = False) -> tuple[str, str, str]:
+def natural_scale(endpoints: tuple[str, ...]) -> str:
+    return "difference" if ENDPOINTS[endpoints[0]].is_proportion else "log_ratio"
+
+
+def default_method(
+    procedure: Procedure, sampling: Sampling, *, intervals: bool = False, format: int = FORMAT
+) -> tuple[str, str, str]:
     """The recommended scale and statistic, and a clause that says why."""
-    pair = ENDPOINTS[procedure.endpoints[0]].pair
-    scale = "log_ratio" if pair == LIKELIHOOD_RATIOS else "difference"
+    scale = natural_scale(procedure.endpoints)
     if procedure.imputed:
         return scale, "wald", "the imputation already fills in empty cells"
-    plain = procedure.tests == 2 and pair == PREDICTIVE_VALUES and procedure.margin is None and not intervals
+    if format > FIRST_FORMAT or procedure.restricted:
+        if procedure.joint and procedure.tests > 2 and not intervals:
+            return scale, "adjusted", "with three or more tests it keeps its error rate as well as the score test does"
+        return scale, RESTRICTED, "it keeps its error rate in sparse tables, and its interval agrees with its p value"
+    predictive = procedure.endpoints[0] in PREDICTIVE_VALUES
+    plain = procedure.tests == 2 and predictive and procedure.margin is None and not intervals
+    reason = "it was so when this design was saved"
     if plain and sampling.external_prevalence:
-        return "difference", "wald", "it is the published test for case-control sampling"
+        return "difference", "wald", reason
     if plain and not sampling.partly_verified and procedure.single:
-        return "difference", "pooled", "it did best among nine published methods"
+        return "difference", "pooled", reason
     if plain and not sampling.partly_verified and procedure.joint:
-        return "ratio", "wald", "it did best among nine published global tests"
-    return scale, "adjusted", "it keeps its error rate in small or sparse tables, where the plain Wald test does not"
+        return "ratio", "wald", reason
+    return scale, "adjusted", reason
 
 
-def resolve(hypothesis: Hypothesis, sampling: Sampling, tests: int, *, intervals: bool = False) -> Procedure:
-    """The procedure that `hypothesis` means under this sampling, or a DesignError that says what clashes."""
-    h = hypothesis
+def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None) -> Procedure:
+    """The procedure that the design means under this sampling, or a DesignError that says what clashes."""
+    h, tests = design.hypothesis, len(design.tests)
+    intervals = design.goal.half_width is not None if intervals is None else intervals
     if h.missing == "mi" and not sampling.partly_verified:
         raise refuse("hypothesis.missing", '"mi" is for design = "two-phase". Remove it, or change the design.')
     procedure = Procedure(
@@ -48,10 +59,10 @@ def resolve(hypothesis: Hypothesis, sampling: Sampling, tests: int, *, intervals
         imputation_model=h.imputation_model if h.missing == "mi" else None,
         tests=tests,
     )
-    # With a margin the default scale does not depend on anything else, so the margin can be read on it.
-    marginal = h.scale or default_method(replace(procedure, margin=math.nan), sampling)[0]
+    # With a margin the default scale is always the natural one, so the margin can be read on it.
+    marginal = h.scale or natural_scale(h.endpoints)
     procedure = replace(procedure, margin=read_margin(h.margin, h.endpoints, marginal))
-    scale, statistic, _ = default_method(procedure, sampling, intervals=intervals)
+    scale, statistic, _ = default_method(procedure, sampling, intervals=intervals, format=design.format)
     procedure = replace(procedure, scale=h.scale or scale, statistic=h.statistic or statistic)
     if not intervals:
         _check_direction(procedure)
@@ -118,9 +129,12 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
             reason = "has no global form"
         elif joint and procedure.tests > 2:
             reason = "has no global form for more than two tests"
+    elif procedure.restricted and procedure.imputed:
+        reason = 'takes in the unverified by maximum likelihood, so it needs missing = "ml"'
     if reason:
-        raise refuse("hypothesis.statistic", f'"{statistic}" {reason}. Use "adjusted" or "wald".')
-    if joint and procedure.tests > 2 and procedure.scale == "ratio":
+        others = '"wald" or "adjusted"' if procedure.imputed else '"restricted", "adjusted" or "wald"'
+        raise refuse("hypothesis.statistic", f'"{statistic}" {reason}. Use {others}.')
+    if joint and procedure.tests > 2 and procedure.scale == "ratio" and not procedure.restricted:
         raise refuse(
             "hypothesis.scale",
             '"ratio" has no global form for more than two tests. Use "difference" or "log_ratio".',
@@ -140,18 +154,35 @@ def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
             )
 
 
-def alternatives(procedure: Procedure, sampling: Sampling) -> list[Procedure]:
+def _scales(procedure: Procedure, statistic: str, *, intervals: bool) -> Sequence[str]:
+    """Those on which this statistic is a method of its own."""
+    if statistic != RESTRICTED:
+        return [procedure.scale] if statistic in PAIRWISE_ONLY else SCALES
+    if intervals:
+        return "difference", procedure.scale if procedure.logarithmic else "log_ratio"
+    as_stated = procedure.restricted or procedure.margin is not None
+    return [procedure.scale if as_stated else natural_scale(procedure.endpoints)]
+
+
+def alternatives(procedure: Procedure, sampling: Sampling, *, intervals: bool = False) -> list[Procedure]:
     """Every method that tests the same hypothesis under this sampling, `procedure` among them."""
     found = []
     for statistic in STATISTICS:
-        for scale in [procedure.scale] if statistic in PAIRWISE_ONLY else SCALES:
+        for scale in _scales(procedure, statistic, intervals=intervals):
             other = replace(procedure, scale=scale, statistic=statistic)
             # A margin on a difference is another hypothesis than a margin on a ratio.
             if procedure.margin is not None and other.logarithmic != procedure.logarithmic:
                 continue
             try:
-                check_method(other, sampling)
+                check_method(other, sampling, intervals=intervals)
             except DesignError:
                 continue
             found.append(other)
     return found
+
+
+def to_default_method(procedure: Procedure, *, intervals: bool) -> dict[str, object]:
+    """The changes that give a design today's default method, for the same question."""
+    keeps_scale = procedure.logarithmic != (natural_scale(procedure.endpoints) != "difference")
+    scale = procedure.scale if keeps_scale and (intervals or procedure.margin is not None) else None
+    return {"format": FORMAT, "hypothesis.statistic": None, "hypothesis.scale": scale}

@@ -10,6 +10,7 @@ from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
 from planner.model.patterns import Array
 from planner.model.population import Population, population_of, reachable, stated_pair
 from planner.sampling import sampling_of
+from planner.sampling.allocation import Allocation
 from planner.sampling.base import Sampling
 from planner.text import number, percent, proportion
 
@@ -20,6 +21,8 @@ class Setup:
     population: Population
     sampling: Sampling
     procedure: Procedure
+    # Where the cheapest allocation is wanted and the size is still open: the one before any floor on its counts.
+    optimum: Allocation | None = None
 
     @property
     def cells(self) -> Array:
@@ -50,7 +53,7 @@ class Setup:
 def stated_setup(design: Design) -> Setup:
     """The checked setup, or a DesignError. An "optimal" allocation is still the plain one: `set_up` works it out."""
     population, sampling = population_of(design), sampling_of(design)
-    procedure = resolve(design.hypothesis, sampling, len(design.tests), intervals=design.goal.half_width is not None)
+    procedure = resolve(design, sampling)
     sampling.check(population, procedure.endpoints)
     setup = Setup(design, population, sampling, procedure)
     _check_margins(setup)
@@ -59,7 +62,7 @@ def stated_setup(design: Design) -> Setup:
         raise refuse(
             "hypothesis.statistic",
             '"discordant" has no smallest detectable effect, because moving one predictive value makes the tests '
-            'positive unequally often. Use "pooled".',
+            'positive unequally often. Use "restricted" or "pooled".',
         )
     if design.uncertainty.dependence:
         for group in population.groups:

@@ -150,7 +150,7 @@ def trypanosomiasis() -> Iterator[Finding]:
         (0.1, "0.54019 0.85849 0.97802 0.98226", "6.9536 -2.60625 -0.88622"),
         (0.5, "0.91359 0.98201 0.83179 0.86022", "5.0482 -2.21002 -0.89158"),
     ):
-        found = api.analyze_counts(*TRYPANOSOMIASIS, prevalence=prevalence)
+        found = api.analyze_counts(*TRYPANOSOMIASIS, prevalence=prevalence, statistic="wald")
         yield from _estimates(found, values, f"prevalence {prevalence}: ")
         yield from _tests(found, tests, f"prevalence {prevalence}: ")
 

@@ -9,11 +9,22 @@ import planner
 from planner.design import values
 from planner.design.document import to_document
 from planner.design.file import dumps
+from planner.solver.setup import stated_setup
 from tests.helpers import design, document, run
 
 TITLE = "Étude à Zürich"
 TEXT = dumps(document(title=TITLE))
 SAVED = sorted(Path(__file__).with_name("saved").glob("*.toml"))
+# What the first release made of each.
+FIRST_METHODS = {
+    "case-control-optimal": "d",
+    "case-control": "d",
+    "co-primary": "d(a)",
+    "paired": "LR",
+    "three-tests": "LR(a)",
+    "two-phase-optimal": "d(a)",
+    "two-phase": "d",
+}
 
 
 @pytest.fixture
@@ -98,6 +109,14 @@ def test_a_file_saved_by_a_release_opens_whole(path):
     opened = planner.load_design(path)
     assert to_document(opened) == tomllib.loads(path.read_text(encoding="utf-8"))
     assert planner.closed_form(opened).n >= 4
+
+
+@pytest.mark.parametrize(("name", "code"), FIRST_METHODS.items())
+def test_a_first_format_file_keeps_its_method_through_every_change(name, code, tmp_path):
+    opened = planner.vary(planner.load_design(SAVED[0].with_name(f"format-1-{name}.toml")), {"study.loss": 0.2})
+    planner.save_design(opened, tmp_path / "again.toml")
+    again = planner.load_design(tmp_path / "again.toml")
+    assert (again.format, stated_setup(again).procedure.code) == (1, code)
 
 
 def test_the_saved_files_use_every_key():

@@ -57,7 +57,7 @@ ONE_SIDED = {"hypothesis__sides": 1}
         ({"goal__power": 0.03}, "goal.power", "above alpha"),
         ({"goal": {"n": 10.5}}, "goal.n", "whole number"),
         ({"dependence": None}, "dependence", "missing"),
-        ({"format": 2, "future": {"key": 1}}, "format", "newer pvplanner"),
+        ({"format": 3, "future": {"key": 1}}, "format", "newer pvplanner"),
     ],
 )
 def test_refusal(changes, field, words):

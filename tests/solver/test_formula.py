@@ -13,7 +13,7 @@ from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
 from planner.solver.sizing import allow_for_loss
 from tests import oracle
-from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, design
+from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, first_format
 
 JOINT = oracle.cohort(oracle.two_tests())
 
@@ -43,20 +43,20 @@ def test_moskowitz_and_pepe_need_192():
     ],
 )
 def test_one_comparison(changes, options):
-    assert planner.closed_form(design(**changes)).n == math.ceil(oracle.size(JOINT, **options))
+    assert planner.closed_form(first_format(**changes)).n == math.ceil(oracle.size(JOINT, **options))
 
 
 @pytest.mark.parametrize("ratio", [1, 2.5, 0.5])
 def test_case_control_rounds_cases_then_controls(ratio):
     n = oracle.size(oracle.two_tests() * [[1], [ratio]] / (1 + ratio), prevalence=0.3)
-    found = planner.closed_form(design(**CASE_CONTROL, study__controls_per_case=ratio))
+    found = planner.closed_form(first_format(**CASE_CONTROL, study__controls_per_case=ratio))
     cases = math.ceil(n / (1 + ratio))
     assert (found.cases, found.controls) == (cases, math.ceil(cases * ratio))
 
 
 @pytest.mark.parametrize("changes", [{}, {"tests": THREE}])
 def test_global_size(changes):
-    stated = design(**BOTH, **changes, hypothesis__scale="difference")
+    stated = first_format(**BOTH, **changes, hypothesis__scale="difference")
     effect, covariance = oracle.contrasts(set_up(stated).population.joint, ["ppv", "npv"])
     critical, each = stats.chi2.isf(0.05, len(effect)), effect @ np.linalg.solve(covariance, effect)
     n = optimize.brentq(lambda n: stats.ncx2.sf(critical, len(effect), n * each) - 0.8, 1, 1e5)
@@ -82,7 +82,7 @@ def assumptions(draw):
 
 
 def sized(changes):
-    n = unrounded_size(set_up(design(**changes)))
+    n = unrounded_size(set_up(first_format(**changes)))
     assume(10 < n < 1e6)
     return n
 
@@ -90,9 +90,9 @@ def sized(changes):
 @given(assumptions())
 def test_size_and_power_invert_each_other(changes):
     sized(changes)
-    n = planner.closed_form(design(**changes)).n
+    n = planner.closed_form(first_format(**changes)).n
     step = 1 if changes["study__design"] == "paired" else 2
-    enough, short = (planner.closed_form(design(**changes, goal={"n": size})).power for size in (n, n - step))
+    enough, short = (planner.closed_form(first_format(**changes, goal={"n": size})).power for size in (n, n - step))
     assert short < changes["goal__power"] <= enough + 1e-12
 
 
@@ -132,4 +132,4 @@ def test_enrolment_is_the_least_that_leaves_n(n, percent):
     ],
 )
 def test_default_methods(changes, code):
-    assert set_up(design(**changes)).procedure.code == code
+    assert set_up(first_format(**changes)).procedure.code == code

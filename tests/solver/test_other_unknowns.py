@@ -8,7 +8,7 @@ from scipy import stats
 
 import planner
 from tests import oracle
-from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_values, codes, design, within_error
+from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_values, codes, first_format, within_error
 
 
 def drawn(cells, n, replicates=200_000):
@@ -17,7 +17,7 @@ def drawn(cells, n, replicates=200_000):
 
 @pytest.mark.parametrize("stated", [0.84, 0.72, 0.6])
 def test_the_detectable_value_has_the_goals_power(stated):
-    plan = planner.plan(design(goal__n=400, tests__1__ppv=stated))
+    plan = planner.plan(first_format(goal__n=400, tests__1__ppv=stated))
     value = plan.detectable["ppv"]
     assert (value < 0.72) == (stated < 0.72), "it lies on the side that was assumed"
     assert oracle.paired_power(oracle.cohort(oracle.two_tests(first=(value, 0.9))), 400) == pytest.approx(0.8, abs=0.01)
@@ -26,7 +26,7 @@ def test_the_detectable_value_has_the_goals_power(stated):
 
 
 def test_with_a_margin_the_detectable_value_can_be_below_the_comparators():
-    plan = planner.plan(design(goal__n=3000, hypothesis__sides=1, hypothesis__margin=-0.05))
+    plan = planner.plan(first_format(goal__n=3000, hypothesis__sides=1, hypothesis__margin=-0.05))
     tables = drawn(oracle.two_tests(first=(plan.detectable["ppv"], 0.9)), 3000)
     assert np.mean(oracle.paired_z(tables, "ppv", "adjusted", -0.05) > 1.644854) == pytest.approx(0.8, abs=0.01)
     assert plan.detectable["ppv"] < 0.72
@@ -37,7 +37,7 @@ def test_with_a_margin_the_detectable_value_can_be_below_the_comparators():
     [(CASE_CONTROL, "ppv"), (TWO_PHASE, "npv"), ({}, "lr_negative"), ({}, "lr_positive"), ({}, "specificity")],
 )
 def test_the_detectable_value_under_other_designs_agrees_with_the_large_sample_size(changes, endpoint):
-    value = planner.plan(design(goal__n=20_000, hypothesis__endpoints=[endpoint], **changes)).detectable[endpoint]
+    value = planner.plan(first_format(goal__n=20_000, hypothesis__endpoints=[endpoint], **changes)).detectable[endpoint]
     (se, sp), (se2, sp2) = oracle.from_predictive(0.84, 0.9, 0.3), oracle.from_predictive(0.72, 0.88, 0.3)
     if endpoint.startswith("lr"):
         up, down = (value, (1 - se) / sp) if endpoint == "lr_positive" else (se / (1 - sp), value)
@@ -57,23 +57,23 @@ def test_the_detectable_value_under_other_designs_agrees_with_the_large_sample_s
 
 
 def test_an_effect_that_cannot_be_detected_is_null_with_the_reason():
-    plan = planner.plan(design(goal__n=12))
+    plan = planner.plan(first_format(goal__n=12))
     assert plan.to_dict()["detectable"] == {"ppv": None}
     assert "not_detectable" in codes(plan)
-    plan = planner.plan(design(goal__n=5000, **BOTH))
+    plan = planner.plan(first_format(goal__n=5000, **BOTH))
     assert plan.detectable["npv"] is None
     assert "already give" in plan.warnings[-1].message
 
 
 def test_a_dependence_that_cannot_be_held_is_owned_up_to():
-    plan = planner.plan(design(goal__n=100, dependence__non_diseased=0.62))
+    plan = planner.plan(first_format(goal__n=100, dependence__non_diseased=0.62))
     assert "dependence_changed" in codes(plan)
     assert plan.detectable["ppv"] > 0.84
 
 
 @pytest.mark.parametrize("endpoints", [["ppv"], ["ppv", "npv"]])
 def test_precision_against_brute_force(endpoints):
-    plan = planner.plan(design(goal={"half_width": 0.08}, hypothesis__endpoints=endpoints, hypothesis__sides=1))
+    plan = planner.plan(first_format(goal={"half_width": 0.08}, hypothesis__endpoints=endpoints, hypothesis__sides=1))
     variance = oracle.contrasts(oracle.cohort(oracle.two_tests()), endpoints)[1].diagonal().max()
     assert plan.formula.n == math.ceil(1.959964**2 * variance / 0.08**2)
 
@@ -89,7 +89,7 @@ def test_precision_against_brute_force(endpoints):
 
 def test_precision_needs_no_effect_and_shows_a_ratios_factor():
     same = by_values((0.72, 0.88), (0.72, 0.88))
-    plan = planner.plan(design(goal={"half_width": 0.1}, hypothesis__scale="log_ratio", tests=same))
+    plan = planner.plan(first_format(goal={"half_width": 0.1}, hypothesis__scale="log_ratio", tests=same))
     counts = oracle.cohort(oracle.two_tests(first=(0.72, 0.88)))
     assert plan.formula.n == math.ceil(1.959964**2 * oracle.contrasts(counts, ["ppv"], log=True)[1][0, 0] / 0.01)
     assert "a factor of 1.105" in plan.justification
@@ -98,7 +98,7 @@ def test_precision_needs_no_effect_and_shows_a_ratios_factor():
 def test_superior_in_ppv_and_non_inferior_in_npv():
     margins = {"ppv": 0.0, "npv": -0.02}
     hypothesis = {"endpoints": ["ppv", "npv"], "rule": "all", "sides": 1, "alpha": 0.025, "margin": margins}
-    plan = planner.plan(design(hypothesis=hypothesis, simulation__replicates=40_000))
+    plan = planner.plan(first_format(hypothesis=hypothesis, simulation__replicates=40_000))
 
     def power(tables):
         return np.mean(
@@ -119,6 +119,6 @@ def test_superior_in_ppv_and_non_inferior_in_npv():
 
 
 def test_only_test_one_moves_among_three():
-    plan = planner.plan(design(tests=THREE, goal__n=1500, hypothesis__rule="all", hypothesis__sides=1))
-    moved = design(tests=THREE, tests__1__ppv=plan.detectable["ppv"], hypothesis__rule="all", hypothesis__sides=1)
+    plan = planner.plan(first_format(tests=THREE, goal__n=1500, hypothesis__rule="all", hypothesis__sides=1))
+    moved = first_format(tests=THREE, tests__1__ppv=plan.detectable["ppv"], hypothesis__rule="all", hypothesis__sides=1)
     assert planner.simulate(moved, 1500, replicates=100_000, seed=5).power == pytest.approx(0.8, abs=0.01)

@@ -1,19 +1,27 @@
 """The closed form: the planned analysis applied to the expected table.
 
-Variances are taken under the alternative, whatever the statistic, and both ratio scales use the log ratio.
+Variances are taken under the alternative, and both ratio scales use the log ratio. The restricted score test also
+needs each comparison's variance at the nearest table that obeys its null hypothesis.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from scipy.special import chdtri, chndtr, chndtrinc, ndtr, ndtri
 
 from planner.design.endpoints import ENDPOINTS
+from planner.errors import refuse
+from planner.inference.choices import natural_scale
 from planner.inference.contrasts import contrasts_of, quadratic_form
-from planner.inference.procedure import Procedure
+from planner.inference.procedure import Comparison, Procedure
+from planner.inference.restricted.fit import nearest_cells
+from planner.inference.restricted.score import null_constraints
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
+from planner.sampling.table import Table
 from planner.solver.formula import normal
 from planner.solver.setup import Setup
 
@@ -29,6 +37,8 @@ class Approximation:
     per_subject: Array
     # What no number of subjects removes: the noise in a prevalence that was estimated elsewhere.
     fixed: Array
+    # The same two variances of each contrast under its null hypothesis, for a test that uses them. Found on demand.
+    under_null: Callable[[], tuple[Array, Array]] | None = None
 
     @property
     def effects(self) -> Array:
@@ -58,9 +68,12 @@ class Approximation:
         scores = self.effects / errors
         if procedure.sides == 2:
             signs, scores = signs * np.where(scores < 0, -1, 1), np.abs(scores)
-        critical, endless = critical_value(procedure), np.full(size, np.inf)
+        critical, endless = np.full(size, critical_value(procedure)), np.full(size, np.inf)
+        if self.under_null:
+            per_subject, fixed = self.under_null()
+            critical *= np.sqrt(per_subject / n + fixed) / errors
         if procedure.single:
-            return float(ndtr(scores[0] - critical))
+            return float(ndtr(scores[0] - critical[0]))
         root = normal.factor(covariance * np.outer(signs / errors, signs / errors))
         if procedure.co_primary:
             return normal.box_probability(root, critical - scores, endless)
@@ -68,20 +81,23 @@ class Approximation:
         return 1 - normal.box_probability(root, below, critical - scores)
 
     def half_width(self, n: float) -> float:
-        """Of the widest interval."""
-        return float(-ndtri(self.procedure.alpha / 2) * np.sqrt(self.covariance(n).diagonal().max()))
+        """Of the widest Wald interval."""
+        return float(-ndtri(self.procedure.interval_alpha / 2) * np.sqrt(self.covariance(n).diagonal().max()))
 
     def size_for_power(self, power: float) -> float:
         """Unrounded; infinite where no size gives this power, and NaN where the variance is zero.
 
-        For one comparison, Moskowitz & Pepe's equations 6 and 7, and Martín Andrés & Femia Marzo's appendix A.
+        For one comparison, Moskowitz & Pepe's equations 6 and 7, and Martín Andrés & Femia Marzo's appendix A;
+        with both variances, Connor's formula is a special case.
         """
         procedure = self.procedure
         if math.isnan(self.power(1.0)):
             return math.nan
-        if procedure.single:
+        if procedure.single and not (self.under_null and self.fixed.any()):
+            ratio = math.sqrt(self.under_null()[0][0] / self.per_subject[0, 0]) if self.under_null else 1.0
+            needed = max(critical_value(procedure) * ratio + ndtri(power), 1e-9)
             effect = abs(self.effects[0]) if procedure.sides == 2 else max(self.effects[0], 0.0)
-            return self._size_for_variance((effect / (critical_value(procedure) + ndtri(power))) ** 2)
+            return self._size_for_variance((effect / needed) ** 2)
         if procedure.joint and not self.fixed.any():
             size, each = len(self.contrasts), self.noncentrality(1.0)
             return float(chndtrinc(chdtri(size, procedure.alpha), size, 1 - power)) / each if each > 0 else math.inf
@@ -95,7 +111,7 @@ class Approximation:
         return 1.0 if shortfall(0.0) >= 0 else math.exp(brentq(shortfall, 0.0, math.log(1e12), xtol=1e-9))
 
     def size_for_half_width(self, half_width: float) -> float:
-        return self._size_for_variance((half_width / ndtri(self.procedure.alpha / 2)) ** 2)
+        return self._size_for_variance((half_width / ndtri(self.procedure.interval_alpha / 2)) ** 2)
 
     def _size_for_variance(self, variance: float) -> float:
         room = variance - self.fixed.diagonal()
@@ -110,14 +126,45 @@ def critical_value(procedure: Procedure) -> float:
     return float(-ndtri(procedure.alpha / procedure.sides / (len(procedure.family) if shared else 1)))
 
 
-@np.errstate(all="ignore")
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
-    procedure, table = setup.procedure, setup.sampling.expected(setup.population, n)
+    procedure, sampling = setup.procedure, setup.sampling
+    if not procedure.restricted or procedure.joint:
+        return _at(sampling.expected(setup.population, n), procedure)
+    if procedure.margin is None and setup.design.goal.half_width is None:
+        # The test is the same on every scale, so it has one size.
+        procedure = replace(procedure, scale=natural_scale(procedure.endpoints))
+    table = sampling.expected(setup.population, n)
+
+    @cache
+    def under_null() -> tuple[Array, Array]:
+        cells = [nearest_null(table, procedure, [comparison]) for comparison in procedure.family]
+        nulls = [_at(sampling.mean_table(null, n), procedure) for null in cells]
+        own = np.array([(null.per_subject[i, i], null.fixed[i, i]) for i, null in enumerate(nulls)])
+        return own[:, 0], own[:, 1]
+
+    return replace(_at(table, procedure), under_null=under_null)
+
+
+def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Comparison]) -> Array:
+    """[group, column]: the restricted fit of an expected table, with its prevalence taken as known."""
+    cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons))
+    if np.isnan(cells).any():
+        raise refuse(
+            "hypothesis.margin" if procedure.margin is not None else "hypothesis.statistic",
+            "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
+            'and 1, a narrower margin, or statistic = "adjusted".',
+        )
+    return cells
+
+
+@np.errstate(all="ignore")
+def _at(table: Table, procedure: Procedure) -> Approximation:
     # One subject, and so many that only the fixed part of the variance is left.
-    sizes = np.array([1.0, 1e40]) / (n or 1)
-    estimates = estimate(table.with_counts(table.counts * sizes), procedure.endpoints)
-    contrasts = contrasts_of(estimates, procedure, joint=True)
+    sizes = np.array([1.0, 1e40]) / table.counts.sum()
+    contrasts = contrasts_of(
+        estimate(table.with_counts(table.counts * sizes), procedure.endpoints), procedure, joint=True
+    )
     assert contrasts.covariance is not None
     total, fixed = contrasts.covariance[..., 0], contrasts.covariance[..., 1]
     fixed = np.where(np.abs(fixed) > 1e-25, fixed, 0.0)

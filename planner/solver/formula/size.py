@@ -9,18 +9,19 @@ from planner.design.endpoints import ENDPOINTS
 from planner.errors import DesignError, refuse
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.solver.formula.precision import half_widths_at, size_for_half_width
 from planner.solver.setup import Setup, margin_range
 from planner.text import number, proportion, rate
 
 
 def unrounded_size(setup: Setup, power: float | None = None) -> float:
     """The closed-form size for `power`, or for the design's own goal."""
-    approximation, goal = approximate(setup), setup.design.goal
+    goal = setup.design.goal
     if power is None and goal.half_width is not None:
-        return approximation.size_for_half_width(goal.half_width)
+        return size_for_half_width(setup, goal.half_width)
     target = power or goal.power
     assert target is not None
-    return approximation.size_for_power(target)
+    return approximate(setup).size_for_power(target)
 
 
 def formula_size(setup: Setup, power: float | None = None) -> int:
@@ -56,7 +57,7 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
         return refuse("uncertainty.prevalence_sample", f"{message} at any size. Use a larger survey, or ask for less.")
     needed = f"about {float(f'{n:.2g}'):,.0f} subjects, over" if n < 1e12 else "far more subjects than"
     if by_width:
-        advice = f"Ask for a half-width of {number(1.01 * approximation.half_width(limits.SIZE), 3)} or more."
+        advice = f"Ask for a half-width of {number(1.01 * half_widths_at(setup, [limits.SIZE])[0], 3)} or more."
         return refuse("goal.half_width", f"This needs {needed} the limit of {limits.SIZE:,}. {advice}")
     weakest = setup.procedure.family[int(np.abs(approximation.effects).argmin())]
     return refuse(

@@ -7,10 +7,10 @@ import numpy as np
 
 from planner import limits
 from planner.errors import refuse
-from planner.inference.contrasts import half_widths
-from planner.inference.decision import final_contrasts
+from planner.inference.decision import widest_half_width
 from planner.model.patterns import Array
 from planner.records import finite
+from planner.solver.formula.allocation import at_size, fewest
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.outcomes import MOST_REPLICATES, Chunk, run_chunks, search_replicates
@@ -37,8 +37,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner) -> Widths:
     procedure, cells = setup.procedure.for_intervals(), setup.cells
 
     def widest(chunk: Chunk) -> Array:
-        found = half_widths(final_contrasts(chunk.tables(cells, n), procedure, chunk.sampler()), procedure).max(axis=0)
-        return np.where(np.isnan(found), np.inf, found)
+        return widest_half_width(chunk.tables(cells, n), procedure, chunk.sampler())
 
     def median(values: Array) -> float:
         return float(np.quantile(values, 0.5, method="inverted_cdf"))
@@ -52,9 +51,9 @@ def simulate_widths(setup: Setup, n: int, runner: Runner) -> Widths:
 
 def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, Widths]:
     """The smallest size whose median half-width meets the goal, and the widths there."""
-    widths = cache(lambda n: simulate_widths(setup, n, runner))
+    widths = cache(lambda n: simulate_widths(at_size(setup, n), n, runner))
     n = search.smallest_reaching(
-        lambda n: widths(n).narrow_enough, 0.5, start=start, low=setup.sampling.smallest(), high=limits.SIZE
+        lambda n: widths(n).narrow_enough, 0.5, start=start, low=fewest(setup), high=limits.SIZE
     )
     if n is None:
         message = f"No size up to {limits.SIZE:,} gives so narrow an interval in simulation. Ask for a wider one."

@@ -1,0 +1,41 @@
+"""The half-width of the widest interval of the expected table, and the size at which it meets a goal."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from planner.inference.restricted.fit import ANALYSIS
+from planner.inference.restricted.intervals import family_half_widths
+from planner.model.patterns import Array
+from planner.solver.formula.approximation import approximate
+from planner.solver.setup import Setup
+
+_LARGEST = 1e12
+
+
+def half_widths_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None) -> Array:
+    """With `split_as`, subjects are shared out as in a study of exactly that size."""
+    if not setup.procedure.restricted:
+        approximation = approximate(setup, split_as)
+        return np.array([approximation.half_width(n) for n in sizes])
+    table = setup.sampling.expected(setup.population, split_as)
+    stack = table.with_counts(table.counts / (split_as or 1) * np.asarray(sizes))
+    return np.asarray(family_half_widths(stack, setup.procedure, replace(ANALYSIS, starts=1)).max(axis=0))
+
+
+def size_for_half_width(setup: Setup, goal: float) -> float:
+    """Unrounded; infinite where no size will do, and NaN where the variance is zero."""
+    n = approximate(setup).size_for_half_width(goal)
+    if not setup.procedure.restricted or not n < _LARGEST:
+        return n
+    # The Wald size is the first guess. Each round interpolates among sizes that lie closer around the last.
+    for factors in (2.0 ** np.arange(-8, 13), 1.1 ** np.arange(-4, 5), 1.002 ** np.arange(-3, 4)):
+        sizes = np.clip(n * factors, 1, _LARGEST)
+        widths = half_widths_at(setup, sizes)
+        known = widths > 0
+        if not known.any():
+            return math.inf
+        n = math.exp(np.interp(-math.log(goal), -np.log(widths[known]), np.log(sizes[known])))
+    return n
