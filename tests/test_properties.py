@@ -50,6 +50,7 @@ def documents(draw):
             st.lists(one_of([1, 0.5, 0.001]), min_size=count + 1, max_size=count + 1) | st.just("optimal")
         )
     return {
+        "format": draw(maybe(None, 1)),
         "title": draw(NAMES),
         "study": study,
         "tests": [
@@ -61,7 +62,7 @@ def documents(draw):
             "endpoints": endpoints,
             "sides": sides,
             "scale": draw(maybe(None, "log_ratio", "ratio", "difference")),
-            "statistic": draw(maybe(None, "wald", "adjusted", *["pooled", "score"] * (kind == "paired"))),
+            "statistic": draw(maybe(None, "restricted", "wald", "adjusted", *["pooled", "score"] * (kind == "paired"))),
             "rule": draw(one_of(["any", "all"] + ["global"] * (sides == 2))),
             "margin": draw(maybe(margins)) if sides == 1 else None,
             "missing": draw(maybe(None, None, "mi")) if kind == "two-phase" else None,

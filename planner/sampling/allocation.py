@@ -1,5 +1,6 @@
 """How a design shares its subjects out, where it has a choice: between cases and controls, or for verification."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, Self
@@ -7,9 +8,13 @@ from typing import ClassVar, Self
 import numpy as np
 
 from planner.design.schema import Design
-from planner.model.patterns import UNVERIFIED, Array, positives
+from planner.model.patterns import UNVERIFIED, Array, positives, tests_in
 from planner.sampling.measures import results_used
 from planner.sampling.table import PATTERNS, Table
+
+# The cheapest allocation leaves no group, and no pattern's verified subjects, with fewer than this.
+FEWEST = 30
+DECIMALS = 3
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,13 @@ class ControlRatio:
 
     def space(self, design: Design) -> Space:
         return Space(1, (0.02, 50.0), lambda free: ControlRatio(float(free[0])))
+
+    def raised(self, cells: Array, n: int) -> "ControlRatio":
+        """The nearest ratio that gives both groups `FEWEST` of `n`, or equal groups where none does."""
+        if n <= 2 * FEWEST:
+            return ControlRatio()
+        most = -_rounded_up(1 - n / FEWEST)
+        return ControlRatio(min(max(self.value, _rounded_up(FEWEST / (n - FEWEST))), most))
 
 
 @dataclass(frozen=True)
@@ -70,8 +82,23 @@ class Verification:
 
         return Space(int(used.sum()), (design.study.min_verification, 1.0), build)
 
+    def raised(self, cells: Array, n: int) -> "Verification":
+        """The rates that verify `FEWEST` of each pattern among `n` subjects, or all of it. A rate of 0 stays."""
+        shares, tests = cells.sum(axis=0), tests_in(cells.shape[1])
+        floors = np.array([min(1.0, _rounded_up(FEWEST / (n * share))) if share > 0 else 0.0 for share in shares])
+        if len(self.value) < len(floors):
+            floors = np.array([floors[positives(tests).sum(axis=0) == tests - k].max() for k in range(tests + 1)])
+        return Verification(
+            tuple(max(rate, floor) if rate else 0.0 for rate, floor in zip(self.value, floors.tolist(), strict=True))
+        )
+
 
 Allocation = ControlRatio | Verification
+
+
+def _rounded_up(value: float) -> float:
+    unit = math.pow(10, DECIMALS)
+    return math.ceil(value * unit - 1e-9) / unit
 
 
 def patterns_used(endpoints: tuple[str, ...], tests: int) -> Array:

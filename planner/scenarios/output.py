@@ -20,7 +20,7 @@ _SIZE = ("n", "cases", "controls", "verified", "enrol")
 _COLUMNS = (
     *(f"formula.{key}" for key in (*_SIZE, "power", "half_width")),
     *(f"recommended.{key}" for key in (*_SIZE, "power", "power_se", "type_i_error", "type_i_error_se")),
-    *(f"recommended.{key}" for key in ("not_estimable", "half_width")),
+    *(f"recommended.{key}" for key in ("not_estimable", "half_width", "worst_type_i_error", "worst_type_i_error_se")),
 )
 _LABELS = {
     "study.prevalence": "Prevalence",
@@ -130,7 +130,7 @@ def sweep_grid(result: Sweep) -> Grid:
         figures = _figures(scenario)
         answer = "–" if figures.get(column) is None else axis.show(figures[column])
         remark = scenario.reason or ", ".join(caution.code.replace("_", " ") for caution in scenario.warnings)
-        checks = [rate(figures["recommended.power"]), rate(figures["recommended.type_i_error"])][
+        checks = [rate(figures["recommended.power"]), rate(figures["recommended.worst_type_i_error"])][
             column.endswith("power") :
         ]
         stated = (_shown(key, value) for key, value in scenario.values.items())

@@ -11,7 +11,7 @@ from planner.design.schema import Design
 from planner.errors import Cancelled, Caution, DesignError
 from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.scenarios.grid import combinations_of, read_grid, scenario_document
-from planner.solver import cautions
+from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Formula, Recommended, values_of
 from planner.solver.simulation.runner import Progress, Runner
@@ -63,13 +63,17 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
     setup = set_up(design)
     formula, chosen, warnings = closed_form(setup), None, list(cautions.design_cautions(setup))
     further: dict[str, Any] = {}
+    sizes = find_sizes(setup, runner, until=1.0) if simulate else None
+    if sizes:
+        setup, formula = sizes.setup, sizes.formula
     if wants_cheapest(setup) and (allocation := setup.sampling.allocation):
         further[f"allocation.{allocation.key}"] = allocation.value
-    if simulate:
-        sizes = find_sizes(setup, runner, until=1.0)
+    if sizes:
         chosen, detected = sizes.recommended, detectable.detectable_values(setup, runner, until=1.0)
-        warnings += [
-            *cautions.simulation_cautions(setup, sizes, runner),
+        warnings = [
+            *level.level_cautions(sizes, level.default_test(sizes, runner), runner),
+            *warnings,
+            *cautions.simulation_cautions(sizes),
             *detectable.detectable_cautions(setup, detected),
         ]
         further |= {f"detectable.{endpoint}": value for endpoint, value in (values_of(detected) or {}).items()}

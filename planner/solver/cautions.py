@@ -5,23 +5,19 @@ from collections.abc import Iterator
 from planner.errors import Caution
 from planner.inference.choices import margin_cautions
 from planner.model.accuracy import Unattainable
-from planner.model.patterns import by_test, of_pair
+from planner.model.patterns import DISEASED, by_test, of_pair
 from planner.sampling.measures import counts_used
 from planner.solver.formula.size import has_effect
-from planner.solver.results import Check, PrevalenceRow
+from planner.solver.results import Check, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
-from planner.solver.simulation.null import null_populations, type_i_errors
-from planner.solver.simulation.outcomes import row_replicates
-from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.null import null_populations
 from planner.solver.sizing import Sizes
-from planner.solver.what_if.methods import applicable
 from planner.text import number, percent, rate
 
-# A test is liberal where its type I error exceeds this multiple of alpha by over two Monte Carlo errors.
-LIBERAL = 1.2
 FORMULA_TOLERANCE = 0.02
 SPARSE_COUNT = 5
 SPARSE_SHARE = 0.01
+FEW_SUBJECTS = 10
 
 _COUNT_NAMES = {
     (0, 0): "true positives",
@@ -31,14 +27,16 @@ _COUNT_NAMES = {
 }
 
 
-def is_liberal(error: float | None, se: float | None, alpha: float) -> bool:
-    return error is not None and se is not None and error - 2 * se > LIBERAL * alpha
-
-
 def design_cautions(setup: Setup) -> Iterator[Caution]:
     """Those that need no simulation."""
     design = setup.design
     yield from margin_cautions(setup.procedure, design.names[0])
+    if setup.procedure.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
+        yield Caution(
+            "one_sided_alpha",
+            "The significance level was not given, so it is 5%, all on one side. Regulators and most journals expect "
+            "2.5% for a one-sided test: state alpha = 0.025, or 0.05 if you mean it.",
+        )
     if design.uncertainty.prevalence_sample and not setup.sampling.external_prevalence:
         yield Caution(
             "unused_setting", "A cohort estimates its own prevalence, so prevalence_sample was not used. Remove it."
@@ -55,19 +53,18 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         )
 
 
-def simulation_cautions(setup: Setup, sizes: Sizes, runner: Runner) -> Iterator[Caution]:
-    alpha = setup.procedure.alpha
-    for check in (sizes.recommended, sizes.simulation):
-        if is_liberal(check.type_i_error, check.type_i_error_se, alpha):
-            yield _liberal(setup, check, runner)
-            break
+def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
+    setup = sizes.setup
     try:
         null_populations(setup)
     except Unattainable as error:
+        outcome = "could not be simulated"
+        if sizes.recommended.worst_type_i_error is not None:
+            outcome = "was simulated only at the nearest null hypothesis"
         yield Caution(
             "no_null_table",
-            f"The type I error could not be simulated, because the tests cannot be moved onto the null hypothesis. "
-            f"{error} Try a weaker dependence or a narrower margin to see how the test behaves.",
+            f"The type I error {outcome}, because the tests cannot be moved onto the null with all else held. "
+            f"{error} Try a weaker dependence or a narrower margin to see more of how the test behaves.",
         )
     formula, simulation, goal = sizes.formula, sizes.simulation, setup.design.goal
     # The formula's promise is the goal, unless rounding up a small size has lifted it.
@@ -84,41 +81,35 @@ def simulation_cautions(setup: Setup, sizes: Sizes, runner: Runner) -> Iterator[
             f"The formula promises a power of {rate(formula.power)} with {formula.n:,} subjects, but simulation gives "
             f"{rate(simulation.power)}. Use {advice}.",
         )
-    if sparse := _sparseness(setup, sizes.recommended):
+    chosen = sizes.recommended
+    for group, count in few_subjects(setup, chosen).items():
+        yield Caution(
+            "few_diseased" if group == DISEASED else "few_non_diseased",
+            f"This size rests on only about {number(count, 2)} subjects {('with', 'without')[group]} the disease. A "
+            "few more or fewer would change the result, and no measure that uses them will be precise. Enrol "
+            f"more{'' if setup.sampling.external_prevalence else ', or pick cases and controls'}.",
+        )
+    thin = thinnest_count(setup, chosen)
+    if thin or chosen.not_estimable > SPARSE_SHARE:
+        sparse = f"you can expect only {thin}"
+        if chosen.not_estimable > SPARSE_SHARE:
+            sparse = f"{rate(chosen.not_estimable)} of studies cannot be analysed, which counts against the power"
         advice = "Enrol more if you can" + (", or verify more" if setup.sampling.partly_verified else "")
-        if setup.procedure.statistic == "wald":
-            advice += ", or use the adjusted statistic"
         yield Caution(
             "sparse_cells",
-            f"With {sizes.recommended.n:,} subjects {sparse}. {advice}; and rely on the simulation, not the formula.",
+            f"With {chosen.n:,} subjects {sparse}. {advice}; and rely on the simulation, not the formula.",
         )
 
 
-def _liberal(setup: Setup, check: Check, runner: Runner) -> Caution:
-    procedure = setup.procedure
-    others = [p for p in applicable(setup) if p != procedure and p.statistic != "discordant" and not p.imputed]
-    rates = type_i_errors(setup, others, check.n, row_replicates(setup), runner) if others else []
-    held = [(p, r) for p, r in zip(others, rates, strict=True) if r.value <= 1.1 * procedure.alpha]
-    advice = "No other statistic held its level here either: use a larger study or a smaller alpha."
-    if procedure.rule == "any" and procedure.multiplicity == "none" and not procedure.single:
-        advice = 'Several comparisons share that risk with no adjustment: use multiplicity = "holm".'
-    elif held:
-        # Stay on the user's scale if possible, and then as near to alpha as possible, which costs least power.
-        best, seen = max(held, key=lambda pair: (pair[0].scale == procedure.scale, pair[1].value))
-        scale = "" if best.scale == procedure.scale else f' with scale = "{best.scale}"'
-        missing = "" if best.missing == procedure.missing else ' with missing = "ml"'
-        advice = f'Use statistic = "{best.statistic}"{scale}{missing}, whose type I error here was {rate(seen.value)}.'
-    return Caution(
-        "liberal_test",
-        f"With {check.n:,} subjects this test rejects a true null hypothesis {rate(check.type_i_error)} of the time, "
-        f"not {percent(procedure.alpha)}. {advice}",
-    )
+def few_subjects(setup: Setup, chosen: Recommended) -> dict[int, float]:
+    """The expected size of each disease group on which the size rests, where it is too small."""
+    used = {group for endpoint in setup.procedure.endpoints for group, _ in counts_used(endpoint)}
+    sizes = (chosen.expected.diseased, chosen.expected.non_diseased)
+    return {group: sizes[group] for group in sorted(used) if sizes[group] < FEW_SUBJECTS}
 
 
-def _sparseness(setup: Setup, check: Check) -> str:
+def thinnest_count(setup: Setup, check: Check) -> str:
     """The thinnest count on which the analysis rests, in words, if it is too thin."""
-    if check.not_estimable > SPARSE_SHARE:
-        return f"{rate(check.not_estimable)} of studies cannot be analysed, which counts against the power"
     verified = setup.sampling.expected(setup.population, check.n).counts[:2]
     names, found = setup.design.names, []
     for endpoint in setup.procedure.endpoints:
@@ -131,17 +122,16 @@ def _sparseness(setup: Setup, check: Check) -> str:
                 (of_pair(verified, a, b)[groups, 1:3].sum(), f"subjects on whom {names[a]} and {names[b]} disagree")
             )
     count, what = min(found)
-    among = " among the verified" if setup.sampling.partly_verified else ""
-    return f"you can expect only {number(count, 2)} {what}{among}" if count < SPARSE_COUNT else ""
+    return f"{number(count, 2)} {'verified ' * setup.sampling.partly_verified}{what}" if count < SPARSE_COUNT else ""
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:
     procedure = setup.procedure
     if setup.sampling.external_prevalence and procedure.margin is not None and procedure.endpoints[0] in ("ppv", "npv"):
-        worst = max(rows, key=lambda row: row.type_i_error or 0)
+        worst = max(rows, key=lambda row: row.worst_type_i_error or 0)
         seen = ""
-        if worst.type_i_error is not None:
-            seen = f": it reaches {rate(worst.type_i_error)} if {percent(worst.prevalence)} is used"
+        if worst.worst_type_i_error is not None:
+            seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence)} is used"
         yield Caution(
             "prevalence_margin",
             f"With a margin, the type I error depends on the prevalence put into the analysis{seen}. Take the "

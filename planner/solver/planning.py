@@ -3,8 +3,8 @@
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
 from planner.model.population import Population
-from planner.solver import cautions
-from planner.solver.formula.allocation import set_up, wants_cheapest
+from planner.solver import cautions, level
+from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.results import Cells, Plan, Power, Profile, values_of
 from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.outcomes import row_replicates, simulate_power
@@ -48,22 +48,25 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     setup = set_up(design)
     until = _milestones(setup)
     sizes = find_sizes(setup, runner, until=until["sizes"])
-    chosen = sizes.recommended
+    setup, chosen, default = sizes.setup, sizes.recommended, level.default_test(sizes, runner)
+    liberal = tuple(level.level_cautions(sizes, default, runner))
     detected = detectable.detectable_values(setup, runner, until=until["detectable"])
     cheapest = budget.cheapest(setup, chosen, runner, until=until["saving"])
     methods = compare_methods(setup, chosen, runner, until=until["methods"])
     assured = assurance(setup, chosen.n, runner, until=until["assurance"])
-    runner.stage("Varying the assumptions", until["prevalence"], 2 * len(prevalence.FACTORS) * row_replicates(setup))
+    runner.stage("Varying the assumptions", until["prevalence"], 3 * len(prevalence.FACTORS) * row_replicates(setup))
     rows, sizer = prevalence.prevalence_rows(setup, chosen, runner), resizing.sizer_for(setup, sizes.formula)
     worst, swings = (worst_case(sizer, chosen.n, runner), tornado(sizer, runner)) if sizer else (None, None)
     runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * row_replicates(setup))
     return Plan(
+        format=design.format,
         tests=profiles(design, setup.population),
         cells=Cells(*(group.cells for group in setup.population.groups)),
         hypothesis=setup.procedure,
         formula=sizes.formula,
         simulation=sizes.simulation,
         recommended=chosen,
+        default_test=default,
         prevalence_sensitivity=rows,
         curve=curve.size_curve(setup, sizes, runner),
         methods=methods,
@@ -75,8 +78,9 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         allocation=cheapest,
         budget=budget.budget(setup, chosen),
         warnings=(
+            *liberal,
             *cautions.design_cautions(setup),
-            *cautions.simulation_cautions(setup, sizes, runner),
+            *cautions.simulation_cautions(sizes),
             *cautions.prevalence_cautions(setup, rows),
             *detectable.detectable_cautions(setup, detected),
             *resizing.what_if_cautions(setup, sizer),
@@ -88,6 +92,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
 
 def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     """With no effect in the design, this is the type I error."""
+    setup = at_size(setup, n)
     check_size(setup.sampling, n, "n")
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)

@@ -1,6 +1,10 @@
 """What planning returns. Attribute names are the JSON keys, and the screen, report and paragraph all read them."""
 
+import platform
 from dataclasses import dataclass, field
+
+import numpy as np
+import scipy
 
 from planner.design.schema import FORMAT, Design
 from planner.errors import Caution
@@ -70,16 +74,31 @@ class Power(Size):
 
 @dataclass(frozen=True, kw_only=True)
 class Check(Power):
-    """Power and type I error at one size. The error is None where no table satisfies the null hypothesis."""
+    """Power and type I error at one size: at the moved null, if it exists, and the worst over all the nulls."""
 
     type_i_error: float | None
     type_i_error_se: float | None
+    worst_type_i_error: float | None
+    worst_type_i_error_se: float | None
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
 
 
+@dataclass(frozen=True)
+class Expected(Record):
+    """Mean numbers of subjects."""
+
+    diseased: float
+    non_diseased: float
+    # By test.
+    positives: tuple[float, ...]
+    # On whom the tests do not all agree.
+    discordant: float | None = field(metadata=OPTIONAL)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Recommended(Check):
+    expected: Expected
     enrol: int
     enrol_cases: int | None = field(default=None, metadata=OPTIONAL)
     enrol_controls: int | None = field(default=None, metadata=OPTIONAL)
@@ -96,6 +115,8 @@ class PrevalenceRow(Record):
     power_se: float
     type_i_error: float | None
     type_i_error_se: float | None
+    worst_type_i_error: float | None
+    worst_type_i_error_se: float | None
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
     bias: ByTest | None = field(default=None, metadata=OPTIONAL)
@@ -136,6 +157,8 @@ class MethodRow(Record):
     power_se: float
     type_i_error: float | None
     type_i_error_se: float | None
+    worst_type_i_error: float | None
+    worst_type_i_error_se: float | None
     not_estimable: float
     procedure: Procedure = field(metadata=HIDDEN, repr=False)
 
@@ -219,15 +242,34 @@ class Cheapest(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DefaultTest(Record):
+    """What the same goal comes to under the default method, for a plan whose own test rejects too often."""
+
+    hypothesis: Procedure
+    recommended: Recommended
+
+
+@dataclass(frozen=True)
+class Environment(Record):
+    """The versions that the figures were computed with."""
+
+    python: str = field(default_factory=platform.python_version)
+    numpy: str = np.__version__
+    scipy: str = scipy.__version__
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plan(Record):
     format: int = FORMAT
     version: str = VERSION
+    environment: Environment = field(default_factory=Environment)
     tests: tuple[Profile, ...]
     cells: Cells
     hypothesis: Procedure
     formula: Formula
     simulation: Check
     recommended: Recommended
+    default_test: DefaultTest | None = field(default=None, metadata=OPTIONAL)
     prevalence_sensitivity: tuple[PrevalenceRow, ...]
     curve: Curve
     methods: tuple[MethodRow, ...] | None = field(default=None, metadata=OPTIONAL)

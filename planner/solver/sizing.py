@@ -1,21 +1,21 @@
 """The three sizes of a plan: by formula, as checked by simulation, and as recommended."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from planner import limits
 from planner.errors import refuse
-from planner.model.accuracy import Unattainable
 from planner.records import finite
+from planner.solver.formula.allocation import at_size, fewest
 from planner.solver.formula.approximation import approximate
+from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
-from planner.solver.results import Check, ComparisonPower, Formula, Recommended
+from planner.solver.results import Check, ComparisonPower, Expected, Formula, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
-from planner.solver.simulation.batches import Rate
-from planner.solver.simulation.null import type_i_errors
+from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import Widths, simulate_widths, size_by_width
@@ -23,6 +23,8 @@ from planner.solver.simulation.width import Widths, simulate_widths, size_by_wid
 
 @dataclass(frozen=True)
 class Sizes:
+    # With its allocation fixed, as it is at the recommended size.
+    setup: Setup
     formula: Formula
     simulation: Check
     recommended: Recommended
@@ -59,7 +61,7 @@ def closed_form(setup: Setup) -> Formula:
         **setup.sampling.groups(setup.population, n),
         power=power,
         enrol=enrolment(setup, n)["enrol"],
-        half_width=approximation.half_width(n) if goal.half_width else None,
+        half_width=finite(half_widths_at(setup, [n], n)[0]) if goal.half_width else None,
     )
 
 
@@ -81,14 +83,15 @@ def power_fields(setup: Setup, n: int, outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def error_fields(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[str, Any]:
-    """The type I error and its Monte Carlo error, both None where there is no null table."""
-    rate: Rate | None
-    try:
-        rate = type_i_errors(setup, [setup.procedure], n, replicates, runner)[0]
-    except Unattainable:
-        rate = None
-    return {"type_i_error": rate and rate.value, "type_i_error_se": rate and rate.se}
+def expected_numbers(setup: Setup, n: int) -> Expected:
+    cells = setup.sampling.mean_cells(setup.cells, n)
+    columns, layout = cells.sum(axis=0), setup.sampling.table(cells).layout
+    positive, negative = layout.results(setup.procedure.tests)
+    mixed = positive.any(axis=0) & negative.any(axis=0)
+    diseased, others = cells.sum(axis=1).tolist()
+    return Expected(
+        diseased, others, tuple((positive @ columns).tolist()), float(columns[mixed].sum()) if mixed.any() else None
+    )
 
 
 def width_fields(setup: Setup, n: int, runner: Runner, found: Widths | None = None) -> dict[str, Any]:
@@ -105,13 +108,13 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
 
     def chance(n: int) -> float:
         if n not in tried:
-            tried[n] = simulate_power(setup, n, search_replicates(setup), runner)
+            tried[n] = simulate_power(at_size(setup, n), n, search_replicates(setup), runner)
         return tried[n].rejected.value
 
-    sampling = setup.sampling
-    n = search.smallest_reaching(
-        chance, power, start=start, low=sampling.smallest(), high=limits.SIZE, prefer=sampling.round_up
-    )
+    def natural(n: int) -> int:
+        return at_size(setup, n).sampling.round_up(n)
+
+    n = search.smallest_reaching(chance, power, start=start, low=fewest(setup), high=limits.SIZE, prefer=natural)
     if n is None:
         largest = tried[limits.SIZE]
         raise refuse(
@@ -126,20 +129,22 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
 def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
     formula, goal, replicates = closed_form(setup), setup.design.goal, setup.design.simulation.replicates
     stage, searched = ("Checking", 0) if goal.n else ("Finding the size", search.STEPS * search_replicates(setup))
-    runner.stage(f"{stage} by simulation", until, searched + 3 * replicates)
+    runner.stage(f"{stage} by simulation", until, searched + 5 * replicates)
     chosen, tried, widths = formula.n, dict[int, Outcome](), None
     if goal.half_width:
         chosen, widths = size_by_width(setup, formula.n, runner)
     elif goal.n is None and goal.power:
         chosen, tried = size_by_simulation(setup, goal.power, formula.n, runner)
+    fixed = replace(at_size(setup, chosen), optimum=None)
+    if setup.optimum is not None:
+        formula, tried = closed_form(fixed), {n: found for n, found in tried.items() if n == chosen}
 
     @cache
     def check(n: int) -> dict[str, Any]:
-        fields = power_fields(setup, n, tried.get(n) or simulate_power(setup, n, replicates, runner))
-        return (
-            fields
-            | error_fields(setup, n, replicates, runner)
-            | width_fields(setup, n, runner, widths if n == chosen else None)
-        )
+        # Both sizes are checked on the same studies, so that noise cannot make the larger look weaker.
+        outcome = tried.get(n) or simulate_power(fixed, n, search_replicates(fixed) if tried else replicates, runner)
+        fields = power_fields(fixed, n, outcome) | type_i_error(fixed, n, replicates, runner).fields()
+        return fields | width_fields(fixed, n, runner, widths if n == chosen else None)
 
-    return Sizes(formula, Check(**check(formula.n)), Recommended(**check(chosen), **enrolment(setup, chosen)))
+    recommended = Recommended(**check(chosen), **enrolment(fixed, chosen), expected=expected_numbers(fixed, chosen))
+    return Sizes(fixed, formula, Check(**check(formula.n)), recommended)

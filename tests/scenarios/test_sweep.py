@@ -10,7 +10,7 @@ import pytest
 import planner
 from planner.scenarios.grid import split_values
 from planner.scenarios.output import sweep_chart
-from tests import oracle
+from tests import oracle, score_oracle
 from tests.helpers import design, run
 
 VARY = {"study.prevalence": [0.25, 0.3, 0.8], "tests.1.ppv": [0.84, 0.88]}
@@ -30,7 +30,7 @@ def path(tmp_path):
 def test_each_row_is_its_own_plan_or_its_reason(here):
     for scenario in here.scenarios[:4]:
         p, ppv = scenario.values.values()
-        assert scenario.formula.n == math.ceil(oracle.size(oracle.cohort(oracle.two_tests(p, (ppv, 0.9)), p)))
+        assert scenario.formula.n == math.ceil(score_oracle.size(oracle.cohort(oracle.two_tests(p, (ppv, 0.9)), p)))
     assert here.scenarios[2].recommended == planner.plan(design()).recommended
     assert [s.formula for s in here.scenarios[4:]] == [None, None]
     assert "tests.2.ppv: 0.72 is out of range" in here.scenarios[4].reason

@@ -1,5 +1,6 @@
 """The cheapest allocation, against Neyman's rule and against a search by brute force."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -7,9 +8,11 @@ import pytest
 from scipy.optimize import differential_evolution
 
 import planner
+from planner.report.sections.cost import sentences
 from planner.solver.formula.allocation import set_up
+from planner.solver.what_if.budget import cost_cautions
 from tests import oracle
-from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, codes, design
+from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, codes, first_format
 
 CELLS = oracle.two_tests()
 RATIO = {"study__controls_per_case": "optimal", "costs": {"case": 400, "control": 100}, **CASE_CONTROL}
@@ -17,7 +20,8 @@ RATES = {"study__design": "two-phase", "study__verification": "optimal", "costs"
 
 
 def allocation(**changes):
-    return set_up(design(**changes)).sampling.allocation.value
+    """Before any floor on its counts."""
+    return set_up(first_format(**changes)).optimum.value
 
 
 @pytest.mark.parametrize("endpoint", ["ppv", "npv", "lr_positive"])
@@ -54,7 +58,7 @@ def test_verification_rates_match_a_global_search(endpoint, floor):
 )
 def test_with_several_comparisons_no_neighbour_is_cheaper(changes):
     def cost(rates):
-        formula = planner.closed_form(design(**RATES | changes | {"study__verification": list(rates)}))
+        formula = planner.closed_form(first_format(**RATES | changes | {"study__verification": list(rates)}))
         return formula.n * (20 + 500 * oracle.cohort(CELLS, verification=rates)[:2].sum())
 
     found = np.array(allocation(**RATES | changes))
@@ -64,38 +68,31 @@ def test_with_several_comparisons_no_neighbour_is_cheaper(changes):
 
 
 def test_the_saving_is_stated_at_simulated_sizes():
-    plan = planner.plan(design(study__loss=0.1, **RATIO))
-    equal, found, chosen = planner.plan(design(**CASE_CONTROL)).recommended, plan.allocation, plan.recommended
+    plan = planner.plan(first_format(study__loss=0.1, **RATIO))
+    equal, found, chosen = planner.plan(first_format(**CASE_CONTROL)).recommended, plan.allocation, plan.recommended
     assert found.cost == 400 * chosen.cases + 100 * chosen.controls
     assert found.plain_n == pytest.approx(equal.n, rel=0.02)
     assert found.saving == pytest.approx(1 - found.cost / (250 * found.plain_n), abs=0.002)
     assert plan.budget == 400 * chosen.enrol_cases + 100 * chosen.enrol_controls
     assert 0.9 * chosen.enrol_cases >= chosen.cases
-    fixed = design(study__controls_per_case=found.controls_per_case, **CASE_CONTROL)
+    fixed = first_format(study__controls_per_case=found.controls_per_case, **CASE_CONTROL)
     assert planner.simulate(fixed, chosen.n) == planner.simulate(plan.design, chosen.n)
     assert "less than equal groups" in plan.justification
 
 
-def test_rates_so_low_that_studies_cannot_be_analysed_are_no_saving():
-    costs = {"subject": 20, "verification": 25}
-    plan = planner.plan(
-        design(
-            **RATES
-            | BOTH
-            | {
-                "costs": costs,
-                "tests__1__ppv": 0.95,
-                "tests__1__npv": 0.97,
-                "dependence__diseased": 0.1,
-                "dependence__non_diseased": 0.1,
-                "hypothesis__statistic": "wald",
-                "study__min_verification": 0.01,
-            }
-        )
-    )
-    assert plan.allocation.saving < 0
-    assert "no_saving" in codes(plan)
-    assert "more than full verification" in plan.justification
+def test_an_allocation_that_saves_nothing_in_simulation_is_owned_up_to():
+    plan = planner.plan(first_format(**RATES))
+    dearer = replace(plan.allocation, cost=1.1 * plan.allocation.plain_cost, saving=-0.1)
+    assert [caution.code for caution in cost_cautions(plan.setup, dearer, plan.recommended)] == ["no_saving"]
+    assert "10% more than full verification" in sentences(replace(plan, allocation=dearer))[0]
+
+
+def test_rates_that_would_leave_a_pattern_thin_are_raised():
+    tests = {"tests__1__ppv": 0.95, "tests__1__npv": 0.97, "dependence": {"diseased": 0.1, "non_diseased": 0.1}}
+    plan = planner.plan(first_format(**RATES | BOTH, **tests, study__min_verification=0.01))
+    patterns = plan.recommended.n * oracle.cohort(oracle.two_tests(first=(0.95, 0.97), correlations=(0.1, 0.1))).sum(0)
+    assert np.all(patterns * plan.allocation.verification >= np.minimum(30, patterns) - 1e-9)
+    assert min(plan.allocation.verification) < 1
 
 
 def test_three_tests_verify_no_one_whom_the_ppv_does_not_use():
@@ -104,12 +101,14 @@ def test_three_tests_verify_no_one_whom_the_ppv_does_not_use():
     assert all(0.05 <= rate <= 1 for rate in rates[:-1])
 
 
-def test_a_handful_of_cases_is_warned_of():
+def test_a_handful_of_cases_is_never_chosen():
     plan = planner.plan(
-        design(tests=by_accuracy((0.95, 0.97), (0.75, 0.8)), dependence={"diseased": 0.1, "non_diseased": 0.1}, **RATIO)
+        first_format(
+            tests=by_accuracy((0.95, 0.97), (0.75, 0.8)), dependence={"diseased": 0.1, "non_diseased": 0.1}, **RATIO
+        )
     )
-    assert plan.recommended.cases < 10
-    assert "extreme_allocation" in codes(plan)
+    assert min(plan.recommended.cases, plan.recommended.controls) == 30
+    assert "extreme_allocation" in codes(planner.plan(planner.vary(plan.design, {"goal": {"n": 40}})))
 
 
 def test_costs_of_nothing_are_refused():

@@ -10,7 +10,7 @@ from planner.solver.formula.allocation import set_up
 from planner.solver.simulation.null import null_populations
 from planner.solver.simulation.search import smallest_reaching
 from tests import oracle
-from tests.helpers import BOTH, CASE_CONTROL, THREE, by_values, codes, design, example_plan, within_error
+from tests.helpers import BOTH, CASE_CONTROL, THREE, by_values, codes, example_plan, first_format, within_error
 
 ODDS = {"scale": "odds_ratio", "diseased": 5, "non_diseased": 2}
 
@@ -21,7 +21,7 @@ def test_matches_exact_enumeration_of_a_cohort(statistic):
     tables = oracle.all_tables(12, 8)
     chance = stats.multinomial.pmf(tables, 12, oracle.cohort(cells, 0.5).ravel())
     z = oracle.paired_z(tables, "ppv", statistic)
-    stated = design(
+    stated = first_format(
         study__prevalence=0.5,
         tests=by_values((0.9, 0.7), (0.6, 0.8)),
         dependence={"diseased": 0.1, "non_diseased": 0.1},
@@ -41,7 +41,7 @@ def test_matches_exact_enumeration_of_cases_and_controls():
                 effect, variance = oracle.contrasts([cases, controls], ["ppv"], prevalence=0.3)
             if variance[0, 0] > 1e-13 and effect[0] ** 2 / variance[0, 0] > 3.841459:
                 exact += stats.multinomial.pmf(cases, 3, cells[0]) * stats.multinomial.pmf(controls, 6, cells[1])
-    found = planner.simulate(design(**CASE_CONTROL, study__controls_per_case=2), 9, replicates=400_000)
+    found = planner.simulate(first_format(**CASE_CONTROL, study__controls_per_case=2), 9, replicates=400_000)
     assert (found.cases, found.controls) == (3, 6)
     assert within_error(found.power, exact, found.power_se)
 
@@ -58,7 +58,7 @@ def test_moskowitz_and_pepe_is_more_powerful_than_promised():
 
 @pytest.mark.parametrize(("statistic", "size"), [("wald", 0.100), ("adjusted", 0.032), ("pooled", 0.042)])
 def test_published_type_i_errors(statistic, size):
-    stated = design(
+    stated = first_format(
         study__prevalence=0.35,
         tests=by_values((0.8, 0.8), (0.8, 0.7)),
         dependence=ODDS,
@@ -70,7 +70,7 @@ def test_published_type_i_errors(statistic, size):
 
 
 def test_published_case_control_power():
-    stated = design(
+    stated = first_format(
         **CASE_CONTROL | BOTH,
         study__prevalence=0.25,
         tests=by_values((0.75, 0.95), (0.6, 0.95)),
@@ -86,7 +86,7 @@ def test_true_power_at_the_recommended_size_is_within_a_point(seed):
     rng = np.random.default_rng(seed)
     p, goal, statistic = rng.uniform(0.1, 0.4), rng.choice([0.6, 0.8, 0.9]), ["pooled", "wald", "adjusted"][seed % 3]
     tests = (rng.uniform(0.8, 0.93), 0.95), (rng.uniform(0.6, 0.75), 0.93)
-    stated = design(
+    stated = first_format(
         study__prevalence=p,
         tests=by_values(*tests),
         dependence={"diseased": 0.2, "non_diseased": 0.1},
@@ -118,13 +118,13 @@ def test_search_never_leaves_its_start_looking_weaker_than_a_smaller_answer():
 
 
 def test_a_seed_gives_one_answer_on_any_number_of_threads():
-    stated = design(**CASE_CONTROL | BOTH, simulation__replicates=25_000)
+    stated = first_format(**CASE_CONTROL | BOTH, simulation__replicates=25_000)
     assert planner.plan(stated, threads=1).to_dict() == planner.plan(stated, threads=5).to_dict()
     assert planner.simulate(stated, 300, seed=2).power != planner.simulate(stated, 300, seed=3).power
 
 
 def test_the_null_moves_only_the_endpoint_and_keeps_the_fraction_of_the_maximum():
-    (null,) = null_populations(set_up(design(hypothesis__sides=1, hypothesis__margin=-0.05)))
+    (null,) = null_populations(set_up(first_format(hypothesis__sides=1, hypothesis__margin=-0.05)))
     values = [oracle.measures(null.joint, endpoint) for endpoint in ("ppv", "npv")]
     assert np.ravel(values) == pytest.approx([0.67, 0.72, 0.9, 0.88])
 
@@ -136,14 +136,14 @@ def test_the_null_moves_only_the_endpoint_and_keeps_the_fraction_of_the_maximum(
 
 
 def test_the_null_keeps_an_odds_ratio():
-    (null,) = null_populations(set_up(design(dependence=ODDS, tests=THREE)))
+    (null,) = null_populations(set_up(first_format(dependence=ODDS, tests=THREE)))
     assert oracle.measures(null.joint, "ppv") == pytest.approx([0.72] * 3)
     pair = null.cells[0].reshape(2, 2, 2).sum(axis=1).ravel()
     assert pair[0] * pair[3] / (pair[1] * pair[2]) == pytest.approx(5)
 
 
 def test_a_cohort_with_another_prevalence():
-    plan = planner.plan(design(simulation__replicates=40_000))
+    plan = planner.plan(first_format(simulation__replicates=40_000))
     rows = plan.prevalence_sensitivity
     assert [row.prevalence for row in rows] == [0.24, 0.27, 0.285, 0.3, 0.315, 0.33, 0.36]
     true = oracle.paired_power(oracle.cohort(oracle.two_tests(), 0.36), plan.recommended.n)
@@ -151,7 +151,7 @@ def test_a_cohort_with_another_prevalence():
 
 
 def test_a_case_control_analysis_with_the_wrong_prevalence_is_biased():
-    row = planner.plan(design(**CASE_CONTROL, goal={"n": 200_000})).prevalence_sensitivity[0]
+    row = planner.plan(first_format(**CASE_CONTROL, goal={"n": 200_000})).prevalence_sensitivity[0]
     wrong = oracle.measures(oracle.two_tests(), "ppv", 0.24)
     assert row.bias["ppv"] == pytest.approx(wrong - [0.84, 0.72], abs=3e-4)
     assert row.rrmse["ppv"] == pytest.approx(1 - wrong / [0.84, 0.72], abs=5e-4)
@@ -159,7 +159,7 @@ def test_a_case_control_analysis_with_the_wrong_prevalence_is_biased():
 
 
 def test_a_liberal_test_is_flagged_with_a_better_one():
-    stated = design(
+    stated = first_format(
         study__prevalence=0.35,
         tests=by_values((0.95, 0.8), (0.8, 0.7)),
         dependence=ODDS,
@@ -169,14 +169,14 @@ def test_a_liberal_test_is_flagged_with_a_better_one():
     )
     plan = planner.plan(stated)
     assert {"liberal_test", "sparse_cells"} <= set(codes(plan))
-    assert 'Use statistic = "pooled"' in plan.warnings[0].message
+    assert 'Use the default test (statistic = "restricted")' in plan.warnings[0].message
     assert "above the nominal level" in plan.justification
 
 
 def test_margins_that_deserve_a_warning():
     margin = {"hypothesis__sides": 1, "hypothesis__margin": -0.05}
-    assert "superiority_margin" in codes(planner.plan(design(**margin | {"hypothesis__margin": 0.05})))
-    plan = planner.plan(design(**margin | CASE_CONTROL))
+    assert "superiority_margin" in codes(planner.plan(first_format(**margin | {"hypothesis__margin": 0.05})))
+    plan = planner.plan(first_format(**margin | CASE_CONTROL))
     assert "prevalence_margin" in codes(plan)
     assert "because of the margin" in plan.justification
     assert codes(example_plan("paired")) == []
@@ -186,6 +186,6 @@ def test_cancelling_stops_the_work_and_its_threads():
     cancel, before = threading.Event(), set(threading.enumerate())
     with pytest.raises(planner.Cancelled):
         planner.simulate(
-            design(), 500, replicates=10**8, cancel=cancel, progress=lambda share, _: share and cancel.set()
+            first_format(), 500, replicates=10**8, cancel=cancel, progress=lambda share, _: share and cancel.set()
         )
     assert set(threading.enumerate()) <= before

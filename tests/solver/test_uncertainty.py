@@ -8,7 +8,7 @@ from scipy import stats
 
 import planner
 from tests import oracle
-from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, codes, design, example_plan, within_error
+from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, codes, example_plan, first_format, within_error
 
 MANY = {"simulation__replicates": 40_000}
 
@@ -20,7 +20,7 @@ def test_nothing_is_computed_unless_asked_for():
 
 @pytest.mark.parametrize("evidence", [15, 150])
 def test_assurance_and_its_ceiling(evidence):
-    plan, rng = planner.plan(design(uncertainty__evidence=evidence, **MANY)), np.random.default_rng(3)
+    plan, rng = planner.plan(first_format(uncertainty__evidence=evidence, **MANY)), np.random.default_rng(3)
     truths = rng.dirichlet(evidence * oracle.cohort(oracle.two_tests()).ravel(), 400_000)
     found = plan.assurance
     for point in found.curve[::3]:
@@ -52,7 +52,7 @@ def case_control_z(cases, controls, p, survey=None, margin=0.0):
 
 @np.errstate(all="ignore")
 def test_case_control_evidence_is_split_as_the_design_is():
-    plan = planner.plan(design(uncertainty__evidence=120, study__controls_per_case=3, **CASE_CONTROL, **MANY))
+    plan = planner.plan(first_format(uncertainty__evidence=120, study__controls_per_case=3, **CASE_CONTROL, **MANY))
     rng, chosen = np.random.default_rng(3), plan.recommended
     groups = zip((chosen.cases, chosen.controls), (30, 90), oracle.two_tests(), strict=True)
     z = case_control_z(
@@ -66,14 +66,14 @@ def test_case_control_evidence_is_split_as_the_design_is():
     [TWO_PHASE, BOTH, {"tests": THREE, "hypothesis__rule": "any"}, {"hypothesis__endpoints": ["lr_negative"]}],
 )
 def test_with_overwhelming_evidence_assurance_is_power(changes):
-    plan = planner.plan(design(uncertainty={"evidence": 1e8, "tornado": False}, **changes, **MANY))
+    plan = planner.plan(first_format(uncertainty={"evidence": 1e8, "tornado": False}, **changes, **MANY))
     assert within_error(plan.assurance.value, plan.recommended.power, 1.3 * plan.assurance.se)
     assert plan.assurance.ceiling == 1
     assert plan.tornado is None
 
 
 def test_an_estimated_prevalence_is_drawn_anew_and_adds_its_variance():
-    stated = design(uncertainty__prevalence_sample=40, hypothesis__statistic="wald", **CASE_CONTROL, **MANY)
+    stated = first_format(uncertainty__prevalence_sample=40, hypothesis__statistic="wald", **CASE_CONTROL, **MANY)
     cells, rng = oracle.two_tests(), np.random.default_rng(4)
     plan = planner.plan(stated)
 
@@ -82,7 +82,7 @@ def test_an_estimated_prevalence_is_drawn_anew_and_adds_its_variance():
         return stats.norm.cdf(effect[0] / math.sqrt(variance[0, 0]) - 1.959964)
 
     assert formula(plan.formula.n - 2) < 0.8 <= formula(plan.formula.n)
-    assert plan.formula.n > planner.closed_form(design(**CASE_CONTROL)).n
+    assert plan.formula.n > planner.closed_form(first_format(**CASE_CONTROL)).n
     groups = (
         rng.multinomial(n, g, 300_000)
         for n, g in zip((plan.recommended.cases, plan.recommended.controls), cells, strict=True)
@@ -105,7 +105,7 @@ def global_size(correlations):
     [({}, lambda r: oracle.size(oracle.cohort(oracle.two_tests(correlations=r)))), (BOTH, global_size)],
 )
 def test_the_worst_case_is_the_largest_size_on_a_fine_grid(changes, size):
-    found = planner.plan(design(uncertainty__dependence=[-0.05, 0.6], **changes)).worst_case
+    found = planner.plan(first_format(uncertainty__dependence=[-0.05, 0.6], **changes)).worst_case
     steps = np.linspace(-0.05, 0.6, 14)
     assert found.n == math.ceil(max(size((a, b)) for a in steps for b in steps))
     assert found.n == math.ceil(size((found.diseased, found.non_diseased)))
@@ -114,7 +114,7 @@ def test_the_worst_case_is_the_largest_size_on_a_fine_grid(changes, size):
 
 def test_the_worst_cases_power_is_simulated():
     plan = planner.plan(
-        design(uncertainty__dependence=[0.1, 0.6], hypothesis__statistic="wald", goal={"n": 80}, **MANY)
+        first_format(uncertainty__dependence=[0.1, 0.6], hypothesis__statistic="wald", goal={"n": 80}, **MANY)
     )
     found = plan.worst_case
     joint = oracle.cohort(oracle.two_tests(correlations=(found.diseased, found.non_diseased)))
@@ -123,12 +123,12 @@ def test_the_worst_cases_power_is_simulated():
 
 
 def test_a_range_beyond_reach_is_cut_or_refused():
-    plan = planner.plan(design(uncertainty__dependence=[0.1, 0.99]))
+    plan = planner.plan(first_format(uncertainty__dependence=[0.1, 0.99]))
     assert "range_clipped" in codes(plan)
     a, b = (1 - oracle.from_predictive(*test, 0.3)[1] for test in ((0.84, 0.9), (0.72, 0.88)))
     assert plan.worst_case.grid.non_diseased[-1] == pytest.approx(math.sqrt(a * (1 - b) / (b * (1 - a))))
     with pytest.raises(planner.DesignError, match=r"uncertainty.dependence: 10 to 60 is out of reach.*can run from"):
-        planner.plan(design(uncertainty__dependence=[10, 60]))
+        planner.plan(first_format(uncertainty__dependence=[10, 60]))
 
 
 def test_each_bar_of_the_tornado():
@@ -144,7 +144,7 @@ def test_each_bar_of_the_tornado():
         "dependence.diseased": (size(correlations=(0.3, 0.3)), size(correlations=(0.5, 0.3))),
         "dependence.non_diseased": (size(correlations=(0.4, 0.2)), size(correlations=(0.4, 0.4))),
     }
-    swings = planner.plan(design(uncertainty__tornado=True)).tornado
+    swings = planner.plan(first_format(uncertainty__tornado=True)).tornado
     assert {swing.key: (swing.n_low, swing.n_high) for swing in swings} == expected
     assert [swing.key for swing in swings] == sorted(
         expected, key=lambda key: -abs(expected[key][0] - expected[key][1])
@@ -152,6 +152,6 @@ def test_each_bar_of_the_tornado():
 
 
 def test_a_swing_that_reverses_the_effect_has_no_size():
-    plan = planner.plan(design(uncertainty__tornado=True, tests__1__ppv=0.735))
+    plan = planner.plan(first_format(uncertainty__tornado=True, tests__1__ppv=0.735))
     assert next(swing for swing in plan.tornado if swing.key == "tests.1.ppv").n_low is None
     assert "no attainable size" in plan.justification

@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from planner import limits
 from planner.design.schema import OPTIMAL, Costs, Design
 from planner.errors import refuse
 from planner.model.patterns import Array
+from planner.sampling.allocation import DECIMALS, FEWEST, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
-from planner.solver.formula.size import no_variance
+from planner.solver.formula.size import no_variance, unrounded_size
 from planner.solver.setup import Setup, check_size, stated_setup
 from planner.text import listed
 
 # The power at which costs are compared where the design gives only a size.
 _USUAL_POWER = 0.8
-_DECIMALS = 3
 
 
 def set_up(design: Design) -> Setup:
@@ -26,6 +27,8 @@ def set_up(design: Design) -> Setup:
     setup = stated_setup(design)
     if wants_cheapest(setup):
         setup = _cheapest(setup)
+        setup = replace(setup, optimum=setup.sampling.allocation)
+        setup = at_size(setup, design.goal.n or _size_with_floors(setup))
     if design.goal.n is not None:
         check_size(setup.sampling, design.goal.n, "goal.n")
     return setup
@@ -36,6 +39,34 @@ def wants_cheapest(setup: Setup) -> bool:
     return bool(key) and getattr(setup.design.study, key) == OPTIMAL
 
 
+def at_size(setup: Setup, n: int) -> Setup:
+    """The cheapest allocation, raised where `n` subjects would leave a count too thin. Any other stays as it is."""
+    if setup.optimum is None:
+        return setup
+    return replace(setup, sampling=replace(setup.sampling, allocation=setup.optimum.raised(setup.cells, n)))
+
+
+def fewest(setup: Setup) -> int:
+    """The smallest size that a search may give."""
+    if wants_cheapest(setup) and isinstance(setup.sampling.allocation, ControlRatio):
+        return 2 * FEWEST
+    return setup.sampling.smallest()
+
+
+def _size_with_floors(setup: Setup) -> int:
+    """The closed-form size, where the allocation itself depends on the size."""
+    n = unrounded_size(setup)
+    if not n < limits.SIZE:
+        return limits.SIZE
+    if at_size(setup, math.ceil(n)) == setup:
+        return math.ceil(n)
+    low, high = fewest(setup) - 1, limits.SIZE
+    while high - low > 1 + 0.001 * low:
+        middle = max(low + 1, int(math.sqrt(low * high)))
+        low, high = (low, middle) if unrounded_size(at_size(setup, middle)) <= middle else (middle, high)
+    return high
+
+
 def cost_of(setup: Setup, n: int | None = None) -> float:
     """Of `n` subjects with usable results, or of one on average."""
     return setup.sampling.cost(setup.population, setup.design.costs or Costs(), n)
@@ -44,7 +75,8 @@ def cost_of(setup: Setup, n: int | None = None) -> float:
 def _cheapest(plain: Setup) -> Setup:
     """Minimise size times unit cost, subject to the goal, in the logarithms of the size and of the free numbers.
 
-    For one comparison the minimum is Neyman's allocation, whatever the effect and the power.
+    Variances are taken under the alternative, whatever the statistic. So for one comparison the minimum is Neyman's
+    allocation, whatever the effect and the power.
     """
     from scipy.optimize import minimize
 
@@ -53,7 +85,7 @@ def _cheapest(plain: Setup) -> Setup:
         message = f'The costs {listed(keys)} are both 0, so nothing is cheapest. Make one above 0, or drop "optimal".'
         raise refuse(f"costs.{keys[0]}", message)
     assert plain.sampling.allocation is not None
-    space, start = plain.sampling.allocation.space(design), approximate(plain)
+    space, start = plain.sampling.allocation.space(design), replace(approximate(plain), under_null=None)
     power = design.goal.power or _USUAL_POWER
     if math.isnan(start.power(1.0)):
         raise no_variance()
@@ -65,7 +97,7 @@ def _cheapest(plain: Setup) -> Setup:
 
     @lru_cache(maxsize=2)
     def approximation(logs: tuple[float, ...]) -> Approximation:
-        return approximate(allocated(np.clip(np.exp(logs), *space.bounds)))
+        return replace(approximate(allocated(np.clip(np.exp(logs), *space.bounds))), under_null=None)
 
     def surplus(x: Array) -> Array:
         """x[0] is the log of the size, relative to the plain allocation's."""
@@ -89,4 +121,4 @@ def _cheapest(plain: Setup) -> Setup:
         constraints=goal_is_met,
         options={"ftol": 1e-11, "maxiter": 200},
     )
-    return allocated(np.clip(np.exp(best.x[1:]).round(_DECIMALS), *space.bounds))
+    return allocated(np.clip(np.exp(best.x[1:]).round(DECIMALS), *space.bounds))

@@ -1,40 +1,91 @@
-"""The populations under which the type I error is simulated."""
+"""The type I error. A null hypothesis is many tables, so it is simulated at a moved null and at the nearest."""
 
+import contextlib
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
+from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.errors import DesignError
 from planner.inference.procedure import Comparison, Procedure
+from planner.model.accuracy import Unattainable
+from planner.model.patterns import Array
 from planner.model.population import Population
+from planner.solver.formula.approximation import nearest_null
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate
-from planner.solver.simulation.outcomes import outcomes
+from planner.solver.simulation.outcomes import Outcome, outcomes
 from planner.solver.simulation.runner import Runner
 
 
-def null_populations(setup: Setup) -> list[Population]:
-    """Every test but the comparator moved onto the null boundary; raises Unattainable where no table exists.
+@dataclass(frozen=True)
+class TypeIError:
+    """Each is None where its tables do not exist."""
 
-    Co-primary comparisons are moved one at a time, since one true null is enough to make a success false.
+    moved: Rate | None
+    worst: Rate | None
+
+    def fields(self) -> dict[str, Any]:
+        """By JSON key."""
+        rates = {"type_i_error": self.moved, "worst_type_i_error": self.worst}
+        return {key: rate and rate.value for key, rate in rates.items()} | {
+            f"{key}_se": rate and rate.se for key, rate in rates.items()
+        }
+
+
+def _true_together(procedure: Procedure) -> list[list[Comparison]]:
+    """The comparisons that each null makes true.
+
+    Co-primary ones are taken one at a time, since one true null is enough to make a success false.
     """
-    procedure, last = setup.procedure, setup.procedure.tests - 1
+    last = procedure.tests - 1
+    groups = [[Comparison(endpoint, a, last) for endpoint in procedure.endpoints for a in range(last)]]
     if procedure.co_primary:
-        moves = [[comparison] for comparison in procedure.family]
-    else:
-        moves = [[Comparison(endpoint, a, last) for endpoint in procedure.endpoints for a in range(last)]]
+        groups = [[comparison] for comparison in procedure.family]
+    if procedure.statistic != "discordant":
+        return groups
+    # Equal positive rates and one equal predictive value make the other equal too.
+    return [list(dict.fromkeys(Comparison(e, c.a, c.b) for e in PREDICTIVE_VALUES for c in group)) for group in groups]
+
+
+def null_populations(setup: Setup) -> list[Population]:
+    """Every test but the comparator moved onto the null boundary; raises Unattainable where no table exists."""
     populations = []
-    for move in moves:
+    for group in _true_together(setup.procedure):
         targets: dict[int, dict[str, float]] = {}
-        for c in move:
-            # Equal positive rates and one equal predictive value make the other equal too.
-            for endpoint in ("ppv", "npv") if procedure.statistic == "discordant" else (c.endpoint,):
-                targets.setdefault(c.a, {})[endpoint] = setup.boundary(Comparison(endpoint, c.a, c.b))
+        for comparison in group:
+            targets.setdefault(comparison.a, {})[comparison.endpoint] = setup.boundary(comparison)
         populations.append(setup.population.moved(targets))
     return list(dict.fromkeys(populations))
 
 
-def type_i_errors(setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner) -> list[Rate]:
-    """Each procedure's worst rejection rate under the setup's nulls; raises Unattainable if there is no null."""
-    by_null = [
-        outcomes(setup, procedures, n, replicates, runner, setup.sampling.cells(null))
-        for null in null_populations(setup)
-    ]
-    return [max((o.rejected for o in found), key=lambda rate: rate.value) for found in zip(*by_null, strict=True)]
+def nearest_nulls(setup: Setup) -> list[Array]:
+    """The cells of the null populations that are hardest to tell from the assumed one."""
+    table, found = setup.sampling.expected(setup.population), []
+    if table.prevalence is not None:
+        # The null hypothesis is about the truth, even where the analysis uses a wrong prevalence.
+        table = replace(table, prevalence=setup.population.prevalence)
+    for group in _true_together(setup.procedure):
+        with contextlib.suppress(DesignError):
+            found.append(nearest_null(table, setup.procedure, group))
+    return found
+
+
+def type_i_errors(
+    setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner
+) -> list[TypeIError]:
+    """Each procedure's rejection rates under the setup's nulls."""
+    moved: list[Array] = []
+    with contextlib.suppress(Unattainable):
+        moved = [setup.sampling.cells(null) for null in null_populations(setup)]
+    found = runner.each(partial(outcomes, setup, procedures, n, replicates, runner), moved + nearest_nulls(setup))
+
+    def highest(nulls: list[list[Outcome]], index: int) -> Rate | None:
+        return max((each[index].rejected for each in nulls), key=lambda rate: rate.value, default=None)
+
+    return [TypeIError(highest(found[: len(moved)], i), highest(found, i)) for i in range(len(procedures))]
+
+
+def type_i_error(setup: Setup, n: int, replicates: int, runner: Runner) -> TypeIError:
+    return type_i_errors(setup, [setup.procedure], n, replicates, runner)[0]

@@ -7,7 +7,7 @@ from typing import Any
 
 from planner.errors import Caution, DesignError
 from planner.sampling import sampling_of
-from planner.sampling.allocation import ControlRatio, Verification
+from planner.sampling.allocation import FEWEST, ControlRatio, Verification
 from planner.solver.formula.allocation import cost_of, wants_cheapest
 from planner.solver.results import Cheapest, Recommended
 from planner.solver.setup import Setup
@@ -20,7 +20,6 @@ from planner.text import counted, money, number
 
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01
-_FEWEST = 10
 # The allocation against which a saving is stated.
 PLAIN = {ControlRatio.key: "equal groups", Verification.key: "full verification"}
 
@@ -58,12 +57,11 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
 
 
 def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> Iterator[Caution]:
-    if found and chosen.cases and chosen.controls and min(chosen.cases, chosen.controls) < _FEWEST:
+    if found and chosen.cases and chosen.controls and min(chosen.cases, chosen.controls) < FEWEST:
         yield Caution(
             "extreme_allocation",
-            f"The cheapest ratio leaves {counted(chosen.cases, 'case')} and {counted(chosen.controls, 'control')}. The "
-            "formula that chose it does not hold in so small a group, and the predictive values could not be "
-            f"estimated. Choose the ratio yourself, with {_FEWEST} or more in each group.",
+            f"The cheapest ratio keeps {FEWEST} or more in each group, which {counted(chosen.n, 'subject')} cannot "
+            f"give, so the groups are equal. Plan for {2 * FEWEST} or more, or choose the ratio yourself.",
         )
     elif found and found.controls_per_case in ControlRatio().space(setup.design).bounds:
         yield Caution(

@@ -6,12 +6,10 @@ from dataclasses import replace
 from planner.errors import DesignError
 from planner.inference.choices import alternatives
 from planner.inference.procedure import Procedure
-from planner.model.accuracy import Unattainable
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
 from planner.solver.simulation import search
-from planner.solver.simulation.batches import Rate
-from planner.solver.simulation.null import type_i_errors
+from planner.solver.simulation.null import TypeIError, type_i_errors
 from planner.solver.simulation.outcomes import outcomes, row_replicates, search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import size_by_simulation
@@ -44,22 +42,21 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
     runner.stage(
         "Comparing methods",
         until,
-        2 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
+        3 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
     )
     powers = outcomes(setup, procedures, chosen.n, replicates, runner)
-    errors: dict[Procedure, Rate] = {}
+    errors: dict[Procedure, TypeIError] = {}
     # The discordant-pairs test has a null of its own.
     for group in (
         [p for p in procedures if p.statistic != "discordant"],
         [p for p in procedures if p.statistic == "discordant"],
     ):
         if group:
-            with contextlib.suppress(Unattainable):
-                rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
-                errors |= dict(zip(group, rates, strict=True))
+            rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
+            errors |= dict(zip(group, rates, strict=True))
     rows = []
     for procedure, outcome in zip(procedures, powers, strict=True):
-        needed, error = None, errors.get(procedure)
+        needed = None
         if goal.n is None and goal.power is not None:
             with contextlib.suppress(DesignError):
                 other = replace(setup, procedure=procedure)
@@ -72,8 +69,7 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
                 n=needed,
                 power=outcome.rejected.value,
                 power_se=outcome.rejected.se,
-                type_i_error=error.value if error else None,
-                type_i_error_se=error.se if error else None,
+                **errors[procedure].fields(),
                 not_estimable=outcome.not_estimable,
                 procedure=procedure,
             )

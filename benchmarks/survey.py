@@ -1,0 +1,110 @@
+"""The default test's type I error at the recommended size, over seeded random designs.
+
+    python benchmarks/survey.py [DESIGNS]
+
+Exits with 1 if over 3% of them exceed 1.2 alpha at the moved null, or if any excess at the worst null has no warning.
+"""
+
+import contextlib
+import math
+import random
+import sys
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import planner
+
+SEED = 9
+LIBERAL, MOST_LIBERAL = 1.2, 0.03
+# Smaller or larger studies than these are not ones that anyone would plan.
+SIZES = (40, 300_000)
+PAIRS = (("ppv", "npv"), ("sensitivity", "specificity"), ("lr_positive", "lr_negative"))
+
+
+class Dice(random.Random):
+    """Only `random()` is promised to stay the same between Python's releases."""
+
+    def between(self, low: float, high: float) -> float:
+        return round(low + (high - low) * self.random(), 3)
+
+    def pick(self, options: Sequence[Any]) -> Any:
+        return options[int(self.random() * len(options))]
+
+
+def _study(dice: Dice, tests: int) -> dict[str, Any]:
+    prevalence = round(math.exp(dice.between(math.log(0.005), math.log(0.6))), 4)
+    study = {"design": dice.pick(["paired", "case-control", "two-phase"]), "prevalence": prevalence}
+    if study["design"] == "case-control":
+        study["controls_per_case"] = dice.pick([0.5, 1, 1, 2, 4])
+    if study["design"] == "two-phase":
+        study["verification"] = [*[dice.pick([1, 1, 0.8, 0.5])] * tests, dice.pick([0.05, 0.1, 0.2, 0.5])]
+    return study
+
+
+def _hypothesis(dice: Dice, aim: str, tests: int, prevalence: float) -> dict[str, Any]:
+    pair = dice.pick(PAIRS)
+    endpoints = dice.pick([pair[:1], pair[1:], pair[:1], pair[1:], pair])
+    hypothesis: dict[str, Any] = {"endpoints": list(endpoints)}
+    if aim != "differs":
+        hypothesis |= {"sides": 1, "alpha": 0.025}
+    if len(endpoints) * (tests - 1) > 1:
+        hypothesis["rule"] = dice.pick(["global", "any", "all"] if aim == "differs" else ["any", "all"])
+    if aim == "not worse":
+        loss = dice.pick([0.03, 0.05, 0.1])
+        margins = {"npv": -loss * min(1, 2 * prevalence), "lr_positive": 1 - 3 * loss, "lr_negative": 1 + 5 * loss}
+        hypothesis["margin"] = {endpoint: round(margins.get(endpoint, -loss), 6) for endpoint in endpoints}
+    return hypothesis
+
+
+def _document(dice: Dice) -> dict[str, Any]:
+    count, aim = dice.pick([2, 2, 2, 2, 2, 3]), dice.pick(["differs", "better", "not worse", "not worse"])
+    study, comparator = _study(dice, count), [dice.between(0.6, 0.95), dice.between(0.7, 0.98)]
+    # Each new test removes this share of the comparator's errors.
+    gain = (0, 0.15) if aim == "not worse" else (0.15, 0.6)
+    tests = [[value + (1 - value) * dice.between(*gain) for value in comparator] for _ in range(count - 1)]
+    return {
+        "study": study,
+        "tests": [{"sensitivity": round(se, 4), "specificity": round(sp, 4)} for se, sp in [*tests, comparator]],
+        "dependence": {
+            "scale": "fraction_of_max",
+            "diseased": dice.between(0, 0.8),
+            "non_diseased": dice.between(0, 0.7),
+        },
+        "hypothesis": _hypothesis(dice, aim, count, study["prevalence"]),
+        "goal": {"power": dice.pick([0.8, 0.9])},
+    }
+
+
+def designs(count: int) -> Iterator[planner.Design]:
+    dice = Dice(SEED)
+    while count:
+        with contextlib.suppress(planner.DesignError):
+            design = planner.parse_design(_document(dice))
+            if SIZES[0] <= planner.closed_form(design).n <= SIZES[1]:
+                count -= 1
+                yield design
+
+
+def main() -> int:
+    moved, worst, silent = defaultdict(list), defaultdict(list), 0
+    for design in designs(int(sys.argv[1]) if sys.argv[1:] else 240):
+        # A scenario has the plan's sizes and warnings, without its side tables.
+        (found,) = planner.sweep(design, {"simulation.seed": [1]}).scenarios
+        chosen, alpha = found.recommended, design.hypothesis.alpha
+        for group in (design.study.design, "all"):
+            moved[group].append((chosen.type_i_error or chosen.worst_type_i_error) / alpha)
+            worst[group].append(chosen.worst_type_i_error / alpha)
+        silent += worst["all"][-1] > LIBERAL + 1e-9 and all(c.code != "liberal_test" for c in found.warnings)
+    print(f"{'Designs':<22}{'Moved null':>26}{'Worst null':>26}")
+    for group in sorted(moved, key=lambda name: (name == "all", name)):
+        ratios = (moved[group], worst[group])
+        cells = (f"{sum(r > LIBERAL + 1e-9 for r in each)} over, up to {max(each):.2f} alpha" for each in ratios)
+        print(f"{group:<17}{len(moved[group]):>5}", *(f"{cell:>25}" for cell in cells))
+    print(f"Over {LIBERAL} alpha with no warning: {silent}")
+    over = sum(ratio > LIBERAL + 1e-9 for ratio in moved["all"])
+    return int(silent > 0 or over > MOST_LIBERAL * len(moved["all"]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
