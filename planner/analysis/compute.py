@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import chdtrc, chdtri, ndtri, stdtrit
+from scipy.special import chdtrc, ndtri
 
-from planner.analysis import results
+from planner.analysis import by_score, by_variance, results
 from planner.analysis.marginal import regress
 from planner.analysis.observed import Observed, observe
 from planner.analysis.reasons import explain
@@ -17,6 +17,8 @@ from planner.errors import Caution
 from planner.inference import contrasts, imputed_global, pooling
 from planner.inference.decision import pooled_global
 from planner.inference.multiplicity import adjust
+from planner.inference.restricted.fit import ANALYSIS
+from planner.inference.restricted.score import global_chi_square
 from planner.model.patterns import of_pair
 from planner.records import FrozenMap, finite
 
@@ -42,6 +44,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         reference=counts.reference,
         counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(table)], strict=False))),
         methods=FrozenMap({key: FrozenMap({"scale": p.scale, "statistic": p.statistic}) for key, p in used.items()}),
+        interval_level=round(1 - methods.intervals.interval_alpha, 15),
         estimates=FrozenMap(estimates),
         comparisons=_comparisons(observed, estimates),
         global_=_global(observed),
@@ -56,55 +59,59 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
     return replace(analysis, warnings=(*observed.cautions, *explain(analysis, observed), *notes))
 
 
-def _interval(low: float, high: float) -> Interval:
-    return (float(low), float(high)) if np.isfinite([low, high]).all() and low < high else None
+def _interval(low: float, high: float, *, may_be_open: bool = False) -> Interval:
+    return (finite(low), finite(high)) if low < high and (may_be_open or np.isfinite(high - low)) else None
 
 
 def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...]:
     """The plain estimate and its standard error, with the interval of the chosen method."""
-    procedure, proportion = observed.methods.intervals, ENDPOINTS[endpoint].is_proportion
-    plain = observed.measure(endpoint, adjusted=False)
-    used = observed.measure(endpoint, adjusted=True) if procedure.statistic == "adjusted" else plain
-    level = 1 - procedure.alpha / 2
-    error = (ndtri(level) if used.degrees is None else stdtrit(used.degrees, level)) * np.sqrt(used.variance)
-    ends = contrasts.value_intervals(used.estimate, error, logarithmic=procedure.logarithmic)
-    low, high = np.clip(ends, 0, 1 if proportion else np.inf)[..., 0]
+    procedure, plain = observed.methods.intervals, observed.measure(endpoint, adjusted=False)
+    if procedure.restricted:
+        ends = by_score.own_intervals(observed.table, procedure, endpoint)
+    else:
+        ends = by_variance.own_intervals(observed, endpoint)
     return tuple(
         results.Estimate(
-            name, finite(plain.estimate[t, 0]), finite(np.sqrt(plain.variance[t, 0])), _interval(low[t], high[t])
+            name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.restricted)
         )
-        for t, name in enumerate(observed.names)
+        for name, (value,), (variance,), own in zip(observed.names, plain.estimate, plain.variance, ends, strict=True)
     )
 
 
 def _comparisons(
     observed: Observed, estimates: dict[str, tuple[results.Estimate, ...]]
 ) -> tuple[results.Compared, ...]:
-    procedure, for_intervals = observed.methods.comparisons, observed.methods.intervals
-    tested, bounded = observed.pooled(procedure), observed.pooled(for_intervals)
+    procedure, degrees = observed.methods.comparisons, None
+    first, second = np.array(
+        [[estimates[c.endpoint][t].value for t in (c.a, c.b)] for c in procedure.family], dtype=float
+    ).T
+    values = first / second if procedure.logarithmic else first - second
+    if procedure.restricted:
+        plain, scores, ends = by_score.compared(observed.table, procedure)
+        # A finite value over an infinite one is still a ratio.
+        values, normal = np.where(procedure.logarithmic & (plain == -np.inf), 0.0, values), scores[:, None]
+    else:
+        tested, ends = observed.pooled(procedure), by_variance.intervals(observed)
+        scores, degrees = contrasts.standardised(tested, procedure)[:, 0], tested.degrees
+        normal = contrasts.normal_scores(tested, procedure)
     # Signed like the estimate, although for the LR- it is a lower value that is better.
-    z = contrasts.standardised(tested, procedure)[:, 0] * [ENDPOINTS[c.endpoint].better for c in procedure.family]
-    p = contrasts.p_values(contrasts.normal_scores(tested, procedure), procedure.sides)
+    z = scores * [ENDPOINTS[c.endpoint].better for c in procedure.family] + 0.0
+    p = contrasts.p_values(normal, procedure.sides)
     adjusted = adjust(p, procedure.multiplicity)
-    ends = bounded.estimate + contrasts.half_widths(bounded, for_intervals) * [-1, 1]
-    ends = np.exp(ends) if procedure.logarithmic else ends
-    found = []
-    for i, c in enumerate(procedure.family):
-        first, second = np.array([estimates[c.endpoint][t].value for t in (c.a, c.b)], dtype=float)
-        found.append(
-            results.Compared(
-                c.endpoint,
-                (observed.names[c.a], observed.names[c.b]),
-                finite(first / second if procedure.logarithmic else first - second),
-                _interval(*ends[i]),
-                z=finite(z[i]),
-                chi2=finite(z[i] ** 2),
-                p=finite(p[i, 0]),
-                p_adjusted=finite(adjusted[i, 0]),
-                df=None if tested.degrees is None or np.isnan(z[i]) else finite(tested.degrees[i, 0]),
-            )
+    return tuple(
+        results.Compared(
+            c.endpoint,
+            (observed.names[c.a], observed.names[c.b]),
+            finite(values[i]),
+            _interval(*np.exp(ends[i]) if procedure.logarithmic else ends[i], may_be_open=procedure.restricted),
+            z=finite(z[i]),
+            chi2=finite(z[i] ** 2),
+            p=finite(p[i, 0]),
+            p_adjusted=finite(adjusted[i, 0]),
+            df=None if degrees is None or np.isnan(z[i]) else finite(degrees[i, 0]),
         )
-    return tuple(found)
+        for i, c in enumerate(procedure.family)
+    )
 
 
 def _pooled(test: pooling.FTest | None, df: int) -> results.Pooled:
@@ -115,10 +122,14 @@ def _pooled(test: pooling.FTest | None, df: int) -> results.Pooled:
 
 def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
     procedure = observed.methods.joint
-    df, found = len(procedure.family), observed.contrasts(procedure, joint=True)
+    df = len(procedure.family)
     if observed.completed is None:
-        chi2 = contrasts.chi_square(found, procedure)
+        if procedure.restricted:
+            chi2 = global_chi_square(observed.table, procedure, ANALYSIS)
+        else:
+            chi2 = contrasts.chi_square(observed.contrasts(procedure, joint=True), procedure)
         return results.ChiSquare(finite(chi2[0]), df, finite(contrasts.never_zero(chdtrc(df, chi2))[0]))
+    found = observed.contrasts(procedure, joint=True)
     combined = _pooled(pooled_global(found, procedure), df)
     both = len(procedure.endpoints) == 2 and not np.isnan(found.estimate).any()
     return results.Imputed(
@@ -130,30 +141,21 @@ def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
 
 
 def _regions(observed: Observed) -> tuple[results.Region, ...]:
-    """Martín Andrés & Femia Marzo, equations 5, 10 and 12, for each test against the comparator."""
-    procedure = replace(observed.methods.intervals, comparisons="against_last")
-    found, pairs = observed.contrasts(procedure, joint=True), len(procedure.pairs)
-    assert found.covariance is not None
-    covariance = (
-        found.covariance[..., 0] if observed.completed is None else np.add(*imputed_global.within_and_between(found))
-    )
-    angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
-    circle, regions = np.sqrt(chdtri(2, procedure.alpha)) * np.array([np.cos(angles), np.sin(angles)]), []
-    for i in range(pairs):
-        centre, spread = found.estimate[i::pairs].mean(axis=1), covariance[i::pairs, i::pairs]
-        usable = (
-            np.isfinite(centre).all()
-            and np.isfinite(spread).all()
-            and (found.variance[i::pairs].mean(axis=1) > 0).all()
+    """For each test against the comparator, where it can be had."""
+    procedure, names, angles = observed.methods.intervals, observed.names, np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
+    if procedure.restricted:
+        outlines = np.array(
+            [by_score.outline(observed.table, procedure, test, angles) for test in range(len(names) - 1)]
         )
-        if not usable or np.linalg.det(spread) <= 1e-9 * spread[0, 0] * spread[1, 1]:
-            continue
-        offsets = np.linalg.cholesky(spread) @ circle
-        outline = centre[:, None] + (2 * np.arcsinh(offsets / 2) if procedure.scale == "ratio" else offsets)
-        sides = map(tuple, (np.exp(outline) if procedure.logarithmic else outline).tolist())
-        boundary = FrozenMap(dict(zip(procedure.endpoints, sides, strict=True)))
-        regions.append(results.Region((observed.names[i], observed.names[-1]), boundary))
-    return tuple(regions)
+    else:
+        outlines = by_variance.outlines(observed, angles)
+    return tuple(
+        results.Region(
+            (name, names[-1]), FrozenMap(dict(zip(procedure.endpoints, map(tuple, outline.tolist()), strict=True)))
+        )
+        for name, outline in zip(names, np.exp(outlines) if procedure.logarithmic else outlines, strict=False)
+        if np.isfinite(outline).all()
+    )
 
 
 def _discordant(observed: Observed) -> tuple[results.Discordant, ...]:

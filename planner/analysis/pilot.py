@@ -107,6 +107,7 @@ def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Cau
         margin = each.to_dict()["margin"]
         steps["one-sided hypothesis"] = {
             "sides": 1,
+            "alpha": each.alpha,
             "margin": margin,
             "rule": None if each.single else "all",
             "scale": each.scale,

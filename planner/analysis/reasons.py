@@ -12,9 +12,10 @@ from planner.inference.choices import margin_cautions
 from planner.inference.procedure import RATE_TOLERANCE
 from planner.model.patterns import by_test, labels, of_pair, positives
 from planner.sampling.measures import measure_of, results_used
-from planner.text import counted, percent
+from planner.text import counted, listed, percent
 
 NOT_ESTIMABLE = "not_estimable"
+_UNSETTLED = "the restricted fit did not settle on so sparse a table"
 
 
 def _why_no_value(observed: Observed, endpoint: str, test: int) -> str:
@@ -47,12 +48,15 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
         for test, estimate in enumerate(estimates):
             if estimate.value is None:
                 reason = _why_no_value(observed, endpoint, test)
-                yield Caution(NOT_ESTIMABLE, f"The {label} of {estimate.test} cannot be estimated: {reason}.")
+                bound = " Its interval has no upper limit." * (estimate.interval is not None and each.restricted)
+                yield Caution(NOT_ESTIMABLE, f"The {label} of {estimate.test} cannot be estimated: {reason}.{bound}")
+            elif estimate.interval is None and each.restricted:
+                yield Caution("not_converged", f"The {label} of {estimate.test} has no interval: {_UNSETTLED}.")
             elif estimate.interval is None:
                 yield Caution(
                     NOT_ESTIMABLE,
                     f"The {label} of {estimate.test} is at its limit, so it has no Wald interval. Use the "
-                    f"adjusted statistic.",
+                    "restricted statistic.",
                 )
     for c, compared in zip(each.family, analysis.comparisons, strict=True):
         lacking = [name for name in ("estimate", "interval", "p") if getattr(compared, name) is None]
@@ -63,28 +67,62 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
             reason = "one of the two values cannot be estimated"
         elif each.logarithmic and 0 in values:
             reason = "one of the two values is zero, which has no logarithm; use the difference"
+        elif each.restricted:
+            reason = _UNSETTLED
         elif not of_pair(observed.table.counts, c.a, c.b)[:, 1:3].any():
             reason = "the two tests agree on every subject, so the difference has no variance"
         else:
-            reason = "empty cells leave it with no variance; the adjusted statistic can test it"
+            reason = "empty cells leave it with no variance; the restricted statistic can test it"
         what = " or ".join(lacking).replace("or p", "or p value") if lacking != ["p"] else "p value"
         yield Caution(
-            NOT_ESTIMABLE,
+            "not_converged" if reason == _UNSETTLED else NOT_ESTIMABLE,
             f"The {ENDPOINTS[c.endpoint].label} comparison of {names[c.a]} with {names[c.b]} has no {what}: {reason}.",
         )
     if analysis.global_.p is None:
         known = all(e.value is not None for estimates in analysis.estimates.values() for e in estimates)
-        reason = (
-            "empty cells make its covariance singular; try the adjusted statistic"
-            if known
-            else "a value that it needs cannot be estimated"
-        )
+        reason = "a value that it needs cannot be estimated"
+        if known and observed.methods.joint.restricted:
+            reason = _UNSETTLED
+        elif known:
+            reason = "empty cells make its covariance singular; try the restricted statistic"
         yield Caution(NOT_ESTIMABLE, f"There is no global test: {reason}.")
     elif isinstance(analysis.global_, Imputed) and len(each.endpoints) == 1:
         yield Caution(
             NOT_ESTIMABLE, "The pooled likelihood-ratio test is for both endpoints together, so it is not given."
         )
+    if each.restricted and len(each.endpoints) == 2 and len(analysis.regions) < len(names) - 1:
+        reason = "an estimate is missing or at the edge of its range, or the table is too sparse to trace it"
+        yield Caution(NOT_ESTIMABLE, f"A joint confidence region is not given: {reason}.")
+    yield from _excluded(analysis)
     yield from _doubts(observed)
+
+
+def _excluded(analysis: Analysis) -> Iterator[Caution]:
+    """An adjusted interval is centred on a padded table, and so can miss the plain estimate."""
+    rows = [
+        (f"{ENDPOINTS[key].label} of {e.test}", e.value, e.interval)
+        for key, row in analysis.estimates.items()
+        for e in row
+    ]
+    rows += [
+        (f"{ENDPOINTS[c.endpoint].label} comparison of {c.tests[0]} with {c.tests[1]}", c.estimate, c.interval)
+        for c in analysis.comparisons
+    ]
+    missed = [
+        f"the {name}"
+        for name, value, ends in rows
+        if ends
+        and ends[0] is not None
+        and ends[1] is not None
+        and not (value is not None and ends[0] - 1e-12 <= value <= ends[1] + 1e-12)
+    ]
+    if missed and not analysis.procedures.intervals.restricted:
+        named = missed if len(missed) <= 4 else [*missed[:3], f"{len(missed) - 3} more"]
+        yield Caution(
+            "interval_excludes_estimate",
+            f"This method's interval does not hold its own estimate for {listed(named)}. The restricted statistic's "
+            "always does.",
+        )
 
 
 def _doubts(observed: Observed) -> Iterator[Caution]:
@@ -96,7 +134,7 @@ def _doubts(observed: Observed) -> Iterator[Caution]:
         yield Caution(
             "sparse_cells",
             "The table has empty cells, with which a Wald test can reject too readily. Check it against the "
-            "adjusted statistic.",
+            "restricted statistic.",
         )
     if methods.comparisons.statistic == "discordant":
         rates = by_test(table.counts.sum(axis=0))[0, :, 0] / table.counts.sum()
@@ -105,5 +143,5 @@ def _doubts(observed: Observed) -> Iterator[Caution]:
                 "unequal_positive_rates",
                 f"The tests are positive in {percent(rates.min(), 3)} to {percent(rates.max(), 3)} of subjects. The "
                 "discordant-pairs test compares predictive values only where those shares are equal. Use the "
-                "pooled statistic.",
+                "restricted statistic.",
             )

@@ -7,7 +7,8 @@ from planner.data.counts import Counts
 from planner.errors import Caution
 from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 
-Interval = tuple[float, float] | None
+# An end is None where it is open.
+Interval = tuple[float | None, float | None] | None
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,8 @@ class Analysis(Record):
     counts: FrozenMap[tuple[int, ...]]
     # The scale and the statistic used for "comparisons", "intervals" and "global".
     methods: FrozenMap[FrozenMap[str]]
+    # Of every interval and region, which are two-sided.
+    interval_level: float
     estimates: FrozenMap[tuple[Estimate, ...]]
     comparisons: tuple[Compared, ...]
     global_: ChiSquare | Imputed

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
@@ -11,7 +12,7 @@ from pydantic import BeforeValidator
 from planner.design import values
 from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.design.schema import STATISTICS, Hypothesis, Simulation
+from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Hypothesis, Simulation
 from planner.errors import DesignError, Problem, refuse
 from planner.inference.choices import check_method, default_method, read_margin
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
@@ -88,7 +89,11 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
         imputation_model=s.imputation_model if imputed else None,
         tests=tests,
     )
-    scale, interval_statistic, _ = default_method(joint, sampling, intervals=True)
+    # A statistic of the first release, asked for by name, brings that release's choices for the other results.
+    default = partial(
+        default_method, sampling=sampling, format=FORMAT if s.statistic in (None, RESTRICTED) else FIRST_FORMAT
+    )
+    scale, interval_statistic, _ = default(joint, intervals=True)
     scale = s.scale or scale
     margin = read_margin(s.margin, s.endpoints, scale)
     sides = s.sides if "sides" in s.model_fields_set else 2 if margin is None else 1
@@ -99,9 +104,11 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
         if not each.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(each.null_value(endpoint)) >= 1:
             message = "is out of range: a difference of proportions is above -1 and below 1, such as -0.05."
             raise refuse("margin", f"{number(each.null_value(endpoint))} {message}")
-    each = replace(each, statistic=s.statistic or default_method(replace(each, endpoints=s.endpoints[:1]), sampling)[1])
+    each = replace(each, statistic=s.statistic or default(each)[1])
+    if each.restricted and sides == 1 and "alpha" not in s.model_fields_set:
+        each = replace(each, alpha=s.alpha / 2)
     check_method(each, sampling)
-    joint_scale, joint_statistic, _ = default_method(joint, sampling)
+    joint_scale, joint_statistic, _ = default(joint)
     if s.statistic and s.statistic not in PAIRWISE_ONLY and (s.statistic != "pooled" or tests == 2):
         joint_statistic = s.statistic
     joint_scale = "log_ratio" if s.scale == "ratio" and tests > 2 else s.scale or joint_scale

@@ -16,9 +16,11 @@ from planner.report.blocks import Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.figures import plan_tables
 from planner.report.sections.analysis import full_blocks
+from planner.report.words import phrases
 from planner.scenarios import run as scenarios
 from planner.scenarios.grid import read_option
 from planner.scenarios.output import write_sweep
+from planner.solver.level import newer_default
 from planner.solver.results import Plan
 from planner.text import counted
 from planner.validation import run as validation
@@ -48,11 +50,18 @@ def plan(options: Namespace) -> None:
     if options.json:
         terminal.print_json(result)
     else:
+        newer = newer_default(result.setup)
         terminal.print_blocks(
             [
                 Heading(result.design.title) if result.design.title else None,
                 plan_tables.headline(result),
                 plan_tables.detectable(result),
+                Text(
+                    phrases.old_method_notice(result.hypothesis, newer)
+                    + " To take it, set format = 2 and leave out any statistic."
+                )
+                if newer
+                else None,
                 plan_tables.accuracy(result.setup),
                 plan_tables.formula_against_simulation(result),
                 plan_tables.comparisons(result.recommended),

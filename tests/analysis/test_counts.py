@@ -35,18 +35,17 @@ def assert_honest(analysis):
     assert None not in p + values or "not_estimable" in codes(analysis)
 
 
-def test_each_result_has_its_recommended_method():
-    found = planner.analyze_counts(*CASS)
+def test_a_statistic_with_no_interval_or_global_form_borrows_them():
+    found = planner.analyze_counts(*CASS, statistic="pooled")
     assert [c.chi2 for c in found.comparisons] == pytest.approx([0.80706, 22.50225], abs=6e-6)
     assert found.comparisons[1].interval == pytest.approx((0.08079, 0.19070), abs=6e-6)
     assert found.comparisons[1].estimate == pytest.approx(197 / 251 - 195 / 301)
     assert found.comparisons[0].p == pytest.approx(stats.chi2.sf(0.80706, 1), abs=1e-5)
-    assert found.to_dict()["global"] == {
+    assert planner.analyze_counts(*CASS, statistic="score").to_dict()["global"] == {
         "chi2": pytest.approx(24.44511),
         "df": 2,
         "p": pytest.approx(math.exp(-24.44511 / 2), rel=1e-5),
     }
-    assert planner.analyze_counts(*CASS, statistic="score").global_ == found.global_
 
 
 @pytest.mark.parametrize("rows", AWKWARD)
@@ -59,7 +58,7 @@ def test_awkward_tables_give_a_result_or_a_reason(rows, statistic, scale):
 def test_what_the_awkward_tables_give():
     assert planner.analyze_counts(*AWKWARD[0], statistic="score").comparisons[0].p is None
     assert planner.analyze_counts(*AWKWARD[1]).global_.chi2 == pytest.approx(0, abs=1e-20)
-    assert "agree on every subject" in planner.analyze_counts(*AWKWARD[2]).warnings[0].message
+    assert "agree on every subject" in planner.analyze_counts(*AWKWARD[2], statistic="pooled").warnings[0].message
     never = planner.analyze_counts(*AWKWARD[3], statistic="adjusted")
     assert (never.comparisons[0].p, never.comparisons[0].interval) == (None, None)
     assert "never positive" in never.warnings[0].message
@@ -95,13 +94,14 @@ def test_sparse_tables_are_analysed_honestly(cells, endpoints, design, statistic
 @pytest.mark.parametrize(("unseen", "estimable"), [(5, True), (6, False)])
 @pytest.mark.parametrize("missing", ["ml", "mi"])
 def test_filling_in_does_not_invent_an_unverified_pattern(unseen, estimable, missing):
-    ppv, npv = planner.analyze_counts([31, 5, 3, 0], [25, 10, 19, 0], [2, 6, 5, unseen], missing=missing).comparisons
+    rows, statistic = ([31, 5, 3, 0], [25, 10, 19, 0], [2, 6, 5, unseen]), {"ml": "adjusted", "mi": "wald"}[missing]
+    ppv, npv = planner.analyze_counts(*rows, missing=missing, statistic=statistic).comparisons
     assert ppv.p is not None
     assert (npv.p is not None) == estimable
 
 
 def test_non_inferiority():
-    found = planner.analyze_counts(*CASS, endpoints="ppv", margin=-0.02).comparisons[0]
+    found = planner.analyze_counts(*CASS, endpoints="ppv", margin=-0.02, statistic="adjusted").comparisons[0]
     assert found.p == pytest.approx(stats.norm.sf(oracle.paired_z(np.ravel(CASS), "ppv", "adjusted", -0.02)))
     assert "superiority_margin" in codes(planner.analyze_counts(*CASS, margin=0.02))
 

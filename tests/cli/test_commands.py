@@ -19,7 +19,7 @@ def output(capsys, *arguments):
 
 def test_plan_json_has_the_documented_keys(capsys):
     result = output(capsys, "plan", str(examples()["case-control"]))
-    assert (result["format"], result["hypothesis"]["statistic"]) == (1, "wald")
+    assert (result["format"], result["hypothesis"]["statistic"]) == (2, "restricted")
     assert {"version", "warnings", "justification"} <= result.keys()
     assert result["tests"][0].keys() == {
         "name",

@@ -1,0 +1,32 @@
+"""An analysis's intervals, comparisons and regions by the restricted score test."""
+
+import numpy as np
+
+from planner.inference.procedure import Procedure
+from planner.inference.restricted.fit import ANALYSIS
+from planner.inference.restricted.intervals import interval, region
+from planner.inference.restricted.score import Contrast, contrast_of, family_estimates, family_scores
+from planner.model.patterns import Array
+from planner.sampling.table import Table
+
+
+def own_intervals(table: Table, procedure: Procedure, endpoint: str) -> Array:
+    """[test, lower and upper]."""
+    contrasts = (Contrast(endpoint, test) for test in range(procedure.tests))
+    return np.array([interval(table, contrast, procedure.interval_alpha, ANALYSIS)[:, 0] for contrast in contrasts])
+
+
+def compared(table: Table, procedure: Procedure) -> tuple[Array, Array, Array]:
+    """By comparison: the estimate, z where positive is better, and the interval. A ratio is given as its log."""
+    estimates, ends = family_estimates(table, procedure), []
+    scores = family_scores(table, procedure, estimates, ANALYSIS)[:, 0]
+    for comparison, z in zip(procedure.family, scores, strict=True):
+        contrast, null = contrast_of(procedure, comparison)
+        ends.append(interval(table, contrast, procedure.interval_alpha, ANALYSIS, (null, z))[:, 0])
+    return estimates[:, 0], scores, np.array(ends)
+
+
+def outline(table: Table, procedure: Procedure, test: int, angles: Array) -> Array:
+    """[endpoint, angle]: of this test's joint region against the comparator. A ratio is given as its log."""
+    contrasts = [Contrast(e, test, procedure.tests - 1, procedure.logarithmic) for e in procedure.endpoints]
+    return region(table, contrasts, procedure.interval_alpha, angles, ANALYSIS)
