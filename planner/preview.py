@@ -9,7 +9,7 @@ from planner.design.document import Document, get_value, parse_design, with_valu
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design, DiagnosticTest
 from planner.errors import DesignError, Problem
-from planner.inference.choices import alternatives, default_method, resolve
+from planner.inference.choices import alternatives, default_method, resolve, to_default_method
 from planner.inference.procedure import Procedure
 from planner.model.population import (
     GROUPS,
@@ -26,6 +26,7 @@ from planner.report.figures import plan_tables
 from planner.report.words import phrases
 from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up
+from planner.solver.level import newer_default
 from planner.solver.results import Formula
 from planner.solver.setup import Setup
 from planner.solver.sizing import closed_form
@@ -50,6 +51,8 @@ class Preview:
     methods: list[Procedure] = field(default_factory=list)
     recommended: str = ""
     reason: str = ""
+    # For a design of an earlier format: what it keeps, and the design with today's default method.
+    upgrade: tuple[str, Document] | None = None
 
 
 def preview(document: Document) -> Preview:
@@ -57,6 +60,9 @@ def preview(document: Document) -> Preview:
     try:
         result.design = parse_design(document)
         result.setup = set_up(result.design)
+        if newer := newer_default(result.setup):
+            changes = to_default_method(result.setup.procedure, intervals=result.design.goal.half_width is not None)
+            result.upgrade = phrases.old_method_notice(result.setup.procedure, newer), with_values(document, changes)
         result.formula = closed_form(result.setup)
     except DesignError as error:
         result.problems = error.problems
@@ -116,11 +122,13 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
     stand_in = {"study.prevalence": 0.5, "tests": tests, "dependence": dict.fromkeys(GROUPS, 0.0), "goal": {"n": 100}}
     design = parse_design(with_values(document, stand_in | {"hypothesis.statistic": None}))
     sampling, intervals = sampling_of(design), get_value(document, "goal.half_width") is not None
-    procedure = resolve(design.hypothesis, sampling, len(tests), intervals=intervals)
+    procedure = resolve(design, sampling, intervals=intervals)
     result.hypotheses = phrases.hypotheses(procedure, design.names)
-    result.methods = [m for m in alternatives(procedure, sampling) if not intervals or m.for_intervals() == m]
-    result.recommended = phrases.method_label(procedure)
-    result.reason = default_method(procedure, sampling, intervals=intervals)[2]
+    result.methods = [
+        m for m in alternatives(procedure, sampling, intervals=intervals) if not intervals or m.for_intervals() == m
+    ]
+    result.recommended = (phrases.interval_label if intervals else phrases.method_label)(procedure)
+    result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
 
 
 def preset_answers(document: Document) -> dict[str, str]:

@@ -46,6 +46,11 @@ def rate(value: float | None, decimals: int = 1) -> str:
     return f"{100 * value:.{decimals}f}%"
 
 
+def error_rate(value: float | None, alpha: float) -> str:
+    """A type I error, with enough decimals to be read against alpha."""
+    return rate(value, max(1, -math.floor(math.log10(alpha)) - 1))
+
+
 def rate_with_error(value: float | None, error: float | None) -> str:
     """A simulated proportion and its Monte Carlo standard error."""
     return "–" if value is None or error is None else f"{rate(value)} ± {100 * error:.2f}"
@@ -76,6 +81,11 @@ def listed(items: Iterable[str], word: str = "and") -> str:
     """'a', 'a and b', 'a, b and c'."""
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {word} {last}" if first else last
+
+
+def sentences(*parts: str) -> str:
+    """Those that are not empty, as one text."""
+    return " ".join(filter(None, parts))
 
 
 def counted(amount: float, noun: str) -> str:

@@ -94,7 +94,7 @@ def test_both_paragraphs_are_whole_sentences_with_the_answer(sampling, question)
 
 def test_the_short_form_owns_up_to_what_a_margin_risks():
     plan = planner.plan(design(hypothesis__sides=1, hypothesis__margin=-0.05, **CASE_CONTROL))
-    worst = max(row.type_i_error for row in plan.prevalence_sensitivity)
+    worst = max(row.worst_type_i_error for row in plan.prevalence_sensitivity)
     assert f"type I error to {worst:.1%}" in plan.short_justification
 
 
@@ -110,7 +110,7 @@ def test_markup_keeps_text_as_text():
 
 
 def test_references_as_text_and_bibtex():
-    plan = example_plan("paired")
+    plan = planner.plan(design(hypothesis__statistic="pooled"))
     assert "Statistics in Medicine 2013;32:964–977" in markup.references(plan).splitlines()[0]
     entries = markup.references(plan, bibtex=True).split("\n\n")
     assert len(entries) == len(markup.references(plan).splitlines())

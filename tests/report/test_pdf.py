@@ -20,7 +20,7 @@ def test_page_one_stands_alone_and_the_design_is_attached(name, tmp_path):
         "pvplanner 1",
     ):
         assert words in first
-    for words in ("Power against", "Simulation check", "Formula", "References", "with seed 1"):
+    for words in ("Power against", "Simulation check", "Formula", "References", "(seed 1)"):
         assert words in " ".join(rest)
     reader = PdfReader(path)
     assert planner.parse_design(tomllib.loads(reader.attachments["design.toml"][0].decode())) == plan.design
@@ -31,7 +31,7 @@ def test_the_paragraph_has_what_a_reviewer_needs():
     plan = example_plan("paired")
     for words in (
         "paired cohort", "prevalence of 30%", "PPV of 84%", "(NPV) of 90%", "PPV of 72%", "NPV of 88%",
-        "12 percentage points", "0.4 among diseased and 0.3 among non-diseased", "Kosinski, 2013",
+        "12 percentage points", "0.4 among diseased and 0.3 among non-diseased", "Aitchison and Silvey, 1958",
         "two-sided significance level of 5%", f"power of 80% requires {plan.recommended.n} subjects", "by simulation",
         "Allowing for 10%", f"enrol {plan.recommended.enrol}", "24% to 36%", f"pvplanner {planner.__version__}",
     ):  # fmt: skip

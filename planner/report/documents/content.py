@@ -56,6 +56,7 @@ def report_of(plan: Plan) -> Report:
         *(Text(caution.message, "warning") for caution in plan.warnings),
         Heading("Size", new_page=True),
         plan_charts.size_chart(plan),
+        plan_tables.expected(plan),
         Heading("If the prevalence is wrong"),
         plan_charts.prevalence_chart(plan),
         plan_tables.prevalence(plan),
@@ -75,7 +76,9 @@ def report_of(plan: Plan) -> Report:
         plan_tables.pairwise_dependence(setup),
         Heading("To reproduce this report"),
         Text(
-            f"With pvplanner {plan.version}, in Python. The PDF also carries its design, which the app can open.",
+            f"It was made with pvplanner {plan.version}, Python {plan.environment.python}, NumPy "
+            f"{plan.environment.numpy} and SciPy {plan.environment.scipy}. The PDF also carries its design, which the "
+            "app can open.",
             "note",
         ),
         Text(script_for(plan.design), "code"),

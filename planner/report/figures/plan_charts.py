@@ -66,12 +66,12 @@ def prevalence_chart(plan: Plan) -> Chart:
     known = [value for value in (*formula.y, *power.y, plan.design.goal.power) if value is not None]
     limits = (max(0.0, min(known) - 0.08), min(1.01, max(known) + 0.08))
     panels = [Panel(axis, Axis("Power", "percent", limits), (formula, power), (planned, *_goal_guides(plan)))]
-    errors = tuple(row.type_i_error for row in rows)
+    errors = tuple(row.worst_type_i_error for row in rows)
     if any(error is not None for error in errors):
-        series = Series("Simulation", x, errors, tuple(row.type_i_error_se for row in rows), "points", 1)
+        series = Series("Simulation", x, errors, tuple(row.worst_type_i_error_se for row in rows), "points", 1)
         top = max(2 * alpha, 1.2 * max(error or 0 for error in errors))
         guides = (planned, Guide("y", alpha, f"alpha {percent(alpha)}"))
-        panels.append(Panel(axis, Axis("Type I error", "percent", (0, top)), (series,), guides))
+        panels.append(Panel(axis, Axis("Type I error, at worst", "percent", (0, top)), (series,), guides))
     return Chart("prevalence", "Power against the prevalence", caption, tuple(panels))
 
 
@@ -79,7 +79,7 @@ def bias_chart(plan: Plan) -> Chart | None:
     """Only where the prevalence comes from outside the study."""
     if not plan.setup.sampling.external_prevalence:
         return None
-    (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.hypothesis.alpha
+    (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.hypothesis.interval_alpha
 
     def series(measure: str, endpoint: str) -> tuple[Series, ...]:
         def column(key: str, test: int) -> tuple[float | None, ...]:

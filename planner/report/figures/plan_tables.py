@@ -7,13 +7,13 @@ from planner.design.schema import Section
 from planner.model.patterns import labels
 from planner.model.population import Population, stated_pair
 from planner.report.blocks import Grid, Headline
-from planner.report.words import phrases
+from planner.report.words import caveats, phrases
 from planner.report.words.designs import allocation_rows, words_for
-from planner.solver.cautions import is_liberal
+from planner.solver.level import MOST_LOST, is_liberal, newer_default
 from planner.solver.planning import profiles
-from planner.solver.results import Check, Plan, Power
+from planner.solver.results import Check, MethodRow, Plan, Power, PrevalenceRow
 from planner.solver.setup import Setup
-from planner.text import capital, counted, number, percent, rate, rate_with_error
+from planner.text import capital, counted, number, percent, rate, rate_with_error, sentences
 
 PLUS_MINUS = "± is one Monte Carlo standard error, in percentage points."
 
@@ -30,7 +30,11 @@ def headline(plan: Plan) -> Headline:
     else:
         groups = phrases.size_detail(chosen)
         detail = capital(f"{groups}, for {power}." if groups else f"For {power}, with no allowance for loss.")
-    return Headline(f"{chosen.enrol:,}", "subjects to enrol", detail)
+    return Headline(
+        f"{chosen.enrol:,}",
+        "subjects to enrol",
+        sentences(detail, caveats.expected_diseased(plan), caveats.liberal(plan)),
+    )
 
 
 def detectable(plan: Plan) -> Grid | None:
@@ -52,6 +56,11 @@ def _default(section: Section, *keys: str) -> str:
     return "" if set(keys) & section.model_fields_set else " (default)"
 
 
+def _default_method(setup: Setup) -> str:
+    default = _default(setup.design.hypothesis, "statistic", "scale")
+    return " (the default when this design was saved)" if default and newer_default(setup) else default
+
+
 def assumptions(setup: Setup) -> Grid:
     design, procedure = setup.design, setup.procedure
     null, alternative = phrases.hypotheses(procedure, design.names)
@@ -67,13 +76,13 @@ def assumptions(setup: Setup) -> Grid:
         *allocation_rows(setup.sampling, procedure.tests),
         ("Null hypothesis", null),
         ("Alternative", alternative),
-        ("Method", phrases.method_label(procedure) + _default(design.hypothesis, "statistic", "scale")),
+        ("Method", phrases.method_label(procedure) + _default_method(setup)),
         ("Significance level", level),
     ]
     if design.goal.half_width:
         rows[-4:] = [
-            ("Interval", phrases.method_label(procedure.for_intervals()).replace("test of", "interval for")),
-            ("Confidence level", percent(1 - procedure.alpha)),
+            ("Interval", phrases.interval_label(procedure)),
+            ("Confidence level", percent(1 - procedure.interval_alpha)),
             ("Half-width", phrases.half_width(procedure, design.goal.half_width, 6)),
         ]
     return Grid((), tuple(rows), text_columns=2)
@@ -131,12 +140,16 @@ def _width(value: float | None, error: float | None) -> str:
     return "–" if value is None else number(value) + (f" ± {number(error, 1)}" if error else "")
 
 
+def _worst(row: Check | MethodRow | PrevalenceRow) -> str:
+    return rate_with_error(row.worst_type_i_error, row.worst_type_i_error_se)
+
+
 def _check_rows(check: Check, *, by_width: bool) -> dict[str, str]:
     if by_width:
         return _size_rows(check) | {"Median half-width": _width(check.half_width, check.half_width_se)}
     return _size_rows(check) | {
         "Simulated power": rate_with_error(check.power, check.power_se),
-        "Simulated type I error": rate_with_error(check.type_i_error, check.type_i_error_se),
+        "Type I error, at worst": _worst(check),
         "Studies that cannot be analysed": rate(check.not_estimable, 2),
     }
 
@@ -153,6 +166,16 @@ def formula_against_simulation(plan: Plan) -> Grid:
         return Grid(("", *columns), rows, f"{scale}± is one Monte Carlo standard error.")
     promise = f"The formula promises a power of {rate(plan.formula.power)} with {counted(plan.formula.n, 'subject')}."
     return Grid(("", *columns), rows, f"{promise} {PLUS_MINUS}")
+
+
+def expected(plan: Plan) -> Grid:
+    found = plan.recommended.expected
+    counts = {"With the disease": found.diseased, "Without it": found.non_diseased}
+    counts |= {f"Positive on {name}": count for name, count in zip(plan.design.names, found.positives, strict=True)}
+    if found.discordant is not None:
+        counts["On whom the tests disagree"] = found.discordant
+    rows = tuple((label, phrases.about(count)) for label, count in counts.items())
+    return Grid((f"Expected among {counted(plan.recommended.n, 'subject')}", "Number"), rows)
 
 
 def power_alone(result: Power) -> Grid:
@@ -178,12 +201,11 @@ def comparisons(result: Power) -> Grid | None:
 def methods(plan: Plan) -> Grid | None:
     if not plan.methods:
         return None
-    sized, alpha = any(row.n for row in plan.methods), plan.hypothesis.alpha
+    sized = any(row.n for row in plan.methods)
     rows = tuple(
         (
             phrases.method_label(row.procedure),
-            rate_with_error(row.type_i_error, row.type_i_error_se)
-            + " †" * is_liberal(row.type_i_error, row.type_i_error_se, alpha),
+            _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.hypothesis),
             rate_with_error(row.power, row.power_se),
             rate(row.not_estimable),
             *([f"{row.n:,}" if row.n else "–"] if sized else []),
@@ -195,6 +217,9 @@ def methods(plan: Plan) -> Grid | None:
         f"All methods analysed the same simulated studies of {plan.recommended.n:,} subjects. The planned "
         f"one is marked."
     )
+    note += " The type I error is the worst over the nulls simulated."
+    if any(row.not_estimable > MOST_LOST for row in plan.methods):
+        note += " A method that often gives no result has a low error for that reason alone."
     if any("†" in row[1] for row in rows):
         note += " † Rejects a true null hypothesis too often, so its power is not a fair gain."
     return Grid(header, rows, note, marked=[row.procedure for row in plan.methods].index(plan.hypothesis))
@@ -216,12 +241,15 @@ def prevalence(plan: Plan) -> Grid:
             percent(row.prevalence),
             rate(row.formula_power),
             rate_with_error(row.power, row.power_se),
-            rate_with_error(row.type_i_error, row.type_i_error_se),
+            _worst(row),
         )
         for row in plan.prevalence_sensitivity
     )
     return Grid(
-        (first, "Formula power", "Simulated power", "Type I error"), rows, PLUS_MINUS, marked=_planned_row(plan)
+        (first, "Formula power", "Simulated power", "Type I error, at worst"),
+        rows,
+        PLUS_MINUS,
+        marked=_planned_row(plan),
     )
 
 

@@ -1,5 +1,7 @@
 """An Analysis as tables and a plot."""
 
+import math
+
 from planner.analysis.results import Analysis, Imputed, Interval
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS
@@ -14,11 +16,29 @@ _MISSING = {"ml": "maximum likelihood", "em": "EM, with SEM standard errors", "m
 
 
 def _fixed(value: float | None, decimals: int = 3) -> str:
-    return "–" if value is None else f"{value:,.{decimals}f}".replace("-", "−")
+    return "–" if value is None else f"{value:z,.{decimals}f}".replace("-", "−")
 
 
-def _range(interval: Interval) -> str:
-    return "–" if interval is None else f"{_fixed(interval[0])} to {_fixed(interval[1])}"
+def _decimals(*values: float | None, interval: Interval) -> int:
+    """Three, or as many as show the interval's width, and the side of zero on which each end lies."""
+    ends = [end for end in interval or () if end is not None]
+    sizes = [ends[1] - ends[0]] if len(ends) == 2 else []
+    sizes += [10 * abs(value) for value in (*values, *ends) if value and abs(value) > 1e-7]
+    return min(8, max([3, *(1 - math.floor(math.log10(size)) for size in sizes)]))
+
+
+def _with_interval(value: float | None, interval: Interval, *others: float | None) -> tuple[str, ...]:
+    """The estimate, any `others`, then the interval, all to the same decimals. An open end is infinite."""
+    decimals = _decimals(value, interval=interval)
+    shown = [_fixed(each, decimals) for each in (value, *others)]
+    if interval is None:
+        return *shown, "–"
+    low, high = (
+        sign if end is None else _fixed(end, decimals) for end, sign in zip(interval, ("−∞", "∞"), strict=True)
+    )
+    if value is None and None in interval:
+        shown[0] = high if interval[1] is None else low
+    return *shown, f"{low} to {high}"
 
 
 def _p(value: float | None) -> str:
@@ -53,17 +73,16 @@ def overview(analysis: Analysis) -> str:
 def analysis_blocks(analysis: Analysis) -> list[Block]:
     """Everything but the table of counts and the warnings."""
     methods = analysis.procedures
-    each, level = methods.comparisons, f"{percent(1 - methods.comparisons.alpha)} interval"
+    each, level = methods.comparisons, f"{percent(analysis.interval_level)} interval"
     estimates = tuple(
-        (f"{capital(ENDPOINTS[endpoint].label)} of {e.test}", _fixed(e.value), _fixed(e.se), _range(e.interval))
+        (f"{capital(ENDPOINTS[endpoint].label)} of {e.test}", *_with_interval(e.value, e.interval, e.se))
         for endpoint, row in analysis.estimates.items()
         for e in row
     )
     compared = tuple(
         (
             phrases.comparison_label(c.endpoint, c.tests),
-            _fixed(c.estimate),
-            _range(c.interval),
+            *_with_interval(c.estimate, c.interval),
             _fixed(c.chi2),
             _p(c.p),
             _p(c.p_adjusted),
@@ -77,6 +96,13 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
         )
     note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment."
     intervals = f"Intervals are {phrases.STATISTIC_NAMES[methods.intervals.statistic]} intervals."
+    if each.restricted:
+        note += (
+            " Each interval inverts this test, so it "
+            f"{'excludes' if each.sides == 2 else 'lies wholly on the better side of'} the null value exactly when "
+            f"the unadjusted p is below {number(each.alpha)}."
+        )
+        intervals += " For a plain proportion that is Wilson's."
     blocks: list[Block | None] = [
         Heading("Estimates"),
         Grid(("", "Estimate", "Standard error", level), estimates, intervals),
@@ -89,7 +115,7 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
     rows: tuple[tuple[str, ...], ...]
     if analysis.discordant:
         rows = tuple(
-            (f"{d.tests[1]} only, over {d.tests[0]} only", _fixed(d.ratio), _range(d.interval))
+            (f"{d.tests[1]} only, over {d.tests[0]} only", *_with_interval(d.ratio, d.interval))
             for d in analysis.discordant
         )
         note = "The ratio of the chances of disease, among subjects who are positive on one test only."
@@ -141,7 +167,7 @@ def region_chart(analysis: Analysis) -> Chart | None:
     axes = (Axis(f"{kind} {ENDPOINTS[e].label}") for e in (first, second))
     guides = (Guide("x", procedure.equality), Guide("y", procedure.equality))
     caption = (
-        f"Each outline is the {percent(1 - procedure.alpha)} joint confidence region of a test against "
+        f"Each outline is the {percent(analysis.interval_level)} joint confidence region of a test against "
         f"{analysis.tests[-1]}, around its estimate. The dashed lines cross where the tests are equal."
     )
     return Chart("region", "Joint confidence region", caption, (Panel(next(axes), next(axes), tuple(series), guides),))

@@ -7,11 +7,16 @@ from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
 from planner.report.words.designs import CHOSEN, allocation_rows
 from planner.sampling import sampling_of
+from planner.sampling.allocation import FEWEST, ControlRatio, Verification
 from planner.solver.results import Plan, Size
 from planner.solver.what_if.budget import NOISE, PLAIN
 from planner.text import capital, counted, listed, money, number, rate
 
 _UNITS = {"case": "case", "control": "control", "subject": "subject tested", "verification": "reference standard"}
+_FLOORS = {
+    ControlRatio.key: f"at least {FEWEST} in each group",
+    Verification.key: f"at least {FEWEST} verified in each pattern of results that is used, or all of it",
+}
 
 
 def _prices(plan: Plan) -> str:
@@ -25,6 +30,9 @@ def sentences(plan: Plan) -> list[str]:
     if found is None:
         return [f"At {_prices(plan)}, {total} will cost {money(plan.budget or 0)}."] if total else []
     chosen = f"The {CHOSEN[sampling.allocation_key]} chosen to minimise the cost by formula, at {_prices(plan)}"
+    chosen += f", with {_FLOORS[sampling.allocation_key]}" * (
+        plan.recommended.n >= 2 * FEWEST or sampling.partly_verified
+    )
     result = [f"{chosen}."]
     if found.saving is not None and found.plain_n is not None:
         outcome = "costs about the same as"

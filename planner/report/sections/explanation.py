@@ -10,11 +10,23 @@ from planner.solver.formula.size import unrounded_size
 from planner.solver.results import Plan
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
-from planner.text import number
+from planner.text import error_rate, number
 
 _SINGLE = Equation(
     'n = ((z_(1 - alpha\\/"sides") + z_"power")^2 thin sigma^2) / (delta - delta_0)^2',
     "n = (z(1 − α/sides) + z(power))² σ² / (δ − δ₀)²",
+)
+_BOTH_VARIANCES = Equation(
+    'n = (z_(1 - alpha\\/"sides") thin sigma_0 + z_"power" thin sigma_1)^2 / (delta - delta_0)^2',
+    "n = (z(1 − α/sides) σ₀ + z(power) σ₁)² / (δ − δ₀)²",
+)
+_SCORE_BLOCKS = (
+    Text(
+        "The restricted score test finds the likeliest table m that obeys the null hypothesis, and compares the "
+        "counts x with it. Its confidence interval holds every null value that it does not reject.",
+        "lead",
+    ),
+    Equation("X^2 = sum (x - m)^2 / m", "X² = Σ (x − m)² / m"),
 )
 _GLOBAL = Equation("n = lambda / (bold(delta)^top bold(Sigma)^(-1) bold(delta))", "n = λ / (δ′ Σ⁻¹ δ)")
 _ALL = Equation(
@@ -25,10 +37,18 @@ _ANY = Equation('"power" = Pr(Z_k > c "for at least one" k)', "power = Pr(Zₖ >
 
 
 def formula_blocks(plan: Plan) -> list[Block]:
-    setup, procedure = plan.setup, plan.hypothesis
-    approximation = approximate(setup)
+    setup, approximation = plan.setup, approximate(plan.setup)
+    procedure = approximation.procedure
+    equation: Equation | None
     contrast = "log ratio" if procedure.logarithmic else "difference"
-    if plan.design.goal.half_width:
+    if plan.design.goal.half_width and procedure.restricted:
+        which = "interval" if procedure.single else "widest interval"
+        equation, terms = (
+            None,
+            f"The size is the one at which that table's {which} has a half-width of "
+            f"{number(plan.design.goal.half_width, 6)}.",
+        )
+    elif plan.design.goal.half_width:
         largest = "" if procedure.single else "the largest "
         equation, terms = (
             _PRECISION,
@@ -48,6 +68,13 @@ def formula_blocks(plan: Plan) -> list[Block]:
                 f"hypothesis, and σ² = {number(approximation.per_subject[0, 0], 5)} its variance for one subject."
             ),
         )
+        if approximation.under_null:
+            equation = _BOTH_VARIANCES
+            terms = (
+                f"{terms.partition(', and σ²')[0]}. Its variance for one subject is σ₁² = "
+                f"{number(approximation.per_subject[0, 0], 5)} as assumed, and σ₀² = "
+                f"{number(approximation.under_null()[0][0], 5)} at the nearest table that obeys the null hypothesis."
+            )
     elif procedure.joint:
         equation, terms = (
             _GLOBAL,
@@ -69,17 +96,23 @@ def formula_blocks(plan: Plan) -> list[Block]:
             terms += (
                 f" The critical value c is the {level} one{', applied to both tails' if procedure.sides == 2 else ''}."
             )
+        if approximation.under_null:
+            terms += (
+                " Each critical value is scaled by the ratio of its contrast's standard deviation at the nearest null "
+                "table to that as assumed."
+            )
     if approximation.fixed.any():
         terms += " The sampling variance of the estimated prevalence is added, and does not shrink as n grows."
     if plan.design.goal.n is None:
         terms += (
             f" This gives n = {unrounded_size(setup):,.2f}, which is rounded up to {phrases.size_phrase(plan.formula)}."
         )
-    opening = (
-        "The formula applies the planned analysis to the expected table. Variances are taken under the alternative "
-        f"hypothesis, by the delta method, from {words_for(setup.sampling).variance}."
-    )
-    return [Text(opening), equation, Text(terms)]
+    opening = "The formula applies the planned analysis to the expected table."
+    if equation is None:
+        return [*_SCORE_BLOCKS, Text(f"{opening} {terms}")]
+    where = "" if approximation.under_null else "under the alternative hypothesis, "
+    opening += f" Variances are taken {where}by the delta method, from {words_for(setup.sampling).variance}."
+    return [*(_SCORE_BLOCKS if procedure.restricted else ()), Text(opening, "lead"), equation, Text(terms)]
 
 
 def simulation_text(plan: Plan) -> str:
@@ -90,10 +123,6 @@ def simulation_text(plan: Plan) -> str:
         "discard_empty": "Tables with an empty cell were discarded.",
         "fill": "Empty cells were replaced by 0.05.",
     }[settings.sparse_tables]
-    moved = "one comparison at a time was moved onto its null boundary, and the worst is shown"
-    if not plan.hypothesis.co_primary:
-        moved = f"every test but {plan.design.names[-1]} was moved onto the null boundary"
-    held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
     drawn = f"Each simulated study is {words_for(setup.sampling).drawn}."
     steady = (
         f"Every size and assumption is simulated at the same scrambled Sobol points (seed {settings.seed}), in "
@@ -105,9 +134,23 @@ def simulation_text(plan: Plan) -> str:
             f"which half of {width_replicates(setup):,} studies have no interval wider than the goal. {steady}"
         )
     text = (
-        f"{drawn} Method: {phrases.method_label(plan.hypothesis)}. {handling} For the type I error, {moved}; the "
-        f"dependence kept its {held}. The checks use {settings.replicates:,} replicates. {steady}"
+        f"{drawn} Method: {phrases.method_label(plan.hypothesis)}. {handling} {_nulls(plan)} The checks use "
+        f"{settings.replicates:,} replicates. {steady}"
     )
     if plan.design.goal.n is None:
         text += f" The recommended size is the smallest that meets the goal in {plan.recommended.replicates:,} studies."
     return text
+
+
+def _nulls(plan: Plan) -> str:
+    chosen, alpha = plan.recommended, plan.hypothesis.alpha
+    nearest = "the nearest table that obeys the null hypothesis"
+    each = " Co-primary comparisons are made null one at a time." * plan.hypothesis.co_primary
+    if chosen.type_i_error is None:
+        return f"The type I error is that at {nearest}.{each}"
+    held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
+    who = plan.design.names[0] if plan.hypothesis.tests == 2 else f"every test but {plan.design.names[-1]}"
+    return (
+        f"The type I error is the worse of two: at {nearest}, and with {who} moved onto the null boundary while the "
+        f"dependence keeps its {held}. The second alone gives {error_rate(chosen.type_i_error, alpha)}.{each}"
+    )

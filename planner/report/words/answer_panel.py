@@ -1,9 +1,9 @@
 """The answer in a few lines, for the panel that is always in view."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.design.endpoints import ENDPOINTS
-from planner.report.words import phrases
+from planner.report.words import caveats, phrases
 from planner.solver.results import Formula, Plan
 from planner.solver.setup import Setup
 from planner.text import counted, money, rate, rate_with_error
@@ -15,6 +15,7 @@ class Summary:
     value: str
     detail: str
     lines: tuple[tuple[str, str], ...] = ()
+    caveat: str = ""
 
 
 def of_formula(setup: Setup, formula: Formula) -> Summary:
@@ -31,13 +32,19 @@ def of_formula(setup: Setup, formula: Formula) -> Summary:
 
 
 def of_plan(plan: Plan) -> Summary:
+    return replace(_of_plan(plan), caveat=caveats.liberal(plan))
+
+
+def _of_plan(plan: Plan) -> Summary:
     chosen, formula = plan.recommended, plan.formula
     lines: tuple[tuple[str, str], ...] = (
         ("Simulated power", rate_with_error(chosen.power, chosen.power_se)),
-        ("Simulated type I error", rate_with_error(chosen.type_i_error, chosen.type_i_error_se)),
+        ("Type I error, at worst", rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se)),
     )
     if plan.design.goal.half_width:
         lines = (("Median half-width", phrases.half_width(plan.hypothesis, chosen.half_width)),)
+    if chosen.cases is None:
+        lines += (("Expected with the disease", phrases.about(chosen.expected.diseased)),)
     if plan.assurance:
         lines += (("Assurance", rate_with_error(plan.assurance.value, plan.assurance.se)),)
     if plan.budget is not None:

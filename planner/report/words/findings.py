@@ -3,23 +3,20 @@
 import math
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.report.words import phrases
-from planner.solver.cautions import is_liberal
+from planner.report.words import caveats, phrases
 from planner.solver.formula.size import has_effect
+from planner.solver.level import is_liberal
 from planner.solver.results import Plan, Size
-from planner.text import capital, counted, percent, rate
+from planner.text import capital, counted, error_rate, percent, rate, sentences
 
 
 def error_clause(plan: Plan) -> str:
-    """The simulated type I error, with its excess owned up to."""
-    chosen, procedure = plan.recommended, plan.hypothesis
-    if chosen.type_i_error is None:
+    """The worst simulated type I error. Where it is too high, the paragraph has a sentence for it instead."""
+    error, procedure = plan.recommended.worst_type_i_error, plan.hypothesis
+    if error is None or is_liberal(error, procedure):
         return ""
     kind = "family-wise type I error" if procedure.rule == "any" and not procedure.single else "type I error"
-    excess = (
-        ", above the nominal level" if is_liberal(chosen.type_i_error, chosen.type_i_error_se, procedure.alpha) else ""
-    )
-    return f"the simulated {kind} was {rate(chosen.type_i_error, 1 if procedure.alpha >= 0.01 else 2)}{excess}"
+    return f"the {kind} was {error_rate(error, procedure.alpha)} at the least favourable null simulated"
 
 
 def size(plan: Plan) -> str:
@@ -28,21 +25,24 @@ def size(plan: Plan) -> str:
         return _precision(plan)
     error = error_clause(plan)
     simulated = (
-        f"{rate(chosen.power)} (Monte Carlo standard error {100 * chosen.power_se:.1f} percentage points) in "
+        f"{rate(chosen.power)} (Monte Carlo standard error {100 * chosen.power_se:.2f} percentage points) in "
         f"{chosen.replicates:,} simulated studies{f', and {error}' if error else ''}"
     )
+    diseased = caveats.expected_diseased(plan)
     if plan.detectable_checks and not has_effect(plan.setup):
-        return f"{detectable(plan)} {capital(error)}." if error else detectable(plan)
+        return sentences(detectable(plan), diseased, error and f"{capital(error)}.")
     if plan.detectable_checks:
-        return f"{detectable(plan)} At the assumed values, the power was {simulated}."
+        return sentences(detectable(plan), diseased, f"At the assumed values, the power was {simulated}.")
     if goal.power is None:
         return (
             f"With {phrases.size_phrase(chosen)}, the power was {simulated}; the large-sample formula gives a power "
-            f"of {rate(formula.power)}."
-        )
-    return (
-        f"A power of {percent(goal.power)} requires {phrases.size_phrase(chosen)}. This size was found by simulation: "
-        f"the power was {simulated}. {_by_formula(plan)}"
+            f"of {rate(formula.power)}. {diseased}"
+        ).strip()
+    return sentences(
+        f"A power of {percent(goal.power)} requires {phrases.size_phrase(chosen)}.",
+        diseased,
+        f"This size was found by simulation: the power was {simulated}.",
+        _by_formula(plan),
     )
 
 
@@ -54,10 +54,12 @@ def _by_formula(plan: Plan) -> str:
 def _precision(plan: Plan) -> str:
     chosen, procedure = plan.recommended, plan.hypothesis
     widest = "" if procedure.single else " for the widest interval"
-    return (
+    return sentences(
         f"A half-width of {phrases.half_width(procedure, plan.design.goal.half_width, 6)}{widest} requires "
         f"{phrases.size_phrase(chosen)}: the smallest size at which the median half-width in simulated studies met "
-        f"that goal. {_by_formula(plan)}"
+        "that goal.",
+        caveats.expected_diseased(plan),
+        _by_formula(plan),
     )
 
 
@@ -95,7 +97,7 @@ def _between(values: list[float | None]) -> str:
 
 def _consequence(plan: Plan) -> str:
     """What the plan's goal would come to across the prevalences; nothing where that is not known."""
-    rows, errors = plan.prevalence_sensitivity, [row.type_i_error for row in plan.prevalence_sensitivity]
+    rows, errors = plan.prevalence_sensitivity, [row.worst_type_i_error for row in plan.prevalence_sensitivity]
     error = f"the type I error would {_between(errors)}" if any(each is not None for each in errors) else ""
     if plan.design.goal.half_width:
         widest = max(row.half_width or math.inf for row in rows)
@@ -124,5 +126,5 @@ def wrong_prevalence(plan: Plan) -> str:
     return capital(
         f"if the prevalence used in the analysis were {reach}, {power}; the estimated predictive values would be "
         f"biased by up to {100 * max(biases, default=0):.1f} percentage points, and the coverage of their "
-        f"{percent(1 - procedure.alpha)} confidence intervals could fall to {rate(coverage, 0)}."
+        f"{percent(1 - procedure.interval_alpha)} confidence intervals could fall to {rate(coverage, 0)}."
     )

@@ -7,11 +7,13 @@ from planner.design.endpoints import ENDPOINTS
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.population import Group
+from planner.report.words.score_names import score_name
 from planner.solver.results import Detected, Size
 from planner.solver.setup import Setup
 from planner.text import capital, counted, listed, number, percent
 
 STATISTIC_NAMES = {
+    "restricted": "restricted score",
     "wald": "Wald",
     "adjusted": "adjusted Wald",
     "pooled": "pooled",
@@ -38,6 +40,8 @@ def signed(value: float, digits: int = 4) -> str:
 
 def method_label(procedure: Procedure) -> str:
     """A short name with the published one: 'Pooled test of the difference, d(p) (Kosinski)'."""
+    if procedure.restricted:
+        return capital(score_name(procedure).label)
     name = capital(STATISTIC_NAMES[procedure.statistic])
     if procedure.code == procedure.statistic:
         label = f"{name} test" + (" (Leisenring)" if procedure.statistic == "score" else "")
@@ -47,6 +51,25 @@ def method_label(procedure: Procedure) -> str:
             author = None if procedure.joint else _AUTHORS.get(procedure.code)
             label += f" [{procedure.code}, {author}]" if author else f" [{procedure.code}]"
     return label + (", after multiple imputation" if procedure.imputed else "")
+
+
+def interval_label(procedure: Procedure) -> str:
+    if procedure.restricted:
+        return capital(score_name(procedure, interval=True).label)
+    return method_label(procedure.for_intervals()).replace("test of", "interval for")
+
+
+def old_method_notice(kept: Procedure, newer: Procedure) -> str:
+    name = score_name(newer).phrase if newer.restricted else f"the {STATISTIC_NAMES[newer.statistic]} test"
+    return (
+        f"This design was saved by an earlier release, and keeps its method: {method_label(kept)}. The default is now "
+        f"{name}, which holds its error rate better."
+    )
+
+
+def about(count: float) -> str:
+    """An expected number of subjects."""
+    return number(count, 2) if count < 9.95 else f"{count:,.0f}"
 
 
 def measure_value(endpoint: str, value: float, digits: int = 4) -> str:

@@ -1,11 +1,12 @@
 """The sentences that state a design: the study, its assumptions and its analysis."""
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.inference.procedure import Comparison
+from planner.inference.procedure import Comparison, Procedure
 from planner.model.population import stated_pair
 from planner.report.words import phrases
 from planner.report.words.designs import reference_clause, words_for
 from planner.report.words.references import REFERENCES, method_source
+from planner.report.words.score_names import score_name
 from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
 from planner.text import listed, number, percent
@@ -98,9 +99,12 @@ def dependence(setup: Setup) -> str:
     return f"The {name} between the results of {between} is taken to be {values}."
 
 
-def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True) -> str:
+def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, instead: Procedure | None = None) -> str:
     """'an adjusted Wald test of the difference (0.5 added to each cell; Martín Andrés and Femia Marzo)'."""
-    procedure = setup.procedure.for_intervals() if noun == "interval" else setup.procedure
+    procedure = instead or setup.procedure
+    procedure = procedure.for_intervals() if noun == "interval" else procedure
+    if procedure.restricted:
+        return _score_phrase(procedure, interval=noun == "interval", detail=detail)
     name, scale = phrases.STATISTIC_NAMES[procedure.statistic], phrases.SCALE_WORDS[procedure.scale]
     if procedure.joint and noun == "test":
         name = "pooled-variance" if procedure.statistic == "pooled" else name
@@ -130,6 +134,14 @@ def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True) -> s
     return f"{phrase} ({'; '.join(notes)})"
 
 
+def _score_phrase(procedure: Procedure, *, interval: bool, detail: bool) -> str:
+    name = score_name(procedure, interval=interval)
+    if not detail:
+        return name.phrase
+    degrees = f"{len(procedure.family)} degrees of freedom" * (procedure.joint and not interval)
+    return f"{name.phrase} ({'; '.join(filter(None, (name.note, degrees, REFERENCES[name.source].cited)))})"
+
+
 def claim(setup: Setup, endpoint: str) -> str:
     """What a one-sided test would show: 'non-inferior in NPV (margin −5 percentage points)'."""
     procedure, label = setup.procedure, ENDPOINTS[endpoint].label
@@ -153,7 +165,7 @@ def aim(setup: Setup) -> str:
 def analysis(setup: Setup) -> str:
     procedure = setup.procedure
     if setup.design.goal.half_width:
-        interval = f"{percent(1 - procedure.alpha)} confidence interval"
+        interval = f"{percent(1 - procedure.interval_alpha)} confidence interval"
         each = (
             "The comparison"
             if procedure.single

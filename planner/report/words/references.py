@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.words.designs import words_for
+from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
 from planner.text import listed
 
@@ -62,8 +64,7 @@ REFERENCES = {
         ("Marín-Jiménez, A. E.", "Roldán-Nofuentes, J. A."),
         "Global hypothesis test to compare the likelihood ratios of multiple binary diagnostic tests with "
         "ignorable missing data",
-        year=2014,
-        note=_GRANADA,
+        *(2014, "SORT", "38", "305–324"),
     ),
     "roldan_nofuentes_global": Reference(
         ("Roldán Nofuentes, J. A.", "Luna del Castillo, J. D.", "Montero Alonso, M. A."),
@@ -85,6 +86,36 @@ REFERENCES = {
         ("Leisenring, W.", "Alonzo, T.", "Pepe, M. S."),
         "Comparisons of predictive values of binary medical diagnostic tests for paired designs",
         *(2000, "Biometrics", "56", "345–351", "10.1111/j.0006-341X.2000.00345.x"),
+    ),
+    "aitchison_silvey": Reference(
+        ("Aitchison, J.", "Silvey, S. D."),
+        "Maximum-likelihood estimation of parameters subject to restraints",
+        *(1958, "Annals of Mathematical Statistics", "29", "813–828"),
+    ),
+    "lang": Reference(
+        ("Lang, J. B.",),
+        "Score and profile likelihood confidence intervals for contingency table parameters",
+        *(2008, _MEDICINE, "27", "5975–5990"),
+    ),
+    "mcnemar": Reference(
+        ("McNemar, Q.",),
+        "Note on the sampling error of the difference between correlated proportions or percentages",
+        *(1947, "Psychometrika", "12", "153–157"),
+    ),
+    "connor": Reference(
+        ("Connor, R. J.",),
+        "Sample size for testing differences in proportions for the paired-sample design",
+        *(1987, "Biometrics", "43", "207–211"),
+    ),
+    "tango": Reference(
+        ("Tango, T.",),
+        "Equivalence test and confidence interval for the difference in proportions for the paired-sample design",
+        *(1998, _MEDICINE, "17", "891–908"),
+    ),
+    "nam_blackwelder": Reference(
+        ("Nam, J.", "Blackwelder, W. C."),
+        "Analysis of the ratio of marginal probabilities in a matched-pair setting",
+        *(2002, _MEDICINE, "21", "689–699"),
     ),
     "holm": Reference(
         ("Holm, S.",),
@@ -110,9 +141,11 @@ _PAIRED_METHODS = {
 }
 
 
-def method_source(setup: Setup) -> str:
+def method_source(setup: Setup, *, interval: bool = False) -> str:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
     procedure, sources = setup.procedure, words_for(setup.sampling).sources
+    if procedure.restricted:
+        return score_name(procedure, interval=interval).source
     if not procedure.endpoints[0].endswith("pv"):
         return "marin_jimenez" if procedure.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
     if sources:
@@ -125,7 +158,12 @@ def method_source(setup: Setup) -> str:
 def references_of(setup: Setup) -> dict[str, Reference]:
     """The sources behind one plan, by key."""
     procedure = setup.procedure
-    keys = [method_source(setup), "moskowitz_pepe", "martin_andres", *words_for(setup.sampling).sources]
+    keys = [method_source(setup, interval=setup.design.goal.half_width is not None)]
+    if procedure.restricted:
+        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single) + ["aitchison_silvey", "lang"]
+    if not procedure.restricted or procedure.endpoints[0] in PREDICTIVE_VALUES:
+        keys += ["moskowitz_pepe"] + ["martin_andres"] * (not procedure.restricted)
+    keys += words_for(setup.sampling).sources
     if procedure.rule == "any" and not procedure.single and procedure.multiplicity in REFERENCES:
         keys.append(procedure.multiplicity)
     if procedure.imputed:

@@ -2,33 +2,31 @@
 
 from planner.design.endpoints import ENDPOINTS
 from planner.model.population import stated_pair
-from planner.report.words import findings, phrases, premises
+from planner.report.words import caveats, findings, phrases, premises
 from planner.report.words.designs import words_for
-from planner.solver.cautions import is_liberal
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
-from planner.text import listed, percent, rate
+from planner.text import listed, percent, rate, sentences
 
 
 def short_paragraph(plan: Plan) -> str:
     setup, chosen, loss = plan.setup, plan.recommended, plan.design.study.loss
-    liberal = is_liberal(chosen.type_i_error, chosen.type_i_error_se, plan.hypothesis.alpha)
-    sentences = [
+    return sentences(
         _question(setup),
         _assumptions(setup),
         _answer(plan),
-        f"The simulated type I error was {rate(chosen.type_i_error)}." * (liberal and not plan.design.goal.half_width),
+        caveats.expected_diseased(plan),
+        caveats.liberal(plan),
         _risk(plan),
         f"With {percent(loss)} loss, we will enrol {chosen.enrol:,}." * bool(loss),
         f"Simulations used pvplanner {plan.version}.",
-    ]
-    return " ".join(filter(None, sentences))
+    )
 
 
 def _risk(plan: Plan) -> str:
     if not any(caution.code == "prevalence_margin" for caution in plan.warnings):
         return ""
-    worst = max(row.type_i_error or 0 for row in plan.prevalence_sensitivity)
+    worst = max(row.worst_type_i_error or 0 for row in plan.prevalence_sensitivity)
     return f"A wrong prevalence could raise the type I error{f' to {rate(worst)}' if worst else ''}."
 
 
@@ -68,7 +66,7 @@ def _answer(plan: Plan) -> str:
     size = phrases.size_phrase(chosen)
     if goal.half_width:
         return (
-            f"A {percent(1 - procedure.alpha)} confidence interval with a median half-width of "
+            f"A {percent(1 - procedure.interval_alpha)} confidence interval with a median half-width of "
             f"{phrases.half_width(procedure, goal.half_width, 6)} requires {size}."
         )
     sides = "" if procedure.joint else f"{phrases.in_words(procedure.sides)}-sided "
