@@ -20,6 +20,7 @@ from gui.recovery import Recovery
 from gui.widgets.answer import AnswerPanel
 from gui.widgets.basics import Label, PageKeys, button, column, named, row, scrolling
 from gui.widgets.focus import follow_layout
+from gui.widgets.upgrade import UpgradeBar
 from gui.wizard.dependence import DependencePage
 from gui.wizard.design import DesignPage
 from gui.wizard.hypothesis import HypothesisPage
@@ -55,6 +56,7 @@ class Window(QMainWindow):
         self.back = button("Back", partial(self.step, -1))
         self.next = button("Next", partial(self.step, 1), "primary")
         self.answer = AnswerPanel(self.answers, self._place_of)
+        self.upgrade = UpgradeBar(self.answers)
         self._bar = self._sidebar()
         self.setCentralWidget(row(self._bar, self._middle(), self.answer, spacing=0))
         build_menus(self.menuBar(), self)
@@ -85,7 +87,7 @@ class Window(QMainWindow):
         self.steps.installEventFilter(PageKeys(self.stack))
         middle, self._footer = QWidget(), named(row(self.back, None, self.next), "footer")
         self._footer.setContentsMargins(26, 10, 26, 10)
-        column(self.stack, self._footer, spacing=0, parent=middle)
+        column(self.upgrade, self.stack, self._footer, spacing=0, parent=middle)
         return middle
 
     @property

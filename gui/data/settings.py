@@ -41,7 +41,13 @@ class SettingsView(QWidget):
                 "Choose one to match a protocol or a paper.",
                 recommended | {key: capital(STATISTIC_NAMES[key]) for key in ANALYSIS_STATISTICS},
             ),
-            Entry(draft, "alpha", "Significance level", "0.05 gives 95% intervals.", empty="0.05"),
+            Entry(
+                draft,
+                "alpha",
+                "Significance level",
+                "By default 0.05, or 0.025 with a margin. Both give 95% intervals.",
+                empty="Default",
+            ),
             Entry(
                 draft,
                 "margin",

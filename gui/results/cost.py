@@ -42,8 +42,9 @@ class CostPanel(Panel):
         self.add(*self._costs.values(), self._cheapest, self._floor)
 
     def _with_cheapest(self, on: bool) -> Document:
-        preview = self.answers.preview
-        allocation = preview.setup.sampling.allocation if preview and preview.setup else None
+        # The floors on the counts depend on the size, so the plan's allocation can differ from the formula's.
+        shown = self.answers.plan or self.answers.preview
+        allocation = shown.setup.sampling.allocation if shown and shown.setup else None
         found = allocation.value if allocation else None
         return editing.with_optimal(self.draft.document, on, found)
 

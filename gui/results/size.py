@@ -13,5 +13,6 @@ class SizePanel(Panel):
         return [
             plan_tables.formula_against_simulation(plan),
             plan_charts.size_chart(plan),
+            plan_tables.expected(plan),
             plan_tables.comparisons(plan.recommended),
         ]

@@ -63,6 +63,8 @@ class AnswerPanel(QWidget):
         restyle(self.number, "long", len(shown.value) > 5)
         self.number.say(shown.value)
         self.detail.say(shown.detail)
+        if shown.caveat:
+            self._lines.addWidget(Label(shown.caveat, "warning"))
         for name, value in shown.lines:
             self._lines.addSpacing(6)
             self._lines.addWidget(Label(name, "note"))

@@ -11,7 +11,7 @@ from gui.wizard.page import Page
 from planner import editing
 from planner.design.document import Document, with_values
 from planner.preview import Preview
-from planner.report.words.phrases import method_label
+from planner.report.words.phrases import interval_label, method_label
 from planner.sampling import SAMPLINGS
 
 _RULES = {
@@ -145,7 +145,7 @@ class HypothesisPage(Page):
             "hypothesis.statistic",
             "Method",
             "The statistical test that your protocol will name.",
-            {"": "Recommended"},
+            {"": "Default"},
             read=self._read_method,
             write=self._write_method,
         )
@@ -244,7 +244,8 @@ class HypothesisPage(Page):
         pair = preview.hypotheses if self.draft.get("goal.half_width") is None else None
         self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
         if preview.methods:
-            choices = {f"{method.statistic},{method.scale}": method_label(method) for method in preview.methods}
-            self._methods.options = {"": f"Recommended: {preview.recommended}"} | choices
-            self._methods.explain(f"The first is recommended because {preview.reason}.")
+            label = method_label if self.draft.get("goal.half_width") is None else interval_label
+            choices = {f"{method.statistic},{method.scale}": label(method) for method in preview.methods}
+            self._methods.options = {"": f"Default: {preview.recommended}"} | choices
+            self._methods.explain(f"The first is the default because {preview.reason}.")
         self._methods.load()

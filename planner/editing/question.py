@@ -76,7 +76,7 @@ def _without_unfit_method(document: Document) -> Document:
     for _ in range(2):
         try:
             design = parse_design(document)
-            resolve(design.hypothesis, sampling_of(design), len(design.tests), intervals=bool(design.goal.half_width))
+            resolve(design, sampling_of(design))
         except DesignError as error:
             if error.problems[0].field == "hypothesis.statistic":
                 document = with_values(document, {"hypothesis.statistic": None})

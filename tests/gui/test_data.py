@@ -32,7 +32,7 @@ def test_from_data_to_a_design_to_a_pdf(user, tmp_path):
     assert page.analysis is None
     user.click("Analyse")
     user.wait()
-    assert page.analysis.global_.chi2 == pytest.approx(24.44511)
+    assert page.analysis.global_.chi2 == pytest.approx(24.6263, abs=5e-5)
     assert any(isinstance(block, Chart) for block in page.result_view.blocks)
     user.click("Plan a study")
     plan = user.wait()
@@ -96,7 +96,7 @@ def test_compare_methods_is_computed_when_asked(user):
     assert not panel.view.blocks
     user.tick("Compare methods")
     user.wait()
-    assert len(panel.view.blocks[0].rows) == 10
+    assert len(panel.view.blocks[0].rows) == 11
 
 
 def test_validation_under_help(user):

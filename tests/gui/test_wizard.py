@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QPushButton
 import planner
 from gui.dialogs import Button
 from planner.examples import examples
-from tests import oracle
-from tests.helpers import example_plan, pdf_text
+from tests import oracle, score_oracle
+from tests.helpers import example_plan, first_format, pdf_text
 
 
 def test_it_opens_on_a_worked_example(user):
@@ -36,9 +36,11 @@ def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     user.click("Next")
     plan = user.wait()
     if card == "Paired cohort":
-        assert plan.formula.n == math.ceil(oracle.size(oracle.cohort(oracle.two_tests()), power=0.9))
+        assert plan.formula.n == math.ceil(score_oracle.size(oracle.cohort(oracle.two_tests()), power=0.9))
     if card == "Case-control":
-        assert plan.formula.cases == math.ceil(oracle.size(oracle.two_tests() * [[1], [2]], power=0.9, prevalence=0.3))
+        assert plan.formula.cases == math.ceil(
+            score_oracle.size(oracle.two_tests() * [[1], [2]], power=0.9, prevalence=0.3)
+        )
     assert len(plan.tests) == count
     assert user.tab("Wrong prevalence").view.blocks
     user.click("Next")
@@ -129,3 +131,16 @@ def test_every_example_opens_whole(user, name):
     user.window.files.open_path(examples()[name], as_copy=True)
     assert user.wait().design == planner.load_design(examples()[name])
     assert not user.window.draft.modified
+
+
+def test_a_first_format_design_keeps_its_method_until_the_new_one_is_taken(user, tmp_path):
+    planner.save_design(first_format(), tmp_path / "old.toml")
+    user.window.files.open_path(tmp_path / "old.toml")
+    assert user.wait().hypothesis.statistic == "pooled"
+    assert "keeps its method: Pooled test" in user.window.upgrade.notice.text()
+    user.window.files.save()
+    assert planner.load_design(tmp_path / "old.toml").format == 1
+    user.click("Use the new method")
+    assert (user.wait().hypothesis.statistic, user.window.upgrade.isVisible()) == ("restricted", False)
+    user.window.draft.undo()
+    assert user.wait().design.format == 1
