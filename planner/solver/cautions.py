@@ -8,6 +8,7 @@ from planner.model.accuracy import Unattainable
 from planner.model.patterns import DISEASED, by_test, of_pair
 from planner.sampling.measures import counts_used
 from planner.solver.formula.size import has_effect
+from planner.solver.level import is_liberal
 from planner.solver.results import Check, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import null_populations
@@ -75,11 +76,13 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
         and promised
         and all(abs(simulation.power - power) > max(FORMULA_TOLERANCE, 2 * simulation.power_se) for power in promised)
     ):
-        advice = "the simulated power" if goal.n else f"the simulated size, {sizes.recommended.n:,}"
+        advice = "Use the simulated power" if goal.n else f"Use the simulated size, {sizes.recommended.n:,}"
+        if is_liberal(sizes.recommended.worst_type_i_error, setup.procedure):
+            advice = "Do not rely on the formula for this test"
         yield Caution(
             "formula_off",
             f"The formula promises a power of {rate(formula.power)} with {formula.n:,} subjects, but simulation gives "
-            f"{rate(simulation.power)}. Use {advice}.",
+            f"{rate(simulation.power)}. {advice}.",
         )
     chosen = sizes.recommended
     for group, count in few_subjects(setup, chosen).items():
@@ -122,7 +125,8 @@ def thinnest_count(setup: Setup, check: Check) -> str:
                 (of_pair(verified, a, b)[groups, 1:3].sum(), f"subjects on whom {names[a]} and {names[b]} disagree")
             )
     count, what = min(found)
-    return f"{number(count, 2)} {'verified ' * setup.sampling.partly_verified}{what}" if count < SPARSE_COUNT else ""
+    shown = f"{count:.1f}" if count >= 0.95 else number(count, 2)
+    return f"{shown} {'verified ' * setup.sampling.partly_verified}{what}" if count < SPARSE_COUNT else ""
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:
