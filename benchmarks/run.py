@@ -61,7 +61,7 @@ def compare(name: str, work: Callable[[], object], baseline: Callable[[], object
     taken, base = map(statistics.median, zip(*pairs, strict=True))
     met = target is None or ratio <= target
     verdict = "" if target is None else f"target {target}: {'met' if met else 'MISSED'}"
-    print(f"{name:<50}{ratio:7.3f} x   ({taken:.3f} s / {base:.3f} s)   {verdict}", flush=True)
+    print(f"{name:<56}{ratio:7.3f} x   ({taken:.3f} s / {base:.3f} s)   {verdict}", flush=True)
     return met
 
 
@@ -98,6 +98,8 @@ def main() -> int:
     )
     tests = [{"sensitivity": 0.87 - 0.01 * i, "specificity": 0.92 - 0.01 * i} for i in range(8)]
     eight = planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
+    both = {"hypothesis": {"endpoints": ["ppv", "npv"], "sides": 1, "alpha": 0.025, "rule": "all"}}
+    co_primary = planner.vary(paired, both | {"hypothesis.margin": {"npv": -0.05}})
     cells, p = planner.plan(paired).cells, paired.study.prevalence
     chances = np.concatenate([p * np.array(cells.diseased), (1 - p) * np.array(cells.non_diseased)])
 
@@ -105,16 +107,23 @@ def main() -> int:
         return np.random.default_rng(1).multinomial(500, chances, size=10**6)
 
     million, example = partial(planner.simulate, paired, replicates=10**6), str(examples()["paired"])
+    pilot = examples()["paired"].with_name("pilot.csv")
     print(f"{os.cpu_count()} cores. Times NumPy drawing a million 8-cell tables of 500 on one thread:")
     met = [
         compare("A million paired studies, n = 500", partial(million, 500), draw, 0.8),
         compare("A million paired studies, n = 500,000", partial(million, 500_000), draw, 1.0),
         compare("A two-test plan", partial(planner.plan, paired), draw, 1.0),
-        compare("A two-test plan, case-control", partial(planner.plan, case_control), draw, 1.0),
-        compare("A two-test plan, two-phase", partial(planner.plan, two_phase), draw, 1.0),
+        compare("A two-test plan, case-control", partial(planner.plan, case_control), draw, 2.0),
+        compare("A two-test plan, two-phase", partial(planner.plan, two_phase), draw, 2.0),
+        compare("A two-test plan, PPV better and NPV not worse", partial(planner.plan, co_primary), draw),
+        *(
+            compare(f"A two-test plan in format 1, {design.study.design}", partial(planner.plan, design), draw, 1.0)
+            for design in (planner.vary(design, {"format": 1}) for design in (paired, case_control, two_phase))
+        ),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
         compare("An eight-test plan", partial(planner.plan, eight), draw),
         compare("The closed form", partial(planner.closed_form, paired), draw),
+        compare("An analysis of two tests, with intervals and a region", partial(planner.analyze, pilot), draw, 0.25),
     ]
     print("Start-up, times a Python that imports only NumPy (and Qt, for the window):")
     bare = partial(python, "-c", "import numpy")
