@@ -52,8 +52,8 @@ def error_rate(value: float | None, alpha: float) -> str:
 
 
 def rate_with_error(value: float | None, error: float | None) -> str:
-    """A simulated proportion and its Monte Carlo standard error."""
-    return "–" if value is None or error is None else f"{rate(value)} ± {100 * error:.2f}"
+    """A simulated proportion and its Monte Carlo standard error, if it has one."""
+    return f"{rate(value)} ± {100 * error:.2f}" if value is not None and error else rate(value)
 
 
 def money(value: float) -> str:
@@ -81,6 +81,10 @@ def listed(items: Iterable[str], word: str = "and") -> str:
     """'a', 'a and b', 'a, b and c'."""
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {word} {last}" if first else last
+
+
+def in_words(count: int) -> str:
+    return dict(enumerate(("one", "two", "three", "four", "five", "six", "seven", "eight"), 1)).get(count, str(count))
 
 
 def sentences(*parts: str) -> str:

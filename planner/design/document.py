@@ -8,8 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from planner import limits
-from planner.design import schema, values
-from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design import coherence, needs, schema, values
 from planner.design.schema import Design
 from planner.errors import DesignError, Problem, refuse, suggestion
 from planner.text import listed, printable, quoted
@@ -33,7 +32,7 @@ TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} leve
 def parse_design(document: Mapping[str, Any]) -> Design:
     """The Design that `document` states, or a DesignError that lists the fields at fault."""
     design = validated(Design, tidy(document))
-    if problems := [*_test_problems(design), *_goal_problems(design)]:
+    if problems := coherence.clashes(design) or list(needs.missing(design)):
         raise DesignError(*problems)
     return design
 
@@ -68,8 +67,8 @@ def tidy(document: Mapping[str, Any]) -> Document:
             tables.append((section, section, content))
         elif not isinstance(content, list):
             raise refuse("tests", "Write each test as a table under its own [[tests]] line.")
-        elif not 2 <= len(content) <= limits.TESTS:
-            raise refuse("tests", f"Found {len(content)}; a design needs 2 to {limits.TESTS} tests.")
+        elif not 1 <= len(content) <= limits.TESTS:
+            raise refuse("tests", f"Found {len(content)}; a design needs 1 to {limits.TESTS} tests.")
         else:
             tables += [(f"tests.{i}", section, test) for i, test in enumerate(content, 1)]
     problems = []
@@ -118,31 +117,6 @@ def _problem(error: ErrorDetails) -> Problem:
     if error["type"] == "missing":
         return Problem(field, "This table is missing." if field in SECTIONS else "A value is needed here.")
     return Problem(field, str(error.get("ctx", {}).get("error", error["msg"])))
-
-
-def _test_problems(design: Design) -> list[Problem]:
-    problems = []
-    for i, test in enumerate(design.tests, 1):
-        keys = PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
-        given = tuple(key for key in keys if getattr(test, key) is not None)
-        if given not in (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY):
-            advice = "Give ppv and npv, or sensitivity and specificity."
-            problems.append(Problem(f"tests.{i}", f"Found {listed(given) or 'no values'}. {advice}"))
-        if design.names[i - 1] in design.names[: i - 1]:
-            problems.append(Problem(f"tests.{i}.name", f"Two tests are named {quoted(design.names[i - 1])}."))
-    return problems
-
-
-def _goal_problems(design: Design) -> list[Problem]:
-    goal, alpha = design.goal, design.hypothesis.alpha
-    if goal.half_width is not None and (goal.power or goal.n):
-        return [Problem("goal.half_width", "A half-width is a goal of its own: remove power and n.")]
-    if not (goal.power or goal.n or goal.half_width):
-        return [Problem("goal", "Give power, n, both of them, or half_width.")]
-    if goal.power is not None and goal.power <= alpha:
-        message = f"{goal.power} is out of range: it must be above alpha ({alpha}) and at most 0.999."
-        return [Problem("goal.power", message)]
-    return []
 
 
 def get_value(document: Document, key: str) -> Any:

@@ -1,20 +1,32 @@
-"""The measures of accuracy that a study can compare."""
+"""The measures of accuracy that a study can estimate or compare."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 PREDICTIVE_VALUES = ("ppv", "npv")
 LIKELIHOOD_RATIOS = ("lr_positive", "lr_negative")
 SENSITIVITY_SPECIFICITY = ("sensitivity", "specificity")
+SCREENING_RATES = ("detection_rate", "recall_rate")
+# Shares of everyone who is tested.
+RATES = (*SCREENING_RATES, "missed_rate")
+PAIRS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, LIKELIHOOD_RATIOS, SCREENING_RATES)
+# The pairs in which a design can state a test.
+FORMS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, SCREENING_RATES)
 
 
 @dataclass(frozen=True)
 class Endpoint:
     label: str
     in_full: str
-    # The two measures that together fix a test's accuracy.
+    # This measure and the one that stays when it is moved. Together they fix a test's accuracy.
     pair: tuple[str, str]
     # +1 where a larger value is better, -1 where a smaller one is.
     better: int = 1
+    # The groups whose results it depends on: 0 for the diseased, 1 for the others.
+    groups: tuple[int, ...] = (0, 1)
+    # The results after which it needs the reference standard: 0 for positive, 1 for negative.
+    verifies: tuple[int, ...] = (0, 1)
+    per_thousand: bool = False
 
     @property
     def is_proportion(self) -> bool:
@@ -22,10 +34,42 @@ class Endpoint:
 
 
 ENDPOINTS = {
-    "ppv": Endpoint("PPV", "positive predictive value", PREDICTIVE_VALUES),
-    "npv": Endpoint("NPV", "negative predictive value", PREDICTIVE_VALUES),
-    "sensitivity": Endpoint("sensitivity", "sensitivity", SENSITIVITY_SPECIFICITY),
-    "specificity": Endpoint("specificity", "specificity", SENSITIVITY_SPECIFICITY),
+    "ppv": Endpoint("PPV", "positive predictive value", PREDICTIVE_VALUES, verifies=(0,)),
+    "npv": Endpoint("NPV", "negative predictive value", PREDICTIVE_VALUES, verifies=(1,)),
+    "sensitivity": Endpoint("sensitivity", "sensitivity", SENSITIVITY_SPECIFICITY, groups=(0,)),
+    "specificity": Endpoint("specificity", "specificity", SENSITIVITY_SPECIFICITY, groups=(1,)),
     "lr_positive": Endpoint("LR+", "positive likelihood ratio", LIKELIHOOD_RATIOS),
     "lr_negative": Endpoint("LR−", "negative likelihood ratio", LIKELIHOOD_RATIOS, better=-1),
+    "detection_rate": Endpoint(
+        "detection rate", "detection rate", SCREENING_RATES, groups=(0,), verifies=(0,), per_thousand=True
+    ),
+    "recall_rate": Endpoint("recall rate", "recall rate", SCREENING_RATES, better=-1, verifies=()),
+    "missed_rate": Endpoint(
+        "missed rate",
+        "missed rate",
+        ("missed_rate", "recall_rate"),
+        better=-1,
+        groups=(0,),
+        verifies=(1,),
+        per_thousand=True,
+    ),
 }
+_IN_AGREEMENT = ENDPOINTS | {
+    "sensitivity": replace(ENDPOINTS["sensitivity"], label="PPA", in_full="positive percent agreement"),
+    "specificity": replace(ENDPOINTS["specificity"], label="NPA", in_full="negative percent agreement"),
+}
+
+
+def named(*, agreement: bool) -> Mapping[str, Endpoint]:
+    """The endpoints under the names that this kind of study gives them."""
+    return _IN_AGREEMENT if agreement else ENDPOINTS
+
+
+def partner(endpoint: str) -> str:
+    first, second = ENDPOINTS[endpoint].pair
+    return second if endpoint == first else first
+
+
+def is_mixed(endpoints: tuple[str, ...]) -> bool:
+    """Whether they are two that do not form a pair."""
+    return len(endpoints) == 2 and endpoints not in PAIRS

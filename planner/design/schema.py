@@ -4,25 +4,28 @@ Each value is checked here on its own. Whether the values can hold together is f
 """
 
 import numbers
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from planner import limits
 from planner.design import values
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
+from planner.design.wording import Wording, wording
 from planner.errors import suggestion
 from planner.text import listed, quoted
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
 FORMAT, FIRST_FORMAT = 2, 1
 OPTIMAL = "optimal"
-DESIGNS = ("paired", "case-control", "two-phase")
-DEPENDENCE_SCALES = ("correlation", "fraction_of_max", "odds_ratio", "covariance", "factor")
+UNPAIRED = "unpaired"
+DESIGNS = ("paired", "case-control", "two-phase", UNPAIRED)
+DEPENDENCE_SCALES = ("correlation", "fraction_of_max", "odds_ratio", "covariance", "factor", "discordance")
 SCALES = ("difference", "log_ratio", "ratio")
-RESTRICTED = "restricted"
-STATISTICS = (RESTRICTED, "wald", "adjusted", "pooled", "score", "discordant")
+LOGIT = "logit"
+RESTRICTED, EXACT = "restricted", "exact"
+STATISTICS = (RESTRICTED, EXACT, "wald", "adjusted", "pooled", "score", "discordant")
 MULTIPLICITY = ("holm", "bonferroni", "hochberg", "none")
 IMPUTATION_MODELS = ("saturated", "main_effects")
 
@@ -48,8 +51,21 @@ def _optional(read: Callable[[Any], object]) -> BeforeValidator:
     return BeforeValidator(lambda value: None if value is None else read(value))
 
 
+def _omissible(read: Callable[[Any], object]) -> BeforeValidator:
+    """A blank leaves the value out. `needs.py` says whether the study can do without it."""
+    return BeforeValidator(
+        lambda value: None if value is None or (isinstance(value, str) and not value.strip()) else read(value)
+    )
+
+
 def _choice(*options: str) -> BeforeValidator:
     return BeforeValidator(values.choice(*options))
+
+
+def _design(value: object) -> str:
+    """One test has nothing to be paired with, so its plain design may be called a cohort."""
+    name = values.choice(*DESIGNS, "cohort")(value)
+    return "paired" if name == "cohort" else name
 
 
 def _rates(value: Any) -> tuple[float, ...]:
@@ -60,13 +76,17 @@ def _rates(value: Any) -> tuple[float, ...]:
 
 def _dependence(value: Any) -> float | Matrix:
     if not _is_list(value):
-        return values.read_number(value)
+        return values.read_ratio(value, thousands=None)
     if not all(map(_is_list, value)):
         raise ValueError("This must be one number, or a matrix written as a list of rows.")
     # The diagonal is ignored, so it may hold anything, nan included.
     return tuple(
         tuple(
-            values.read_number(x) if i != j else float(x) if isinstance(x, numbers.Real) and x in (0, 1) else 1.0
+            values.read_ratio(x, thousands=None)
+            if i != j
+            else float(x)
+            if isinstance(x, numbers.Real) and x in (0, 1)
+            else 1.0
             for j, x in enumerate(row)
         )
         for i, row in enumerate(value)
@@ -76,7 +96,7 @@ def _dependence(value: Any) -> float | Matrix:
 def _range(value: Any) -> tuple[float, float]:
     if not _is_list(value) or len(value) != 2:
         raise ValueError(f"This must be two numbers such as [0.1, 0.6], not {quoted(value)}.")
-    low, high = map(values.read_number, value)
+    low, high = (values.read_ratio(end, thousands=None) for end in value)
     if low >= high:
         raise ValueError(f"The first number, {quoted(low)}, must be below the second, {quoted(high)}.")
     return low, high
@@ -84,18 +104,14 @@ def _range(value: Any) -> tuple[float, float]:
 
 def _endpoints(value: Any) -> tuple[str, ...]:
     items = value.split(",") if isinstance(value, str) else value if _is_list(value) else [value]
-    names = set(map(values.choice(*ENDPOINTS), items))
-    pairs = {ENDPOINTS[name].pair for name in names}
-    if len(pairs) != 1:
-        raise ValueError(
-            f"Found {listed(sorted(names)) or 'none'}. Choose one or both of a single pair: ppv and npv, "
-            "sensitivity and specificity, or lr_positive and lr_negative."
-        )
-    return tuple(name for name in pairs.pop() if name in names)
+    names = tuple(dict.fromkeys(map(values.choice(*ENDPOINTS), items)))
+    if not 1 <= len(names) <= 2:
+        raise ValueError(f"Found {listed(names) or 'none'}. Choose one endpoint, or two.")
+    return next((pair for pair in PAIRS if set(pair) == set(names)), names)
 
 
 class Margins(Section):
-    """A margin for each endpoint."""
+    """A margin, or a target, for each endpoint."""
 
     ppv: float | None = None
     npv: float | None = None
@@ -103,32 +119,38 @@ class Margins(Section):
     specificity: float | None = None
     lr_positive: float | None = None
     lr_negative: float | None = None
+    detection_rate: float | None = None
+    recall_rate: float | None = None
+    missed_rate: float | None = None
 
 
 def _margin(value: object) -> float | Margins:
     if isinstance(value, Margins):
         return value
     if not isinstance(value, dict):
-        return values.read_number(value, thousands=False)
+        return values.read_ratio(value)
     for key in value:
         if key not in ENDPOINTS:
             raise ValueError(f"{quoted(key)} is not an endpoint.{suggestion(key, ENDPOINTS)}")
-    return Margins(**{key: values.read_number(x, thousands=False) for key, x in value.items() if x is not None})
+    return Margins(**{key: values.read_ratio(x) for key, x in value.items() if x is not None})
 
 
 Text = Annotated[str, BeforeValidator(values.words)]
-Accuracy = Annotated[float | None, _optional(values.share())]
+Accuracy = Annotated[float | None, _omissible(values.share())]
+Rate = Annotated[float | None, _omissible(values.share(rate=True))]
 Cost = Annotated[float, BeforeValidator(values.amount(0, 1e12, money=True))]
 Size = Annotated[int | None, _optional(values.whole(limits.SMALLEST_SIZE, limits.SIZE))]
 
 
 class Study(Section):
-    design: Annotated[str, _choice(*DESIGNS)]
-    prevalence: Annotated[float, BeforeValidator(values.share())]
+    design: Annotated[str, BeforeValidator(_design)]
+    prevalence: Accuracy = None
     loss: Annotated[float, BeforeValidator(values.share(ends="[)"))] = 0.0
     controls_per_case: Annotated[float | str | None, _or_optimal(values.amount(0.001, 1000))] = None
     verification: Annotated[tuple[float, ...] | str | None, _or_optimal(_rates)] = None
     min_verification: Annotated[float, BeforeValidator(values.share(0.001, ends="[]"))] = 0.05
+    arm_ratio: Annotated[float | None, _optional(values.amount(0.01, 100, ratio=True))] = None
+    agreement: Annotated[bool, BeforeValidator(values.flag)] = False
 
 
 class DiagnosticTest(Section):
@@ -137,21 +159,34 @@ class DiagnosticTest(Section):
     npv: Accuracy = None
     sensitivity: Accuracy = None
     specificity: Accuracy = None
+    detection_rate: Rate = None
+    recall_rate: Rate = None
+
+    @property
+    def given(self) -> tuple[str, ...]:
+        return tuple(key for form in FORMS for key in form if getattr(self, key) is not None)
+
+    @property
+    def form(self) -> tuple[str, str]:
+        """The pair of measures in which it is stated, although one or both may be blank."""
+        keys = set(self.given) or self.model_fields_set
+        return next((form for form in FORMS if keys & set(form)), PREDICTIVE_VALUES)
 
 
 class Dependence(Section):
     scale: Annotated[str, _choice(*DEPENDENCE_SCALES)] = "correlation"
-    diseased: Annotated[float | Matrix, BeforeValidator(_dependence)]
-    non_diseased: Annotated[float | Matrix, BeforeValidator(_dependence)]
+    diseased: Annotated[float | Matrix | None, _omissible(_dependence)] = None
+    non_diseased: Annotated[float | Matrix | None, _omissible(_dependence)] = None
 
 
 class Hypothesis(Section):
     endpoints: Annotated[tuple[str, ...], BeforeValidator(_endpoints)]
-    scale: Annotated[str | None, _optional(values.choice(*SCALES))] = None
+    scale: Annotated[str | None, _optional(values.choice(*SCALES, LOGIT))] = None
     statistic: Annotated[str | None, _optional(values.choice(*STATISTICS))] = None
     alpha: Annotated[float, BeforeValidator(values.share(0, 0.5))] = 0.05
     sides: Annotated[int, BeforeValidator(values.whole(1, 2))] = 2
     margin: Annotated[float | Margins | None, _optional(_margin)] = None
+    target: Annotated[float | Margins | None, _optional(_margin)] = None
     rule: Annotated[str, _choice("global", "any", "all")] = "global"
     multiplicity: Annotated[str, _choice(*MULTIPLICITY)] = "holm"
     comparisons: Annotated[str, _choice("against_last", "all_pairs")] = "against_last"
@@ -163,7 +198,8 @@ class Hypothesis(Section):
 class Goal(Section):
     power: Annotated[float | None, _optional(values.share(0, 0.999, ends="(]"))] = None
     n: Size = None
-    half_width: Annotated[float | None, _optional(values.amount(1e-6, 100))] = None
+    half_width: Annotated[float | None, _optional(values.amount(1e-6, 100, ratio=True))] = None
+    chance: Annotated[float, BeforeValidator(values.share(0.01, 0.99, ends="[]"))] = 0.5
 
 
 class Simulation(Section):
@@ -194,7 +230,7 @@ class Design(Section):
     title: Text = ""
     study: Study
     tests: tuple[DiagnosticTest, ...]
-    dependence: Dependence
+    dependence: Dependence = Dependence()
     hypothesis: Hypothesis
     goal: Goal
     simulation: Simulation = Simulation()
@@ -205,3 +241,25 @@ class Design(Section):
     def names(self) -> tuple[str, ...]:
         """The tests' names, with "Test 1" and so on for those that have none."""
         return tuple(test.name if test.name.strip() else f"Test {i}" for i, test in enumerate(self.tests, 1))
+
+    @property
+    def in_arms(self) -> bool:
+        return self.study.design == UNPAIRED
+
+    @property
+    def has_dependence(self) -> bool:
+        """Whether anyone has more than one test."""
+        return len(self.tests) > 1 and not self.in_arms
+
+    @property
+    def for_precision(self) -> bool:
+        """Whether the question is an interval's width. One test with nothing to beat has no other."""
+        return self.goal.half_width is not None or (len(self.tests) == 1 and self.hypothesis.target is None)
+
+    @property
+    def terms(self) -> Mapping[str, Endpoint]:
+        return named(agreement=self.study.agreement)
+
+    @property
+    def wording(self) -> Wording:
+        return wording(agreement=self.study.agreement)

@@ -16,6 +16,7 @@ from planner.text import CONTROL_CHARACTERS, listed, number, quoted
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ ,.'_])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
+_OUT_OF = re.compile(r"(.+?)\s*(?:/|per|in|of|out of)\s*([1-9][0-9 ,.']*)", re.IGNORECASE)
 # Typographic minus signs, the Lancet's raised decimal point, and Arabic and Swiss separators.
 _PUNCTUATION = str.maketrans("−–·٫٬٪’", "--.. %'")
 
@@ -63,8 +64,24 @@ def _read_typed(words: str, thousands: bool | None) -> float:
     return float(f"{result / 100:.15g}") if in_percent else result
 
 
-def share(low: float = 0, high: float = 1, *, ends: str = "()") -> Callable[[object], float]:
-    """A reader of proportions between `low` and `high`; `ends` says in brackets which are allowed."""
+def read_ratio(value: object, *, thousands: bool | None = False) -> float:
+    """As `read_number`, and also "6 per 1,000", "6‰" and "1/16"."""
+    parts = (
+        _OUT_OF.fullmatch(_tidy(value).replace("‰", "/1000")) if isinstance(value, str) and len(value) < 99 else None
+    )
+    if not parts or "%" in parts[1]:
+        return read_number(value, thousands=thousands)
+    try:
+        return float(f"{read_number(parts[1]) / read_number(parts[2], thousands=True):.15g}")
+    except ValueError:
+        raise ValueError(f'{quoted(value)} is not a number. Write a rate as "6 per 1000".') from None
+
+
+def share(low: float = 0, high: float = 1, *, ends: str = "()", rate: bool = False) -> Callable[[object], float]:
+    """A reader of proportions between `low` and `high`; `ends` says in brackets which are allowed.
+
+    A `rate` is as often quoted per thousand as per cent.
+    """
     lower = f"at least {number(low)}" if ends[0] == "[" else f"above {number(low)}"
     upper = f"at most {number(high)}" if ends[1] == "]" else f"below {number(high)}"
 
@@ -72,13 +89,15 @@ def share(low: float = 0, high: float = 1, *, ends: str = "()") -> Callable[[obj
         return low < x < high or (x == low and ends[0] == "[") or (x == high and ends[1] == "]")
 
     def read(value: object) -> float:
-        x = read_number(value, thousands=False)
+        x = read_ratio(value)
         if inside(x):
             if 0 < x < 1e-9 or 0 < 1 - x < 1e-9:
                 raise ValueError(f"{quoted(value)} is too close to {round(x)}: keep 0.000000001 or more away.")
             return x
         hint = ""
-        if x > 1 and inside(x / 100) and "%" not in str(value):
+        if rate and 1 <= x < 1000 and str(value).replace(".", "").isdecimal():
+            hint = f'; write "{number(x)} per 1000" or "{number(x)}%"'
+        elif x > 1 and inside(x / 100) and "%" not in str(value):
             hint = f" (did you mean {as_decimal(x / 100)}?)"
         elif x == 1 == high:
             hint = "; for a value that is nearly perfect, use 0.999"
@@ -92,14 +111,14 @@ def as_decimal(value: float) -> str:
     return f"{value:.2f}" if abs(round(value, 2) - value) < 1e-12 else number(value, 10)
 
 
-def amount(low: float, high: float, *, money: bool = False) -> Callable[[object], float]:
+def amount(low: float, high: float, *, money: bool = False, ratio: bool = False) -> Callable[[object], float]:
     """A reader of numbers from `low` to `high`."""
 
     def read(value: object) -> float:
         if money and isinstance(value, str) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", value.strip()):
             either = f"{value.replace('.', '')} or {value}0"
             raise ValueError(f"{quoted(value)} can be read in two ways. Write {either}.")
-        x = read_number(value)
+        x = read_ratio(value, thousands=None) if ratio else read_number(value)
         if not low <= x <= high:
             raise ValueError(f"{quoted(value)} is out of range: use {number(low)} to {number(high)}.")
         return x

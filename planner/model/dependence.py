@@ -1,10 +1,12 @@
-"""The five scales on which the dependence between two tests can be stated, within one disease group.
+"""The six scales on which the dependence between two tests can be stated, within one disease group.
 
 Throughout, a and b are the two tests' positive rates in the group, and `both` is the chance that both are
 positive.
 """
 
 import math
+from collections.abc import Sequence
+from itertools import combinations
 
 SCALE_NAMES = {
     "correlation": "correlation",
@@ -12,6 +14,7 @@ SCALE_NAMES = {
     "odds_ratio": "odds ratio",
     "covariance": "covariance",
     "factor": "dependence factor",
+    "discordance": "share of discordant results",
 }
 
 
@@ -32,6 +35,8 @@ def to_joint(scale: str, value: float, a: float, b: float) -> float:
         both = 2 * odds * a * b / (linear + root) if linear > 0 else (linear - root) / (2 * (odds - 1))
     elif scale == "factor":
         both = a * b * value
+    elif scale == "discordance":
+        both = (a + b - value) / 2
     else:
         both = a * b + value * _unit(scale, a, b, positive=value >= 0)
     # Only rounding can take it outside, and an end must give a cell of exactly zero.
@@ -46,6 +51,8 @@ def from_joint(scale: str, both: float, a: float, b: float) -> float:
         return max(0.0, both * (both - (a + b - 1)) / discordant) if discordant > 0 else math.inf
     if scale == "factor":
         return both / (a * b)
+    if scale == "discordance":
+        return (a - both) + (b - both)
     return (both - a * b) / _unit(scale, a, b, positive=both >= a * b)
 
 
@@ -64,12 +71,15 @@ def attainable(scale: str, a: float, b: float) -> tuple[float, float]:
         return 0.0, math.inf
     if scale == "fraction_of_max":
         return -1.0, 1.0
-    low, high = bounds(a, b)
-    return from_joint(scale, low, a, b), from_joint(scale, high, a, b)
+    low, high = sorted(from_joint(scale, both, a, b) for both in bounds(a, b))
+    return low, high
 
 
-def independence(scale: str) -> float:
-    """The value that means no dependence."""
+def independence(scale: str, rates: Sequence[float] = ()) -> float:
+    """The value that means no dependence. For discordance it turns on the tests' `rates`, and is the pairs' mean."""
+    if scale == "discordance":
+        shares = [a + b - 2 * a * b for a, b in combinations(rates, 2)]
+        return sum(shares) / len(shares)
     return 1.0 if scale in ("odds_ratio", "factor") else 0.0
 
 
@@ -78,9 +88,9 @@ def convert(value: float, source: str, target: str, a: float, b: float) -> float
     return from_joint(target, to_joint(source, value, a, b), a, b)
 
 
-def rounded(value: float, scale: str) -> float:
+def rounded(value: float, scale: str, rates: Sequence[float] = ()) -> float:
     """To six digits, towards independence, so that a value at its bound stays attainable."""
-    value, none = min(round(value, 14), 1e9), independence(scale)
+    value, none = min(round(value, 14), 1e9), independence(scale, rates)
     nearest = float(f"{value:.6g}")
     if abs(nearest - none) <= abs(value - none) + 1e-12:
         return nearest + 0.0

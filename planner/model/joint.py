@@ -21,6 +21,8 @@ def joint_table(rates: tuple[float, ...], both: tuple[float, ...]) -> tuple[floa
     This is the table to which iterative proportional fitting converges. Newton's method on the log-linear
     coefficients reaches it in a few dozen steps even at the edge of what is possible, where that takes millions.
     """
+    if len(rates) == 1:
+        return rates[0], 1 - rates[0]
     if len(rates) == 2:
         return tuple(_pair_table(rates[0], rates[1], both[0]).tolist())
     results = positives(len(rates))

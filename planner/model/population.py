@@ -1,59 +1,18 @@
 """The population that a study samples: prevalence, accuracy, dependence, and the cells that follow."""
 
-import contextlib
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 
-from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
-from planner.design.schema import Design, DiagnosticTest, Matrix
-from planner.design.values import as_decimal
-from planner.errors import DesignError, Problem, refuse
-from planner.model import dependence
-from planner.model.accuracy import Accuracy, Unattainable, from_pair
-from planner.model.joint import joint_table
+from planner.design.endpoints import SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS, PREVALENCE
+from planner.design.schema import Design
+from planner.errors import DesignError, Problem
+from planner.model.accuracy import Accuracy, Unattainable
+from planner.model.group import Group, build_group, explain, independent, pair_values
 from planner.model.patterns import Array
-from planner.text import number, proportion, span
-
-GROUPS = ("diseased", "non_diseased")
-
-
-@dataclass(frozen=True)
-class Group:
-    """The tests' results among the diseased, or among the others."""
-
-    key: str
-    rates: tuple[float, ...]
-    scale: str
-    # One value for each pair of tests, in the order of `combinations`.
-    values: tuple[float, ...]
-    cells: tuple[float, ...]
-
-    def on_scale(self, scale: str) -> tuple[float, ...]:
-        """Each pair's dependence on another scale."""
-        pairs = zip(self.values, combinations(self.rates, 2), strict=True)
-        return tuple(dependence.convert(value, self.scale, scale, a, b) for value, (a, b) in pairs)
-
-    def with_rates(self, rates: tuple[float, ...], *, keep_stated: bool) -> "Group":
-        scale = self.scale if keep_stated or self.scale == "odds_ratio" else "fraction_of_max"
-        values = self.values if scale == self.scale else tuple(np.clip(self.on_scale(scale), -1, 1).tolist())
-        return build_group(self.key, rates, scale, values)
-
-    def with_common(self, value: float) -> "Group":
-        """The same dependence for every pair."""
-        return build_group(self.key, self.rates, self.scale, (value,) * len(self.values))
-
-    def with_correlations_moved(self, by: float) -> "Group":
-        """Every pair's correlation moved by this much, or by as much of it as a table allows."""
-        pairs = list(zip(self.on_scale("correlation"), combinations(self.rates, 2), strict=True))
-        for halving in range(6):
-            moved = (dependence.convert(r + by / 2**halving, "correlation", self.scale, a, b) for r, (a, b) in pairs)
-            with contextlib.suppress(Unattainable):
-                return build_group(self.key, self.rates, self.scale, tuple(min(value, 1e9) for value in moved))
-        return self
+from planner.model.stated import accuracy_of, working_prevalence
 
 
 @dataclass(frozen=True)
@@ -75,9 +34,24 @@ class Population:
     def value(self, endpoint: str, test: int) -> float:
         return self.tests[test].value(endpoint, self.prevalence)
 
+    def knows(self, *measures: str) -> bool:
+        """Whether these follow, for every test, from what was stated. The prevalence counts as a measure."""
+        return all(test.known.issuperset(measures) for test in self.tests)
+
+    @property
+    def stated_groups(self) -> list[Group]:
+        return [group for group in self.groups if group.stated]
+
     def at_prevalence(self, prevalence: float) -> "Population":
-        """The same tests where the disease is more or less common."""
-        return replace(self, prevalence=prevalence)
+        """The same tests where the disease is more or less common; raises Unattainable where there are none.
+
+        A stand-in for the prevalence says nothing of how many are healthy, so there the false positives stay.
+        """
+        if self.knows(PREVALENCE):
+            return replace(self, prevalence=prevalence)
+        alarms = [(1 - test.specificity) * (1 - self.prevalence) / (1 - prevalence) for test in self.tests]
+        moved = self.moved({i: {"specificity": 1 - rate} for i, rate in enumerate(alarms)})
+        return replace(moved, prevalence=prevalence)
 
     def moved(self, targets: dict[int, dict[str, float]], *, keep_stated: bool = False) -> "Population":
         """The population with new values for some tests; raises Unattainable where there is none.
@@ -100,153 +74,27 @@ def positive_rates(tests: Sequence[Accuracy]) -> tuple[tuple[float, ...], tuple[
     return tuple(test.sensitivity for test in tests), tuple(1 - test.specificity for test in tests)
 
 
-def stated_pair(test: DiagnosticTest) -> tuple[str, str]:
-    """The pair of measures in which the user gave this test."""
-    return PREDICTIVE_VALUES if test.ppv is not None else SENSITIVITY_SPECIFICITY
-
-
-def accuracy_of(test: DiagnosticTest, prevalence: float) -> Accuracy:
-    """One stated test; raises Unattainable unless it is better than chance."""
-    pair = stated_pair(test)
-    first, second = (getattr(test, key) for key in pair)
-    if pair == SENSITIVITY_SPECIFICITY and first + second <= 1 + 1e-12:
-        raise Unattainable(
-            "specificity",
-            f"{proportion(second, 6)} is out of range: the specificity of a test that is better than chance is "
-            f"above 1 minus its sensitivity ({proportion(1 - first, 6)}) and below 1.",
-        )
-    return from_pair(pair, first, second, prevalence)
-
-
 def population_of(design: Design) -> Population:
     """The population that the design assumes, or a DesignError that names what is impossible."""
-    tests, problems = [], []
+    tests, problems, prevalence = [], [], working_prevalence(design)
     for i, test in enumerate(design.tests, 1):
         try:
-            tests.append(accuracy_of(test, design.study.prevalence))
+            tests.append(accuracy_of(test, prevalence, stand_in=design.study.prevalence is None))
         except Unattainable as error:
             problems.append(Problem(f"tests.{i}.{error.key}", str(error)))
     if problems:
         raise DesignError(*problems)
     groups, scale = [], design.dependence.scale
-    for key, rates in zip(GROUPS, positive_rates(tests), strict=True):
-        values = pair_values(getattr(design.dependence, key), len(tests), f"dependence.{key}")
+    for key, rates, measure in zip(GROUPS, positive_rates(tests), SENSITIVITY_SPECIFICITY, strict=True):
+        stated = getattr(design.dependence, key)
+        if stated is None or not all(measure in test.known for test in tests):
+            groups.append(independent(key, rates))
+            continue
+        values = pair_values(stated, len(tests), f"dependence.{key}")
         try:
             groups.append(build_group(key, rates, scale, values))
         except Unattainable:
-            problems.append(Problem(f"dependence.{key}", _explain(rates, scale, values)))
+            problems.append(Problem(f"dependence.{key}", explain(rates, scale, values)))
     if problems:
         raise DesignError(*problems)
-    return Population(design.study.prevalence, tuple(tests), (groups[0], groups[1]))
-
-
-def pair_values(stated: float | Matrix, tests: int, field: str) -> tuple[float, ...]:
-    """One number or a symmetric matrix, as one value for each pair."""
-    pairs = list(combinations(range(tests), 2))
-    if not isinstance(stated, tuple):
-        return (stated,) * len(pairs)
-    if len(stated) != tests or any(len(row) != tests for row in stated):
-        raise refuse(field, f"With {tests} tests this must be one number or a {tests} x {tests} matrix.")
-    for i, j in pairs:
-        if not math.isclose(stated[i][j], stated[j][i], rel_tol=1e-9, abs_tol=1e-12):
-            raise refuse(
-                field,
-                f"The matrix must be symmetric: row {i + 1}, column {j + 1} is {number(stated[i][j], 10)}, "
-                f"but row {j + 1}, column {i + 1} is {number(stated[j][i], 10)}.",
-            )
-    return tuple(stated[i][j] for i, j in pairs)
-
-
-def as_stated(values: Sequence[float], tests: int) -> float | list[list[float]]:
-    """The inverse of `pair_values`: one number where all pairs agree, else a matrix."""
-    if len(set(values)) == 1:
-        return values[0]
-    matrix = [[1.0] * tests for _ in range(tests)]
-    for (i, j), value in zip(combinations(range(tests), 2), values, strict=True):
-        matrix[i][j] = matrix[j][i] = value
-    return matrix
-
-
-def _within(value: float, low: float, high: float) -> bool:
-    slack = 1e-9 * (high - low) if math.isfinite(high) else 0
-    return low - slack <= value <= high + slack
-
-
-def _table(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> tuple[float, ...] | None:
-    pairs = list(zip(values, combinations(rates, 2), strict=True))
-    if not all(_within(value, *dependence.attainable(scale, a, b)) for value, (a, b) in pairs):
-        return None
-    return joint_table(rates, tuple(dependence.to_joint(scale, value, a, b) for value, (a, b) in pairs))
-
-
-def build_group(key: str, rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> Group:
-    cells = _table(rates, scale, values)
-    if cells is None:
-        raise Unattainable(key, f"No table of results has this dependence among the {key.replace('_', '-')}.")
-    return Group(key, rates, scale, values, cells)
-
-
-def pairwise_range(rates: tuple[float, ...], scale: str) -> tuple[float, float]:
-    """The values that every pair can attain. With three or more tests, not all of them can hold at once."""
-    lows, highs = zip(*(dependence.attainable(scale, a, b) for a, b in combinations(rates, 2)), strict=True)
-    return max(lows), min(highs)
-
-
-def furthest_common(rates: tuple[float, ...], scale: str, wanted: float) -> float:
-    """The value nearest to `wanted` that all pairs can have at once."""
-    low, high = pairwise_range(rates, scale)
-    good, bad = dependence.independence(scale), min(max(wanted, low), high, 1e6)
-    pairs = math.comb(len(rates), 2)
-    if _table(rates, scale, (bad,) * pairs):
-        return bad
-    for _ in range(9):
-        middle = (good + bad) / 2
-        good, bad = (middle, bad) if _table(rates, scale, (middle,) * pairs) else (good, middle)
-    return good
-
-
-def reachable(group: Group, wanted: tuple[float, float]) -> tuple[float, float]:
-    """The part of a range of dependence that all pairs can have at once; a DesignError if there is none."""
-    low, high = (furthest_common(group.rates, group.scale, end) for end in wanted)
-    low, high = max(low, wanted[0]), min(high, wanted[1])
-    if low >= high:
-        ends = pairwise_range(group.rates, group.scale)
-        reach = (furthest_common(group.rates, group.scale, end) if math.isfinite(end) else end for end in ends)
-        raise refuse(
-            "uncertainty.dependence",
-            f"{number(wanted[0], 6)} to {number(wanted[1], 6)} is out of reach: among the "
-            f"{group.key.replace('_', '-')} the {dependence.SCALE_NAMES[group.scale]} can run from "
-            f"{describe_range(*reach)}.",
-        )
-    return low, high
-
-
-def describe_range(low: float, high: float) -> str:
-    return span(low, high) if math.isfinite(high) else f"{number(low)} upwards"
-
-
-def _explain(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> str:
-    name, common = dependence.SCALE_NAMES[scale], len(set(values)) == 1
-    if common:
-        (low, high), value = pairwise_range(rates, scale), values[0]
-        if not _within(value, low, high):
-            reach = (furthest_common(rates, scale, end) if math.isfinite(end) else end for end in (low, high))
-            hint = f" (did you mean {as_decimal(value / 100)}?)" if 2 <= value <= 100 * high <= 100 else ""
-            return (
-                f"{number(value, 6)} is out of reach: for these tests the {name} can run from "
-                f"{describe_range(*reach)}{hint}."
-            )
-    for (i, j), value in zip(combinations(range(len(rates)), 2), values, strict=True):
-        low, high = dependence.attainable(scale, rates[i], rates[j])
-        if not _within(value, low, high):
-            return (
-                f"{number(value, 6)} is out of reach for tests {i + 1} and {j + 1}: their {name} can run from "
-                f"{describe_range(low, high)}."
-            )
-    none = dependence.independence(scale)
-    works = furthest_common(rates, scale, float(np.mean(values)))
-    return (
-        f"{f'A {name} of {number(values[0], 6)}' if common else 'Each of these values'} is possible for each "
-        f"pair alone, but no table of {len(rates)} tests has them all at once. A common value from "
-        f"{span(min(none, works), max(none, works))} works."
-    )
+    return Population(prevalence, tuple(tests), (groups[0], groups[1]))

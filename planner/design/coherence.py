@@ -1,0 +1,66 @@
+"""Keys that have no meaning together. Each refusal gives the reason, and the nearest thing that works."""
+
+from collections.abc import Iterator
+
+from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
+from planner.design.schema import Design
+from planner.errors import Problem
+from planner.text import listed, quoted
+
+
+def clashes(design: Design) -> list[Problem]:
+    return [*_tests(design), *_study(design), *_goal(design)]
+
+
+def _tests(design: Design) -> Iterator[Problem]:
+    for i, test in enumerate(design.tests, 1):
+        stated = any(test.model_fields_set & set(form) for form in FORMS)
+        if not (stated and set(test.given) <= set(test.form)):
+            advice = "Give ppv and npv, or sensitivity and specificity, or detection_rate and recall_rate."
+            yield Problem(f"tests.{i}", f"Found {listed(test.given) or 'no values'}. {advice}")
+        if design.names[i - 1] in design.names[: i - 1]:
+            yield Problem(f"tests.{i}.name", f"Two tests are named {quoted(design.names[i - 1])}.")
+
+
+def _study(design: Design) -> Iterator[Problem]:
+    study, endpoints, alone = design.study, design.hypothesis.endpoints, len(design.tests) == 1
+    if design.in_arms and alone:
+        yield Problem("study.design", 'Separate arms need two or more tests. For one test, use design = "cohort".')
+    if study.arm_ratio is not None and not design.in_arms:
+        message = f'This is for design = "unpaired", but the design is "{study.design}". Change one of them.'
+        yield Problem("study.arm_ratio", message)
+    if not design.has_dependence:
+        reason = "There is only one test" if alone else "In separate arms no one has two tests"
+        advice = "Remove it, or add the second test" if alone else 'Remove it, or use design = "paired"'
+        stated = {"dependence": "dependence" in design.model_fields_set}
+        stated["uncertainty.dependence"] = design.uncertainty.dependence is not None
+        yield from (Problem(key, f"{reason}, so there is no dependence. {advice}.") for key in stated if stated[key])
+    if study.design == "case-control" and (rates := [e for e in endpoints if e in RATES]):
+        nearest = "specificity" if rates[0] == "recall_rate" else "sensitivity"
+        yield Problem(
+            "hypothesis.endpoints",
+            f"The {ENDPOINTS[rates[0]].label} is a share of everyone screened, which chosen cases and controls do not "
+            f"show. Use the {nearest}, or a cohort.",
+        )
+    if study.agreement and (others := [e for e in endpoints if e not in SENSITIVITY_SPECIFICITY]):
+        yield Problem(
+            "hypothesis.endpoints",
+            f"An agreement study does not learn who has the disease, so it has no {ENDPOINTS[others[0]].label}. Use "
+            "sensitivity and specificity, which it reports as PPA and NPA.",
+        )
+
+
+def _goal(design: Design) -> Iterator[Problem]:
+    goal, alpha = design.goal, design.hypothesis.alpha
+    if goal.half_width is not None and (goal.power or goal.n):
+        yield Problem("goal.half_width", "A half-width is a goal of its own: remove power and n.")
+    elif not (goal.power or goal.n or goal.half_width):
+        yield Problem("goal", "Give power, n, both of them, or half_width.")
+    elif goal.power is not None and goal.power <= alpha:
+        message = f"{goal.power} is out of range: it must be above alpha ({alpha}) and at most 0.999."
+        yield Problem("goal.power", message)
+    elif goal.power is not None and design.for_precision:
+        message = "One test has a power only against a target. Give the value to beat, or ask for a half-width."
+        yield Problem("hypothesis.target", message)
+    elif "chance" in goal.model_fields_set and not design.for_precision:
+        yield Problem("goal.chance", "This is the chance of meeting a half_width. For a test, use power.")
