@@ -6,10 +6,11 @@ from planner.sampling.base import Sampling
 from planner.sampling.case_control import CaseControl
 from planner.sampling.paired import Paired
 from planner.sampling.two_phase import TwoPhase
+from planner.sampling.unpaired import Unpaired
 
-__all__ = ["SAMPLINGS", "CaseControl", "Paired", "TwoPhase", "sampling_of"]
+__all__ = ["SAMPLINGS", "CaseControl", "Paired", "TwoPhase", "Unpaired", "sampling_of"]
 
-SAMPLINGS: dict[str, type[Sampling]] = {kind.name: kind for kind in (Paired, CaseControl, TwoPhase)}
+SAMPLINGS: dict[str, type[Sampling]] = {kind.name: kind for kind in (Paired, CaseControl, TwoPhase, Unpaired)}
 
 
 def sampling_of(design: Design) -> Sampling:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Self
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from planner.design.schema import Design
 from planner.model.patterns import UNVERIFIED, Array, positives, tests_in
 from planner.sampling.measures import results_used
-from planner.sampling.table import PATTERNS, Table
+from planner.sampling.table import PATTERNS, Layout, Table
 
 # The cheapest allocation leaves no group, and no pattern's verified subjects, with fewer than this.
 FEWEST = 30
@@ -37,7 +37,7 @@ class ControlRatio:
     def observed(cls, table: Table) -> Self:
         return cls(float(f"{np.clip(table.counts[1].sum() / table.counts[0].sum(), 0.001, 1000):.4g}"))
 
-    def space(self, design: Design) -> Space:
+    def space(self, design: Design, endpoints: tuple[str, ...] = ()) -> Space:
         return Space(1, (0.02, 50.0), lambda free: ControlRatio(float(free[0])))
 
     def raised(self, cells: Array, n: int) -> "ControlRatio":
@@ -56,6 +56,8 @@ class Verification:
 
     # For each pattern, or for each number of positive tests from J down to 0.
     value: tuple[float, ...] = ()
+    # Whether these only stand in, until the cheapest rates are found.
+    provisional: bool = field(default=False, compare=False)
 
     @classmethod
     def observed(cls, table: Table) -> Self:
@@ -68,17 +70,17 @@ class Verification:
         rates = np.array(self.value)
         return rates if len(rates) == 2**tests else rates[tests - positives(tests).sum(axis=0)]
 
-    def space(self, design: Design) -> Space:
+    def space(self, design: Design, endpoints: tuple[str, ...]) -> Space:
         """A rate for each pattern; with more than four tests, for each number of positive results."""
-        tests = len(design.tests)
-        used = patterns_used(design.hypothesis.endpoints, tests)
+        tests = 1 if design.in_arms else len(design.tests)
+        used = patterns_used(endpoints, tests)
         if tests > 4:
             used = np.array([used[0], *[True] * (tests - 1), used[-1]])
 
         def build(free: Array) -> Verification:
             rates = np.zeros(len(used))
             rates[used] = free
-            return Verification(tuple(rates.tolist()))
+            return type(self)(tuple(rates.tolist()))
 
         return Space(int(used.sum()), (design.study.min_verification, 1.0), build)
 
@@ -88,9 +90,24 @@ class Verification:
         floors = np.array([min(1.0, _rounded_up(FEWEST / (n * share))) if share > 0 else 0.0 for share in shares])
         if len(self.value) < len(floors):
             floors = np.array([floors[positives(tests).sum(axis=0) == tests - k].max() for k in range(tests + 1)])
-        return Verification(
+        return type(self)(
             tuple(max(rate, floor) if rate else 0.0 for rate, floor in zip(self.value, floors.tolist(), strict=True))
         )
+
+
+@dataclass(frozen=True)
+class ArmVerification(Verification):
+    """The same two rates in every arm: after a positive result, and after a negative one."""
+
+    @classmethod
+    def observed(cls, table: Table) -> Self:
+        return super().observed(table.with_counts(table.counts.reshape(3, -1, 2, 1).sum(axis=1)))
+
+    def by_pattern(self, tests: int) -> Array:
+        return np.tile(self.value, tests)
+
+    def raised(self, cells: Array, n: int) -> Verification:
+        return super().raised(cells.sum(axis=0).reshape(-1, 2).min(axis=0, keepdims=True), n)
 
 
 Allocation = ControlRatio | Verification
@@ -101,7 +118,7 @@ def _rounded_up(value: float) -> float:
     return math.ceil(value * unit - 1e-9) / unit
 
 
-def patterns_used(endpoints: tuple[str, ...], tests: int) -> Array:
-    """[pattern]: whether any test's endpoint rests on it."""
+def patterns_used(endpoints: tuple[str, ...], tests: int, layout: Layout = PATTERNS) -> Array:
+    """[column]: whether any test's endpoint needs it verified."""
     results = [result for endpoint in endpoints for result in results_used(endpoint)]
-    return np.asarray(PATTERNS.results(tests)[results].any(axis=(0, 1)))
+    return np.asarray(layout.results(tests)[results].any(axis=(0, 1)))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from planner import limits
 from planner.design.schema import Costs, Design
 from planner.model.patterns import UNVERIFIED, Array
 from planner.model.population import Population
-from planner.sampling.allocation import Allocation
-from planner.sampling.table import Table
+from planner.sampling.allocation import Allocation, Verification, patterns_used
+from planner.sampling.measures import measure_of, within_one_result
+from planner.sampling.table import PATTERNS, Layout, Table
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,12 @@ class Sampling:
     external_prevalence: ClassVar[bool] = False
     partly_verified: ClassVar[bool] = False
     cost_keys: ClassVar[tuple[str, ...]] = ("subject", "verification")
+    layout: ClassVar[Layout] = PATTERNS
 
     allocation: Allocation | None = None
 
     @classmethod
-    def from_design(cls, design: Design) -> Self:
+    def from_design(cls, design: Design) -> "Sampling":
         return cls()
 
     def cells(self, population: Population) -> Array:
@@ -45,11 +47,21 @@ class Sampling:
 
     def verification(self, columns: int) -> Array | None:
         """[column]: the chance of getting the reference standard, unless everyone does."""
-        return None
+        rates = self.allocation
+        return rates.by_pattern(self.layout.tests(columns)) if isinstance(rates, Verification) else None
+
+    def is_binomial(self, endpoint: str, tests: int) -> bool:
+        """Whether each test's measure is a plain proportion of subjects."""
+        if len(measure_of(endpoint, outside=self.external_prevalence).powers) > 2:
+            return False
+        if not isinstance(self.allocation, Verification) or within_one_result(endpoint):
+            return True
+        partial = (self.allocation.by_pattern(tests) < 1) | self.allocation.provisional
+        return not (partial & patterns_used((endpoint,), tests, self.layout)).any()
 
     def table(self, counts: Array) -> Table:
         """These counts as the analysis sees them."""
-        return Table(counts)
+        return Table(counts, layout=self.layout)
 
     def expected(self, population: Population, n: int | None = None) -> Table:
         """The mean table of `n` subjects, or of one."""
@@ -68,9 +80,6 @@ class Sampling:
             counts = np.vstack([counts * rates, counts.sum(axis=0) * (1 - rates)])
         return self.table(counts[..., None])
 
-    def check(self, population: Population, endpoints: tuple[str, ...]) -> None:
-        """Raise DesignError if this sampling can never estimate the endpoints."""
-
     def round_up(self, n: float) -> int:
         """The smallest natural size of at least `n`."""
         return max(limits.SMALLEST_SIZE, math.ceil(n - 1e-9))
@@ -78,9 +87,15 @@ class Sampling:
     def smallest(self) -> int:
         return limits.SMALLEST_SIZE
 
-    def groups(self, population: Population, n: int) -> dict[str, int]:
+    def groups(self, population: Population, n: int) -> dict[str, Any]:
         """The counts that stand beside a size, by their JSON keys."""
-        return {}
+        columns = self.cells(population).shape[1]
+        if (rates := self.verification(columns)) is None:
+            return {}
+        joint = self.layout is not PATTERNS or len(population.tests) == 1 or len(population.stated_groups) == 2
+        if len(set(rates)) > 1 and not (joint and population.knows("recall_rate")):
+            return {}
+        return {"verified": round(float(self.expected(population, n).counts[:UNVERIFIED].sum()))}
 
     def with_wrong_prevalence(self, population: Population, value: float) -> tuple["Sampling", Population]:
         """The study in which the planned prevalence turns out wrong."""
@@ -88,7 +103,7 @@ class Sampling:
 
     def prior_weights(self, population: Population) -> Array:
         """[group, column]: how earlier evidence from a study like this one is spread over the cells."""
-        return population.joint
+        return self.mean_cells(self.cells(population))
 
     def cost(self, population: Population, costs: Costs, n: int | None = None) -> float:
         """The cost of `n` subjects with usable results, or of one on average."""

@@ -9,6 +9,7 @@ import numpy as np
 from planner.design.schema import Costs, Design
 from planner.model.patterns import Array
 from planner.model.population import Population
+from planner.model.stated import working_prevalence
 from planner.sampling.allocation import ControlRatio
 from planner.sampling.base import Sampling
 from planner.sampling.table import Table
@@ -31,7 +32,7 @@ class CaseControl(Sampling):
         ratio = design.study.controls_per_case
         return cls(
             allocation=ControlRatio(ratio if isinstance(ratio, float) else 1.0),
-            prevalence=design.study.prevalence,
+            prevalence=working_prevalence(design),
             survey=design.uncertainty.prevalence_sample,
         )
 
@@ -72,9 +73,6 @@ class CaseControl(Sampling):
 
     def with_wrong_prevalence(self, population: Population, value: float) -> tuple[Sampling, Population]:
         return replace(self, prevalence=value), population
-
-    def prior_weights(self, population: Population) -> Array:
-        return self.expected(population).counts[..., 0]
 
     def cost(self, population: Population, costs: Costs, n: int | None = None) -> float:
         cases, controls = self.sizes(n)

@@ -12,7 +12,9 @@ import numpy as np
 
 from planner.model.patterns import UNVERIFIED, Array
 from planner.sampling import binomial
+from planner.sampling.allocation import patterns_used
 from planner.sampling.base import Sampling
+from planner.sampling.measures import measure_of
 from planner.sampling.table import Layout, Table
 
 
@@ -71,3 +73,26 @@ def _splits(layout: Layout, columns: int, cells: tuple[int, ...]) -> tuple[Array
     starts = [np.zeros(1, dtype=int), *(np.flatnonzero([True, *row]) for row in changed)]
     levels = [_Level(after, np.flatnonzero(~np.isin(after, before)) - 1) for before, after in pairwise(starts)]
     return np.array(cells)[order], [level for level in levels if len(level.halves)]
+
+
+def merged(sampling: Sampling, cells: Array, endpoints: tuple[str, ...]) -> Array:
+    """`cells`, with those that the endpoints cannot tell apart drawn as one.
+
+    An assumption that cannot affect the answer then does not move it by Monte Carlo noise either.
+    """
+    columns, layout = cells.shape[1], sampling.layout
+    results, rates = layout.results(layout.tests(columns)), sampling.verification(columns)
+    marks = [sample.astype(float) for sample in sampling.samples(columns)]
+    if rates is not None:
+        needed = patterns_used(endpoints, layout.tests(columns), layout)
+        marks.append(np.tile(np.where(needed & (rates < 1), np.arange(columns), -1.0 - needed), (2, 1)))
+    for endpoint in endpoints:
+        for total, _ in measure_of(endpoint).powers:
+            inside = np.zeros((len(results[0]), *cells.shape))
+            for group, result in total:
+                inside[:, group] += results[result]
+            marks += list(inside)
+    kinds = np.unique(np.reshape(marks, (len(marks), -1)), axis=1, return_inverse=True)[1].ravel()
+    last = np.zeros(kinds.max() + 1, dtype=int)
+    last[kinds] = np.arange(len(kinds))
+    return np.bincount(last[kinds], cells.ravel(), cells.size).reshape(cells.shape)

@@ -7,8 +7,9 @@ from functools import cache
 
 import numpy as np
 
+from planner.design.endpoints import ENDPOINTS, RATES
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, UNVERIFIED, Array
-from planner.sampling.measures import OUTSIDE, Count, Measure, measure_of, results_used
+from planner.sampling.measures import OUTSIDE, Count, Measure, measure_of, results_used, within_one_result
 from planner.sampling.table import Table
 
 # By result, [test, replicate]. A result that is left out has a gradient of zero.
@@ -48,11 +49,15 @@ def product_sum(pairs: Array, first: Slopes, second: Slopes) -> Array | float:
 
 
 def completed(table: Table) -> Array:
-    """Each column's verified counts scaled up to its total. One with no one verified is left out."""
+    """Each column's verified counts scaled up to its total.
+
+    One with no one verified counts as free of disease. That is right for every measure that does not need it verified.
+    """
     if not table.partly_verified:
         return table.counts
     verified = table.counts[DISEASED] + table.counts[NON_DISEASED]
     split = table.counts[:UNVERIFIED] / np.where(verified > 0, verified, np.inf)
+    split[NON_DISEASED] += verified == 0
     return np.asarray(split * (verified + table.counts[UNVERIFIED]))
 
 
@@ -125,14 +130,27 @@ def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
         lacking |= by_test(table.unseen(filled=filled).astype(float))[results_used(endpoint)].any(axis=0)
     if table.prevalence is not None:
         lacking |= (table.counts.sum(axis=1) == 0).any(axis=0)
-    if filled:
-        measure = measure_of(endpoint)
-        ((group, result),), ((other_group, other_result),) = measure.above[0], measure.below[0]
-        if result == other_result:
-            lacking |= by_test(table.counts.sum(axis=0))[result] == 0
-        for needed in {group, other_group} if group == other_group or not measure.odds else ():
+    if filled and within_one_result(endpoint):
+        lacking |= by_test(table.counts.sum(axis=0))[results_used(endpoint)[0]] == 0
+    elif filled and endpoint not in RATES:
+        for needed in ENDPOINTS[endpoint].groups:
             lacking |= by_test(table.counts[needed]).sum(axis=0) == 0
     return lacking
+
+
+def binomial_counts(table: Table, endpoint: str) -> tuple[Array, Array] | None:
+    """Each test's hits and misses, [test, replicate], where its measure is a plain proportion in the whole stack."""
+    measure = measure_of(endpoint, outside=table.prevalence is not None)
+    if len(measure.powers) > 2:
+        return None
+    cells = table.counts[:UNVERIFIED]
+    if table.partly_verified and not within_one_result(endpoint):
+        if table.layout.by_test(table.counts[UNVERIFIED])[results_used(endpoint)].any():
+            return None
+        cells = np.stack([cells[DISEASED], cells[NON_DISEASED] + table.counts[UNVERIFIED]])
+    counts = two_by_two(table, cells)
+    hits, misses = (np.sum([counts[count] for count in total], axis=0) for total, _ in measure.powers)
+    return hits, misses
 
 
 @np.errstate(all="ignore")

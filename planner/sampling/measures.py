@@ -7,6 +7,7 @@ sample's cells are scaled. The delta method and the restricted fit both work fro
 from dataclasses import dataclass
 from functools import cache
 
+from planner.design.endpoints import ENDPOINTS
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE
 
 # Stands in the place of a result, for a group's share of a population that was measured outside the study.
@@ -33,11 +34,6 @@ class Measure:
     def powers(self) -> list[tuple[Total, int]]:
         return [(total, 1) for total in self.above] + [(total, -1) for total in self.below]
 
-    @property
-    def counts(self) -> tuple[Count, ...]:
-        """Those of the test's 2 x 2 table on which it rests."""
-        return tuple(dict.fromkeys(c for total, _ in self.powers for c in total if c[1] != OUTSIDE))
-
 
 def _likelihood_ratio(result: int) -> Measure:
     return Measure((((DISEASED, result),), _CONTROLS), (((NON_DISEASED, result),), _CASES), odds=False)
@@ -47,6 +43,10 @@ def _share(hit: Count, miss: Count) -> Measure:
     return Measure(((hit,),), ((miss,),))
 
 
+def _rate(*hits: Count) -> Measure:
+    return Measure((hits,), (tuple(count for count in _CASES + _CONTROLS if count not in hits),))
+
+
 _IN_A_COHORT = {
     "ppv": _share(TRUE_POSITIVE, FALSE_POSITIVE),
     "npv": _share(TRUE_NEGATIVE, FALSE_NEGATIVE),
@@ -54,6 +54,9 @@ _IN_A_COHORT = {
     "specificity": _share(TRUE_NEGATIVE, FALSE_POSITIVE),
     "lr_positive": _likelihood_ratio(POSITIVE),
     "lr_negative": _likelihood_ratio(NEGATIVE),
+    "detection_rate": _rate(TRUE_POSITIVE),
+    "recall_rate": _rate(TRUE_POSITIVE, FALSE_POSITIVE),
+    "missed_rate": _rate(FALSE_NEGATIVE),
 }
 
 
@@ -67,10 +70,19 @@ def measure_of(endpoint: str, *, outside: bool = False) -> Measure:
     return Measure(diseased, others) if endpoint == "ppv" else Measure(others, diseased)
 
 
-def counts_used(endpoint: str) -> tuple[Count, ...]:
-    """The counts of a test's 2 x 2 table on which its measure rests in a cohort."""
-    return measure_of(endpoint).counts
+def totals_used(endpoint: str) -> list[Total]:
+    """The parts of a test's 2 x 2 table that must not be thin, if its measure is to be estimated."""
+    measure = measure_of(endpoint)
+    if measure.odds:
+        return [measure.above[0], *(total for total in measure.below if len(total) == 1)]
+    return [(count,) for count in _CASES + _CONTROLS]
 
 
 def results_used(endpoint: str) -> list[int]:
-    return sorted({result for _, result in counts_used(endpoint)})
+    """The results after which the measure needs the reference standard."""
+    return list(ENDPOINTS[endpoint].verifies)
+
+
+def within_one_result(endpoint: str) -> bool:
+    """A predictive value in a cohort, which the verified alone estimate however few of them there are."""
+    return len({result for total, _ in measure_of(endpoint).powers for _, result in total}) == 1

@@ -11,6 +11,7 @@ from planner.model.patterns import UNVERIFIED, Array
 MOST_UNSEEN = 5
 
 
+@dataclass(frozen=True)
 class Layout:
     """What a table's columns stand for. Here every subject has every test, so they are the patterns of results."""
 
@@ -32,8 +33,38 @@ class Layout:
         """[column, replicate] summed to [result of a, result of b, a, b, replicate]."""
         return patterns.by_pair(weights)
 
+    def padding(self, tests: int) -> float:
+        """What adds one subject to each cell of every test's 2 x 2 table."""
+        return 2.0 ** (1 - tests)
 
-PATTERNS = Layout()
+
+class Arms(Layout):
+    """Every subject has one test, so the columns are each arm's positives and then its negatives."""
+
+    def tests(self, columns: int) -> int:
+        return columns // 2
+
+    def results(self, tests: int) -> Array:
+        return np.eye(2 * tests, dtype=bool).reshape(tests, 2, -1).swapaxes(0, 1)
+
+    def labels(self, tests: int) -> list[str]:
+        return [f"{sign} in arm {arm}" for arm in range(1, tests + 1) for sign in "+−"]
+
+    def by_test(self, weights: Array) -> Array:
+        return weights.reshape(-1, 2, weights.shape[-1]).swapaxes(0, 1)
+
+    def by_pair(self, weights: Array) -> Array:
+        own = self.by_test(weights)
+        result = np.zeros((2, 2, own.shape[1], *own.shape[1:]))
+        for outcome, arm in np.ndindex(own.shape[:2]):
+            result[outcome, outcome, arm, arm] = own[outcome, arm]
+        return result
+
+    def padding(self, tests: int) -> float:
+        return 1.0
+
+
+PATTERNS, ARMS = Layout(), Arms()
 
 
 @dataclass(frozen=True)
@@ -63,10 +94,20 @@ class Table:
         own = self.prevalence[chosen] if isinstance(self.prevalence, np.ndarray) else self.prevalence
         return replace(self, counts=self.counts.take(chosen, axis=-1), prevalence=own)
 
+    def distinct(self) -> tuple["Table", Array]:
+        """The different tables of a stack of whole counts, and each table's place among them."""
+        counts = self.counts.reshape(-1, self.counts.shape[-1])
+        low, spans = counts.min(axis=1, keepdims=True), np.ptp(counts, axis=1) + 1
+        if isinstance(self.prevalence, np.ndarray) or spans.prod() > 2**52 or (counts % 1).any():
+            return self, np.arange(counts.shape[1])
+        keys = np.einsum("c,cr->r", np.cumprod(spans) / spans, counts - low)
+        _, first, places = np.unique(keys, return_index=True, return_inverse=True)
+        return self.of_tables(first), places
+
     def adjusted(self) -> "Table":
-        """With 2^(1-J) added to every verified cell: four subjects in all, and 0.5 a cell for two tests."""
+        """With the layout's padding in every verified cell: 0.5 for two paired tests."""
         counts = self.counts.copy()
-        counts[:UNVERIFIED] += 2.0 ** (1 - self.tests)
+        counts[:UNVERIFIED] += self.layout.padding(self.tests)
         return self.with_counts(counts)
 
     def unseen(self, *, filled: bool) -> Array:

@@ -3,12 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Self
 
-from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
 from planner.errors import refuse
-from planner.model.patterns import UNVERIFIED, Array, labels, tests_in
-from planner.model.population import Population
-from planner.sampling.allocation import Verification, patterns_used
+from planner.sampling.allocation import Verification
 from planner.sampling.base import Sampling
 
 
@@ -18,14 +15,15 @@ class TwoPhase(Sampling):
     allocation_key = Verification.key
     partly_verified = True
 
-    # An analysis needs no rates: it sees who was verified.
     allocation: Verification = field(default_factory=Verification)
 
     @classmethod
     def from_design(cls, design: Design) -> Self:
         rates, tests = design.study.verification, len(design.tests)
         if isinstance(rates, str):
-            return cls(Verification((1.0,) * (tests + 1)))
+            return cls(Verification((1.0,) * (tests + 1), provisional=True))
+        if tests == 1:
+            return cls(Verification(rates_by_result(rates)))
         if rates is None or len(rates) not in (2**tests, tests + 1):
             raise refuse(
                 "study.verification",
@@ -34,25 +32,12 @@ class TwoPhase(Sampling):
             )
         return cls(Verification(rates))
 
-    def verification(self, columns: int) -> Array:
-        return self.allocation.by_pattern(tests_in(columns))
 
-    def check(self, population: Population, endpoints: tuple[str, ...]) -> None:
-        tests = len(population.tests)
-        never = (self.allocation.by_pattern(tests) == 0) & (population.joint.sum(axis=0) > 0)
-        for endpoint in endpoints:
-            if (needed := never & patterns_used((endpoint,), tests)).any():
-                pattern = labels(tests)[int(needed.argmax())]
-                allowed = [e for e in ("ppv", "npv") if not (never & patterns_used((e,), tests)).any()]
-                other = (
-                    f", or compare only the {ENDPOINTS[allowed[0]].label}s, which do not use them" if allowed else ""
-                )
-                raise refuse(
-                    "study.verification",
-                    f"The {ENDPOINTS[endpoint].label} cannot be estimated: it depends on how many subjects with the "
-                    f"results {pattern} are diseased, and none of them would be verified. Give them a rate above 0 "
-                    f"and up to 1{other}.",
-                )
-
-    def groups(self, population: Population, n: int) -> dict[str, int]:
-        return {"verified": round(float(self.expected(population, n).counts[:UNVERIFIED].sum()))}
+def rates_by_result(rates: tuple[float, ...] | None) -> tuple[float, ...]:
+    """For subjects who have one test."""
+    if rates is None or len(rates) != 2:
+        raise refuse(
+            "study.verification",
+            f'Found {len(rates or ())} rates. Give 2, after a positive result and after a negative, or "optimal".',
+        )
+    return rates

@@ -1,0 +1,68 @@
+"""Separate arms: each subject gets one of the tests, and each arm is a cohort of its own."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from planner import limits
+from planner.design.schema import UNPAIRED, Design
+from planner.model.patterns import Array
+from planner.model.population import Population
+from planner.sampling.allocation import ArmVerification
+from planner.sampling.base import Sampling
+from planner.sampling.table import ARMS
+from planner.sampling.two_phase import rates_by_result
+
+
+@dataclass(frozen=True)
+class Unpaired(Sampling):
+    name = UNPAIRED
+    allocation_key = ArmVerification.key
+    layout = ARMS
+
+    arms: int = 2
+    # Subjects in each other arm for one in the comparator's.
+    ratio: float = 1.0
+
+    @classmethod
+    def from_design(cls, design: Design) -> "Unpaired":
+        rates, arms, ratio = design.study.verification, len(design.tests), design.study.arm_ratio or 1.0
+        if rates is None:
+            return Unpaired(None, arms, ratio)
+        if isinstance(rates, str):
+            return PartlyVerifiedArms(ArmVerification((1.0, 1.0), provisional=True), arms, ratio)
+        return PartlyVerifiedArms(ArmVerification(rates_by_result(rates)), arms, ratio)
+
+    def cells(self, population: Population) -> Array:
+        rates = np.array([group.rates for group in population.groups])
+        shares = [[population.prevalence], [1 - population.prevalence]]
+        return np.asarray(np.stack([rates, 1 - rates], axis=-1).reshape(2, -1) * shares)
+
+    def samples(self, columns: int) -> list[Array]:
+        return [np.tile(np.arange(columns) // 2 == arm, (2, 1)) for arm in range(self.arms)]
+
+    def sizes(self, n: int | None) -> tuple[float, ...]:
+        """Adams's apportionment, which is what rounding each arm up comes to."""
+        shares = [weight / (self.ratio * (self.arms - 1) + 1) for weight in (*[self.ratio] * (self.arms - 1), 1.0)]
+        if n is None:
+            return tuple(shares)
+        sizes = [max(0, math.ceil((n - self.arms) * share - 1e-9)) for share in shares]
+        while sum(sizes) < n:
+            sizes[min(range(self.arms), key=lambda arm: round(sizes[arm] / shares[arm], 6))] += 1
+        return tuple(sizes)
+
+    def round_up(self, n: float) -> int:
+        return sum(math.ceil(max(n, self.smallest()) * share - 1e-9) for share in self.sizes(None))
+
+    def smallest(self) -> int:
+        return max(limits.SMALLEST_SIZE, 2 * self.arms)
+
+    def groups(self, population: Population, n: int) -> dict[str, Any]:
+        return {"arms": self.sizes(n)} | super().groups(population, n)
+
+
+@dataclass(frozen=True)
+class PartlyVerifiedArms(Unpaired):
+    partly_verified = True
