@@ -46,6 +46,9 @@ def measures(counts, endpoint, prevalence=None):
             "specificity": sp,
             "lr_positive": se / (1 - sp),
             "lr_negative": (1 - se) / sp,
+            "detection_rate": tp / cells.sum(),
+            "recall_rate": (tp + fp) / cells.sum(),
+            "missed_rate": fn / cells.sum(),
         }[endpoint]
 
 

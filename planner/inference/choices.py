@@ -1,19 +1,32 @@
 """From a stated hypothesis to its procedure: the default methods, and which choices go together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
-from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, SCALES, STATISTICS, Design, Margins
-from planner.errors import Caution, DesignError, refuse
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, is_mixed
+from planner.design.needs import by_detection
+from planner.design.schema import EXACT, FIRST_FORMAT, FORMAT, LOGIT, RESTRICTED, SCALES, STATISTICS, Design
+from planner.errors import DesignError, refuse
+from planner.inference.nulls import read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
-from planner.records import FrozenMap
 from planner.sampling.base import Sampling
-from planner.text import number
+from planner.sampling.table import ARMS
 
 
 def natural_scale(endpoints: tuple[str, ...]) -> str:
-    return "difference" if ENDPOINTS[endpoints[0]].is_proportion else "log_ratio"
+    return "difference" if all(ENDPOINTS[endpoint].is_proportion for endpoint in endpoints) else "log_ratio"
+
+
+def in_first_format(procedure: Procedure) -> bool:
+    """Whether the first release could state this question."""
+    new_endpoints = is_mixed(procedure.endpoints) or not set(procedure.measures).isdisjoint(RATES)
+    return not (procedure.alone or procedure.in_arms or new_endpoints)
+
+
+def under(procedure: Procedure, sampling: Sampling) -> Procedure:
+    """The procedure, with what the sampling settles."""
+    binomial = all(sampling.is_binomial(measure, procedure.tests) for measure in procedure.measures)
+    return replace(procedure, binomial=binomial, in_arms=sampling.layout is ARMS)
 
 
 def default_method(
@@ -23,7 +36,11 @@ def default_method(
     scale = natural_scale(procedure.endpoints)
     if procedure.imputed:
         return scale, "wald", "the imputation already fills in empty cells"
-    if format > FIRST_FORMAT or procedure.restricted:
+    if procedure.scale == LOGIT:
+        return LOGIT, "wald", "the logit scale is for the Wald test"
+    if procedure.alone and procedure.testable and not intervals and procedure.binomial:
+        return scale, EXACT, "it never exceeds its error rate, as the score test of one proportion often does"
+    if format > FIRST_FORMAT or procedure.restricted or not in_first_format(procedure):
         if procedure.joint and procedure.tests > 2 and not intervals:
             return scale, "adjusted", "with three or more tests it keeps its error rate as well as the score test does"
         return scale, RESTRICTED, "it keeps its error rate in sparse tables, and its interval agrees with its p value"
@@ -42,26 +59,37 @@ def default_method(
 def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None) -> Procedure:
     """The procedure that the design means under this sampling, or a DesignError that says what clashes."""
     h, tests = design.hypothesis, len(design.tests)
-    intervals = design.goal.half_width is not None if intervals is None else intervals
+    intervals = design.for_precision if intervals is None else intervals
+    check_nulls(tests, margin=h.margin is not None, target=h.target is not None)
+    sides = 1 if h.target is not None and "sides" not in h.model_fields_set else h.sides
+    # A global test is only for a pair of endpoints and a comparison, and intervals need no rule.
+    no_global = tests == 1 or (intervals and is_mixed(h.endpoints))
+    rule = "all" if no_global and h.rule == "global" and (intervals or "rule" not in h.model_fields_set) else h.rule
     if h.missing == "mi" and not sampling.partly_verified:
-        raise refuse("hypothesis.missing", '"mi" is for design = "two-phase". Remove it, or change the design.')
+        raise refuse(
+            "hypothesis.missing",
+            '"mi" is for a two-phase study, or partly verified arms. Remove it.',
+        )
     procedure = Procedure(
         h.endpoints,
         h.scale or "",
         h.statistic or "",
         h.alpha,
-        h.sides,
-        rule=h.rule,
+        sides,
+        rule=rule,
         multiplicity=h.multiplicity,
-        comparisons="against_last" if h.rule == "global" else h.comparisons,
+        comparisons="against_last" if rule == "global" else h.comparisons,
         missing=h.missing if sampling.partly_verified else None,
         imputations=h.imputations if h.missing == "mi" else None,
         imputation_model=h.imputation_model if h.missing == "mi" else None,
         tests=tests,
+        target=read_target(h.target, h.endpoints),
+        agreement=design.study.agreement,
+        by_detection=by_detection(design),
     )
     # With a margin the default scale is always the natural one, so the margin can be read on it.
     marginal = h.scale or natural_scale(h.endpoints)
-    procedure = replace(procedure, margin=read_margin(h.margin, h.endpoints, marginal))
+    procedure = replace(under(procedure, sampling), margin=read_margin(h.margin, h.endpoints, marginal))
     scale, statistic, _ = default_method(procedure, sampling, intervals=intervals, format=design.format)
     procedure = replace(procedure, scale=h.scale or scale, statistic=h.statistic or statistic)
     if not intervals:
@@ -70,35 +98,22 @@ def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None
     return procedure
 
 
-def read_margin(
-    margin: float | Margins | None, endpoints: tuple[str, ...], scale: str
-) -> float | FrozenMap[float] | None:
-    """The margin with a value for every endpoint, or None where it only restates equality."""
-    if margin is None:
-        return None
-    equality = 0.0 if scale == "difference" else 1.0
-    stated = margin.model_dump(exclude_none=True) if isinstance(margin, Margins) else dict.fromkeys(endpoints, margin)
-    if extra := stated.keys() - set(endpoints):
-        raise refuse("hypothesis.margin", f"There is a margin for {min(extra)}, which is not among the endpoints.")
-    if all(value == equality for value in stated.values()):
-        return None
-    if endpoints == LIKELIHOOD_RATIOS and (not isinstance(margin, Margins) or len(stated) < 2):
-        raise refuse(
-            "hypothesis.margin",
-            "A larger LR+ is better but a smaller LR− is, so each needs its own margin: "
-            "for example, {lr_positive = 0.9, lr_negative = 1.1}.",
-        )
-    for value in stated.values():
-        if equality and value <= 0:
-            raise refuse(
-                "hypothesis.margin",
-                f"{number(value)} is out of range: on the {scale} scale the margin is a ratio above 0, such as 0.95. "
-                'For a difference, set scale = "difference".',
-            )
-    return FrozenMap({e: stated.get(e, equality) for e in endpoints}) if isinstance(margin, Margins) else margin
+def check_nulls(tests: int, *, margin: bool, target: bool) -> None:
+    if margin and tests == 1:
+        message = "A margin is measured against a comparator, and there is only one test. Give the target to beat."
+        raise refuse("hypothesis.margin", message)
+    if target and tests > 1:
+        message = "A target is for one test alone. Plan each test by itself, or compare them with a margin."
+        raise refuse("hypothesis.target", message)
 
 
 def _check_direction(procedure: Procedure) -> None:
+    if procedure.joint and (procedure.alone or is_mixed(procedure.endpoints)):
+        what = "One test against its targets has" if procedure.alone else "Endpoints that are not a pair have"
+        raise refuse(
+            "hypothesis.rule",
+            f'{what} no global test. Use rule = "all" if both must be significant, or "any" if one will do.',
+        )
     if procedure.joint and (procedure.sides == 1 or procedure.margin is not None):
         raise refuse(
             "hypothesis.margin" if procedure.margin is not None else "hypothesis.sides",
@@ -114,12 +129,34 @@ def _check_direction(procedure: Procedure) -> None:
         )
 
 
+def _check_scale(procedure: Procedure, *, intervals: bool) -> None:
+    proportions = all(ENDPOINTS[endpoint].is_proportion for endpoint in procedure.endpoints)
+    if procedure.scale == LOGIT and not (
+        procedure.alone and proportions and procedure.statistic in ("wald", "adjusted")
+    ):
+        message = '"logit" is for a proportion of one test, with statistic = "wald". Leave the scale out.'
+        raise refuse("hypothesis.scale", message)
+    if len(set(procedure.measures)) < len(procedure.endpoints):
+        message = "The ratio of sensitivities is the ratio of detection rates. Keep one of the two."
+        raise refuse("hypothesis.endpoints", message)
+    if intervals and len(set(map(procedure.link, procedure.endpoints))) > 1:
+        message = "A likelihood ratio's half-width is on the log scale and a proportion's is not. Plan each by itself."
+        raise refuse("hypothesis.endpoints", message)
+
+
 def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = False) -> None:
     """Raise DesignError where the scale or the statistic does not apply."""
     statistic, joint, reason = procedure.statistic, procedure.joint and not intervals, ""
-    if statistic in UNDER_EQUALITY:
+    _check_scale(procedure, intervals=intervals)
+    if procedure.exact and not procedure.alone:
+        reason = "is for one test alone"
+    elif procedure.exact and (procedure.imputed or not procedure.binomial):
+        reason = "is for a plain proportion of subjects, and here a measure is computed from several"
+    elif statistic in UNDER_EQUALITY:
         complete = not (sampling.external_prevalence or sampling.partly_verified)
-        if ENDPOINTS[procedure.endpoints[0]].pair != PREDICTIVE_VALUES:
+        if procedure.alone or procedure.in_arms:
+            reason = "compares tests on the same subjects"
+        elif not set(procedure.endpoints) <= set(PREDICTIVE_VALUES):
             reason = "is only for predictive values"
         elif not (complete or (procedure.imputed and statistic in ("pooled", "score"))):
             reason = f"is for the paired design, not the {sampling.name} one"
@@ -141,26 +178,18 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
         )
 
 
-def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
-    """A clinician who types 0.05 usually means -0.05."""
-    for endpoint in procedure.endpoints:
-        if procedure.handicap(endpoint) < 0:
-            margin = procedure.null_value(endpoint)
-            mirrored = 1 / margin if procedure.logarithmic else -margin
-            yield Caution(
-                "superiority_margin",
-                f"The {ENDPOINTS[endpoint].label} margin of {number(margin)} asks {name} to be better by at least that "
-                f"much. If you meant non-inferiority, the margin is {number(mirrored)}.",
-            )
-
-
 def _scales(procedure: Procedure, statistic: str, *, intervals: bool) -> Sequence[str]:
     """Those on which this statistic is a method of its own."""
+    if procedure.alone:
+        natural = natural_scale(procedure.endpoints)
+        if statistic == procedure.statistic and (procedure.inverts or procedure.scale not in (natural, LOGIT)):
+            return [procedure.scale]
+        return (natural,) if statistic in (RESTRICTED, EXACT) else (natural, LOGIT)
     if statistic != RESTRICTED:
         return [procedure.scale] if statistic in PAIRWISE_ONLY else SCALES
     if intervals:
         return "difference", procedure.scale if procedure.logarithmic else "log_ratio"
-    as_stated = procedure.restricted or procedure.margin is not None
+    as_stated = procedure.restricted or procedure.margin is not None or procedure.by_detection
     return [procedure.scale if as_stated else natural_scale(procedure.endpoints)]
 
 
@@ -171,7 +200,7 @@ def alternatives(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
         for scale in _scales(procedure, statistic, intervals=intervals):
             other = replace(procedure, scale=scale, statistic=statistic)
             # A margin on a difference is another hypothesis than a margin on a ratio.
-            if procedure.margin is not None and other.logarithmic != procedure.logarithmic:
+            if (procedure.margin is not None or procedure.by_detection) and other.logarithmic != procedure.logarithmic:
                 continue
             try:
                 check_method(other, sampling, intervals=intervals)
@@ -184,5 +213,6 @@ def alternatives(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
 def to_default_method(procedure: Procedure, *, intervals: bool) -> dict[str, object]:
     """The changes that give a design today's default method, for the same question."""
     keeps_scale = procedure.logarithmic != (natural_scale(procedure.endpoints) != "difference")
-    scale = procedure.scale if keeps_scale and (intervals or procedure.margin is not None) else None
+    matters = (intervals or procedure.margin is not None or procedure.by_detection) and not procedure.alone
+    scale = procedure.scale if keeps_scale and matters else None
     return {"format": FORMAT, "hypothesis.statistic": None, "hypothesis.scale": scale}

@@ -6,7 +6,7 @@ Everything here works on a stack of tables at once. What a table cannot give is 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, ndtri, stdtr, stdtrit
+from scipy.special import expit, logit, ndtr, ndtri, stdtr, stdtrit
 
 from planner.inference.procedure import PAIRWISE_ONLY, Procedure
 from planner.model.patterns import Array
@@ -30,26 +30,36 @@ class Contrasts:
     degrees: Array | None = None
 
 
+def link_slope(link: str, values: Array) -> Array:
+    return 1 / values if link == "log" else 1 / (values * (1 - values)) if link == "logit" else np.ones_like(values)
+
+
 def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> Contrasts:
-    a, b = (list(side) for side in zip(*procedure.pairs, strict=True))
-    values = estimates.values
+    """`estimates` are those of the procedure's `measures`."""
+    a, b = ([pair[side] for pair in procedure.pairs] for side in (0, 1))
+    values = {e: estimates.values[procedure.measure(e)] for e in procedure.endpoints}
 
     def block(first: str, second: str) -> Array:
-        covariance = estimates.covariance(first, second)
-        return covariance / (values[first][:, None] * values[second]) if procedure.logarithmic else covariance
+        covariance = estimates.covariance(procedure.measure(first), procedure.measure(second))
+        if procedure.scale == "difference":
+            return covariance
+        one, other = (link_slope(procedure.link(e), values[e]) for e in (first, second))
+        return np.asarray(covariance * one[:, None] * other)
 
     def across(covariance: Array) -> Array:
+        if procedure.alone:
+            return covariance
         rows = covariance[a] - covariance[b]
         result: Array = rows[:, a] - rows[:, b]
         return result
 
     differences, variances, own = [], [], []
     for endpoint in procedure.endpoints:
-        value = np.log(values[endpoint]) if procedure.logarithmic else values[endpoint]
+        value = procedure.linked(endpoint, values[endpoint])
         own.append(block(endpoint, endpoint))
-        apart = own[-1][a, a] + own[-1][b, b]
-        variance = apart - 2 * own[-1][a, b]
-        differences.append(value[a] - value[b])
+        apart = own[-1][0] if procedure.alone else own[-1][a, a] + own[-1][b, b]
+        variance = apart if procedure.alone else apart - 2 * own[-1][a, b]
+        differences.append(value if procedure.alone else value[a] - value[b])
         variances.append(np.where(variance > _CANCELLED * apart, variance, 0.0))
     covariance = None
     if joint and len(own) == 1:
@@ -127,9 +137,15 @@ def half_widths(contrasts: Contrasts, procedure: Procedure) -> Array:
     return result
 
 
-def value_intervals(value: Array, error: Array, *, logarithmic: bool) -> tuple[Array, Array]:
+def limits(contrasts: Contrasts, procedure: Procedure) -> Array:
+    """[comparison, lower and upper, replicate]. A ratio is given as its log, but a logit is turned back."""
+    ends = contrasts.estimate[:, None] + half_widths(contrasts, procedure)[:, None] * [[-1], [1]]
+    return np.asarray(expit(ends) if procedure.scale == "logit" else ends)
+
+
+def value_intervals(value: Array, error: Array, link: str) -> tuple[Array, Array]:
     """The interval for one test's own measure, where `error` is its standard error times the quantile."""
-    if logarithmic:
-        factor = np.exp(error / value)
-        return value / factor, value * factor
-    return value - error, value + error
+    reach = error * link_slope(link, value)
+    if link == "logit":
+        return expit(logit(value) - reach), expit(logit(value) + reach)
+    return (value / np.exp(reach), value * np.exp(reach)) if link == "log" else (value - reach, value + reach)

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import chdtri, ndtri
 
-from planner.inference import pooling
-from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, half_widths, normal_scores, p_values
+from planner.inference import exact, pooling
+from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, limits, normal_scores, p_values
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
 from planner.inference.imputation import Random, impute
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import UNDER_EQUALITY, Procedure
-from planner.inference.restricted.fit import SIMULATION
-from planner.inference.restricted.intervals import family_half_widths
-from planner.inference.restricted.score import family_estimates, family_scores, global_chi_square
+from planner.inference.restricted.fit import SIMULATION, Effort
+from planner.inference.restricted.intervals import interval
+from planner.inference.restricted.score import contrast_of, family_estimates, family_scores, global_chi_square
 from planner.model.patterns import Array
 from planner.sampling.estimates import Estimates, closed_fit, estimate, unknown
 from planner.sampling.table import Table
@@ -34,7 +34,7 @@ class Decision:
 
 def estimates_by(table: Table, procedure: Procedure, *, adjusted: bool) -> Estimates:
     return estimate(
-        table, procedure.endpoints, adjusted=adjusted, fit=em_fit if procedure.missing == "em" else closed_fit
+        table, procedure.measures, adjusted=adjusted, fit=em_fit if procedure.missing == "em" else closed_fit
     )
 
 
@@ -54,8 +54,8 @@ def completed_tables(table: Table, procedure: Procedure, rng: Random) -> Table:
 def imputed_contrasts(table: Table, completed: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
     """The contrasts on each completed table, NaN where imputation would invent the result."""
     contrasts = table_contrasts(completed, procedure, joint=joint)
-    missing = {e: unknown(table, e, filled=True) for e in procedure.endpoints}
-    lacking = np.array([missing[c.endpoint][c.a] | missing[c.endpoint][c.b] for c in procedure.family])
+    missing = {e: unknown(table, procedure.measure(e), filled=True) for e in procedure.endpoints}
+    lacking = np.array([missing[c.endpoint][list(c.tests)].any(axis=0) for c in procedure.family])
     return replace(
         contrasts, estimate=np.where(np.tile(lacking, procedure.imputations or 1), np.nan, contrasts.estimate)
     )
@@ -84,10 +84,18 @@ def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = Fal
     """Whether each table would meet the study's criterion of success. With `brief`, only `rejected` need be right."""
     if procedure.joint:
         return _decide_globally(table, procedure, rng)
-    if procedure.restricted:
-        estimates = family_estimates(table, procedure)
-        effort = replace(SIMULATION, critical=_critical_values(procedure))
-        scores = family_scores(table, procedure, estimates, effort, until_one_fails=brief and procedure.co_primary)
+    if procedure.inverts:
+        # One test's tables repeat many times over.
+        table, places = table.distinct() if procedure.alone else (table, slice(None))
+        estimates, effort = (
+            family_estimates(table, procedure),
+            replace(SIMULATION, critical=_critical_values(procedure)),
+        )
+        if procedure.exact:
+            scores = exact.family_scores(table, procedure)
+        else:
+            scores = family_scores(table, procedure, estimates, effort, until_one_fails=brief and procedure.co_primary)
+        estimates, scores = estimates[:, places], scores[:, places]
     else:
         contrasts = final_contrasts(table, procedure, rng)
         estimates, scores = contrasts.estimate, normal_scores(contrasts, procedure)
@@ -119,10 +127,18 @@ def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decisio
     return Decision(chi2 > critical, ~np.isnan(chi2), None, contrasts.estimate)
 
 
-def widest_half_width(table: Table, procedure: Procedure, rng: Random) -> Array:
-    """[replicate]: on the log scale for a ratio, and infinite where an interval is open or cannot be had."""
-    if procedure.restricted:
-        found = family_half_widths(table, procedure, SIMULATION).max(axis=0)
-    else:
-        found = half_widths(final_contrasts(table, procedure, rng), procedure).max(axis=0)
-    return np.where(np.isnan(found), np.inf, found)
+@np.errstate(all="ignore")
+def inverted_limits(table: Table, procedure: Procedure, effort: Effort) -> Array:
+    """[comparison, lower and upper, replicate], of a test that `inverts`. A ratio is given as its log."""
+    alpha = procedure.interval_alpha
+    if procedure.exact:
+        return np.array([exact.interval(table, endpoint, alpha) for endpoint in procedure.endpoints])
+    return np.array([interval(table, contrast_of(procedure, c)[0], alpha, effort) for c in procedure.family])
+
+
+def simulated_limits(table: Table, procedure: Procedure, rng: Random) -> Array:
+    """As `inverted_limits`, for any statistic that has an interval."""
+    if not procedure.inverts:
+        return limits(final_contrasts(table, procedure, rng), procedure)
+    table, places = table.distinct() if procedure.alone else (table, slice(None))
+    return inverted_limits(table, procedure, SIMULATION)[..., places]

@@ -50,4 +50,8 @@ def em_fit(table: Table) -> Fit:
         parts = (product_sum(pairs(g, h), first[g], second[h]) for g, h in product((0, 1), repeat=2))
         return np.asarray(sum(parts, np.zeros(pairs(0, 0).shape[2:])))
 
+    # As in the closed form, a column with no one verified counts as free of disease.
+    unseen = table.counts[UNVERIFIED] - unverified
+    cells[1] += unseen
+    spread[..., 1, 1] += unseen
     return Fit(cells, covariance)

@@ -94,7 +94,7 @@ _SCORES: dict[str, Callable[[_Pair], Array]] = {
 
 def equality_contrasts(counts: Array, procedure: Procedure, *, joint: bool) -> Contrasts:
     """The contrasts of one of these statistics. One that has no scale gives its z with a variance of 1."""
-    tables = [_pair(of_pair(counts, c.a, c.b), c.endpoint) for c in procedure.family]
+    tables = [_pair(of_pair(counts, a, b), endpoint) for endpoint in procedure.endpoints for a, b in procedure.pairs]
     if procedure.statistic != "pooled":
         scores = np.array([_SCORES[procedure.statistic](table) for table in tables])
         return Contrasts(scores, np.ones_like(scores))

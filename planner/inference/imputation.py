@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 from scipy.special import expit
 
-from planner.model.patterns import UNVERIFIED, Array, positives
+from planner.model.patterns import UNVERIFIED, Array
 from planner.sampling.table import Table
 
 
@@ -35,7 +35,9 @@ def impute(table: Table, rng: Random, imputations: int, model: str) -> Table:
 
 def _main_effects_rates(table: Table, rng: Random, imputations: int) -> Array:
     """Logistic regression of disease on the results, with coefficients drawn from their normal approximation."""
-    terms = np.vstack([np.ones(table.counts.shape[1]), positives(table.tests)]).T
+    positive, negative = table.layout.results(table.tests)
+    # Separate arms each get an intercept of their own.
+    terms = np.vstack([np.unique(positive | negative, axis=0), positive]).T.astype(float)
     diseased, verified = table.counts[0].T, table.counts[:UNVERIFIED].sum(axis=0).T
     coefficients = np.zeros((len(diseased), terms.shape[1]))
     ridge = 1e-9 * np.eye(terms.shape[1])

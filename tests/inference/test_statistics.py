@@ -96,8 +96,14 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
 
 
 @pytest.mark.parametrize("tests", [2, 3, 5])
-@pytest.mark.parametrize("pair", sorted({endpoint.pair for endpoint in ENDPOINTS.values()}))
-@pytest.mark.parametrize("kind", ["paired", "case-control", "survey", "two-phase"])
+@pytest.mark.parametrize(
+    ("pair", "kind"),
+    [
+        (pair, kind)
+        for pair in [*sorted({endpoint.pair for endpoint in ENDPOINTS.values()}), ("sensitivity", "ppv")]
+        for kind in ["paired", "two-phase", *["case-control", "survey"] * ("recall_rate" not in pair)]
+    ],
+)
 @pytest.mark.parametrize("scale", ["difference", "log_ratio"])
 def test_covariance_matches_a_numerical_delta_method(tests, pair, kind, scale):
     rows = np.random.default_rng(tests).integers(1, 60, (3 if kind == "two-phase" else 2, 2**tests))

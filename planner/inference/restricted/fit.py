@@ -138,9 +138,6 @@ def nearest_cells(table: Table, constraints: Sequence[Constraint]) -> Array:
     sums = problem.totals @ problem.counts
     table = table.with_counts(table.counts * (30 / sums[sums > 0].min()))
     problem, cells = problem_of(table, constraints), completed(table)[..., 0].copy()
-    if table.partly_verified:
-        # Where no one is verified the split is unknown, and the hypothesis does not depend on it.
-        cells += table.unseen(filled=False)[:, 0] * table.counts[-1, :, 0] / 2
     for place, value in enumerate(fit(problem, ANALYSIS)[0][:, 0]):
         members = problem.places == place
         shares = cells[members] + 1e-200

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import chdtri, expit, logit, ndtri
 
 from planner.design.endpoints import ENDPOINTS
-from planner.inference.procedure import Procedure
+from planner.inference.restricted import closed
 from planner.inference.restricted.fit import Effort, fit
 from planner.inference.restricted.problem import problem_of
-from planner.inference.restricted.score import Contrast, contrast_of, plain_values, score
+from planner.inference.restricted.score import Contrast, plain_values, score
 from planner.model.patterns import UNVERIFIED, Array
-from planner.sampling.estimates import estimate
+from planner.sampling.estimates import binomial_counts, estimate
 from planner.sampling.table import Table
 
 _MOST_STEPS = 80
@@ -30,10 +30,10 @@ class _Line:
 
 def _line(contrast: Contrast) -> _Line:
     proportion = ENDPOINTS[contrast.endpoint].is_proportion
-    if contrast.b is None:
-        return _Line(logit, expit, lambda x: 1 / (x * (1 - x))) if proportion else _Line(np.log, np.exp, np.reciprocal)
     if contrast.logarithmic:
         return _Line(np.positive, np.positive, np.ones_like)
+    if contrast.b is None:
+        return _Line(logit, expit, lambda x: 1 / (x * (1 - x))) if proportion else _Line(np.log, np.exp, np.reciprocal)
     if proportion:
         return _Line(np.arctanh, np.tanh, lambda x: 1 / (1 - x * x))
     return _Line(np.arcsinh, np.sinh, lambda x: 1 / np.hypot(1, x))
@@ -42,7 +42,7 @@ def _line(contrast: Contrast) -> _Line:
 def _rough(table: Table, contrasts: Sequence[Contrast]) -> tuple[Array, Array]:
     """A padded table's estimates and their covariance, on the lines: [contrast, table], [contrast, contrast, table]."""
     counts = table.counts.copy()
-    counts[:UNVERIFIED] += 2 / counts.shape[1]
+    counts[:UNVERIFIED] += table.layout.padding(table.tests)
     padded = estimate(table.with_counts(counts), tuple(contrast.endpoint for contrast in contrasts))
     centres, weights = [], []
     for contrast in contrasts:
@@ -86,11 +86,11 @@ def _crossing(
         trusted = np.where(inside, trusted, ~np.isnan(value))
         slope = (value - before) / (place - earlier)
         move = np.clip(-value / np.where((slope > 0) & np.isfinite(slope), slope, 1 / scale), -2 * stride, 2 * stride)
-        met, closed = np.abs(value) < tolerance, high - low < tolerance * scale / 100
+        met, shut = np.abs(value) < tolerance, high - low < tolerance * scale / 100
         found[live[met]] = np.clip(place + move, low, high)[met]
         # The statistic jumps where the fit passes from one maximum to another.
-        found[live[closed & trusted & ~met]] = ((low + high) / 2)[closed & trusted & ~met]
-        going = ~(met | closed)
+        found[live[shut & trusted & ~met]] = ((low + high) / 2)[shut & trusted & ~met]
+        going = ~(met | shut)
         earlier, before, place = place[going], value[going], (place + move)[going]
         live, low, high, scale, trusted = (part[going] for part in (live, low, high, scale, trusted))
     return found
@@ -105,6 +105,8 @@ def interval(
     `tested` is a null value and its z. It bounds the search, so that the interval cannot disagree with that test.
     """
     line, critical, stack = _line(contrast), -ndtri(alpha / 2), table.counts.shape[-1]
+    if contrast.b is None and (counts := binomial_counts(table, contrast.endpoint)):
+        return closed.wilson(counts[0][contrast.a], counts[1][contrast.a], float(critical))
     plain = np.tile(contrast.of(plain_values(table, [contrast.endpoint])[contrast.endpoint]), 2)
     # Both ends are sought at once, each along a line that runs outwards.
     outwards = np.repeat([-1.0, 1.0], stack)
@@ -125,15 +127,6 @@ def interval(
     first = np.array([start, np.full(2 * stack, -critical)])
     ends = _crossing(excess, guess, scale, bracket, first, 3 * effort.tolerance)
     return np.where(start == np.inf, plain, line.shrink(outwards * ends)).reshape(2, stack)
-
-
-@np.errstate(all="ignore")
-def family_half_widths(table: Table, procedure: Procedure, effort: Effort) -> Array:
-    """[comparison, table]: half of the upper end less the lower."""
-    ends = np.array(
-        [interval(table, contrast_of(procedure, c)[0], procedure.interval_alpha, effort) for c in procedure.family]
-    )
-    return np.asarray((ends[:, 1] - ends[:, 0]) / 2)
 
 
 @np.errstate(all="ignore")

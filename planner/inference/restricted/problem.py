@@ -136,7 +136,11 @@ def problem_of(table: Table, constraints: Sequence[Constraint]) -> Problem:
             table.survey * (1 - table.prevalence),
         )
     unverified = table.counts[UNVERIFIED:].sum(axis=0) if table.partly_verified else np.zeros((columns, 0))
-    partial = np.flatnonzero(unverified.any(axis=1) & totals[..., :columns].any(axis=(0, 1))).tolist()
+    split = (totals[:, DISEASED, :columns] != totals[:, NON_DISEASED, :columns]).any(axis=0)
+    partial = np.flatnonzero(unverified.any(axis=1) & split).tolist()
+    if table.partly_verified:
+        # Where the hypothesis does not ask who is diseased, the unverified are simply counted.
+        counts = np.stack([counts[DISEASED], counts[NON_DISEASED] + unverified * ~split[:, None]])
     merged: dict[object, list[tuple[int, int]]] = {(g, c): [(g, c)] for g in (DISEASED, NON_DISEASED) for c in partial}
     for group, column in np.argwhere(totals.any(axis=0)).tolist():
         if column not in partial:

@@ -1,24 +1,32 @@
 """The restricted score statistic of one contrast, and of a global hypothesis."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
+from planner.design.schema import RESTRICTED
 from planner.inference.procedure import Comparison, Procedure
 from planner.inference.restricted import closed
 from planner.inference.restricted.fit import Effort, roots_of
 from planner.inference.restricted.problem import Constraint, problem_of
-from planner.model.patterns import NEGATIVE, UNVERIFIED, Array, of_pair
-from planner.sampling.estimates import completed, two_by_two, unknown, value_of
+from planner.model.patterns import NEGATIVE, Array, of_pair
+from planner.sampling.estimates import binomial_counts, completed, two_by_two, unknown, value_of
 from planner.sampling.measures import measure_of
 from planner.sampling.table import PATTERNS, Table
+
+# In one arm the two measures of these pairs rest on different subjects, so their statistics add. The
+# unverified tie the second pair together.
+_APART = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY)
 
 
 @dataclass(frozen=True)
 class Contrast:
-    """Test a's measure against test b's, as a difference or a log ratio; or with no b, on its own."""
+    """Test a's measure against test b's, as a difference or a log ratio; or with no b, on its own.
+
+    On its own, only a likelihood ratio is `logarithmic`.
+    """
 
     endpoint: str
     a: int
@@ -28,7 +36,7 @@ class Contrast:
     def constraint(self, null: float | Array) -> Constraint:
         if self.b is None:
             odds = null / (1 - null) if ENDPOINTS[self.endpoint].is_proportion else null
-            return Constraint(self.endpoint, self.a, None, "natural", np.log(odds))
+            return Constraint(self.endpoint, self.a, None, "natural", null if self.logarithmic else np.log(odds))
         # Equality is one hypothesis on every scale, and so gets one fit.
         link = "natural" if not np.any(null) else "log" if self.logarithmic else "plain"
         return Constraint(self.endpoint, self.a, self.b, link, null)
@@ -36,7 +44,7 @@ class Contrast:
     def of(self, values: Array) -> Array:
         """From every test's value, [test, table]."""
         if self.b is None:
-            return np.asarray(values[self.a])
+            return np.asarray(np.log(values[self.a]) if self.logarithmic else values[self.a])
         return np.asarray(
             np.log(values[self.a] / values[self.b]) if self.logarithmic else values[self.a] - values[self.b]
         )
@@ -44,9 +52,9 @@ class Contrast:
 
 def contrast_of(procedure: Procedure, comparison: Comparison) -> tuple[Contrast, float]:
     """The comparison on the procedure's scale, and its null value there."""
-    null = procedure.null_value(comparison.endpoint)
-    contrast = Contrast(comparison.endpoint, comparison.a, comparison.b, procedure.logarithmic)
-    return contrast, float(np.log(null)) if procedure.logarithmic else null
+    endpoint = comparison.endpoint
+    contrast = Contrast(procedure.measure(endpoint), comparison.a, comparison.b, procedure.link(endpoint) == "log")
+    return contrast, procedure.null_contrast(endpoint)
 
 
 def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) -> list[Constraint]:
@@ -55,9 +63,13 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) ->
     Two tests that are equal in both measures of a pair are the same test, or are both useless. Stating it in
     sensitivity and specificity leaves the second case out.
     """
+    # The hypothesis of one test's target is the same on every scale.
+    procedure = replace(procedure, statistic=RESTRICTED) if procedure.alone else procedure
     nulls = [contrast_of(procedure, comparison) for comparison in comparisons]
     endpoints = {comparison.endpoint for comparison in comparisons}
-    if endpoints == set(ENDPOINTS[comparisons[0].endpoint].pair) and not any(null for _, null in nulls):
+    # Each arm has a prevalence of its own in the data, so there equal predictive values do not make equal tests.
+    same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and not procedure.in_arms)
+    if same_test and not procedure.alone and not any(null for _, null in nulls):
         pairs = dict.fromkeys((comparison.a, comparison.b) for comparison in comparisons)
         return [Constraint(endpoint, a, b, "natural") for endpoint in SENSITIVITY_SPECIFICITY for a, b in pairs]
     return [contrast.constraint(null) for contrast, null in nulls]
@@ -89,26 +101,31 @@ def score(table: Table, contrast: Contrast, gap: Array, null: float | Array, eff
 
 
 def _closed(table: Table, contrast: Contrast, null: float | Array) -> Array | None:
-    measure = measure_of(contrast.endpoint, outside=table.prevalence is not None)
-    if len(measure.powers) > 2 or (table.partly_verified and table.counts[UNVERIFIED].any()):
+    counts, ratio = binomial_counts(table, contrast.endpoint), contrast.logarithmic
+    if counts is None:
         return None
-    (hit,), (miss,) = measure.above, measure.below
+    hits, misses = counts
     if contrast.b is None:
-        counts = two_by_two(table, table.counts[:UNVERIFIED])
-        hits, misses = (np.sum([counts[count][contrast.a] for count in total], axis=0) for total in (hit, miss))
-        return closed.one_proportion(hits, misses, null)
-    if contrast.endpoint not in SENSITIVITY_SPECIFICITY or table.layout is not PATTERNS:
+        return closed.one_proportion(hits[contrast.a], misses[contrast.a], null)
+    null, both = np.exp(null) if ratio else null, [contrast.a, contrast.b]
+    if table.layout is not PATTERNS:
+        return closed.two_proportions(hits[both], misses[both], null, ratio=ratio)
+    if contrast.endpoint in PREDICTIVE_VALUES:
         return None
-    ((group, result),) = hit
-    cells = of_pair(table.counts, contrast.a, contrast.b)[group, :: -1 if result == NEGATIVE else 1]
-    return closed.paired_ratio(cells, np.exp(null)) if contrast.logarithmic else closed.paired_difference(cells, null)
+    (hit,) = measure_of(contrast.endpoint).above
+    # Where being a hit does not turn on the disease, the unverified count too.
+    groups = slice(None) if len(hit) == 2 else slice(hit[0][0], hit[0][0] + 1)
+    cells = of_pair(table.counts[groups], *both).sum(axis=0)[:: -1 if hit[0][1] == NEGATIVE else 1]
+    cells[3] = hits[contrast.a] + misses[contrast.a] - cells[:3].sum(axis=0)
+    return closed.paired_ratio(cells, null) if ratio else closed.paired_difference(cells, null)
 
 
 @np.errstate(all="ignore")
 def family_estimates(table: Table, procedure: Procedure) -> Array:
     """[comparison, table]: the plain differences or log ratios."""
-    values = plain_values(table, procedure.endpoints)
-    return np.array([contrast_of(procedure, c)[0].of(values[c.endpoint]) for c in procedure.family])
+    values = plain_values(table, procedure.measures)
+    contrasts = (contrast_of(procedure, comparison)[0] for comparison in procedure.family)
+    return np.array([contrast.of(values[contrast.endpoint]) for contrast in contrasts])
 
 
 def family_scores(
@@ -136,11 +153,17 @@ def family_scores(
 @np.errstate(all="ignore")
 def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Array:
     """[table]: X² for all the comparisons at once."""
-    known = np.asarray(~np.isnan(list(plain_values(table, procedure.endpoints).values())).any(axis=(0, 1)))
-    if procedure.tests == len(procedure.endpoints) == 2 and table.layout is PATTERNS:
+    known = np.asarray(~np.isnan(list(plain_values(table, procedure.measures).values())).any(axis=(0, 1)))
+    if (
+        procedure.tests == len(procedure.endpoints) == 2
+        and table.layout is PATTERNS
+        and not is_mixed(procedure.endpoints)
+    ):
         return np.where(known, closed.equal_tests(table.counts), np.nan)
-    if procedure.single:
-        return np.asarray(family_scores(table, procedure, family_estimates(table, procedure), effort)[0] ** 2)
+    apart = procedure.in_arms and procedure.tests == 2 and procedure.endpoints in _APART[: 2 - table.partly_verified]
+    if procedure.single or apart:
+        scores = family_scores(table, procedure, family_estimates(table, procedure), replace(effort, critical=()))
+        return np.asarray((scores**2).sum(axis=0))
     found, chosen = np.full(len(known), np.nan), np.flatnonzero(known)
     if len(chosen):
         problem = problem_of(table, null_constraints(procedure, procedure.family))

@@ -1,0 +1,82 @@
+"""The null values that a user states: a margin against the comparator, or one test's target."""
+
+from collections.abc import Iterator
+
+from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS
+from planner.design.schema import Margins
+from planner.design.values import share
+from planner.errors import Caution, refuse
+from planner.inference.procedure import Procedure
+from planner.records import FrozenMap
+from planner.text import number
+
+
+def _by_endpoint(value: float | Margins, endpoints: tuple[str, ...], key: str) -> dict[str, float]:
+    stated = value.model_dump(exclude_none=True) if isinstance(value, Margins) else dict.fromkeys(endpoints, value)
+    if extra := stated.keys() - set(endpoints):
+        raise refuse(f"hypothesis.{key}", f"There is a {key} for {min(extra)}, which is not among the endpoints.")
+    return stated
+
+
+def read_margin(
+    margin: float | Margins | None, endpoints: tuple[str, ...], scale: str
+) -> float | FrozenMap[float] | None:
+    """The margin with a value for every endpoint, or None where it only restates equality."""
+    if margin is None:
+        return None
+    equality = 0.0 if scale == "difference" else 1.0
+    stated = _by_endpoint(margin, endpoints, "margin")
+    if all(value == equality for value in stated.values()):
+        return None
+    if endpoints == LIKELIHOOD_RATIOS and not isinstance(margin, Margins):
+        raise refuse(
+            "hypothesis.margin",
+            "A larger LR+ is better but a smaller LR− is, so each needs its own margin: "
+            "for example, {lr_positive = 0.9, lr_negative = 1.1}.",
+        )
+    if len({ENDPOINTS[e].better for e in endpoints}) > 1 and not isinstance(margin, Margins):
+        smaller = next(e for e in endpoints if ENDPOINTS[e].better < 0)
+        raise refuse(
+            "hypothesis.margin",
+            f"A smaller {ENDPOINTS[smaller].label} is better, unlike the other endpoint, so one margin cannot serve "
+            f"both. Give a table, such as {{{smaller} = {1.1 if equality else 0.001}}}.",
+        )
+    for value in stated.values():
+        if equality and value <= 0:
+            raise refuse(
+                "hypothesis.margin",
+                f"{number(value)} is out of range: on the {scale} scale the margin is a ratio above 0, such as 0.95. "
+                'For a difference, set scale = "difference".',
+            )
+    return FrozenMap({e: stated.get(e, equality) for e in endpoints}) if isinstance(margin, Margins) else margin
+
+
+def read_target(target: float | Margins | None, endpoints: tuple[str, ...]) -> float | FrozenMap[float] | None:
+    if target is None:
+        return None
+    stated = _by_endpoint(target, endpoints, "target")
+    for endpoint in endpoints:
+        field = "hypothesis.target" + f".{endpoint}" * isinstance(target, Margins)
+        if endpoint not in stated:
+            raise refuse(field, "A value is needed here: each endpoint has its own target.")
+        if not ENDPOINTS[endpoint].is_proportion and not 1e-9 <= stated[endpoint] <= 1e9:
+            raise refuse(field, f"{number(stated[endpoint])} is out of range: a likelihood ratio is above 0.")
+        if ENDPOINTS[endpoint].is_proportion:
+            try:
+                share(rate=ENDPOINTS[endpoint].per_thousand)(number(stated[endpoint], 15).replace(",", ""))
+            except ValueError as error:
+                raise refuse(field, str(error).replace('"', "", 2)) from None
+    return FrozenMap({e: stated[e] for e in endpoints}) if isinstance(target, Margins) else target
+
+
+def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
+    """A clinician who types 0.05 usually means -0.05."""
+    for endpoint in procedure.endpoints:
+        if procedure.handicap(endpoint) < 0:
+            margin = procedure.null_value(endpoint)
+            mirrored = 1 / margin if procedure.logarithmic else -margin
+            yield Caution(
+                "superiority_margin",
+                f"The {procedure.terms[endpoint].label} margin of {number(margin)} asks {name} to be better by at "
+                f"least that much. If you meant non-inferiority, the margin is {number(mirrored)}.",
+            )
