@@ -120,6 +120,10 @@ def main() -> int:
             compare(f"A two-test plan in format 1, {design.study.design}", partial(planner.plan, design), draw, 1.0)
             for design in (planner.vary(design, {"format": 1}) for design in (paired, case_control, two_phase))
         ),
+        *(
+            compare(f"The example {name}", partial(planner.plan, planner.load_design(examples()[name])), draw, 2.0)
+            for name in ("one-test-precision", "one-test-target", "screening-arms", "screening-paired")
+        ),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
         compare("An eight-test plan", partial(planner.plan, eight), draw),
         compare("The closed form", partial(planner.closed_form, paired), draw),

@@ -1,6 +1,6 @@
 """The default test's type I error at the recommended size, over seeded random designs.
 
-    python benchmarks/survey.py [DESIGNS]
+    python benchmarks/survey.py [DESIGNS_OF_ONE_TEST]
 
 Exits with 1 if over 3% of them exceed 1.2 alpha at the moved null, or if any excess at the worst null has no warning.
 """
@@ -14,12 +14,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import planner
+from planner.model.accuracy import Accuracy
 
 SEED = 9
 LIBERAL, MOST_LIBERAL = 1.2, 0.03
 # Smaller or larger studies than these are not ones that anyone would plan.
 SIZES = (40, 300_000)
 PAIRS = (("ppv", "npv"), ("sensitivity", "specificity"), ("lr_positive", "lr_negative"))
+RATES = ("detection_rate", "recall_rate")
 
 
 class Dice(random.Random):
@@ -76,11 +78,48 @@ def _document(dice: Dice) -> dict[str, Any]:
     }
 
 
-def designs(count: int) -> Iterator[planner.Design]:
+def _one_test(dice: Dice) -> dict[str, Any]:
+    study, poor = _study(dice, 1), [dice.between(0.6, 0.95), dice.between(0.7, 0.98)]
+    pair = dice.pick([*PAIRS, RATES])
+    endpoints = dice.pick([pair[:1], pair[1:], pair])
+    good = Accuracy(*(round(value + (1 - value) * dice.between(0.3, 0.7), 4) for value in poor))
+    targets = {e: Accuracy(*poor).value(e, study["prevalence"]) for e in endpoints}
+    return {
+        "study": study,
+        "tests": [{"sensitivity": good.sensitivity, "specificity": good.specificity}],
+        "hypothesis": {"endpoints": list(endpoints), "target": targets, "alpha": 0.025},
+        "goal": {"power": dice.pick([0.8, 0.9])},
+    }
+
+
+def _arms(dice: Dice) -> dict[str, Any]:
+    document = _document(dice) | {"dependence": None}
+    rates = dice.pick([None, [dice.pick([1, 0.5]), dice.pick([0.1, 0.5])]])
+    study = {"design": "unpaired", "arm_ratio": dice.pick([1, 1, 2, 0.5]), "verification": rates}
+    return document | {"study": study | {"prevalence": document["study"]["prevalence"]}}
+
+
+def _screening(dice: Dice) -> dict[str, Any]:
+    """Only the recalled are verified, in separate arms or paired."""
+    document, prevalence = _document(dice), round(math.exp(dice.between(math.log(0.001), math.log(0.05))), 4)
+    endpoints = dice.pick([["detection_rate"], ["recall_rate"], ["ppv"], ["detection_rate", "ppv"], list(RATES)])
+    hypothesis = {"endpoints": endpoints, "scale": "log_ratio", "sides": 1, "alpha": 0.025, "rule": "all"}
+    hypothesis["margin"] = {"detection_rate": dice.pick([0.8, 0.9, 1])} if "detection_rate" in endpoints else None
+    study = {"design": "two-phase", "prevalence": prevalence, "verification": [1] * len(document["tests"]) + [0]}
+    if dice.random() < 0.5:
+        study, document["dependence"] = study | {"design": "unpaired", "verification": [1, 0]}, None
+    return document | {"study": study, "hypothesis": hypothesis}
+
+
+# Each kind's designs, and how many of them for every one of the last kind.
+KINDS = {"": (_document, 4), "one test": (_one_test, 1), "arms": (_arms, 1), "screening": (_screening, 1)}
+
+
+def designs(count: int, kind: str = "") -> Iterator[planner.Design]:
     dice = Dice(SEED)
     while count:
         with contextlib.suppress(planner.DesignError):
-            design = planner.parse_design(_document(dice))
+            design = planner.parse_design(KINDS[kind][0](dice))
             if SIZES[0] <= planner.closed_form(design).n <= SIZES[1]:
                 count -= 1
                 yield design
@@ -88,18 +127,19 @@ def designs(count: int) -> Iterator[planner.Design]:
 
 def main() -> int:
     moved, worst, silent = defaultdict(list), defaultdict(list), 0
-    for design in designs(int(sys.argv[1]) if sys.argv[1:] else 240):
+    each = int(sys.argv[1]) if sys.argv[1:] else 60
+    for kind, design in ((name, d) for name, (_, share) in KINDS.items() for d in designs(share * each, name)):
         # A scenario has the plan's sizes and warnings, without its side tables.
         (found,) = planner.sweep(design, {"simulation.seed": [1]}).scenarios
         chosen, alpha = found.recommended, design.hypothesis.alpha
-        for group in (design.study.design, "all"):
+        for group in (kind or design.study.design, "all"):
             moved[group].append((chosen.type_i_error or chosen.worst_type_i_error) / alpha)
             worst[group].append(chosen.worst_type_i_error / alpha)
         silent += worst["all"][-1] > LIBERAL + 1e-9 and all(c.code != "liberal_test" for c in found.warnings)
     print(f"{'Designs':<22}{'Moved null':>26}{'Worst null':>26}")
     for group in sorted(moved, key=lambda name: (name == "all", name)):
         ratios = (moved[group], worst[group])
-        cells = (f"{sum(r > LIBERAL + 1e-9 for r in each)} over, up to {max(each):.2f} alpha" for each in ratios)
+        cells = (f"{sum(r > LIBERAL + 1e-9 for r in part)} over, up to {max(part):.2f} alpha" for part in ratios)
         print(f"{group:<17}{len(moved[group]):>5}", *(f"{cell:>25}" for cell in cells))
     print(f"Over {LIBERAL} alpha with no warning: {silent}")
     over = sum(ratio > LIBERAL + 1e-9 for ratio in moved["all"])

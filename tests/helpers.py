@@ -110,3 +110,14 @@ def codes(result):
 CASS = [473, 81, 29, 25], [22, 44, 46, 151]
 ALZHEIMER = [31, 5, 3, 1], [25, 10, 19, 55], [22, 6, 65, 346]
 STENOSIS = [457, 30, 84, 5, 34, 0, 7, 1], [41, 23, 5, 61, 16, 86, 32, 95], [92, 31, 85, 120, 42, 195, 88, 825]
+
+
+def study(kind, tests, hypothesis, goal=None, dependence=None, **settings):
+    """A design from its parts. `settings` go under [study], or with two underscores elsewhere."""
+    parts = {"study": {"design": kind}, "tests": tests, "hypothesis": hypothesis, "goal": goal or {"power": 0.8}}
+    changes = {(key.replace("__", ".") if "__" in key else f"study.{key}"): value for key, value in settings.items()}
+    return planner.parse_design(with_values(parts | {"dependence": dependence}, changes))
+
+
+def by_rates(*pairs):
+    return [{"detection_rate": found, "recall_rate": recalled} for found, recalled in pairs]

@@ -14,7 +14,7 @@ from tests.helpers import by_values, design
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"tests": by_values(*[(0.8, 0.9)] * 9)}, "2 to 8 tests"),
+        ({"tests": by_values(*[(0.8, 0.9)] * 9)}, "1 to 8 tests"),
         ({"goal": {"n": 10**7 + 1}}, "10,000,000"),
         ({"tests__1__ppv": 0.72001}, "10,000,000"),
         ({"simulation__replicates": 10**8 + 1}, "100,000,000"),

@@ -1,5 +1,6 @@
 """What must hold for any design and any file. Warnings are errors here, NumPy's included."""
 
+import contextlib
 import json
 import re
 
@@ -8,8 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.design.document import to_document
+from planner.design.document import to_document, with_values
+from planner.design.endpoints import ENDPOINTS as MEASURES
 from planner.design.file import dumps, loads
+from planner.model.accuracy import Accuracy
 from planner.report.documents.content import report_of
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, document, subjects
@@ -86,9 +89,63 @@ def documents(draw):
     }
 
 
+@st.composite
+def new_documents(draw):
+    """One test, separate arms and screening, with values left out and keys that may not go together."""
+    count = draw(one_of([1, 1, 2, 2, 3]))
+    kind = draw(one_of(["paired", "two-phase", *(["case-control"] if count == 1 else ["unpaired"] * 2)]))
+    endpoints = draw(st.lists(one_of(list(MEASURES)), min_size=1, max_size=2, unique=True))
+    form = draw(one_of([("sensitivity", "specificity"), ("detection_rate", "recall_rate")]))
+    prevalence = draw(one_of([0.3, 0.001, 0.9, 0.05]))
+    tests = [Accuracy(draw(one_of([0.8, 0.9, 0.7, 0.999])), draw(one_of([0.9, 0.8, 0.99]))) for _ in range(count)]
+    tests[0] = Accuracy(1 - (1 - tests[-1].sensitivity) / 2, 1 - (1 - tests[-1].specificity) / 2)
+    study = {"design": kind, "prevalence": prevalence, "loss": draw(maybe(0.1))}
+    rates = [1] * (count - 1) * (kind != "unpaired") + [draw(one_of([1, 1, 0.5])), draw(one_of([0, 0.2, 1]))]
+    if kind == "two-phase" or (kind == "unpaired" and draw(st.booleans())):
+        study["verification"] = draw(one_of([rates, rates, "optimal"]))
+    study["arm_ratio"] = draw(maybe(2, 0.3)) if kind == "unpaired" else None
+    study["controls_per_case"] = draw(maybe(3, 0.2, "optimal")) if kind == "case-control" else None
+    study["agreement"] = draw(maybe(True)) if set(endpoints) <= {"sensitivity", "specificity"} else None
+    worse = Accuracy(2 * tests[0].sensitivity - 1, 2 * tests[0].specificity - 1)
+    hypothesis = {"endpoints": endpoints, "rule": draw(one_of(["all", "any"])), "imputations": 2}
+    hypothesis["statistic"] = draw(maybe(None, None, "restricted", "wald", "adjusted"))
+    hypothesis["missing"] = draw(maybe(None, None, "mi")) if "verification" in study else None
+    hypothesis["scale"] = draw(maybe(None, "log_ratio", *["logit"] * (count == 1)))
+    if count == 1:
+        hypothesis["target"] = draw(maybe(*[{e: worse.value(e, prevalence) for e in endpoints}] * 3))
+    elif draw(st.booleans()):
+        margins = {e: 1 - 0.001 * MEASURES[e].better for e in endpoints}
+        hypothesis |= {"sides": 1, "scale": "log_ratio", "margin": margins}
+    goals = [{"power": 0.8}] * 3 + [{"n": 500}, {"n": 3000, "power": 0.8}, {"half_width": 0.05, "chance": 0.8}]
+    paired = count > 1 and kind != "unpaired"
+    stated = {
+        "format": draw(maybe(None, 1)),
+        "study": study,
+        "tests": [{key: test.value(key, prevalence) for key in form} for test in tests],
+        "dependence": {"scale": "fraction_of_max", "diseased": 0.5, "non_diseased": 0.2} if paired else None,
+        "hypothesis": hypothesis,
+        "goal": draw(one_of(goals)),
+        "simulation": {
+            "replicates": 200,
+            "compare_methods": draw(maybe(None, None, None, True)) if count == 1 else None,
+        },
+        "costs": draw(maybe(None, {"verification": 30})),
+        "uncertainty": draw(maybe({"evidence": 100}, {"dependence": [0, 0.8]} if paired else {"tornado": True})),
+    }
+    # Whatever the design can do without is left out.
+    omissible = [["study.prevalence"], *([f"tests.{i + 1}.{key}" for i in range(count)] for key in form)]
+    for keys in omissible + [["dependence.diseased"], ["dependence.non_diseased"]] * paired:
+        with contextlib.suppress(planner.DesignError):
+            planner.parse_design(fewer := with_values(stated, dict.fromkeys(keys)))
+            stated = fewer
+    return stated
+
+
+@pytest.mark.parametrize("kind", [documents, new_documents])
 @settings(max_examples=40)
-@given(documents())
-def test_any_design_is_planned_or_refused_with_a_reason(stated):
+@given(data=st.data())
+def test_any_design_is_planned_or_refused_with_a_reason(kind, data):
+    stated = data.draw(kind())
     try:
         plan = planner.plan(planner.parse_design(stated))
     except planner.DesignError as error:
@@ -96,7 +153,7 @@ def test_any_design_is_planned_or_refused_with_a_reason(stated):
         assert not re.search(r"\b(nan|inf)\b", str(error))
         return
     json.dumps(plan.to_dict(), allow_nan=False)
-    assert 0 <= plan.recommended.power <= 1
+    assert 0 <= plan.recommended.power <= 1 if plan.hypothesis.testable else plan.recommended.power is None
     assert plan.recommended.enrol >= plan.recommended.n >= 4
     if set(stated["goal"]) == {"power"}:
         assert plan.recommended.power >= stated["goal"]["power"]
@@ -105,7 +162,7 @@ def test_any_design_is_planned_or_refused_with_a_reason(stated):
         assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts))
 
 
-@given(documents())
+@given(documents() | new_documents().filter(lambda stated: stated["hypothesis"].get("target") or stated["tests"][1:]))
 def test_save_then_open_gives_the_same_design(stated):
     design = planner.parse_design(stated)
     assert planner.parse_design(loads(dumps(to_document(design)).encode())) == design

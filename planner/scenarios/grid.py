@@ -18,7 +18,7 @@ Grid = dict[str, tuple[Any, ...]]
 
 def _is_number(text: str) -> bool:
     with contextlib.suppress(ValueError):
-        values.read_number(text, thousands=False)
+        values.read_ratio(text)
         return True
     return False
 
@@ -27,6 +27,7 @@ def split_values(text: str) -> list[Any]:
     """'0.2,0.3' as two values. Semicolons or spaces allow decimal commas, and [a,b] is one value that is a list."""
     if "[" in text and (lists := re.fullmatch(r"\s*\[(.*)\]\s*", text, re.DOTALL)):
         return [split_values(inner) for inner in re.split(r"\]\s*[,;]?\s*\[", lists[1])]
+    text = re.sub(r"(per\s*10{0,2}),(000)\b", r"\1\2", text)
     words = [word.rstrip(",") for word in text.split()]
     spaced = len(words) > 1 and all(map(_is_number, words)) and not any(re.search(r"[1-9]\d+,", w) for w in words)
     if ";" in text or not spaced:
@@ -77,7 +78,9 @@ def scenario_document(document: Document, changes: Mapping[str, Any]) -> Documen
     if "goal.half_width" in changes:
         dropped = {"goal.power": None, "goal.n": None}
     elif changes.keys() & {"goal.power", "goal.n"}:
-        dropped = {"goal.half_width": None}
+        dropped = {"goal.half_width": None} | (
+            {"goal.chance": None} if "goal.power" in changes or len(document["tests"]) > 1 else {}
+        )
     # A dependence matrix is symmetric, so one of its values is two entries.
     mirrored = {re.sub(r"^(dependence\.\w+)\.(\d+)\.(\d+)$", r"\1.\3.\2", key): value for key, value in changes.items()}
     return with_values(document, dropped | mirrored | dict(changes))

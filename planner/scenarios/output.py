@@ -16,11 +16,12 @@ from planner.sampling import SAMPLINGS
 from planner.scenarios.run import Scenario, Sweep
 from planner.text import capital, rate
 
-_SIZE = ("n", "cases", "controls", "verified", "enrol")
+_SIZE = ("n", "cases", "controls", "verified", "arms", "enrol")
 _COLUMNS = (
     *(f"formula.{key}" for key in (*_SIZE, "power", "half_width")),
     *(f"recommended.{key}" for key in (*_SIZE, "power", "power_se", "type_i_error", "type_i_error_se")),
     *(f"recommended.{key}" for key in ("not_estimable", "half_width", "worst_type_i_error", "worst_type_i_error_se")),
+    *(f"recommended.{key}" for key in ("chance", "coverage")),
 )
 _LABELS = {
     "study.prevalence": "Prevalence",
@@ -29,6 +30,9 @@ _LABELS = {
     "goal.power": "Power",
     "goal.n": "Subjects",
     "goal.half_width": "Half-width",
+    "goal.chance": "Chance of that width",
+    "hypothesis.target": "Target",
+    "study.arm_ratio": "Arm ratio",
     "hypothesis.alpha": "Significance level",
     "hypothesis.margin": "Margin",
     "study.loss": "Loss",
@@ -42,20 +46,21 @@ MOST_SHOWN, _MOST_LINES = 200, 8
 def label_of(key: str, design: Design) -> str:
     section, *rest = key.split(".")
     if section == "tests" and rest[-1] in ENDPOINTS:
-        return capital(f"{ENDPOINTS[rest[-1]].label} of {design.names[int(rest[0]) - 1]}")
+        return capital(f"{design.terms[rest[-1]].label} of {design.names[int(rest[0]) - 1]}")
     if key.startswith("study.verification."):
         return f"Verification rate {rest[-1]}"
-    if key.startswith("hypothesis.margin.") and rest[-1] in ENDPOINTS:
-        return f"Margin for {ENDPOINTS[rest[-1]].label}"
+    if key.startswith(("hypothesis.margin.", "hypothesis.target.")) and rest[-1] in ENDPOINTS:
+        return f"{capital(rest[0])} for {design.terms[rest[-1]].label}"
     return _LABELS.get(key, key)
 
 
 def usual_inputs(design: Design) -> dict[str, str]:
     """The keys that are worth varying in this design, with their labels."""
     document = to_document(design)
-    keys = ["study.prevalence"]
+    keys = ["study.prevalence"] * (design.study.prevalence is not None)
     keys += [f"tests.{i}.{key}" for i, test in enumerate(document["tests"], 1) for key in test if key != "name"]
-    always = ("dependence.diseased", "dependence.non_diseased", "hypothesis.alpha", "study.loss")
+    always = ["hypothesis.alpha", "study.loss", *["study.arm_ratio"] * design.in_arms]
+    always += [f"dependence.{group}" for group in document.get("dependence", {}) if group != "scale"]
     for key in (*_LABELS, "study.verification"):
         stated = get_value(document, key)
         if isinstance(stated, dict) or (isinstance(stated, list) and key not in always):
@@ -68,7 +73,7 @@ def usual_inputs(design: Design) -> dict[str, str]:
 
 
 def _cell(value: Any) -> Cell:
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         return " ".join(str(_cell(item)) for item in value)
     return value if value is None or type(value) in (int, float) else str(value)
 
@@ -77,7 +82,7 @@ def _stated(key: str, value: Any) -> Cell:
     """An impossible scenario's values are still as typed."""
     if isinstance(value, str) and not key.endswith(("name", "title")):
         with contextlib.suppress(ValueError):
-            return values.read_number(value)
+            return values.read_ratio(value, thousands=None)
     return _cell(value)
 
 
@@ -115,7 +120,9 @@ def _outcome(result: Sweep) -> tuple[str, Axis]:
     part, how = ("recommended", "") if simulated else ("formula", ", by formula")
     if result.design.goal.n is None and "goal.n" not in result.keys:
         return f"{part}.enrol", Axis(f"Subjects to enrol{how}", "count")
-    endpoint = ENDPOINTS[name := result.design.hypothesis.endpoints[0]]
+    if result.design.for_precision:
+        return f"{part}.half_width", Axis(f"Half-width{how}")
+    endpoint = result.design.terms[name := result.design.hypothesis.endpoints[0]]
     if simulated and result.design.goal.n and result.design.goal.power:
         return f"detectable.{name}", Axis(
             f"Detectable {endpoint.label}", "percent" if endpoint.is_proportion else "number"
@@ -125,7 +132,7 @@ def _outcome(result: Sweep) -> tuple[str, Axis]:
 
 def sweep_grid(result: Sweep) -> Grid:
     (column, axis), rows = _outcome(result), []
-    simulated = not column.startswith("formula")
+    simulated = not (column.startswith("formula") or result.design.for_precision)
     for scenario in result.scenarios[:MOST_SHOWN]:
         figures = _figures(scenario)
         answer = "–" if figures.get(column) is None else axis.show(figures[column])

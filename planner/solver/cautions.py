@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.errors import Caution
-from planner.inference.choices import margin_cautions
+from planner.inference.nulls import margin_cautions
 from planner.model.accuracy import Unattainable
-from planner.model.patterns import DISEASED, by_test, of_pair
-from planner.sampling.measures import counts_used
+from planner.model.patterns import DISEASED, UNVERIFIED, of_pair
+from planner.sampling.estimates import completed
+from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total, totals_used
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.results import Check, PrevalenceRow, Recommended
@@ -20,11 +24,21 @@ SPARSE_COUNT = 5
 SPARSE_SHARE = 0.01
 FEW_SUBJECTS = 10
 
-_COUNT_NAMES = {
-    (0, 0): "true positives",
-    (0, 1): "false negatives",
-    (1, 0): "false positives",
-    (1, 1): "true negatives",
+# An interval is warned of where it misses the truth this many times as often as it should.
+MOST_MISSES = 1.5
+
+_COUNT_NAMES: dict[Total, str] = {
+    (TRUE_POSITIVE,): "true positives",
+    (FALSE_NEGATIVE,): "false negatives",
+    (FALSE_POSITIVE,): "false positives",
+    (TRUE_NEGATIVE,): "true negatives",
+    (TRUE_POSITIVE, FALSE_POSITIVE): "positive results",
+}
+_IN_AGREEMENT = _COUNT_NAMES | {
+    (TRUE_POSITIVE,): "concordant positives",
+    (FALSE_NEGATIVE,): "discordant negatives",
+    (FALSE_POSITIVE,): "discordant positives",
+    (TRUE_NEGATIVE,): "concordant negatives",
 }
 
 
@@ -42,7 +56,7 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         yield Caution(
             "unused_setting", "A cohort estimates its own prevalence, so prevalence_sample was not used. Remove it."
         )
-    if design.uncertainty.evidence and design.goal.half_width:
+    if design.uncertainty.evidence and design.for_precision:
         yield Caution(
             "unused_setting", "Assurance is an average power, and this goal is a half-width, so evidence was not used."
         )
@@ -64,80 +78,104 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
             outcome = "was simulated only at the nearest null hypothesis"
         yield Caution(
             "no_null_table",
-            f"The type I error {outcome}, because the tests cannot be moved onto the null with all else held. "
-            f"{error} Try a weaker dependence or a narrower margin to see more of how the test behaves.",
+            f"The type I error {outcome}, because no table is on the null with all else held. "
+            f"{error} Try values further from their limits to see more of how the test behaves.",
         )
     formula, simulation, goal = sizes.formula, sizes.simulation, setup.design.goal
     # The formula's promise is the goal, unless rounding up a small size has lifted it.
     promised = [power for power in (formula.power, goal.power if goal.n is None else None) if power is not None]
     if (
-        goal.half_width is None
+        not setup.design.for_precision
+        and simulation.power is not None
         and has_effect(setup)
         and promised
-        and all(abs(simulation.power - power) > max(FORMULA_TOLERANCE, 2 * simulation.power_se) for power in promised)
+        and all(
+            abs(simulation.power - power) > max(FORMULA_TOLERANCE, 2 * (simulation.power_se or 0)) for power in promised
+        )
     ):
-        advice = "Use the simulated power" if goal.n else f"Use the simulated size, {sizes.recommended.n:,}"
+        how, source = ("exact", "the exact sum") if simulation.exact else ("simulated", "simulation")
+        advice = (
+            f"Use the {how} power"
+            if goal.n
+            else f"Use the {'recommended' if simulation.exact else how} size, {sizes.recommended.n:,}"
+        )
         if is_liberal(sizes.recommended.worst_type_i_error, setup.procedure):
             advice = "Do not rely on the formula for this test"
         yield Caution(
             "formula_off",
-            f"The formula promises a power of {rate(formula.power)} with {formula.n:,} subjects, but simulation gives "
+            f"The formula promises a power of {rate(formula.power)} with {formula.n:,} subjects, but {source} gives "
             f"{rate(simulation.power)}. {advice}.",
         )
     chosen = sizes.recommended
     for group, count in few_subjects(setup, chosen).items():
         yield Caution(
             "few_diseased" if group == DISEASED else "few_non_diseased",
-            f"This size rests on only about {number(count, 2)} subjects {('with', 'without')[group]} the disease. A "
+            f"This size rests on only about {number(count, 2)} subjects {setup.design.wording.groups[group]}. A "
             "few more or fewer would change the result, and no measure that uses them will be precise. Enrol "
             f"more{'' if setup.sampling.external_prevalence else ', or pick cases and controls'}.",
         )
-    thin = thinnest_count(setup, chosen)
-    if thin or chosen.not_estimable > SPARSE_SHARE:
+    thin, lost = thinnest_count(setup, chosen), chosen.not_estimable or 0
+    if thin or lost > SPARSE_SHARE:
         sparse = f"you can expect only {thin}"
-        if chosen.not_estimable > SPARSE_SHARE:
-            sparse = f"{rate(chosen.not_estimable)} of studies cannot be analysed, which counts against the power"
+        if lost > SPARSE_SHARE:
+            sparse = f"{rate(lost)} of studies cannot be analysed, which counts against the power"
         advice = "Enrol more if you can" + (", or verify more" if setup.sampling.partly_verified else "")
+        yield Caution("sparse_cells", f"With {chosen.n:,} subjects {sparse}. {advice}; and do not rely on the formula.")
+    procedure = setup.procedure
+    if chosen.coverage is not None and 1 - chosen.coverage > MOST_MISSES * procedure.interval_alpha:
+        advice = "Ask for a narrower interval, which needs more subjects"
+        if not procedure.inverts:
+            advice = 'Use the score interval (statistic = "restricted")'
+        elif procedure.binomial:
+            advice = 'The exact interval (statistic = "exact") never falls short'
         yield Caution(
-            "sparse_cells",
-            f"With {chosen.n:,} subjects {sparse}. {advice}; and rely on the simulation, not the formula.",
+            "low_coverage",
+            f"With {chosen.n:,} subjects this {percent(1 - procedure.interval_alpha)} interval holds the true value in "
+            f"only {rate(chosen.coverage)} of studies. {advice}.",
         )
 
 
 def few_subjects(setup: Setup, chosen: Recommended) -> dict[int, float]:
     """The expected size of each disease group on which the size rests, where it is too small."""
-    used = {group for endpoint in setup.procedure.endpoints for group, _ in counts_used(endpoint)}
-    sizes = (chosen.expected.diseased, chosen.expected.non_diseased)
-    return {group: sizes[group] for group in sorted(used) if sizes[group] < FEW_SUBJECTS}
+    used = {group for e in setup.procedure.endpoints if e != "recall_rate" for group in ENDPOINTS[e].groups}
+    sizes = enumerate((chosen.expected.diseased, chosen.expected.non_diseased))
+    return {group: size for group, size in sizes if group in used and size is not None and size < FEW_SUBJECTS}
 
 
 def thinnest_count(setup: Setup, check: Check) -> str:
-    """The thinnest count on which the analysis rests, in words, if it is too thin."""
-    verified = setup.sampling.expected(setup.population, check.n).counts[:2]
-    names, found = setup.design.names, []
-    for endpoint in setup.procedure.endpoints:
-        for group, result in counts_used(endpoint):
-            counts = by_test(verified[group])[result, :, 0]
-            found.append((counts.min(), f"{_COUNT_NAMES[group, result]} of {names[counts.argmin()]}"))
-        groups = sorted({group for group, _ in counts_used(endpoint)})
-        for a, b in setup.procedure.pairs:
-            found.append(
-                (of_pair(verified, a, b)[groups, 1:3].sum(), f"subjects on whom {names[a]} and {names[b]} disagree")
-            )
+    """The thinnest count on which the analysis rests, in words, if it is too thin. The exact test needs none."""
+    table, procedure = setup.sampling.expected(setup.population, check.n), setup.procedure
+    names, words, found = setup.design.names, _IN_AGREEMENT if procedure.agreement else _COUNT_NAMES, []
+    for endpoint in procedure.measures:
+        seen = table.counts[:UNVERIFIED] if ENDPOINTS[endpoint].verifies else completed(table)
+        kind = "verified " * (setup.sampling.partly_verified and bool(ENDPOINTS[endpoint].verifies))
+        for total in totals_used(endpoint):
+            counts = np.sum([table.layout.by_test(seen[group])[result, :, 0] for group, result in total], axis=0)
+            found.append((counts.min(), f"{kind}{words[total]} of {names[counts.argmin()]}"))
+        for a, b in procedure.pairs * setup.design.has_dependence:
+            count = of_pair(seen, a, b)[list(ENDPOINTS[endpoint].groups), 1:3].sum()
+            found.append((count, f"{kind}subjects on whom {names[a]} and {names[b]} disagree"))
     count, what = min(found)
     shown = f"{count:.1f}" if count >= 0.95 else number(count, 2)
-    return f"{shown} {'verified ' * setup.sampling.partly_verified}{what}" if count < SPARSE_COUNT else ""
+    return f"{shown} {what}" if count < SPARSE_COUNT and not procedure.exact else ""
+
+
+def prevalence_moves_null(setup: Setup) -> bool:
+    procedure = setup.procedure
+    shifted = procedure.margin is not None or procedure.target is not None
+    return setup.sampling.external_prevalence and shifted and not set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES)
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:
     procedure = setup.procedure
-    if setup.sampling.external_prevalence and procedure.margin is not None and procedure.endpoints[0] in ("ppv", "npv"):
+    if prevalence_moves_null(setup):
         worst = max(rows, key=lambda row: row.worst_type_i_error or 0)
         seen = ""
         if worst.worst_type_i_error is not None:
-            seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence)} is used"
+            seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence or 0)} is used"
         yield Caution(
             "prevalence_margin",
-            f"With a margin, the type I error depends on the prevalence put into the analysis{seen}. Take the "
-            "prevalence from a reliable source and fix it in the protocol, or use a cohort.",
+            f"With a {'target' if procedure.alone else 'margin'}, the type I error depends on the prevalence put into "
+            f"the analysis{seen}. Take the prevalence "
+            "from a reliable source and fix it in the protocol, or use a cohort.",
         )

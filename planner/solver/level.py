@@ -12,8 +12,9 @@ from planner import limits
 from planner.design.document import vary
 from planner.design.schema import FORMAT
 from planner.errors import Caution, DesignError
-from planner.inference.choices import resolve, to_default_method
+from planner.inference.choices import in_first_format, resolve, to_default_method
 from planner.inference.procedure import Procedure
+from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Check, DefaultTest
 from planner.solver.setup import Setup
@@ -36,7 +37,7 @@ def is_liberal(error: float | None, procedure: Procedure) -> bool:
 
 def _default_setup(setup: Setup) -> Setup:
     procedure = setup.procedure
-    changes = to_default_method(procedure, intervals=setup.design.goal.half_width is not None)
+    changes = to_default_method(procedure, intervals=setup.design.for_precision)
     changes["hypothesis.missing"] = None
     if procedure.multiplicity == "none" and procedure.rule == "any" and not procedure.single:
         changes["hypothesis.multiplicity"] = None
@@ -45,10 +46,10 @@ def _default_setup(setup: Setup) -> Setup:
 
 def newer_default(setup: Setup) -> Procedure | None:
     """Today's default method, where a design of an earlier format uses another."""
-    if setup.design.format == FORMAT:
+    if setup.design.format == FORMAT or not in_first_format(setup.procedure):
         return None
-    changes = to_default_method(setup.procedure, intervals=setup.design.goal.half_width is not None)
-    default = resolve(vary(setup.design, changes), setup.sampling)
+    changes = to_default_method(setup.procedure, intervals=setup.design.for_precision)
+    default = resolve(vary(setup.design, changes), sampling_of(setup.design))
     return None if default.statistic == setup.procedure.statistic else default
 
 
@@ -86,11 +87,11 @@ def _way_out(sizes: Sizes, default: DefaultTest | None, runner: Runner) -> str:
         return _larger_size(setup, sizes.recommended.n, runner, "it")
     found, keys = default.recommended, _settings(setup, default.hypothesis)
     error, size = error_rate(found.worst_type_i_error, alpha), counted(found.n, "subject")
-    if not is_liberal(found.worst_type_i_error, default.hypothesis) and found.not_estimable <= MOST_LOST:
+    if not is_liberal(found.worst_type_i_error, default.hypothesis) and (found.not_estimable or 0) <= MOST_LOST:
         needs = "" if setup.design.goal.n else f"it needs {size}, and "
         return f"Use the default test ({keys}): {needs}its type I error is {error}."
     fault = f"its type I error is {error}"
-    if found.not_estimable > MOST_LOST:
+    if (found.not_estimable or 0) > MOST_LOST:
         fault = f"{found.not_estimable:.0%} of studies cannot be analysed"
     larger = _larger_size(_default_setup(setup), found.n, runner, "the default")
     return f"The default test ({keys}) is no cure with {size}: {fault}. {larger}"
@@ -100,7 +101,7 @@ def _settings(setup: Setup, default: Procedure) -> str:
     """What to write in the design to get the default."""
     stated = {key: getattr(default, key) for key in ("statistic", "missing", "multiplicity")}
     keys = [f'{key} = "{value}"' for key, value in stated.items() if value != getattr(setup.procedure, key)]
-    if default.scale != setup.procedure.scale and not default.restricted:
+    if default.scale != setup.procedure.scale and not default.inverts:
         keys.append(f'scale = "{default.scale}"')
     return listed(keys)
 

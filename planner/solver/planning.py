@@ -1,28 +1,19 @@
 """The whole plan, and the power at one size."""
 
-from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
-from planner.model.population import Population
 from planner.solver import cautions, level
+from planner.solver.expected import profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
-from planner.solver.results import Cells, Plan, Power, Profile, values_of
+from planner.solver.results import Plan, Power, values_of
 from planner.solver.setup import Setup, check_size
-from planner.solver.simulation.outcomes import row_replicates, simulate_power
+from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.sizing import find_sizes, power_fields
-from planner.solver.what_if import budget, curve, detectable, prevalence, resizing
+from planner.solver.sizing import find_sizes, power_fields, width_fields
+from planner.solver.what_if import budget, curve, detectable, elsewhere, prevalence, resizing
 from planner.solver.what_if.assurance import assurance, wants_assurance
 from planner.solver.what_if.methods import compare_methods
 from planner.solver.what_if.tornado import tornado
 from planner.solver.what_if.worst_case import worst_case
-
-
-def profiles(design: Design, population: Population) -> tuple[Profile, ...]:
-    """Each test in all six measures, with the stated ones exactly as stated."""
-    return tuple(
-        Profile(name, **{e: getattr(test, e, None) or population.value(e, i) for e in ENDPOINTS})
-        for i, (name, test) in enumerate(zip(design.names, design.tests, strict=True))
-    )
 
 
 def _milestones(setup: Setup) -> dict[str, float]:
@@ -60,13 +51,17 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * row_replicates(setup))
     return Plan(
         format=design.format,
-        tests=profiles(design, setup.population),
-        cells=Cells(*(group.cells for group in setup.population.groups)),
+        tests=profiles(setup),
+        cells=stated_cells(setup),
         hypothesis=setup.procedure,
         formula=sizes.formula,
         simulation=sizes.simulation,
         recommended=chosen,
         default_test=default,
+        first_reached=sizes.first_reached,
+        fixed_group=elsewhere.fixed_group(setup, runner),
+        wald_formula=elsewhere.wald_formula(setup),
+        other_designs=elsewhere.other_designs(setup),
         prevalence_sensitivity=rows,
         curve=curve.size_curve(setup, sizes, runner),
         methods=methods,
@@ -96,4 +91,5 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     check_size(setup.sampling, n, "n")
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
-    return Power(**power_fields(setup, n, simulate_power(setup, n, replicates, runner)))
+    interval = {} if setup.procedure.testable else width_fields(setup, n, runner)
+    return Power(**power_fields(setup, n, replicates, runner), **interval)

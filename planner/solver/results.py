@@ -16,23 +16,26 @@ from planner.version import VERSION
 
 @dataclass(frozen=True)
 class Profile(Record):
-    """One test in all six measures."""
+    """One test in every measure. One that rests on a value that was left out is None."""
 
     name: str
-    ppv: float
-    npv: float
-    sensitivity: float
-    specificity: float
-    lr_positive: float
-    lr_negative: float
+    ppv: float | None
+    npv: float | None
+    sensitivity: float | None
+    specificity: float | None
+    lr_positive: float | None
+    lr_negative: float | None
+    detection_rate: float | None
+    recall_rate: float | None
+    missed_rate: float | None
 
 
 @dataclass(frozen=True)
 class Cells(Record):
-    """The chance of each pattern of results, given the disease status."""
+    """The chance of each pattern of results, given the disease status; in separate arms, of each arm's two results."""
 
-    diseased: tuple[float, ...]
-    non_diseased: tuple[float, ...]
+    diseased: tuple[float, ...] | None
+    non_diseased: tuple[float, ...] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +46,7 @@ class Size(Record):
     cases: int | None = field(default=None, metadata=OPTIONAL)
     controls: int | None = field(default=None, metadata=OPTIONAL)
     verified: int | None = field(default=None, metadata=OPTIONAL)
+    arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,21 +59,31 @@ class Formula(Size):
 @dataclass(frozen=True)
 class ComparisonPower(Record):
     endpoint: str
-    tests: tuple[str, str]
+    tests: tuple[str, ...]
     power: float
     power_se: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class Power(Size):
-    """The simulated power at one size."""
+    """The simulated power at one size. One test with no target has none, and only the figures of its interval."""
 
-    power: float
-    power_se: float
-    not_estimable: float
+    power: float | None
+    power_se: float | None
+    not_estimable: float | None
     replicates: int
     seed: int
     comparisons: tuple[ComparisonPower, ...] | None = field(default=None, metadata=OPTIONAL)
+    # True where the power and the type I error were summed over every possible study, so no replicates were needed.
+    exact: bool | None = field(default=None, metadata=OPTIONAL)
+    # The half-width that a study meets with the goal's chance, and the chance that it meets the goal's half-width.
+    half_width: float | None = field(default=None, metadata=OPTIONAL)
+    half_width_se: float | None = field(default=None, metadata=OPTIONAL)
+    chance: float | None = field(default=None, metadata=OPTIONAL)
+    chance_se: float | None = field(default=None, metadata=OPTIONAL)
+    # For one test: how often its interval holds the truth.
+    coverage: float | None = field(default=None, metadata=OPTIONAL)
+    coverage_se: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,18 +94,17 @@ class Check(Power):
     type_i_error_se: float | None
     worst_type_i_error: float | None
     worst_type_i_error_se: float | None
-    half_width: float | None = field(default=None, metadata=OPTIONAL)
-    half_width_se: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
 class Expected(Record):
-    """Mean numbers of subjects."""
+    """Mean numbers of subjects. One that rests on a value that was left out is None."""
 
-    diseased: float
-    non_diseased: float
+    diseased: float | None
+    non_diseased: float | None
     # By test.
-    positives: tuple[float, ...]
+    positives: tuple[float | None, ...]
+    true_positives: tuple[float | None, ...]
     # On whom the tests do not all agree.
     discordant: float | None = field(metadata=OPTIONAL)
 
@@ -102,6 +115,33 @@ class Recommended(Check):
     enrol: int
     enrol_cases: int | None = field(default=None, metadata=OPTIONAL)
     enrol_controls: int | None = field(default=None, metadata=OPTIONAL)
+    enrol_arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reached(Size):
+    """A size other than the recommended one, and what it gives."""
+
+    power: float | None = None
+    chance: float | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedGroup(Reached):
+    """The size that a tool gives if it fixes the number in one `group`, rounds it up and divides by its share."""
+
+    group: str
+    count: int
+
+
+@dataclass(frozen=True)
+class OtherDesign(Record):
+    """The same question by formula, paired or in separate arms."""
+
+    design: str
+    # For paired tests whose dependence was not stated: the fraction of its maximum that was tried.
+    dependence: float | None
+    formula: Formula
 
 
 ByTest = FrozenMap[tuple[float | None, ...]]
@@ -109,10 +149,12 @@ ByTest = FrozenMap[tuple[float | None, ...]]
 
 @dataclass(frozen=True, kw_only=True)
 class PrevalenceRow(Record):
-    prevalence: float
+    # None where it was left out: the row is then for `factor` times as much disease as is assumed.
+    prevalence: float | None
+    factor: float
     formula_power: float | None
-    power: float
-    power_se: float
+    power: float | None
+    power_se: float | None
     type_i_error: float | None
     type_i_error_se: float | None
     worst_type_i_error: float | None
@@ -153,13 +195,16 @@ class MethodRow(Record):
     statistic: str
     missing: str | None = field(metadata=OPTIONAL)
     n: int | None
-    power: float
-    power_se: float
+    power: float | None
+    power_se: float | None
     type_i_error: float | None
     type_i_error_se: float | None
     worst_type_i_error: float | None
     worst_type_i_error_se: float | None
-    not_estimable: float
+    not_estimable: float | None
+    # For the precision of one test.
+    half_width: float | None = field(default=None, metadata=OPTIONAL)
+    coverage: float | None = field(default=None, metadata=OPTIONAL)
     procedure: Procedure = field(metadata=HIDDEN, repr=False)
 
 
@@ -205,8 +250,9 @@ class SizeGrid(Record):
 class WorstCase(Record):
     """The dependence that needs most subjects by formula, and the simulated power there at the recommended size."""
 
-    diseased: float
-    non_diseased: float
+    # None for a group that the answer does not depend on.
+    diseased: float | None
+    non_diseased: float | None
     n: int | None
     power: float | None
     power_se: float | None
@@ -270,6 +316,10 @@ class Plan(Record):
     simulation: Check
     recommended: Recommended
     default_test: DefaultTest | None = field(default=None, metadata=OPTIONAL)
+    first_reached: Reached | None = field(default=None, metadata=OPTIONAL)
+    fixed_group: FixedGroup | None = field(default=None, metadata=OPTIONAL)
+    wald_formula: Formula | None = field(default=None, metadata=OPTIONAL)
+    other_designs: tuple[OtherDesign, ...] | None = field(default=None, metadata=OPTIONAL)
     prevalence_sensitivity: tuple[PrevalenceRow, ...]
     curve: Curve
     methods: tuple[MethodRow, ...] | None = field(default=None, metadata=OPTIONAL)

@@ -2,17 +2,21 @@
 
 from dataclasses import dataclass
 
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+import numpy as np
+
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SCREENING_RATES
 from planner.design.schema import Design
 from planner.errors import refuse
 from planner.inference.choices import resolve
 from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
+from planner.model.group import reachable
 from planner.model.patterns import Array
-from planner.model.population import Population, population_of, reachable, stated_pair
+from planner.model.population import Population, population_of
 from planner.sampling import sampling_of
-from planner.sampling.allocation import Allocation
+from planner.sampling.allocation import Allocation, patterns_used
 from planner.sampling.base import Sampling
-from planner.text import number, percent, proportion
+from planner.sampling.drawing import merged
+from planner.text import listed, number, percent, proportion
 
 
 @dataclass(frozen=True)
@@ -29,23 +33,33 @@ class Setup:
         """[group, column]: what the samples are drawn from."""
         return self.sampling.cells(self.population)
 
+    def drawn(self, cells: Array | None = None) -> Array:
+        """The assumed cells or a null's, as they are best drawn for a verdict or an interval."""
+        cells = self.cells if cells is None else cells
+        every_cell = self.procedure.imputed or self.design.simulation.sparse_tables != "keep"
+        return cells if every_cell else merged(self.sampling, cells, self.procedure.measures)
+
     def boundary(self, comparison: Comparison) -> float:
         """The first test's value at which this comparison's null hypothesis is just true."""
-        other = self.population.value(comparison.endpoint, comparison.b)
         null = self.procedure.null_value(comparison.endpoint)
+        if comparison.b is None:
+            return null
+        other = self.population.value(comparison.endpoint, comparison.b)
         return other * null if self.procedure.logarithmic else other + null
 
     def effect(self, comparison: Comparison) -> float:
-        """The assumed difference or ratio."""
-        first, other = (self.population.value(comparison.endpoint, t) for t in (comparison.a, comparison.b))
-        return first / other if self.procedure.logarithmic else first - other
+        """The assumed difference or ratio, against the other test or the target."""
+        endpoint = comparison.endpoint
+        first = self.population.value(endpoint, comparison.a)
+        other = self.boundary(comparison) if comparison.b is None else self.population.value(endpoint, comparison.b)
+        return first / other if self.procedure.link(endpoint) == "log" else first - other
 
     def field_of(self, comparison: Comparison) -> str:
         """The key that the user would change to move this comparison."""
-        endpoint, pair = comparison.endpoint, stated_pair(self.design.tests[comparison.a])
+        endpoint, pair = comparison.endpoint, self.design.tests[comparison.a].form
         if endpoint not in pair:
             # Few false positives make a good PPV and LR+; few false negatives, a good NPV and LR-.
-            rules_in = endpoint in ("ppv", "specificity", "lr_positive")
+            rules_in = endpoint in ("ppv", "specificity", "lr_positive", "recall_rate")
             endpoint = pair[rules_in != (pair == PREDICTIVE_VALUES)]
         return f"tests.{comparison.a + 1}.{endpoint}"
 
@@ -54,8 +68,8 @@ def stated_setup(design: Design) -> Setup:
     """The checked setup, or a DesignError. An "optimal" allocation is still the plain one: `set_up` works it out."""
     population, sampling = population_of(design), sampling_of(design)
     procedure = resolve(design, sampling)
-    sampling.check(population, procedure.endpoints)
     setup = Setup(design, population, sampling, procedure)
+    _check_verification(setup)
     _check_margins(setup)
     check_positive_rates(setup)
     if design.goal.n and design.goal.power and procedure.statistic == "discordant":
@@ -65,7 +79,7 @@ def stated_setup(design: Design) -> Setup:
             'positive unequally often. Use "restricted" or "pooled".',
         )
     if design.uncertainty.dependence:
-        for group in population.groups:
+        for group in population.stated_groups:
             reachable(group, design.uncertainty.dependence)
     return setup
 
@@ -75,10 +89,38 @@ def check_size(sampling: Sampling, n: int, field: str) -> None:
         raise refuse(field, f"{n} is too few for this design: use {sampling.smallest():,} or more.")
 
 
+def _check_verification(setup: Setup) -> None:
+    procedure, layout, rates = setup.procedure, setup.sampling.layout, setup.sampling.verification(setup.cells.shape[1])
+    if rates is None:
+        return
+    never = (rates == 0) & (setup.cells.sum(axis=0) > 0)
+
+    def blocked(measure: str) -> Array:
+        return np.asarray(never & patterns_used((measure,), procedure.tests, layout))
+
+    for endpoint in procedure.endpoints:
+        if not (needed := blocked(procedure.measure(endpoint))).any():
+            continue
+        who = f"the results {layout.labels(procedure.tests)[int(needed.argmax())]}"
+        if not setup.design.has_dependence:
+            who = f"a {('positive', 'negative')[needed.argmax() % 2]} result"
+        allowed = [ENDPOINTS[e].label for e in ("ppv", "npv", *SCREENING_RATES) if not blocked(e).any()]
+        other = f", or use the {listed(allowed, 'or')}, which do without them"
+        if endpoint == "sensitivity" and not procedure.alone and not blocked("detection_rate").any():
+            other = ". Or compare the detection rates, whose ratio is that of the sensitivities"
+            other += ': set scale = "log_ratio"' * setup.design.has_dependence
+        raise refuse(
+            "study.verification",
+            f"The {procedure.terms[endpoint].label} cannot be estimated: it depends on how many subjects with {who} "
+            f"are diseased, and none of them would be verified. Give them a rate above 0 and up to 1{other}.",
+        )
+
+
 def margin_range(setup: Setup, comparison: Comparison) -> str:
     """The margins whose null lies between chance and the assumed effect, in words."""
     endpoint, population = comparison.endpoint, setup.population
     low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
+    assert comparison.b is not None
     chance, other = low if ENDPOINTS[endpoint].better > 0 else high, population.value(endpoint, comparison.b)
     limit = chance / other if setup.procedure.logarithmic else chance - other
     ends = sorted((round(limit, 12), round(setup.effect(comparison), 12)))
@@ -91,14 +133,15 @@ def _check_margins(setup: Setup) -> None:
         endpoint = comparison.endpoint
         low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
         null, margin = setup.boundary(comparison), procedure.null_value(endpoint)
-        if margin == procedure.equality or low + 1e-12 < null < high - 1e-12:
+        if procedure.alone or margin == procedure.equality or low + 1e-12 < null < high - 1e-12:
             continue
         too_lax = procedure.handicap(endpoint) > 0
         looks_like_ratio = not procedure.logarithmic and margin > 0.5
+        useless = "is no better than chance" if population.knows("lr_positive") else "no test can have"
         raise refuse(
             "hypothesis.margin",
-            f"{number(margin, 6)} puts the null {ENDPOINTS[endpoint].label} at {number(null)}, which "
-            f"{'is no better than chance' if too_lax else 'no test can exceed'}. "
+            f"{number(margin, 6)} puts the null {procedure.terms[endpoint].label} at {number(null)}, which "
+            f"{useless if too_lax else 'no test can exceed'}. "
             f"Use a margin {margin_range(setup, comparison)}."
             + (' For a ratio, set scale = "log_ratio".' if looks_like_ratio else ""),
         )
@@ -110,7 +153,7 @@ def check_positive_rates(setup: Setup) -> None:
         return
     population = setup.population
     p = population.prevalence
-    rates = [p * test.sensitivity + (1 - p) * (1 - test.specificity) for test in population.tests]
+    rates = [test.value("recall_rate", p) for test in population.tests]
     for a, b in setup.procedure.pairs:
         if abs(rates[a] - rates[b]) > RATE_TOLERANCE + 1e-12:
             npv = 1 - (p - rates[b] * population.value("ppv", a)) / (1 - rates[b])

@@ -8,17 +8,20 @@ from typing import Any
 from planner import limits
 from planner.errors import refuse
 from planner.records import finite
-from planner.solver.formula.allocation import at_size, fewest
+from planner.solver import exact_sums, sawtooth
+from planner.solver.expected import expected_numbers
+from planner.solver.formula.allocation import at_size
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
-from planner.solver.results import Check, ComparisonPower, Expected, Formula, Recommended
+from planner.solver.results import Check, ComparisonPower, Formula, Reached, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import Widths, simulate_widths, size_by_width
+from planner.solver.simulation.sizes import smallest_size
+from planner.solver.simulation.width import Widths, simulate_widths, size_by_width, width_replicates
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Sizes:
     formula: Formula
     simulation: Check
     recommended: Recommended
+    first_reached: Reached | None
 
 
 def allow_for_loss(n: int, loss: float) -> int:
@@ -38,7 +42,11 @@ def allow_for_loss(n: int, loss: float) -> int:
 def enrolment(setup: Setup, n: int) -> dict[str, Any]:
     """How many to enrol, by JSON key. The smaller of cases and controls is rounded up, as each counts for more."""
     enrol = allow_for_loss(n, setup.design.study.loss)
-    cases = setup.sampling.groups(setup.population, n).get("cases")
+    groups = setup.sampling.groups(setup.population, n)
+    if "arms" in groups:
+        arms = tuple(allow_for_loss(arm, setup.design.study.loss) for arm in groups["arms"])
+        return {"enrol": sum(arms), "enrol_arms": arms}
+    cases = groups.get("cases")
     if cases is None:
         return {"enrol": enrol}
     smaller = allow_for_loss(min(cases, n - cases), setup.design.study.loss)
@@ -48,62 +56,56 @@ def enrolment(setup: Setup, n: int) -> dict[str, Any]:
 
 def closed_form(setup: Setup) -> Formula:
     """The size for the goal, or the power for the given size."""
-    goal = setup.design.goal
-    if goal.n and not goal.power:
+    goal, by_width = setup.design.goal, setup.design.for_precision
+    if goal.n and not (goal.power or by_width):
         check_effect(setup)
     n = goal.n or formula_size(setup)
     approximation = approximate(setup, n)
     power = finite(approximation.power(n))
-    if power is None and not goal.half_width:
+    if power is None and not by_width:
         raise no_variance()
     return Formula(
         n=n,
         **setup.sampling.groups(setup.population, n),
         power=power,
         enrol=enrolment(setup, n)["enrol"],
-        half_width=finite(half_widths_at(setup, [n], n)[0]) if goal.half_width else None,
+        half_width=finite(half_widths_at(setup, [n], n)[0]) if by_width else None,
     )
 
 
-def power_fields(setup: Setup, n: int, outcome: Outcome) -> dict[str, Any]:
-    """The fields of a `Power`."""
-    names = setup.design.names
+def power_fields(setup: Setup, n: int, replicates: int, runner: Runner, known: Outcome | None = None) -> dict[str, Any]:
+    """The fields of a `Power`, but for those of the interval."""
+    fields = setup.sampling.groups(setup.population, n) | {"n": n, "seed": setup.design.simulation.seed}
+    if not setup.procedure.testable:
+        return fields | dict.fromkeys(("power", "power_se", "not_estimable")) | {"replicates": width_replicates(setup)}
+    names, outcome = setup.design.names, known or simulate_power(setup, n, replicates, runner)
     each = [
-        ComparisonPower(c.endpoint, (names[c.a], names[c.b]), rate.value, rate.se)
+        ComparisonPower(c.endpoint, tuple(names[test] for test in c.tests), rate.value, rate.se)
         for c, rate in zip(setup.procedure.family, outcome.each, strict=False)
     ]
-    return setup.sampling.groups(setup.population, n) | {
-        "n": n,
+    return fields | {
         "power": outcome.rejected.value,
         "power_se": outcome.rejected.se,
         "not_estimable": outcome.not_estimable,
         "replicates": outcome.rejected.replicates,
-        "seed": setup.design.simulation.seed,
         "comparisons": tuple(each) or None,
+        "exact": outcome.exact or None,
     }
 
 
-def expected_numbers(setup: Setup, n: int) -> Expected:
-    cells = setup.sampling.mean_cells(setup.cells, n)
-    columns, layout = cells.sum(axis=0), setup.sampling.table(cells).layout
-    positive, negative = layout.results(setup.procedure.tests)
-    mixed = positive.any(axis=0) & negative.any(axis=0)
-    diseased, others = cells.sum(axis=1).tolist()
-    return Expected(
-        diseased, others, tuple((positive @ columns).tolist()), float(columns[mixed].sum()) if mixed.any() else None
-    )
-
-
 def width_fields(setup: Setup, n: int, runner: Runner, found: Widths | None = None) -> dict[str, Any]:
-    """The median half-width and its Monte Carlo error, where that is the goal."""
-    if setup.design.goal.half_width is None:
+    """The figures of the interval and their Monte Carlo errors, where that is the question."""
+    if not setup.design.for_precision:
         return {}
     found = found or simulate_widths(setup, n, runner)
-    return {"half_width": found.median, "half_width_se": found.se}
+    fields = {"half_width": found.value, "half_width_se": found.se}
+    for key, rate in (("chance", found.narrow_enough), ("coverage", found.coverage)):
+        fields |= {key: rate.value, f"{key}_se": rate.se} if rate else {}
+    return fields
 
 
 def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, dict[int, Outcome]]:
-    """The smallest size whose simulated power reaches `power`, and the outcome at each size that was tried."""
+    """The smallest size from which the power stays at `power`, and the outcome at each size that was tried."""
     tried: dict[int, Outcome] = {}
 
     def chance(n: int) -> float:
@@ -111,10 +113,7 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
             tried[n] = simulate_power(at_size(setup, n), n, search_replicates(setup), runner)
         return tried[n].rejected.value
 
-    def natural(n: int) -> int:
-        return at_size(setup, n).sampling.round_up(n)
-
-    n = search.smallest_reaching(chance, power, start=start, low=fewest(setup), high=limits.SIZE, prefer=natural)
+    n = smallest_size(setup, chance, power, start)
     if n is None:
         largest = tried[limits.SIZE]
         raise refuse(
@@ -123,7 +122,21 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
             f"{largest.rejected.value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
             "Ask for less power, assume a larger effect, or choose another statistic.",
         )
+    if exact_sums.applies(setup, setup.procedure) and at_size(setup, n) == at_size(setup, 2 * n):
+        first, n = sawtooth.by_sums(at_size(setup, n), power, n)
+        chance(first)
+    elif sawtooth.has_fixed_trials(setup):
+        n = sawtooth.by_simulation(chance, power, n, lambda size: at_size(setup, size).sampling.round_up(size))
     return n, tried
+
+
+def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reached | None:
+    """Where the power rises in teeth, the smallest natural size that was seen to reach the goal."""
+    goal, sampling = setup.design.goal.power or 1, setup.sampling
+    first = min((n for n in tried if tried[n].rejected.value >= goal and sampling.round_up(n) == n), default=chosen)
+    if not setup.procedure.alone or first >= chosen:
+        return None
+    return Reached(n=first, **sampling.groups(setup.population, first), power=tried[first].rejected.value)
 
 
 def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
@@ -142,9 +155,9 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
     @cache
     def check(n: int) -> dict[str, Any]:
         # Both sizes are checked on the same studies, so that noise cannot make the larger look weaker.
-        outcome = tried.get(n) or simulate_power(fixed, n, search_replicates(fixed) if tried else replicates, runner)
-        fields = power_fields(fixed, n, outcome) | type_i_error(fixed, n, replicates, runner).fields()
+        fields = power_fields(fixed, n, search_replicates(fixed) if tried else replicates, runner, tried.get(n))
+        fields |= type_i_error(fixed, n, replicates, runner).fields()
         return fields | width_fields(fixed, n, runner, widths if n == chosen else None)
 
     recommended = Recommended(**check(chosen), **enrolment(fixed, chosen), expected=expected_numbers(fixed, chosen))
-    return Sizes(fixed, formula, Check(**check(formula.n)), recommended)
+    return Sizes(fixed, formula, Check(**check(formula.n)), recommended, _first_reached(fixed, chosen, tried))

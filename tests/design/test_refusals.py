@@ -5,6 +5,7 @@ import pytest
 import planner
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, design
 
+ONE_TEST = {"tests": THREE[:1], "dependence": None}
 ONE_SIDED = {"hypothesis__sides": 1}
 
 
@@ -17,7 +18,27 @@ ONE_SIDED = {"hypothesis__sides": 1}
         ({"tests": by_accuracy((0.4, 0.5), (0.8, 0.8))}, "tests.1.specificity", r"\(0.6\)"),
         ({"tests__1__sensitivity": 0.8}, "tests.1", "ppv and npv, or sensitivity and specificity"),
         ({"tests__2__name": "New"}, "tests.2.name", "Two tests"),
-        ({"tests": THREE[:1]}, "tests", "2 to 8"),
+        ({"tests": []}, "tests", "1 to 8"),
+        ({"tests": THREE[:1]}, "dependence", "only one test"),
+        (ONE_TEST, "hypothesis.target", "only against a target"),
+        (ONE_TEST | {"hypothesis__target": 80}, "hypothesis.target", r"80 is out of range.*did you mean 0.80"),
+        (ONE_TEST | {"hypothesis__target": 0.9}, "hypothesis.target", "does not beat the target of 0.9"),
+        (ONE_TEST | BOTH | {"hypothesis__target": {"ppv": 0.7}}, "hypothesis.target.npv", "its own target"),
+        (ONE_TEST | BOTH | {"hypothesis__target": 0.7, "hypothesis__rule": "global"}, "hypothesis.rule", "no global"),
+        (ONE_TEST | {"hypothesis__target": 0.7, "hypothesis__margin": -0.1}, "hypothesis.margin", "only one test"),
+        (ONE_TEST | {"hypothesis__target": 0.7, "study__design": "unpaired"}, "study.design", '"cohort"'),
+        ({"hypothesis__target": 0.7}, "hypothesis.target", "one test alone"),
+        ({"hypothesis__statistic": "exact"}, "hypothesis.statistic", "one test alone"),
+        ({"hypothesis__scale": "logit"}, "hypothesis.scale", "one test"),
+        ({"study__design": "unpaired"}, "dependence", "no one has two tests"),
+        ({"study__arm_ratio": 2}, "study.arm_ratio", "unpaired"),
+        ({"study__agreement": True}, "hypothesis.endpoints", "no PPV.*PPA and NPA"),
+        ({"goal__chance": 0.8}, "goal.chance", "half_width"),
+        ({"hypothesis__endpoints": ["recall_rate"], **CASE_CONTROL}, "hypothesis.endpoints", "Use the specificity"),
+        ({"tests__1": {"detection_rate": 6, "recall_rate": 0.4}}, "tests.1.detection_rate", '"6 per 1000"'),
+        ({"tests__1": {"detection_rate": 0.35, "recall_rate": 0.4}}, "tests.1.detection_rate", "below the prevalence"),
+        ({"tests__1": {"detection_rate": 0.2, "recall_rate": 0.1}}, "tests.1.recall_rate", "above the detection rate"),
+        ({"hypothesis__endpoints": ["ppv", "npv", "sensitivity"]}, "hypothesis.endpoints", "one endpoint, or two"),
         ({"tests": THREE * 3}, "tests", "Found 9"),
         # With positive rates of 0.0617 and 0.12, the greatest correlation is sqrt(0.0617 x 0.88 / (0.12 x 0.9383)).
         ({"dependence__non_diseased": 0.9}, "dependence.non_diseased", "0.9 is out of reach.* -0.0947 to 0.694"),
@@ -46,7 +67,7 @@ ONE_SIDED = {"hypothesis__sides": 1}
             "no margin",
         ),
         ({"hypothesis__scale": "ratio", "tests": THREE}, "hypothesis.scale", "log_ratio"),
-        ({"hypothesis__endpoints": ["ppv", "sensitivity"]}, "hypothesis.endpoints", "single pair"),
+        ({"hypothesis__endpoints": ["ppv", "sensitivity"]}, "hypothesis.rule", 'not a pair.*"all"'),
         ({"study__prevalance": 0.3}, "study.prevalance", 'Did you mean "prevalence"'),
         ({"study__alpha": 0.05}, "study.alpha", r"under \[hypothesis\]"),
         ({"study__design": "pared"}, "study.design", 'Did you mean "paired"'),

@@ -49,7 +49,9 @@ def test_screening_can_compare_ppvs_and_says_why_not_the_rest():
     assert plan.formula.n == planner.closed_form(first_format()).n
     assert oracle.paired_power(oracle.cohort(CELLS), plan.recommended.n, "wald") == pytest.approx(0.8, abs=0.01)
     for endpoint in ("npv", "sensitivity", "lr_positive"):
-        with pytest.raises(planner.DesignError, match=r"study.verification: .* none of them would be verified.* PPVs"):
+        with pytest.raises(
+            planner.DesignError, match=r"study.verification: .* none of them would be verified.* (PPV|detection rates)"
+        ):
             planner.plan(first_format(**screening, hypothesis__endpoints=[endpoint]))
 
 

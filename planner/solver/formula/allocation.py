@@ -43,7 +43,8 @@ def at_size(setup: Setup, n: int) -> Setup:
     """The cheapest allocation, raised where `n` subjects would leave a count too thin. Any other stays as it is."""
     if setup.optimum is None:
         return setup
-    return replace(setup, sampling=replace(setup.sampling, allocation=setup.optimum.raised(setup.cells, n)))
+    allocation = setup.optimum.raised(setup.sampling.mean_cells(setup.cells), n)
+    return replace(setup, sampling=replace(setup.sampling, allocation=allocation))
 
 
 def fewest(setup: Setup) -> int:
@@ -85,11 +86,16 @@ def _cheapest(plain: Setup) -> Setup:
         message = f'The costs {listed(keys)} are both 0, so nothing is cheapest. Make one above 0, or drop "optimal".'
         raise refuse(f"costs.{keys[0]}", message)
     assert plain.sampling.allocation is not None
-    space, start = plain.sampling.allocation.space(design), replace(approximate(plain), under_null=None)
+    space, start = (
+        plain.sampling.allocation.space(design, plain.procedure.measures),
+        replace(approximate(plain), under_null=None),
+    )
     power = design.goal.power or _USUAL_POWER
-    if math.isnan(start.power(1.0)):
+    if plain.procedure.testable and math.isnan(start.power(1.0)):
         raise no_variance()
-    size = math.inf if plain.procedure.single or design.goal.half_width else start.size_for_power(power)
+    size = math.inf if plain.procedure.single or design.for_precision else start.size_for_power(power)
+    if not space.free:
+        return replace(plain, sampling=replace(plain.sampling, allocation=space.build(np.zeros(0))))
     variance = start.per_subject.diagonal().max()
 
     def allocated(free: Array) -> Setup:

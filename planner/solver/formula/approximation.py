@@ -54,14 +54,14 @@ class Approximation:
 
     @np.errstate(all="ignore")
     def power(self, n: float) -> float:
-        """NaN where the variance is zero."""
+        """NaN where the variance is zero, or there is nothing to test."""
         procedure, size = self.procedure, len(self.contrasts)
         if procedure.joint:
             capped = np.minimum(self.noncentrality(n), 1e4)
             return float(1 - chndtr(chdtri(size, procedure.alpha), size, capped))
         covariance = self.covariance(n)
         errors = np.sqrt(covariance.diagonal())
-        if not (errors > 0).all():
+        if not (errors > 0).all() or not procedure.testable:
             return math.nan
         # Turn each contrast so that its alternative lies above zero.
         signs = np.array([ENDPOINTS[c.endpoint].better for c in procedure.family], dtype=float)
@@ -129,9 +129,9 @@ def critical_value(procedure: Procedure) -> float:
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
     procedure, sampling = setup.procedure, setup.sampling
-    if not procedure.restricted or procedure.joint:
+    if not procedure.inverts or procedure.joint or not procedure.testable:
         return _at(sampling.expected(setup.population, n), procedure)
-    if procedure.margin is None and setup.design.goal.half_width is None:
+    if procedure.margin is None and not setup.design.for_precision:
         # The test is the same on every scale, so it has one size.
         procedure = replace(procedure, scale=natural_scale(procedure.endpoints))
     table = sampling.expected(setup.population, n)
@@ -151,7 +151,7 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
     cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons))
     if np.isnan(cells).any():
         raise refuse(
-            "hypothesis.margin" if procedure.margin is not None else "hypothesis.statistic",
+            f"hypothesis.{'target' if procedure.alone else 'statistic' if procedure.margin is None else 'margin'}",
             "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
             'and 1, a narrower margin, or statistic = "adjusted".',
         )
@@ -163,7 +163,7 @@ def _at(table: Table, procedure: Procedure) -> Approximation:
     # One subject, and so many that only the fixed part of the variance is left.
     sizes = np.array([1.0, 1e40]) / table.counts.sum()
     contrasts = contrasts_of(
-        estimate(table.with_counts(table.counts * sizes), procedure.endpoints), procedure, joint=True
+        estimate(table.with_counts(table.counts * sizes), procedure.measures), procedure, joint=True
     )
     assert contrasts.covariance is not None
     total, fixed = contrasts.covariance[..., 0], contrasts.covariance[..., 1]

@@ -1,11 +1,11 @@
 """The closed-form size, or why no size will do."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from planner import limits
-from planner.design.endpoints import ENDPOINTS
 from planner.errors import DesignError, refuse
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import NO_EFFECT, approximate
@@ -63,7 +63,7 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
     return refuse(
         setup.field_of(weakest),
         f"The effect is too small: it needs {needed} the limit of {limits.SIZE:,}, which would give a power of "
-        f"{rate(approximation.power(limits.SIZE))}. Assume tests that differ more.",
+        f"{rate(approximation.power(limits.SIZE))}. Assume a larger one.",
     )
 
 
@@ -84,11 +84,17 @@ def check_effect(setup: Setup) -> None:
         return
     procedure, effects, shown = setup.procedure, approximate(setup).effects, _in_alternative(setup)
     comparison = procedure.family[int(shown.argmin())]
-    endpoint, names = ENDPOINTS[comparison.endpoint], setup.design.names
+    endpoint, names = procedure.terms[comparison.endpoint], setup.design.names
     value = proportion(setup.population.value(comparison.endpoint, comparison.a))
     boundary = proportion(setup.boundary(comparison))
     subject = f"{endpoint.label} of {names[comparison.a]}"
     side = "above" if endpoint.better > 0 else "below"
+    if comparison.b is None:
+        raise refuse(
+            "hypothesis.target" + f".{comparison.endpoint}" * isinstance(procedure.target, Mapping),
+            f"The assumed {subject}, {value}, does not beat the target of {boundary}, so no size can show that it "
+            f"does. The test must be expected to lie {side} the target.",
+        )
     if procedure.handicap(comparison.endpoint):
         raise refuse(
             "hypothesis.margin",

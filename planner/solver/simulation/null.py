@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.errors import DesignError
 from planner.inference.procedure import Comparison, Procedure
 from planner.model.accuracy import Unattainable
@@ -39,8 +39,9 @@ def _true_together(procedure: Procedure) -> list[list[Comparison]]:
 
     Co-primary ones are taken one at a time, since one true null is enough to make a success false.
     """
-    last = procedure.tests - 1
-    groups = [[Comparison(endpoint, a, last) for endpoint in procedure.endpoints for a in range(last)]]
+    if not procedure.testable:
+        return []
+    groups = [list(replace(procedure, comparisons="against_last").family)]
     if procedure.co_primary:
         groups = [[comparison] for comparison in procedure.family]
     if procedure.statistic != "discordant":
@@ -56,7 +57,10 @@ def null_populations(setup: Setup) -> list[Population]:
         targets: dict[int, dict[str, float]] = {}
         for comparison in group:
             targets.setdefault(comparison.a, {})[comparison.endpoint] = setup.boundary(comparison)
-        populations.append(setup.population.moved(targets))
+        populations.append(null := setup.population.moved(targets))
+        used = sorted({g for comparison in group for g in ENDPOINTS[comparison.endpoint].groups})
+        if setup.design.has_dependence and null.cells[used, 1:-1].sum() < 1e-12:
+            raise Unattainable("dependence", "The tests would then never disagree.")
     return list(dict.fromkeys(populations))
 
 

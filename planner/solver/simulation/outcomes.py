@@ -14,6 +14,7 @@ from planner.inference.procedure import Procedure
 from planner.model.patterns import UNVERIFIED, Array
 from planner.sampling.drawing import dimensions, draw
 from planner.sampling.table import Table
+from planner.solver import exact_sums
 from planner.solver.setup import Setup
 from planner.solver.simulation import points, search
 from planner.solver.simulation.batches import Rate, by_batch
@@ -37,6 +38,8 @@ class Outcome:
     not_estimable: float
     # For each comparison, where there are several individual tests.
     each: tuple[Rate, ...]
+    # Whether it was summed over every possible study.
+    exact: bool = False
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,27 @@ def outcomes(
 
     Under a null only the verdict counts, not each comparison's own.
     """
-    sparse_tables, chances = setup.design.simulation.sparse_tables, setup.cells if cells is None else cells
+    found = {p: _summed(setup, p, n, replicates, runner, cells) for p in procedures if exact_sums.applies(setup, p)}
+    if rest := [procedure for procedure in procedures if procedure not in found]:
+        found |= dict(zip(rest, _simulated(setup, rest, n, replicates, runner, cells), strict=True))
+    return [found[procedure] for procedure in procedures]
+
+
+def _summed(
+    setup: Setup, procedure: Procedure, n: int, replicates: int, runner: Runner, cells: Array | None
+) -> Outcome:
+    runner.advance(replicates)
+    sums = exact_sums.sums(setup, procedure, setup.cells if cells is None else cells, [n])
+    rejected, *each = (Rate(chance.item(), 0.0, replicates) for chance in (sums.rejected, *sums.each))
+    return Outcome(rejected, sums.not_estimable.item(), () if procedure.single else tuple(each), exact=True)
+
+
+def _simulated(
+    setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, cells: Array | None
+) -> list[Outcome]:
+    # The procedure that imputes most decides how many tables a chunk can hold.
+    sized = replace(setup, procedure=max(procedures, key=lambda p: p.imputations or 1))
+    sparse_tables, chances = setup.design.simulation.sparse_tables, sized.drawn(cells)
 
     def analyse(chunk: Chunk) -> list[Array]:
         table = chunk.tables(chances, n)
@@ -115,8 +138,6 @@ def outcomes(
             _count(decide(table, p, chunk.sampler(), brief=cells is not None), table, sparse_tables) for p in procedures
         ]
 
-    # The procedure that imputes most decides how many tables a chunk can hold.
-    sized = replace(setup, procedure=max(procedures, key=lambda p: p.imputations or 1))
     totals: list[Array] = [np.zeros(1) for _ in procedures]
     for counts in run_chunks(sized, analyse, replicates, runner):
         totals = [total + count for total, count in zip(totals, counts, strict=True)]

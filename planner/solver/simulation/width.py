@@ -6,25 +6,30 @@ from functools import cache
 import numpy as np
 
 from planner import limits
+from planner.design.schema import LOGIT
 from planner.errors import refuse
-from planner.inference.decision import widest_half_width
+from planner.inference.decision import simulated_limits
 from planner.model.patterns import Array
 from planner.records import finite
-from planner.solver.formula.allocation import at_size, fewest
+from planner.solver import sawtooth
+from planner.solver.formula.allocation import at_size
 from planner.solver.setup import Setup
-from planner.solver.simulation import search
+from planner.solver.simulation.batches import Rate, by_batch
 from planner.solver.simulation.outcomes import MOST_REPLICATES, Chunk, run_chunks, search_replicates
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.sizes import smallest_size
 
 
 @dataclass(frozen=True)
 class Widths:
-    # Both are None where half of the studies give no interval.
-    median: float | None
+    # The half-width that a study meets with the goal's chance. Both are None where too many give no interval.
+    value: float | None
     se: float | None
-    # The share of studies whose interval meets the goal.
-    narrow_enough: float
+    # The share of studies whose interval meets the goal, where there is one.
+    narrow_enough: Rate | None
+    # For one test: how often an interval holds the truth, for the endpoint where that is rarest.
+    coverage: Rate | None
 
 
 def width_replicates(setup: Setup) -> int:
@@ -32,30 +37,49 @@ def width_replicates(setup: Setup) -> int:
     return min(search_replicates(setup) // 5, MOST_REPLICATES)
 
 
+def _rate(happened: Array) -> Rate:
+    return Rate.of(by_batch(happened), by_batch(np.ones(len(happened))))
+
+
 def simulate_widths(setup: Setup, n: int, runner: Runner) -> Widths:
     """A study that gives no interval counts as one of endless width."""
-    procedure, cells = setup.procedure.for_intervals(), setup.cells
+    procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
 
-    def widest(chunk: Chunk) -> Array:
-        return widest_half_width(chunk.tables(cells, n), procedure, chunk.sampler())
+    def intervals(chunk: Chunk) -> Array:
+        return simulated_limits(chunk.tables(cells, n), procedure, chunk.sampler())
 
-    def median(values: Array) -> float:
-        return float(np.quantile(values, 0.5, method="inverted_cdf"))
+    def quantile(values: Array) -> float:
+        return float(np.quantile(values, goal.chance, method="inverted_cdf"))
 
-    widths = np.concatenate(list(run_chunks(setup, widest, width_replicates(setup), runner, most=2_000)))
+    ends = np.concatenate(list(run_chunks(setup, intervals, width_replicates(setup), runner, most=2_000)), axis=-1)
     with np.errstate(invalid="ignore"):
-        error = np.std([median(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5
-    narrow_enough = float(np.mean(widths <= (setup.design.goal.half_width or 0)))
-    return Widths(finite(median(widths)), finite(error), narrow_enough)
+        widths = np.nan_to_num((ends[:, 1] - ends[:, 0]) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
+        error = np.std([quantile(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5
+    coverages = []
+    for endpoint, (low, high) in zip(procedure.endpoints if procedure.alone else (), ends, strict=False):
+        value = setup.population.value(endpoint, 0)
+        truth = value if procedure.scale == LOGIT else procedure.linked(endpoint, value)
+        coverages.append(_rate((low <= truth) & (truth <= high)))
+    return Widths(
+        finite(quantile(widths)),
+        finite(error),
+        _rate(widths <= goal.half_width) if goal.half_width else None,
+        min(coverages, key=lambda rate: rate.value, default=None),
+    )
 
 
 def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, Widths]:
-    """The smallest size whose median half-width meets the goal, and the widths there."""
-    widths = cache(lambda n: simulate_widths(at_size(setup, n), n, runner))
-    n = search.smallest_reaching(
-        lambda n: widths(n).narrow_enough, 0.5, start=start, low=fewest(setup), high=limits.SIZE
-    )
+    """The smallest size whose half-width meets the goal with the goal's chance, and the widths there."""
+    widths, goal = cache(lambda n: simulate_widths(at_size(setup, n), n, runner)), setup.design.goal.chance
+
+    def chance(n: int) -> float:
+        met: Rate | None = widths(n).narrow_enough
+        return met.value if met else 0.0
+
+    n = smallest_size(setup, chance, goal, start, whole_sets=False)
     if n is None:
         message = f"No size up to {limits.SIZE:,} gives so narrow an interval in simulation. Ask for a wider one."
         raise refuse("goal.half_width", message)
+    if sawtooth.has_fixed_trials(setup):
+        n = sawtooth.by_simulation(chance, goal, n, lambda size: at_size(setup, size).sampling.round_up(size))
     return n, widths(n)

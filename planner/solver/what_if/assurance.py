@@ -69,14 +69,14 @@ def _ceiling(setup: Setup, runner: Runner) -> Rate:
     succeeds, procedure = _as_planned(setup), setup.procedure
 
     def successes(chunk: Chunk) -> Array:
-        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.endpoints)
+        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.measures)
         return succeeds(contrasts_of(truth, procedure, joint=False).estimate, True)
 
     return _share(setup, successes, row_replicates(setup), runner)
 
 
 def wants_assurance(setup: Setup) -> bool:
-    return setup.design.uncertainty.evidence is not None and setup.design.goal.half_width is None
+    return setup.design.uncertainty.evidence is not None and not setup.design.for_precision
 
 
 def assurance(setup: Setup, n: int, runner: Runner, *, until: float) -> Assurance | None:

@@ -17,7 +17,7 @@ FACTORS = (0.25, 0.5, 0.75, 1.25, 1.5, 1.8)
 
 
 def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
-    chosen, by_width = sizes.recommended, setup.design.goal.half_width is not None
+    chosen, by_width = sizes.recommended, setup.design.for_precision
 
     def known(check: Check) -> CurvePoint:
         value, se = (check.half_width, check.half_width_se) if by_width else (check.power, check.power_se)
@@ -26,7 +26,7 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
     def simulated(n: int) -> CurvePoint:
         if by_width:
             widths = simulate_widths(setup, n, runner)
-            return CurvePoint(n, widths.median, widths.se)
+            return CurvePoint(n, widths.value, widths.se)
         power = simulate_power(setup, n, sketch_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)
 

@@ -114,9 +114,13 @@ def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[De
         search.STEPS * search_replicates(setup) * len(procedure.endpoints),
     )
     for endpoint in procedure.endpoints:
-        path = _Path(setup, Comparison(endpoint, 0, procedure.tests - 1), keep_stated=True)
+        path = _Path(setup, Comparison(endpoint, 0, procedure.comparator), keep_stated=True)
         found = _solve(path, goal.n, goal.power, runner)
-        if found == "beyond" and setup.design.dependence.scale not in ("fraction_of_max", "odds_ratio"):
+        can_give = setup.design.has_dependence and setup.design.dependence.scale not in (
+            "fraction_of_max",
+            "odds_ratio",
+        )
+        if found == "beyond" and can_give:
             found = _solve(replace(path, keep_stated=False), goal.n, goal.power, runner)
         results.append(Detected(endpoint=endpoint, met_without=found == "met") if isinstance(found, str) else found)
     return tuple(results)
@@ -125,13 +129,13 @@ def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[De
 def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None) -> Iterator[Caution]:
     goal = setup.design.goal
     for found in results or ():
-        subject = f"{ENDPOINTS[found.endpoint].label} of {setup.design.names[0]}"
+        subject = f"{setup.design.terms[found.endpoint].label} of {setup.design.names[0]}"
         aim = f"a power of {percent(goal.power or 0)} with {goal.n:,} subjects"
         if found.met_without:
             yield Caution(
                 "not_detectable",
                 f"The other assumed differences already give {aim}, so there is no smallest detectable {subject}. "
-                "To find one, compare this measure alone, between two tests.",
+                "To find one, test this measure alone, with no more than two tests.",
             )
         elif found.value is None:
             yield Caution("not_detectable", f"No {subject} gives {aim}. Enrol more, or ask for less power.")

@@ -12,6 +12,7 @@ from planner.solver.simulation import search
 from planner.solver.simulation.null import TypeIError, type_i_errors
 from planner.solver.simulation.outcomes import outcomes, row_replicates, search_replicates
 from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.width import simulate_widths, size_by_width
 from planner.solver.sizing import size_by_simulation
 
 
@@ -35,6 +36,27 @@ def applicable(setup: Setup) -> list[Procedure]:
     return found
 
 
+def _interval_row(setup: Setup, procedure: Procedure, chosen: Recommended, runner: Runner) -> MethodRow:
+    other, needed = replace(setup, procedure=procedure), None
+    with contextlib.suppress(DesignError):
+        if setup.design.goal.half_width:
+            needed = chosen.n if other == setup else size_by_width(other, chosen.n, runner)[0]
+    widths = simulate_widths(other, chosen.n, runner)
+    return MethodRow(
+        scale=procedure.scale,
+        statistic=procedure.statistic,
+        missing=procedure.missing,
+        n=needed,
+        power=None,
+        power_se=None,
+        **TypeIError(None, None).fields(),
+        not_estimable=None,
+        half_width=widths.value,
+        coverage=widths.coverage.value if widths.coverage else None,
+        procedure=procedure,
+    )
+
+
 def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until: float) -> tuple[MethodRow, ...] | None:
     if not setup.design.simulation.compare_methods:
         return None
@@ -44,6 +66,8 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
         until,
         3 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
     )
+    if not setup.procedure.testable:
+        return tuple(_interval_row(setup, procedure, chosen, runner) for procedure in procedures)
     powers = outcomes(setup, procedures, chosen.n, replicates, runner)
     errors: dict[Procedure, TypeIError] = {}
     # The discordant-pairs test has a null of its own.

@@ -7,10 +7,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.design.needs import PREVALENCE
 from planner.inference.contrasts import value_intervals
 from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import SIMULATION
 from planner.inference.restricted.score import Contrast, plain_values, score
+from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
 from planner.records import FrozenMap, finite
 from planner.sampling.estimates import estimate
@@ -20,38 +22,47 @@ from planner.solver.results import PrevalenceRow, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import by_batch, mean_and_error
 from planner.solver.simulation.null import type_i_error
-from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, simulate_power, sketch_replicates
+from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, sketch_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.sizing import width_fields
+from planner.solver.sizing import power_fields, width_fields
 
 FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
 
 
 def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> tuple[PrevalenceRow, ...]:
-    n, replicates, assumed = recommended.n, row_replicates(setup), setup.population.prevalence
+    """None where too little was stated to tell what more or less disease would do."""
+    n, replicates, population = recommended.n, row_replicates(setup), setup.population
+    known, external = population.knows(PREVALENCE), setup.sampling.external_prevalence
+    # Only the recall rate and the PPV turn on how many of the other positives there are.
+    enough = population.knows("ppv") or "recall_rate" not in setup.procedure.endpoints
+    if not (population.knows("npv") if external else enough):
+        return ()
 
-    def row(prevalence: float) -> PrevalenceRow:
-        sampling, population = setup.sampling.with_wrong_prevalence(setup.population, prevalence)
-        wrong = replace(setup, sampling=sampling, population=population)
+    def row(factor: float) -> PrevalenceRow | None:
+        prevalence = population.prevalence if factor == 1 else float(f"{population.prevalence * factor:.14g}")
+        try:
+            sampling, other = setup.sampling.with_wrong_prevalence(population, prevalence)
+        except Unattainable:
+            return None
+        wrong = replace(setup, sampling=sampling, population=other)
         figures = ("power", "type_i_error", "worst_type_i_error", "half_width")
         fields: dict[str, Any] = {key: getattr(recommended, key) for name in figures for key in (name, f"{name}_se")}
-        if prevalence != assumed:
-            power = simulate_power(wrong, n, replicates, runner).rejected
-            fields = {"power": power.value, "power_se": power.se}
-            fields |= type_i_error(wrong, n, sketch_replicates(setup), runner).fields()
-            fields |= width_fields(wrong, n, runner)
-        if sampling.external_prevalence:
+        if factor != 1:
+            found = power_fields(wrong, n, replicates, runner) | width_fields(wrong, n, runner)
+            found |= type_i_error(wrong, n, sketch_replicates(setup), runner).fields()
+            fields = {key: found.get(key) for key in fields}
+        if external and not setup.procedure.agreement:
             fields |= _estimation(wrong, n, replicates, runner)
-        return PrevalenceRow(prevalence=prevalence, formula_power=finite(formula_power(wrong, n)), **fields)
+        power = finite(formula_power(wrong, n))
+        return PrevalenceRow(prevalence=prevalence if known else None, factor=factor, formula_power=power, **fields)
 
-    values = (assumed if factor == 1 else float(f"{assumed * factor:.14g}") for factor in FACTORS)
-    return tuple(runner.each(row, [value for value in values if value < 1 - 1e-9]))
+    return tuple(filter(None, runner.each(row, [f for f in FACTORS if population.prevalence * f < 1 - 1e-9])))
 
 
 def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) -> Array:
     """[predictive value, test, study]: whether each test's own interval holds its true value."""
     quantile = float(-ndtri(procedure.interval_alpha / 2))
-    if procedure.restricted:
+    if procedure.inverts:
         # The interval holds just what the test does not reject, so its ends are not needed.
         effort, scores = replace(SIMULATION, critical=(quantile,)), np.empty(values.shape)
         for (i, test), true in np.ndenumerate(truth[..., 0]):
@@ -60,7 +71,7 @@ def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) ->
     used = estimate(table, PREDICTIVE_VALUES, adjusted=procedure.statistic == "adjusted")
     errors = np.array([np.sqrt(np.einsum("aar->ar", used.covariance(e, e))) for e in PREDICTIVE_VALUES])
     centres = np.array(list(used.values.values()))
-    low, high = value_intervals(centres, quantile * errors, logarithmic=procedure.logarithmic)
+    low, high = value_intervals(centres, quantile * errors, procedure.link("ppv"))
     return np.asarray((low <= truth) & (truth <= high))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.errors import Caution
-from planner.model.population import reachable
+from planner.model.group import reachable
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.results import Formula
@@ -52,7 +52,7 @@ def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
     """None where neither answer is asked for, or the assumed values have no size."""
     if not (setup.design.uncertainty.dependence or wants_tornado(setup)):
         return None
-    if setup.design.goal.half_width is None and not has_effect(setup):
+    if setup.design.goal.half_width is None and not (setup.procedure.testable and has_effect(setup)):
         return None
     sizer = SizeFor(setup, formula)
     return sizer if sizer.unrounded(setup) < UNATTAINABLE else None
@@ -63,10 +63,12 @@ def what_if_cautions(setup: Setup, sizer: SizeFor | None) -> Iterator[Caution]:
     if sizer is None and (stated or wants_tornado(setup)):
         yield Caution(
             "unused_setting",
-            "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one.",
+            "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one."
+            if setup.procedure.testable
+            else "A tornado shows what moves the size, and here the size is given. Ask for a half-width to get one.",
         )
     elif stated:
-        reach = {group.key.replace("_", "-"): reachable(group, stated) for group in setup.population.groups}
+        reach = {group.key.replace("_", "-"): reachable(group, stated) for group in setup.population.stated_groups}
         if cut := [f"{span(*ends)} among the {key}" for key, ends in reach.items() if ends != stated]:
             yield Caution(
                 "range_clipped",

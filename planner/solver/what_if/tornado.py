@@ -7,8 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from planner.design.endpoints import RATES
+from planner.design.needs import PREVALENCE
 from planner.model.accuracy import Unattainable
-from planner.model.population import Group, Population, reachable, stated_pair
+from planner.model.group import Group, reachable
+from planner.model.population import Population
 from planner.solver.results import Swing
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
@@ -42,21 +45,21 @@ def _alternatives(setup: Setup) -> Iterator[tuple[str, list[tuple[float, Setup |
     population, design = setup.population, setup.design
     step = SWING * min(population.prevalence, 1 - population.prevalence)
     ends: list[tuple[float, Setup | None]] = []
-    for value in (population.prevalence - step, population.prevalence + step):
+    for value in (population.prevalence - step, population.prevalence + step) * population.knows(PREVALENCE):
         sampling, other = setup.sampling.with_wrong_prevalence(population, value)
         ends.append((value, replace(setup, sampling=sampling, population=other)))
     yield "study.prevalence", ends
     for i, test in enumerate(design.tests):
-        for key in stated_pair(test):
+        for key in test.given:
             stated = population.value(key, i)
-            values = (stated - SWING * (1 - stated), stated + SWING * (1 - stated))
-            yield f"tests.{i + 1}.{key}", [(value, _with_value(setup, i, key, value)) for value in values]
-    for group in population.groups:
+            step = SWING * (min(stated, 1 - stated) if key in RATES else 1 - stated)
+            yield f"tests.{i + 1}.{key}", [(v, _with_value(setup, i, key, v)) for v in (stated - step, stated + step)]
+    for group in population.stated_groups:
         if design.uncertainty.dependence:
             moved = [(value, group.with_common(value)) for value in reachable(group, design.uncertainty.dependence)]
         else:
             shifted = (group.with_correlations_moved(by) for by in (-SWING, SWING))
-            moved = [(float(np.mean(other.values)), other) for other in shifted]
+            moved = sorted(((float(np.mean(other.values)), other) for other in shifted), key=lambda end: end[0])
         yield f"dependence.{group.key}", [(v, replace(setup, population=_with_group(population, g))) for v, g in moved]
 
 

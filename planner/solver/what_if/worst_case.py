@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from planner.model.accuracy import Unattainable
-from planner.model.population import reachable
+from planner.model.group import reachable
 from planner.records import finite
 from planner.solver.results import SizeGrid, WorstCase
 from planner.solver.setup import Setup
@@ -23,7 +23,7 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
     if stated is None:
         return None
     population = setup.population
-    ranges = [reachable(group, stated) for group in population.groups]
+    ranges = [reachable(group, stated) if group.stated else (0.0, 0.0) for group in population.groups]
 
     def value(group: int, share: float) -> float:
         low, high = ranges[group]
@@ -33,7 +33,9 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
         return low * math.pow(high / low, share) if geometric else low + (high - low) * share
 
     def moved(shares: tuple[float, float]) -> Setup:
-        diseased, others = (g.with_common(value(i, shares[i])) for i, g in enumerate(population.groups))
+        diseased, others = (
+            g.with_common(value(i, shares[i])) if g.stated else g for i, g in enumerate(population.groups)
+        )
         return replace(setup, population=replace(population, groups=(diseased, others)))
 
     @cache
@@ -47,8 +49,8 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
 
     # A size that needs a root search costs some twenty times as much.
     steps = 16 if setup.procedure.single or setup.procedure.joint else 4
-    shares = [i / steps for i in range(steps + 1)]
-    peak = max(((x, y) for x in shares for y in shares), key=size)
+    across, down = ([i / steps for i in range(steps + 1)] if group.stated else [0.0] for group in population.groups)
+    peak = max(((x, y) for x in across for y in down), key=size)
     for halving in range(1, 6):
         (x, y), stride = peak, 1 / steps / 2**halving
         near = ((x, y), (x - stride, y), (x + stride, y), (x, y - stride), (x, y + stride))
@@ -56,12 +58,13 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
     if size(peak) == 0:
         return None
     grid = SizeGrid(
-        tuple(value(0, x) for x in shares),
-        tuple(value(1, y) for y in shares),
-        tuple(tuple(finite(size((x, y)) or math.nan) for x in shares) for y in shares),
+        tuple(value(0, x) for x in across),
+        tuple(value(1, y) for y in down),
+        tuple(tuple(finite(size((x, y)) or math.nan) for x in across) for y in down),
     )
     rate = None
     if n and sizer.power:
         rate = simulate_power(moved(peak), n, row_replicates(setup), runner).rejected
     power, error = (rate.value, rate.se) if rate else (None, None)
-    return WorstCase(value(0, peak[0]), value(1, peak[1]), sizer.rounded(size(peak)), power, error, grid)
+    diseased, others = (value(i, peak[i]) if group.stated else None for i, group in enumerate(population.groups))
+    return WorstCase(diseased, others, sizer.rounded(size(peak)), power, error, grid)
