@@ -89,6 +89,8 @@ def analyze(
     tests: Names = None,
     reference: str | None = None,
     count: str | None = None,
+    arm: str | None = None,
+    arms: Names = None,
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
@@ -108,6 +110,8 @@ def analyze(
         tests=names_in(tests),
         reference=reference,
         count=count,
+        arm=arm,
+        arms=names_in(arms),
         coding=coding,
         besides=list(covariate_columns(table, settings).values()),
     )
@@ -124,8 +128,12 @@ def analyze_counts(
     unverified: Sequence[int] | None = None,
     *,
     names: Sequence[str] | None = None,
+    in_arms: bool = False,
     **options: Any,
 ) -> Analysis:
-    """As `analyze`, from counts by pattern of results: 11, 10, 01, 00 for two tests."""
+    """As `analyze`, from counts by pattern of results: 11, 10, 01, 00 for two tests.
+
+    With `in_arms`, each row holds the first arm's positives and negatives, then the next arm's.
+    """
     rows = [None if row is None else list(row) for row in (diseased, non_diseased, unverified)]
-    return analyse(typed_counts(rows, names), read_settings(options))
+    return analyse(typed_counts(rows, names, in_arms=in_arms), read_settings(options))

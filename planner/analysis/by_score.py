@@ -1,7 +1,8 @@
-"""An analysis's intervals, comparisons and regions by the restricted score test."""
+"""An analysis's intervals, comparisons and regions by the restricted score test, or the exact test."""
 
 import numpy as np
 
+from planner.inference import exact
 from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import ANALYSIS
 from planner.inference.restricted.intervals import interval, region
@@ -12,8 +13,17 @@ from planner.sampling.table import Table
 
 def own_intervals(table: Table, procedure: Procedure, endpoint: str) -> Array:
     """[test, lower and upper]."""
+    if procedure.exact:
+        return exact.interval(table, endpoint, procedure.interval_alpha).T
     contrasts = (Contrast(endpoint, test) for test in range(procedure.tests))
     return np.array([interval(table, contrast, procedure.interval_alpha, ANALYSIS)[:, 0] for contrast in contrasts])
+
+
+def against_targets(table: Table, procedure: Procedure) -> Array:
+    """[endpoint, 1]: z, where positive is better."""
+    if procedure.exact:
+        return exact.family_scores(table, procedure)
+    return family_scores(table, procedure, family_estimates(table, procedure), ANALYSIS)
 
 
 def compared(table: Table, procedure: Procedure) -> tuple[Array, Array, Array]:
@@ -28,5 +38,5 @@ def compared(table: Table, procedure: Procedure) -> tuple[Array, Array, Array]:
 
 def outline(table: Table, procedure: Procedure, test: int, angles: Array) -> Array:
     """[endpoint, angle]: of this test's joint region against the comparator. A ratio is given as its log."""
-    contrasts = [Contrast(e, test, procedure.tests - 1, procedure.logarithmic) for e in procedure.endpoints]
+    contrasts = [Contrast(e, test, procedure.tests - 1, procedure.logarithmic) for e in procedure.measures]
     return region(table, contrasts, procedure.interval_alpha, angles, ANALYSIS)

@@ -16,7 +16,7 @@ def own_intervals(observed: Observed, endpoint: str) -> Array:
     procedure = observed.methods.intervals
     used, level = observed.measure(endpoint, adjusted=procedure.statistic == "adjusted"), 1 - procedure.alpha / 2
     error = (ndtri(level) if used.degrees is None else stdtrit(used.degrees, level)) * np.sqrt(used.variance)
-    ends = contrasts.value_intervals(used.estimate, error, logarithmic=procedure.logarithmic)
+    ends = contrasts.value_intervals(used.estimate, error, procedure.link(endpoint))
     return np.asarray(np.clip(ends, 0, 1 if ENDPOINTS[endpoint].is_proportion else np.inf)[..., 0].T)
 
 

@@ -12,7 +12,7 @@ from planner.analysis.reasons import explain
 from planner.analysis.results import Analysis, Interval
 from planner.analysis.settings import Settings
 from planner.data.counts import ROW_NAMES, Counts
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
 from planner.errors import Caution
 from planner.inference import contrasts, imputed_global, pooling
 from planner.inference.decision import pooled_global
@@ -29,7 +29,8 @@ _OUTLINE_POINTS = 73
 def analyse(counts: Counts, settings: Settings) -> Analysis:
     observed = observe(counts, settings)
     methods, table = observed.methods, observed.table.counts
-    estimates = {endpoint: _estimates(observed, endpoint) for endpoint in settings.endpoints}
+    estimates = {endpoint: _estimates(observed, endpoint) for endpoint in _estimated(observed, settings)}
+    alone, pair = len(counts.names) == 1, len(settings.endpoints) == 2
     regression, notes = regress(counts, settings, observed.sampling) if settings.covariates else (None, [])
     discordant = _discordant(observed) if methods.comparisons.statistic == "discordant" else None
     if discordant and any(pair.interval is None for pair in discordant):
@@ -38,6 +39,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
     analysis = Analysis(
         design=observed.sampling.name,
         n=int(table.sum()),
+        arms=tuple(table.reshape(len(table), -1, 2).sum(axis=(0, 2)).astype(int).tolist()) if counts.in_arms else None,
         verified=int(table[:2].sum()),
         rows_left_out=observed.left_out,
         tests=counts.names,
@@ -46,9 +48,10 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         methods=FrozenMap({key: FrozenMap({"scale": p.scale, "statistic": p.statistic}) for key, p in used.items()}),
         interval_level=round(1 - methods.intervals.interval_alpha, 15),
         estimates=FrozenMap(estimates),
-        comparisons=_comparisons(observed, estimates),
-        global_=_global(observed),
-        regions=_regions(observed) if len(settings.endpoints) == 2 else (),
+        comparisons=() if alone else _comparisons(observed),
+        targets=None if settings.target is None else _targets(observed),
+        global_=None if alone or is_mixed(settings.endpoints) else _global(observed),
+        regions=_regions(observed) if pair and not alone else (),
         discordant=discordant,
         regression=regression,
         warnings=(),
@@ -59,6 +62,27 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
     return replace(analysis, warnings=(*observed.cautions, *explain(analysis, observed), *notes))
 
 
+def _estimated(observed: Observed, settings: Settings) -> tuple[str, ...]:
+    """One test with nothing asked of it gets all four of its proportions."""
+    procedure = observed.methods.intervals
+    open_question = not (procedure.testable or "endpoints" in settings.model_fields_set)
+    if open_question and not (procedure.exact and observed.sampling.partly_verified):
+        return PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
+    return settings.endpoints
+
+
+def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
+    procedure = observed.methods.comparisons
+    if procedure.inverts:
+        scores = by_score.against_targets(observed.table, procedure)
+    else:
+        scores = contrasts.normal_scores(observed.pooled(procedure), procedure)
+    return tuple(
+        results.Targeted(e, procedure.null_value(e), finite(z * ENDPOINTS[e].better + 0.0), finite(p))
+        for e, (z,), (p,) in zip(procedure.endpoints, scores, contrasts.p_values(scores, procedure.sides), strict=True)
+    )
+
+
 def _interval(low: float, high: float, *, may_be_open: bool = False) -> Interval:
     return (finite(low), finite(high)) if low < high and (may_be_open or np.isfinite(high - low)) else None
 
@@ -66,25 +90,20 @@ def _interval(low: float, high: float, *, may_be_open: bool = False) -> Interval
 def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...]:
     """The plain estimate and its standard error, with the interval of the chosen method."""
     procedure, plain = observed.methods.intervals, observed.measure(endpoint, adjusted=False)
-    if procedure.restricted:
+    if procedure.inverts:
         ends = by_score.own_intervals(observed.table, procedure, endpoint)
     else:
         ends = by_variance.own_intervals(observed, endpoint)
     return tuple(
-        results.Estimate(
-            name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.restricted)
-        )
+        results.Estimate(name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.inverts))
         for name, (value,), (variance,), own in zip(observed.names, plain.estimate, plain.variance, ends, strict=True)
     )
 
 
-def _comparisons(
-    observed: Observed, estimates: dict[str, tuple[results.Estimate, ...]]
-) -> tuple[results.Compared, ...]:
+def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
     procedure, degrees = observed.methods.comparisons, None
-    first, second = np.array(
-        [[estimates[c.endpoint][t].value for t in (c.a, c.b)] for c in procedure.family], dtype=float
-    ).T
+    own = {e: observed.measure(procedure.measure(e), adjusted=False).estimate[:, 0] for e in procedure.endpoints}
+    first, second = np.array([own[c.endpoint][list(c.tests)] for c in procedure.family]).T
     values = first / second if procedure.logarithmic else first - second
     if procedure.restricted:
         plain, scores, ends = by_score.compared(observed.table, procedure)
@@ -101,7 +120,7 @@ def _comparisons(
     return tuple(
         results.Compared(
             c.endpoint,
-            (observed.names[c.a], observed.names[c.b]),
+            (observed.names[c.a], observed.names[c.tests[1]]),
             finite(values[i]),
             _interval(*np.exp(ends[i]) if procedure.logarithmic else ends[i], may_be_open=procedure.restricted),
             z=finite(z[i]),
@@ -131,7 +150,7 @@ def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
         return results.ChiSquare(finite(chi2[0]), df, finite(contrasts.never_zero(chdtrc(df, chi2))[0]))
     found = observed.contrasts(procedure, joint=True)
     combined = _pooled(pooled_global(found, procedure), df)
-    both = len(procedure.endpoints) == 2 and not np.isnan(found.estimate).any()
+    both = len(procedure.endpoints) == 2 and not procedure.in_arms and not np.isnan(found.estimate).any()
     return results.Imputed(
         *(combined.f, df, combined.df2, combined.p),
         wald=_pooled(imputed_global.pooled_wald(found, procedure), df),

@@ -13,7 +13,7 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.errors import Caution, refuse
 from planner.inference.contrasts import p_values
 from planner.inference.regression import NoFit, Records, fit_marginal
-from planner.model.patterns import Array, positives
+from planner.model.patterns import Array
 from planner.records import FrozenMap
 from planner.sampling.base import Sampling
 from planner.text import counted
@@ -45,7 +45,7 @@ def regress(
             f"Marginal regression needs a fully verified cohort; in these {sampling.name} data it would be biased."
         )
         raise refuse("covariates", message)
-    if settings.endpoints[0] not in PREDICTIVE_VALUES:
+    if not set(settings.endpoints) <= set(PREDICTIVE_VALUES):
         raise refuse("covariates", "Marginal regression is for the endpoints ppv and npv.")
     columns = {
         name: {label: values[subjects.kept] for label, values in covariate(subjects.sheet, column).items()}
@@ -61,9 +61,9 @@ def regress(
             )
         )
     terms = [["test"], *(_factors(subjects.sheet, term) for term in settings.covariates)]
-    results, fits = positives(len(counts.names))[:, subjects.patterns], {}
+    results, fits = counts.layout.results(len(counts.names))[..., subjects.patterns], {}
     for endpoint in settings.endpoints:
-        tests, rows = np.nonzero((results == (endpoint == "ppv")) & complete & (subjects.weights > 0))
+        tests, rows = np.nonzero(results[PREDICTIVE_VALUES.index(endpoint)] & complete & (subjects.weights > 0))
         design = _design(terms, columns, counts.names, tests, rows)
         outcome = (subjects.groups[rows] == (endpoint == "npv")).astype(float)
         try:

@@ -6,16 +6,19 @@ import numpy as np
 
 from planner.analysis.settings import Methods, Settings, choose_methods
 from planner.data.counts import Counts
-from planner.errors import Caution, InputError
+from planner.design.endpoints import ENDPOINTS, RATES
+from planner.errors import Caution, InputError, refuse
 from planner.inference import decision, pooling
 from planner.inference.contrasts import Contrasts
 from planner.inference.em import MOST_ITERATIONS, NotConverged, em_fit
 from planner.inference.procedure import Procedure
-from planner.model.patterns import UNVERIFIED
+from planner.model.patterns import UNVERIFIED, Array
 from planner.sampling import CaseControl, Paired, TwoPhase
+from planner.sampling.allocation import ArmVerification, Verification
 from planner.sampling.base import Sampling
 from planner.sampling.estimates import unknown
 from planner.sampling.table import Table
+from planner.sampling.unpaired import PartlyVerifiedArms, Unpaired
 from planner.text import counted
 
 
@@ -41,13 +44,33 @@ class Observed:
 
     def measure(self, endpoint: str, *, adjusted: bool) -> Contrasts:
         """Each test's own value and its variance."""
-        procedure = replace(self.methods.intervals, endpoints=(endpoint,))
+        procedure = replace(self.methods.intervals, endpoints=(endpoint,), by_detection=False)
         estimates = decision.estimates_by(self.completed or self.table, procedure, adjusted=adjusted)
         value, variance = estimates.values[endpoint], np.einsum("aar->ar", estimates.covariance(endpoint, endpoint))
         if self.completed is None:
             return Contrasts(value, variance + 0 * value)
         value = np.where(unknown(self.table, endpoint, filled=True), np.nan, value)
         return pooling.rubin(value[..., None], variance[..., None])
+
+
+def _cohort(counts: Counts, cells: Array) -> Sampling:
+    """With the verification rates that were seen, which tell which measures are plain proportions."""
+    arms = len(counts.names)
+    if not cells[UNVERIFIED].any():
+        return Unpaired(None, arms) if counts.in_arms else Paired()
+    columns = cells[..., 0].reshape(3, arms if counts.in_arms else 1, -1).sum(axis=1)
+    rates = tuple((1 - columns[UNVERIFIED] / np.maximum(columns.sum(axis=0), 1)).tolist())
+    return PartlyVerifiedArms(ArmVerification(rates), arms) if counts.in_arms else TwoPhase(Verification(rates))
+
+
+def _check_case_control(counts: Counts, settings: Settings) -> None:
+    if counts.in_arms:
+        raise refuse("prevalence", "Separate arms are cohorts, which show their own prevalence. Leave it out.")
+    if rates := [endpoint for endpoint in settings.endpoints if endpoint in RATES]:
+        message = (
+            f"The {ENDPOINTS[rates[0]].label} is a share of everyone screened, which cases and controls do not show."
+        )
+        raise refuse("endpoints", f"{message} Use the sensitivity and the specificity.")
 
 
 def observe(counts: Counts, settings: Settings) -> Observed:
@@ -57,6 +80,7 @@ def observe(counts: Counts, settings: Settings) -> Observed:
         raise InputError("No subject has both a result of every test and the reference standard.")
     sampling: Sampling
     if settings.prevalence is not None:
+        _check_case_control(counts, settings)
         sampling = CaseControl(prevalence=settings.prevalence, survey=settings.prevalence_sample)
         table = sampling.table(cells[:UNVERIFIED])
         if unverified:
@@ -66,10 +90,9 @@ def observe(counts: Counts, settings: Settings) -> Observed:
                 f"cases nor controls."
             )
             cautions.append(Caution("rows_left_out", message))
-    elif unverified:
-        sampling, table = TwoPhase(), Table(cells)
     else:
-        sampling, table = Paired(), Table(cells[:UNVERIFIED])
+        sampling = _cohort(counts, cells)
+        table = sampling.table(cells if unverified else cells[:UNVERIFIED])
     if settings.missing != "ml" and not sampling.partly_verified:
         cautions.append(
             Caution("unused_setting", f'No unverified subjects are analysed, so "{settings.missing}" was not needed.')

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from planner.analysis.observed import observe
+from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.results import Analysis
 from planner.design.document import parse_design, vary
-from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import PREDICTIVE_VALUES, RATES, SCREENING_RATES, SENSITIVITY_SPECIFICITY, is_mixed
+from planner.design.needs import GROUPS
 from planner.design.schema import Design
 from planner.errors import Caution, DesignError, InputError
 from planner.model import dependence
-from planner.model.accuracy import Accuracy
-from planner.model.patterns import Array, by_pair, by_test, labels, of_pair
-from planner.model.population import GROUPS, as_stated
-from planner.sampling.estimates import completed
+from planner.model.group import as_stated
+from planner.model.patterns import by_pair
 from planner.sampling.table import Table
 from planner.solver.formula.allocation import set_up
 from planner.text import counted, number, significant
@@ -34,67 +34,86 @@ def design_from(analysis: Analysis) -> Pilot:
     """A design for 80% power on the analysis's endpoints. Raises InputError where the data cannot give one."""
     settings = analysis.settings.model_copy(update={"missing": "ml"})
     observed = observe(analysis.data, settings)
-    table, sampling, tests = observed.table, observed.sampling, observed.table.tests
-    _check_informative(table)
-    pairs = list(combinations(range(tests), 2))
-    empty = any(not of_pair(table.counts[:2], a, b).all() for a, b in pairs)
-    empty |= bool(table.unseen(filled=False).any())
-    cells = completed(table.adjusted() if empty else table)
-    prevalence = settings.prevalence or float(cells[0].sum() / cells.sum())
-    shares = cells / cells.sum(axis=1, keepdims=True)
-    rates = [by_test(group)[0, :, 0].tolist() for group in shares]
-    pair = PREDICTIVE_VALUES if settings.endpoints[0] in PREDICTIVE_VALUES else SENSITIVITY_SPECIFICITY
-    stated = []
-    for name, hits, alarms in zip(analysis.tests, *rates, strict=True):
+    table, sampling, each = observed.table, observed.sampling, analysis.procedures.comparisons
+    world = pilot_population(table, each.measures)
+    form = _form(each.measures, screening=world.screening)
+    stated = [
+        {"name": name} | {e: significant(float(world.values[e][i])) for e in form}
+        for i, name in enumerate(analysis.tests)
+    ]
+    for name, hits, alarms in zip(analysis.tests, *world.rates, strict=True):
         if hits <= alarms + 1e-6:
             raise InputError(
                 f"No design can be made: in these data {name} is no better than chance. Is its coding reversed?"
             )
-        stated.append({"name": name} | {e: significant(Accuracy(hits, 1 - alarms).value(e, prevalence)) for e in pair})
-    links: dict[str, Any] = {"scale": "correlation"}
-    for key, group, rate in zip(GROUPS, shares, rates, strict=True):
-        both = by_pair(group)[0, 0, :, :, 0]
-        found = (dependence.from_joint("correlation", float(both[a, b]), rate[a], rate[b]) for a, b in pairs)
-        links[key] = as_stated([dependence.rounded(value, "correlation") for value in found], tests)
-    study: dict[str, Any] = {"design": sampling.name, "prevalence": significant(prevalence)}
+    paired = not (each.alone or each.in_arms)
+    study: dict[str, Any] = {"design": sampling.name, "agreement": settings.agreement or None}
+    study["prevalence"] = significant(world.prevalence) if paired or not world.screening else None
     if sampling.allocation:
-        study[sampling.allocation.key] = sampling.allocation.observed(table).value
+        rates = sampling.allocation.observed(table).value
+        study[sampling.allocation.key] = (*rates[:-1], 0.0) if world.screening and isinstance(rates, tuple) else rates
+    if analysis.arms:
+        ratio = float(f"{np.mean(analysis.arms[:-1]) / analysis.arms[-1]:.2g}")
+        study["arm_ratio"] = None if abs(ratio - 1) < 0.2 else min(max(ratio, 0.01), 100)
+    hypothesis: dict[str, Any] = {
+        "endpoints": list(settings.endpoints),
+        "alpha": each.alpha if each.alone else settings.alpha,
+    }
+    hypothesis |= {"rule": "all" if is_mixed(settings.endpoints) else None, "target": each.to_dict().get("target")}
+    hypothesis["scale"] = each.scale if each.by_detection else None
+    rare = min([1.0, *(4 * world.values[e][0] for e in settings.endpoints if e in RATES)])
     document = {
         "title": f"A study planned from a pilot of {counted(analysis.n, 'subject')}",
         "study": study,
         "tests": stated,
-        "dependence": links,
-        "hypothesis": {"endpoints": list(settings.endpoints), "alpha": settings.alpha},
-        "goal": {"power": 0.8},
+        "dependence": _dependence(world) if paired else None,
+        "hypothesis": hypothesis,
+        "goal": {"power": 0.8} if each.testable else {"half_width": float(f"{0.05 * rare:.1g}")},
         "uncertainty": {"prevalence_sample": settings.prevalence_sample} if settings.prevalence_sample else None,
     }
     design = parse_design(document)
     set_up(design)
     design, dropped = _with_question(design, analysis)
-    handling = (
-        f"The pilot has empty cells, so {number(2.0 ** (1 - tests), 6)} was added to every verified cell (four "
-        f"subjects in all)."
-        if empty
-        else "No pair of tests has an empty cell, so the pilot's counts were used as they are."
-    )
-    advice = (
-        "A pilot's difference is noisy. Keep its dependence, but set the new test to the smallest gain worth detecting."
-    )
-    return Pilot(
-        design,
-        (Caution("empty_cells" if empty else "no_empty_cells", handling), *dropped, Caution("pilot_effect", advice)),
-    )
+    return Pilot(design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.alone)))
 
 
-def _check_informative(table: Table) -> None:
-    counts: Array = table.counts[..., 0]
-    if not (counts[0].any() and counts[1].any()):
-        raise InputError("No design can be made: the data need both diseased and non-diseased subjects.")
-    if (unseen := table.unseen(filled=True)[:, 0]).any():
-        pattern = labels(table.tests)[int(unseen.argmax())]
-        raise InputError(
-            f"No design can be made: no one with the results {pattern} was verified, so the prevalence is unknown."
-        )
+def _form(measures: tuple[str, ...], *, screening: bool) -> tuple[str, str]:
+    if screening or not set(measures).isdisjoint(RATES):
+        return SCREENING_RATES
+    return PREDICTIVE_VALUES if measures[0] in PREDICTIVE_VALUES else SENSITIVITY_SPECIFICITY
+
+
+def _dependence(world: PilotPopulation) -> dict[str, Any]:
+    links: dict[str, Any] = {"scale": "correlation"}
+    for key, group, rate in zip(GROUPS, world.cells, world.rates, strict=True):
+        both, pairs = by_pair(group / group.sum())[0, 0, :, :, 0], combinations(range(len(rate)), 2)
+        found = (dependence.from_joint("correlation", float(both[a, b]), rate[a], rate[b]) for a, b in pairs)
+        links[key] = as_stated([dependence.rounded(value, "correlation") for value in found], len(rate))
+    return links
+
+
+def _handling(world: PilotPopulation, table: Table) -> Caution:
+    if not world.padded:
+        return Caution("no_empty_cells", "The pilot has no empty cell, so its counts were used as they are.")
+    added = number(table.layout.padding(table.tests), 6)
+    return Caution("empty_cells", f"The pilot has empty cells, so {added} was added to every verified cell.")
+
+
+def _working_prevalence(world: PilotPopulation) -> list[Caution]:
+    message = (
+        "No one who was negative on every test was verified, so the prevalence is a working value: it counts as many "
+        "missed by all as independent tests would miss. It serves only to state the dependence: keep the two together."
+    )
+    return [Caution("prevalence_assumed", message)] * world.screening
+
+
+def _advice(alone: bool) -> Caution:
+    return Caution(
+        "pilot_effect",
+        "A pilot's values are noisy, and often flatter a test. Plan for values a little worse."
+        if alone
+        else "A pilot's difference is noisy. Keep the rest, but set the new test to the smallest gain worth detecting.",
+    )
 
 
 def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Caution]]:
@@ -103,7 +122,9 @@ def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Cau
     steps: dict[str, dict[str, Any]] = {}
     if settings.scale:
         steps["scale"] = {"scale": settings.scale}
-    if each.sides == 1:
+    if each.alone and each.testable and each.sides == 2:
+        steps["two sides"] = {"sides": 2}
+    if each.sides == 1 and not each.alone:
         margin = each.to_dict()["margin"]
         steps["one-sided hypothesis"] = {
             "sides": 1,

@@ -34,6 +34,16 @@ class Compared(Record):
 
 
 @dataclass(frozen=True)
+class Targeted(Record):
+    """One test against a goal. For the exact test, `z` is the normal deviate that has the same p value."""
+
+    endpoint: str
+    target: float
+    z: float | None
+    p: float | None
+
+
+@dataclass(frozen=True)
 class ChiSquare(Record):
     chi2: float | None
     df: int
@@ -86,6 +96,7 @@ class Term(Record):
 class Analysis(Record):
     design: str
     n: int
+    arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
     verified: int
     rows_left_out: int
     tests: tuple[str, ...]
@@ -97,7 +108,9 @@ class Analysis(Record):
     interval_level: float
     estimates: FrozenMap[tuple[Estimate, ...]]
     comparisons: tuple[Compared, ...]
-    global_: ChiSquare | Imputed
+    targets: tuple[Targeted, ...] | None = field(default=None, metadata=OPTIONAL)
+    # None for one test, and for endpoints that are not a pair.
+    global_: ChiSquare | Imputed | None
     regions: tuple[Region, ...]
     discordant: tuple[Discordant, ...] | None = field(default=None, metadata=OPTIONAL)
     regression: FrozenMap[tuple[Term, ...]] | None = field(default=None, metadata=OPTIONAL)

@@ -11,12 +11,14 @@ from pydantic import BeforeValidator
 
 from planner.design import values
 from planner.design.document import validated
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Hypothesis, Simulation
 from planner.errors import DesignError, Problem, refuse
-from planner.inference.choices import check_method, default_method, read_margin
+from planner.inference.choices import check_method, check_nulls, default_method, under
+from planner.inference.nulls import read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
 from planner.sampling.base import Sampling
+from planner.sampling.table import PATTERNS
 from planner.text import number
 
 ANALYSIS_STATISTICS = tuple(dict.fromkeys(STATISTICS + UNDER_EQUALITY))
@@ -44,18 +46,27 @@ class Settings(Hypothesis):
     prevalence_sample: Annotated[int | None, BeforeValidator(values.whole(1, 10**10))] = None
     covariates: Annotated[tuple[str, ...], BeforeValidator(names_in)] = ()
     link: Annotated[str, BeforeValidator(values.choice("logit", "log"))] = "logit"
+    agreement: Annotated[bool, BeforeValidator(values.flag)] = False
 
 
 def read_settings(options: Mapping[str, Any]) -> Settings:
-    """None stands for the default. A margin for each endpoint may be written "ppv=0,npv=-0.05"."""
+    """None stands for the default. A margin or a target for each endpoint may be written "ppv=0,npv=-0.05"."""
     given = {key: value for key, value in options.items() if value is not None}
     if unknown := given.keys() - (Settings.model_fields.keys() - {"rule", "comparisons"}):
         raise TypeError(f"An analysis has no option {min(unknown)!r}.")
-    margin = given.get("margin")
-    if isinstance(margin, str) and "=" in margin:
-        parts = (part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", margin))
-        given["margin"] = {values.keyword(key): value for key, _, value in parts}
+    for name in ("margin", "target"):
+        if isinstance(text := given.get(name), str) and "=" in text:
+            parts = (part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", text))
+            given[name] = {values.keyword(key): value for key, _, value in parts}
+    if isinstance(given.get("target"), dict) and given["target"].keys() <= ENDPOINTS.keys():
+        given.setdefault("endpoints", list(given["target"]))
+    if given.get("agreement") is True:
+        given.setdefault("endpoints", SENSITIVITY_SPECIFICITY)
     settings = validated(Settings, given)
+    if settings.agreement and not set(settings.endpoints) <= set(SENSITIVITY_SPECIFICITY):
+        raise refuse(
+            "endpoints", "An agreement study has only sensitivity and specificity, which it calls PPA and NPA."
+        )
     if settings.prevalence_sample and settings.prevalence is None:
         raise refuse("prevalence_sample", "This is for a case-control analysis: give the prevalence too.")
     return settings
@@ -76,6 +87,11 @@ def choose_methods(settings: Settings, sampling: Sampling, tests: int) -> Method
         raise DesignError(*(Problem(p.field.removeprefix("hypothesis."), p.message) for p in error.problems)) from None
 
 
+def _by_detection(s: Settings, sampling: Sampling, tests: int) -> bool:
+    rates = sampling.verification(2**tests) if sampling.layout is PATTERNS and tests > 1 else None
+    return rates is not None and rates[-1] == 0 and "sensitivity" in s.endpoints and s.scale in ("log_ratio", "ratio")
+
+
 def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     imputed = s.missing == "mi" and sampling.partly_verified
     joint = Procedure(
@@ -88,7 +104,12 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
         imputations=s.imputations if imputed else None,
         imputation_model=s.imputation_model if imputed else None,
         tests=tests,
+        target=read_target(s.target, s.endpoints),
+        agreement=s.agreement,
+        by_detection=_by_detection(s, sampling, tests),
     )
+    check_nulls(tests, margin=s.margin is not None, target=s.target is not None)
+    joint = under(replace(joint, scale=s.scale or ""), sampling)
     # A statistic of the first release, asked for by name, brings that release's choices for the other results.
     default = partial(
         default_method, sampling=sampling, format=FORMAT if s.statistic in (None, RESTRICTED) else FIRST_FORMAT
@@ -96,16 +117,16 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     scale, interval_statistic, _ = default(joint, intervals=True)
     scale = s.scale or scale
     margin = read_margin(s.margin, s.endpoints, scale)
-    sides = s.sides if "sides" in s.model_fields_set else 2 if margin is None else 1
+    sides = s.sides if "sides" in s.model_fields_set else 2 if margin is None and s.target is None else 1
     if margin is not None and sides == 2:
         raise refuse("sides", "A margin needs one side; found 2.")
     each = replace(joint, scale=scale, sides=sides, margin=margin, rule="any", comparisons="all_pairs")
-    for endpoint in s.endpoints:
+    for endpoint in s.endpoints * (tests > 1):
         if not each.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(each.null_value(endpoint)) >= 1:
             message = "is out of range: a difference of proportions is above -1 and below 1, such as -0.05."
             raise refuse("margin", f"{number(each.null_value(endpoint))} {message}")
     each = replace(each, statistic=s.statistic or default(each)[1])
-    if each.restricted and sides == 1 and "alpha" not in s.model_fields_set:
+    if each.inverts and sides == 1 and "alpha" not in s.model_fields_set:
         each = replace(each, alpha=s.alpha / 2)
     check_method(each, sampling)
     joint_scale, joint_statistic, _ = default(joint)
@@ -114,6 +135,6 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     joint_scale = "log_ratio" if s.scale == "ratio" and tests > 2 else s.scale or joint_scale
     return Methods(
         each,
-        replace(each, statistic=s.statistic or interval_statistic).for_intervals(),
+        replace(each, statistic=s.statistic or (each.statistic if tests == 1 else interval_statistic)).for_intervals(),
         replace(joint, scale=joint_scale, statistic=joint_statistic),
     )

@@ -68,22 +68,31 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
             ("--tests", "A,B", "the test columns, the comparator last (default: the other binary columns)"),
             ("--reference", "COL", "the reference standard (default: the column whose name says so)"),
             ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
+            ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
+            ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
             ("--sheet", "NAME", "the sheet of a workbook"),
             ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
         ),
         "the analysis": (
             ("--prevalence", "P", "makes it a case-control analysis"),
             ("--prevalence-sample", "N", "the size of the survey that the prevalence comes from"),
-            ("--endpoints", "E[,E]", "ppv,npv (default), sensitivity,specificity or lr_positive,lr_negative"),
-            ("--scale", "NAME", "difference, log_ratio or ratio"),
+            (
+                "--endpoints",
+                "E[,E]",
+                "one or two of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
+                "detection_rate, recall_rate and missed_rate",
+            ),
+            ("--scale", "NAME", "difference, log_ratio or ratio; or for one test, logit"),
             (
                 "--statistic",
                 "NAME",
-                "restricted (default), wald, adjusted, pooled, score, discordant, bennett, bennett_unrestricted or wu",
+                "restricted (default), exact (the default against a target), wald, adjusted, pooled, score, "
+                "discordant, bennett, bennett_unrestricted or wu",
             ),
-            ("--alpha", "A", "default: 0.05, or 0.025 for a one-sided restricted test"),
+            ("--alpha", "A", "default: 0.05, or 0.025 for a one-sided restricted or exact test"),
             ("--margin", "M", "the null difference or ratio, such as -0.05, or ppv=0,npv=-0.05"),
-            ("--sides", "1|2", "default: 2, or 1 with a margin"),
+            ("--target", "T", "for one test, the value to beat: 0.8, or sensitivity=0.8,specificity=0.9"),
+            ("--sides", "1|2", "default: 2, or 1 with a margin or a target"),
             ("--multiplicity", "NAME", "holm (default), bonferroni, hochberg or none"),
             ("--missing", "ml|em|mi", "how unverified subjects are handled (default: ml)"),
             ("--imputations", "M", "default: 20"),
@@ -101,6 +110,9 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
         group = analyze.add_argument_group(title)
         for flag, metavar, summary in options:
             group.add_argument(flag, metavar=metavar, help=summary)
+        if title == "the analysis":
+            summary = "the reference is only a comparator: report PPA and NPA"
+            group.add_argument("--agreement", action="store_const", const=True, help=summary)
     coding = analyze.add_argument_group(
         "unclear values", "Each may be repeated. COL=VALUE applies to one column alone."
     )

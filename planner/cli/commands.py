@@ -14,14 +14,15 @@ from planner.errors import Caution, InputError
 from planner.files import check_folder, suffix_of
 from planner.report.blocks import Heading, Text
 from planner.report.documents import export, spreadsheet
-from planner.report.figures import plan_tables
+from planner.report.figures import design_tables, plan_tables
 from planner.report.sections.analysis import full_blocks
-from planner.report.words import phrases
+from planner.report.words import elsewhere, phrases
 from planner.scenarios import run as scenarios
 from planner.scenarios.grid import read_option
 from planner.scenarios.output import write_sweep
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
+from planner.solver.setup import stated_setup
 from planner.text import counted
 from planner.validation import run as validation
 
@@ -62,11 +63,15 @@ def plan(options: Namespace) -> None:
                 )
                 if newer
                 else None,
-                plan_tables.accuracy(result.setup),
+                design_tables.accuracy(result.setup),
                 plan_tables.formula_against_simulation(result),
-                plan_tables.comparisons(result.recommended),
+                plan_tables.comparisons(result.recommended, result.hypothesis),
+                elsewhere.other_tools(result),
+                elsewhere.other_designs(result),
                 plan_tables.methods(result),
-                Heading("If the prevalence is wrong"),
+                Heading(f"If the {phrases.prevalence_name(result.design)} is wrong")
+                if result.prevalence_sensitivity
+                else None,
                 plan_tables.prevalence(result),
                 plan_tables.estimation(result),
                 Heading("Justification"),
@@ -83,7 +88,9 @@ def simulate(options: Namespace) -> None:
     if options.json:
         terminal.print_json(result)
     else:
-        terminal.print_blocks([plan_tables.power_alone(result), plan_tables.comparisons(result)])
+        terminal.print_blocks(
+            [plan_tables.power_alone(result, design), plan_tables.comparisons(result, stated_setup(design).procedure)]
+        )
 
 
 def report(options: Namespace) -> None:

@@ -8,13 +8,15 @@ import numpy as np
 
 from planner import limits
 from planner.data import vocabulary
+from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
 from planner.data.coding import IGNORED, MISSING, Coding, decode_column
 from planner.data.questions import Unsettled
 from planner.data.roles import Roles, choose_roles, free
 from planner.data.sheet import Column, Sheet
 from planner.design import values
 from planner.errors import Caution, InputError
-from planner.model.patterns import Array, labels, tests_in
+from planner.model.patterns import Array
+from planner.sampling.table import ARMS, PATTERNS, Layout
 from planner.text import counted, quoted
 
 ROW_NAMES = ("diseased", "non_diseased", "unverified")
@@ -41,21 +43,31 @@ class Counts:
     left_out: int = 0
     cautions: tuple[Caution, ...] = ()
     subjects: Subjects | None = field(default=None, repr=False, compare=False)
+    # Whether each name is an arm with one test. The rows then hold each arm's positives and its negatives.
+    in_arms: bool = False
+
+    @property
+    def layout(self) -> Layout:
+        return ARMS if self.in_arms else PATTERNS
 
 
-def typed_counts(rows: Sequence[Sequence[object] | None], names: Sequence[str] | None = None) -> Counts:
+def typed_counts(
+    rows: Sequence[Sequence[object] | None], names: Sequence[str] | None = None, *, in_arms: bool = False
+) -> Counts:
     """From the diseased, the non-diseased and the unverified. A blank is zero."""
-    patterns = len(rows[0] or ())
-    tests = tests_in(patterns)
+    layout, patterns = ARMS if in_arms else PATTERNS, len(rows[0] or ())
+    tests = layout.tests(patterns)
     filled = [[0] * patterns if row is None else row for row in rows]
-    if not 2 <= tests <= limits.TESTS or any(len(row) != 2**tests for row in filled):
+    if not 1 + in_arms <= tests <= limits.TESTS or any(len(row) != len(layout.labels(tests)) for row in filled):
         raise InputError(
-            f"Each row needs one count for each pattern of results: 4 for two tests, up to {2**limits.TESTS}."
+            f"Each row needs two counts for each of 2 to {limits.TESTS} arms: its positives and its negatives."
+            if in_arms
+            else f"Each row needs one count for each pattern of results: 4 for two tests, up to {2**limits.TESTS}."
         )
     table: list[list[int]] = []
     for name, row in zip(ROW_NAMES, filled, strict=True):
         table.append([])
-        for pattern, cell in zip(labels(tests), row, strict=True):
+        for pattern, cell in zip(layout.labels(tests), row, strict=True):
             try:
                 table[-1].append(0 if isinstance(cell, str) and not cell.strip() else _read_count(cell))
             except ValueError as error:
@@ -63,7 +75,7 @@ def typed_counts(rows: Sequence[Sequence[object] | None], names: Sequence[str] |
     given = [values.words(name).strip() or f"Test {i}" for i, name in enumerate(names or [""] * tests, 1)]
     if len(set(given)) != tests or len(given) != tests:
         raise InputError(f"These counts are for {tests} tests, which need {tests} different names.")
-    return Counts(tuple(given), tuple(map(tuple, table)))
+    return Counts(tuple(given), tuple(map(tuple, table)), in_arms=in_arms)
 
 
 def count_sheet(
@@ -72,13 +84,19 @@ def count_sheet(
     tests: tuple[str, ...] = (),
     reference: str | None = None,
     count: str | None = None,
+    arm: str | None = None,
+    arms: tuple[str, ...] = (),
     coding: Coding | None = None,
     besides: Sequence[Column] = (),
     doubt_shape: bool | None = None,
 ) -> Counts:
     """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it."""
     coding = coding or Coding()
-    roles = choose_roles(sheet, tests=tests, reference=reference, count=count, coding=coding, besides=list(besides))
+    if arms and arm is None:
+        raise InputError("--arms orders the values of a column: name that column with --arm.")
+    roles = choose_roles(
+        sheet, tests=tests, reference=reference, count=count, arm=arm, coding=coding, besides=list(besides)
+    )
     groups = decode_column(sheet, roles.reference, coding)
     patterns, missing, ignored = (
         np.zeros(len(groups), dtype=np.int16),
@@ -90,13 +108,19 @@ def count_sheet(
         patterns = 2 * patterns + (results & 1)
         missing |= results == MISSING
         ignored |= results == IGNORED
-    kept, size = ~(missing | ignored), 2 ** len(roles.tests)
+    names, size = tuple(column.name for column in roles.tests), 2 ** len(roles.tests)
+    if roles.arm is not None:
+        names, places = arms_in(roles.arm, arms)
+        patterns, size = patterns + 2 * places, 2 * len(names)
+        missing, ignored = missing | (places == NO_ARM), ignored | (places == OTHER_ARM)
+    kept = ~(missing | ignored)
     weights = np.ones(len(groups)) if roles.count is None else _weights(sheet, roles.count, kept)
     cells = groups[kept].astype(np.int16) * size + patterns[kept]
     if count is None if doubt_shape is None else doubt_shape:
-        _check_shape(sheet, roles, cells, [*besides])
+        _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
     cautions = [*sheet.cautions, *roles.cautions]
-    for rows, why in ((missing & ~ignored, "a test result is missing"), (ignored, "a result is to be ignored")):
+    lacking, unwanted = ("the arm or the result", "the arm or a result") if roles.arm else ("a test result", "a result")
+    for rows, why in ((missing & ~ignored, f"{lacking} is missing"), (ignored, f"{unwanted} is to be ignored")):
         if total := weights[rows].sum():
             message = (
                 f"Left out {counted(total, 'subject')} for whom {why}, the first in row {sheet.numbers[rows.argmax()]}."
@@ -104,12 +128,13 @@ def count_sheet(
             cautions.append(Caution("rows_left_out", message))
     table = np.bincount(cells, weights[kept], 3 * size).astype(np.int64).reshape(3, size)
     return Counts(
-        tuple(column.name for column in roles.tests),
+        names,
         tuple(map(tuple, table.tolist())),
         roles.reference.name,
         int(weights[~kept].sum()),
         tuple(cautions),
         Subjects(sheet, kept, groups[kept], patterns[kept], weights[kept]),
+        roles.arm is not None,
     )
 
 

@@ -5,7 +5,7 @@ from planner.data.coding import Coding
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet
 
-UNUSED, TEST, COMPARATOR, REFERENCE, COUNT = "unused", "test", "comparator", "reference", "count"
+UNUSED, TEST, COMPARATOR, REFERENCE, COUNT, ARM = "unused", "test", "comparator", "reference", "count", "arm"
 
 
 def propose_roles(sheet: Sheet) -> list[str]:
@@ -20,5 +20,7 @@ def propose_roles(sheet: Sheet) -> list[str]:
     proposed = {column.position: TEST for column in tests} | {column.position: COUNT for column in taken}
     if len(named) == 1:
         proposed[named[0].position] = REFERENCE
-        proposed |= {column.position: COMPARATOR for column in tests[-1:]}
+        proposed |= {column.position: COMPARATOR for column in tests[1:][-1:]}
+    if len(tests) == 1:
+        proposed |= {column.position: ARM for column in roles.arm_columns(sheet, [*taken, *named])[:1]}
     return [proposed.get(column.position, UNUSED) for column in sheet.columns]

@@ -18,6 +18,7 @@ class Roles:
     tests: tuple[Column, ...]
     reference: Column
     count: Column | None
+    arm: Column | None
     cautions: tuple[Caution, ...]
 
 
@@ -51,21 +52,27 @@ def reference_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
     return [c for c in named if len(c.tally()) <= 4 or looks_like_results(c, Coding())]
 
 
+def arm_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
+    return [c for c in free(sheet, taken) if vocabulary.names_the_arm(c.name) and 2 <= len(c.tally()) <= limits.TESTS]
+
+
 def free(sheet: Sheet, taken: list[Column]) -> list[Column]:
     positions = {column.position for column in taken}
     return [column for column in sheet.columns if column.position not in positions]
 
 
-def likely_tests(sheet: Sheet, taken: list[Column], coding: Coding) -> tuple[list[Column], list[Column]]:
+def likely_tests(
+    sheet: Sheet, taken: list[Column], coding: Coding, fewest: int = 2
+) -> tuple[list[Column], list[Column]]:
     """The columns that seem to be tests, and others that are coded like tests but seem not to be."""
     others = free(sheet, taken)
     coded = [column for column in others if looks_like_results(column, coding)]
     named = [column for column in coded if not vocabulary.names_no_test(column.name)]
     tests = [column for column in named if len(column.tally()) > 1]
-    if len(tests) < 2:
+    if len(tests) < fewest:
         # A test may never have been positive, or be in a coding that has to be asked about.
         few = [c for c in others if 1 <= len(c.tally()) <= 4 and not vocabulary.names_no_test(c.name)]
-        tests = named if len(named) >= 2 else [c for c in others if any(c is d for d in (*named, *few))]
+        tests = named if len(named) >= fewest else [c for c in others if any(c is d for d in (*named, *few))]
     return tests, [
         c for c in others if (len(c.tally()) == 2 or any(c is d for d in coded)) and not any(c is t for t in tests)
     ]
@@ -77,12 +84,14 @@ def choose_roles(
     tests: tuple[str, ...],
     reference: str | None,
     count: str | None,
+    arm: str | None,
     coding: Coding,
     besides: list[Column],
 ) -> Roles:
     """`besides` are columns with another use, such as covariates."""
     counts, chosen = count_column(sheet, count), [sheet.column(name) for name in tests]
-    taken = [*chosen, *besides, *([counts] if counts else [])]
+    arms = None if arm is None else sheet.column(arm)
+    taken = [*chosen, *besides, *filter(None, (counts, arms))]
     standard = [sheet.column(reference)] if reference is not None else reference_columns(sheet, taken)
     if len(standard) != 1:
         candidates = standard or [c for c in free(sheet, taken) if 1 <= len(c.tally()) <= 4] or list(sheet.columns)
@@ -92,19 +101,25 @@ def choose_roles(
         )
     cautions = []
     if not chosen:
-        chosen, passed = likely_tests(sheet, [*taken, *standard], coding)
+        chosen, passed = likely_tests(sheet, [*taken, *standard], coding, 1 if arms else 2)
         if len(chosen) > 2 or any(not vocabulary.names_no_test(column.name) for column in passed):
             left = f", and not {_names(passed)}" if passed else ""
             message = f"The tests were taken to be {_names(chosen)}{left}. If that is wrong, name them with --tests."
             cautions.append(Caution("tests_assumed", message))
-    if not 2 <= len(chosen) <= limits.TESTS:
+        if len(chosen) == 1 and not arms and (unused := arm_columns(sheet, taken)):
+            raise Unsettled(
+                f"There is one column of results. Does column {quoted(unused[0].name)} name each subject's arm?",
+                "If so, name it with --arm; if there is only one test, name that with --tests.",
+            )
+    if not 1 <= len(chosen) <= (1 if arms else limits.TESTS):
         found = f"{len(chosen)} ({_names(chosen)})" if chosen else "none"
+        wanted = "one column of results for all the arms" if arms else f"1 to {limits.TESTS} test columns"
         raise Unsettled(
-            f"The analysis needs 2 to {limits.TESTS} test columns; found {found}.", "Name them with --tests."
+            f"The analysis needs {wanted}; found {found}.", f"Name {'it' if arms else 'them'} with --tests."
         )
-    used = [*chosen, *standard, *([counts] if counts else [])]
+    used = [*chosen, *standard, *filter(None, (counts, arms))]
     for i, column in enumerate(used):
         if any(column.position == other.position for other in used[:i]):
             raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
         sheet.column(column.name)  # Refuses a name that two columns share.
-    return Roles(tuple(chosen), standard[0], counts, tuple(cautions))
+    return Roles(tuple(chosen), standard[0], counts, arms, tuple(cautions))

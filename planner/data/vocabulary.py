@@ -58,3 +58,7 @@ def names_the_reference(name: str) -> bool:
 def names_no_test(name: str) -> bool:
     """For a column such as sex, which is often coded like a result."""
     return bool(_words(name) & _OTHER_WORDS) and not _words(name) & {"test", "assay"}
+
+
+def names_the_arm(name: str) -> bool:
+    return bool(_words(name) & {"arm", "group", "allocation", "randomisation", "randomization"})

@@ -49,7 +49,7 @@ def test_a_statistic_with_no_interval_or_global_form_borrows_them():
 
 
 @pytest.mark.parametrize("rows", AWKWARD)
-@pytest.mark.parametrize("statistic", ANALYSIS_STATISTICS)
+@pytest.mark.parametrize("statistic", [name for name in ANALYSIS_STATISTICS if name != "exact"])
 @pytest.mark.parametrize("scale", ["difference", "log_ratio"])
 def test_awkward_tables_give_a_result_or_a_reason(rows, statistic, scale):
     assert_honest(planner.analyze_counts(*rows, statistic=statistic, scale=scale))

@@ -29,6 +29,9 @@ def test_plan_json_has_the_documented_keys(capsys):
         "specificity",
         "lr_positive",
         "lr_negative",
+        "detection_rate",
+        "recall_rate",
+        "missed_rate",
     }
     assert [sum(result["cells"][group]) for group in ("diseased", "non_diseased")] == pytest.approx([1, 1])
     sized = {"n", "cases", "controls", "power"}
