@@ -7,22 +7,17 @@ from planner import editing
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS
 from planner.design.schema import Design, DiagnosticTest
+from planner.design.wording import wording
 from planner.errors import DesignError, Problem
 from planner.inference.choices import alternatives, default_method, resolve, to_default_method
 from planner.inference.procedure import Procedure
-from planner.model.population import (
-    GROUPS,
-    Group,
-    Population,
-    accuracy_of,
-    describe_range,
-    furthest_common,
-    pairwise_range,
-    stated_pair,
-)
+from planner.model.group import Group, describe_range, furthest_common, pairwise_range
+from planner.model.population import Population
+from planner.model.stated import accuracy_of
 from planner.report.blocks import Grid
-from planner.report.figures import plan_tables
+from planner.report.figures import design_tables
 from planner.report.words import phrases
 from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up
@@ -77,7 +72,7 @@ def preview(document: Document) -> Preview:
         known = {problem.field for problem in result.problems}
         result.problems += tuple(problem for problem in error.problems if problem.field not in known)
     if population is not None:
-        result.cells = plan_tables.cells(population)
+        result.cells = design_tables.cells(population, wording(agreement=False))
         for group in population.groups:
             if scale != "correlation" and len(group.values) == 1:
                 result.ranges[group.key] += (
@@ -94,7 +89,7 @@ def _implied(document: Document, stated: Document) -> str:
         accuracy = accuracy_of(test, prevalence)
     except (ValueError, TypeError):
         return ""
-    other = SENSITIVITY_SPECIFICITY if stated_pair(test) == PREDICTIVE_VALUES else PREDICTIVE_VALUES
+    other = SENSITIVITY_SPECIFICITY if test.form == PREDICTIVE_VALUES else PREDICTIVE_VALUES
     people = 1000 if prevalence >= 0.02 else 100_000
     diseased = round(people * prevalence)
     found, alarms = round(diseased * accuracy.sensitivity), round((people - diseased) * (1 - accuracy.specificity))

@@ -16,11 +16,17 @@ def test_page_one_stands_alone_and_the_design_is_attached(name, tmp_path):
     for words in (
         f"{plan.recommended.enrol:,} subjects to enrol",
         "Justification",
-        "Significance level",
+        "Confidence level" if plan.design.for_precision else "Significance level",
         "pvplanner 1",
     ):
         assert words in first
-    for words in ("Power against", "Simulation check", "Formula", "References", "(seed 1)"):
+    checked = ["Exact check"] if plan.recommended.exact else ["Simulation check", "(seed 1)"]
+    for words in (
+        "Half-width against" if plan.design.for_precision else "Power against",
+        "Formula",
+        "References",
+        *checked,
+    ):
         assert words in " ".join(rest)
     reader = PdfReader(path)
     assert planner.parse_design(tomllib.loads(reader.attachments["design.toml"][0].decode())) == plan.design

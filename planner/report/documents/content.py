@@ -8,12 +8,13 @@ from planner.design.document import to_document
 from planner.design.file import dumps
 from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
-from planner.report.figures import plan_charts, plan_tables
+from planner.report.figures import design_tables, plan_charts, plan_tables
 from planner.report.sections import cost, explanation, uncertainty
 from planner.report.sections.analysis import full_blocks
-from planner.report.words.phrases import in_words
+from planner.report.words import elsewhere, phrases
 from planner.report.words.references import references_of
 from planner.solver.results import Plan
+from planner.text import in_words
 from planner.version import VERSION
 
 
@@ -45,35 +46,40 @@ def script_for(design: Design) -> str:
 def report_of(plan: Plan) -> Report:
     """Page one stands alone: the number, the paragraph and the assumptions."""
     setup = plan.setup
+    wrong_prevalence: list[Block | None] = [
+        plan_charts.prevalence_chart(plan),
+        plan_tables.prevalence(plan),
+        plan_charts.bias_chart(plan),
+        plan_tables.estimation(plan),
+    ]
     blocks: list[Block | None] = [
         plan_tables.headline(plan),
         plan_tables.detectable(plan),
         Heading("Justification"),
         Text(plan.justification),
         Heading("Assumptions"),
-        plan_tables.accuracy(setup),
-        plan_tables.assumptions(setup),
+        design_tables.accuracy(setup),
+        design_tables.assumptions(setup),
         *(Text(caution.message, "warning") for caution in plan.warnings),
         Heading("Size", new_page=True),
         plan_charts.size_chart(plan),
+        elsewhere.other_tools(plan),
         plan_tables.expected(plan),
-        Heading("If the prevalence is wrong"),
-        plan_charts.prevalence_chart(plan),
-        plan_tables.prevalence(plan),
-        plan_charts.bias_chart(plan),
-        plan_tables.estimation(plan),
+        elsewhere.other_designs(plan),
+        *_section(f"If the {phrases.prevalence_name(plan.design)} is wrong", wrong_prevalence),
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),
         *_section("Cost", cost.blocks(plan)),
-        Heading("Simulation check"),
+        Heading("Exact check" if plan.recommended.exact else "Simulation check"),
         Text(explanation.simulation_text(plan)),
         plan_tables.formula_against_simulation(plan),
-        plan_tables.comparisons(plan.recommended),
+        plan_tables.comparisons(plan.recommended, plan.hypothesis),
         *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
         *explanation.formula_blocks(plan),
-        Heading("Assumed results"),
-        plan_tables.cells(setup.population),
-        plan_tables.pairwise_dependence(setup),
+        *_section(
+            "Assumed results",
+            [design_tables.cells(setup.population, plan.design.wording), design_tables.pairwise_dependence(setup)],
+        ),
         Heading("To reproduce this report"),
         Text(
             f"It was made with pvplanner {plan.version}, Python {plan.environment.python}, NumPy "
@@ -82,8 +88,7 @@ def report_of(plan: Plan) -> Report:
             "note",
         ),
         Text(script_for(plan.design), "code"),
-        Heading("References"),
-        *(Text(str(reference), "reference") for reference in references_of(setup).values()),
+        *_section("References", [Text(str(reference), "reference") for reference in references_of(setup).values()]),
     ]
     return Report(
         title=plan.design.title.strip() or _untitled(plan.design.names),
@@ -103,4 +108,6 @@ def analysis_report(analysis: Analysis) -> Report:
 
 
 def _untitled(names: tuple[str, ...]) -> str:
+    if len(names) == 1:
+        return f"A study of {names[0]}"
     return f"Comparison of {' and '.join(names) if len(names) == 2 else f'{in_words(len(names))} diagnostic tests'}"

@@ -2,8 +2,9 @@
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.words import phrases
 from planner.solver.results import CurvePoint, Plan
-from planner.text import number, percent
+from planner.text import capital, number, percent, sentences
 
 SUBJECTS = Axis("Subjects with usable results", "count")
 BARS = "Bars are 95% Monte Carlo intervals, and may be smaller than the points."
@@ -22,21 +23,31 @@ def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
 
 
 def _width_axis(plan: Plan) -> Axis:
-    return Axis("Median half-width" + ", log scale" * plan.hypothesis.logarithmic)
+    return Axis(
+        capital(phrases.width_name(plan.design))
+        + ", log scale" * (plan.hypothesis.link(plan.hypothesis.endpoints[0]) == "log")
+    )
+
+
+def _source(plan: Plan) -> tuple[str, str]:
+    """What the points are, and what to say of their error."""
+    return ("Exact", "") if plan.recommended.exact and not plan.design.for_precision else ("Simulation", BARS)
 
 
 def size_chart(plan: Plan) -> Chart:
-    chosen = plan.recommended
+    chosen, (source, bars) = plan.recommended, _source(plan)
     series = (
         curve_series("Formula", plan.curve.formula, "line", 0),
-        curve_series("Simulation", plan.curve.simulation, "points", 1),
+        curve_series(source, plan.curve.simulation, "points", 1),
     )
     guides = (*_goal_guides(plan), Guide("x", chosen.n, f"n = {chosen.n:,}"))
     by_width = plan.curve.measure == "half_width"
     return Chart(
         plan.curve.measure,
         f"{'Half-width' if by_width else 'Power'} against size",
-        f"The line is the large-sample formula and the points are simulations. {BARS}",
+        sentences(
+            f"The line is the large-sample formula and the points are {'simulations' if bars else 'exact sums'}.", bars
+        ),
         (Panel(SUBJECTS, _width_axis(plan) if by_width else Axis("Power", "percent", (0, 1.02)), series, guides),),
     )
 
@@ -44,40 +55,44 @@ def size_chart(plan: Plan) -> Chart:
 def _prevalence_axis(plan: Plan) -> tuple[Axis, Guide, tuple[float, ...]]:
     external = plan.setup.sampling.external_prevalence
     return (
-        Axis("Prevalence used in the analysis" if external else "True prevalence in the cohort", "percent"),
-        Guide("x", plan.design.study.prevalence, "true" if external else "assumed"),
-        tuple(row.prevalence for row in plan.prevalence_sensitivity),
+        Axis(phrases.prevalence_heading(plan.setup), "percent"),
+        Guide("x", plan.design.study.prevalence or 1, "true" if external else "assumed"),
+        tuple(row.prevalence or row.factor for row in plan.prevalence_sensitivity),
     )
 
 
-def prevalence_chart(plan: Plan) -> Chart:
-    rows, alpha = plan.prevalence_sensitivity, plan.hypothesis.alpha
-    axis, planned, x = _prevalence_axis(plan)
-    what = "the analysis uses a wrong prevalence" if planned.label == "true" else "the prevalence is not as assumed"
-    caption = f"With {plan.recommended.n:,} subjects, when {what}. Sensitivity, specificity and dependence stay. {BARS}"
-    if plan.design.goal.half_width:
+def prevalence_chart(plan: Plan) -> Chart | None:
+    rows, alpha, (source, bars) = plan.prevalence_sensitivity, plan.hypothesis.alpha, _source(plan)
+    if not rows:
+        return None
+    (axis, planned, x), name = _prevalence_axis(plan), phrases.prevalence_name(plan.design)
+    what = f"the analysis uses a wrong {name}" if planned.label == "true" else f"the {name} is not as assumed"
+    caption = sentences(
+        f"With {plan.recommended.n:,} subjects, when {what}, with {phrases.held(plan.setup)} unchanged.", bars
+    )
+    if plan.design.for_precision:
         widths = Series(
             "Simulation", x, tuple(r.half_width for r in rows), tuple(r.half_width_se for r in rows), "joined", 1
         )
         panel = Panel(axis, _width_axis(plan), (widths,), (planned, *_goal_guides(plan)))
-        return Chart("prevalence", "Half-width against the prevalence", caption, (panel,))
+        return Chart("prevalence", f"Half-width against the {name}", caption, (panel,))
     formula = Series("Formula", x, tuple(row.formula_power for row in rows))
-    power = Series("Simulation", x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", 1)
+    power = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", 1)
     known = [value for value in (*formula.y, *power.y, plan.design.goal.power) if value is not None]
     limits = (max(0.0, min(known) - 0.08), min(1.01, max(known) + 0.08))
     panels = [Panel(axis, Axis("Power", "percent", limits), (formula, power), (planned, *_goal_guides(plan)))]
     errors = tuple(row.worst_type_i_error for row in rows)
     if any(error is not None for error in errors):
-        series = Series("Simulation", x, errors, tuple(row.worst_type_i_error_se for row in rows), "points", 1)
+        series = Series(source, x, errors, tuple(row.worst_type_i_error_se for row in rows), "points", 1)
         top = max(2 * alpha, 1.2 * max(error or 0 for error in errors))
         guides = (planned, Guide("y", alpha, f"alpha {percent(alpha)}"))
         panels.append(Panel(axis, Axis("Type I error, at worst", "percent", (0, top)), (series,), guides))
-    return Chart("prevalence", "Power against the prevalence", caption, tuple(panels))
+    return Chart("prevalence", f"Power against the {name}", caption, tuple(panels))
 
 
 def bias_chart(plan: Plan) -> Chart | None:
     """Only where the prevalence comes from outside the study."""
-    if not plan.setup.sampling.external_prevalence:
+    if not any(row.bias for row in plan.prevalence_sensitivity):
         return None
     (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.hypothesis.interval_alpha
 

@@ -2,15 +2,17 @@
 
 import math
 
-from planner.analysis.results import Analysis, Imputed, Interval
+from planner.analysis.results import Analysis, ChiSquare, Imputed, Interval
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS
+from planner.design.wording import wording
+from planner.inference.procedure import Procedure
 from planner.model.patterns import labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import phrases
-from planner.report.words.designs import DESIGN_WORDS
-from planner.text import capital, counted, listed, number, percent
+from planner.report.words.designs import design_label
+from planner.text import capital, counted, in_words, listed, number, percent
 
 _MISSING = {"ml": "maximum likelihood", "em": "EM, with SEM standard errors", "mi": "multiple imputation"}
 
@@ -45,43 +47,70 @@ def _p(value: float | None) -> str:
     return "<0.0001" if value is not None and value < 0.0001 else _fixed(value, 4)
 
 
-def counts_grid(counts: Counts) -> Grid:
-    rows = counts.rows if any(counts.rows[2]) else counts.rows[:2]
+def counts_grid(counts: Counts, *, agreement: bool = False) -> Grid:
+    rows, names = counts.rows if any(counts.rows[2]) else counts.rows[:2], counts.names
+    kinds, note = [" ".join(label) for label in labels(len(names))], ""
+    if counts.in_arms or len(names) == 1:
+        kinds = [f"{name}, {result}" for name in names for result in ("positive", "negative")]
+    else:
+        note = f"Results are those of {listed(names)}, in that order, with + for positive."
     lines = [
-        (" ".join(label), *(f"{count:,}" for count in cells))
-        for label, *cells in zip(labels(len(counts.names)), *rows, strict=True)
-        if any(cells) or len(counts.names) <= 3
+        (kind, *(f"{count:,}" for count in cells))
+        for kind, *cells in zip(kinds, *rows, strict=True)
+        if any(cells) or len(kinds) <= 8
     ]
     lines.append(("All", *(f"{sum(row):,}" for row in rows)))
-    header = ("Results", "Diseased", "Non-diseased", "Unverified")[: len(rows) + 1]
-    return Grid(
-        header, tuple(lines), f"Results are those of {listed(counts.names)}, in that order, with + for positive."
-    )
+    header = ("Results", *map(capital, wording(agreement=agreement).adjectives), "Unverified")[: len(rows) + 1]
+    return Grid(header, tuple(lines), note)
 
 
 def overview(analysis: Analysis) -> str:
     settings = analysis.settings
-    text = f"{capital(DESIGN_WORDS[analysis.design].label)} data on {counted(analysis.n, 'subject')}"
+    text = f"{capital(design_label(analysis.design, len(analysis.tests)))} data on {counted(analysis.n, 'subject')}"
     if analysis.verified < analysis.n:
         text += f", {analysis.verified:,} of them verified, analysed by {_MISSING[settings.missing]}"
     if settings.prevalence is not None:
         text += f", at a prevalence of {percent(settings.prevalence)}"
-    text += f". The reference standard is {analysis.reference}." if analysis.reference else "."
+    text += (
+        f". {capital(wording(agreement=settings.agreement).reference)} is {analysis.reference}."
+        if analysis.reference
+        else "."
+    )
     return text + (f" Left out: {analysis.rows_left_out:,}." if analysis.rows_left_out else "")
 
 
-def analysis_blocks(analysis: Analysis) -> list[Block]:
-    """Everything but the table of counts and the warnings."""
-    methods = analysis.procedures
-    each, level = methods.comparisons, f"{percent(analysis.interval_level)} interval"
-    estimates = tuple(
-        (f"{capital(ENDPOINTS[endpoint].label)} of {e.test}", *_with_interval(e.value, e.interval, e.se))
+def _agreeing(procedure: Procedure, null: str) -> str:
+    return procedure.inverts * (
+        f" Each interval inverts this test, so it "
+        f"{'excludes' if procedure.sides == 2 else 'lies wholly on the better side of'} the {null} exactly when "
+        f"the{' unadjusted' * (not procedure.alone)} p is below {number(procedure.alpha)}."
+    )
+
+
+def _estimates(analysis: Analysis, level: str) -> Grid:
+    method = analysis.procedures.intervals
+    rows = tuple(
+        (f"{capital(method.terms[endpoint].label)} of {e.test}", *_with_interval(e.value, e.interval, e.se))
         for endpoint, row in analysis.estimates.items()
         for e in row
     )
-    compared = tuple(
+    note = f"Intervals are {phrases.STATISTIC_NAMES[method.statistic]} intervals."
+    note += (
+        " For a plain proportion that is Wilson's." * method.restricted
+        + " They are Clopper and Pearson's." * method.exact
+    )
+    return Grid(("", "Estimate", "Standard error", level), rows, note)
+
+
+def _comparisons(analysis: Analysis, level: str) -> list[Block]:
+    each = analysis.procedures.comparisons
+    note = f"{phrases.method_label(each)}, {in_words(each.sides)}-sided"
+    if analysis.targets:
+        tested = tuple((phrases.comparison_label(each, t.endpoint, ()), _fixed(t.z), _p(t.p)) for t in analysis.targets)
+        return [Heading("Against the target"), Grid(("", "z", "p"), tested, f"{note}.{_agreeing(each, 'target')}")]
+    rows = tuple(
         (
-            phrases.comparison_label(c.endpoint, c.tests),
+            phrases.comparison_label(each, c.endpoint, c.tests),
             *_with_interval(c.estimate, c.interval),
             _fixed(c.chi2),
             _p(c.p),
@@ -89,29 +118,22 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
         )
         for c in analysis.comparisons
     )
-    note = f"{phrases.method_label(each)}, {phrases.in_words(each.sides)}-sided"
     if each.margin is not None:
-        note += (
-            f", against a margin of {listed(dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.endpoints))}"
-        )
-    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment."
-    intervals = f"Intervals are {phrases.STATISTIC_NAMES[methods.intervals.statistic]} intervals."
-    if each.restricted:
-        note += (
-            " Each interval inverts this test, so it "
-            f"{'excludes' if each.sides == 2 else 'lies wholly on the better side of'} the null value exactly when "
-            f"the unadjusted p is below {number(each.alpha)}."
-        )
-        intervals += " For a plain proportion that is Wilson's."
-    blocks: list[Block | None] = [
-        Heading("Estimates"),
-        Grid(("", "Estimate", "Standard error", level), estimates, intervals),
-        Heading("Comparisons"),
-        Grid(("", "Ratio" if each.logarithmic else "Difference", level, "z²", "p", "Adjusted p"), compared, note),
-        Heading("Global test"),
-        _global(analysis),
-        region_chart(analysis),
-    ]
+        margins = dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.endpoints)
+        note += f", against a margin of {listed(margins)}"
+    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment.{_agreeing(each, 'null value')}"
+    note += " The ratio of sensitivities is that of the detection rates." * each.by_detection
+    header = ("", "Ratio" if each.logarithmic else "Difference", level, "z²", "p", "Adjusted p")
+    return [Heading("Comparisons"), Grid(header, rows, note)] if rows else []
+
+
+def analysis_blocks(analysis: Analysis) -> list[Block]:
+    """Everything but the table of counts and the warnings."""
+    level = f"{percent(analysis.interval_level)} interval"
+    blocks: list[Block | None] = [Heading("Estimates"), _estimates(analysis, level), *_comparisons(analysis, level)]
+    if analysis.global_:
+        blocks += [Heading("Global test"), _global(analysis, analysis.global_)]
+    blocks.append(region_chart(analysis))
     rows: tuple[tuple[str, ...], ...]
     if analysis.discordant:
         rows = tuple(
@@ -125,9 +147,8 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
             (t.term, *("–" if x is None else phrases.signed(x) for x in (t.coefficient, t.se)), _p(t.p)) for t in terms
         )
         note = (
-            f"With the {analysis.settings.link} link and sandwich standard errors. The comparator is "
-            f"{analysis.tests[-1]}."
-        )
+            f"With the {analysis.settings.link} link and sandwich standard errors."
+        ) + f" The comparator is {analysis.tests[-1]}." * (len(analysis.tests) > 1)
         blocks += [
             Heading(f"Regression for the {ENDPOINTS[endpoint].label}"),
             Grid(("Term", "Coefficient", "Standard error", "p"), rows, note),
@@ -135,8 +156,8 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
     return [block for block in blocks if block is not None]
 
 
-def _global(analysis: Analysis) -> Grid:
-    test, method = analysis.global_, phrases.method_label(analysis.procedures.joint)
+def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
+    method = phrases.method_label(analysis.procedures.joint)
     if not isinstance(test, Imputed):
         return Grid(("Method", "χ²", "df", "p"), ((method, _fixed(test.chi2), str(test.df), _p(test.p)),))
     pooled = {
@@ -164,7 +185,7 @@ def region_chart(analysis: Analysis) -> Chart | None:
         if x is not None:
             series.append(Series(label, (x,), (y,), style="points", tone=tone))
     kind = "Ratio of" if procedure.logarithmic else "Difference in"
-    axes = (Axis(f"{kind} {ENDPOINTS[e].label}") for e in (first, second))
+    axes = (Axis(f"{kind} {procedure.terms[e].label}") for e in (first, second))
     guides = (Guide("x", procedure.equality), Guide("y", procedure.equality))
     caption = (
         f"Each outline is the {percent(analysis.interval_level)} joint confidence region of a test against "
@@ -174,4 +195,8 @@ def region_chart(analysis: Analysis) -> Chart | None:
 
 
 def full_blocks(analysis: Analysis) -> list[Block]:
-    return [Text(overview(analysis)), counts_grid(analysis.data), *analysis_blocks(analysis)]
+    return [
+        Text(overview(analysis)),
+        counts_grid(analysis.data, agreement=analysis.settings.agreement),
+        *analysis_blocks(analysis),
+    ]

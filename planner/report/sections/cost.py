@@ -58,6 +58,6 @@ def blocks(plan: Plan) -> list[Block | None]:
     note = "Each size was found by simulation, for the same goal. These costs are before the allowance for loss."
     return [
         Text(" ".join(words)),
-        Grid((), tuple(allocation_rows(setup.sampling, setup.procedure.tests)), text_columns=2),
+        Grid((), tuple(allocation_rows(setup)), text_columns=2),
         Grid(("Allocation", "Size", "Cost"), tuple(rows), note, text_columns=2, marked=0),
     ]

@@ -1,16 +1,16 @@
 """The report's account of the formula and of the simulation, with this design's numbers in it."""
 
-import math
-
+from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.blocks import Block, Equation, Text
 from planner.report.words import phrases
 from planner.report.words.designs import words_for
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
 from planner.solver.results import Plan
+from planner.solver.sawtooth import has_fixed_trials
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
-from planner.text import error_rate, number
+from planner.text import error_rate, number, percent, sentences
 
 _SINGLE = Equation(
     'n = ((z_(1 - alpha\\/"sides") + z_"power")^2 thin sigma^2) / (delta - delta_0)^2',
@@ -40,8 +40,16 @@ def formula_blocks(plan: Plan) -> list[Block]:
     setup, approximation = plan.setup, approximate(plan.setup)
     procedure = approximation.procedure
     equation: Equation | None
+    link, precision = procedure.link(procedure.endpoints[0]), plan.design.for_precision
     contrast = "log ratio" if procedure.logarithmic else "difference"
-    if plan.design.goal.half_width and procedure.restricted:
+    if procedure.alone:
+        contrast = {"plain": "value", "log": "logarithm", "logit": "logit"}[link]
+    if precision and not plan.design.goal.half_width:
+        equation, terms = (
+            None,
+            f"That table gives a half-width of {phrases.half_width(procedure, plan.formula.half_width)}.",
+        )
+    elif plan.design.goal.half_width and (procedure.inverts or link == "logit"):
         which = "interval" if procedure.single else "widest interval"
         equation, terms = (
             None,
@@ -59,12 +67,11 @@ def formula_blocks(plan: Plan) -> list[Block]:
             ),
         )
     elif procedure.single:
-        null = procedure.null_value(procedure.endpoints[0])
         equation, terms = (
             _SINGLE,
             (
                 f"Here δ = {phrases.signed(approximation.contrasts[0], 5)} is the assumed {contrast}, "
-                f"δ₀ = {phrases.signed(math.log(null) if procedure.logarithmic else null, 5)} its value under the null "
+                f"δ₀ = {phrases.signed(procedure.null_contrast(procedure.endpoints[0]), 5)} its value under the null "
                 f"hypothesis, and σ² = {number(approximation.per_subject[0, 0], 5)} its variance for one subject."
             ),
         )
@@ -108,11 +115,15 @@ def formula_blocks(plan: Plan) -> list[Block]:
             f" This gives n = {unrounded_size(setup):,.2f}, which is rounded up to {phrases.size_phrase(plan.formula)}."
         )
     opening = "The formula applies the planned analysis to the expected table."
+    # The score test of one proportion needs no introduction.
+    score = _SCORE_BLOCKS if procedure.restricted and not (procedure.alone and procedure.binomial) else ()
+    if procedure.exact and not precision:
+        opening = "The exact test has no closed form, so this is the score test's, applied to the expected table."
     if equation is None:
-        return [*_SCORE_BLOCKS, Text(f"{opening} {terms}")]
+        return [*score, Text(f"{opening} {terms}")]
     where = "" if approximation.under_null else "under the alternative hypothesis, "
-    opening += f" Variances are taken {where}by the delta method, from {words_for(setup.sampling).variance}."
-    return [*(_SCORE_BLOCKS if procedure.restricted else ()), Text(opening, "lead"), equation, Text(terms)]
+    opening += f" Variances are taken {where}by the delta method, from {words_for(setup).variance}."
+    return [*score, Text(opening, "lead"), equation, Text(terms)]
 
 
 def simulation_text(plan: Plan) -> str:
@@ -123,15 +134,27 @@ def simulation_text(plan: Plan) -> str:
         "discard_empty": "Tables with an empty cell were discarded.",
         "fill": "Empty cells were replaced by 0.05.",
     }[settings.sparse_tables]
-    drawn = f"Each simulated study is {words_for(setup.sampling).drawn}."
+    drawn = f"Each simulated study is {words_for(setup).drawn}."
     steady = (
         f"Every size and assumption is simulated at the same scrambled Sobol points (seed {settings.seed}), in "
         f"{BATCHES} independent batches whose spread gives the standard errors."
     )
-    if plan.design.goal.half_width:
-        return (
-            f"{drawn} One that gives no interval counts as endlessly wide. The recommended size is the smallest at "
-            f"which half of {width_replicates(setup):,} studies have no interval wider than the goal. {steady}"
+    if plan.design.for_precision:
+        size = (
+            f"The recommended size is the smallest {'from' if has_fixed_trials(setup) else 'at'} which "
+            f"{percent(plan.design.goal.chance)} of {width_replicates(setup):,} studies have no interval wider "
+            "than the goal."
+        )
+        endless = "One that gives no interval counts as endlessly wide."
+        return sentences(drawn, endless, size * bool(plan.design.goal.half_width), steady)
+    if plan.recommended.exact:
+        random = not setup.sampling.external_prevalence and not has_fixed_trials(setup)
+        return sentences(
+            f"Method: {phrases.method_label(plan.hypothesis)}. The power and the type I error are sums of binomial "
+            "probabilities over every possible study.",
+            "The sums also run over the number of subjects behind each proportion, which is random." * random,
+            _nulls(plan),
+            "The recommended size is the one from which the power stays at the goal." * (plan.design.goal.n is None),
         )
     text = (
         f"{drawn} Method: {phrases.method_label(plan.hypothesis)}. {handling} {_nulls(plan)} The checks use "
@@ -146,11 +169,14 @@ def _nulls(plan: Plan) -> str:
     chosen, alpha = plan.recommended, plan.hypothesis.alpha
     nearest = "the nearest table that obeys the null hypothesis"
     each = " Co-primary comparisons are made null one at a time." * plan.hypothesis.co_primary
+    if plan.hypothesis.alone and plan.hypothesis.binomial and plan.hypothesis.endpoints[0] not in PREDICTIVE_VALUES:
+        return f"The type I error is that with the true value at its target.{each}"
     if chosen.type_i_error is None:
         return f"The type I error is that at {nearest}.{each}"
     held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
-    who = plan.design.names[0] if plan.hypothesis.tests == 2 else f"every test but {plan.design.names[-1]}"
+    who = plan.design.names[0] if plan.hypothesis.tests <= 2 else f"every test but {plan.design.names[-1]}"
+    keeps = f" while the dependence keeps its {held}" * plan.design.has_dependence
     return (
-        f"The type I error is the worse of two: at {nearest}, and with {who} moved onto the null boundary while the "
-        f"dependence keeps its {held}. The second alone gives {error_rate(chosen.type_i_error, alpha)}.{each}"
+        f"The type I error is the worse of two: at {nearest}, and with {who} moved onto the null boundary{keeps}. "
+        f"The second alone gives {error_rate(chosen.type_i_error, alpha)}.{each}"
     )

@@ -2,14 +2,15 @@
 
 import math
 
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import RATES
+from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import BARS, SUBJECTS, curve_series
 from planner.report.words import phrases
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
-from planner.text import capital, counted, number, percent, rate, span
+from planner.text import capital, counted, listed, number, percent, rate, span
 
 _MOST_BARS = 10
 
@@ -68,13 +69,18 @@ def _sized(n: int | None) -> str:
 
 
 def _worst_sentence(plan: Plan, found: WorstCase) -> str:
-    first, second = (
-        f"from {span(values[0], values[-1]).replace('-', '−')}"
-        for values in (found.grid.diseased, found.grid.non_diseased)
-    )
-    reach = first if first == second else f"{first} among diseased and {second} among non-diseased subjects"
-    at = [phrases.signed(value, 3) for value in (found.diseased, found.non_diseased)]
-    where = f"{at[0]} in both groups" if at[0] == at[1] else f"{at[0]} among diseased and {at[1]} among non-diseased"
+    setup, (first, second) = plan.setup, plan.design.wording.adjectives
+    stated = [i for i, group in enumerate(setup.population.groups) if group.stated]
+    spans = [
+        f"from {span(v[0], v[-1]).replace('-', '−')}"
+        for v in ((found.grid.diseased, found.grid.non_diseased)[i] for i in stated)
+    ]
+    at = [phrases.signed(value, 3) for value in (found.diseased, found.non_diseased) if value is not None]
+    reach, where = spans[0], at[0] + " in both groups" * (len(at) == 2)
+    if len(set(spans)) > 1:
+        reach = f"{spans[0]} among {first} and {spans[1]} among {second} subjects"
+    if len(set(at)) > 1:
+        where = f"{at[0]} among {first} and {at[1]} among {second}"
     power = "" if found.power is None else f"; the simulated power at the planned size would be {rate(found.power, 0)}"
     against = "" if plan.design.goal.n else f" rather than {plan.formula.n:,}"
     return (
@@ -85,15 +91,23 @@ def _worst_sentence(plan: Plan, found: WorstCase) -> str:
 
 def _contour_chart(plan: Plan, found: WorstCase) -> Chart:
     grid, name = found.grid, capital(phrases.dependence_name(plan.setup))
-    name = "Fraction of the maximum" if name.startswith("Fraction") else name
+    name = (
+        "Fraction of the maximum"
+        if name.startswith("Fraction")
+        else name.replace("Share of discordant results", "Discordance")
+    )
+    if found.diseased is None or found.non_diseased is None:
+        values, sizes = max(grid.diseased, grid.non_diseased, key=len), tuple(n for row in grid.n for n in row)
+        line = Panel(Axis(name), Axis("Subjects, by formula", "count"), (Series("Formula", values, sizes),))
+        return Chart("contour", "Size against the dependence", "By formula, and before rounding up.", (line,))
     marks = [Series("Worst case", (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
     x, y = (set(group.values) for group in plan.setup.population.groups)
     inside = grid.diseased[0] <= min(x) <= grid.diseased[-1] and grid.non_diseased[0] <= min(y) <= grid.non_diseased[-1]
     if len(x) == len(y) == 1 and inside:
         marks.append(Series("Assumed", tuple(x), tuple(y), style="mark"))
     panel = Panel(
-        Axis(f"{name} among the diseased", limits=(grid.diseased[0], grid.diseased[-1])),
-        Axis(f"{name} among the others", limits=(grid.non_diseased[0], grid.non_diseased[-1])),
+        Axis(f"{name}, {plan.design.wording.adjectives[0]}", limits=(grid.diseased[0], grid.diseased[-1])),
+        Axis(f"{name}, {plan.design.wording.adjectives[1]}", limits=(grid.non_diseased[0], grid.non_diseased[-1])),
         tuple(marks),
         surface=Surface(Axis("Subjects, by formula", "count"), grid.diseased, grid.non_diseased, grid.n),
     )
@@ -109,10 +123,14 @@ def _named(plan: Plan, swing: Swing) -> tuple[str, list[str]]:
     section, *place, key = swing.key.split(".")
     values = (swing.low, swing.high)
     if section == "dependence":
-        name = f"{phrases.dependence_name(plan.setup)} among {key.replace('_', '-')} subjects"
+        name = (
+            f"{phrases.dependence_name(plan.setup)} among {plan.design.wording.adjectives[GROUPS.index(key)]} subjects"
+        )
         return name, ["–" if value is None else phrases.signed(value, 3) for value in values]
-    name = key if section == "study" else f"{ENDPOINTS[key].label} of {plan.design.names[int(place[0]) - 1]}"
-    return name, ["–" if value is None else percent(value, 4) for value in values]
+    if section == "study":
+        return phrases.prevalence_name(plan.design), ["–" if value is None else percent(value) for value in values]
+    name = f"{plan.design.terms[key].label} of {plan.design.names[int(place[0]) - 1]}"
+    return name, ["–" if value is None else phrases.measure_value(key, value) for value in values]
 
 
 def _tornado_sentence(plan: Plan, swing: Swing) -> str:
@@ -137,11 +155,15 @@ def _tornado_chart(plan: Plan, swings: tuple[Swing, ...]) -> Chart:
         bars("Higher value", [(s.high, s.n_high) for s in swings], 1),
     )
     dependence = "over the stated range" if plan.design.uncertainty.dependence else f"by {number(SWING)} in correlation"
-    caption = (
-        f"Each assumption is moved alone, from a size of {base:,} by formula: a test's value by {percent(SWING)} of "
-        f"its distance from 100%, the prevalence by {percent(SWING)} of its distance from the nearer of 0 and 100% "
-        f"(with sensitivity and specificity held), and the dependence {dependence}."
+    given = {key for test in plan.design.tests for key in test.given}
+    moves = [f"a test's value by {percent(SWING)} of its distance from 100%"] * bool(given - set(RATES))
+    shares = ["a rate"] * bool(given & set(RATES))
+    shares += [f"the {phrases.prevalence_name(plan.design)}"] * (plan.design.study.prevalence is not None)
+    moves += [f"{listed(shares, 'or')} by {percent(SWING)} of its distance from the nearer of 0 and 100%"] * bool(
+        shares
     )
+    moves += [f"the dependence {dependence}"] * plan.design.has_dependence
+    caption = f"Each assumption is moved alone, from a size of {base:,} by formula: {'; '.join(moves)}."
     panel = Panel(
         Axis("Assumption", categories=labels), Axis("Subjects, by formula", "count"), series, (Guide("y", base),)
     )

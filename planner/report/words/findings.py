@@ -2,8 +2,9 @@
 
 import math
 
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.report.words import caveats, phrases
+from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.report.words import caveats, elsewhere, phrases
+from planner.solver.cautions import prevalence_moves_null
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.results import Plan, Size
@@ -16,48 +17,60 @@ def error_clause(plan: Plan) -> str:
     if error is None or is_liberal(error, procedure):
         return ""
     kind = "family-wise type I error" if procedure.rule == "any" and not procedure.single else "type I error"
-    return f"the {kind} was {error_rate(error, procedure.alpha)} at the least favourable null simulated"
+    tense, how = ("is", "examined") if plan.recommended.exact else ("was", "simulated")
+    return f"the {kind} {tense} {error_rate(error, procedure.alpha)} at the least favourable null {how}"
+
+
+def _power_found(plan: Plan) -> str:
+    chosen, error = plan.recommended, error_clause(plan)
+    if chosen.exact:
+        found = f"is {rate(chosen.power)}, summed exactly over all possible results"
+    else:
+        noise = f"Monte Carlo standard error {100 * (chosen.power_se or 0):.2f} percentage points"
+        found = f"was {rate(chosen.power)} ({noise}) in {chosen.replicates:,} simulated studies"
+    return f"the power {found}{f', and {error}' if error else ''}"
 
 
 def size(plan: Plan) -> str:
     chosen, goal, formula = plan.recommended, plan.design.goal, plan.formula
-    if goal.half_width:
+    if plan.design.for_precision:
         return _precision(plan)
-    error = error_clause(plan)
-    simulated = (
-        f"{rate(chosen.power)} (Monte Carlo standard error {100 * chosen.power_se:.2f} percentage points) in "
-        f"{chosen.replicates:,} simulated studies{f', and {error}' if error else ''}"
-    )
-    diseased = caveats.expected_diseased(plan)
+    error, found, diseased = error_clause(plan), _power_found(plan), caveats.expected_diseased(plan)
     if plan.detectable_checks and not has_effect(plan.setup):
         return sentences(detectable(plan), diseased, error and f"{capital(error)}.")
     if plan.detectable_checks:
-        return sentences(detectable(plan), diseased, f"At the assumed values, the power was {simulated}.")
+        return sentences(detectable(plan), diseased, f"At the assumed values, {found}.")
     if goal.power is None:
-        return (
-            f"With {phrases.size_phrase(chosen)}, the power was {simulated}; the large-sample formula gives a power "
-            f"of {rate(formula.power)}. {diseased}"
-        ).strip()
+        by_formula = f"the large-sample formula gives a power of {rate(formula.power)}"
+        return sentences(f"With {phrases.size_phrase(chosen)}, {found}; {by_formula}.", diseased)
     return sentences(
         f"A power of {percent(goal.power)} requires {phrases.size_phrase(chosen)}.",
         diseased,
-        f"This size was found by simulation: the power was {simulated}.",
+        f"At this size {found}." if chosen.exact else f"This size was found by simulation: {found}.",
+        elsewhere.first_reached(plan),
         _by_formula(plan),
     )
 
 
 def _by_formula(plan: Plan) -> str:
     same = plan.formula.n == plan.recommended.n
-    return f"The large-sample formula gives {'the same size' if same else counted(plan.formula.n, 'subject')}."
+    which = ", which takes no account of that chance," * (plan.design.goal.chance != 0.5)
+    return f"The large-sample formula{which} gives {'the same size' if same else counted(plan.formula.n, 'subject')}."
 
 
 def _precision(plan: Plan) -> str:
-    chosen, procedure = plan.recommended, plan.hypothesis
+    chosen, procedure, goal = plan.recommended, plan.hypothesis, plan.design.goal
     widest = "" if procedure.single else " for the widest interval"
+    share = "half" if goal.chance == 0.5 else percent(goal.chance)
+    if goal.half_width is None:
+        width = f"a half-width of at most {phrases.half_width(procedure, chosen.half_width)}{widest}"
+        found = (
+            f"{share} of simulated studies gave {width}" if chosen.half_width else "too few studies give an interval"
+        )
+        return sentences(f"With {phrases.size_phrase(chosen)}, {found}.", caveats.expected_diseased(plan))
     return sentences(
-        f"A half-width of {phrases.half_width(procedure, plan.design.goal.half_width, 6)}{widest} requires "
-        f"{phrases.size_phrase(chosen)}: the smallest size at which the median half-width in simulated studies met "
-        "that goal.",
+        f"A half-width of {phrases.half_width(procedure, goal.half_width, 6)}{widest} requires "
+        f"{phrases.size_phrase(chosen)}: the smallest size from which {share} of simulated studies met that goal.",
         caveats.expected_diseased(plan),
         _by_formula(plan),
     )
@@ -66,10 +79,10 @@ def _precision(plan: Plan) -> str:
 def detectable(plan: Plan, *, detail: bool = True) -> str:
     procedure, name, clauses = plan.hypothesis, plan.design.names[0], []
     for found in plan.detectable_checks or ():
-        endpoint = ENDPOINTS[found.endpoint]
-        other = ENDPOINTS[next(key for key in endpoint.pair if key != found.endpoint)].label
+        endpoint, test = procedure.terms[found.endpoint], plan.setup.population.tests[0]
         if found.value is not None:
-            held = f", with its {other} as assumed" if detail else ""
+            other = test.held_with(found.endpoint)
+            held = f", with its {procedure.terms[other].label} as assumed" * (detail and other in test.known)
             clauses.append(f"the {endpoint.label} of {name} is {phrases.detected(procedure, found)}{held}")
     opening, power = f"With {phrases.size_phrase(plan.recommended)}", percent(plan.design.goal.power or 0)
     if not clauses:
@@ -77,7 +90,9 @@ def detectable(plan: Plan, *, detail: bool = True) -> str:
             return f"{opening}, the assumed differences already give a power above {power}."
         return f"{opening}, no change in one value of {name} gives a power of {power}."
     cases = ", or if ".join(clauses)
-    smallest = "; this is the smallest detectable effect, found by simulation" if detail else ""
+    smallest = (
+        f"; this is the smallest detectable effect{', found by simulation' * (not plan.recommended.exact)}" * detail
+    )
     return f"{opening}, the power is {power} if {cases}{smallest}."
 
 
@@ -85,7 +100,7 @@ def allowance(plan: Plan) -> str:
     chosen, loss = plan.recommended, plan.design.study.loss
     if not loss:
         return "No allowance is made for loss."
-    enrolled = Size(n=chosen.enrol, cases=chosen.enrol_cases, controls=chosen.enrol_controls)
+    enrolled = Size(n=chosen.enrol, cases=chosen.enrol_cases, controls=chosen.enrol_controls, arms=chosen.enrol_arms)
     return f"Allowing for {percent(loss)} without usable results, we will enrol {phrases.size_phrase(enrolled)}."
 
 
@@ -99,28 +114,33 @@ def _consequence(plan: Plan) -> str:
     """What the plan's goal would come to across the prevalences; nothing where that is not known."""
     rows, errors = plan.prevalence_sensitivity, [row.worst_type_i_error for row in plan.prevalence_sensitivity]
     error = f"the type I error would {_between(errors)}" if any(each is not None for each in errors) else ""
-    if plan.design.goal.half_width:
+    if plan.design.for_precision:
         widest = max(row.half_width or math.inf for row in rows)
         if math.isinf(widest):
             return "most studies could fail to give an interval"
-        return f"the median half-width would be at most {phrases.half_width(plan.hypothesis, widest)}"
+        return f"the {phrases.width_name(plan.design)} would be at most {phrases.half_width(plan.hypothesis, widest)}"
     if not has_effect(plan.setup):
         return error
     power = f"the power{' at the assumed values' * bool(plan.detectable)} would {_between([row.power for row in rows])}"
-    if error and plan.hypothesis.margin is not None and plan.setup.sampling.external_prevalence:
-        return f"{power} and, because of the margin, {error}"
+    if error and prevalence_moves_null(plan.setup):
+        return f"{power} and, because of the {'target' if plan.hypothesis.alone else 'margin'}, {error}"
     return power
 
 
 def wrong_prevalence(plan: Plan) -> str:
-    rows, procedure, power = plan.prevalence_sensitivity, plan.hypothesis, _consequence(plan)
-    reach = f"anywhere from {percent(rows[0].prevalence, 3)} to {percent(rows[-1].prevalence, 3)}"
-    if not power:
+    rows, procedure = plan.prevalence_sensitivity, plan.hypothesis
+    if not rows or not (power := _consequence(plan)):
         return ""
+    held, (low, high) = phrases.held(plan.setup), (row.prevalence for row in (rows[0], rows[-1]))
+    if low is None or high is None:
+        reach = f"{percent(rows[0].factor)} to {percent(rows[-1].factor)} as common as these rates imply"
+        return f"If the disease were {reach}, with {held} unchanged, {power}."
+    reach = f"anywhere from {percent(low, 3)} to {percent(high, 3)}"
     if not plan.setup.sampling.external_prevalence:
-        return f"If the true prevalence were {reach}, with sensitivity and specificity unchanged, {power}."
-    if procedure.endpoints[0] not in PREDICTIVE_VALUES:
-        return "This comparison does not depend on the prevalence, though any predictive values reported would."
+        return f"If the true {phrases.prevalence_name(plan.design)} were {reach}, with {held} unchanged, {power}."
+    if set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES):
+        others = ", though any predictive values reported would" * (not procedure.agreement)
+        return f"This size does not depend on the {phrases.prevalence_name(plan.design)}{others}."
     biases = [abs(b) for row in rows for values in (row.bias or {}).values() for b in values if b is not None]
     coverage = min(c for row in rows for values in (row.coverage or {}).values() for c in values if c is not None)
     return capital(

@@ -1,7 +1,7 @@
 """The justification for a grant or a protocol, with the items that STARD, SPIRIT and DELTA2 ask for."""
 
 from planner.report.sections import cost, uncertainty
-from planner.report.words import caveats, findings, premises
+from planner.report.words import analysis_plan, caveats, findings, premises
 from planner.solver.results import Plan
 from planner.text import sentences
 
@@ -14,10 +14,11 @@ def full_paragraph(plan: Plan) -> str:
         premises.assumptions(setup),
         premises.effects(setup),
         premises.dependence(setup),
-        premises.analysis(setup),
-        premises.imputation(setup),
+        analysis_plan.analysis(setup),
+        analysis_plan.imputation(setup),
         findings.size(plan),
         caveats.liberal(plan),
+        caveats.low_coverage(plan),
         caveats.thin_counts(plan),
         findings.allowance(plan),
         *cost.sentences(plan),

@@ -3,17 +3,20 @@
 import math
 from itertools import combinations
 
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS
+from planner.design.schema import Design
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
-from planner.model.population import Group
+from planner.model.group import Group
 from planner.report.words.score_names import score_name
-from planner.solver.results import Detected, Size
+from planner.solver.results import Detected, Power, Size
 from planner.solver.setup import Setup
-from planner.text import capital, counted, listed, number, percent
+from planner.text import capital, counted, in_words, listed, number, percent
 
 STATISTIC_NAMES = {
     "restricted": "restricted score",
+    "exact": "exact",
     "wald": "Wald",
     "adjusted": "adjusted Wald",
     "pooled": "pooled",
@@ -23,14 +26,9 @@ STATISTIC_NAMES = {
     "bennett_unrestricted": "unrestricted Bennett",
     "wu": "Wu",
 }
-SCALE_WORDS = {"difference": "difference", "log_ratio": "log ratio", "ratio": "ratio"}
+SCALE_WORDS = {"difference": "difference", "log_ratio": "log ratio", "ratio": "ratio", "logit": "logit"}
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
 _AUTHORS = {"d": "Wang", "d(p)": "Kosinski", "LR": "Moskowitz and Pepe"}
-_NUMBER_WORDS = dict(enumerate(("one", "two", "three", "four", "five", "six", "seven", "eight"), 1))
-
-
-def in_words(count: int) -> str:
-    return _NUMBER_WORDS.get(count, str(count))
 
 
 def signed(value: float, digits: int = 4) -> str:
@@ -38,25 +36,32 @@ def signed(value: float, digits: int = 4) -> str:
     return number(round(value, 12), digits).replace("-", "−")
 
 
+def on_scale(procedure: Procedure, preposition: str) -> str:
+    """' of the difference'; for one test, ' on the logit scale' or nothing."""
+    if not procedure.alone:
+        return f" {preposition} the {SCALE_WORDS[procedure.scale]}"
+    return "" if procedure.scale == "difference" else f" on the {'log' if procedure.logarithmic else 'logit'} scale"
+
+
 def method_label(procedure: Procedure) -> str:
     """A short name with the published one: 'Pooled test of the difference, d(p) (Kosinski)'."""
-    if procedure.restricted:
+    if procedure.inverts:
         return capital(score_name(procedure).label)
     name = capital(STATISTIC_NAMES[procedure.statistic])
     if procedure.code == procedure.statistic:
         label = f"{name} test" + (" (Leisenring)" if procedure.statistic == "score" else "")
     else:
-        label = f"{name} test of the {SCALE_WORDS[procedure.scale]}"
-        if procedure.endpoints[0] in ("ppv", "npv"):
+        label = f"{name} test{on_scale(procedure, 'of')}"
+        if procedure.endpoints[0] in ("ppv", "npv") and not (procedure.alone or procedure.in_arms):
             author = None if procedure.joint else _AUTHORS.get(procedure.code)
             label += f" [{procedure.code}, {author}]" if author else f" [{procedure.code}]"
     return label + (", after multiple imputation" if procedure.imputed else "")
 
 
 def interval_label(procedure: Procedure) -> str:
-    if procedure.restricted:
+    if procedure.inverts:
         return capital(score_name(procedure, interval=True).label)
-    return method_label(procedure.for_intervals()).replace("test of", "interval for")
+    return method_label(procedure.for_intervals()).replace("test of", "interval for").replace(" test", " interval")
 
 
 def old_method_notice(kept: Procedure, newer: Procedure) -> str:
@@ -67,19 +72,23 @@ def old_method_notice(kept: Procedure, newer: Procedure) -> str:
     )
 
 
-def about(count: float) -> str:
+def about(count: float | None) -> str:
     """An expected number of subjects."""
-    return number(count, 2) if count < 9.95 else f"{count:,.0f}"
+    return "–" if count is None else number(count, 2) if count < 9.95 else f"{count:,.0f}"
 
 
 def measure_value(endpoint: str, value: float, digits: int = 4) -> str:
+    if ENDPOINTS[endpoint].per_thousand:
+        return f"{number(1000 * value, digits)} per 1,000"
     return percent(value, digits) if ENDPOINTS[endpoint].is_proportion else number(value, digits)
 
 
 def contrast_value(procedure: Procedure, endpoint: str, value: float, digits: int = 4) -> str:
-    """A difference of proportions in percentage points; any other contrast as it is."""
-    if procedure.logarithmic or not ENDPOINTS[endpoint].is_proportion:
+    """A difference of proportions in percentage points or per 1,000; any other contrast as it is."""
+    if procedure.link(endpoint) == "log" or not ENDPOINTS[endpoint].is_proportion:
         return signed(value, digits)
+    if ENDPOINTS[endpoint].per_thousand:
+        return f"{signed(1000 * value, digits)} per 1,000"
     points = signed(100 * value, digits)
     return f"{points} percentage point{'' if points.lstrip('−') == '1' else 's'}"
 
@@ -88,31 +97,48 @@ def half_width(procedure: Procedure, value: float | None, digits: int = 3) -> st
     """On the log scale for a ratio, with the factor that this is."""
     if value is None:
         return "–"
-    if procedure.logarithmic:
+    if procedure.link(procedure.endpoints[0]) == "log":
         return f"{number(value, digits)} on the log scale (a factor of {number(math.exp(min(value, 700)), 4)})"
     return contrast_value(procedure, procedure.endpoints[0], value, digits)
+
+
+def width_name(design: Design) -> str:
+    """The simulated half-width that is held to the goal."""
+    chance = design.goal.chance
+    return "median half-width" if chance == 0.5 else f"half-width met in {percent(chance)} of studies"
+
+
+def power_kind(result: Power) -> str:
+    return "exact" if result.exact else "simulated"
 
 
 def detected(procedure: Procedure, found: Detected) -> str:
     """'83.1% (a difference of 11.1 percentage points)'."""
     if found.value is None or found.effect is None:
         return "any" if found.met_without else "none"
-    kind, effect = (
-        "ratio" if procedure.logarithmic else "difference",
-        contrast_value(procedure, found.endpoint, found.effect, 3),
-    )
-    return f"{measure_value(found.endpoint, found.value, 3)} (a {kind} of {effect})"
+    kind = "ratio" if procedure.link(found.endpoint) == "log" else "difference"
+    effect = contrast_value(procedure, found.endpoint, found.effect, 3)
+    against = (" to the target" if kind == "ratio" else " from the target") * procedure.alone
+    return f"{measure_value(found.endpoint, found.value, 3)} (a {kind} of {effect}{against})"
 
 
-def comparison_label(endpoint: str, tests: tuple[str, str]) -> str:
-    return f"{capital(ENDPOINTS[endpoint].label)}: {tests[0]} vs {tests[1]}"
+def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
+    label = capital(procedure.terms[endpoint].label)
+    if procedure.alone:
+        return f"{label}: against {measure_value(endpoint, procedure.null_value(endpoint), 6)}"
+    return f"{label}: {tests[0]} vs {tests[1]}"
 
 
 def size_detail(size: Size) -> str:
-    """'115 cases and 230 controls', 'about 140 verified', or nothing."""
+    """'115 cases and 230 controls', '70 in each arm, about 30 verified in all', or nothing."""
     if size.cases is not None and size.controls is not None:
         return f"{counted(size.cases, 'case')} and {counted(size.controls, 'control')}"
-    return "" if size.verified is None else f"about {size.verified:,} verified"
+    verified = "" if size.verified is None else f"about {size.verified:,} verified"
+    if not size.arms:
+        return verified
+    arms = f"arms of {listed(f'{arm:,}' for arm in size.arms)}"
+    arms = f"{size.arms[0]:,} in each arm" if len(set(size.arms)) == 1 else arms
+    return arms + f", with {verified} in all" * bool(verified)
 
 
 def size_phrase(size: Size) -> str:
@@ -120,25 +146,55 @@ def size_phrase(size: Size) -> str:
     return counted(size.n, "subject") + (f" ({detail})" if detail else "")
 
 
+def dependence_value(scale: str, value: float, digits: int = 4) -> str:
+    return percent(value, digits) if scale == "discordance" else signed(value, digits)
+
+
 def group_dependence(group: Group, names: tuple[str, ...]) -> str:
     """One value; each pair's, where there are few enough to read; or their range."""
     if len(set(group.values)) == 1:
-        return signed(group.values[0])
+        return dependence_value(group.scale, group.values[0])
     if len(names) > 4:
-        return f"{signed(min(group.values), 3)} to {signed(max(group.values), 3)}, depending on the pair,"
+        low, high = (dependence_value(group.scale, end(group.values), 3) for end in (min, max))
+        return f"{low} to {high}, depending on the pair,"
     pairs = zip(combinations(names, 2), group.values, strict=True)
-    return listed(f"{signed(value)} ({a} with {b})" for (a, b), value in pairs)
+    return listed(f"{dependence_value(group.scale, value)} ({a} with {b})" for (a, b), value in pairs)
+
+
+def among(setup: Setup, group: Group) -> str:
+    return f"among {setup.design.wording.adjectives[GROUPS.index(group.key)]} subjects"
 
 
 def dependence_phrase(setup: Setup) -> str:
-    diseased, others = (group_dependence(group, setup.design.names) for group in setup.population.groups)
-    if diseased == others:
-        return f"{diseased} among both diseased and non-diseased subjects"
-    return f"{diseased} among diseased and {others} among non-diseased subjects"
+    groups, (first, second) = setup.population.stated_groups, setup.design.wording.adjectives
+    values = [group_dependence(group, setup.design.names) for group in groups]
+    if len(groups) == 1:
+        return f"{values[0]} {among(setup, groups[0])}"
+    if values[0] == values[1]:
+        return f"{values[0]} among both {first} and {second} subjects"
+    return f"{values[0]} among {first} and {values[1]} among {second} subjects"
 
 
 def dependence_name(setup: Setup) -> str:
     return SCALE_NAMES[setup.design.dependence.scale]
+
+
+def prevalence_name(design: Design) -> str:
+    return design.wording.prevalence.removeprefix("disease ")
+
+
+def prevalence_heading(setup: Setup) -> str:
+    name = prevalence_name(setup.design)
+    if setup.design.study.prevalence is None:
+        return "Prevalence, as a share of that assumed"
+    return capital(f"{name} used") if setup.sampling.external_prevalence else f"True {name}"
+
+
+def held(setup: Setup) -> str:
+    """What stays when the prevalence changes."""
+    if setup.design.study.prevalence is None:
+        return "the sensitivity and the rate of false alarms"
+    return listed(setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e))
 
 
 def level_phrase(procedure: Procedure) -> str:
@@ -154,11 +210,14 @@ def hypotheses(procedure: Procedure, names: tuple[str, ...]) -> tuple[str, str]:
         first, other = ("a test", "another") if procedure.comparisons == "all_pairs" else ("a test", other)
     nulls, alternatives = [], []
     for endpoint in procedure.endpoints:
-        label, better = ENDPOINTS[endpoint].label, ENDPOINTS[endpoint].better
+        label, better = procedure.terms[endpoint].label, ENDPOINTS[endpoint].better
         contrast = f"{label} of {first} {'÷' if procedure.logarithmic else '−'} {label} of {other}"
         null, alternative = ("=", "≠") if procedure.sides == 2 else ("≤", ">") if better > 0 else ("≥", "<")
-        nulls.append(f"{contrast} {null} {signed(procedure.null_value(endpoint), 6)}")
-        alternatives.append(f"{contrast} {alternative} {signed(procedure.null_value(endpoint), 6)}")
+        value = signed(procedure.null_value(endpoint), 6)
+        if procedure.alone:
+            contrast, value = f"{label} of {first}", measure_value(endpoint, procedure.null_value(endpoint), 6)
+        nulls.append(f"{contrast} {null} {value}")
+        alternatives.append(f"{contrast} {alternative} {value}")
     what = "pair" if procedure.comparisons == "all_pairs" else "test"
     every, some = (f", for every {what}", f", for at least one {what}") if procedure.tests > 2 else ("", "")
     if procedure.co_primary:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.design.schema import LOGIT
 from planner.report.words.designs import words_for
 from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
+from planner.solver.what_if.elsewhere import has_random_groups
 from planner.text import listed
 
 
@@ -117,6 +119,43 @@ REFERENCES = {
         "Analysis of the ratio of marginal probabilities in a matched-pair setting",
         *(2002, _MEDICINE, "21", "689–699"),
     ),
+    "wilson": Reference(
+        ("Wilson, E. B.",),
+        "Probable inference, the law of succession, and statistical inference",
+        *(1927, "Journal of the American Statistical Association", "22", "209–212"),
+    ),
+    "clopper_pearson": Reference(
+        ("Clopper, C. J.", "Pearson, E. S."),
+        "The use of confidence or fiducial limits illustrated in the case of the binomial",
+        *(1934, "Biometrika", "26", "404–413"),
+    ),
+    "buderer": Reference(
+        ("Buderer, N. M. F.",),
+        "Statistical methodology: I. Incorporating the prevalence of disease into the sample size calculation for "
+        "sensitivity and specificity",
+        *(1996, "Academic Emergency Medicine", "3", "895–900", "10.1111/j.1553-2712.1996.tb03538.x"),
+    ),
+    "steinberg": Reference(
+        ("Steinberg, D. M.", "Fine, J.", "Chappell, R."),
+        "Sample size for positive and negative predictive value in diagnostic research using case-control designs",
+        *(2009, "Biostatistics", "10", "94–105"),
+    ),
+    "farrington_manning": Reference(
+        ("Farrington, C. P.", "Manning, G."),
+        "Test statistics and sample size formulae for comparative binomial trials with null hypothesis of non-zero "
+        "risk difference or non-unity relative risk",
+        *(1990, _MEDICINE, "9", "1447–1454", "10.1002/sim.4780091208"),
+    ),
+    "mee": Reference(
+        ("Mee, R. W.",),
+        "Confidence bounds for the difference between two probabilities",
+        *(1984, "Biometrics", "40", "1175–1176"),
+    ),
+    "koopman": Reference(
+        ("Koopman, P. A. R.",),
+        "Confidence intervals for the ratio of two binomial proportions",
+        *(1984, "Biometrics", "40", "513–517"),
+    ),
     "holm": Reference(
         ("Holm, S.",),
         "A simple sequentially rejective multiple test procedure",
@@ -141,11 +180,15 @@ _PAIRED_METHODS = {
 }
 
 
-def method_source(setup: Setup, *, interval: bool = False) -> str:
+def method_source(setup: Setup, *, interval: bool = False) -> str | None:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
-    procedure, sources = setup.procedure, words_for(setup.sampling).sources
-    if procedure.restricted:
+    procedure, sources = setup.procedure, words_for(setup).sources
+    if procedure.inverts:
         return score_name(procedure, interval=interval).source
+    if not setup.design.has_dependence:
+        if procedure.scale == LOGIT:
+            return "steinberg" if setup.sampling.external_prevalence else None
+        return "buderer" if procedure.alone and interval and procedure.code == "d" and procedure.binomial else None
     if not procedure.endpoints[0].endswith("pv"):
         return "marin_jimenez" if procedure.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
     if sources:
@@ -157,13 +200,16 @@ def method_source(setup: Setup, *, interval: bool = False) -> str:
 
 def references_of(setup: Setup) -> dict[str, Reference]:
     """The sources behind one plan, by key."""
-    procedure = setup.procedure
-    keys = [method_source(setup, interval=setup.design.goal.half_width is not None)]
-    if procedure.restricted:
-        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single) + ["aitchison_silvey", "lang"]
-    if not procedure.restricted or procedure.endpoints[0] in PREDICTIVE_VALUES:
+    procedure, design = setup.procedure, setup.design
+    keys = [source] if (source := method_source(setup, interval=design.for_precision)) else []
+    if procedure.restricted and design.has_dependence:
+        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single)
+    if procedure.restricted and (design.has_dependence or not procedure.binomial):
+        keys += ["aitchison_silvey", "lang"]
+    if design.has_dependence and not (procedure.restricted and set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES)):
         keys += ["moskowitz_pepe"] + ["martin_andres"] * (not procedure.restricted)
-    keys += words_for(setup.sampling).sources
+    keys += words_for(setup).sources * (not procedure.binomial or not procedure.restricted)
+    keys += ["buderer"] * (procedure.alone and bool(design.goal.half_width) and has_random_groups(setup))
     if procedure.rule == "any" and not procedure.single and procedure.multiplicity in REFERENCES:
         keys.append(procedure.multiplicity)
     if procedure.imputed:

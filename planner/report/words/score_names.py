@@ -1,8 +1,8 @@
-"""The restricted score test under the name that reviewers know, wherever it has one."""
+"""The restricted score test and the exact test, under the names that reviewers know."""
 
 from dataclasses import dataclass
 
-from planner.design.endpoints import SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import PREDICTIVE_VALUES, is_mixed
 from planner.inference.procedure import Procedure
 
 
@@ -20,20 +20,47 @@ class ScoreName:
         return self.phrase.removeprefix("the ")
 
 
+_UNCORRECTED = "without continuity correction"
+
+
 def score_name(procedure: Procedure, *, interval: bool = False) -> ScoreName:
-    noun, complete = "interval" if interval else "test", procedure.missing is None
+    noun = "interval" if interval else "test"
+    if procedure.exact:
+        return ScoreName(
+            "the exact Clopper–Pearson interval" if interval else "the exact binomial test", "clopper_pearson"
+        )
     if procedure.joint and not interval:
-        if complete and procedure.tests == len(procedure.endpoints) == 2:
-            note = "the sum of McNemar's statistics for sensitivity and specificity"
+        paired = procedure.missing is None and not procedure.in_arms and not is_mixed(procedure.endpoints)
+        if paired and procedure.tests == len(procedure.endpoints) == 2:
+            note = "the sum of McNemar's statistics in the two groups"
             return ScoreName("the global restricted score test", "mcnemar", note)
         return ScoreName("the global restricted score test", "aitchison_silvey")
-    if complete and set(procedure.endpoints) <= set(SENSITIVITY_SPECIFICITY):
-        if procedure.margin is None and not interval:
-            return ScoreName("McNemar's test", "mcnemar", "without continuity correction")
-        if procedure.logarithmic:
-            return ScoreName(f"Nam and Blackwelder's score {noun}", "nam_blackwelder")
-        return ScoreName(f"Tango's score {noun}", "tango")
+    if procedure.binomial and (known := _of_proportions(procedure, interval=interval)):
+        return known
     # The scale matters only with a margin or for an interval.
     scale = "ratio" if procedure.logarithmic else "difference"
     where = f" for the {scale}" if interval else f" of the {scale}" * (procedure.margin is not None)
-    return ScoreName(f"the restricted score {noun}{where}", "lang" if interval else "aitchison_silvey")
+    return ScoreName(
+        f"the restricted score {noun}{where * (not procedure.alone)}", "lang" if interval else "aitchison_silvey"
+    )
+
+
+def _of_proportions(procedure: Procedure, *, interval: bool) -> ScoreName | None:
+    noun, equality = "interval" if interval else "test", procedure.margin is None and not interval
+    if procedure.alone:
+        return ScoreName("Wilson's score interval" if interval else "the score test of a proportion", "wilson")
+    if procedure.in_arms and equality:
+        return ScoreName("Pearson's chi-square test", "farrington_manning", _UNCORRECTED)
+    if procedure.in_arms and not interval:
+        return ScoreName("Farrington and Manning's score test", "farrington_manning")
+    if procedure.in_arms:
+        return ScoreName(
+            *(("Koopman's score interval", "koopman") if procedure.logarithmic else ("Mee's score interval", "mee"))
+        )
+    if not set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES):
+        return None
+    if equality:
+        return ScoreName("McNemar's test", "mcnemar", _UNCORRECTED)
+    if procedure.logarithmic:
+        return ScoreName(f"Nam and Blackwelder's score {noun}", "nam_blackwelder")
+    return ScoreName(f"Tango's score {noun}", "tango")

@@ -1,12 +1,12 @@
 """The justification in about 80 words, for a form with a word limit."""
 
 from planner.design.endpoints import ENDPOINTS
-from planner.model.population import stated_pair
-from planner.report.words import caveats, findings, phrases, premises
+from planner.design.needs import GROUPS
+from planner.report.words import analysis_plan, caveats, findings, phrases, premises
 from planner.report.words.designs import words_for
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
-from planner.text import listed, percent, rate, sentences
+from planner.text import in_words, listed, percent, rate, sentences
 
 
 def short_paragraph(plan: Plan) -> str:
@@ -17,9 +17,10 @@ def short_paragraph(plan: Plan) -> str:
         _answer(plan),
         caveats.expected_diseased(plan),
         caveats.liberal(plan),
+        caveats.low_coverage(plan),
         _risk(plan),
         f"With {percent(loss)} loss, we will enrol {chosen.enrol:,}." * bool(loss),
-        f"Simulations used pvplanner {plan.version}.",
+        f"{'Calculations' if chosen.exact else 'Simulations'} used pvplanner {plan.version}.",
     )
 
 
@@ -32,47 +33,61 @@ def _risk(plan: Plan) -> str:
 
 def _question(setup: Setup) -> str:
     procedure, names = setup.procedure, setup.design.names
-    opening = f"This {words_for(setup.sampling).label.partition(' (')[0]} study"
-    if procedure.sides == 1 and not setup.design.goal.half_width:
-        return f"{opening} aims to show that, {premises.aim(setup)}."
-    who = listed(names) if len(names) <= 3 else f"{phrases.in_words(len(names))} tests"
-    return f"{opening} will compare the {listed(ENDPOINTS[e].label for e in procedure.endpoints)} of {who}."
+    opening = f"This {words_for(setup).label.replace(' (partial verification)', '')} study"
+    if procedure.alone and not setup.design.for_precision:
+        return f"{opening} of {names[0]} aims to show {analysis_plan.aim(setup)}."
+    if procedure.sides == 1 and not setup.design.for_precision:
+        return f"{opening} aims to show {analysis_plan.aim(setup)}."
+    who = listed(names) if len(names) <= 3 else f"{in_words(len(names))} tests"
+    what = listed(procedure.terms[e].label for e in procedure.endpoints)
+    return f"{opening} will {premises.purpose(setup)} the {what} of {who}."
+
+
+def _dependence(setup: Setup) -> str:
+    groups, adjectives = setup.population.stated_groups, dict(zip(GROUPS, setup.design.wording.adjectives, strict=True))
+    values = [
+        " to ".join(dict.fromkeys(phrases.dependence_value(g.scale, end(g.values), 3) for end in (min, max)))
+        for g in groups
+    ]
+    between = listed(f"{value} ({adjectives[group.key]})" for value, group in zip(values, groups, strict=True))
+    between = values[0] if values[:1] == values[1:] else between
+    if setup.design.dependence.scale == "fraction_of_max":
+        return f"a between-test covariance of {between} times its maximum"
+    name = "discordance" if setup.design.dependence.scale == "discordance" else phrases.dependence_name(setup)
+    return f"a between-test {name} of {between}"
 
 
 def _assumptions(setup: Setup) -> str:
     design, population = setup.design, setup.population
-    pairs = {stated_pair(test) for test in design.tests}
-    pair = pairs.pop() if len(pairs) == 1 else ENDPOINTS[setup.procedure.endpoints[0]].pair
-    clauses = []
-    for key in pair:
-        values = [population.value(key, test) for test in range(len(design.tests))]
+    stated = {test.given for test in design.tests}
+    keys = stated.pop() if len(stated) == 1 else [e for e in ENDPOINTS if population.knows(e)][:2]
+    clauses = [f"a {phrases.prevalence_name(design)} of {percent(p)}"] if (p := design.study.prevalence) else []
+    for key in keys:
+        values, label = [population.value(key, test) for test in range(len(design.tests))], design.terms[key].label
         few = len(values) <= 3
         shown = [phrases.measure_value(key, value) for value in (values if few else (min(values), max(values)))]
-        clauses.append(f"{premises.plural(ENDPOINTS[key].label)} of {listed(shown, 'and' if few else 'to')}")
-    diseased, others = (
-        " to ".join(dict.fromkeys(phrases.signed(end(group.values), 3) for end in (min, max)))
-        for group in population.groups
-    )
-    name = phrases.dependence_name(setup)
-    between = diseased if diseased == others else f"{diseased} (diseased) and {others} (non-diseased)"
-    dependence = f"a between-test {name} of {between}"
-    if design.dependence.scale == "fraction_of_max":
-        dependence = f"a between-test covariance of {between} times its maximum"
-    return f"We assume a prevalence of {percent(design.study.prevalence)}, {', '.join(clauses)}, and {dependence}."
+        name = premises.plural(label) if values[1:] else premises.with_article(label)
+        clauses.append(f"{name} of {premises.sharing_unit(shown, 'and' if few else 'to')}")
+    clauses += [_dependence(setup)] if population.stated_groups else []
+    return f"We assume {', '.join(clauses[:-1])}{', and ' * (len(clauses) > 1)}{clauses[-1]}."
 
 
 def _answer(plan: Plan) -> str:
     setup, procedure, goal, chosen = plan.setup, plan.hypothesis, plan.design.goal, plan.recommended
     size = phrases.size_phrase(chosen)
-    if goal.half_width:
-        return (
-            f"A {percent(1 - procedure.interval_alpha)} confidence interval with a median half-width of "
-            f"{phrases.half_width(procedure, goal.half_width, 6)} requires {size}."
+    if plan.design.for_precision:
+        method = analysis_plan.method_phrase(setup, "interval", detail=False)
+        width = phrases.half_width(procedure, goal.half_width or chosen.half_width, 6 if goal.half_width else 3)
+        width = (
+            f"a median half-width of {width}"
+            if goal.chance == 0.5
+            else f"a {percent(goal.chance)} chance of a half-width within {width}"
         )
-    sides = "" if procedure.joint else f"{phrases.in_words(procedure.sides)}-sided "
-    method = f"{premises.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.alpha)}"
+        return f"Using {method} at {percent(1 - procedure.interval_alpha)} confidence, {size} give {width}."
+    sides = "" if procedure.joint else f"{in_words(procedure.sides)}-sided "
+    method = f"{analysis_plan.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.alpha)}"
     if procedure.co_primary:
-        method += " for each co-primary comparison"
+        method += f" for each co-primary {'endpoint' if procedure.alone else 'comparison'}"
     elif not (procedure.single or procedure.joint):
         method += f" and {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
     if plan.detectable_checks:
