@@ -6,6 +6,7 @@ from typing import Any
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS
 from planner.design.schema import DiagnosticTest
 from planner.editing.opening import blank
 from planner.editing.question import number_at, rephrased
@@ -13,7 +14,9 @@ from planner.editing.study import usual_verification
 from planner.errors import DesignError
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
-from planner.model.population import GROUPS, Population, accuracy_of, as_stated, population_of, reachable
+from planner.model.group import as_stated, reachable
+from planner.model.population import Population, population_of
+from planner.model.stated import accuracy_of
 from planner.text import significant
 
 

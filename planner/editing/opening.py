@@ -1,10 +1,10 @@
 """A design as the app first holds it: blank, or from a file."""
 
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, with_values
+from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT
 from planner.editing.pairs import with_pairwise
 from planner.errors import DesignError, refuse
-from planner.model.population import GROUPS
 
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),

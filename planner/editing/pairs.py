@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from planner.design.document import Document, get_value, with_values
-from planner.model.population import GROUPS
+from planner.design.needs import GROUPS
 
 
 def with_pairwise(document: Document, pairwise: bool) -> Document:

@@ -75,6 +75,7 @@ def _estimates(
 def _power(name: str, published: str, design: Design, n: int) -> Finding:
     """The published figure was simulated too, with independent draws, so both errors count."""
     result = api.simulate(design, n, replicates=REPLICATES)
+    assert result.power is not None and result.power_se is not None
     theirs = math.sqrt(result.power * (1 - result.power) / REPLICATES)
     return name, published, result.power, 4 * math.hypot(theirs, result.power_se)
 
@@ -173,7 +174,7 @@ def stenosis() -> Iterator[Finding]:
     found = api.analyze_counts(*STENOSIS, endpoints=_RATIOS, scale="difference", statistic="wald")
     yield from _estimates(found, "5.31424 3.04334 7.61052 0.13227 0.32508 0.09394")
     yield "likelihood ratios: global χ²", "126.2044", _chi2(found), 0
-    yield "likelihood ratios: degrees of freedom", "4", found.global_.df, 0
+    yield "likelihood ratios: degrees of freedom", "4", found.global_.df if found.global_ else None, 0
     names = (f"absolute z, {e}, tests {pair}" for e in ("LR+", "LR−") for pair in ("1 and 2", "1 and 3", "2 and 3"))
     yield from _several(names, "6.237 3.302 7.292 7.528 1.769 9.193", (c.z and abs(c.z) for c in found.comparisons))
     yield "predictive values: global χ²", "145.1029", _chi2(api.analyze_counts(*STENOSIS, statistic="wald")), 0

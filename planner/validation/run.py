@@ -9,8 +9,12 @@ from planner.records import Record
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.solver.simulation.runner import Progress
 from planner.text import number
-from planner.validation.checks import SOURCES, Checked, judge
+from planner.validation import checks as papers
+from planner.validation import textbook
+from planner.validation.checks import Checked, judge
 from planner.version import VERSION
+
+SOURCES = papers.SOURCES | textbook.SOURCES
 
 
 @dataclass(frozen=True)
