@@ -89,7 +89,7 @@ def choose_methods(settings: Settings, sampling: Sampling, tests: int) -> Method
 
 def _by_detection(s: Settings, sampling: Sampling, tests: int) -> bool:
     rates = sampling.verification(2**tests) if sampling.layout is PATTERNS and tests > 1 else None
-    return rates is not None and rates[-1] == 0 and "sensitivity" in s.endpoints and s.scale in ("log_ratio", "ratio")
+    return rates is not None and not rates[-1] and "sensitivity" in s.endpoints and s.scale in ("log_ratio", "ratio")
 
 
 def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:

@@ -40,8 +40,8 @@ def find_header(sample: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
     widest = max((sum(map(bool, row)) for row in rows), default=0)
     if len(rows) < 2:
         raise InputError("The file has no rows of data.")
-    if widest < 3:
-        raise InputError(f"Found {counted(widest, 'column')}, but two tests and a reference standard need three.")
+    if widest < 2:
+        raise InputError(f"Found {counted(widest, 'column')}, but a test and a reference standard need two.")
     usual, results = Counter(map(len, rows[1:])).most_common(1)[0][0], result_columns(rows)
 
     def aligned(index: int) -> list[str]:
@@ -57,7 +57,11 @@ def find_header(sample: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
     def score(index: int) -> tuple[bool, int, bool]:
         row = aligned(index)
         filled = sum(map(bool, row))
-        return filled >= 3, sum(is_name(row[i]) for i in results if i < len(row)), bool(results) or filled >= widest - 1
+        return (
+            filled >= min(3, widest),
+            sum(is_name(row[i]) for i in results if i < len(row)),
+            bool(results) or filled >= widest - 1,
+        )
 
     # The header is above the first row of results, whatever text turns up further down.
     is_data = [sum(vocabulary.meaning(cell) in vocabulary.RESULTS for cell in row) >= 2 for row in rows]

@@ -115,8 +115,11 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> str:
             raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {listed(map(quoted, book.names))}.")
         return named[0]
     samples = {name: [cells for _, cells in first_rows(book.rows(name))] for name in book.visible}
-    tables = [name for name, rows in samples.items() if len(rows) > 1 and max(sum(map(bool, row)) for row in rows) >= 3]
-    tables = [name for name in tables if result_columns(samples[name])] or tables
+    widths = {name: max(sum(map(bool, row)) for row in rows) for name, rows in samples.items() if len(rows) > 1}
+    tables = [name for name, width in widths.items() if width >= 3]
+    # Two columns are a table only if both hold results, and nothing wider does.
+    narrow = [name for name, width in widths.items() if width == len(result_columns(samples[name])) == 2]
+    tables = [name for name in tables if result_columns(samples[name])] or narrow or tables
     if len(tables) > 1:
         raise Unsettled(
             f"The sheets {listed(map(quoted, tables))} each hold a table. Which has the data?",
@@ -124,7 +127,7 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> str:
             sheets=tuple(tables),
         )
     if not tables:
-        raise InputError("No sheet holds a table with two tests and a reference standard.")
+        raise InputError("No sheet holds a table with a test and a reference standard.")
     return tables[0]
 
 

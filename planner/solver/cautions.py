@@ -85,7 +85,8 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
     # The formula's promise is the goal, unless rounding up a small size has lifted it.
     promised = [power for power in (formula.power, goal.power if goal.n is None else None) if power is not None]
     if (
-        not setup.design.for_precision
+        # The exact test only borrows its formula, so it was never expected to agree.
+        not (setup.design.for_precision or setup.procedure.exact)
         and simulation.power is not None
         and has_effect(setup)
         and promised

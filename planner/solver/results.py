@@ -185,6 +185,8 @@ class Curve(Record):
     measure: str
     formula: tuple[CurvePoint, ...]
     simulation: tuple[CurvePoint, ...]
+    # Where the power rises in teeth: its exact value at enough sizes to show them.
+    exact: tuple[CurvePoint, ...] | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,7 +33,7 @@ class Series:
     y: tuple[float | None, ...]
     # Monte Carlo standard errors; the bars drawn are 95% intervals.
     se: tuple[float | None, ...] | None = None
-    # "line", "points", "joined" (points on a line), "mark" (one prominent point), "area" (a closed outline) or "bar".
+    # "line", "thin", "points", "joined" (points on a line), "mark" (one prominent point), "area" (an outline) or "bar".
     style: str = "line"
     # Chooses the colour, and with it the marker and the dashes that tell series apart in greyscale.
     tone: int = 0

@@ -38,14 +38,16 @@ def size_chart(plan: Plan) -> Chart:
     chosen, (source, bars) = plan.recommended, _source(plan)
     series = (
         curve_series("Formula", plan.curve.formula, "line", 0),
-        curve_series(source, plan.curve.simulation, "points", 1),
+        curve_series(source, plan.curve.exact or plan.curve.simulation, "thin" if plan.curve.exact else "points", 1),
     )
     guides = (*_goal_guides(plan), Guide("x", chosen.n, f"n = {chosen.n:,}"))
     by_width = plan.curve.measure == "half_width"
     return Chart(
         plan.curve.measure,
         f"{'Half-width' if by_width else 'Power'} against size",
-        sentences(
+        "The smooth line is the large-sample formula, and the jagged one the exact power."
+        if plan.curve.exact
+        else sentences(
             f"The line is the large-sample formula and the points are {'simulations' if bars else 'exact sums'}.", bars
         ),
         (Panel(SUBJECTS, _width_axis(plan) if by_width else Axis("Power", "percent", (0, 1.02)), series, guides),),

@@ -166,6 +166,8 @@ def _series(axes: Axes, series: Series, theme: Theme) -> Any:
     if series.style == "mark":
         marker = ("*", "X", "P")[series.tone % 3]
         return axes.plot(series.x, y, marker, ms=11, color=theme.ink, mec=theme.paper, zorder=5, clip_on=False)[0]
+    if series.style == "thin":
+        return axes.plot(series.x, y, color=colour, linewidth=0.8, zorder=4)[0]
     if series.se:
         bars = [1.96 * (se or 0) for se in series.se]
         axes.errorbar(series.x, y, yerr=bars, fmt="none", ecolor=colour, elinewidth=1, capsize=2.5)

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner import limits
 from planner.records import finite
+from planner.solver import exact_sums
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.results import Check, Curve, CurvePoint
@@ -44,4 +45,11 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
         "half_width" if by_width else "power",
         tuple(CurvePoint(n, finite(value)) for n, value in zip(line, formula, strict=True)),
         tuple(points[n] for n in sorted(points)),
+        _teeth(setup, line[0], line[-1]) if chosen.exact and sizes.first_reached else None,
     )
+
+
+def _teeth(setup: Setup, low: int, high: int) -> tuple[CurvePoint, ...]:
+    sizes = sorted({setup.sampling.round_up(n) for n in np.linspace(low, high, 400)})
+    powers = exact_sums.sums(setup, setup.procedure, setup.cells, sizes).rejected
+    return tuple(map(CurvePoint, sizes, powers.tolist()))
