@@ -6,7 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from planner.design.document import Document, get_value, parse_design, to_document, with_values
+from planner.design.document import Document, get_value, to_document, with_values
+from planner.editing.projection import design_of, stated
 from planner.errors import DesignError
 
 _MOST_STEPS = 500
@@ -69,7 +70,7 @@ class Draft(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.document != self._saved
+        return self._saved is None or stated(self.document) != stated(self._saved)
 
     def mark_saved(self, path: Path) -> None:
         self.path, self._saved, self._typing_in = path, self.document, ""
@@ -78,8 +79,8 @@ class Draft(QObject):
     def for_saving(self) -> Document:
         """With typed text turned into numbers. A design that is not valid yet is saved as typed."""
         with contextlib.suppress(DesignError):
-            return to_document(parse_design(self.document))
-        return self.document
+            return to_document(design_of(self.document))
+        return stated(self.document)
 
     @property
     def names(self) -> list[str]:

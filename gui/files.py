@@ -8,9 +8,9 @@ from gui import dialogs
 from gui.dialogs import Button
 from gui.draft import Draft
 from gui.preferences import Preferences
-from planner import editing
 from planner.design.attachment import is_report
 from planner.design.file import dumps, read_document
+from planner.editing import opening
 from planner.errors import Caution, InputError
 from planner.files import write_bytes
 
@@ -29,7 +29,7 @@ class Files:
 
     def new(self) -> None:
         if self.may_discard():
-            self._draft.reset(editing.blank(), None)
+            self._draft.reset(opening.blank(), None)
 
     def open(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open a design", "Designs and reports (*.toml *.pdf)"):
@@ -39,7 +39,7 @@ class Files:
         """An example or a report opens as a copy, so that Save never writes over it."""
         cautions: list[Caution] = []
         try:
-            document = editing.editable(read_document(path, cautions.append))
+            document = opening.editable(read_document(path, cautions.append))
         except InputError as error:
             dialogs.complain(self._window, f"{Path(path).name} could not be opened.\n\n{error}")
             return

@@ -25,6 +25,10 @@ _EXAMPLES = {
     "case-control": "Case-control",
     "three-tests": "Three tests",
     "two-phase": "Partial verification",
+    "one-test-precision": "One test: the precision of its sensitivity",
+    "one-test-target": "One test against performance goals",
+    "screening-arms": "Screening: a randomised trial",
+    "screening-paired": "Screening: two readings of the same women",
     "moskowitz-pepe": "Moskowitz and Pepe's example",
 }
 

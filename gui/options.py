@@ -1,16 +1,16 @@
 """Labels, help and choices that the Hypothesis page and the Data page share."""
 
-ENDPOINTS = {
-    "ppv": "Positive predictive value (PPV)",
-    "npv": "Negative predictive value (NPV)",
-    "ppv,npv": "Both predictive values",
-    "sensitivity": "Sensitivity",
-    "specificity": "Specificity",
-    "sensitivity,specificity": "Sensitivity and specificity",
-    "lr_positive": "Positive likelihood ratio (LR+)",
-    "lr_negative": "Negative likelihood ratio (LR−)",
-    "lr_positive,lr_negative": "Both likelihood ratios",
-}
+from planner.design.endpoints import named
+from planner.text import capital
+
+
+def endpoints(*, agreement: bool = False) -> dict[str, str]:
+    return {
+        key: capital(e.in_full) + f" ({e.label})" * (e.label != e.in_full)
+        for key, e in named(agreement=agreement).items()
+    }
+
+
 MULTIPLICITY = (
     "Multiplicity",
     "Holm's method is always valid, and never less powerful than Bonferroni's.",

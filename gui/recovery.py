@@ -14,8 +14,9 @@ from PySide6.QtWidgets import QWidget
 from gui import dialogs
 from gui.dialogs import Button
 from gui.draft import Draft
-from planner import editing
 from planner.design.document import tidy
+from planner.editing import opening
+from planner.editing.projection import stated
 from planner.errors import InputError
 from planner.files import write_bytes
 
@@ -77,7 +78,8 @@ class Recovery(QObject):
 
     def _ask_about(self, copy: Path) -> None:
         content = json.loads(copy.read_bytes())
-        document, path = editing.editable(tidy(content["document"])), content["path"] and Path(content["path"])
+        opening.editable(tidy(stated(content["document"])))  # Refuses a copy that no field could show.
+        document, path = content["document"], content["path"] and Path(content["path"])
         question = f"pvplanner stopped with unsaved changes to {path.name if path else 'a new design'}. Restore them?"
         answer = dialogs.ask(self._window, question, Button.Yes | Button.Discard | Button.Cancel)
         if answer == Button.Yes:

@@ -29,10 +29,10 @@ from gui.wizard.report import ReportPage
 from gui.wizard.results import ResultsPage
 from gui.wizard.tests import TestsPage
 from gui.worker import Worker
-from planner import editing
 from planner.analysis.pilot import Pilot
 from planner.design.document import to_document
 from planner.design.file import read_document
+from planner.editing import opening
 from planner.errors import Problem
 from planner.examples import FIRST, examples
 
@@ -43,7 +43,7 @@ class Window(QMainWindow):
     def __init__(self, preferences: Preferences | None = None) -> None:
         super().__init__()
         self.preferences = preferences or Preferences()
-        self.draft = Draft(editing.editable(read_document(examples()[FIRST])), self)
+        self.draft = Draft(opening.editable(read_document(examples()[FIRST])), self)
         self.answers, self.files = Answers(self.draft, self), Files(self.draft, self.preferences, self)
         self.recovery = Recovery(self.draft, self.preferences.folder / "unsaved", self)
         self.failure = FailureDialog(self)
@@ -63,6 +63,7 @@ class Window(QMainWindow):
         self.steps.currentRowChanged.connect(self._show_page)
         self.answers.updated.connect(self._mark_steps)
         self.draft.filed.connect(self._show_title)
+        self.draft.changed.connect(lambda: self._name_buttons(self.stack.currentIndex()))
         self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
         self.restoreGeometry(self.preferences.geometry)
         self.setAcceptDrops(True)
@@ -103,7 +104,12 @@ class Window(QMainWindow):
         self.steps.setCurrentRow(index)
 
     def step(self, by: int) -> None:
-        self.go(min(max(self.stack.currentIndex() + by, 0), STEPS - 1))
+        self.go(self._beside(self.stack.currentIndex(), by))
+
+    def _beside(self, index: int, by: int) -> int:
+        """The next step that has something to ask."""
+        index = min(max(index + by, 0), STEPS - 1)
+        return index if self.pages[index].applies else self._beside(index, by)
 
     def export(self, kind: str) -> None:
         self.go(self.pages.index(self.report))
@@ -134,10 +140,14 @@ class Window(QMainWindow):
         if index < 0:
             return
         self.stack.setCurrentIndex(index)
+        self._name_buttons(index)
+
+    def _name_buttons(self, index: int) -> None:
         self._footer.setVisible(index < STEPS)
         self.back.setEnabled(index > 0)
         self.next.setEnabled(index < STEPS - 1)
-        self.next.setText(f"Next: {self.pages[index + 1].name}" if index < STEPS - 1 else "Next")
+        self.next.setText(f"Next: {self.pages[self._beside(index, 1)].name}" if index < STEPS - 1 else "Next")
+        self.next.setAccessibleName(self.next.text())
 
     def _mark_steps(self) -> None:
         for i, page in enumerate(self.pages[:STEPS]):

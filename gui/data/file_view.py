@@ -1,5 +1,6 @@
 """A data file's first rows with each column's role, and the questions that only the user can answer."""
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -9,11 +10,13 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from gui.widgets.basics import Combo, Label, button, column, row
 from planner.data import guess
+from planner.data.arms import arms_in
 from planner.data.coding import Coding
 from planner.data.counts import Counts, count_sheet
 from planner.data.questions import Unsettled
 from planner.data.roles import NO_COUNTS
 from planner.data.sheet import Sheet
+from planner.errors import InputError
 from planner.text import quoted
 
 _ROLES = {
@@ -22,6 +25,7 @@ _ROLES = {
     guess.COMPARATOR: "Comparator",
     guess.REFERENCE: "Reference",
     guess.COUNT: "Count",
+    guess.ARM: "Arm",
 }
 # Of a very wide file, the columns that could have a role come first, and the rest are not shown.
 _MOST_COLUMNS = 150
@@ -37,6 +41,9 @@ class FileView(QWidget):
         self.roles: dict[int, Combo] = {}
         self._coding, self._asked, self._count_settled = Coding(), "", False
         self.sheets, self.table = Combo("Sheet"), QTableWidget()
+        self.comparator = Combo("The comparator's arm")
+        self.comparator.setAccessibleDescription("The arm with the standard test.")
+        self.comparator.activated.connect(self.changed)
         self.sheets.setPlaceholderText("Choose a sheet")
         self.sheets.activated.connect(lambda: self.sheet_chosen.emit(self.sheets.currentData()))
         self.table.setAccessibleName("First rows of the file")
@@ -53,6 +60,7 @@ class FileView(QWidget):
         column(
             self.sheets,
             self.table,
+            self.comparator,
             self.question,
             self._answers,
             self._subjects,
@@ -69,6 +77,7 @@ class FileView(QWidget):
         self.table.setVisible(sheet is not None)
         self.table.setRowCount(0)
         self.sheets.setVisible(bool(sheet and len(sheet.sheets) > 1))
+        self._offer_arms()
         if sheet is None:
             return
         self.sheets.offer({name: f"Sheet: {name}" for name in sheet.sheets}, sheet.name)
@@ -89,17 +98,32 @@ class FileView(QWidget):
             self.table.setCellWidget(0, place, self.roles[i])
             for line, cells in enumerate(sheet.preview, 1):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
+        self._offer_arms()
         self.table.setFixedHeight(
             self.table.horizontalHeader().sizeHint().height() + self.table.verticalHeader().length() + 16
         )
 
     def _role_chosen(self, chosen: int, _index: int) -> None:
-        """Only one column can be the comparator, the reference or the count."""
+        """Only one column can be the comparator, the reference, the count or the arm."""
         role = self.roles[chosen].currentData()
         for i, combo in self.roles.items():
             if i != chosen and combo.currentData() == role and role not in (guess.TEST, guess.UNUSED):
                 combo.offer(_ROLES, guess.TEST if role == guess.COMPARATOR else guess.UNUSED)
+        self._offer_arms()
         self.changed.emit()
+
+    def _offer_arms(self) -> None:
+        names: tuple[str, ...] = ()
+        for i, combo in self.roles.items():
+            if self.sheet and combo.currentData() == guess.ARM:
+                # Counting the file says what is wrong with such a column.
+                with contextlib.suppress(InputError):
+                    names = arms_in(self.sheet.columns[i])[0]
+        chosen = self.comparator.currentData()
+        self.comparator.offer(
+            {name: f"Comparator: {name}" for name in names}, chosen if chosen in names else "".join(names[-1:])
+        )
+        self.comparator.setVisible(bool(names))
 
     def counter(self) -> Callable[[], Counts]:
         """A function, safe to call on another thread, that counts the file as it is now set up."""
@@ -109,18 +133,23 @@ class FileView(QWidget):
             role: [sheet.columns[i].name for i, c in self.roles.items() if c.currentData() == role] for role in _ROLES
         }
 
+        arms = [self.comparator.itemData(i) for i in range(self.comparator.count())]
+        order = tuple(sorted(arms, key=lambda arm: arm == self.comparator.currentData()))
+
         def count() -> Counts:
             if not named[guess.REFERENCE]:
                 raise Unsettled("Which column is the reference standard? Set its role to Reference.")
             tests = (*named[guess.TEST], *named[guess.COMPARATOR])
-            if len(tests) < 2:
-                raise Unsettled("Which columns are the tests? Set the role of two or more to Test or Comparator.")
+            if not tests:
+                raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
             counts = named[guess.COUNT][0] if named[guess.COUNT] else NO_COUNTS
             return count_sheet(
                 sheet,
                 tests=tests,
                 reference=named[guess.REFERENCE][0],
                 count=counts,
+                arm=next(iter(named[guess.ARM]), None),
+                arms=order,
                 coding=coding,
                 doubt_shape=not settled,
             )

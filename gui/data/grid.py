@@ -10,6 +10,7 @@ from gui.widgets.basics import Combo, Label, column, row
 from planner import limits
 from planner.data.counts import Counts, typed_counts
 from planner.model.patterns import labels
+from planner.sampling.table import ARMS
 
 
 class _Table(QTableWidget):
@@ -35,7 +36,12 @@ class CountGrid(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.tests, self.table = Combo("Number of tests"), _Table(0, 3)
-        self.tests.offer({str(n): f"{n} tests" for n in range(2, limits.TESTS + 1)})
+        self.tests.offer(
+            {"1": "1 test"}
+            | {str(n): f"{n} tests" for n in range(2, limits.TESTS + 1)}
+            | {f"{n} arms": f"{n} arms" for n in range(2, limits.TESTS + 1)},
+            "2",
+        )
         self.names = [QLineEdit(placeholderText=f"Test {i}") for i in range(1, limits.TESTS + 1)]
         for i, name in enumerate(self.names, 1):
             name.setAccessibleName(f"Name of test {i}")
@@ -46,7 +52,8 @@ class CountGrid(QWidget):
         self.table.setTabKeyNavigation(False)
         self.table.itemChanged.connect(self.changed)
         # What was typed for each number of tests, so that a slip of the list loses nothing.
-        self._kept: dict[int, list[list[str]]] = {}
+        self._kept: dict[str, list[list[str]]] = {}
+        self._shown = ""
         help_text = "One row for each pattern of results, in the order of the tests. The last test is the comparator."
         column(row(self.tests, *self.names), self.table, Label(help_text, "note"), spacing=6, parent=self)
         self.tests.currentIndexChanged.connect(self._reshape)
@@ -56,23 +63,30 @@ class CountGrid(QWidget):
         items = [[self.table.item(line, group) for line in range(self.table.rowCount())] for group in range(3)]
         return [[item.text() if item else "" for item in group] for group in items]
 
+    def _shape(self) -> tuple[int, bool]:
+        """The number of tests, and whether each has an arm."""
+        count, _, arms = self.tests.currentData().partition(" ")
+        return int(count), bool(arms)
+
     def _reshape(self) -> None:
-        tests = int(self.tests.currentData())
-        self._kept[self.table.rowCount()] = self._columns()
+        tests, in_arms = self._shape()
+        rows = ARMS.labels(tests) if in_arms else [" ".join(label) for label in labels(tests)]
+        self._kept[self._shown], self._shown = self._columns(), self.tests.currentData()
         self.table.blockSignals(True)
         self.table.clearContents()
-        self.table.setRowCount(2**tests)
-        for group, cells in enumerate(self._kept.get(2**tests, [])):
+        self.table.setRowCount(len(rows))
+        for group, cells in enumerate(self._kept.get(self._shown, [])):
             for line, cell in enumerate(cells):
                 self.table.setItem(line, group, QTableWidgetItem(cell))
         self.table.blockSignals(False)
-        self.table.setVerticalHeaderLabels([" ".join(label) for label in labels(tests)])
-        self.table.setFixedHeight(34 + self.table.verticalHeader().defaultSectionSize() * min(2**tests, 8))
+        self.table.setVerticalHeaderLabels(rows)
+        self.table.setFixedHeight(34 + self.table.verticalHeader().defaultSectionSize() * min(len(rows), 8))
         for i, name in enumerate(self.names):
             name.setVisible(i < tests)
         self.changed.emit()
 
     def counter(self) -> Callable[[], Counts] | None:
         """None while the grid is empty."""
-        rows, names = self._columns(), [name.text() for name in self.names[: int(self.tests.currentData())]]
-        return (lambda: typed_counts(rows, names)) if any(map(any, rows)) else None
+        (tests, in_arms), rows = self._shape(), self._columns()
+        names = [name.text() for name in self.names[:tests]]
+        return (lambda: typed_counts(rows, names, in_arms=in_arms)) if any(map(any, rows)) else None

@@ -123,6 +123,7 @@ class DataPage(Page):
 
     def _show_counts(self, counts: Counts | None) -> None:
         self.counts = counts
+        self.settings.for_tests(len(counts.names) if counts else 2)
         shown = counts is not None and self.grid.isHidden()
         notes = [Text(caution.message, "warning") for caution in counts.cautions] if counts else []
         self.count_view.show_blocks([Heading("Counts"), counts_grid(counts), *notes] if counts and shown else [])

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from gui import options
 from gui.draft import Draft
 from gui.widgets.basics import Fold, column
-from gui.widgets.fields import Choice, Entry
+from gui.widgets.fields import Choice, Entry, flag
 from planner.analysis.settings import ANALYSIS_STATISTICS
 from planner.report.words.phrases import SCALE_WORDS, STATISTIC_NAMES
 from planner.text import capital
@@ -16,7 +16,8 @@ from planner.text import capital
 class SettingsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        draft = self.draft = Draft({"endpoints": "ppv,npv"}, self)
+        draft = self.draft = Draft({"endpoints": "ppv", "second": "npv"}, self)
+        self._alone = False
         recommended = {"": "Recommended for each result"}
         prevalence = Entry(
             draft,
@@ -25,7 +26,22 @@ class SettingsView(QWidget):
             "Only for case-control data: the prevalence where the tests will be used. Leave it blank for a cohort.",
             empty="Cohort",
         )
-        endpoints = Choice(draft, "endpoints", "Compare the", "As your protocol states.", options.ENDPOINTS)
+        endpoints = [
+            Choice(draft, "endpoints", "Endpoint", "As your protocol states.", options.endpoints(), layout="bare"),
+            Choice(
+                draft,
+                "second",
+                "Second endpoint",
+                "If it states two.",
+                {"": "None"} | options.endpoints(),
+                layout="bare",
+            ),
+        ]
+        self._targets = [
+            Entry(draft, f"target.{i}", label, "For one test: the value to beat, if there is one.", empty="None")
+            for i, label in (("first", "Target"), ("second", "Second target"))
+        ]
+        self._targets[0].also = ("target",)
         more = [
             Choice(
                 draft,
@@ -54,6 +70,9 @@ class SettingsView(QWidget):
                 "Margin",
                 "For non-inferiority: the null difference, such as -0.05, or ratio, such as 0.95.",
                 empty="None",
+            ),
+            flag(
+                draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
             ),
             Choice(draft, "multiplicity", *options.MULTIPLICITY),
             Choice(
@@ -86,13 +105,31 @@ class SettingsView(QWidget):
                 {"logit": "Logit", "log": "Log"},
             ),
         ]
-        column(endpoints, prevalence, Fold("More options", *more, *self._imputation, *regression), parent=self)
+        column(
+            *endpoints,
+            *self._targets,
+            prevalence,
+            Fold("More options", *more, *self._imputation, *regression),
+            parent=self,
+        )
         draft.changed.connect(self._arrange)
         self._arrange()
 
+    def for_tests(self, count: int) -> None:
+        self._alone = count == 1
+        self._arrange()
+
     def _arrange(self) -> None:
+        for target, shown in zip(self._targets, (True, bool(self.draft.get("second"))), strict=True):
+            target.setVisible(self._alone and shown)
         for field in self._imputation:
             field.setVisible(self.draft.get("missing") == "mi")
 
     def chosen(self) -> dict[str, Any]:
-        return {key: value or None for key, value in self.draft.document.items()}
+        chosen = {key: value or None for key, value in self.draft.document.items()}
+        endpoints = {"first": chosen["endpoints"], "second": chosen.pop("second")}
+        targets = {endpoints[place]: value for place, value in (chosen.get("target") or {}).items() if endpoints[place]}
+        names = list(filter(None, endpoints.values()))
+        # Left as they are, they are the default, under which one test gets all four of its proportions.
+        names = [] if names == ["ppv", "npv"] and not targets else names
+        return chosen | {"endpoints": names or None, "target": targets if self._alone and targets else None}

@@ -3,8 +3,8 @@
 from gui.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
-from planner import editing
 from planner.design.document import Document
+from planner.editing import shape, study
 from planner.report.blocks import Block
 from planner.report.sections import cost
 from planner.sampling import SAMPLINGS
@@ -29,7 +29,7 @@ class CostPanel(Panel):
             draft,
             "Choose the cheapest allocation",
             "The controls per case, or the verification rates. Untick it to keep them as numbers that you can round.",
-            lambda: editing.is_optimal(draft.document),
+            lambda: study.is_optimal(draft.document),
             self._with_cheapest,
         )
         self._floor = Entry(
@@ -46,15 +46,15 @@ class CostPanel(Panel):
         shown = self.answers.plan or self.answers.preview
         allocation = shown.setup.sampling.allocation if shown and shown.setup else None
         found = allocation.value if allocation else None
-        return editing.with_optimal(self.draft.document, on, found)
+        return study.with_optimal(self.draft.document, on, found)
 
     def arrange(self) -> None:
-        sampling = SAMPLINGS[self.draft.get("study.design")]
+        sampling = SAMPLINGS[shape.sampling_in(self.draft.document)]
         for key, field in self._costs.items():
             field.setVisible(key in sampling.cost_keys)
         self._cheapest.setVisible(bool(sampling.allocation_key))
         stated = self.draft.get(self._floor.key) is not None
-        self._floor.setVisible(stated or (sampling.partly_verified and editing.is_optimal(self.draft.document)))
+        self._floor.setVisible(stated or (sampling.partly_verified and study.is_optimal(self.draft.document)))
 
     def blocks(self, plan: Plan) -> list[Block | None]:
         return cost.blocks(plan)

@@ -1,7 +1,7 @@
 """What a wrong prevalence would do."""
 
 from gui.results.panel import Panel
-from planner.report.blocks import Block
+from planner.report.blocks import Block, Text
 from planner.report.figures import plan_charts, plan_tables
 from planner.solver.results import Plan
 
@@ -10,6 +10,8 @@ class PrevalencePanel(Panel):
     name = "Wrong prevalence"
 
     def blocks(self, plan: Plan) -> list[Block | None]:
+        if not plan.prevalence_sensitivity:
+            return [Text("This size does not depend on the prevalence.", "box")]
         return [
             plan_charts.prevalence_chart(plan),
             plan_tables.prevalence(plan),

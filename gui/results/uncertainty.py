@@ -4,8 +4,8 @@ from gui.answers import Answers
 from gui.draft import Draft
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch, as_text
-from planner import editing
 from planner.design.document import Document, with_values
+from planner.editing import assumptions, shape
 from planner.report.blocks import Block
 from planner.report.sections import uncertainty
 from planner.sampling import SAMPLINGS
@@ -54,12 +54,17 @@ class UncertaintyPanel(Panel):
             draft,
             "Show which assumption matters most",
             "A tornado plot, which tells you what a pilot should measure.",
-            lambda: editing.shows_tornado(draft.document),
-            lambda on: editing.with_tornado(draft.document, on),
+            lambda: assumptions.shows_tornado(draft.document),
+            lambda on: assumptions.with_tornado(draft.document, on),
         )
+        self._range = low, high
         self.add(evidence, low, high, self._survey, tornado)
 
     def arrange(self) -> None:
+        for end in self._range:
+            end.setVisible(
+                shape.layout_in(self.draft.document) == shape.SAME_PEOPLE or self.draft.get(_RANGE) is not None
+            )
         stated = self.draft.get(self._survey.key) is not None
         self._survey.setVisible(stated or SAMPLINGS[self.draft.get("study.design")].external_prevalence)
 

@@ -46,7 +46,7 @@ class Field(QWidget):
     """A label, an editor, a sentence of help, and the error if there is one."""
 
     def __init__(self, key: str, label: str, editor: QWidget, help_text: str, layout: str) -> None:
-        """`layout` is "row" (help beside a short editor), "wide" (help below) or "stacked" (help as a tooltip)."""
+        """`layout` is "row" (help beside a short editor), "wide" (help below), "bare" or "stacked" (a tooltip)."""
         super().__init__()
         self.key, self.editor = key, editor
         # Keys of other problems that are this field's to show.
@@ -76,6 +76,9 @@ class Field(QWidget):
         else:
             grid.addWidget(editor, 0, 1, 1, 2)
             grid.addWidget(self.help, 1, 1, 1, 2)
+        if layout == "bare":
+            editor.setToolTip(help_text)
+            self.help.say("")
         grid.addWidget(self.error, 2, 1, 1, 2)
 
     def load(self) -> None:

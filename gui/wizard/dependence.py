@@ -3,24 +3,28 @@
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from gui.answers import Answers
 from gui.draft import Draft
-from gui.widgets.basics import Card, Label, row
+from gui.widgets.basics import Card, Label, column, row
 from gui.widgets.blocks import BlockView
 from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Switch
 from gui.wizard.page import Page
 from gui.worker import Worker
-from planner import editing
 from planner.design.document import Document, with_values
-from planner.preview import PRESETS, Preview, preset_answers, with_preset
+from planner.editing import assumptions, roster, shape
+from planner.editing.projection import number_at
+from planner.preview import Preview, preset_answers
 from planner.report.blocks import Heading
+from planner.solver.what_if.elsewhere import PRESETS
 from planner.text import percent
 
 _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {
     "correlation": "Correlation",
     "fraction_of_max": "Fraction of the maximum",
+    "discordance": "Share on whom the tests disagree",
     "odds_ratio": "Odds ratio",
     "covariance": "Covariance",
     "factor": "Factor: chance of two positives, relative to independence",
@@ -58,7 +62,7 @@ class DependencePage(Page):
             "Stated as",
             "Use the scale that your source reports. The values are converted when you change it.",
             _SCALES,
-            write=lambda name: editing.with_dependence_scale(draft.document, name),
+            write=lambda name: assumptions.with_dependence_scale(draft.document, name),
         )
         self._common = {group: Entry(draft, f"dependence.{group}", label, _HELP) for group, label in _GROUPS.items()}
         self._pairwise = Switch(
@@ -66,7 +70,7 @@ class DependencePage(Page):
             "Give a value for each pair of tests",
             "Useful where some of the tests work alike and others do not.",
             lambda: isinstance(draft.get("dependence.diseased"), list),
-            lambda on: editing.with_pairwise(draft.document, on),
+            lambda on: roster.with_pairwise(draft.document, on),
         )
         self._pairs = FieldGrid(2)
         self.presets = {name: Card(f"{name}: {percent(share)} of the maximum", "…") for name, share in PRESETS.items()}
@@ -74,29 +78,38 @@ class DependencePage(Page):
             card.clicked.connect(partial(self._choose, name))
         self._sizes, self._cells = Worker(self), BlockView()
         self._sizes.done.connect(self._show_sizes)
-        self.add(intro, scale, *self._common.values(), self._pairwise, self._pairs)
-        self.add(Label("I don't know", "heading"), row(*self.presets.values(), spacing=12))
-        self.add(Label("These answers are by formula. If in doubt, choose the one that needs most subjects.", "note"))
-        self.add(self._cells)
+        self._body = QWidget()
+        presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
+        note = Label("These answers are by formula. If in doubt, choose the one that needs most subjects.", "note")
+        fields = (scale, *self._common.values(), self._pairwise, self._pairs)
+        column(intro, *fields, *presets, note, self._cells, spacing=12, parent=self._body)
+        self._none = Label("No one has two tests in this study, so there is nothing to say here.", "box")
+        self.add(self._none, self._body)
+
+    @property
+    def applies(self) -> bool:
+        return shape.layout_in(self.draft.document) == shape.SAME_PEOPLE
 
     def _choose(self, name: str) -> None:
-        self.draft.edit(with_preset(self.draft.document, PRESETS[name]))
+        self.draft.edit(assumptions.with_preset(self.draft.document, PRESETS[name]))
         self.arrange()
 
     def arrange(self) -> None:
         draft = self.draft
-        pairwise = isinstance(draft.get("dependence.diseased"), list)
+        pairwise = roster.is_pairwise(draft.document)
+        self._body.setVisible(self.applies)
+        self._none.setVisible(not self.applies)
         self._pairwise.setVisible(pairwise or len(draft.names) > 2)
         for field in self._common.values():
             field.setVisible(not pairwise)
-        pairs = editing.pairs_in(draft.document) if pairwise else []
+        pairs = roster.pairs_in(draft.document) if pairwise else []
 
         def build() -> list[Field]:
             return [PairEntry(draft, group, a, b) for a, b in pairs for group in _GROUPS]
 
         self._pairs.shape(pairs, build)
         self._pairs.setVisible(pairwise)
-        stated = {editing.number_at(draft.document, f"dependence.{group}") for group in _GROUPS}
+        stated = {number_at(draft.document, f"dependence.{group}") for group in _GROUPS}
         for name, card in self.presets.items():
             card.setChecked(draft.get("dependence.scale") == "fraction_of_max" and stated == {PRESETS[name]})
         self._size_presets()
@@ -108,7 +121,7 @@ class DependencePage(Page):
     def _size_presets(self) -> None:
         self._sizes.cancel()
         self._show_sizes(dict.fromkeys(PRESETS, "…"))
-        if self.isVisible():
+        if self.isVisible() and self.applies:
             document = self.draft.document
             self._sizes.start(lambda progress, cancel: preset_answers(document))
 

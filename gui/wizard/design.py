@@ -1,104 +1,102 @@
-"""Step 1: how subjects are sampled, and how many tests there are."""
+"""Step 1: which tests each subject has, and how subjects are chosen."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QWidget
-
 from gui.answers import Answers
-from gui.widgets.basics import Card
-from gui.widgets.fields import Choice, Entry
+from gui.widgets.basics import Card, Label, row
+from gui.widgets.fields import Choice, Entry, flag
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
-from planner import editing, limits
+from planner import limits
 from planner.design.document import Document
-from planner.report.words.designs import DESIGN_WORDS
-from planner.sampling import SAMPLINGS
-from planner.text import capital
+from planner.editing import shape, study
 
-SEVERAL = "several"
-CARDS = {
-    "paired": ("Paired cohort", "You enrol people as they come. Everyone has both tests and the reference standard."),
-    "case-control": (
-        "Case-control",
-        "You pick people known to have the disease and people known not to. Good for a rare disease.",
-    ),
-    SEVERAL: ("Three or more tests", "Up to eight tests on the same people. You then choose how they are sampled."),
-    "two-phase": (
-        "Partial verification",
-        "Everyone has both tests, but only some get the reference standard, because it is costly or invasive.",
-    ),
+# Each card's title, sentence and icon.
+LAYOUTS = {
+    shape.ONE: ("One test", "Estimate its accuracy, or show that it beats a goal.", "one"),
+    shape.SAME_PEOPLE: ("Tests on the same people", "Everyone has every test. It needs the fewest subjects.", "paired"),
+    shape.ARMS: ("One test in each arm", "Each person has one test, as in a randomised trial.", "arms"),
 }
+SAMPLINGS = {
+    shape.COHORT: ("Cohort", "Enrol people as they come. All get the reference standard.", "cohort"),
+    shape.CASE_CONTROL: ("Case-control", "Pick people known to have the disease, and not to.", "case-control"),
+    shape.PARTLY_VERIFIED: ("Partly verified", "Only some get the reference standard, as in screening.", "two-phase"),
+}
+_NO_CASE_CONTROL = "Not with arms: give cases and controls every test."
 
 
 class DesignPage(Page):
     name, title = "Design", "What kind of study is it?"
-    keys = ("title", "study.design", "study.controls_per_case", "study.verification")
+    keys = (
+        "title",
+        "study.design",
+        "study.controls_per_case",
+        "study.verification",
+        "study.arm_ratio",
+        "study.agreement",
+    )
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        # Tests taken off by choosing fewer, which come back if more are chosen again.
-        self._set_aside: list[Document] = []
-        holder, self.cards = QWidget(), {key: Card(*words, icon=key) for key, words in CARDS.items()}
-        grid = QGridLayout(holder)
-        grid.setContentsMargins(0, 0, 0, 6)
-        grid.setSpacing(12)
-        for i, (key, card) in enumerate(self.cards.items()):
-            grid.addWidget(card, *divmod(i, 2))
-            card.clicked.connect(partial(self._choose, key))
+        draft = self.draft
+        self.layouts, self.samplings = (
+            self._cards(LAYOUTS, study.with_layout),
+            self._cards(SAMPLINGS, study.with_sampling),
+        )
         self._count = Choice(
-            self.draft,
+            draft,
             "tests",
             "Number of tests",
             "Count the standard test too. It comes last, as the comparator.",
-            {str(n): str(n) for n in range(3, limits.TESTS + 1)},
-            read=lambda: str(len(self.draft.names)),
-            write=lambda n: self._with_count(int(n)),
+            {str(n): str(n) for n in range(2, limits.TESTS + 1)},
+            read=lambda: str(len(draft.names)),
+            write=lambda n: study.with_count(draft.document, int(n)),
             layout="row",
         )
-        self._sampling = Choice(
-            self.draft,
-            "study.design",
-            "Sampling",
-            "How you will find your subjects. The other cards say when each way suits.",
-            {name: capital(words.label) for name, words in DESIGN_WORDS.items()},
-            write=lambda name: editing.with_design(self.draft.document, name),
+        self._ratio = Entry(
+            draft, "study.arm_ratio", "Arm ratio", "Subjects in each other arm, for one in the comparator's.", empty="1"
         )
         self._controls = Entry(
-            self.draft,
+            draft,
             "study.controls_per_case",
             "Controls per case",
             'Usually 1 to 4, set by how easily each is found. Type "optimal" for the cheapest.',
             empty="1",
         )
-        title = Entry(self.draft, "title", "Study title", "It heads the report.", empty="Optional", layout="wide")
-        self._verification = VerificationRates(self.draft)
-        self.add(holder, self._count, self._sampling, self._controls, self._verification, title)
+        self._verification = VerificationRates(draft)
+        agreement = flag(
+            draft,
+            "study.agreement",
+            "This is an agreement study",
+            "The reference is only another method, so sensitivity and specificity are reported as PPA and NPA.",
+        )
+        title = Entry(draft, "title", "Study title", "It heads the report.", empty="Optional", layout="wide")
+        self.add(Label("Which tests?", "heading"), row(*self.layouts.values(), spacing=10), self._count, self._ratio)
+        self.add(Label("How are people chosen?", "heading"), row(*self.samplings.values(), spacing=10))
+        self.add(self._controls, self._verification, agreement, title)
 
-    def _with_count(self, count: int) -> Document:
-        """Tests come and go just before the comparator."""
-        document = self.draft.document
-        tests = document["tests"]
-        self._set_aside = tests[count - 1 : -1] + self._set_aside
-        added: list[Document] = []
-        while len(tests) + len(added) < count:
-            taken = [*tests, *added]
-            self._set_aside = [t for t in self._set_aside if t.get("name") not in [o.get("name") for o in taken]]
-            added.append(self._set_aside.pop(0) if self._set_aside else editing.new_test(document, taken))
-        return editing.with_tests(document, [*range(min(count, len(tests)) - 1), *added, len(tests) - 1])
+    def _cards(
+        self, kinds: dict[str, tuple[str, str, str]], edit: Callable[[Document, str], Document]
+    ) -> dict[str, Card]:
+        def choose(key: str) -> None:
+            self.draft.edit(edit(self.draft.document, key))
+            self.arrange()
 
-    def _choose(self, key: str) -> None:
-        if key == SEVERAL:
-            self.draft.edit(self._with_count(max(3, len(self.draft.names))))
-        else:
-            self.draft.edit(editing.with_design(self._with_count(2), key))
-        self.arrange()
+        cards = {key: Card(*words) for key, words in kinds.items()}
+        for key, card in cards.items():
+            card.clicked.connect(partial(choose, key))
+        return cards
 
     def arrange(self) -> None:
-        design, several = self.draft.get("study.design"), len(self.draft.names) > 2
-        for key, card in self.cards.items():
-            card.setChecked(key == (SEVERAL if several else design))
-        self._count.setVisible(several)
-        self._sampling.setVisible(several)
-        stated = self.draft.get(self._controls.key) is not None
-        self._controls.setVisible(stated or SAMPLINGS[design].allocation_key == "controls_per_case")
+        draft = self.draft
+        layout, sampling = shape.layout_in(draft.document), shape.sampling_in(draft.document)
+        for key, card in (self.layouts | self.samplings).items():
+            card.setChecked(key in (layout, sampling))
+        chosen_groups = self.samplings[shape.CASE_CONTROL]
+        chosen_groups.setEnabled(layout != shape.ARMS)
+        chosen_groups.text_label.say(_NO_CASE_CONTROL if layout == shape.ARMS else SAMPLINGS[shape.CASE_CONTROL][1])
+        self._count.setVisible(layout != shape.ONE)
+        self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
+        self._controls.setVisible(sampling == shape.CASE_CONTROL or draft.get(self._controls.key) is not None)
         self._verification.arrange()

@@ -6,13 +6,12 @@ from gui import options
 from gui.answers import Answers
 from gui.widgets.basics import Fold, Label
 from gui.widgets.fields import Choice, Entry
-from gui.wizard.margin import MarginEntry
+from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.page import Page
-from planner import editing
-from planner.design.document import Document, with_values
+from planner.design.document import Document
+from planner.editing import question, shape
 from planner.preview import Preview
 from planner.report.words.phrases import interval_label, method_label
-from planner.sampling import SAMPLINGS
 
 _RULES = {
     "global": "The tests differ somewhere (one global test)",
@@ -25,7 +24,7 @@ _GOALS = {
     "power,n": "The smallest effect that a given size can detect",
     "half_width": "The size, for a confidence interval of a given width",
 }
-_STARTING_GOALS = {"power": 0.8, "n": 400, "half_width": 0.05}
+_ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interval, for a given size"}
 
 
 class HypothesisPage(Page):
@@ -39,29 +38,11 @@ class HypothesisPage(Page):
         self._method()
 
     def _rephrased(self, key: str) -> Callable[[object], Document]:
-        return lambda value: editing.rephrased(self.draft.document, {f"hypothesis.{key}": value})
+        return lambda value: question.with_hypothesis(self.draft.document, {key: value})
 
     def _question(self) -> None:
         draft = self.draft
-        endpoints = Choice(
-            draft,
-            "hypothesis.endpoints",
-            "Compare the",
-            "PPV matters where a positive result starts treatment; NPV where a negative one ends the search.",
-            options.ENDPOINTS,
-            read=lambda: ",".join(draft.get("hypothesis.endpoints")),
-            write=lambda names: self._rephrased("endpoints")(names.split(",")),
-        )
-        self._aim = Choice(
-            draft,
-            "hypothesis.sides",
-            "To show that",
-            "As the protocol's primary objective states it.",
-            {},
-            read=self._read_aim,
-            write=self._write_aim,
-        )
-        self._margins = [MarginEntry(draft), MarginEntry(draft)]
+        self.endpoints = [EndpointPanel(draft, index) for index in range(2)]
         self._rule = Choice(
             draft,
             "hypothesis.rule",
@@ -79,16 +60,17 @@ class HypothesisPage(Page):
             {"against_last": "Each test against the comparator", "all_pairs": "All pairs of tests"},
         )
         self._written = Label(role="box", selectable=True)
-        self.add(endpoints, self._aim, *self._margins, self._rule, self._multiplicity, self._pairs, self._written)
-
-    def _read_aim(self) -> str:
-        if self.draft.get("hypothesis.margin") is not None:
-            return "margin"
-        return "better" if self.draft.get("hypothesis.sides") == 1 else "differ"
-
-    def _write_aim(self, aim: str) -> Document:
-        sides = 2 if aim == "differ" else 1
-        return editing.rephrased(self.draft.document, {"hypothesis.sides": sides}, margin=aim == "margin")
+        self._scale = Choice(
+            draft,
+            "hypothesis.scale",
+            "Compare as a",
+            "A difference is usual for a proportion, and a ratio for a rate.",
+            {"difference": "Difference", "log_ratio": "Ratio"},
+            read=lambda: "log_ratio" if question.margin_is_ratio(draft.document) else "difference",
+            write=self._rephrased("scale"),
+            layout="row",
+        )
+        self.add(*self.endpoints, self._scale, self._rule, self._multiplicity, self._pairs, self._written)
 
     def _goal(self) -> None:
         draft = self.draft
@@ -98,8 +80,8 @@ class HypothesisPage(Page):
             "Find",
             "Most grant applications ask for the size.",
             _GOALS,
-            read=lambda: ",".join(key for key in _STARTING_GOALS if draft.get(f"goal.{key}") is not None),
-            write=self._write_goal,
+            read=lambda: ",".join(key for key in question.GOAL_KEYS if draft.get(f"goal.{key}") is not None),
+            write=lambda keys: question.with_goal(draft.document, keys.split(",")),
         )
         self._goals = [
             Entry(
@@ -116,6 +98,13 @@ class HypothesisPage(Page):
                 "The ± that readers would find precise enough: 0.05 is 5 percentage points, or about 5% for a ratio.",
             ),
         ]
+        self._chance = Entry(
+            draft,
+            "goal.chance",
+            "Chance of that width",
+            "How often the study's own interval should be at least that narrow. Most formulas give about 50%.",
+            empty="0.5",
+        )
         alpha = Entry(
             draft,
             "hypothesis.alpha",
@@ -130,13 +119,7 @@ class HypothesisPage(Page):
             "The share who drop out or give no usable result. Similar studies often lose 5% to 15%.",
             empty="0",
         )
-        self.add(self._solve_for, *self._goals, alpha, loss)
-
-    def _write_goal(self, keys: str) -> Document:
-        plan = self.answers.plan
-        starting = _STARTING_GOALS | ({"n": plan.recommended.n} if plan else {})
-        goal = {key: self.draft.get(f"goal.{key}", starting[key]) for key in keys.split(",")}
-        return with_values(self.draft.document, {"goal": goal})
+        self.add(self._solve_for, *self._goals, self._chance, alpha, loss)
 
     def _method(self) -> None:
         draft = self.draft
@@ -150,15 +133,6 @@ class HypothesisPage(Page):
             write=self._write_method,
         )
         self._methods.also = ("hypothesis.scale",)
-        self._scale = Choice(
-            draft,
-            "hypothesis.scale",
-            "Margin is on the",
-            "A difference is the usual scale for a proportion.",
-            {"difference": "Difference", "log_ratio": "Ratio"},
-            read=lambda: "log_ratio" if editing.margin_is_ratio(draft.document) else "difference",
-            write=self._rephrased("scale"),
-        )
         replicates = Entry(
             draft,
             "simulation.replicates",
@@ -193,7 +167,7 @@ class HypothesisPage(Page):
             Entry(draft, "hypothesis.imputations", *options.IMPUTATIONS, empty="20"),
             Choice(draft, "hypothesis.imputation_model", *options.IMPUTATION_MODEL),
         ]
-        more = Fold("More options", self._scale, self._missing, *self._imputation, replicates, seed, sparse)
+        more = Fold("More options", self._missing, *self._imputation, replicates, seed, sparse)
         self.add(self._methods, more)
 
     def _read_method(self) -> str:
@@ -208,43 +182,49 @@ class HypothesisPage(Page):
 
     def _write_method(self, method: str) -> Document:
         statistic, _, scale = method.partition(",")
-        if not method and self._read_aim() == "margin":
+        document = self.draft.document
+        if not method and self._scale.isVisibleTo(self):
             scale = self.draft.get("hypothesis.scale")
-        changes = {"hypothesis.statistic": statistic or None, "hypothesis.scale": scale or None}
-        return with_values(self.draft.document, changes)
+        return question.with_hypothesis(document, {"statistic": statistic or None, "scale": scale or None})
 
     def arrange(self) -> None:
-        draft, aim = self.draft, self._read_aim()
-        endpoints, names = draft.get("hypothesis.endpoints"), draft.names
-        first = names[0] if len(names) == 2 else "A new test"
-        self._aim.options = {
-            "differ": "The tests differ (two-sided)",
-            "better": f"{first} is better (one-sided)",
-            "margin": f"{first} is not much worse (non-inferiority)",
-        }
-        for i, entry in enumerate(self._margins):
-            entry.stand_for(endpoints[i] if aim == "margin" and i < len(endpoints) else "", named=len(endpoints) > 1)
-        self._scale.setVisible(aim == "margin")
-        self._rule.setVisible(len(endpoints) * (len(names) - 1) > 1)
-        rule = draft.get("hypothesis.rule", "global")
+        draft, document = self.draft, self.draft.document
+        alone, precision = shape.layout_in(document) == shape.ONE, shape.for_precision(document)
+        endpoints, margins = draft.get("hypothesis.endpoints"), question.worse_by(document)
+        for panel in self.endpoints:
+            panel.arrange()
+        partly_verified = shape.sampling_in(document) == shape.PARTLY_VERIFIED
+        # Elsewhere the scale makes no difference to the default test.
+        self._scale.setVisible(
+            not alone and (bool(margins) or precision or (partly_verified and "sensitivity" in endpoints))
+        )
+        several, rule = shape.has_several_comparisons(document), draft.get("hypothesis.rule", "global")
+        self._rule.setVisible(several and not precision)
+        joint = shape.has_global_test(document)
         self._rule.options = {
-            key: text for key, text in _RULES.items() if key != "global" or key == rule or aim == "differ"
+            key: text for key, text in _RULES.items() if key != "global" or joint or key == draft.get(self._rule.key)
         }
+        if "global" not in self._rule.options:
+            self._rule.options = dict(reversed(self._rule.options.items()))
         self._multiplicity.setVisible(not self._rule.isHidden() and rule == "any")
         every_pair = draft.get("hypothesis.comparisons") == "all_pairs"
-        self._pairs.setVisible(len(names) > 2 and rule != "global" and (aim != "margin" or every_pair))
+        self._pairs.setVisible(len(draft.names) > 2 and rule != "global" and (not margins or every_pair))
         imputed = draft.get("hypothesis.missing") == "mi"
-        self._missing.setVisible(imputed or SAMPLINGS[draft.get("study.design")].partly_verified)
+        self._missing.setVisible(imputed or partly_verified)
         for each in self._imputation:
             each.setVisible(imputed)
+        self._solve_for.options = (
+            _ESTIMATING if alone and not question.targets(document) and draft.get("goal.power") is None else _GOALS
+        )
         for field in self._goals:
             field.setVisible(draft.get(field.key) is not None)
+        self._chance.setVisible(precision or draft.get(self._chance.key) is not None)
 
     def show_preview(self, preview: Preview) -> None:
-        pair = preview.hypotheses if self.draft.get("goal.half_width") is None else None
+        pair = preview.hypotheses
         self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
         if preview.methods:
-            label = method_label if self.draft.get("goal.half_width") is None else interval_label
+            label = interval_label if shape.for_precision(self.draft.document) else method_label
             choices = {f"{method.statistic},{method.scale}": label(method) for method in preview.methods}
             self._methods.options = {"": f"Default: {preview.recommended}"} | choices
             self._methods.explain(f"The first is the default because {preview.reason}.")

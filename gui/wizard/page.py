@@ -40,6 +40,11 @@ class Page(QWidget):
     def fields(self) -> list[Field]:
         return [field for field in self.findChildren(Field) if not field.property("discarded")]
 
+    @property
+    def applies(self) -> bool:
+        """Whether Next and Back stop here."""
+        return True
+
     def arrange(self) -> None:
         """Show, hide and build the fields that the draft calls for."""
 
@@ -88,8 +93,9 @@ class Page(QWidget):
         return problem.field.startswith(self.keys)
 
     def field_of(self, problem: Problem) -> Field | None:
-        found = (field for field in self.fields if problem.field in (field.key, *field.also) and not field.isHidden())
-        return next(found, None)
+        shown = [field for field in self.fields if not field.isHidden()]
+        own = (field for field in shown if problem.field == field.key)
+        return next(own, None) or next((field for field in shown if problem.field in field.also), None)
 
 
 def waiting(answers: Answers) -> str:

@@ -7,18 +7,20 @@ from gui.draft import Draft
 from gui.widgets.basics import Label, button, column, row
 from gui.widgets.fields import Choice, Entry, discard
 from gui.wizard.page import Page
-from planner import editing, limits
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner import limits
+from planner.design.endpoints import FORMS, named
+from planner.editing import assumptions, roster, shape, study
 from planner.preview import Preview
-from planner.sampling import SAMPLINGS
 from planner.text import capital
 
-_PAIRS = {"ppv": PREDICTIVE_VALUES, "sensitivity": SENSITIVITY_SPECIFICITY}
+_PAIRS = {form[0]: form for form in FORMS}
 _HELP = {
     "ppv": "Of those who test positive, the share with the disease. Take it from a study at a similar prevalence.",
     "npv": "Of those who test negative, the share without the disease. Take it from a study at a similar prevalence.",
     "sensitivity": "Of those with the disease, the share who test positive. Reviews and package inserts give it.",
     "specificity": "Of those without the disease, the share who test negative. Reviews and package inserts give it.",
+    "detection_rate": 'Of everyone screened, the share in whom it finds the disease. Write "6 per 1000" or 0.6%.',
+    "recall_rate": "Of everyone screened, the share who test positive. Screening programmes report both.",
 }
 
 
@@ -28,7 +30,7 @@ class TestCard(QFrame):
         self.setProperty("role", "panel")
         count, key = len(draft.names), f"tests.{index + 1}"
         self._draft, self._index = draft, index
-        role = "the comparator" if index == count - 1 else "the new test" if count == 2 else ""
+        role = "" if count == 1 else "the comparator" if index == count - 1 else "the new test" if count == 2 else ""
         name = Entry(
             draft,
             f"{key}.name",
@@ -42,9 +44,13 @@ class TestCard(QFrame):
             key,
             "Given as",
             "Use whichever pair you know. The other follows from it and the prevalence.",
-            {"ppv": "PPV and NPV", "sensitivity": "Sensitivity, specificity"},
-            read=lambda: editing.pair_in(draft.document["tests"][index])[0],
-            write=lambda first: editing.with_pair(draft.document, index, _PAIRS[first]),
+            {
+                "ppv": "PPV and NPV",
+                "sensitivity": "Sensitivity, specificity",
+                "detection_rate": "Detection, recall rates",
+            },
+            read=lambda: roster.form_in(draft.document["tests"][index])[0],
+            write=lambda first: assumptions.with_form(draft.document, index, _PAIRS[first]),
             layout="stacked",
         )
         given.setFixedWidth(190)
@@ -56,8 +62,7 @@ class TestCard(QFrame):
             line.addWidget(field)
         heading = Label(f"Test {index + 1}{f', {role}' if role else ''}", "strong")
         heading.setWordWrap(False)
-        others: list[int | dict[str, object]] = [i for i in range(count) if i != index]
-        remove = button("Remove", lambda: draft.edit(editing.with_tests(draft.document, others)), "quiet")
+        remove = button("Remove", lambda: draft.edit(study.without_test(draft.document, index)), "quiet")
         remove.setAccessibleName(f"Remove test {index + 1}")
         self.implied = Label(role="soft")
         layout = column(row(heading, None, *([remove] if count > 2 else [])), spacing=6, parent=self)
@@ -72,11 +77,11 @@ class TestCard(QFrame):
         given.combo.setAccessibleName(f"Test {index + 1} is given as")
 
     def arrange(self) -> None:
-        pair = editing.pair_in(self._draft.document["tests"][self._index])
+        pair = roster.form_in(self._draft.document["tests"][self._index])
         for field, key in zip(self.values, pair, strict=True):
             field.key = f"tests.{self._index + 1}.{key}"
-            field.setFixedWidth(84)
-            field.label.setText(capital(ENDPOINTS[key].label))
+            field.setFixedWidth(100)
+            field.label.setText(capital(named(agreement=bool(self._draft.get("study.agreement")))[key].label))
             field.line.setAccessibleName(f"{field.label.text()} of test {self._index + 1}")
             field.line.setAccessibleDescription(_HELP[key])
             field.line.setToolTip(_HELP[key])
@@ -95,7 +100,8 @@ class TestsPage(Page):
         self._add = button("Add a test", self._add_test)
         advice = Label(
             "Take the comparator's values from published studies or a pilot. For the new test, use the smallest "
-            "gain that would change practice. Write 0.84 or 84%.",
+            "gain that would change practice. Write 0.84 or 84%. Leave blank what you do not know: it is asked for "
+            "only if it affects the answer.",
             "note",
         )
         # Says where the values came from, until another design is opened.
@@ -105,10 +111,7 @@ class TestsPage(Page):
         self.add(self.notice, self._prevalence, holder, advice, self._meanings, self._add)
 
     def _add_test(self) -> None:
-        document, last = self.draft.document, len(self.draft.names) - 1
-        self.draft.edit(
-            editing.with_tests(document, [*range(last), editing.new_test(document, document["tests"]), last])
-        )
+        self.draft.edit(study.with_count(self.draft.document, len(self.draft.names) + 1))
 
     def arrange(self) -> None:
         count = len(self.draft.names)
@@ -119,10 +122,11 @@ class TestsPage(Page):
                 self._list.addWidget(card)
         for card in self.cards:
             card.arrange()
-        used = dict.fromkeys(key for test in self.draft.document["tests"] for key in editing.pair_in(test))
-        self._meanings.say("\n".join(f"{capital(ENDPOINTS[key].label)}. {_HELP[key]}" for key in used))
+        used = dict.fromkeys(key for test in self.draft.document["tests"] for key in roster.form_in(test))
+        self._meanings.say("\n".join(f"{capital(named(agreement=False)[key].label)}. {_HELP[key]}" for key in used))
+        self._add.setVisible(count > 1)
         self._add.setEnabled(count < limits.TESTS)
-        if SAMPLINGS[self.draft.get("study.design")].external_prevalence:
+        if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
             source = "In the population where the tests will be used, not in your sample. From a survey or a registry."
         else:
             source = "The share of the people you enrol who will have the disease. From clinic records or a pilot."

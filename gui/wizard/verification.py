@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QWidget
 from gui.draft import Draft
 from gui.widgets.basics import Label, column
 from gui.widgets.fields import Entry, Field, FieldGrid, Switch
-from planner import editing
-from planner.design.document import Document, with_values
+from planner.editing import shape, study
+from planner.editing.projection import number_at
 from planner.model.patterns import labels
-from planner.sampling import SAMPLINGS
 
 KEY = "study.verification"
 _HELP = "The share of these subjects who will get the reference standard. It is set by your protocol."
@@ -21,10 +20,10 @@ class VerificationRates(QWidget):
         self._draft, self._grid = draft, FieldGrid(4)
         self._screening = Switch(
             draft,
-            "Verify no one who is negative on every test",
-            "The usual screening design. It can compare PPVs, but no other measure.",
-            lambda: editing.number_at(draft.document, f"{KEY}.{len(self._rates())}") == 0,
-            self._with_screening,
+            "Verify only those with a positive result",
+            "The usual screening design. It gives the PPV and the rates of detection and recall.",
+            lambda: number_at(draft.document, f"{KEY}.{len(self._rates())}") == 0,
+            lambda on: study.with_no_negatives_verified(draft.document, on),
         )
         self._screening.key = KEY
         self._by_pattern = Switch(
@@ -32,14 +31,14 @@ class VerificationRates(QWidget):
             "Give a rate for each pattern of results",
             "Otherwise it depends only on how many tests are positive.",
             lambda: len(self._rates()) == 2 ** len(draft.names),
-            lambda on: editing.with_rates_by_pattern(draft.document, on),
+            lambda on: study.with_rates_by_pattern(draft.document, on),
         )
         self._cheapest = Switch(
             draft,
             "Choose the cheapest rates for me",
             "Give the costs, and see the rates, under Results on the Cost tab.",
-            lambda: editing.is_optimal(draft.document),
-            lambda on: editing.with_optimal(draft.document, on),
+            lambda: study.is_optimal(draft.document),
+            lambda on: study.with_optimal(draft.document, on),
         )
         heading = Label("Who gets the reference standard?", "heading")
         column(
@@ -57,16 +56,14 @@ class VerificationRates(QWidget):
         rates = self._draft.get(KEY)
         return rates if isinstance(rates, list) else []
 
-    def _with_screening(self, on: bool) -> Document:
-        rates = self._rates() or [*editing.usual_verification(len(self._draft.names))]
-        return with_values(self._draft.document, {KEY: [*rates[:-1], 0.0 if on else 0.2]})
-
     def arrange(self) -> None:
         draft, rates = self._draft, self._rates()
-        tests = len(draft.names)
-        self.setVisible(SAMPLINGS[draft.get("study.design")].partly_verified)
+        tests = shape.tests_each(draft.document)
+        self.setVisible(shape.sampling_in(draft.document) == shape.PARTLY_VERIFIED)
         names = [f"{count} of {tests} positive" for count in range(tests, -1, -1)]
-        if len(rates) == 2**tests:
+        if tests == 1:
+            names = ["After a positive result", "After a negative result"]
+        elif len(rates) == 2**tests:
             names = list(_TWO_TESTS) if tests == 2 else [f"Results {' '.join(label)}" for label in labels(tests)]
 
         def build() -> list[Field]:
@@ -74,6 +71,6 @@ class VerificationRates(QWidget):
             return [Entry(draft, f"{KEY}.{i}", name, _HELP, layout="stacked") for i, name in enumerate(shown, 1)]
 
         self._grid.shape((tests, len(rates)), build)
-        stated = not editing.is_optimal(draft.document)
+        stated = not study.is_optimal(draft.document)
         self._screening.setVisible(stated)
-        self._by_pattern.setVisible(stated and (tests > 2 or len(rates) != 4))
+        self._by_pattern.setVisible(stated and tests > 1 and (tests > 2 or len(rates) != 4))

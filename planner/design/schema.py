@@ -110,18 +110,21 @@ def _endpoints(value: Any) -> tuple[str, ...]:
     return next((pair for pair in PAIRS if set(pair) == set(names)), names)
 
 
+Null = Annotated[float | None, _optional(values.read_ratio)]
+
+
 class Margins(Section):
     """A margin, or a target, for each endpoint."""
 
-    ppv: float | None = None
-    npv: float | None = None
-    sensitivity: float | None = None
-    specificity: float | None = None
-    lr_positive: float | None = None
-    lr_negative: float | None = None
-    detection_rate: float | None = None
-    recall_rate: float | None = None
-    missed_rate: float | None = None
+    ppv: Null = None
+    npv: Null = None
+    sensitivity: Null = None
+    specificity: Null = None
+    lr_positive: Null = None
+    lr_negative: Null = None
+    detection_rate: Null = None
+    recall_rate: Null = None
+    missed_rate: Null = None
 
 
 def _margin(value: object) -> float | Margins:
@@ -132,7 +135,7 @@ def _margin(value: object) -> float | Margins:
     for key in value:
         if key not in ENDPOINTS:
             raise ValueError(f"{quoted(key)} is not an endpoint.{suggestion(key, ENDPOINTS)}")
-    return Margins(**{key: values.read_ratio(x) for key, x in value.items() if x is not None})
+    return Margins(**value)
 
 
 Text = Annotated[str, BeforeValidator(values.words)]

@@ -1,14 +1,14 @@
 """A design as the app first holds it: blank, or from a file."""
 
-from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, with_values
+from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
 from planner.design.needs import GROUPS
-from planner.design.schema import FORMAT
-from planner.editing.pairs import with_pairwise
+from planner.design.schema import FORMAT, Design
+from planner.editing.roster import with_pairwise
 from planner.errors import DesignError, refuse
 
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),
-    *("missing", "imputation_model", "sparse_tables", "compare_methods", "tornado"),
+    *("missing", "imputation_model", "sparse_tables", "compare_methods", "tornado", "agreement"),
 )
 
 
@@ -38,16 +38,17 @@ def editable(document: Document) -> Document:
         result = _with_clean_choices(document)
     for group in GROUPS:
         stated, tests = get_value(result, f"dependence.{group}"), len(result["tests"])
-        if isinstance(stated, list):
-            if not all(isinstance(row, list) and len(row) == tests for row in [stated, *stated]):
-                raise refuse(f"dependence.{group}", f"With {tests} tests this must be a {tests} x {tests} matrix.")
-            result = with_pairwise(result, True)
-    return result
+        if isinstance(stated, list) and not all(
+            isinstance(row, list) and len(row) == tests for row in [stated, *stated]
+        ):
+            raise refuse(f"dependence.{group}", f"With {tests} tests this must be a {tests} x {tests} matrix.")
+    by_pair = any(isinstance(get_value(result, f"dependence.{group}"), list) for group in GROUPS)
+    return with_pairwise(result, True) if by_pair else result
 
 
 def _has_field(document: Document, key: str) -> bool:
     last, value = key.rpartition(".")[2], get_value(document, key)
-    if last in ("diseased", "non_diseased", "verification", "margin") or key == "uncertainty.dependence":
+    if last in ("diseased", "non_diseased", "verification", "margin", "target") or key == "uncertainty.dependence":
         return True
     return last not in _CHOICES and "." in key and not isinstance(value, dict | list)
 
@@ -60,7 +61,6 @@ def _with_clean_choices(document: Document) -> Document:
         for key in _CHOICES
         if get_value(document, f"{section}.{key}") is not None
     ]
-    stand_in = blank() | {"tests": [{"ppv": 0.9, "npv": 0.9}] * 2, "dependence": dict.fromkeys(GROUPS, 0.0)}
-    stand_in = with_values(stand_in, {"study.prevalence": 0.5} | {key: get_value(document, key) for key in keys})
-    clean = to_document(parse_design(stand_in))
+    stand_in = with_values(blank(), {"dependence": None} | {key: get_value(document, key) for key in keys})
+    clean = to_document(validated(Design, stand_in))
     return with_values(document, {key: get_value(clean, key) for key in keys})

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
+from scipy import stats
 
 from gui.validation import ValidationDialog
 from planner.report.figures.chart import Chart
@@ -76,11 +77,16 @@ def test_the_app_asks_about_unclear_values(user, tmp_path):
 
 
 def test_a_three_test_two_phase_study_in_the_wizard(user, tmp_path):
-    user.click("Three or more tests")
-    user.choose("Sampling", "Two-phase")
+    user.choose("Number of tests", "3")
+    user.click("Partly verified")
     user.type("1 of 3 positive", "50%")
+    user.type("0 of 3 positive", "20%")
+    user.go("Tests")
+    user.type("PPV of test 2", "0.8")
+    user.type("NPV of test 2", "0.89")
     user.go("Hypothesis")
-    user.choose("Compare the", "Both likelihood ratios")
+    user.choose("Endpoint", "LR+")
+    user.choose("Second endpoint", "LR−")
     user.choose("The study succeeds if", "At least one")
     user.choose("Multiplicity", "Hochberg")
     plan = user.wait()
@@ -106,3 +112,30 @@ def test_validation_under_help(user):
     user.wait()
     assert "published values are reproduced" in dialog.verdict.text()
     user.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+
+
+def test_a_trial_with_a_column_of_arms(user, tmp_path):
+    tables = {"Usual": ([30, 25], [8, 80]), "New": ([40, 10], [12, 90])}
+    rows = [[arm, *row] for arm, table in tables.items() for row in subjects(*table)]
+    page = open_data(user, write_csv(tmp_path / "trial.csv", "arm,result,disease", rows))
+    assert (page.counts.names, page.counts.in_arms) == (("Usual", "New"), True)
+    page.file.comparator.setCurrentIndex(0)
+    page.file.comparator.activated.emit(0)
+    user.wait()
+    user.choose("Endpoint", "Sensitivity")
+    user.choose("Second endpoint", "None")
+    user.click("Analyse")
+    user.wait()
+    assert page.analysis.comparisons[0].estimate == pytest.approx(40 / 50 - 30 / 55)
+    user.click("Plan a study")
+    assert user.wait().design.study.design == "unpaired"
+
+
+def test_one_test_against_a_target(user, tmp_path):
+    page = open_data(user, write_csv(tmp_path / "one.csv", "rapid,disease", subjects([46, 4], [7, 143])))
+    user.choose("Endpoint", "Sensitivity")
+    user.choose("Second endpoint", "None")
+    user.type("Target", "80%")
+    user.click("Analyse")
+    user.wait()
+    assert page.analysis.targets[0].p == pytest.approx(stats.binom.sf(45, 50, 0.8))

@@ -92,7 +92,7 @@ def test_keys_for_scrolling_and_exporting_never_edit(user, tmp_path):
     user.go("Hypothesis")
     user.click("More options")
     before, user.file = user.wait(), tmp_path / "r.pdf"
-    user.field("To show that").editor.setFocus()
+    user.field("PPV: to show that").editor.setFocus()
     press(user, "PgDown")
     assert user.window.stack.currentWidget().verticalScrollBar().value() > 0
     user.field("Power").editor.setFocus()
@@ -240,7 +240,7 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
         theme.apply(QApplication.instance(), theme.LIGHT)
 
 
-@pytest.mark.parametrize("name", ["case-control", "two-phase", "three-tests"])
+@pytest.mark.parametrize("name", ["case-control", "two-phase", "three-tests", "one-test-target", "screening-arms"])
 def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, name):
     user.window.files.open_path(examples()[name], as_copy=True)
     user.window.activateWindow()

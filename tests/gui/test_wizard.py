@@ -16,10 +16,11 @@ def test_it_opens_on_a_worked_example(user):
     assert user.window.answer.number.text() == str(example_plan("paired").recommended.enrol)
 
 
-@pytest.mark.parametrize(("card", "count"), [("Paired cohort", 2), ("Case-control", 2), ("Three or more tests", 3)])
+@pytest.mark.parametrize(("card", "count"), [("Cohort", 2), ("Case-control", 2), ("Cohort", 3)])
 def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     user.window.files.new()
     user.click(card)
+    user.choose("Number of tests", str(count))
     user.type("Study title", "My study")
     if card == "Case-control":
         user.type("Controls per case", "2")
@@ -35,7 +36,7 @@ def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     user.type("Power", "0.9")
     user.click("Next")
     plan = user.wait()
-    if card == "Paired cohort":
+    if (card, count) == ("Cohort", 2):
         assert plan.formula.n == math.ceil(score_oracle.size(oracle.cohort(oracle.two_tests()), power=0.9))
     if card == "Case-control":
         assert plan.formula.cases == math.ceil(
@@ -63,15 +64,14 @@ def test_an_impossible_value_is_explained_beside_its_field(user):
 
 def test_how_much_worse_becomes_a_literal_margin(user):
     user.go("Hypothesis")
-    user.choose("To show that", "non-inferiority")
-    user.type("At most how much worse?", "3%")
+    user.choose("PPV: to show that", "non-inferiority")
+    user.type("PPV: at most how much worse?", "3%")
     assert user.wait().hypothesis.margin == -0.03
-    user.click("More options")
-    user.choose("Margin is on the", "Ratio")
+    user.choose("Compare as a", "Ratio")
     assert user.wait().hypothesis.margin == 0.97
-    user.type("At most how much worse?", "5")
+    user.type("PPV: at most how much worse?", "5")
     assert user.wait() is None
-    assert "did you mean 0.05?" in user.field("At most how much worse?").error.text()
+    assert "did you mean 0.05?" in user.field("PPV: at most how much worse?").error.text()
 
 
 def test_changing_how_values_are_stated_keeps_the_answer(user):

@@ -1,0 +1,129 @@
+"""One endpoint on the Hypothesis page: what is measured, and what is to be shown of it."""
+
+from PySide6.QtWidgets import QFrame
+
+from gui import options
+from gui.draft import Draft
+from gui.widgets.basics import column
+from gui.widgets.fields import Choice, Entry, as_text
+from planner.design import values
+from planner.design.document import Document
+from planner.design.endpoints import ENDPOINTS, named
+from planner.editing import question, shape
+from planner.text import capital
+
+
+class NullEntry(Entry):
+    """A margin, typed as how much worse is acceptable; or one test's target."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, "hypothesis.margin", "Margin", " ")
+        self.endpoint, self._is_target = "", False
+
+    def stored(self) -> str:
+        document = self.draft.document
+        return as_text(
+            (question.targets(document) if self._is_target else question.worse_by(document)).get(self.endpoint)
+        )
+
+    def written(self, text: str) -> Document:
+        document = self.draft.document
+        if self._is_target:
+            return question.with_targets(document, question.targets(document) | {self.endpoint: text})
+        return question.with_worse_by(document, question.worse_by(document) | {self.endpoint: text})
+
+    def stand_for(self, endpoint: str, label: str, aim: str) -> None:
+        self._is_target = aim == question.TARGET
+        self.endpoint = endpoint if aim in (question.TARGET, question.NOT_WORSE) else ""
+        self.setVisible(bool(self.endpoint))
+        if not self.endpoint:
+            return
+        whole = f"hypothesis.{'target' if self._is_target else 'margin'}"
+        self.key, self.also = f"{whole}.{endpoint}", (whole,)
+        self.label.setText("The value to beat" if self._is_target else "At most how much worse?")
+        self.line.setAccessibleName(f"{capital(label)}: {'target' if self._is_target else 'at most how much worse?'}")
+        if self._is_target:
+            self.explain("The performance goal, from guidance or from what is in use.")
+        elif question.margin_is_ratio(self.draft.document):
+            self.explain("The largest loss that clinicians would accept: 0.1 is a tenth of the comparator's value.")
+        elif ENDPOINTS[endpoint].per_thousand:
+            self.explain('The largest loss that clinicians would accept, such as "0.5 per 1000".')
+        else:
+            unit = ": 0.05 is 5 percentage points" * ENDPOINTS[endpoint].is_proportion
+            self.explain(f"The largest loss that clinicians would accept{unit}.")
+
+    def load(self) -> None:
+        if self.endpoint:
+            super().load()
+
+    def show_problem(self, message: str) -> None:
+        if message and not self._is_target:
+            try:
+                values.share(-1, 1)(self.line.text())
+            except ValueError as error:
+                message = str(error)
+        super().show_problem(message)
+
+
+class EndpointPanel(QFrame):
+    def __init__(self, draft: Draft, index: int) -> None:
+        super().__init__()
+        self.setProperty("role", "panel")
+        self._draft, self._index = draft, index
+        self.measure = Choice(
+            draft,
+            "hypothesis.endpoints",
+            ("Endpoint", "Second endpoint")[index],
+            "PPV matters where a positive result starts treatment; NPV where a negative one ends the search.",
+            {},
+            read=lambda: self.endpoint,
+            write=self._with_endpoint,
+            layout="bare",
+        )
+        self.aim = Choice(
+            draft,
+            "hypothesis.sides",
+            "To show that",
+            "As the protocol's primary objective states it. All endpoints are two-sided, or none.",
+            {},
+            read=lambda: question.aim_of(draft.document, self.endpoint),
+            write=lambda aim: question.with_aim(draft.document, self.endpoint, aim),
+            layout="bare",
+        )
+        self.null = NullEntry(draft)
+        self.body = column(self.measure, self.aim, self.null, spacing=6, parent=self)
+        self.body.setContentsMargins(14, 10, 14, 10)
+
+    @property
+    def endpoint(self) -> str:
+        return str([*self._draft.get("hypothesis.endpoints"), ""][self._index])
+
+    def _with_endpoint(self, endpoint: str) -> Document:
+        """Choosing the other panel's endpoint swaps the two."""
+        chosen = [*self._draft.get("hypothesis.endpoints"), ""][:2]
+        chosen = [self.endpoint if each == endpoint else each for each in chosen]
+        chosen[self._index] = endpoint
+        return question.with_endpoints(self._draft.document, list(filter(None, chosen)))
+
+    def arrange(self) -> None:
+        draft, endpoint = self._draft, self.endpoint
+        agreement, names = bool(draft.get("study.agreement")), draft.names
+        self.measure.options = ({"": "None"} if self._index else {}) | options.endpoints(agreement=agreement)
+        label = named(agreement=agreement)[endpoint].label if endpoint else ""
+        first = names[0] if len(names) <= 2 else "A new test"
+        if shape.layout_in(draft.document) == shape.ONE:
+            self.aim.options = {
+                question.TARGET: "It beats a target",
+                question.ESTIMATE: "Only estimate it, with a confidence interval",
+            }
+        else:
+            self.aim.options = {
+                question.DIFFERS: "The tests differ (two-sided)",
+                question.BETTER: f"{first} is better (one-sided)",
+                question.NOT_WORSE: f"{first} is at most so much worse (non-inferiority)",
+            }
+        self.aim.combo.setAccessibleName(f"{capital(label)}: to show that")
+        aim = question.aim_of(draft.document, endpoint)
+        # An interval shows nothing in particular, unless a file has asked for both.
+        self.aim.setVisible(bool(endpoint) and not (aim == question.DIFFERS and shape.for_precision(draft.document)))
+        self.null.stand_for(endpoint, label, aim)
