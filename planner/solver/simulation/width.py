@@ -41,8 +41,12 @@ def _rate(happened: Array) -> Rate:
     return Rate.of(by_batch(happened), by_batch(np.ones(len(happened))))
 
 
-def simulate_widths(setup: Setup, n: int, runner: Runner) -> Widths:
-    """A study that gives no interval counts as one of endless width."""
+def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = False) -> Widths:
+    """A study that gives no interval counts as one of endless width.
+
+    A `sketch`, for the curve or a side table, takes half the studies where each has several intervals.
+    """
+    replicates = width_replicates(setup) // (1 + (sketch and not setup.procedure.single))
     procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
 
     def intervals(chunk: Chunk) -> Array:
@@ -51,7 +55,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner) -> Widths:
     def quantile(values: Array) -> float:
         return float(np.quantile(values, goal.chance, method="inverted_cdf"))
 
-    ends = np.concatenate(list(run_chunks(setup, intervals, width_replicates(setup), runner, most=2_000)), axis=-1)
+    ends = np.concatenate(list(run_chunks(setup, intervals, replicates, runner, most=2_000)), axis=-1)
     with np.errstate(invalid="ignore"):
         widths = np.nan_to_num((ends[:, 1] - ends[:, 0]) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
         error = np.std([quantile(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5

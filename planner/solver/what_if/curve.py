@@ -26,7 +26,7 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
 
     def simulated(n: int) -> CurvePoint:
         if by_width:
-            widths = simulate_widths(setup, n, runner)
+            widths = simulate_widths(setup, n, runner, sketch=True)
             return CurvePoint(n, widths.value, widths.se)
         power = simulate_power(setup, n, sketch_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)

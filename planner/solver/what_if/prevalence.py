@@ -24,6 +24,7 @@ from planner.solver.simulation.batches import by_batch, mean_and_error
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, sketch_replicates
 from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.width import simulate_widths
 from planner.solver.sizing import power_fields, width_fields
 
 FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
@@ -48,7 +49,8 @@ def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> t
         figures = ("power", "type_i_error", "worst_type_i_error", "half_width")
         fields: dict[str, Any] = {key: getattr(recommended, key) for name in figures for key in (name, f"{name}_se")}
         if factor != 1:
-            found = power_fields(wrong, n, replicates, runner) | width_fields(wrong, n, runner)
+            widths = simulate_widths(wrong, n, runner, sketch=True) if setup.design.for_precision else None
+            found = power_fields(wrong, n, replicates, runner) | width_fields(wrong, n, runner, widths)
             found |= type_i_error(wrong, n, sketch_replicates(setup), runner).fields()
             fields = {key: found.get(key) for key in fields}
         if external and not setup.procedure.agreement:
