@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from planner.design.file import save_design
     from planner.design.schema import Design
     from planner.report.documents.export import write_report
+    from planner.report.documents.sweep_table import write_sweep
     from planner.report.words.markup import paragraph, references
-    from planner.scenarios.output import write_sweep
-    from planner.scenarios.run import Sweep, sweep
-    from planner.solver.results import Plan
+    from planner.scenarios.run import sweep
+    from planner.solver.results import Plan, Sweep
     from planner.validation.run import validate
 
 __version__ = VERSION
@@ -62,9 +62,9 @@ _ELSEWHERE = {
     "Plan": "solver.results",
     "paragraph": "report.words.markup",
     "references": "report.words.markup",
-    "Sweep": "scenarios.run",
+    "Sweep": "solver.results",
     "sweep": "scenarios.run",
-    "write_sweep": "scenarios.output",
+    "write_sweep": "report.documents.sweep_table",
     "parse_design": "design.document",
     "save_design": "design.file",
     "vary": "design.document",

@@ -12,9 +12,11 @@ from gui.worker import Worker
 from planner.errors import InputError
 from planner.preview import Preview
 from planner.report.documents.spreadsheet import FORMATS
-from planner.scenarios.output import sweep_chart, sweep_grid, usual_inputs, write_sweep
-from planner.scenarios.run import Sweep, sweep
-from planner.solver.results import Plan
+from planner.report.documents.sweep_table import write_sweep
+from planner.report.sections.scenarios import sweep_chart, sweep_grid
+from planner.report.words.inputs import usual_inputs
+from planner.scenarios.run import sweep
+from planner.solver.results import Plan, Sweep
 
 _HELP = (
     "Choose an input, or type any key of the design file, and list the values that a reviewer might ask about. "

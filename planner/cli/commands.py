@@ -9,17 +9,17 @@ from planner.analysis.pilot import design_from
 from planner.cli import terminal
 from planner.design.document import vary
 from planner.design.file import save_design
+from planner.design.grid import read_option
 from planner.design.schema import Design
 from planner.errors import Caution, InputError
 from planner.files import check_folder, suffix_of
 from planner.report.blocks import Heading, Text
 from planner.report.documents import export, spreadsheet
+from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
 from planner.report.sections.analysis import full_blocks
 from planner.report.words import elsewhere, phrases
 from planner.scenarios import run as scenarios
-from planner.scenarios.grid import read_option
-from planner.scenarios.output import write_sweep
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
 from planner.solver.setup import stated_setup

@@ -3,42 +3,21 @@
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, wait
-from dataclasses import dataclass, field
 from typing import Any
 
 from planner.design.document import Document, get_value, parse_design, to_document
+from planner.design.grid import combinations_of, read_grid, scenario_document
 from planner.design.schema import Design
-from planner.errors import Cancelled, Caution, DesignError
-from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
-from planner.scenarios.grid import combinations_of, read_grid, scenario_document
+from planner.errors import Cancelled, DesignError
+from planner.records import FrozenMap
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
-from planner.solver.results import Formula, Recommended, values_of
+from planner.solver.results import Scenario, Sweep, values_of
 from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
 from planner.solver.what_if import budget, detectable, resizing
 from planner.solver.what_if.assurance import assurance_at, wants_assurance
 from planner.solver.what_if.worst_case import worst_case
-
-
-@dataclass(frozen=True, kw_only=True)
-class Scenario(Record):
-    """The figures that `plan` gives for one design, or the reason why it has none."""
-
-    values: FrozenMap[Any]
-    formula: Formula | None = None
-    recommended: Recommended | None = None
-    # The answers that the design asks for besides, by their dotted keys in `plan --json`.
-    further: FrozenMap[Any] | None = field(default=None, metadata=OPTIONAL)
-    warnings: tuple[Caution, ...] = ()
-    reason: str | None = None
-
-
-@dataclass(frozen=True)
-class Sweep(Record):
-    keys: tuple[str, ...]
-    scenarios: tuple[Scenario, ...]
-    design: Design = field(metadata=HIDDEN, repr=False)
 
 
 def _frozen(value: Any) -> Any:

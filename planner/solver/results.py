@@ -2,6 +2,7 @@
 
 import platform
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import scipy
@@ -295,6 +296,26 @@ class DefaultTest(Record):
 
     hypothesis: Procedure
     recommended: Recommended
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Record):
+    """The figures that `plan` gives for one design, or the reason why it has none."""
+
+    values: FrozenMap[Any]
+    formula: Formula | None = None
+    recommended: Recommended | None = None
+    # The answers that the design asks for besides, by their dotted keys in `plan --json`.
+    further: FrozenMap[Any] | None = field(default=None, metadata=OPTIONAL)
+    warnings: tuple[Caution, ...] = ()
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Sweep(Record):
+    keys: tuple[str, ...]
+    scenarios: tuple[Scenario, ...]
+    design: Design = field(metadata=HIDDEN, repr=False)
 
 
 @dataclass(frozen=True)

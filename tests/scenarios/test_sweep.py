@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 import planner
-from planner.scenarios.grid import split_values
-from planner.scenarios.output import sweep_chart
+from planner.design.grid import split_values
+from planner.report.sections.scenarios import sweep_chart
 from tests import oracle, score_oracle
 from tests.helpers import design, run
 
