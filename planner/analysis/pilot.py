@@ -1,16 +1,26 @@
 """From pilot to plan: a design that takes its assumptions, dependence included, from observed data."""
 
+import contextlib
+import math
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
+from planner.analysis.compute import analyse
 from planner.analysis.observed import observe
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.results import Analysis
-from planner.design.document import parse_design, vary
-from planner.design.endpoints import PREDICTIVE_VALUES, RATES, SCREENING_RATES, SENSITIVITY_SPECIFICITY, is_mixed
+from planner.design.document import parse_design, to_document, vary
+from planner.design.endpoints import (
+    ENDPOINTS,
+    PREDICTIVE_VALUES,
+    RATES,
+    SCREENING_RATES,
+    SENSITIVITY_SPECIFICITY,
+    is_mixed,
+)
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
 from planner.errors import Caution, DesignError, InputError
@@ -19,6 +29,7 @@ from planner.model.group import as_stated
 from planner.model.patterns import by_pair
 from planner.sampling.table import Table
 from planner.solver.formula.allocation import set_up
+from planner.solver.sizing import closed_form
 from planner.text import counted, number, significant
 
 
@@ -30,8 +41,17 @@ class Pilot:
 
 
 @np.errstate(all="ignore")
-def design_from(analysis: Analysis) -> Pilot:
-    """A design for 80% power on the analysis's endpoints. Raises InputError where the data cannot give one."""
+def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
+    """A design for 80% power on the analysis's endpoints. Raises InputError where the data cannot give one.
+
+    Its values are rounded as a protocol would state them, unless `rounded` is false.
+    """
+    asked = analysis.settings
+    if "endpoints" not in asked.model_fields_set and all(e.value is None for e in analysis.estimates["npv"]):
+        # With no negatives verified, only one of the default endpoints can be planned for.
+        analysis = analyse(
+            analysis.data, asked.model_copy(update={"endpoints": ("ppv",), "margin": None, "covariates": ()})
+        )
     settings = analysis.settings.model_copy(update={"missing": "ml"})
     observed = observe(analysis.data, settings)
     table, sampling, each = observed.table, observed.sampling, analysis.procedures.comparisons
@@ -57,24 +77,62 @@ def design_from(analysis: Analysis) -> Pilot:
         study["arm_ratio"] = None if abs(ratio - 1) < 0.2 else min(max(ratio, 0.01), 100)
     hypothesis: dict[str, Any] = {
         "endpoints": list(settings.endpoints),
-        "alpha": each.alpha if each.alone else settings.alpha,
+        "alpha": each.alpha if each.alone or "alpha" in settings.model_fields_set else None,
     }
     hypothesis |= {"rule": "all" if is_mixed(settings.endpoints) else None, "target": each.to_dict().get("target")}
     hypothesis["scale"] = each.scale if each.by_detection else None
     rare = min([1.0, *(4 * world.values[e][0] for e in settings.endpoints if e in RATES)])
+    # A likelihood ratio's is on the log scale, where this is a factor of 1.5.
+    width = float(f"{0.05 * rare:.1g}") if ENDPOINTS[settings.endpoints[0]].is_proportion else 0.4
+    study["source"] = "A working value, which the pilot could not estimate" if paired and world.screening else None
     document = {
         "title": f"A study planned from a pilot of {counted(analysis.n, 'subject')}",
         "study": study,
         "tests": stated,
         "dependence": _dependence(world) if paired else None,
         "hypothesis": hypothesis,
-        "goal": {"power": 0.8} if each.testable else {"half_width": float(f"{0.05 * rare:.1g}")},
-        "uncertainty": {"prevalence_sample": settings.prevalence_sample} if settings.prevalence_sample else None,
+        "goal": {"power": 0.8} if each.testable else {"half_width": width},
+        "uncertainty": {
+            "prevalence_sample": settings.prevalence_sample,
+            "evidence": analysis.n if each.testable else None,
+        },
     }
-    design = parse_design(document)
-    set_up(design)
+    design = _rounded(parse_design(document), f"A pilot of {counted(analysis.n, 'subject')}", rounded)
     design, dropped = _with_question(design, analysis)
+    try:
+        closed_form(set_up(design))
+    except DesignError as error:
+        dropped.append(Caution("pilot_effect", f"As it stands, this design has no size. {error.problems[0].message}"))
     return Pilot(design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.alone)))
+
+
+def _rounded(exact: Design, source: str, wanted: bool) -> Design:
+    """With the fewest digits that leave it possible, and each test's errors and the gaps between tests in sight."""
+    set_up(exact)
+    document, sources = to_document(exact), {f"tests.{i}.source": source for i in range(1, len(exact.tests) + 1)}
+    sources |= {"dependence.source": source} if exact.has_dependence else {}
+    for digits in range(2, 6) if wanted else ():
+        changes: dict[str, Any] = dict(sources)
+        for key in exact.tests[0].given:
+            values = [getattr(test, key) for test in exact.tests]
+            leeway = 1 if key in exact.hypothesis.endpoints or key in RATES else 10
+            gaps = [leeway * abs(a - b) for a, b in combinations(values, 2) if abs(a - b) > 1e-6]
+            places = max(_places(min(values), digits + 1), _places(min(*gaps, *(1 - v for v in values), 1), digits))
+            changes |= {f"tests.{i}.{key}": round(value, places) for i, value in enumerate(values, 1)}
+        if (p := exact.study.prevalence) and exact.study.design != "case-control":
+            changes |= {
+                "study.prevalence": round(p, _places(min(p, 1 - p), digits)),
+                "study.source": exact.study.source or source,
+            }
+        for group in GROUPS * exact.has_dependence:
+            changes[f"dependence.{group}"] = np.round(document["dependence"][group], digits).tolist()
+        with contextlib.suppress(DesignError):
+            return set_up(vary(exact, changes)).design
+    return vary(exact, sources)
+
+
+def _places(value: float, digits: int) -> int:
+    return digits - 1 - math.floor(math.log10(value))
 
 
 def _form(measures: tuple[str, ...], *, screening: bool) -> tuple[str, str]:

@@ -5,8 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, partner
 from planner.errors import InputError
+from planner.model.accuracy import Accuracy, Unattainable
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, UNVERIFIED, Array, of_pair
 from planner.sampling.allocation import patterns_used
 from planner.sampling.estimates import completed, two_by_two, value_of
@@ -55,6 +56,8 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
     values = {e: value_of(measure_of(e, outside=outside), margins)[:, 0] for e in ENDPOINTS}
     prevalence = table.prevalence if isinstance(table.prevalence, float) else float(cells[DISEASED].sum() / cells.sum())
     rates = [values["sensitivity"].tolist(), (1 - values["specificity"]).tolist()]
+    if layout is not PATTERNS and not screening:
+        values = _at_one_prevalence(values, measures, prevalence)
     return PilotPopulation(cells, prevalence, rates, values, padded, screening)
 
 
@@ -64,3 +67,16 @@ def _missed_by_all(table: Table, cells: Array) -> float:
         return 0.5
     first, others = cells[DISEASED, :, 0].reshape(2, -1)
     return float(max(0.5, first[-1] * others[:-1].sum() / first[:-1].sum()))
+
+
+def _at_one_prevalence(values: dict[str, Array], measures: tuple[str, ...], prevalence: float) -> dict[str, Array]:
+    """Each arm saw its own prevalence, and a design has one. The endpoints keep the values that were seen."""
+    tests = []
+    for arm, seen in enumerate(zip(values["sensitivity"].tolist(), values["specificity"].tolist(), strict=True)):
+        wanted = {e: float(values[e][arm]) for e in (*measures, partner(measures[0]))}
+        try:
+            tests.append(Accuracy(*seen).moved(dict(list(wanted.items())[:2]), prevalence))
+        except Unattainable:
+            message = f"arm {arm + 1}'s results are not possible at the prevalence of all the arms together"
+            raise InputError(f"No design can be made: {message}. State the tests yourself.") from None
+    return {e: np.array([test.value(e, prevalence) for test in tests]) for e in ENDPOINTS}

@@ -104,6 +104,11 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     if each.restricted and len(each.endpoints) == 2 and len(analysis.regions) < len(names) - 1:
         reason = "an estimate is missing or at the edge of its range, or the table is too sparse to trace it"
         yield Caution(NOT_ESTIMABLE, f"A joint confidence region is not given: {reason}.")
+    if analysis.targets and "endpoints" not in analysis.settings.model_fields_set:
+        message = (
+            "The target was applied to the PPV and the NPV. If it is for other measures, name them with --endpoints."
+        )
+        yield Caution("endpoints_assumed", message)
     yield from _excluded(analysis)
     yield from _doubts(observed)
 

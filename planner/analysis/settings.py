@@ -15,11 +15,10 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_S
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Hypothesis, Simulation
 from planner.errors import DesignError, Problem, refuse
 from planner.inference.choices import check_method, check_nulls, default_method, under
-from planner.inference.nulls import read_margin, read_target
+from planner.inference.nulls import check_points, read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
 from planner.sampling.base import Sampling
 from planner.sampling.table import PATTERNS
-from planner.text import number
 
 ANALYSIS_STATISTICS = tuple(dict.fromkeys(STATISTICS + UNDER_EQUALITY))
 
@@ -122,9 +121,7 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
         raise refuse("sides", "A margin needs one side; found 2.")
     each = replace(joint, scale=scale, sides=sides, margin=margin, rule="any", comparisons="all_pairs")
     for endpoint in s.endpoints * (tests > 1):
-        if not each.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(each.null_value(endpoint)) >= 1:
-            message = "is out of range: a difference of proportions is above -1 and below 1, such as -0.05."
-            raise refuse("margin", f"{number(each.null_value(endpoint))} {message}")
+        check_points(each, endpoint)
     each = replace(each, statistic=s.statistic or default(each)[1])
     if each.inverts and sides == 1 and "alpha" not in s.model_fields_set:
         each = replace(each, alpha=s.alpha / 2)

@@ -119,7 +119,11 @@ def count_sheet(
     if count is None if doubt_shape is None else doubt_shape:
         _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
     cautions = [*sheet.cautions, *roles.cautions]
-    lacking, unwanted = ("the arm or the result", "the arm or a result") if roles.arm else ("a test result", "a result")
+    lacking, unwanted = (
+        ("the arm or the result", "the arm is not among those named, or a result")
+        if roles.arm
+        else ("a test result", "a result")
+    )
     for rows, why in ((missing & ~ignored, f"{lacking} is missing"), (ignored, f"{unwanted} is to be ignored")):
         if total := weights[rows].sum():
             message = (

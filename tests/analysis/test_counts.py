@@ -228,7 +228,7 @@ def test_imputation_gives_all_three_global_tests():
 def test_a_design_from_a_pilot_expects_the_pilot(rows, options):
     from planner.solver.formula.allocation import set_up
 
-    pilot = planner.design_from(planner.analyze_counts(*rows, **options))
+    pilot = planner.design_from(planner.analyze_counts(*rows, **options), rounded=False)
     setup = set_up(pilot.design)
     assert setup.sampling.expected(setup.population, int(np.sum(rows))).counts[..., 0] == pytest.approx(
         np.array(rows), rel=1e-3
@@ -236,11 +236,19 @@ def test_a_design_from_a_pilot_expects_the_pilot(rows, options):
     assert codes(pilot)[0] == "no_empty_cells"
 
 
+def test_a_pilot_gives_rounded_values_with_their_evidence_and_source():
+    design = planner.design_from(planner.analyze_counts(*CASS)).design
+    assert (design.study.prevalence, design.uncertainty.evidence) == (round(608 / 871, 2), 871)
+    assert [test.npv for test in design.tests] == [round(195 / 249, 3), round(195 / 301, 3)]
+    assert {design.study.source, design.tests[1].source, design.dependence.source} == {"A pilot of 871 subjects"}
+
+
 def test_a_pilot_with_empty_cells_says_what_was_done():
     pilot = planner.design_from(planner.analyze_counts(*AWKWARD[4]))
-    assert pilot.design.tests[0].ppv == pytest.approx(74 / 121)
+    assert pilot.design.tests[0].ppv == round(74 / 121, 3)
     assert "0.5 was added" in pilot.warnings[0].message
-    three = planner.design_from(planner.analyze_counts(*STENOSIS, endpoints="lr_positive,lr_negative")).design
+    stenosis = planner.analyze_counts(*STENOSIS, endpoints="lr_positive,lr_negative")
+    three = planner.design_from(stenosis, rounded=False).design
     assert planner.plan(three).tests[0].lr_positive == pytest.approx(5.31424, abs=1e-4)
     with pytest.raises(planner.InputError, match="no better than chance"):
         planner.design_from(planner.analyze_counts(*CASS[::-1]))

@@ -185,3 +185,13 @@ def test_a_screening_pilot_plans_without_knowing_the_prevalence():
     connor = (z * math.sqrt(0.0016) + z_power * math.sqrt(0.0016 - 1e-6)) ** 2 / 1e-6
     assert planner.closed_form(pilot.design).n == pytest.approx(connor, rel=0.01)
     assert "prevalence_assumed" in codes(pilot)
+
+
+def test_a_pilot_in_arms_keeps_its_own_endpoint_at_the_pooled_prevalence():
+    found = planner.analyze_counts([60, 20, 30, 25], [160, 9760, 200, 9745], in_arms=True, endpoints="missed_rate")
+    tests = planner.plan(planner.vary(planner.design_from(found).design, {"uncertainty": None})).tests
+    assert tests[0].missed_rate - tests[1].missed_rate == pytest.approx(-0.0005, abs=2e-5)
+
+
+def test_a_screening_pilot_with_the_default_endpoints_plans_for_the_ppv():
+    assert planner.design_from(planner.analyze_counts(*READINGS)).design.hypothesis.endpoints == ("ppv",)
