@@ -9,6 +9,8 @@ SIZE = 10**7
 REPLICATES = 10**8
 IMPUTATIONS = 10_000
 SCENARIOS = 10_000
+# A design's own scenarios are simulated up to this many, and beyond it found by formula.
+SIMULATED_SCENARIOS = 30
 DATA_BYTES = 200_000_000
 DATA_ROWS = 5_000_000
 DATA_COLUMNS = 16_384

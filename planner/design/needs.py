@@ -18,6 +18,10 @@ GROUPS = ("diseased", "non_diseased")
 PREVALENCE = "prevalence"
 EVERYTHING = frozenset((*ENDPOINTS, PREVALENCE))
 _AMONG_THE_DISEASED = {"sensitivity", "detection_rate", "missed_rate"}
+_FOR_DEPENDENCE = (
+    " The dependence is stated among the diseased, so their share must be too. If it is not known, count the cases "
+    "that either test finds, and those that surface before the next screen."
+)
 
 
 def implied(given: set[str]) -> frozenset[str]:
@@ -86,7 +90,8 @@ def missing(design: Design) -> Iterator[Problem]:
             field = "study.prevalence" if key == PREVALENCE else f"tests.{i}.{key}"
             if field not in asked:
                 asked.add(field)
-                yield Problem(field, "A value is needed here.")
+                places = key == PREVALENCE and design.has_dependence and test.form == SCREENING_RATES
+                yield Problem(field, "A value is needed here." + _FOR_DEPENDENCE * places)
     if not design.has_dependence:
         return
     if "dependence" not in design.model_fields_set:

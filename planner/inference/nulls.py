@@ -46,7 +46,7 @@ def read_margin(
             raise refuse(
                 "hypothesis.margin",
                 f"{number(value)} is out of range: on the {scale} scale the margin is a ratio above 0, such as 0.95. "
-                'For a difference, set scale = "difference".',
+                'For a difference, say so (scale = "difference").',
             )
     return FrozenMap({e: stated.get(e, equality) for e in endpoints}) if isinstance(margin, Margins) else margin
 
@@ -80,3 +80,26 @@ def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
                 f"The {procedure.terms[endpoint].label} margin of {number(margin)} asks {name} to be better by at "
                 f"least that much. If you meant non-inferiority, the margin is {number(mirrored)}.",
             )
+
+
+def margin_key(procedure: Procedure, endpoint: str) -> str:
+    return "hypothesis.margin" + f".{endpoint}" * isinstance(procedure.margin, FrozenMap)
+
+
+def in_points(value: float) -> str:
+    """For a margin that was typed as a whole number."""
+    return f"did you mean {number(abs(value))} point{'s' * (abs(value) != 1)}, {number(value / 100)}?"
+
+
+def check_points(procedure: Procedure, endpoint: str) -> None:
+    margin = procedure.null_value(endpoint)
+    if not procedure.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(margin) >= 1:
+        hint = f" ({in_points(margin)})" * (abs(margin) < 100)
+        message = f"{number(margin)} is out of range: a difference of proportions is above -1 and below 1{hint}."
+        raise refuse(margin_key(procedure, endpoint), message)
+
+
+def worse_and_margin(value: float, endpoint: str, *, ratio: bool, to_margin: bool) -> float:
+    """0.05 worse is a margin of -0.05 as a difference, and of 0.95 as a ratio."""
+    better = ENDPOINTS[endpoint].better
+    return round(ratio - better * value if to_margin else (ratio - value) * better, 12) + 0.0

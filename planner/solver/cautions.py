@@ -13,7 +13,7 @@ from planner.sampling.estimates import completed
 from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total, totals_used
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
-from planner.solver.results import Check, PrevalenceRow, Recommended
+from planner.solver.results import Check, Expected, PrevalenceRow
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import null_populations
 from planner.solver.sizing import Sizes
@@ -50,11 +50,20 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         yield Caution(
             "one_sided_alpha",
             "The significance level was not given, so it is 5%, all on one side. Regulators and most journals expect "
-            "2.5% for a one-sided test: state alpha = 0.025, or 0.05 if you mean it.",
+            "2.5% for a one-sided test: state a level of 0.025 (alpha = 0.025), or 0.05 if you mean it.",
         )
+    procedure = setup.procedure
+    twice = len(procedure.endpoints) == 2 and set(procedure.endpoints) <= {
+        "sensitivity",
+        "detection_rate",
+        "missed_rate",
+    }
+    if twice and design.has_dependence and procedure.margin is None and not design.for_precision:
+        message = "On the same subjects these two endpoints are one and the same test. Keep one of them."
+        yield Caution("same_test_twice", message)
     if design.uncertainty.prevalence_sample and not setup.sampling.external_prevalence:
         yield Caution(
-            "unused_setting", "A cohort estimates its own prevalence, so prevalence_sample was not used. Remove it."
+            "unused_setting", "A cohort estimates its own prevalence, so the survey's size was not used. Remove it."
         )
     if design.uncertainty.evidence and design.for_precision:
         yield Caution(
@@ -64,7 +73,7 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         yield Caution(
             "tables_altered",
             "Sparse tables were discarded or filled in, as some papers do. A real study has no such choice: "
-            'set sparse_tables = "keep" before you rely on this size.',
+            'analyse each as it fell (sparse_tables = "keep") before you rely on this size.',
         )
 
 
@@ -108,7 +117,7 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
             f"{rate(simulation.power)}. {advice}.",
         )
     chosen = sizes.recommended
-    for group, count in few_subjects(setup, chosen).items():
+    for group, count in few_subjects(setup, chosen.expected).items():
         yield Caution(
             "few_diseased" if group == DISEASED else "few_non_diseased",
             f"This size rests on only about {number(count, 2)} subjects {setup.design.wording.groups[group]}. A "
@@ -136,10 +145,10 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
         )
 
 
-def few_subjects(setup: Setup, chosen: Recommended) -> dict[int, float]:
+def few_subjects(setup: Setup, expected: Expected) -> dict[int, float]:
     """The expected size of each disease group on which the size rests, where it is too small."""
     used = {group for e in setup.procedure.endpoints if e != "recall_rate" for group in ENDPOINTS[e].groups}
-    sizes = enumerate((chosen.expected.diseased, chosen.expected.non_diseased))
+    sizes = enumerate((expected.diseased, expected.non_diseased))
     return {group: size for group, size in sizes if group in used and size is not None and size < FEW_SUBJECTS}
 
 

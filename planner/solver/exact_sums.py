@@ -16,6 +16,7 @@ from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling import binomial
 from planner.sampling.estimates import binomial_counts
+from planner.solver.formula.allocation import at_size
 from planner.solver.setup import Setup
 
 
@@ -88,7 +89,9 @@ def _trials(setup: Setup, first: Proportion, procedure: Procedure, sizes: Array)
     """The first endpoint's likely numbers of trials and their chances, each [size, number]."""
     if setup.sampling.external_prevalence:
         (group,) = ENDPOINTS[procedure.endpoints[0]].groups
-        return np.array([[setup.sampling.sizes(int(n))[group]] for n in sizes], dtype=float), np.ones((len(sizes), 1))
+        return np.array([[at_size(setup, int(n)).sampling.sizes(int(n))[group]] for n in sizes], dtype=float), np.ones(
+            (len(sizes), 1)
+        )
     n, most = sizes[:, None], reach(int(sizes.max()), first.share)
     wanted = np.round(n * first.share) + np.arange(-most, most + 1)
     if not most:

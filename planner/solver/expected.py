@@ -2,9 +2,17 @@
 
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import PREVALENCE
+from planner.inference import exact
+from planner.inference.restricted.fit import Effort
+from planner.inference.restricted.intervals import interval
+from planner.inference.restricted.score import Contrast
 from planner.model.patterns import DISEASED, NON_DISEASED
+from planner.records import FrozenMap, finite
 from planner.solver.results import Cells, Expected, Profile
 from planner.solver.setup import Setup
+
+# An expected table has no empty cell to need several starts.
+_EFFORT = Effort(1e-6, 1e-3)
 
 
 def profiles(setup: Setup) -> tuple[Profile, ...]:
@@ -56,3 +64,17 @@ def expected_numbers(setup: Setup, n: int) -> Expected:
         by_test((positive @ cells[DISEASED]).tolist(), "sensitivity" if chosen else "detection_rate"),
         float(columns[positive.any(axis=0) & negative.any(axis=0)].sum()) if paired else None,
     )
+
+
+def expected_intervals(setup: Setup, n: int) -> FrozenMap[tuple[tuple[float | None, float | None], ...]]:
+    """Each test's own score interval, or its exact one, if the study came out just as expected."""
+    table, procedure, found = setup.sampling.expected(setup.population, n), setup.procedure, {}
+    for measure in procedure.measures:
+        if procedure.exact:
+            ends = [exact.interval(table, measure, procedure.interval_alpha)]
+        else:
+            ends = [
+                interval(table, Contrast(measure, t), procedure.interval_alpha, _EFFORT) for t in range(table.tests)
+            ]
+        found[measure] = tuple((finite(low.item()), finite(high.item())) for low, high in ends)
+    return FrozenMap(found)

@@ -28,6 +28,8 @@ from planner.text import counted, error_rate, listed, percent
 LIBERAL = 1.2
 # A test that fails on more studies than this keeps its level for the wrong reason.
 MOST_LOST = 0.05
+# A larger size is advised only where it brings the error clearly down, to this multiple of alpha.
+_CURED = 1.12
 _LARGER = (1.5, 2, 3, 5)
 
 
@@ -112,10 +114,10 @@ def _larger_size(setup: Setup, n: int, runner: Runner, test: str) -> str:
         size = min(limits.SIZE, setup.sampling.round_up(factor * n))
         larger = set_up(vary(setup.design, {"goal": {"n": size}})) if wants_cheapest(setup) else setup
         worst = type_i_error(larger, size, replicates, runner).worst
-        if worst and not is_liberal(worst.value, setup.procedure):
+        if worst and worst.value <= _CURED * setup.procedure.alpha:
             # A tenth of the studies is enough to see whether many are lost.
             lost = simulate_power(larger, size, -(-replicates // 10), runner).not_estimable
             if lost <= MOST_LOST:
                 error = error_rate(worst.value, setup.procedure.alpha)
                 return f"With {size:,} subjects {test} keeps its level, at {error}: plan for that size."
-    return f"Nor does {test} keep its level with up to {size:,} subjects, so state the simulated error in the protocol."
+    return f"Nor does {test} clearly keep its level with up to {size:,} subjects, so state this error in the protocol."

@@ -2,7 +2,7 @@
 
 from planner.design.schema import Design
 from planner.solver import cautions, level
-from planner.solver.expected import profiles, stated_cells
+from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.results import Plan, Power, values_of
 from planner.solver.setup import Setup, check_size
@@ -58,6 +58,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         simulation=sizes.simulation,
         recommended=chosen,
         default_test=default,
+        expected_intervals=expected_intervals(setup, chosen.n),
         first_reached=sizes.first_reached,
         fixed_group=elsewhere.fixed_group(setup, runner),
         wald_formula=elsewhere.wald_formula(setup),

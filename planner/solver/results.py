@@ -339,6 +339,8 @@ class Plan(Record):
     simulation: Check
     recommended: Recommended
     default_test: DefaultTest | None = field(default=None, metadata=OPTIONAL)
+    # By endpoint and test: the interval that the expected table would give.
+    expected_intervals: FrozenMap[tuple[tuple[float | None, float | None], ...]]
     first_reached: Reached | None = field(default=None, metadata=OPTIONAL)
     fixed_group: FixedGroup | None = field(default=None, metadata=OPTIONAL)
     wald_formula: Formula | None = field(default=None, metadata=OPTIONAL)
@@ -353,6 +355,7 @@ class Plan(Record):
     tornado: tuple[Swing, ...] | None = field(default=None, metadata=OPTIONAL)
     allocation: Cheapest | None = field(default=None, metadata=OPTIONAL)
     budget: float | None = field(default=None, metadata=OPTIONAL)
+    scenarios: Sweep | None = field(default=None, metadata=OPTIONAL)
     warnings: tuple[Caution, ...]
     justification: str = ""
     short_justification: str = ""

@@ -16,6 +16,11 @@ CHECKS, SPREAD = 16, 0.2
 _MOST_SIZES, _MOST_TERMS = 10_000, 1_000_000
 
 
+def natural_size(setup: Setup, n: int) -> int:
+    """The next size that splits into whole groups. Any does, where the allocation is chosen for the size."""
+    return n if setup.optimum is not None else setup.sampling.round_up(n)
+
+
 def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
     """The first size that reaches the goal, and the one from which every size does. `found` is one that reaches it."""
     procedure, cells, sampling = setup.procedure, setup.cells, setup.sampling
@@ -29,10 +34,12 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
     stride = math.ceil(2 * window / min(_MOST_SIZES, _MOST_TERMS / (2 * exact_sums.reach(found, share) + 1)))
 
     def scan(low: int, high: int, step: int) -> tuple[list[int], list[int]]:
-        """The sizes that reach the goal, and those that fail."""
-        sizes = np.array(sorted({sampling.round_up(n) for n in (*range(low, high, step), high)}))
+        """The natural sizes that reach the goal, and all the sizes that fail."""
+        tried = [*range(low, high, step), high]
+        natural = {natural_size(setup, n) for n in tried}
+        sizes = np.array(sorted({*tried, *natural}))
         reached = exact_sums.sums(setup, procedure, cells, sizes.tolist()).rejected >= goal
-        return sizes[reached].tolist(), sizes[~reached].tolist()
+        return [n for n in sizes[reached].tolist() if n in natural], sizes[~reached].tolist()
 
     low = fewest(setup)
     passed, failed = scan(max(low, found - window), min(limits.SIZE, found + window), stride)

@@ -8,6 +8,7 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SCREENING_RAT
 from planner.design.schema import Design
 from planner.errors import refuse
 from planner.inference.choices import resolve
+from planner.inference.nulls import check_points, margin_key
 from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
 from planner.model.group import reachable
 from planner.model.patterns import Array
@@ -108,7 +109,7 @@ def _check_verification(setup: Setup) -> None:
         other = f", or use the {listed(allowed, 'or')}, which do without them"
         if endpoint == "sensitivity" and not procedure.alone and not blocked("detection_rate").any():
             other = ". Or compare the detection rates, whose ratio is that of the sensitivities"
-            other += ': set scale = "log_ratio"' * setup.design.has_dependence
+            other += ': compare them as a ratio (scale = "log_ratio")' * setup.design.has_dependence
         raise refuse(
             "study.verification",
             f"The {procedure.terms[endpoint].label} cannot be estimated: it depends on how many subjects with {who} "
@@ -116,14 +117,18 @@ def _check_verification(setup: Setup) -> None:
         )
 
 
-def margin_range(setup: Setup, comparison: Comparison) -> str:
-    """The margins whose null lies between chance and the assumed effect, in words."""
+def margin_limits(setup: Setup, comparison: Comparison) -> list[float]:
+    """The ends of the margins whose null lies between chance and the assumed effect."""
     endpoint, population = comparison.endpoint, setup.population
     low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
     assert comparison.b is not None
     chance, other = low if ENDPOINTS[endpoint].better > 0 else high, population.value(endpoint, comparison.b)
     limit = chance / other if setup.procedure.logarithmic else chance - other
-    ends = sorted((round(limit, 12), round(setup.effect(comparison), 12)))
+    return sorted((round(limit, 12), round(setup.effect(comparison), 12)))
+
+
+def margin_range(setup: Setup, comparison: Comparison) -> str:
+    ends = margin_limits(setup, comparison)
     return f"above {number(ends[0])} and below {number(ends[1])}"
 
 
@@ -136,14 +141,15 @@ def _check_margins(setup: Setup) -> None:
         if procedure.alone or margin == procedure.equality or low + 1e-12 < null < high - 1e-12:
             continue
         too_lax = procedure.handicap(endpoint) > 0
+        check_points(procedure, endpoint)
         looks_like_ratio = not procedure.logarithmic and margin > 0.5
         useless = "is no better than chance" if population.knows("lr_positive") else "no test can have"
         raise refuse(
-            "hypothesis.margin",
+            margin_key(procedure, endpoint),
             f"{number(margin, 6)} puts the null {procedure.terms[endpoint].label} at {number(null)}, which "
             f"{useless if too_lax else 'no test can exceed'}. "
             f"Use a margin {margin_range(setup, comparison)}."
-            + (' For a ratio, set scale = "log_ratio".' if looks_like_ratio else ""),
+            + (' For a ratio, say so (scale = "log_ratio").' if looks_like_ratio else ""),
         )
 
 

@@ -122,21 +122,23 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
             f"{largest.rejected.value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
             "Ask for less power, assume a larger effect, or choose another statistic.",
         )
-    if exact_sums.applies(setup, setup.procedure) and at_size(setup, n) == at_size(setup, 2 * n):
-        first, n = sawtooth.by_sums(at_size(setup, n), power, n)
+    # Verification rates that change with the size change the share of trials too, which the scan holds.
+    if exact_sums.applies(setup, setup.procedure) and (setup.optimum is None or setup.sampling.external_prevalence):
+        first, n = sawtooth.by_sums(setup, power, n)
         chance(first)
     elif sawtooth.has_fixed_trials(setup):
-        n = sawtooth.by_simulation(chance, power, n, lambda size: at_size(setup, size).sampling.round_up(size))
+        n = sawtooth.by_simulation(chance, power, n, lambda size: sawtooth.natural_size(setup, size))
     return n, tried
 
 
 def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reached | None:
     """Where the power rises in teeth, the smallest natural size that was seen to reach the goal."""
-    goal, sampling = setup.design.goal.power or 1, setup.sampling
-    first = min((n for n in tried if tried[n].rejected.value >= goal and sampling.round_up(n) == n), default=chosen)
-    if not setup.procedure.alone or first >= chosen:
+    goal = setup.design.goal.power or 1
+    reached = (n for n in tried if tried[n].rejected.value >= goal and sawtooth.natural_size(setup, n) == n)
+    if not setup.procedure.alone or (first := min(reached, default=chosen)) >= chosen:
         return None
-    return Reached(n=first, **sampling.groups(setup.population, first), power=tried[first].rejected.value)
+    groups = at_size(setup, first).sampling.groups(setup.population, first)
+    return Reached(n=first, **groups, power=tried[first].rejected.value)
 
 
 def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
@@ -148,7 +150,7 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
         chosen, widths = size_by_width(setup, formula.n, runner)
     elif goal.n is None and goal.power:
         chosen, tried = size_by_simulation(setup, goal.power, formula.n, runner)
-    fixed = replace(at_size(setup, chosen), optimum=None)
+    fixed, first = replace(at_size(setup, chosen), optimum=None), _first_reached(setup, chosen, tried)
     if setup.optimum is not None:
         formula, tried = closed_form(fixed), {n: found for n, found in tried.items() if n == chosen}
 
@@ -160,4 +162,4 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
         return fields | width_fields(fixed, n, runner, widths if n == chosen else None)
 
     recommended = Recommended(**check(chosen), **enrolment(fixed, chosen), expected=expected_numbers(fixed, chosen))
-    return Sizes(fixed, formula, Check(**check(formula.n)), recommended, _first_reached(fixed, chosen, tried))
+    return Sizes(fixed, formula, Check(**check(formula.n)), recommended, first)

@@ -9,8 +9,7 @@ from scipy import stats
 
 import planner
 from planner.cli import main
-from planner.report.figures.plan_tables import headline
-from planner.report.words.answer_panel import of_plan
+from planner.report.words.answer_panel import headline, of_plan
 from planner.solver.formula.allocation import set_up
 from tests import oracle, score_oracle
 from tests.helpers import (

@@ -74,9 +74,9 @@ def test_co_primary_power_shares_the_cohort_between_the_groups():
 
 def test_fixed_groups_get_the_size_from_which_the_power_stays():
     plan = example_plan("one-test-target")
-    powers = {cases: rejects(cases, 0.9, 0.8) * rejects(3 * cases, 0.98, 0.95) for cases in range(50, 300)}
-    assert plan.recommended.cases == 1 + max(cases for cases, power in powers.items() if power < 0.8)
-    assert plan.first_reached.cases == min(cases for cases, power in powers.items() if power >= 0.8)
+    powers = {n: rejects(round(n / 4), 0.9, 0.8) * rejects(n - round(n / 4), 0.98, 0.95) for n in range(200, 1000)}
+    assert plan.recommended.n == 4 * (1 + max(n for n, power in powers.items() if power < 0.8) // 4)
+    assert plan.first_reached.n == min(n for n, power in powers.items() if power >= 0.8 and n % 4 == 0)
     assert f"{plan.first_reached.n} subjects" in plan.justification
 
 
@@ -204,3 +204,11 @@ def test_an_agreement_study_never_speaks_of_sensitivity_or_disease():
     text = (str(blocks) + plan.short_justification).replace("High sensitivity kit", "NAME")
     assert "positive percent agreement (PPA) and negative percent agreement (NPA) of NAME" in text
     assert not [word for word in ("ensitivit", "pecificit", "isease", "reference standard", "PPV") if word in text]
+
+
+def test_the_cheapest_ratio_takes_no_more_cases_than_the_teeth_ask_for():
+    hypothesis = SENSITIVITY | {"target": 0.8, "alpha": 0.025}
+    plan = planner.plan(study("case-control", [{"sensitivity": 0.9}], hypothesis, controls_per_case="optimal"))
+    needed = 1 + max(cases for cases in range(50, 250) if rejects(cases, 0.9, 0.8) < 0.8)
+    assert needed <= plan.recommended.cases <= needed + 1
+    assert plan.first_reached.cases < needed

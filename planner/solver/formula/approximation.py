@@ -153,7 +153,7 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
         raise refuse(
             f"hypothesis.{'target' if procedure.alone else 'statistic' if procedure.margin is None else 'margin'}",
             "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
-            'and 1, a narrower margin, or statistic = "adjusted".',
+            'and 1, a narrower margin, or the adjusted Wald test (statistic = "adjusted").',
         )
     return cells
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from planner import limits
 from planner.errors import DesignError, refuse
+from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.formula.precision import half_widths_at, size_for_half_width
@@ -97,7 +98,7 @@ def check_effect(setup: Setup) -> None:
         )
     if procedure.handicap(comparison.endpoint):
         raise refuse(
-            "hypothesis.margin",
+            margin_key(procedure, comparison.endpoint),
             f"The assumed effect on the {endpoint.label}, {number(round(setup.effect(comparison), 12))}, is not on the "
             f"right side of the margin, {number(procedure.null_value(comparison.endpoint), 6)}, so no size can show "
             f"it. Use a margin {margin_range(setup, comparison)}, or make the {subject} {side} {boundary}.",

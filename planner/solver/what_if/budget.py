@@ -73,7 +73,7 @@ def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> 
         )
     if found and found.plain_cost and found.saving is not None and found.saving < -NOISE:
         plain = PLAIN[setup.sampling.allocation_key]
-        floor = "Raise min_verification, or plan" if setup.sampling.partly_verified else "Plan"
+        floor = "Raise the lowest verification rate, or plan" if setup.sampling.partly_verified else "Plan"
         yield Caution(
             "no_saving",
             f"The allocation that is cheapest by formula saves nothing in simulation: it costs {money(found.cost)}, "

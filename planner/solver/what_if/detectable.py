@@ -103,6 +103,20 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | str:
     )
 
 
+def detectable_by_formula(setup: Setup) -> float | None:
+    """The first endpoint's smallest detectable value, by the closed form alone."""
+    goal, procedure = setup.design.goal, setup.procedure
+    assert goal.n and goal.power
+    path = _Path(setup, Comparison(procedure.endpoints[0], 0, procedure.comparator), keep_stated=True)
+
+    def chance(step: int) -> float:
+        moved = path.at(step) or replace(path, keep_stated=False).at(step)
+        return (finite(formula_power(moved, goal.n or 0)) or 0.0) if moved else 0.0
+
+    found = search.smallest_reaching(chance, goal.power, start=_STEPS // 5, low=1, high=_STEPS)
+    return None if found in (None, 1) else path.value(found or 0)
+
+
 def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[Detected, ...] | None:
     """One for each endpoint, where the goal gives both a size and a power."""
     goal, procedure, results = setup.design.goal, setup.procedure, []

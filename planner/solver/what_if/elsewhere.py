@@ -34,9 +34,9 @@ def has_random_groups(setup: Setup) -> bool:
 
 
 def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
-    """For one sensitivity or specificity."""
+    """For one sensitivity or specificity, or one comparison of them."""
     procedure, goal = setup.procedure, setup.design.goal
-    if not has_random_groups(setup) or len(procedure.endpoints) > 1:
+    if not has_random_groups(setup) or not procedure.single:
         return None
     (group,) = ENDPOINTS[procedure.endpoints[0]].groups
     share = (setup.population.prevalence, 1 - setup.population.prevalence)[group]

@@ -60,7 +60,9 @@ def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
 
 def what_if_cautions(setup: Setup, sizer: SizeFor | None) -> Iterator[Caution]:
     stated = setup.design.uncertainty.dependence
-    if sizer is None and (stated or wants_tornado(setup)):
+    if sizer is None and (
+        stated or (wants_tornado(setup) if setup.procedure.testable else setup.design.uncertainty.tornado)
+    ):
         yield Caution(
             "unused_setting",
             "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one."
