@@ -14,11 +14,13 @@ from planner.data.counts import count_sheet, typed_counts
 from planner.data.sheet import read_sheet
 from planner.design.document import parse_design, vary
 from planner.design.file import Warn, read_document
+from planner.design.grid import saved_grid
 from planner.design.schema import Design
 from planner.errors import DesignError, Problem
 from planner.files import PathLike
 from planner.report.words.full_paragraph import full_paragraph
 from planner.report.words.short_paragraph import short_paragraph
+from planner.scenarios.run import with_scenarios
 from planner.solver import planning, sizing
 from planner.solver.formula.allocation import set_up
 from planner.solver.results import Formula, Plan, Power
@@ -35,6 +37,7 @@ def load_design(path: PathLike, *, warn: Warn | None = None) -> Design:
     """
     design = parse_design(read_document(path, warn))
     stated_setup(design)
+    saved_grid(design)
     return design
 
 
@@ -49,15 +52,19 @@ def plan(
     threads: int | None = None,
     progress: Progress | None = None,
     cancel: threading.Event | None = None,
+    scenarios: bool = True,
 ) -> Plan:
     """The size by formula and by simulation, its sensitivity to the prevalence, warnings and the paragraph.
 
     The result depends on the design's seed and never on `threads`. `progress(share, stage)` is called as the
-    work goes on, and setting `cancel` makes it raise Cancelled.
+    work goes on, and setting `cancel` makes it raise Cancelled. Without `scenarios`, the design's own are left out.
     """
+    if scenarios:
+        saved_grid(design)
     with Runner(threads=threads, progress=progress, cancel=cancel) as runner:
         result = planning.make_plan(design, runner)
-    return replace(result, justification=full_paragraph(result), short_justification=short_paragraph(result))
+    result = replace(result, justification=full_paragraph(result), short_justification=short_paragraph(result))
+    return with_scenarios(result, progress=progress, cancel=cancel) if scenarios else result
 
 
 def simulate(

@@ -18,7 +18,8 @@ from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
 from planner.report.sections.analysis import full_blocks
-from planner.report.words import elsewhere, phrases
+from planner.report.sections.scenarios import sweep_grid
+from planner.report.words import answer_panel, elsewhere, method_names, phrases
 from planner.scenarios import run as scenarios
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
@@ -55,10 +56,10 @@ def plan(options: Namespace) -> None:
         terminal.print_blocks(
             [
                 Heading(result.design.title) if result.design.title else None,
-                plan_tables.headline(result),
+                answer_panel.headline(result),
                 plan_tables.detectable(result),
                 Text(
-                    phrases.old_method_notice(result.hypothesis, newer)
+                    method_names.old_method_notice(result.hypothesis, newer)
                     + " To take it, set format = 2 and leave out any statistic."
                 )
                 if newer
@@ -74,6 +75,8 @@ def plan(options: Namespace) -> None:
                 else None,
                 plan_tables.prevalence(result),
                 plan_tables.estimation(result),
+                Heading("Other scenarios") if result.scenarios else None,
+                sweep_grid(result.scenarios) if result.scenarios else None,
                 Heading("Justification"),
                 Text(result.justification),
             ]

@@ -76,7 +76,7 @@ def _syntax_error(message: str, text: str, *, legacy: bool) -> DesignError:
 
 def dumps(document: Document) -> str:
     """TOML in the order of the manual, with each test under its own [[tests]] line."""
-    blocks = [tomli_w.dumps({key: document[key] for key in ("format", "title") if key in document})]
+    blocks = [tomli_w.dumps({key: document[key] for key in ("format", "title", "author") if key in document})]
     for section in Design.model_fields:
         content = document.get(section)
         if isinstance(content, list):

@@ -9,11 +9,14 @@ from typing import Any
 
 from planner import limits
 from planner.design import values
-from planner.design.document import SECTIONS, Document, tidy, with_values
-from planner.errors import InputError, refuse
+from planner.design.document import SECTIONS, Document, get_value, tidy, to_document, with_values
+from planner.design.schema import Design
+from planner.errors import DesignError, InputError, Problem, refuse
 from planner.text import quoted
 
 Grid = dict[str, tuple[Any, ...]]
+
+_RANGE = re.compile(r"(.+?)\s+to\s+(.+?)(?:\s+by\s+(.+))?", re.IGNORECASE)
 
 
 def _is_number(text: str) -> bool:
@@ -23,8 +26,39 @@ def _is_number(text: str) -> bool:
     return False
 
 
+def _range(text: str) -> list[str] | None:
+    """'0.78 to 0.90 by 0.02' as its values; None where it is something else."""
+    found = _RANGE.fullmatch(text.strip()) if len(text) < 200 else None
+    if not found:
+        return None
+    try:
+        whole = not re.search(r"\b0[.,]|%", text)
+        start, end, step = (
+            None if part is None else values.read_ratio(part, thousands=whole) for part in found.groups()
+        )
+    except ValueError:
+        return None
+    assert start is not None and end is not None
+    if not step:
+        raise InputError(f'{quoted(text)} needs a step above 0, as in "0.78 to 0.90 by 0.02".')
+    if (count := math.floor(min(abs(end - start) / abs(step), 1e15) + 1e-9) + 1) > limits.SCENARIOS:
+        raise InputError(
+            f"{quoted(text)} makes {count:,} values; the most is {limits.SCENARIOS:,}. Take a larger step."
+        )
+    return [f"{round(start + math.copysign(step, end - start) * i, 12) + 0.0:.12g}" for i in range(count)]
+
+
 def split_values(text: str) -> list[Any]:
-    """'0.2,0.3' as two values. Semicolons or spaces allow decimal commas, and [a,b] is one value that is a list."""
+    """'0.2,0.3' as two values. Semicolons or spaces allow decimal commas, and [a,b] is one value that is a list.
+
+    A range such as '0.78 to 0.90 by 0.02' stands for its values.
+    """
+    return _range(text) or [
+        value for part in _split(text) for value in (isinstance(part, str) and _range(part)) or [part]
+    ]
+
+
+def _split(text: str) -> list[Any]:
     if "[" in text and (lists := re.fullmatch(r"\s*\[(.*)\]\s*", text, re.DOTALL)):
         return [split_values(inner) for inner in re.split(r"\]\s*[,;]?\s*\[", lists[1])]
     text = re.sub(r"(per\s*10{0,2}),(000)\b", r"\1\2", text)
@@ -62,9 +96,21 @@ def read_grid(document: Document, vary: Mapping[str, Iterable[Any]] | Iterable[t
 
 def _check_key(document: Document, key: str) -> None:
     section, *rest = key.split(".")
+    if section == "scenarios":
+        raise refuse(key, "The scenarios cannot themselves be varied.")
     if section in SECTIONS and len(rest) < 1 + (section == "tests"):
         raise refuse(key, "This is a table. Name one value in it, such as study.prevalence or tests.1.ppv.")
-    tidy(with_values(document, {key: 0}))
+    tidy(scenario_document(document, {key: 0}))
+
+
+def saved_grid(design: Design) -> Grid:
+    """The design's own scenarios; empty where it has none."""
+    try:
+        return read_grid(to_document(design), design.scenarios) if design.scenarios else {}
+    except DesignError as error:
+        raise DesignError(*(Problem(f"scenarios.{p.field}", p.message) for p in error.problems)) from None
+    except InputError as error:
+        raise refuse("scenarios", str(error)) from None
 
 
 def combinations_of(grid: Grid) -> list[dict[str, Any]]:
@@ -83,4 +129,8 @@ def scenario_document(document: Document, changes: Mapping[str, Any]) -> Documen
         )
     # A dependence matrix is symmetric, so one of its values is two entries.
     mirrored = {re.sub(r"^(dependence\.\w+)\.(\d+)\.(\d+)$", r"\1.\3.\2", key): value for key, value in changes.items()}
-    return with_values(document, dropped | mirrored | dict(changes))
+    # One endpoint's margin or target is written alone, but may be varied under that endpoint's name.
+    for key in ("hypothesis.margin", "hypothesis.target"):
+        if any(name.startswith(f"{key}.") for name in changes) and isinstance(one := get_value(document, key), float):
+            dropped[key] = dict.fromkeys(document["hypothesis"]["endpoints"], one)
+    return with_values(document, {"scenarios": None} | dropped | mirrored | dict(changes))

@@ -7,13 +7,14 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
 
 from planner import limits
 from planner.design import values
 from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
 from planner.design.wording import Wording, wording
 from planner.errors import suggestion
+from planner.records import FrozenMap
 from planner.text import listed, quoted
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
@@ -138,6 +139,34 @@ def _margin(value: object) -> float | Margins:
     return Margins(**value)
 
 
+def _listed_value(value: Any) -> Any:
+    if _is_list(value):
+        return tuple(map(_listed_value, value))
+    if isinstance(value, bool | str):
+        return value if isinstance(value, bool) else values.words(value)
+    number = values.read_number(value)
+    return int(number) if isinstance(value, numbers.Integral) else number
+
+
+def _scenarios(table: Any) -> FrozenMap[Any] | None:
+    """A key that was written without quotes arrives as tables within tables."""
+    if not isinstance(table, Mapping):
+        raise ValueError(f'This must be a table such as "tests.1.ppv" = [0.8, 0.9], not {quoted(table)}.')
+    found: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            found |= {f"{key}.{rest}": each for rest, each in (_scenarios(value) or {}).items()}
+        else:
+            found[key] = _listed_value(value if _is_list(value) or isinstance(value, str) else [value])
+    return FrozenMap(found) if found else None
+
+
+def _as_lists(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _as_lists(each) for key, each in value.items()}
+    return list(map(_as_lists, value)) if isinstance(value, tuple) else value
+
+
 Text = Annotated[str, BeforeValidator(values.words)]
 Accuracy = Annotated[float | None, _omissible(values.share())]
 Rate = Annotated[float | None, _omissible(values.share(rate=True))]
@@ -154,6 +183,7 @@ class Study(Section):
     min_verification: Annotated[float, BeforeValidator(values.share(0.001, ends="[]"))] = 0.05
     arm_ratio: Annotated[float | None, _optional(values.amount(0.01, 100, ratio=True))] = None
     agreement: Annotated[bool, BeforeValidator(values.flag)] = False
+    source: Text = ""
 
 
 class DiagnosticTest(Section):
@@ -164,6 +194,7 @@ class DiagnosticTest(Section):
     specificity: Accuracy = None
     detection_rate: Rate = None
     recall_rate: Rate = None
+    source: Text = ""
 
     @property
     def given(self) -> tuple[str, ...]:
@@ -180,6 +211,7 @@ class Dependence(Section):
     scale: Annotated[str, _choice(*DEPENDENCE_SCALES)] = "correlation"
     diseased: Annotated[float | Matrix | None, _omissible(_dependence)] = None
     non_diseased: Annotated[float | Matrix | None, _omissible(_dependence)] = None
+    source: Text = ""
 
 
 class Hypothesis(Section):
@@ -196,6 +228,7 @@ class Hypothesis(Section):
     missing: Annotated[str, _choice("ml", "mi")] = "ml"
     imputations: Annotated[int, BeforeValidator(values.whole(2, limits.IMPUTATIONS))] = 20
     imputation_model: Annotated[str, _choice(*IMPUTATION_MODELS)] = "saturated"
+    source: Text = ""
 
 
 class Goal(Section):
@@ -231,6 +264,7 @@ class Design(Section):
 
     format: Annotated[int, BeforeValidator(values.whole(1, FORMAT))] = FORMAT
     title: Text = ""
+    author: Text = ""
     study: Study
     tests: tuple[DiagnosticTest, ...]
     dependence: Dependence = Dependence()
@@ -239,6 +273,8 @@ class Design(Section):
     simulation: Simulation = Simulation()
     costs: Costs | None = None
     uncertainty: Uncertainty = Uncertainty()
+    # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02".
+    scenarios: Annotated[Any, _optional(_scenarios), PlainSerializer(_as_lists)] = None
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -1,18 +1,21 @@
 """Plans each scenario, here or on any executor."""
 
+import math
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, wait
+from dataclasses import replace
 from typing import Any
 
+from planner import limits
 from planner.design.document import Document, get_value, parse_design, to_document
-from planner.design.grid import combinations_of, read_grid, scenario_document
+from planner.design.grid import Grid, combinations_of, read_grid, saved_grid, scenario_document
 from planner.design.schema import Design
 from planner.errors import Cancelled, DesignError
 from planner.records import FrozenMap
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
-from planner.solver.results import Scenario, Sweep, values_of
+from planner.solver.results import Plan, Scenario, Sweep, values_of
 from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
 from planner.solver.what_if import budget, detectable, resizing
@@ -102,6 +105,20 @@ def sweep(
         if progress is not None:
             progress(len(scenarios) / len(jobs), f"Scenario {len(scenarios):,} of {len(jobs):,}")
     return Sweep(tuple(grid), tuple(scenarios), design)
+
+
+def is_simulated(grid: Grid) -> bool:
+    return math.prod(map(len, grid.values())) <= limits.SIMULATED_SCENARIOS
+
+
+def with_scenarios(plan: Plan, *, progress: Progress | None = None, cancel: threading.Event | None = None) -> Plan:
+    """The plan with its design's own scenarios: simulated where they are few, and else by formula."""
+    if plan.scenarios is not None or not (grid := saved_grid(plan.design)):
+        return plan
+    at_the_end = (lambda share, stage: progress(1.0, stage)) if progress else None
+    return replace(
+        plan, scenarios=sweep(plan.design, grid, simulate=is_simulated(grid), progress=at_the_end, cancel=cancel)
+    )
 
 
 def _on_executor(
