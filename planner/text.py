@@ -24,9 +24,9 @@ def significant(value: float) -> float:
 
 
 def proportion(value: float, digits: int = 4) -> str:
-    """Like `number`, with more digits where fewer would turn 0.99996 into 1."""
+    """Like `number`, with more digits where fewer would hide how far 0.99945 is from 1."""
     nines = math.floor(-math.log10(1 - value)) if 0.99 < value < 1 else 0
-    return number(value, max(digits, nines + 1))
+    return number(value, max(digits, nines + 2))
 
 
 def percent(value: float, digits: int = 4) -> str:

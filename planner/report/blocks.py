@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from planner.report.equations import Math
 from planner.report.figures.chart import Chart
+from planner.report.figures.flow import Flow
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,8 @@ class Heading:
 @dataclass(frozen=True)
 class Text:
     text: str
-    # "body", "lead" to stay on the page of what follows, "note" for small print, "warning", "code" or "reference".
+    # "body", "lead" to stay on the page of what follows, "note" for small print, "intro" for both, "conclusion",
+    # "warning", "code" or "reference".
     style: str = "body"
 
 
@@ -42,10 +45,9 @@ class Grid:
 
 @dataclass(frozen=True)
 class Equation:
-    """A formula in Typst's notation and in plain Unicode. Never holds a user's text."""
+    """Never holds a user's text."""
 
-    typst: str
-    plain: str
+    math: Math
 
 
-Block = Heading | Text | Headline | Grid | Equation | Chart
+Block = Heading | Text | Headline | Grid | Equation | Chart | Flow

@@ -14,6 +14,7 @@ from planner.design.document import parse_design, vary
 from planner.design.schema import Design
 from planner.examples import examples
 from planner.records import Record
+from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
@@ -37,6 +38,9 @@ _METHODS: dict[str, dict[str, Any]] = {
     f"{scale_code}{suffix}": {"scale": scale, "statistic": statistic}
     for suffix, statistic in (("", "wald"), ("(a)", "adjusted"), ("(p)", "pooled"))
     for scale_code, scale in (("d", "difference"), ("LR", "log_ratio"), ("R", "ratio"))
+}
+_NAMES = {
+    code: f"{STATISTIC_NAMES[method['statistic']]}, {SCALE_WORDS[method['scale']]}" for code, method in _METHODS.items()
 }
 _RATIOS = ["lr_positive", "lr_negative"]
 
@@ -86,8 +90,8 @@ def sample_size() -> Iterator[Finding]:
     yield "variance of the log ratio", "0.7424", float(approximate(setup).per_subject[0, 0]), 0
     yield "size, unrounded", "191.26", unrounded_size(setup), 0
     yield "size", "192", api.closed_form(design).n, 0
-    yield _power("simulated power at 192, LR", "0.949", design, 192)
-    yield _power("simulated power at 192, d(p)", "0.933", _with_method(design, "d(p)"), 192)
+    yield _power(f"simulated power at 192: {_NAMES['LR']}", "0.949", design, 192)
+    yield _power(f"simulated power at 192: {_NAMES['d(p)']}", "0.933", _with_method(design, "d(p)"), 192)
 
 
 def coronary_surgery() -> Iterator[Finding]:
@@ -103,7 +107,7 @@ def coronary_surgery() -> Iterator[Finding]:
         "R(p)": "0.80759 22.31821 24.56620",
     }.items():
         found = api.analyze_counts(*CASS, None, **_METHODS[code])
-        names = (f"{code}: {what}" for what in ("z² PPV", "z² NPV", "global χ²"))
+        names = (f"{_NAMES[code]}: {what}" for what in ("z² PPV", "z² NPV", "global χ²"))
         yield from _several(names, published, [*(c.chi2 for c in found.comparisons), _chi2(found)])
     for statistic, published in {
         "score": "0.80154 23.57935",
@@ -112,7 +116,7 @@ def coronary_surgery() -> Iterator[Finding]:
         "wu": "0.80263 22.14528",
     }.items():
         ours = (c.chi2 for c in api.analyze_counts(*CASS, statistic=statistic).comparisons)
-        yield from _several((f"{statistic}: z² {e}" for e in ("PPV", "NPV")), published, ours)
+        yield from _several((f"{STATISTIC_NAMES[statistic]}: z² {e}" for e in ("PPV", "NPV")), published, ours)
     for code, published in {
         "d": "-0.01527 0.04096 0.08189 0.19215",
         "d(a)": "-0.01523 0.04105 0.08079 0.19070",
@@ -125,16 +129,23 @@ def coronary_surgery() -> Iterator[Finding]:
             for end in c.interval or (None, None)
         )
         yield from _several(
-            (f"{code}: {side} limit, {e}" for e in ("PPV", "NPV") for side in ("lower", "upper")), published, ends
+            (f"{_NAMES[code]}: {side} limit, {e}" for e in ("PPV", "NPV") for side in ("lower", "upper")),
+            published,
+            ends,
         )
 
 
 def second_table() -> Iterator[Finding]:
     for code, published in {"d": "4.25168", "R": "4.20667", "LR": "4.20637"}.items():
-        yield f"{code}: global χ²", published, _chi2(api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code])), 0
+        yield (
+            f"{_NAMES[code]}: global χ²",
+            published,
+            _chi2(api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code])),
+            0,
+        )
     for code, published in {"d": "4.24611", "d(p)": "4.20762", "d(a)": "4.07302"}.items():
         yield (
-            f"{code}: z² NPV",
+            f"{_NAMES[code]}: z² NPV",
             published,
             api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code]).comparisons[1].chi2,
             0,
@@ -218,12 +229,12 @@ def paired_simulations() -> Iterator[Finding]:
         )
         for code, digits in zip(codes, published.split(), strict=True):
             yield _power(
-                f"Table 3, NPVs 0.8 and {npv}: type I error of {code}", digits, _with_method(design, code), 100
+                f"Table 3, NPVs 0.8 and {npv}, type I error: {_NAMES[code]}", digits, _with_method(design, code), 100
             )
     design = _design({"design": "paired", "prevalence": 0.65}, _values((0.8, 0.7), (0.7, 0.7)), odds, ["ppv"], "fill")
-    yield _power("Table 4: power of d(p)", "0.727", _with_method(design, "d(p)"), 100)
+    yield _power(f"Table 4, power: {_NAMES['d(p)']}", "0.727", _with_method(design, "d(p)"), 100)
     both = vary(design, {"hypothesis.endpoints": ["ppv", "npv"]})
-    yield _power("Table 6: power of the global R", "0.865", _with_method(both, "R"), 100)
+    yield _power(f"Table 6, global power: {_NAMES['R']}", "0.865", _with_method(both, "R"), 100)
 
 
 def other_simulations() -> Iterator[Finding]:

@@ -27,7 +27,7 @@ def test_word_has_real_headings_tables_and_figures(name, tmp_path):
     assert [p.text for p in document.paragraphs if p.style.name == "Heading 1"] == [
         b.text for b in blocks if isinstance(b, Heading)
     ]
-    assert plan.justification in [p.text for p in document.paragraphs]
+    assert plan.justification in " ".join(p.text for p in document.paragraphs)
     tables = [[tuple(cell.text for cell in row.cells) for row in table.rows] for table in document.tables]
     assert tables == [[b.header] * bool(b.header) + list(b.rows) for b in blocks if isinstance(b, Grid)]
     assert len(document.inline_shapes) == sum(isinstance(b, Chart) for b in blocks) >= 2
@@ -82,7 +82,8 @@ QUESTIONS = [
 @pytest.mark.parametrize(("sampling", "question"), list(product(SAMPLINGS, QUESTIONS)))
 def test_both_paragraphs_are_whole_sentences_with_the_answer(sampling, question):
     plan = planner.plan(design(**{"goal": {"n": 500}, "study__loss": 0.1} | sampling | question))
-    assert 60 <= len(plan.short_justification.split()) <= 100
+    # A partly verified study must also state its rates of verification, and how the rest are analysed.
+    assert 60 <= len(plan.short_justification.split()) <= (130 if sampling is TWO_PHASE else 100)
     for text in (plan.justification, plan.short_justification):
         assert all(
             words in text

@@ -2,6 +2,7 @@
 
 import pprint
 from dataclasses import dataclass
+from datetime import date
 
 from planner.analysis.results import Analysis
 from planner.design.document import to_document
@@ -9,13 +10,19 @@ from planner.design.file import dumps
 from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.figures import design_tables, plan_charts, plan_tables
-from planner.report.sections import cost, explanation, uncertainty
+from planner.report.figures.participants import flow_of
+from planner.report.sections import cost, explanation, scenarios, uncertainty
 from planner.report.sections.analysis import full_blocks
-from planner.report.words import elsewhere, phrases
+from planner.report.words import answer_panel, elsewhere, phrases
+from planner.report.words.full_paragraph import parts
+from planner.report.words.on_screen import on_screen
 from planner.report.words.references import references_of
 from planner.solver.results import Plan
 from planner.text import in_words
 from planner.version import VERSION
+
+# The report is in English, whatever the system's language.
+_MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,12 @@ class Report:
     design_file: str
     # All the text that the user wrote, for which fonts must be found.
     users_text: str
+    author: str = ""
+
+    @property
+    def byline(self) -> str:
+        today = date.today()
+        return " · ".join(filter(None, (self.author, f"{today.day} {_MONTHS[today.month - 1]} {today.year}")))
 
 
 def _section(title: str, blocks: list[Block | None]) -> list[Block | None]:
@@ -53,19 +66,23 @@ def report_of(plan: Plan) -> Report:
         plan_tables.estimation(plan),
     ]
     blocks: list[Block | None] = [
-        plan_tables.headline(plan),
+        answer_panel.headline(plan),
         plan_tables.detectable(plan),
         Heading("Justification"),
-        Text(plan.justification),
+        *map(Text, parts(plan)),
         Heading("Assumptions"),
         design_tables.accuracy(setup),
         design_tables.assumptions(setup),
-        *(Text(caution.message, "warning") for caution in plan.warnings),
-        Heading("Size", new_page=True),
+        *(Text(on_screen(caution.message), "warning") for caution in plan.warnings),
+        Heading("Participants", new_page=True),
+        flow_of(plan.design, setup, plan.recommended.n),
+        plan_tables.expected(plan),
+        plan_tables.expected_intervals(plan),
+        Heading("Size"),
         plan_charts.size_chart(plan),
         elsewhere.other_tools(plan),
-        plan_tables.expected(plan),
         elsewhere.other_designs(plan),
+        *_section("Other scenarios", scenarios.blocks(plan.scenarios, most=40) if plan.scenarios else []),
         *_section(f"If the {phrases.prevalence_name(plan.design)} is wrong", wrong_prevalence),
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),
         *_section("Cost", cost.blocks(plan)),
@@ -85,7 +102,7 @@ def report_of(plan: Plan) -> Report:
             f"It was made with pvplanner {plan.version}, Python {plan.environment.python}, NumPy "
             f"{plan.environment.numpy} and SciPy {plan.environment.scipy}. The PDF also carries its design, which the "
             "app can open.",
-            "note",
+            "intro",
         ),
         Text(script_for(plan.design), "code"),
         *_section("References", [Text(str(reference), "reference") for reference in references_of(setup).values()]),
@@ -96,7 +113,8 @@ def report_of(plan: Plan) -> Report:
         footer=f"pvplanner {plan.version}",
         blocks=tuple(block for block in blocks if block is not None),
         design_file=dumps(to_document(plan.design)),
-        users_text=plan.design.title + "".join(plan.design.names),
+        users_text=dumps(to_document(plan.design)),
+        author=plan.design.author.strip(),
     )
 
 

@@ -8,14 +8,18 @@ from typing import Any
 import typst
 
 from planner.design.attachment import ATTACHMENT
-from planner.report.blocks import Block
+from planner.report import equations
+from planner.report.blocks import Block, Equation, Heading
 from planner.report.documents.content import Report
 from planner.report.figures import fonts, rendering
 from planner.report.figures.chart import Chart
+from planner.report.figures.flow import Flow
 
 
 def _data(block: Block) -> dict[str, Any]:
-    if isinstance(block, Chart):
+    if isinstance(block, Equation):
+        return {"kind": "Equation", "typst": equations.typst(block.math), "plain": equations.plain(block.math)}
+    if isinstance(block, Chart | Flow):
         svg = rendering.render(block, "svg", live_text=True).decode()
         return {"kind": "Chart", "title": block.title, "caption": block.caption, "svg": svg}
     return {"kind": type(block).__name__} | dataclasses.asdict(block)
@@ -33,7 +37,11 @@ class Typeset:
             "attachment": ATTACHMENT,
             "design": report.design_file,
             "fonts": fonts.fonts_for(report.users_text).families,
+            "byline": report.byline,
+            "author": report.author,
             "blocks": [_data(block) for block in report.blocks],
+            # How many of them make the page that stands alone.
+            "front": next((i for i, b in enumerate(report.blocks) if isinstance(b, Heading) and b.new_page), 0),
         }
         self._source = files("planner.report.documents").joinpath("template.typ").read_bytes()
         self._options: dict[str, Any] = {

@@ -6,7 +6,7 @@
 #let rule = rgb("#c9d2db")
 #let sans = report.fonts
 
-#set document(title: report.title, description: report.kind)
+#set document(title: report.title, description: report.kind, author: if report.author == "" { () } else { report.author })
 #set text(font: ("Libertinus Serif", ..sans), size: 10.5pt, lang: "en", region: "gb", hyphenate: false)
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
@@ -34,11 +34,11 @@
   let first = if headed { 1 } else { 0 }
   let marked = if b.marked == none { -1 } else { b.marked + first }
   block(breakable: b.rows.len() > 16, above: 1em, below: 1em, {
-    set text(size: 9.5pt, number-width: "tabular")
+    set text(size: 0.9em, number-width: "tabular")
     table(
       columns: if headed { (1fr,) + (auto,) * (count - 1) } else { (auto,) + (1fr,) * (count - 1) },
       align: (x, y) => if x < b.text_columns { left } else { right },
-      inset: (x: if count > 5 { 5pt } else { 8pt }, y: 3.5pt),
+      inset: (x: if count > 5 { 5pt } else { 8pt }, y: 0.37em),
       stroke: (x, y) => (bottom: if headed and y == 0 { 0.7pt + soft } else { 0.4pt + rule }),
       fill: (x, y) => if y == marked { rgb("#e6f0f7") },
       ..if headed { (table.header(..b.header.map(strong)),) },
@@ -46,13 +46,15 @@
         if i == 0 and not headed { strong(cell) } else { cell }
       })).flatten(),
     )
-    if b.note != "" { block(above: 0.6em, text(size: 8.5pt, fill: soft, b.note)) }
+    if b.note != "" { block(above: 0.6em, text(size: 0.9em, fill: soft, b.note)) }
   })
 }
 
 #let text-of(b) = if b.style == "warning" {
   block(width: 100%, inset: (x: 8pt, y: 6pt), fill: rgb("#fdf3e3"), stroke: (left: 2pt + rgb("#b45f06")), above: 0.6em,
-    below: 0.6em, breakable: false, text(size: 9.5pt)[*Warning.* #b.text])
+    below: 0.6em, breakable: false, text(size: 0.9em)[*Warning.* #b.text])
+} else if b.style == "conclusion" {
+  block(width: 100%, inset: (x: 12pt, y: 10pt), fill: rgb("#e6f0f7"), radius: 3pt, above: 1.1em, b.text)
 } else if b.style == "code" {
   block(width: 100%, inset: 8pt, fill: rgb("#f3f5f8"), breakable: b.text.split("\n").len() > 30,
     text(size: 9.5pt, raw(b.text, block: true)))
@@ -60,20 +62,21 @@
   block(above: 0.7em, below: 0.7em, par(hanging-indent: 1.2em, text(size: 9.5pt, b.text)))
 } else if b.style == "lead" {
   block(sticky: true, above: 1.2em, par(justify: true, b.text))
-} else if b.style == "note" {
-  par(text(size: 9pt, fill: soft, b.text))
+} else if b.style in ("note", "intro") {
+  block(sticky: b.style == "intro", par(text(size: 9pt, fill: soft, b.text)))
 } else {
   par(justify: true, b.text)
 }
 
-#block(below: 0.8em, text(font: sans, size: 8pt, fill: soft, tracking: 0.08em, upper(report.kind)))
 #show title: set text(font: sans, size: 15pt, weight: "bold")
-#title(report.title)
+#let top = {
+  block(below: 0.8em, text(font: sans, size: 8pt, fill: soft, tracking: 0.08em, upper(report.kind)))
+  title(report.title)
+  block(above: 0.8em, text(font: sans, size: 8.5pt, fill: soft, report.byline))
+}
 
-#for b in report.blocks {
+#let set-out(blocks) = for b in blocks {
   if b.kind == "Heading" {
-    // A first page that has spilled over is not followed by a nearly empty one.
-    if b.new_page { context if here().page() == 1 { pagebreak(weak: true) } }
     heading(b.text)
   } else if b.kind == "Text" {
     text-of(b)
@@ -92,3 +95,16 @@
     })
   }
 }
+
+// Page one is set a little smaller where that keeps it to one page. If nothing does, the rest runs on after it.
+// The choice rests on a measurement, not on the page number, which the choice itself would change.
+#if report.front == 0 { top } else {
+  context {
+    let front(size) = text(size: size, top + set-out(report.blocks.slice(0, report.front)))
+    let fits(size) = measure(front(size), width: page.width - 44mm).height < page.height - 39mm
+    let size = (10.5pt, 10pt, 9.5pt, 9pt).find(fits)
+    front(if size == none { 10pt } else { size })
+    if size != none { pagebreak(weak: true) }
+  }
+}
+#set-out(report.blocks.slice(report.front))

@@ -14,14 +14,16 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.documents.content import Report
+from planner.report.documents.office_math import displayed
 from planner.report.figures import rendering
 from planner.report.figures.chart import Chart
+from planner.report.figures.flow import Flow
 from planner.text import printable
 
 _PAPERS = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _MARGIN = 22
 _ACCENT, _SOFT, _TINT = "0B5C8F", "4D5B69", "E6F0F7"
-_TEXT_STYLES = {"note": "Note", "warning": "Warning", "code": "Code", "reference": "Bibliography"}
+_TEXT_STYLES = {"note": "Note", "intro": "Note", "warning": "Warning", "code": "Code", "reference": "Bibliography"}
 # Name, size, colour, and the space before and after, in points.
 _STYLES = (
     ("Normal", 10.5, "000000", 0, 7),
@@ -77,12 +79,17 @@ class _Writer:
         section.page_width, section.page_height = map(Mm, _PAPERS[paper])
         section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(_MARGIN)
         self._width = Mm(_PAPERS[paper][0] - 2 * _MARGIN)
-        about.title, about.subject, about.author, about.comments = report.title[:255], report.kind, "", report.footer
+        about.title, about.subject, about.author, about.comments = (
+            report.title[:255],
+            report.kind,
+            report.author[:255],
+            report.footer,
+        )
         about.created = about.modified = datetime.now(UTC)
         section.footer.paragraphs[0].text = f"{report.footer}, page "
         _add_field(section.footer.paragraphs[0], "PAGE", "1")
         self.document.add_paragraph(report.title, "Title")
-        self.document.add_paragraph(report.kind, "Subtitle")
+        self.document.add_paragraph(f"{report.kind} · {report.byline}", "Subtitle")
 
     def add(self, block: Block) -> None:
         document = self.document
@@ -90,7 +97,7 @@ class _Writer:
             document.add_heading(block.text, 1).paragraph_format.page_break_before = block.new_page or None
         elif isinstance(block, Text):
             paragraph = document.add_paragraph(style=_TEXT_STYLES.get(block.style))
-            paragraph.paragraph_format.keep_with_next = block.style == "lead" or None
+            paragraph.paragraph_format.keep_with_next = block.style in ("lead", "intro") or None
             if block.style == "warning":
                 paragraph.add_run("Warning. ", "Strong")
             paragraph.add_run(printable(block.text))
@@ -101,13 +108,13 @@ class _Writer:
             paragraph.add_run(f" {block.unit}").font.size = Pt(13)
             paragraph.add_run(f"\n{block.detail}")
         elif isinstance(block, Equation):
-            document.add_paragraph(block.plain).alignment = WD_ALIGN_PARAGRAPH.CENTER
+            document.add_paragraph()._p.append(displayed(block.math))
         elif isinstance(block, Grid):
             self._table(block)
         else:
             self._figure(block)
 
-    def _figure(self, chart: Chart) -> None:
+    def _figure(self, chart: Chart | Flow) -> None:
         holder = self.document.add_paragraph()
         holder.paragraph_format.keep_with_next = True
         picture = holder.add_run().add_picture(io.BytesIO(rendering.render(chart, "png", dpi=300)), width=self._width)

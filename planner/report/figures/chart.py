@@ -9,21 +9,23 @@ from planner.text import number
 @dataclass(frozen=True)
 class Axis:
     label: str
-    # "count", "percent", "points" (percentage points) or "number".
+    # "count", "percent", "points" (percentage points), "per thousand" or "number".
     unit: str = "number"
     limits: tuple[float, float] | None = None
     # Where the values 0, 1, 2 and so on stand for names.
     categories: tuple[str, ...] = ()
 
-    def show(self, value: float) -> str:
+    def show(self, value: float, digits: int = 4) -> str:
         if self.categories:
             return self.categories[round(value)]
         if math.isinf(value):
             return "no size"
         if self.unit == "count":
             return f"{value:,.0f}"
-        scale, suffix = {"percent": (100, "%"), "points": (100, "")}.get(self.unit, (1, ""))
-        return number(round(scale * value, 10)).replace("-", "−") + suffix
+        scale, suffix = {"percent": (100, "%"), "points": (100, ""), "per thousand": (1000, "")}.get(self.unit, (1, ""))
+        # Near 1, it is the distance from 1 that needs the digits.
+        digits += max(0, math.floor(-math.log10(abs(1 - value)))) if 1e-9 < abs(1 - value) < 0.01 else 0
+        return number(round(scale * value, 10), digits).replace("-", "−") + suffix
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,13 @@ class Series:
     y: tuple[float | None, ...]
     # Monte Carlo standard errors; the bars drawn are 95% intervals.
     se: tuple[float | None, ...] | None = None
-    # "line", "thin", "points", "joined" (points on a line), "mark" (one prominent point), "area" (an outline) or "bar".
+    # "line", "thin", "points", "joined" (points on a line), "mark" (one prominent point), "area" (an outline), "bar"
+    # or "interval".
     style: str = "line"
     # Chooses the colour, and with it the marker and the dashes that tell series apart in greyscale.
     tone: int = 0
+    # Of each interval. An open end is None.
+    ends: tuple[tuple[float | None, float | None], ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,9 @@ class Surface:
     x: tuple[float, ...]
     y: tuple[float, ...]
     values: tuple[tuple[float | None, ...], ...]
+    # Drawn as a heat map instead, with the tile at this x and y in bold.
+    tiled: bool = False
+    marked: tuple[float | None, float | None] | None = None
 
 
 @dataclass(frozen=True)
@@ -80,7 +88,11 @@ class Panel:
     @property
     def sideways(self) -> bool:
         """Bars lie on their sides, so that x runs down the page. They start at the first guide."""
-        return any(series.style == "bar" for series in self.series)
+        return self.forest or any(series.style == "bar" for series in self.series)
+
+    @property
+    def forest(self) -> bool:
+        return any(series.style == "interval" for series in self.series)
 
     def points(self) -> list[Point]:
         found = [
@@ -114,6 +126,8 @@ class Chart:
     def height(self) -> float:
         """In inches, at a width of 6.5."""
         first = self.panels[0]
+        if first.forest:
+            return sum(0.8 + 0.3 * len(panel.x.categories) for panel in self.panels)
         if first.sideways:
             return 1.0 + (0.54 if max(map(len, first.x.categories)) > 55 else 0.44) * len(first.x.categories)
         # A long legend takes room of its own, not the plot's.

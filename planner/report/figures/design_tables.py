@@ -11,12 +11,12 @@ from planner.design.endpoints import (
     SENSITIVITY_SPECIFICITY,
 )
 from planner.design.needs import PREVALENCE
-from planner.design.schema import Section
+from planner.design.schema import Design, Section
 from planner.design.wording import Wording
 from planner.model.patterns import labels
 from planner.model.population import Population
 from planner.report.blocks import Grid
-from planner.report.words import phrases
+from planner.report.words import digits, method_names, phrases
 from planner.report.words.designs import allocation_rows, words_for
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
@@ -37,7 +37,7 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
     design, procedure = setup.design, setup.procedure
     if design.for_precision:
         rows = [
-            ("Interval", phrases.interval_label(procedure)),
+            ("Interval", method_names.interval_label(procedure)),
             ("Confidence level", percent(1 - procedure.interval_alpha)),
         ]
         width = (
@@ -50,8 +50,16 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
     level += ", global test" if procedure.joint else f", {in_words(procedure.sides)}-sided"
     if procedure.rule == "any" and not procedure.single:
         level += f", with {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
-    method = phrases.method_label(procedure) + _default_method(setup)
+    method = method_names.method_label(procedure) + _default_method(setup)
     return [("Null hypothesis", null), ("Alternative", alternative), ("Method", method), ("Significance level", level)]
+
+
+def _sources(design: Design) -> list[tuple[str, str]]:
+    null = "target" if len(design.tests) == 1 else "hypothesis" if design.hypothesis.margin is None else "margin"
+    parts = [(f"the {phrases.prevalence_name(design)}", design.study), *zip(design.names, design.tests, strict=True)]
+    parts += [("the dependence", design.dependence), (f"the {null}", design.hypothesis)]
+    given = [f"For {what}: {source}" for what, part in parts if (source := getattr(part, "source", "").strip())]
+    return [("Sources", "\n".join(given) or "Not stated")]
 
 
 def assumptions(setup: Setup) -> Grid:
@@ -62,7 +70,7 @@ def assumptions(setup: Setup) -> Grid:
         rows.append((capital(phrases.prevalence_name(design)), value))
     if setup.population.stated_groups:
         rows.append(("Dependence", capital(f"{phrases.dependence_name(setup)}: {phrases.dependence_phrase(setup)}")))
-    return Grid((), (*rows, *allocation_rows(setup), *_question_rows(setup)), text_columns=2)
+    return Grid((), (*rows, *allocation_rows(setup), *_question_rows(setup), *_sources(design)), text_columns=2)
 
 
 def _measures_shown(setup: Setup) -> list[str]:
@@ -82,8 +90,7 @@ def accuracy(setup: Setup) -> Grid:
     def shown(endpoint: str, value: float | None, *, stated: bool) -> str:
         if value is not None and stated:
             return f"{phrases.measure_value(endpoint, value, 6)}*"
-        plain = ENDPOINTS[endpoint].is_proportion and endpoint not in RATES
-        return rate(value) if plain or value is None else phrases.measure_value(endpoint, value, 3)
+        return digits.shown(setup, endpoint, value)
 
     keys = _measures_shown(setup)
     rows = tuple(

@@ -5,35 +5,13 @@ from planner.design.endpoints import (
 )
 from planner.design.schema import Design
 from planner.inference.procedure import Procedure
-from planner.report.blocks import Grid, Headline
-from planner.report.words import caveats, phrases
+from planner.report.blocks import Grid
+from planner.report.words import digits, method_names, phrases
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import Check, MethodRow, Plan, Power, PrevalenceRow
-from planner.text import capital, counted, number, percent, rate, rate_with_error, sentences
+from planner.text import capital, counted, number, percent, rate, rate_with_error
 
 PLUS_MINUS = "± is one Monte Carlo standard error, in percentage points."
-
-
-def headline(plan: Plan) -> Headline:
-    chosen, loss = plan.recommended, plan.design.study.loss
-    power = f"{'an exact' if chosen.exact else 'a simulated'} power of {rate(chosen.power)}"
-    if plan.design.for_precision and plan.design.goal.chance == 0.5:
-        power = f"a median half-width of {phrases.half_width(plan.hypothesis, chosen.half_width)}"
-    elif plan.design.for_precision:
-        width = phrases.half_width(plan.hypothesis, chosen.half_width)
-        power = f"a half-width within {width} in {percent(plan.design.goal.chance)} of studies"
-    elif plan.detectable_checks:
-        power += " at the assumed values"
-    if loss:
-        detail = f"After a loss of {percent(loss)} this leaves {phrases.size_phrase(chosen)}, for {power}."
-    else:
-        groups = phrases.size_detail(chosen)
-        detail = capital(f"{groups}, for {power}." if groups else f"For {power}, with no allowance for loss.")
-    return Headline(
-        f"{chosen.enrol:,}",
-        "subjects to enrol",
-        sentences(detail, caveats.expected_diseased(plan), caveats.liberal(plan)),
-    )
 
 
 def detectable(plan: Plan) -> Grid | None:
@@ -42,7 +20,7 @@ def detectable(plan: Plan) -> Grid | None:
     rows = tuple(
         (
             capital(f"{plan.design.terms[found.endpoint].label} of {plan.design.names[0]}"),
-            phrases.detected(plan.hypothesis, found),
+            phrases.detected(plan.setup, found),
             rate_with_error(found.power, found.power_se),
         )
         for found in plan.detectable_checks
@@ -116,6 +94,18 @@ def expected(plan: Plan) -> Grid:
     return Grid((f"Expected among {counted(plan.recommended.n, 'subject')}", "Number"), rows)
 
 
+def expected_intervals(plan: Plan) -> Grid:
+    setup, procedure, rows = plan.setup, plan.hypothesis, []
+    for measure, intervals in plan.expected_intervals.items():
+        for test, (name, (low, high)) in enumerate(zip(plan.design.names, intervals, strict=True)):
+            value = setup.population.value(measure, test)
+            places = max(digits.decimals(setup, measure), digits.decimals_for(measure, [low or value, high or value]))
+            shown, start, end = (digits.fixed(measure, x, places) for x in (value, low, high))
+            rows.append((capital(f"{procedure.terms[measure].label} of {name}"), shown, f"{start.split()[0]} to {end}"))
+    header = ("If the study comes out as expected", "Estimate", f"{percent(1 - procedure.interval_alpha)} interval")
+    return Grid(header, tuple(rows), f"These are {'exact' if procedure.exact else 'score'} intervals.")
+
+
 def power_alone(result: Power, design: Design) -> Grid:
     rows = _interval_rows(result, phrases.width_name(design))
     if result.power is not None:
@@ -143,7 +133,7 @@ def methods(plan: Plan) -> Grid | None:
     if not plan.hypothesis.testable:
         intervals = tuple(
             (
-                phrases.interval_label(row.procedure),
+                method_names.interval_label(row.procedure),
                 _width(row.half_width, None),
                 rate(row.coverage),
                 f"{row.n:,}" if row.n else "–",
@@ -156,7 +146,7 @@ def methods(plan: Plan) -> Grid | None:
         )
     rows = tuple(
         (
-            phrases.method_label(row.procedure),
+            method_names.method_label(row.procedure),
             _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.hypothesis),
             rate_with_error(row.power, row.power_se),
             rate(row.not_estimable),
@@ -215,8 +205,12 @@ def estimation(plan: Plan) -> Grid | None:
             bias, rrmse, coverage = (
                 [v for v in part[e] if v is not None] for part in (row.bias, row.rrmse, row.coverage)
             )
-            line.append(f"{100 * max(bias, key=abs):+z.2f}".replace("-", "−") if bias else "–")
-            line += [rate(max(rrmse, default=None)), rate(min(coverage, default=None))]
+            line.append(
+                f"{100 * max(bias, key=abs):+z.{digits.decimals(plan.setup, e) + 1}f}".replace("-", "−")
+                if bias
+                else "–"
+            )
+            line += [rate(max(rrmse, default=None), digits.decimals(plan.setup, e)), rate(min(coverage, default=None))]
             errors += [se or 0 for part in (row.bias_se, row.rrmse_se, row.coverage_se) for se in part[e]]
         rows.append(tuple(line))
     header = (

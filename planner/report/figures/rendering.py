@@ -2,24 +2,24 @@
 
 import io
 import math
-import textwrap
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Point, Series, Surface
-from planner.report.figures.fonts import drawable, fonts_for
+from planner.report.figures.flow import Flow
+from planner.report.figures.flow_drawing import figure_of
+from planner.report.figures.fonts import drawable
+from planner.report.figures.style import LIGHT, WIDTH, Theme, keep_as_text, wrap
 
-WIDTH = 6.5
 # As a multiple of the value that bars start from.
 _LONGEST_BAR = 4
 _MARKERS = ("s", "o", "^", "D", "v", "P", "X", "*")
@@ -28,28 +28,8 @@ _DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 _SAVING = threading.Lock()
 
 
-@dataclass(frozen=True)
-class Theme:
-    paper: str
-    ink: str
-    soft: str
-    rule: str
-    # Okabe and Ito's colours, which stay distinct with every common kind of colour blindness.
-    tones: tuple[str, ...]
-
-
-LIGHT = Theme(
-    "#ffffff", "#1b2733", "#566574", "#e1e6ec",
-    ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#8c8c8c"),
-)  # fmt: skip
-DARK = Theme(
-    "#222a33", "#e8edf2", "#a5b2bf", "#38434f",
-    ("#56b4e9", "#e69f00", "#2fc79c", "#cc79a7", "#f0e442", "#f07c34", "#ffffff", "#9d9d9d"),
-)  # fmt: skip
-
-
 def _tick(axis: Axis, value: float, position: int) -> str:
-    return axis.show(value)
+    return axis.show(value, digits=8)
 
 
 def draw(chart: Chart, figure: Figure, theme: Theme = LIGHT, size: float = 8.5) -> None:
@@ -57,15 +37,18 @@ def draw(chart: Chart, figure: Figure, theme: Theme = LIGHT, size: float = 8.5) 
     figure.clear()
     figure.set_facecolor(theme.paper)
     figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
-    columns = min(2, len(chart.panels))
+    columns = 1 if chart.panels[0].forest else min(2, len(chart.panels))
     grid = figure.subplots(math.ceil(len(chart.panels) / columns), columns, squeeze=False)
     entries: dict[tuple[str, int], Any] = {}
     for axes, panel in zip(grid.flat, chart.panels, strict=False):
-        _frame(axes, panel, theme, size)
+        _frame(axes, panel, theme, size, wide=columns == 1)
         if panel.surface:
-            _contours(axes, panel.surface, theme, size)
+            (_heat_map if panel.surface.tiled else _contours)(axes, panel.surface, theme, size)
         for series in panel.series:
-            drawn = _bars(axes, panel, series, theme, size) if panel.sideways else _series(axes, series, theme)
+            if panel.sideways:
+                drawn = _forest(axes, panel, series, theme) if panel.forest else _bars(axes, panel, series, theme, size)
+            else:
+                drawn = _series(axes, series, theme)
             entries.setdefault((series.label, series.tone), drawn)
         for guide in panel.guides:
             _guide(axes, replace(guide, axis="x") if panel.sideways else guide, theme, size)
@@ -84,24 +67,10 @@ def draw(chart: Chart, figure: Figure, theme: Theme = LIGHT, size: float = 8.5) 
         # Set afterwards, since a legend drops labels that start with an underscore.
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)
-    _keep_as_text(figure)
+    keep_as_text(figure)
 
 
-def wrap(label: str, width: int, lines: int = 3) -> str:
-    """A long label on a few lines, keeping its own line breaks."""
-    wrapped = [part for line in label.split("\n") for part in textwrap.wrap(line, width) or [""]]
-    return "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
-
-
-def _keep_as_text(figure: Figure) -> None:
-    """No label is parsed as maths, and each character gets a font that has it."""
-    texts = figure.findobj(Text)
-    families = list(fonts_for("".join(text.get_text() for text in texts)).families)
-    for text in texts:
-        text.set(parse_math=False, usetex=False, fontfamily=families, text=drawable(text.get_text()))
-
-
-def _frame(axes: Axes, panel: Panel, theme: Theme, size: float) -> None:
+def _frame(axes: Axes, panel: Panel, theme: Theme, size: float, *, wide: bool) -> None:
     axes.set_facecolor(theme.paper)
     axes.set_axisbelow(True)
     if not panel.surface:
@@ -116,8 +85,8 @@ def _frame(axes: Axes, panel: Panel, theme: Theme, size: float) -> None:
             drawn.set_ticks(range(len(axis.categories)), [_tick_name(name, width) for name in axis.categories])
             drawn.set_label_text("" if panel.sideways else axis.label, color=theme.ink, fontsize=size)
             continue
-        drawn.set_label_text(wrap(axis.label, 70), color=theme.ink, fontsize=size)
-        drawn.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10], integer=axis.unit == "count"))
+        drawn.set_label_text(wrap(axis.label, 70 if wide and axis is across else 36), color=theme.ink, fontsize=size)
+        drawn.set_major_locator(MaxNLocator(6 if wide else 4, steps=[1, 2, 2.5, 5, 10], integer=axis.unit == "count"))
         drawn.set_major_formatter(FuncFormatter(partial(_tick, axis)))
     if panel.x.limits:
         axes.set_xlim(*panel.x.limits)
@@ -140,6 +109,43 @@ def _contours(axes: Axes, surface: Surface, theme: Theme, size: float) -> None:
     axes.contourf(surface.x, surface.y, values, levels=levels, colors=shades)
     lines = axes.contour(surface.x, surface.y, values, levels=levels, colors=theme.soft, linewidths=0.8)
     axes.clabel(lines, fmt=surface.axis.show, fontsize=size, colors=theme.ink)
+
+
+def _heat_map(axes: Axes, surface: Surface, theme: Theme, size: float) -> None:
+    """Each tile carries its number, so the shade is only a help."""
+    values = np.ma.masked_invalid(np.array(surface.values, dtype=float))
+    shades = LinearSegmentedColormap.from_list("", [to_rgba(theme.tones[0], alpha) for alpha in (0.04, 0.55)])
+    if values.count():
+        ranks = np.ma.array(np.unique(values.filled(0), return_inverse=True)[1].reshape(values.shape), mask=values.mask)
+        axes.pcolormesh(
+            surface.x, surface.y, ranks, cmap=shades, shading="nearest", edgecolors=theme.paper, linewidth=1
+        )
+    for y, row in zip(surface.y, surface.values, strict=True):
+        for x, value in zip(surface.x, row, strict=True):
+            weight, text = (
+                "bold" if (x, y) == surface.marked else "normal",
+                "–" if value is None else surface.axis.show(value, 3),
+            )
+            axes.text(
+                x, y, text, ha="center", va="center", color=theme.ink, size=min(size, 76 / len(row)), weight=weight
+            )
+    axes.set(xticks=surface.x, yticks=surface.y)
+    axes.tick_params(axis="x", labelsize=min(size, 76 / len(surface.x)))
+
+
+def _forest(axes: Axes, panel: Panel, series: Series, theme: Theme) -> Any:
+    """An open end runs to the edge."""
+    ends = [end for pair in series.ends or () for end in pair if end is not None]
+    values = [*ends, *(y for y in series.y if y is not None), *(guide.value for guide in panel.guides)]
+    room = 0.08 * (max(values) - min(values) or 1)
+    left, right, colour = min(values) - room, max(values) + room, theme.tones[series.tone]
+    for x, (low, high) in zip(series.x, series.ends or (), strict=False):
+        if (low, high) != (None, None):
+            axes.plot(
+                [left if low is None else low, right if high is None else high], [x, x], color=colour, linewidth=1.6
+            )
+    axes.set(xlim=(left, right), ylim=(len(series.x) - 0.4, -0.6))
+    return axes.plot([math.nan if y is None else y for y in series.y], series.x, "s", color=colour, markersize=6)[0]
 
 
 def _bars(axes: Axes, panel: Panel, series: Series, theme: Theme, size: float) -> Any:
@@ -186,12 +192,15 @@ def _series(axes: Axes, series: Series, theme: Theme) -> Any:
 def _guide(axes: Axes, guide: Guide, theme: Theme, size: float) -> None:
     vertical = guide.axis == "x"
     (axes.axvline if vertical else axes.axhline)(guide.value, color=theme.soft, linewidth=0.9, linestyle=(0, (4, 3)))
+    # Outside the frame, where no data can print over it.
     axes.annotate(
-        guide.label,
-        (guide.value, 0) if vertical else (0, guide.value),
+        guide.label if vertical else guide.label.replace(" ", "\n", 1),
+        (guide.value, 1) if vertical else (1, guide.value),
         xycoords=("data", "axes fraction") if vertical else ("axes fraction", "data"),
-        xytext=(4, 5),
+        xytext=(0, 2) if vertical else (3, 0),
         textcoords="offset points",
+        ha="center" if vertical else "left",
+        va="bottom" if vertical else "center",
         color=theme.soft,
         fontsize=size - 0.5,
     )
@@ -201,7 +210,9 @@ def nearest(axes: Axes, panel: Panel, x: float, y: float) -> tuple[float, Point 
     """The drawn value nearest to a place in the figure's pixels, and how far away it is."""
 
     def place(point: Point) -> tuple[float, float]:
-        return (min(point.y, _LONGEST_BAR * panel.guides[0].value), point.x) if panel.sideways else (point.x, point.y)
+        if not panel.sideways:
+            return point.x, point.y
+        return point.y if panel.forest else min(point.y, _LONGEST_BAR * panel.guides[0].value), point.x
 
     points = panel.points()
     if not points:
@@ -212,10 +223,13 @@ def nearest(axes: Axes, panel: Panel, x: float, y: float) -> tuple[float, Point 
     return float(distances.min()), points[int(distances.argmin())]
 
 
-def render(chart: Chart, kind: str, *, live_text: bool = False, dpi: int = 200) -> bytes:
+def render(chart: Chart | Flow, kind: str, *, live_text: bool = False, dpi: int = 200) -> bytes:
     """The chart as "png", "svg" or "pdf", in the light theme. An SVG's text is outlines unless `live_text`."""
-    figure, stream = Figure(figsize=(WIDTH, chart.height)), io.BytesIO()
-    draw(chart, figure)
+    stream = io.BytesIO()
+    if isinstance(chart, Flow):
+        figure = figure_of(chart)
+    else:
+        draw(chart, figure := Figure(figsize=(WIDTH, chart.height)))
     settings: Any = {"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": "pvplanner"}
     with _SAVING, matplotlib.rc_context(settings):
         figure.savefig(stream, format=kind, dpi=dpi)

@@ -10,7 +10,9 @@ from planner.inference.procedure import Procedure
 from planner.model.patterns import labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.report.words import phrases
+from planner.report.figures.forest import forest_chart
+from planner.report.words import method_names, phrases
+from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
 from planner.text import capital, counted, in_words, listed, number, percent
 
@@ -94,7 +96,7 @@ def _estimates(analysis: Analysis, level: str) -> Grid:
         for endpoint, row in analysis.estimates.items()
         for e in row
     )
-    note = f"Intervals are {phrases.STATISTIC_NAMES[method.statistic]} intervals."
+    note = f"Intervals are {method_names.STATISTIC_NAMES[method.statistic]} intervals."
     note += (
         " For a plain proportion that is Wilson's." * method.restricted
         + " They are Clopper and Pearson's." * method.exact
@@ -104,7 +106,7 @@ def _estimates(analysis: Analysis, level: str) -> Grid:
 
 def _comparisons(analysis: Analysis, level: str) -> list[Block]:
     each = analysis.procedures.comparisons
-    note = f"{phrases.method_label(each)}, {in_words(each.sides)}-sided"
+    note = f"{method_names.method_label(each)}, {in_words(each.sides)}-sided"
     if analysis.targets:
         tested = tuple((phrases.comparison_label(each, t.endpoint, ()), _fixed(t.z), _p(t.p)) for t in analysis.targets)
         return [Heading("Against the target"), Grid(("", "z", "p"), tested, f"{note}.{_agreeing(each, 'target')}")]
@@ -121,7 +123,8 @@ def _comparisons(analysis: Analysis, level: str) -> list[Block]:
     if each.margin is not None:
         margins = dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.endpoints)
         note += f", against a margin of {listed(margins)}"
-    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment.{_agreeing(each, 'null value')}"
+    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment" * (not each.single)
+    note += f".{_agreeing(each, 'null value')}"
     note += " The ratio of sensitivities is that of the detection rates." * each.by_detection
     header = ("", "Ratio" if each.logarithmic else "Difference", level, "z²", "p", "Adjusted p")
     return [Heading("Comparisons"), Grid(header, rows, note)] if rows else []
@@ -157,7 +160,7 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
 
 
 def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
-    method = phrases.method_label(analysis.procedures.joint)
+    method = method_names.method_label(analysis.procedures.joint)
     if not isinstance(test, Imputed):
         return Grid(("Method", "χ²", "df", "p"), ((method, _fixed(test.chi2), str(test.df), _p(test.p)),))
     pooled = {
@@ -194,9 +197,10 @@ def region_chart(analysis: Analysis) -> Chart | None:
     return Chart("region", "Joint confidence region", caption, (Panel(next(axes), next(axes), tuple(series), guides),))
 
 
+def opening_blocks(analysis: Analysis) -> list[Block]:
+    return [Text(conclusion(analysis), "conclusion"), *filter(None, [forest_chart(analysis)])]
+
+
 def full_blocks(analysis: Analysis) -> list[Block]:
-    return [
-        Text(overview(analysis)),
-        counts_grid(analysis.data, agreement=analysis.settings.agreement),
-        *analysis_blocks(analysis),
-    ]
+    counts = counts_grid(analysis.data, agreement=analysis.settings.agreement)
+    return [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]

@@ -31,7 +31,7 @@ def sentences(plan: Plan) -> list[str]:
         return [f"At {_prices(plan)}, {total} will cost {money(plan.budget or 0)}."] if total else []
     chosen = f"The {CHOSEN[sampling.allocation_key]} chosen to minimise the cost by formula, at {_prices(plan)}"
     chosen += f", with {_FLOORS[sampling.allocation_key]}" * (
-        plan.recommended.n >= 2 * FEWEST or sampling.partly_verified
+        plan.recommended.verified != 0 if sampling.partly_verified else plan.recommended.n >= 2 * FEWEST
     )
     result = [f"{chosen}."]
     if found.saving is not None and found.plain_n is not None:
@@ -39,8 +39,8 @@ def sentences(plan: Plan) -> list[str]:
         if abs(found.saving) > NOISE:
             outcome = f"costs {rate(abs(found.saving), 0)} {'less' if found.saving > 0 else 'more'} than"
         result = [
-            f"{chosen}; in simulation this {outcome} {PLAIN[sampling.allocation_key]}, which would need "
-            f"{counted(found.plain_n, 'subject')}."
+            f"{chosen}; {'' if plan.recommended.exact else 'in simulation '}this {outcome} "
+            f"{PLAIN[sampling.allocation_key]}, which would need {counted(found.plain_n, 'subject')}."
         ]
     return result + ([capital(f"{total} will cost {money(plan.budget or 0)}.")] if total else [])
 
@@ -55,7 +55,7 @@ def blocks(plan: Plan) -> list[Block | None]:
         size = Size(n=found.plain_n, **plain.sampling.groups(plain.population, found.plain_n))
         name = capital(PLAIN[setup.sampling.allocation_key])
         rows.append((name, phrases.size_phrase(size), money(found.plain_cost)))
-    note = "Each size was found by simulation, for the same goal. These costs are before the allowance for loss."
+    note = "Each size was found as the plan's was, for the same goal. These costs are before the allowance for loss."
     return [
         Text(" ".join(words)),
         Grid((), tuple(allocation_rows(setup)), text_columns=2),

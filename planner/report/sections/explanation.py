@@ -2,7 +2,8 @@
 
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.blocks import Block, Equation, Text
-from planner.report.words import phrases
+from planner.report.equations import Brackets, Fraction, Math, Script, Words
+from planner.report.words import method_names, phrases
 from planner.report.words.designs import words_for
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
@@ -12,13 +13,22 @@ from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
 from planner.text import error_rate, number, percent, sentences
 
-_SINGLE = Equation(
-    'n = ((z_(1 - alpha\\/"sides") + z_"power")^2 thin sigma^2) / (delta - delta_0)^2',
-    "n = (z(1 − α/sides) + z(power))² σ² / (δ − δ₀)²",
-)
+_LEVEL, _POWER = Script("z", ("1 − α /", Words("sides"))), Script("z", Words("power"))
+
+
+def _squared(math: Math) -> Script:
+    return Script(math if isinstance(math, str) and len(math) == 1 else Brackets(math), above="2")
+
+
+def _power(threshold: Math, which: str) -> Equation:
+    event = Brackets((Script("Z", "k"), ">", threshold, Words(f" for {which} "), "k"))
+    return Equation((Words("power"), "=", Words("Pr"), event))
+
+
+_EFFECT = _squared(("δ −", Script("δ", "0")))
+_SINGLE = Equation(("n =", Fraction((_squared((_LEVEL, "+", _POWER)), _squared("σ")), _EFFECT)))
 _BOTH_VARIANCES = Equation(
-    'n = (z_(1 - alpha\\/"sides") thin sigma_0 + z_"power" thin sigma_1)^2 / (delta - delta_0)^2',
-    "n = (z(1 − α/sides) σ₀ + z(power) σ₁)² / (δ − δ₀)²",
+    ("n =", Fraction(_squared((_LEVEL, Script("σ", "0"), "+", _POWER, Script("σ", "1"))), _EFFECT))
 )
 _SCORE_BLOCKS = (
     Text(
@@ -26,14 +36,11 @@ _SCORE_BLOCKS = (
         "counts x with it. Its confidence interval holds every null value that it does not reject.",
         "lead",
     ),
-    Equation("X^2 = sum (x - m)^2 / m", "X² = Σ (x − m)² / m"),
+    Equation((_squared("X"), "= ∑", Fraction(_squared("x − m"), "m"))),
 )
-_GLOBAL = Equation("n = lambda / (bold(delta)^top bold(Sigma)^(-1) bold(delta))", "n = λ / (δ′ Σ⁻¹ δ)")
-_ALL = Equation(
-    '"power" = Pr(Z_k > z_(1 - alpha\\/"sides") "for every" k)', "power = Pr(Zₖ > z(1 − α/sides) for every k)"
-)
-_PRECISION = Equation("n = (z_(1 - alpha\\/2)^2 thin sigma^2) / h^2", "n = z(1 − α/2)² σ² / h²")
-_ANY = Equation('"power" = Pr(Z_k > c "for at least one" k)', "power = Pr(Zₖ > c for at least one k)")
+_GLOBAL = Equation(("n =", Fraction("λ", (Script("δ", above="⊤"), Script("Σ", above="− 1"), "δ"))))
+_PRECISION = Equation(("n =", Fraction((Script("z", "1 − α / 2", "2"), _squared("σ")), _squared("h"))))
+_ALL, _ANY = _power(_LEVEL, "every"), _power("c", "at least one")
 
 
 def formula_blocks(plan: Plan) -> list[Block]:
@@ -42,6 +49,7 @@ def formula_blocks(plan: Plan) -> list[Block]:
     equation: Equation | None
     link, precision = procedure.link(procedure.endpoints[0]), plan.design.for_precision
     contrast = "log ratio" if procedure.logarithmic else "difference"
+    contrast += " of the detection rates" * (procedure.by_detection and procedure.single)
     if procedure.alone:
         contrast = {"plain": "value", "log": "logarithm", "logit": "logit"}[link]
     if precision and not plan.design.goal.half_width:
@@ -150,16 +158,21 @@ def simulation_text(plan: Plan) -> str:
     if plan.recommended.exact:
         random = not setup.sampling.external_prevalence and not has_fixed_trials(setup)
         return sentences(
-            f"Method: {phrases.method_label(plan.hypothesis)}. The power and the type I error are sums of binomial "
-            "probabilities over every possible study.",
+            f"Method: {method_names.method_label(plan.hypothesis)}. The power and the type I error are sums of "
+            "binomial probabilities over every possible study.",
             "The sums also run over the number of subjects behind each proportion, which is random." * random,
             _nulls(plan),
             "The recommended size is the one from which the power stays at the goal." * (plan.design.goal.n is None),
         )
     text = (
-        f"{drawn} Method: {phrases.method_label(plan.hypothesis)}. {handling} {_nulls(plan)} The checks use "
+        f"{drawn} Method: {method_names.method_label(plan.hypothesis)}. {handling} {_nulls(plan)} The checks use "
         f"{settings.replicates:,} replicates. {steady}"
     )
+    if plan.assurance:
+        text += (
+            " For the assurance, each study first draws its true cell probabilities from a Dirichlet distribution, "
+            "the usual prior for shares that sum to 1, weighted by the stated evidence."
+        )
     if plan.design.goal.n is None:
         text += f" The recommended size is the smallest that meets the goal in {plan.recommended.replicates:,} studies."
     return text

@@ -7,7 +7,7 @@ from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import BARS, SUBJECTS, curve_series
-from planner.report.words import phrases
+from planner.report.words import digits, phrases
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
 from planner.text import capital, counted, listed, number, percent, rate, span
@@ -44,7 +44,7 @@ def _assurance_sentence(plan: Plan, found: Assurance) -> str:
     limit = f"; no size could raise it above {ceiling}%" if ceiling < 100 else ""
     return (
         f"If the assumptions are as uncertain as estimates from {evidence}, the assurance (the power averaged over "
-        f"that uncertainty, by a Dirichlet prior) is {rate(found.value, 0)}{limit}."
+        f"the values that such a study leaves plausible) is {rate(found.value, 0)}{limit}."
     )
 
 
@@ -71,11 +71,17 @@ def _sized(n: int | None) -> str:
 def _worst_sentence(plan: Plan, found: WorstCase) -> str:
     setup, (first, second) = plan.setup, plan.design.wording.adjectives
     stated = [i for i, group in enumerate(setup.population.groups) if group.stated]
+    grids, scale = [(found.grid.diseased, found.grid.non_diseased)[i] for i in stated], plan.design.dependence.scale
     spans = [
-        f"from {span(v[0], v[-1]).replace('-', '−')}"
-        for v in ((found.grid.diseased, found.grid.non_diseased)[i] for i in stated)
+        "from "
+        + " to ".join(
+            phrases.dependence_value(scale, float(end), 12) for end in span(v[0], v[-1]).replace(",", "").split(" to ")
+        )
+        for v in grids
     ]
-    at = [phrases.signed(value, 3) for value in (found.diseased, found.non_diseased) if value is not None]
+    at = [
+        phrases.dependence_value(scale, value, 3) for value in (found.diseased, found.non_diseased) if value is not None
+    ]
     reach, where = spans[0], at[0] + " in both groups" * (len(at) == 2)
     if len(set(spans)) > 1:
         reach = f"{spans[0]} among {first} and {spans[1]} among {second} subjects"
@@ -126,11 +132,15 @@ def _named(plan: Plan, swing: Swing) -> tuple[str, list[str]]:
         name = (
             f"{phrases.dependence_name(plan.setup)} among {plan.design.wording.adjectives[GROUPS.index(key)]} subjects"
         )
-        return name, ["–" if value is None else phrases.signed(value, 3) for value in values]
+        return name, [
+            "–" if value is None else phrases.dependence_value(plan.design.dependence.scale, value, 3)
+            for value in values
+        ]
     if section == "study":
         return phrases.prevalence_name(plan.design), ["–" if value is None else percent(value) for value in values]
+    places = digits.decimals_for(key, [value for value in values if value is not None])
     name = f"{plan.design.terms[key].label} of {plan.design.names[int(place[0]) - 1]}"
-    return name, ["–" if value is None else phrases.measure_value(key, value) for value in values]
+    return name, ["–" if value is None else digits.fixed(key, value, places) for value in values]
 
 
 def _tornado_sentence(plan: Plan, swing: Swing) -> str:

@@ -2,7 +2,7 @@
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.inference.procedure import Procedure
-from planner.report.words import phrases
+from planner.report.words import method_names, phrases
 from planner.report.words.designs import words_for
 from planner.report.words.premises import plural
 from planner.report.words.references import REFERENCES, method_source
@@ -12,23 +12,12 @@ from planner.text import in_words, listed, number, percent
 
 
 def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, instead: Procedure | None = None) -> str:
-    """'an adjusted Wald test of the difference (0.5 added to each cell; Martín Andrés and Femia Marzo)'."""
+    """'the adjusted Wald test of the difference (0.5 added to each cell; Martín Andrés and Femia Marzo)'."""
     procedure = instead or setup.procedure
     procedure = procedure.for_intervals() if noun == "interval" else procedure
     if procedure.inverts:
         return _score_phrase(procedure, interval=noun == "interval", detail=detail)
-    name, scale = phrases.STATISTIC_NAMES[procedure.statistic], phrases.SCALE_WORDS[procedure.scale]
-    if procedure.joint and noun == "test":
-        name = "pooled-variance" if procedure.statistic == "pooled" else name
-        phrase = f"a global {name} {'' if procedure.imputed else 'chi-square '}test of the {scale}s"
-    elif procedure.code == procedure.statistic:
-        phrase = f"the {name} test"
-    elif procedure.code == "d(p)":
-        phrase = "the weighted generalised score test"
-    else:
-        name = "pooled-variance" if procedure.statistic == "pooled" else name
-        where = phrases.on_scale(procedure, "of" if noun == "test" else "for")
-        phrase = f"{'an' if name[0] == 'a' else 'a'} {name} {noun}{where}"
+    phrase = method_names.name_of(procedure, interval=noun == "interval")
     key = method_source(Setup(setup.design, setup.population, setup.sampling, procedure), interval=noun == "interval")
     source = REFERENCES[key].cited if key else ""
     in_paper = not setup.design.has_dependence or (
@@ -43,6 +32,8 @@ def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, inst
     if not detail and not (in_paper and source[-1:].isdigit()):
         return phrase
     notes = [source if in_paper else f"after {source}"] * bool(source)
+    if procedure.code == "d(p)" and not procedure.joint:
+        notes.insert(0, "the weighted generalised score")
     if detail and procedure.statistic == "adjusted":
         cell = "verified cell" if setup.sampling.partly_verified else "cell"
         notes.insert(0, f"{number(setup.sampling.layout.padding(procedure.tests), 6)} added to each {cell}")
@@ -130,12 +121,17 @@ def imputation(setup: Setup) -> str:
         return "The ratio of sensitivities equals that of the detection rates, so it needs no negatives verified."
     if not setup.sampling.partly_verified or (procedure.binomial and not procedure.imputed and _all_or_none(setup)):
         return ""
-    how = "by maximum likelihood"
-    if procedure.imputed:
-        model = "a saturated" if procedure.imputation_model == "saturated" else "a main-effects logistic"
-        rule = "combining their p values" if procedure.joint else "Rubin's rules"
-        how = f"by multiple imputation ({procedure.imputations:,} imputations from {model} model, pooled by {rule})"
-    return f"Unverified subjects will be included {how}, with their disease status missing at random."
+    return (
+        f"Unverified subjects will be included {unverified_by(procedure)}, with their disease status missing at random."
+    )
+
+
+def unverified_by(procedure: Procedure) -> str:
+    if not procedure.imputed:
+        return "by maximum likelihood"
+    model = "a saturated" if procedure.imputation_model == "saturated" else "a main-effects logistic"
+    rule = "combining their p values" if procedure.joint else "Rubin's rules"
+    return f"by {procedure.imputations:,} imputations from {model} model, pooled by {rule}"
 
 
 def _all_or_none(setup: Setup) -> bool:

@@ -6,7 +6,7 @@ from planner.model.patterns import labels
 from planner.sampling.allocation import ControlRatio, Verification
 from planner.sampling.unpaired import Unpaired
 from planner.solver.setup import Setup
-from planner.text import in_words, listed, number, percent
+from planner.text import capital, in_words, listed, number, percent
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,8 @@ def words_for(setup: Setup) -> DesignWords:
 
 
 def arm_shares(sampling: Unpaired) -> str:
-    parts = [*[number(sampling.ratio)] * (sampling.arms - 1), "1"]
+    least = min(sampling.ratio, 1)
+    parts = [*[number(sampling.ratio / least)] * (sampling.arms - 1), number(1 / least)]
     return "equal numbers" if sampling.ratio == 1 else f"the ratio {':'.join(parts)}"
 
 
@@ -95,11 +96,11 @@ def _share(rate: float) -> str:
     return "all" if rate == 1 else f"a random {percent(rate)}" if rate else "none"
 
 
-def verified(setup: Setup) -> str:
+def verified(setup: Setup, most: int = 4) -> str:
     """'all of those with a positive result and none of the others'."""
     allocation, tests = setup.sampling.allocation, setup.procedure.tests
     assert isinstance(allocation, Verification)
-    stated, rates = allocation.value, [percent(rate) for rate in allocation.value]
+    stated, rates = allocation.value, [percent(rate, 6) for rate in allocation.value]
     if len(set(rates)) == 1:
         return f"{_share(stated[0])} of them"
     if len(set(rates[:-1])) == 1:
@@ -111,7 +112,7 @@ def verified(setup: Setup) -> str:
         who = listed([*shares, f"{rates[-1]} of those negative on both"])
     elif len(rates) == tests + 1:
         who = f"{listed(rates)} of those with {listed(map(str, range(tests, -1, -1)))} positive results, respectively"
-    elif tests <= 4:
+    elif tests <= most:
         who = f"{listed(rates)} of those with the results {listed(labels(tests))}, respectively"
     else:
         who = f"{percent(min(stated))} to {percent(max(stated))} of them, according to their results"
@@ -127,7 +128,8 @@ def allocation_rows(setup: Setup) -> list[tuple[str, str]]:
     if sampling.allocation is None:
         return rows
     rates = sampling.allocation.value
-    kinds = labels(tests) if len(rates) == 2**tests else [f"{n} positive" for n in range(tests, -1, -1)]
-    kinds = kinds if setup.design.has_dependence else ["positives", "negatives"]
+    if len(set(rates[:-1])) == 1:
+        return [*rows, ("Verified", capital(verified(setup).replace(" and to ", " and ")))]
+    kinds = labels(tests) if len(rates) == 2**tests else [f"those with {n} positive" for n in range(tests, -1, -1)]
     shares = (f"{percent(rate, 6)} of {kind}".replace(" ", "\u00a0") for kind, rate in zip(kinds, rates, strict=True))
     return [*rows, ("Verified", ", ".join(shares))]

@@ -20,15 +20,16 @@ def first_reached(plan: Plan) -> str:
 def _fixed_group(plan: Plan) -> str:
     found, setup = plan.fixed_group, plan.setup
     if found is None:
-        return has_random_groups(setup) * (
+        return (has_random_groups(setup) and len(plan.hypothesis.endpoints) == 2 and not plan.hypothesis.joint) * (
             "Tools that plan each group apart, and fix its size, give another number: in a cohort the sizes of the "
             "groups are random, and this plan allows for that."
         )
-    if found.n == plan.recommended.n:
+    # Where the formula itself is off, it is not the random number that explains the gap.
+    if found.n == plan.recommended.n or any(caution.code == "formula_off" for caution in plan.warnings):
         return ""
     who = plan.design.wording.groups[GROUPS.index(found.group)]
     gives = (
-        f"a power of {rate(found.power)}" if found.chance is None else f"a {rate(found.chance, 0)} chance of the goal"
+        f"a power of {rate(found.power)}" if found.chance is None else f"the goal a chance of {rate(found.chance, 0)}"
     )
     return (
         f"A tool that fixes the number {who}, and rounds it up first, asks for {found.count:,} of them and so for "

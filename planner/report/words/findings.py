@@ -8,7 +8,7 @@ from planner.solver.cautions import prevalence_moves_null
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.results import Plan, Size
-from planner.text import capital, counted, error_rate, percent, rate, sentences
+from planner.text import capital, counted, error_rate, listed, number, percent, rate, sentences
 
 
 def error_clause(plan: Plan) -> str:
@@ -31,11 +31,15 @@ def _power_found(plan: Plan) -> str:
     return f"the power {found}{f', and {error}' if error else ''}"
 
 
+def _expected(plan: Plan) -> str:
+    return sentences(caveats.expected_diseased(plan), caveats.expected_results(plan))
+
+
 def size(plan: Plan) -> str:
     chosen, goal, formula = plan.recommended, plan.design.goal, plan.formula
     if plan.design.for_precision:
         return _precision(plan)
-    error, found, diseased = error_clause(plan), _power_found(plan), caveats.expected_diseased(plan)
+    error, found, diseased = error_clause(plan), _power_found(plan), _expected(plan)
     if plan.detectable_checks and not has_effect(plan.setup):
         return sentences(detectable(plan), diseased, error and f"{capital(error)}.")
     if plan.detectable_checks:
@@ -71,7 +75,7 @@ def _precision(plan: Plan) -> str:
     return sentences(
         f"A half-width of {phrases.half_width(procedure, goal.half_width, 6)}{widest} requires "
         f"{phrases.size_phrase(chosen)}: the smallest size from which {share} of simulated studies met that goal.",
-        caveats.expected_diseased(plan),
+        _expected(plan),
         _by_formula(plan),
     )
 
@@ -83,7 +87,7 @@ def detectable(plan: Plan, *, detail: bool = True) -> str:
         if found.value is not None:
             other = test.held_with(found.endpoint)
             held = f", with its {procedure.terms[other].label} as assumed" * (detail and other in test.known)
-            clauses.append(f"the {endpoint.label} of {name} is {phrases.detected(procedure, found)}{held}")
+            clauses.append(f"the {endpoint.label} of {name} is {phrases.detected(plan.setup, found)}{held}")
     opening, power = f"With {phrases.size_phrase(plan.recommended)}", percent(plan.design.goal.power or 0)
     if not clauses:
         if any(found.met_without for found in plan.detectable_checks or ()):
@@ -141,10 +145,12 @@ def wrong_prevalence(plan: Plan) -> str:
     if set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES):
         others = ", though any predictive values reported would" * (not procedure.agreement)
         return f"This size does not depend on the {phrases.prevalence_name(plan.design)}{others}."
-    biases = [abs(b) for row in rows for values in (row.bias or {}).values() for b in values if b is not None]
-    coverage = min(c for row in rows for values in (row.coverage or {}).values() for c in values if c is not None)
-    return capital(
-        f"if the prevalence used in the analysis were {reach}, {power}; the estimated predictive values would be "
-        f"biased by up to {100 * max(biases, default=0):.1f} percentage points, and the coverage of their "
-        f"{percent(1 - procedure.interval_alpha)} confidence intervals could fall to {rate(coverage, 0)}."
+    own = [endpoint for endpoint in procedure.endpoints if endpoint in PREDICTIVE_VALUES]
+    bias = max((abs(b) for row in rows if row.bias for e in own for b in row.bias[e] if b is not None), default=0)
+    coverage = min(c for row in rows if row.coverage for e in own for c in row.coverage[e] if c is not None)
+    return (
+        f"If the prevalence used in the analysis were {reach}, {power}; the estimated "
+        f"{listed(procedure.terms[e].label for e in own)} would be biased by up to {number(100 * bias, 2)} percentage "
+        f"points, and the coverage of a {percent(1 - procedure.interval_alpha)} confidence interval could fall to "
+        f"{rate(coverage, 0)}."
     )

@@ -3,6 +3,7 @@
 import html
 
 from planner.errors import InputError
+from planner.report.words.full_paragraph import parts
 from planner.report.words.references import Reference, references_of
 from planner.solver.results import Plan
 
@@ -32,16 +33,17 @@ def latex(text: str) -> str:
     )
 
 
-def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain") -> str:
-    """The justification, in full or in about 80 words, as "plain" text, "html" or "latex"."""
-    text = plan.short_justification if short else plan.justification
+def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: bool = False) -> str:
+    """The justification, in full or short, as "plain" text, "html" or "latex". `split` breaks the full one in three."""
+    texts = [plan.short_justification] if short else parts(plan) if split else [plan.justification]
     if markup == "html":
-        return f"<p><b>Sample size.</b> {html.escape(text, quote=False).replace(chr(10), '<br>')}</p>"
+        body = "</p><p>".join(html.escape(text, quote=False).replace("\n", "<br>") for text in texts)
+        return f"<p><b>Sample size.</b> {body}</p>"
     if markup == "latex":
-        return f"\\paragraph{{Sample size.}} {latex(text)}"
+        return "\\paragraph{Sample size.} " + "\n\n".join(map(latex, texts))
     if markup != "plain":
         raise InputError(f'markup: "{markup}" is not one of "plain", "html" or "latex".')
-    return text
+    return "\n\n".join(texts)
 
 
 def references(plan: Plan, *, bibtex: bool = False) -> str:

@@ -6,70 +6,20 @@ from itertools import combinations
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
-from planner.inference.procedure import Procedure
+from planner.inference.procedure import Comparison, Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
-from planner.report.words.score_names import score_name
+from planner.report.words import digits
 from planner.solver.results import Detected, Power, Size
 from planner.solver.setup import Setup
 from planner.text import capital, counted, in_words, listed, number, percent
 
-STATISTIC_NAMES = {
-    "restricted": "restricted score",
-    "exact": "exact",
-    "wald": "Wald",
-    "adjusted": "adjusted Wald",
-    "pooled": "pooled",
-    "score": "generalised score",
-    "discordant": "discordant-pairs",
-    "bennett": "Bennett",
-    "bennett_unrestricted": "unrestricted Bennett",
-    "wu": "Wu",
-}
-SCALE_WORDS = {"difference": "difference", "log_ratio": "log ratio", "ratio": "ratio", "logit": "logit"}
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
-_AUTHORS = {"d": "Wang", "d(p)": "Kosinski", "LR": "Moskowitz and Pepe"}
 
 
 def signed(value: float, digits: int = 4) -> str:
     """With a true minus sign, and without the noise that subtraction leaves."""
     return number(round(value, 12), digits).replace("-", "−")
-
-
-def on_scale(procedure: Procedure, preposition: str) -> str:
-    """' of the difference'; for one test, ' on the logit scale' or nothing."""
-    if not procedure.alone:
-        return f" {preposition} the {SCALE_WORDS[procedure.scale]}"
-    return "" if procedure.scale == "difference" else f" on the {'log' if procedure.logarithmic else 'logit'} scale"
-
-
-def method_label(procedure: Procedure) -> str:
-    """A short name with the published one: 'Pooled test of the difference, d(p) (Kosinski)'."""
-    if procedure.inverts:
-        return capital(score_name(procedure).label)
-    name = capital(STATISTIC_NAMES[procedure.statistic])
-    if procedure.code == procedure.statistic:
-        label = f"{name} test" + (" (Leisenring)" if procedure.statistic == "score" else "")
-    else:
-        label = f"{name} test{on_scale(procedure, 'of')}"
-        if procedure.endpoints[0] in ("ppv", "npv") and not (procedure.alone or procedure.in_arms):
-            author = None if procedure.joint else _AUTHORS.get(procedure.code)
-            label += f" [{procedure.code}, {author}]" if author else f" [{procedure.code}]"
-    return label + (", after multiple imputation" if procedure.imputed else "")
-
-
-def interval_label(procedure: Procedure) -> str:
-    if procedure.inverts:
-        return capital(score_name(procedure, interval=True).label)
-    return method_label(procedure.for_intervals()).replace("test of", "interval for").replace(" test", " interval")
-
-
-def old_method_notice(kept: Procedure, newer: Procedure) -> str:
-    name = score_name(newer).phrase if newer.restricted else f"the {STATISTIC_NAMES[newer.statistic]} test"
-    return (
-        f"This design was saved by an earlier release, and keeps its method: {method_label(kept)}. The default is now "
-        f"{name}, which holds its error rate better."
-    )
 
 
 def about(count: float | None) -> str:
@@ -93,6 +43,12 @@ def contrast_value(procedure: Procedure, endpoint: str, value: float, digits: in
     return f"{points} percentage point{'' if points.lstrip('−') == '1' else 's'}"
 
 
+def effect_value(procedure: Procedure, endpoint: str, value: float) -> str:
+    """To three digits; a ratio near 1 to as many as show two of its distance from 1."""
+    near = procedure.link(endpoint) == "log" and 1e-9 < abs(value - 1) < 1
+    return contrast_value(procedure, endpoint, value, max(3, 2 - math.floor(math.log10(abs(value - 1)))) if near else 3)
+
+
 def half_width(procedure: Procedure, value: float | None, digits: int = 3) -> str:
     """On the log scale for a ratio, with the factor that this is."""
     if value is None:
@@ -112,14 +68,20 @@ def power_kind(result: Power) -> str:
     return "exact" if result.exact else "simulated"
 
 
-def detected(procedure: Procedure, found: Detected) -> str:
+def detected_value(setup: Setup, endpoint: str, value: float) -> str:
+    null = setup.boundary(Comparison(endpoint, 0, setup.procedure.comparator))
+    return digits.fixed(endpoint, value, digits.decimals_for(endpoint, (value, null)))
+
+
+def detected(setup: Setup, found: Detected) -> str:
     """'83.1% (a difference of 11.1 percentage points)'."""
     if found.value is None or found.effect is None:
         return "any" if found.met_without else "none"
+    procedure = setup.procedure
     kind = "ratio" if procedure.link(found.endpoint) == "log" else "difference"
-    effect = contrast_value(procedure, found.endpoint, found.effect, 3)
+    effect = effect_value(procedure, found.endpoint, found.effect)
     against = (" to the target" if kind == "ratio" else " from the target") * procedure.alone
-    return f"{measure_value(found.endpoint, found.value, 3)} (a {kind} of {effect}{against})"
+    return f"{detected_value(setup, found.endpoint, found.value)} (a {kind} of {effect}{against})"
 
 
 def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
@@ -150,11 +112,11 @@ def dependence_value(scale: str, value: float, digits: int = 4) -> str:
     return percent(value, digits) if scale == "discordance" else signed(value, digits)
 
 
-def group_dependence(group: Group, names: tuple[str, ...]) -> str:
+def group_dependence(group: Group, names: tuple[str, ...], most: int = 4) -> str:
     """One value; each pair's, where there are few enough to read; or their range."""
     if len(set(group.values)) == 1:
-        return dependence_value(group.scale, group.values[0])
-    if len(names) > 4:
+        return dependence_value(group.scale, group.values[0], 6)
+    if len(names) > most:
         low, high = (dependence_value(group.scale, end(group.values), 3) for end in (min, max))
         return f"{low} to {high}, depending on the pair,"
     pairs = zip(combinations(names, 2), group.values, strict=True)

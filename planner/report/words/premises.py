@@ -2,7 +2,7 @@
 
 from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
 from planner.inference.procedure import Comparison
-from planner.report.words import phrases
+from planner.report.words import digits, phrases
 from planner.report.words.designs import conduct, words_for
 from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
@@ -44,7 +44,7 @@ def prevalence(setup: Setup) -> str:
     design = setup.design
     if design.study.prevalence is None:
         return ""
-    words = f"a {design.wording.prevalence} of {percent(design.study.prevalence)}"
+    words = f"a {design.wording.prevalence} of {percent(design.study.prevalence, 6)}"
     if not setup.sampling.external_prevalence:
         return words
     survey = design.uncertainty.prevalence_sample
@@ -66,16 +66,16 @@ def assumptions(setup: Setup) -> str:
     return f"We assume {separator.join([*clauses[:-1], 'and ' * (len(clauses) > 1) + clauses[-1]])}."
 
 
-def sharing_unit(shown: list[str], word: str = "and") -> str:
+def sharing_unit(shown: list[str]) -> str:
     """'6 and 5 per 1,000'."""
-    return listed([*(value.split(" ")[0] for value in shown[:-1]), shown[-1]], word)
+    return listed([*(value.split(" ")[0] for value in shown[:-1]), shown[-1]])
 
 
 def effects(setup: Setup) -> str:
     procedure, design = setup.procedure, setup.design
     implied = [
         f"{with_article(design.terms[e].label) if procedure.alone else plural(design.terms[e].label)} of "
-        + sharing_unit([phrases.measure_value(e, setup.population.value(e, t), 3) for t in range(procedure.tests)])
+        + sharing_unit([digits.shown(setup, e, setup.population.value(e, t)) for t in range(procedure.tests)])
         for e in procedure.endpoints
         if any(e not in test.given for test in design.tests)
     ]
@@ -84,7 +84,7 @@ def effects(setup: Setup) -> str:
         return f"These values imply {', and '.join(implied)}." if implied else ""
     for e in procedure.endpoints:
         effects = [setup.effect(Comparison(e, a, last)) for a in range(last)]
-        values = sharing_unit([phrases.contrast_value(procedure, e, effect, 3) for effect in effects])
+        values = sharing_unit([phrases.effect_value(procedure, e, effect) for effect in effects])
         label, s = design.terms[e].label, "s" * (last > 1)
         noun = f"{label} ratio{s}" if procedure.logarithmic else f"difference{s} in {label}"
         clauses.append(f"{noun if s else with_article(noun)} of {values}")

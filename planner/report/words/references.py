@@ -37,7 +37,7 @@ class Reference:
         return f"{authors}. {self.title}. {where}." + (f" doi:{self.doi}" if self.doi else "")
 
 
-_MEDICINE, _GRANADA = "Statistics in Medicine", "University of Granada"
+_MEDICINE, _GRANADA = "Statistics in Medicine", "Preprint, University of Granada"
 
 REFERENCES = {
     "moskowitz_pepe": Reference(
@@ -107,7 +107,7 @@ REFERENCES = {
     "connor": Reference(
         ("Connor, R. J.",),
         "Sample size for testing differences in proportions for the paired-sample design",
-        *(1987, "Biometrics", "43", "207–211"),
+        *(1987, "Biometrics", "43", "207–211", "10.2307/2531961"),
     ),
     "tango": Reference(
         ("Tango, T.",),
@@ -117,7 +117,7 @@ REFERENCES = {
     "nam_blackwelder": Reference(
         ("Nam, J.", "Blackwelder, W. C."),
         "Analysis of the ratio of marginal probabilities in a matched-pair setting",
-        *(2002, _MEDICINE, "21", "689–699"),
+        *(2002, _MEDICINE, "21", "689–699", "10.1002/sim.1017"),
     ),
     "wilson": Reference(
         ("Wilson, E. B.",),

@@ -15,10 +15,6 @@ class ScoreName:
     # What a reviewer must be told besides.
     note: str = ""
 
-    @property
-    def label(self) -> str:
-        return self.phrase.removeprefix("the ")
-
 
 _UNCORRECTED = "without continuity correction"
 

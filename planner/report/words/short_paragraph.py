@@ -1,9 +1,10 @@
-"""The justification in about 80 words, for a form with a word limit."""
+"""The justification in about 100 words, for a form with a word limit. It is still enough to recompute the size."""
 
+from planner import limits
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
 from planner.report.words import analysis_plan, caveats, findings, phrases, premises
-from planner.report.words.designs import words_for
+from planner.report.words.designs import verified, words_for
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
 from planner.text import in_words, listed, percent, rate, sentences
@@ -14,10 +15,10 @@ def short_paragraph(plan: Plan) -> str:
     return sentences(
         _question(setup),
         _assumptions(setup),
+        _verification(setup),
         _answer(plan),
         caveats.expected_diseased(plan),
-        caveats.liberal(plan),
-        caveats.low_coverage(plan),
+        caveats.warnings(plan),
         _risk(plan),
         f"With {percent(loss)} loss, we will enrol {chosen.enrol:,}." * bool(loss),
         f"{'Calculations' if chosen.exact else 'Simulations'} used pvplanner {plan.version}.",
@@ -39,16 +40,16 @@ def _question(setup: Setup) -> str:
     if procedure.sides == 1 and not setup.design.for_precision:
         return f"{opening} aims to show {analysis_plan.aim(setup)}."
     who = listed(names) if len(names) <= 3 else f"{in_words(len(names))} tests"
+    who += ", each against the last" * (
+        len(names) > 2 and procedure.comparisons == "against_last" and not procedure.joint
+    )
     what = listed(procedure.terms[e].label for e in procedure.endpoints)
     return f"{opening} will {premises.purpose(setup)} the {what} of {who}."
 
 
 def _dependence(setup: Setup) -> str:
     groups, adjectives = setup.population.stated_groups, dict(zip(GROUPS, setup.design.wording.adjectives, strict=True))
-    values = [
-        " to ".join(dict.fromkeys(phrases.dependence_value(g.scale, end(g.values), 3) for end in (min, max)))
-        for g in groups
-    ]
+    values = [phrases.group_dependence(group, setup.design.names, most=limits.TESTS) for group in groups]
     between = listed(f"{value} ({adjectives[group.key]})" for value, group in zip(values, groups, strict=True))
     between = values[0] if values[:1] == values[1:] else between
     if setup.design.dependence.scale == "fraction_of_max":
@@ -58,18 +59,33 @@ def _dependence(setup: Setup) -> str:
 
 
 def _assumptions(setup: Setup) -> str:
-    design, population = setup.design, setup.population
+    design, population, clauses = setup.design, setup.population, []
+    if design.study.prevalence:
+        survey = design.uncertainty.prevalence_sample if setup.sampling.external_prevalence else None
+        source = f" (from a survey of {survey:,})" if survey else ""
+        clauses.append(f"a {phrases.prevalence_name(design)} of {percent(design.study.prevalence, 6)}{source}")
     stated = {test.given for test in design.tests}
     keys = stated.pop() if len(stated) == 1 else [e for e in ENDPOINTS if population.knows(e)][:2]
-    clauses = [f"a {phrases.prevalence_name(design)} of {percent(p)}"] if (p := design.study.prevalence) else []
     for key in keys:
-        values, label = [population.value(key, test) for test in range(len(design.tests))], design.terms[key].label
-        few = len(values) <= 3
-        shown = [phrases.measure_value(key, value) for value in (values if few else (min(values), max(values)))]
-        name = premises.plural(label) if values[1:] else premises.with_article(label)
-        clauses.append(f"{name} of {premises.sharing_unit(shown, 'and' if few else 'to')}")
+        shown = [phrases.measure_value(key, population.value(key, test), 6) for test in range(len(design.tests))]
+        label = design.terms[key].label
+        clauses.append(
+            f"{premises.plural(label) if shown[1:] else premises.with_article(label)} of {premises.sharing_unit(shown)}"
+        )
     clauses += [_dependence(setup)] if population.stated_groups else []
     return f"We assume {', '.join(clauses[:-1])}{', and ' * (len(clauses) > 1)}{clauses[-1]}."
+
+
+def _verification(setup: Setup) -> str:
+    if not setup.sampling.partly_verified:
+        return ""
+    procedure = setup.procedure
+    how = (
+        ""
+        if procedure.binomial and not procedure.imputed
+        else f", and include the rest {analysis_plan.unverified_by(procedure)}"
+    )
+    return f"We will verify {verified(setup, most=limits.TESTS).replace(' and to ', ' and ')}{how}."
 
 
 def _answer(plan: Plan) -> str:
@@ -81,11 +97,12 @@ def _answer(plan: Plan) -> str:
         width = (
             f"a median half-width of {width}"
             if goal.chance == 0.5
-            else f"a {percent(goal.chance)} chance of a half-width within {width}"
+            else f"a half-width within {width}, with a chance of {percent(goal.chance)}"
         )
         return f"Using {method} at {percent(1 - procedure.interval_alpha)} confidence, {size} give {width}."
     sides = "" if procedure.joint else f"{in_words(procedure.sides)}-sided "
     method = f"{analysis_plan.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.alpha)}"
+    method += " between all pairs" * (procedure.comparisons == "all_pairs" and procedure.tests > 2)
     if procedure.co_primary:
         method += f" for each co-primary {'endpoint' if procedure.alone else 'comparison'}"
     elif not (procedure.single or procedure.joint):
