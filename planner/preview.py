@@ -5,28 +5,32 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import FORMS, SCREENING_RATES, named
-from planner.design.needs import PREVALENCE
+from planner.design.endpoints import ENDPOINTS, FORMS, SCREENING_RATES
 from planner.design.schema import Design
 from planner.design.wording import wording
-from planner.editing import assumptions, roster, shape
+from planner.editing import assumptions, question, reach, roster, shape
 from planner.editing.projection import design_of, stated
 from planner.editing.stand_in import population_in, question_alone
 from planner.errors import DesignError, Problem
 from planner.inference.choices import alternatives, default_method, resolve, to_default_method
-from planner.inference.procedure import Procedure
+from planner.inference.nulls import worse_and_margin
+from planner.inference.procedure import Comparison, Procedure
 from planner.model.group import Group, describe_range, furthest_common, pairwise_range
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
-from planner.report.words import phrases
+from planner.report.figures.flow import Flow
+from planner.report.figures.participants import flow_of
+from planner.report.figures.sketches import NumberLine, Overlap, number_line, overlaps, two_by_two
+from planner.report.words import digits, method_names, phrases
+from planner.report.words.answer_panel import Summary, of_formula
 from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up
 from planner.solver.level import newer_default
 from planner.solver.results import Formula
-from planner.solver.setup import Setup
+from planner.solver.setup import Setup, margin_limits, stated_setup
 from planner.solver.sizing import closed_form
 from planner.solver.what_if.elsewhere import PRESETS
-from planner.text import counted, listed, rate, sentences
+from planner.text import listed, number, rate
 
 
 @dataclass
@@ -35,11 +39,20 @@ class Preview:
     design: Design | None = None
     setup: Setup | None = None
     formula: Formula | None = None
-    # For each test, the other measures and the counts in a thousand people.
+    # For each test, the other measures.
     implied: list[str] = field(default_factory=list)
     # The attainable range, by group, or by group and pair such as "diseased.1.2".
     ranges: dict[str, str] = field(default_factory=dict)
     cells: Grid | None = None
+    flow: Flow | None = None
+    # For each test.
+    tables: list[Grid | None] = field(default_factory=list)
+    overlaps: list[Overlap] = field(default_factory=list)
+    # By endpoint.
+    lines: dict[str, NumberLine] = field(default_factory=dict)
+    # By key; None while a slider moves, since the others can wait until it rests.
+    stops: dict[str, reach.Stops] | None = None
+    answer: Summary | None = None
     hypotheses: tuple[str, str] | None = None
     methods: list[Procedure] = field(default_factory=list)
     recommended: str = ""
@@ -48,18 +61,25 @@ class Preview:
     upgrade: tuple[str, Document] | None = None
 
 
-def preview(draft: Document) -> Preview:
+def preview(draft: Document, *, sliding: bool = False) -> Preview:
     document = stated(draft)
-    result = Preview(implied=[_implied(document, test) for test in document["tests"]])
+    result = Preview(stops=None if sliding else reach.stops_of(document))
+    for test in document["tests"]:
+        _describe_test(document, test, result)
     try:
         result.design = design_of(draft)
         result.setup = set_up(result.design)
         if newer := newer_default(result.setup):
             changes = to_default_method(result.setup.procedure, intervals=result.design.for_precision)
-            result.upgrade = phrases.old_method_notice(result.setup.procedure, newer), with_values(draft, changes)
+            result.upgrade = method_names.old_method_notice(result.setup.procedure, newer), with_values(draft, changes)
+        if result.setup.procedure.testable:
+            result.lines = {e: number_line(result.setup, e) for e in result.setup.procedure.endpoints}
         result.formula = closed_form(result.setup)
+        result.answer = of_formula(result.setup, result.formula)
     except DesignError as error:
-        result.problems = error.problems
+        result.problems = tuple(_as_typed(problem, draft) for problem in error.problems)
+    if result.setup and result.formula:
+        result.flow = flow_of(result.setup.design, result.setup, result.formula.n)
     try:
         _describe_population(document, result)
     except DesignError as error:
@@ -67,29 +87,48 @@ def preview(draft: Document) -> Preview:
         known = {problem.field for problem in result.problems}
         result.problems += tuple(problem for problem in error.problems if problem.field not in known)
     with contextlib.suppress(DesignError):
+        result.flow = result.flow or flow_of(question_alone(document))
         _describe_hypothesis(document, result)
     return result
 
 
-def _implied(document: Document, test: Document) -> str:
-    try:
+def _as_typed(problem: Problem, draft: Document) -> Problem:
+    """A margin's problem in the app's terms, which are how much worse a test may be."""
+    amounts = question.worse_by(draft)
+    endpoint = problem.field.removeprefix("hypothesis.margin").lstrip(".")
+    if not problem.field.startswith("hypothesis.margin") or not amounts:
+        return problem
+    ratio = question.margin_is_ratio(draft)
+    for each in [endpoint] if endpoint in amounts else amounts:
+        if message := question.typed_margin_problem(amounts[each], each, ratio=ratio):
+            return Problem(
+                f"hypothesis.margin.{each}" if len(draft["hypothesis"]["endpoints"]) > 1 else problem.field, message
+            )
+    endpoint = endpoint or next(iter(amounts))
+    with contextlib.suppress(DesignError, KeyError):
+        design = design_of(question.with_worse_by(draft, dict.fromkeys(amounts, 1e-9)))
+        setup = stated_setup(design)
+        ends = margin_limits(setup, Comparison(endpoint, 0, setup.procedure.comparator))
+        low, high = sorted(worse_and_margin(end, endpoint, ratio=ratio, to_margin=False) for end in ends)
+        least = (
+            f"must be over {number(low)}, since {design.names[0]} is assumed to be that much worse" if low > 0 else ""
+        )
+        most = f"must be under {number(high)}, or a test no better than chance would pass"
+        return Problem(problem.field, f"This {least if least and float(amounts[endpoint]) <= low else most}.")
+    return problem
+
+
+def _describe_test(document: Document, test: Document, result: Preview) -> None:
+    agreement, words, table = bool(get_value(document, "study.agreement")), "", None
+    with contextlib.suppress(DesignError):
         population = population_in(document | {"tests": [test]}, independent=True)
-    except DesignError:
-        return ""
-    agreement, form = bool(get_value(document, "study.agreement")), roster.form_in(test)
-    others = [e for other in FORMS if other not in (form, SCREENING_RATES) for e in other if population.knows(e)]
-    shown = listed(f"{named(agreement=agreement)[e].label} {rate(population.value(e, 0))}" for e in others)
-    if agreement or not population.knows("ppv", PREVALENCE):
-        return f"Implies {shown}." * bool(others and not agreement)
-    people = 1000 if population.prevalence >= 0.02 else 100_000
-    diseased = round(people * population.prevalence)
-    found = round(diseased * population.value("sensitivity", 0))
-    alarms = round((people - diseased) * (1 - population.value("specificity", 0)))
-    return sentences(
-        f"Implies {shown}.",
-        f"Of {people:,} people, it finds {found:,} of the {diseased:,} with the disease, misses {diseased - found:,}, "
-        f"and raises {counted(alarms, 'false alarm')}.",
-    )
+        form, table = roster.form_in(test), two_by_two(population, wording(agreement=agreement))
+        others = [e for other in FORMS if other not in (form, SCREENING_RATES) for e in other if population.knows(e)]
+        values = {e: population.value(e, 0) for e in others if not agreement}
+        shown = (f"{ENDPOINTS[e].label} {digits.fixed(e, x, digits.decimals_for(e, [x]))}" for e, x in values.items())
+        words = f"Implies {listed(shown)}." * bool(values)
+    result.implied.append(words)
+    result.tables.append(table)
 
 
 def _describe_population(document: Document, result: Preview) -> None:
@@ -99,7 +138,9 @@ def _describe_population(document: Document, result: Preview) -> None:
     for group, measure in zip(free.groups, ("sensitivity", "specificity"), strict=True):
         result.ranges |= _ranges(group, scale) if free.knows(measure) else {}
     population = population_in(document)
-    result.cells = design_tables.cells(population, wording(agreement=bool(get_value(document, "study.agreement"))))
+    words = wording(agreement=bool(get_value(document, "study.agreement")))
+    result.cells = design_tables.cells(population, words) if len(population.tests) > 2 else None
+    result.overlaps = overlaps(population, question_alone(document).names, words)
     for group in population.stated_groups:
         if scale != "correlation" and len(group.values) == 1:
             correlation = phrases.signed(group.on_scale("correlation")[0], 2)
@@ -131,7 +172,7 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
     result.methods = [
         m for m in alternatives(procedure, sampling, intervals=intervals) if not intervals or m.for_intervals() == m
     ]
-    result.recommended = (phrases.interval_label if intervals else phrases.method_label)(procedure)
+    result.recommended = (method_names.interval_label if intervals else method_names.method_label)(procedure)
     result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
 
 

@@ -57,6 +57,6 @@ def restated(document: Document, place: str, old: Document, new: Document, conte
     others = [m for m in memos if m is not memo][-20:]
     if memo and (typed.keys(), typed.get("scale")) == (new.keys(), new.get("scale")):
         return keeping(document, {"conversions": others or None}), typed
-    blank = all(value == "" for value in new.values())
+    blank = all(value == "" or isinstance(value, dict) for value in new.values())
     memo = {"place": place, "from": typed, "to": new, "context": None if blank else context}
     return keeping(document, {"conversions": [*others, memo]}), new

@@ -8,7 +8,7 @@ from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
 from planner.editing.aside import restated
-from planner.editing.projection import number_at, stated
+from planner.editing.projection import CELLS, COUNTS, number_at, stated
 from planner.editing.roster import is_pairwise, with_pairwise
 from planner.editing.stand_in import population_in
 from planner.errors import DesignError
@@ -18,13 +18,13 @@ from planner.model.group import as_stated, reachable
 from planner.text import significant
 
 
-def with_form(document: Document, index: int, form: tuple[str, str]) -> Document:
-    """The same test in another pair of measures. What does not follow from its values is blank."""
+def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document:
+    """The same test in another pair of measures, or as `(COUNTS,)`. What does not follow from its values is blank."""
     test = document["tests"][index]
-    old = {key: value for key, value in test.items() if key in ENDPOINTS}
-    new: dict[str, Any] = dict.fromkeys(form, "")
+    old = {key: value for key, value in test.items() if key in (*ENDPOINTS, COUNTS)}
+    new: dict[str, Any] = {COUNTS: dict.fromkeys(CELLS, "")} if form == (COUNTS,) else dict.fromkeys(form, "")
     with contextlib.suppress(DesignError):
-        alone = population_in(stated(document) | {"tests": [old]}, independent=True)
+        alone = population_in(stated(document | {"tests": [old]}), independent=True)
         new |= {key: significant(alone.value(key, 0)) for key in form if alone.knows(key)}
     result, values = restated(document, "test", old, new, [get_value(document, "study.prevalence")])
     return with_values(result, {f"tests.{index + 1}": {k: v for k, v in test.items() if k not in old} | values})

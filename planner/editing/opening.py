@@ -3,6 +3,7 @@
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, Design
+from planner.editing.projection import as_enrolled
 from planner.editing.roster import with_pairwise
 from planner.errors import DesignError, refuse
 
@@ -43,7 +44,7 @@ def editable(document: Document) -> Document:
         ):
             raise refuse(f"dependence.{group}", f"With {tests} tests this must be a {tests} x {tests} matrix.")
     by_pair = any(isinstance(get_value(result, f"dependence.{group}"), list) for group in GROUPS)
-    return with_pairwise(result, True) if by_pair else result
+    return as_enrolled(with_pairwise(result, True) if by_pair else result)
 
 
 def _has_field(document: Document, key: str) -> bool:

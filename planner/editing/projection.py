@@ -1,18 +1,20 @@
 """The design that a draft states. A draft also holds what is set aside, and some values as the app asks for them."""
 
+import contextlib
+import math
+from typing import Any
+
+from planner import limits
 from planner.design import values
-from planner.design.document import Document, get_value, parse_design
-from planner.design.schema import Design
-from planner.editing.aside import ASIDE
+from planner.design.document import Document, get_value, parse_design, with_values
+from planner.design.schema import UNPAIRED, Design
+from planner.editing.aside import ASIDE, keeping, kept
+from planner.sampling.unpaired import Unpaired
+from planner.solver.sizing import allow_for_loss
 
-
-def stated(document: Document) -> Document:
-    """As a design file holds it."""
-    return {key: value for key, value in document.items() if key != ASIDE}
-
-
-def design_of(document: Document) -> Design:
-    return parse_design(stated(document))
+# Under a test: a published study's four counts, as typed, from which its sensitivity and specificity are taken.
+COUNTS = "counts"
+CELLS = ("true_positives", "false_negatives", "false_positives", "true_negatives")
 
 
 def number_at(document: Document, key: str) -> float | None:
@@ -20,3 +22,79 @@ def number_at(document: Document, key: str) -> float | None:
         return values.read_ratio(get_value(document, key))
     except ValueError:
         return None
+
+
+def stated(document: Document) -> Document:
+    """As a design file holds it."""
+    result = {key: value for key, value in document.items() if key != ASIDE}
+    result["tests"] = [_from_counts(test) if COUNTS in test else test for test in document["tests"]]
+    if lists := document.get("scenarios"):
+        # A list for a test that is not in the study waits for it, as does one that is still empty.
+        result["scenarios"] = {key: each for key, each in lists.items() if each != "" and _applies(result, key)} or None
+    with contextlib.suppress(ValueError):
+        if counts_enrolled(document):
+            result = with_values(result, {"goal.n": _usable(result)})
+    return {key: value for key, value in result.items() if value is not None}
+
+
+def design_of(document: Document) -> Design:
+    return parse_design(stated(document))
+
+
+def _applies(document: Document, key: str) -> bool:
+    """A key that every design has may be unstated. Another belongs to a choice that is no longer made."""
+    if key.startswith(("hypothesis.margin.", "hypothesis.target.")):
+        whole, _, endpoint = key.rpartition(".")
+        return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None
+    chosen = ("tests.", "dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")
+    design = {"study.controls_per_case": "case-control", "study.arm_ratio": UNPAIRED}.get(key)
+    return (
+        get_value(document, key) is not None
+        if key.startswith(chosen)
+        else design in (None, document["study"]["design"])
+    )
+
+
+def _from_counts(test: Document) -> Document:
+    found = {key: value for key, value in test.items() if key != COUNTS}
+    for key, cells in (("sensitivity", CELLS[:2]), ("specificity", CELLS[:1:-1])):
+        typed: list[Any] = [test[COUNTS].get(cell, "") for cell in cells]
+        try:
+            hits, misses = map(values.whole(0, 10**9), typed)
+            found[key] = f"{hits}/{hits + misses}"
+        except ValueError:
+            found[key] = "" if "" in typed else " and ".join(map(str, typed))
+    return found
+
+
+def counts_enrolled(document: Document) -> bool:
+    """Whether the draft's size is the number enrolled, as the app asks for it. A file holds those with results."""
+    return bool(kept(document, "enrolled")) and get_value(document, "goal.n") is not None
+
+
+def _to_enrol(document: Document, n: int) -> int:
+    loss, sizes = number_at(document, "study.loss") or 0.0, [float(n)]
+    if not 0 <= loss < 1:
+        raise ValueError
+    if document["study"]["design"] == UNPAIRED:
+        ratio = min(max(number_at(document, "study.arm_ratio") or 1.0, 0.01), 100)
+        sizes = [*Unpaired(None, len(document["tests"]), ratio).sizes(n)]
+    return sum(allow_for_loss(int(size), loss) for size in sizes)
+
+
+def _usable(document: Document) -> int:
+    enrolled = values.whole(limits.SMALLEST_SIZE, 100 * limits.SIZE)(get_value(document, "goal.n"))
+    n = math.floor(enrolled * (1 - (number_at(document, "study.loss") or 0.0)) + 1e-9)
+    while n > 0 and _to_enrol(document, n) > enrolled:
+        n -= 1
+    return n
+
+
+def as_enrolled(document: Document) -> Document:
+    """A file's size as the number to enrol, where that gives the same design back."""
+    n = get_value(document, "goal.n")
+    with contextlib.suppress(ValueError):
+        if isinstance(n, int):
+            draft = keeping(with_values(document, {"goal.n": _to_enrol(document, n)}), {"enrolled": True})
+            return draft if _usable(draft) == n else document
+    return document

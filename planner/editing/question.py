@@ -12,7 +12,9 @@ from planner.editing.projection import stated
 from planner.editing.stand_in import question_alone
 from planner.errors import DesignError
 from planner.inference.choices import natural_scale, resolve
+from planner.inference.nulls import in_points, worse_and_margin
 from planner.sampling import sampling_of
+from planner.text import number
 
 DIFFERS, BETTER, NOT_WORSE, TARGET, ESTIMATE = "differs", "better", "not-worse", "target", "estimate"
 GOAL_KEYS = ("power", "n", "half_width")
@@ -42,12 +44,13 @@ def _with_table(document: Document, key: str, table: Mapping[str, Any]) -> Docum
 
 
 def _mirrored(document: Document, endpoint: str, value: Amount, *, to_margin: bool) -> Amount:
-    """0.05 worse is a margin of -0.05 as a difference and 0.95 as a ratio. What is no number yet stays as typed."""
+    """What is no number yet stays as typed."""
     try:
-        x, better, equal = values.read_ratio(value), ENDPOINTS[endpoint].better, margin_is_ratio(document)
+        return worse_and_margin(
+            values.read_ratio(value), endpoint, ratio=margin_is_ratio(document), to_margin=to_margin
+        )
     except ValueError:
         return value
-    return round(equal - better * x if to_margin else (equal - x) * better, 12) + 0.0
 
 
 def worse_by(document: Document) -> dict[str, Amount]:
@@ -59,6 +62,20 @@ def worse_by(document: Document) -> dict[str, Amount]:
 
 def with_worse_by(document: Document, amounts: Mapping[str, Amount]) -> Document:
     return _with_table(document, "margin", {e: _mirrored(document, e, x, to_margin=True) for e, x in amounts.items()})
+
+
+def typed_margin_problem(typed: Amount, endpoint: str, *, ratio: bool) -> str:
+    """What is wrong with how much worse an endpoint may be, on the face of it."""
+    try:
+        amount = values.read_ratio(typed)
+    except ValueError as error:
+        return str(error)
+    if amount < 1 or not (ENDPOINTS[endpoint].is_proportion or (ratio and ENDPOINTS[endpoint].better > 0)):
+        return ""
+    hint = f"did you mean {number(amount)}%, {number(amount / 100)}?" if ratio else in_points(amount)
+    if ENDPOINTS[endpoint].per_thousand and not ratio:
+        hint = f'did you mean "{number(amount)} per 1000"?'
+    return f"{number(amount)} is out of range: {hint if amount < 100 else 'it must be below 1.'}"
 
 
 def targets(document: Document) -> dict[str, Amount]:
@@ -162,6 +179,7 @@ def _with_goal(document: Document, keys: Sequence[str]) -> Document:
     present = [key for key in GOAL_KEYS if get_value(document, f"goal.{key}") is not None]
     result = swapped(document, *({f"goal.{key}": f"goal.{key}" for key in each} for each in (present, keys)))
     empty = [key for key in keys if get_value(result, f"goal.{key}") is None]
+    result = keeping(result, {"enrolled": True}) if "n" in empty else result
     return with_values(result, {f"goal.{key}": 0.8 if key == "power" else "" for key in empty})
 
 

@@ -4,14 +4,17 @@ from itertools import combinations
 from typing import Any
 
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import FORMS, PREDICTIVE_VALUES
+from planner.design.endpoints import FORMS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.editing.aside import keeping, kept
+from planner.editing.projection import COUNTS
 
 Matrix = list[list[Any]]
 
 
 def form_in(test: Document) -> tuple[str, str]:
+    if COUNTS in test:
+        return SENSITIVITY_SPECIFICITY
     return next((form for form in FORMS if test.keys() & set(form)), PREDICTIVE_VALUES)
 
 

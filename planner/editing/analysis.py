@@ -1,0 +1,29 @@
+"""An analysis's settings, from the Data page's fields. A margin is typed there as on the Hypothesis page."""
+
+from planner.analysis.settings import Settings, read_settings
+from planner.design import values
+from planner.design.document import Document
+from planner.editing.question import typed_margin_problem
+from planner.errors import refuse
+from planner.inference.choices import natural_scale
+from planner.inference.nulls import worse_and_margin
+
+
+def settings_of(draft: Document, *, alone: bool) -> Settings:
+    chosen = {key: value or None for key, value in draft.items()}
+    endpoints = {place: e for place, e in (("first", chosen["endpoints"]), ("second", chosen.pop("second"))) if e}
+    targets, amounts = (
+        {endpoints[place]: typed for place, typed in (chosen.get(key) or {}).items() if place in endpoints and wanted}
+        for key, wanted in (("target", alone), ("margin", not alone))
+    )
+    names = list(endpoints.values())
+    ratio, margins = (chosen.get("scale") or natural_scale(tuple(names))) != "difference", {}
+    for endpoint, typed in amounts.items():
+        if message := typed_margin_problem(typed, endpoint, ratio=ratio):
+            raise refuse(f"margin.{endpoint}", message)
+        margins[endpoint] = worse_and_margin(values.read_ratio(typed), endpoint, ratio=ratio, to_margin=True)
+    # Left as they are, they are the default, under which one test gets all four of its proportions.
+    default = names == ["ppv", "npv"] and not targets
+    return read_settings(
+        chosen | {"endpoints": None if default else names, "target": targets or None, "margin": margins or None}
+    )
