@@ -39,12 +39,16 @@ class Answers(QObject):
             worker.crashed.connect(self._crashed)
         draft.changed.connect(self.refresh)
 
+    def is_blank(self, problem: Problem) -> bool:
+        """Whether it only asks for a value that has not been typed yet."""
+        return problem.message.startswith(("A value is needed", "A number is needed"))
+
     def refresh(self) -> None:
         self._pause.stop()
         self.simulation.cancel()
         self.preview = self.plan = None
-        document = self.draft.document
-        self._quick.start(lambda progress, cancel: preview(document))
+        document, sliding, self.draft.answering = self.draft.document, self.draft.sliding, True
+        self._quick.start(lambda progress, cancel: preview(document, sliding=sliding))
         self.updated.emit()
 
     def _previewed(self, result: Preview) -> None:
@@ -53,13 +57,15 @@ class Answers(QObject):
             self._pause.start()
         self.previewed.emit(result)
         self.updated.emit()
+        self.draft.answering = False
+        self.draft.settled.emit()
 
     def _simulate(self) -> None:
         assert self.preview is not None and self.preview.design is not None
         design = self.preview.design
 
         def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Plan:
-            result = planner.plan(design, progress=progress, cancel=cancel)
+            result = planner.plan(design, progress=progress, cancel=cancel, scenarios=False)
             # Loaded here, since on the main thread the first plot would freeze the window.
             import_module("planner.report.figures.rendering")
             return result
@@ -75,4 +81,5 @@ class Answers(QObject):
         self.updated.emit()
 
     def _crashed(self) -> None:
+        self.draft.answering = False
         self._refused(Exception("The calculation failed unexpectedly. Your design is unchanged."))

@@ -19,6 +19,8 @@ class Draft(QObject):
     filed = Signal()
     # Another design has taken this one's place.
     replaced = Signal()
+    # The closed form has caught up with the last edit.
+    settled = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -28,6 +30,8 @@ class Draft(QObject):
         self._past: list[Document] = []
         self._future: list[Document] = []
         self._typing_in = ""
+        # Whether a slider is held, and whether the last edit is still being answered.
+        self.sliding = self.answering = False
 
     def get(self, key: str, default: Any = None) -> Any:
         value = get_value(self.document, key)
@@ -71,6 +75,13 @@ class Draft(QObject):
     @property
     def modified(self) -> bool:
         return self._saved is None or stated(self.document) != stated(self._saved)
+
+    @property
+    def touched(self) -> bool:
+        """Whether it holds anything of the user's."""
+        return self.can_undo or any(
+            str(value).strip() for key, value in self.document["tests"][0].items() if key != "name"
+        )
 
     def mark_saved(self, path: Path) -> None:
         self.path, self._saved, self._typing_in = path, self.document, ""

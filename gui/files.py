@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from gui import dialogs
@@ -15,8 +16,12 @@ from planner.errors import Caution, InputError
 from planner.files import write_bytes
 
 
-class Files:
+class Files(QObject):
+    # A new, blank design has been begun.
+    started = Signal()
+
     def __init__(self, draft: Draft, preferences: Preferences, window: QWidget) -> None:
+        super().__init__(window)
         self._draft, self._preferences, self._window = draft, preferences, window
 
     def may_discard(self) -> bool:
@@ -30,6 +35,7 @@ class Files:
     def new(self) -> None:
         if self.may_discard():
             self._draft.reset(opening.blank(), None)
+            self.started.emit()
 
     def open(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open a design", "Designs and reports (*.toml *.pdf)"):

@@ -12,6 +12,7 @@ from gui.answers import Answers
 from gui.data.page import DataPage
 from gui.draft import Draft
 from gui.files import Files
+from gui.manual import ManualDialog
 from gui.preferences import Preferences
 from gui.validation import ValidationDialog
 from gui.wizard.page import Page
@@ -129,5 +130,13 @@ def build_menus(bar: QMenuBar, window: Commands) -> None:
 
     about = f"pvplanner {VERSION}\n\nSample size and analysis for studies that compare diagnostic tests."
     help_menu = bar.addMenu("&Help")
+
+    def manual(page: str) -> None:
+        (bar.window().findChild(ManualDialog) or ManualDialog(bar.window())).open_at(page)
+
+    _add(help_menu, "&Manual", partial(manual, "guide"), "F1", Key.HelpContents)
+    _add(help_menu, "&Tutorial", partial(manual, "tutorial"))
+    _add(help_menu, "&Glossary", partial(manual, "glossary"), "Shift+F1")
+    help_menu.addSeparator()
     _add(help_menu, "&Validate this installation…", lambda: ValidationDialog(bar.window()).show())
     _add(help_menu, "&About pvplanner", lambda: dialogs.inform(bar.window(), about))

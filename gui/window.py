@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
-from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem, QMainWindow, QStackedWidget, QWidget
 
 from gui import theme
 from gui.answers import Answers
@@ -19,6 +19,7 @@ from gui.preferences import Preferences
 from gui.recovery import Recovery
 from gui.widgets.answer import AnswerPanel
 from gui.widgets.basics import Label, PageKeys, button, column, named, row, scrolling
+from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
 from gui.widgets.upgrade import UpgradeBar
 from gui.wizard.dependence import DependencePage
@@ -61,6 +62,12 @@ class Window(QMainWindow):
         self.setCentralWidget(row(self._bar, self._middle(), self.answer, spacing=0))
         build_menus(self.menuBar(), self)
         self.steps.currentRowChanged.connect(self._show_page)
+        self.steps.itemClicked.connect(lambda: self.page.focus_first())
+        self.steps.itemActivated.connect(lambda: self.page.focus_first())
+        self.files.started.connect(lambda: self.go(0))
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
         self.answers.updated.connect(self._mark_steps)
         self.draft.filed.connect(self._show_title)
         self.draft.changed.connect(lambda: self._name_buttons(self.stack.currentIndex()))
@@ -102,6 +109,7 @@ class Window(QMainWindow):
 
     def go(self, index: int) -> None:
         self.steps.setCurrentRow(index)
+        self.page.focus_first()
 
     def step(self, by: int) -> None:
         self.go(self._beside(self.stack.currentIndex(), by))
@@ -131,7 +139,7 @@ class Window(QMainWindow):
 
     def _plan_from_pilot(self, pilot: Pilot) -> None:
         if self.files.may_discard():
-            self.draft.reset(to_document(pilot.design), None, saved=False)
+            self.draft.reset(opening.editable(to_document(pilot.design)), None, saved=False)
             tests = next(page for page in self.pages if isinstance(page, TestsPage))
             tests.notice.say(" ".join(caution.message for caution in pilot.warnings))
             self.go(self.pages.index(tests))
@@ -149,9 +157,14 @@ class Window(QMainWindow):
         self.next.setText(f"Next: {self.pages[self._beside(index, 1)].name}" if index < STEPS - 1 else "Next")
         self.next.setAccessibleName(self.next.text())
 
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        field = new.parentWidget() if new else None
+        if isinstance(field, Entry) and field.draft is self.draft:
+            self.answer.curve.follow_key(field.key)
+
     def _mark_steps(self) -> None:
         for i, page in enumerate(self.pages[:STEPS]):
-            faulty = any(map(page.owns, self.answers.problems))
+            faulty = any(page.owns(p) and not self.answers.is_blank(p) for p in self.answers.problems)
             self.steps.item(i).setIcon(theme.icon("warning", theme.colours().error) if faulty else QIcon())
 
     def _place_of(self, problem: Problem) -> tuple[str, Callable[[], None]]:
@@ -163,7 +176,7 @@ class Window(QMainWindow):
             page.reveal(problem)
 
         name = field.editor.accessibleName() if field else page.name
-        return name if len(name) < 28 else page.name, go
+        return name if len(name) < 32 else page.name, go
 
     def _show_title(self) -> None:
         name = self.draft.path.name.replace("[*]", "[*][*]") if self.draft.path else "Untitled"

@@ -19,7 +19,6 @@ from gui.worker import Worker
 from planner.analysis.compute import analyse
 from planner.analysis.pilot import design_from
 from planner.analysis.results import Analysis
-from planner.analysis.settings import read_settings
 from planner.data.counts import Counts
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
@@ -27,7 +26,8 @@ from planner.data.sheet import Sheet, read_sheet
 from planner.errors import DesignError
 from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
-from planner.report.sections.analysis import analysis_blocks, counts_grid, overview
+from planner.report.sections.analysis import analysis_blocks, counts_grid, opening_blocks, overview
+from planner.report.words.on_screen import on_screen
 
 
 class DataPage(Page):
@@ -144,7 +144,7 @@ class DataPage(Page):
     def _job(self) -> Callable[[], Analysis]:
         counts, chosen = self.counts, self.settings.chosen()
         assert counts is not None
-        return lambda: analyse(counts, read_settings(chosen))
+        return lambda: analyse(counts, chosen())
 
     def _analyse(self) -> None:
         self._analysing, job = True, self._job()
@@ -158,7 +158,9 @@ class DataPage(Page):
             self.result_view.show_blocks([])
             return
         notes = [Text(c.message, "warning") for c in analysis.warnings if c not in analysis.data.cautions]
-        self.result_view.show_blocks([Text(overview(analysis)), *notes, *analysis_blocks(analysis)])
+        self.result_view.show_blocks(
+            [*opening_blocks(analysis), *notes, Text(overview(analysis)), *analysis_blocks(analysis)]
+        )
         self.scroll_to(self._actions)
 
     def _plan(self) -> None:
@@ -182,7 +184,7 @@ class DataPage(Page):
         elif isinstance(error, DesignError) and all(map(self.field_of, error.problems)):
             self.show_problems(error.problems)
         else:
-            self.error.say(str(error))
+            self.error.say(on_screen(str(error)))
 
     def show_answers(self) -> None:
         """The design's problems are not this page's."""

@@ -1,6 +1,7 @@
 """The choices of an analysis. They have a draft of their own, apart from the design."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,8 +9,9 @@ from gui import options
 from gui.draft import Draft
 from gui.widgets.basics import Fold, column
 from gui.widgets.fields import Choice, Entry, flag
-from planner.analysis.settings import ANALYSIS_STATISTICS
-from planner.report.words.phrases import SCALE_WORDS, STATISTIC_NAMES
+from planner.analysis.settings import ANALYSIS_STATISTICS, Settings
+from planner.editing.analysis import settings_of
+from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 from planner.text import capital
 
 
@@ -41,7 +43,16 @@ class SettingsView(QWidget):
             Entry(draft, f"target.{i}", label, "For one test: the value to beat, if there is one.", empty="None")
             for i, label in (("first", "Target"), ("second", "Second target"))
         ]
-        self._targets[0].also = ("target",)
+        self._margins = [
+            Entry(
+                draft,
+                f"margin.{i}",
+                label,
+                "For non-inferiority: 0.05 is 5 percentage points, or as a ratio 5%.",
+                empty="No margin",
+            )
+            for i, label in (("first", "At most how much worse?"), ("second", "The second, how much worse?"))
+        ]
         more = [
             Choice(
                 draft,
@@ -63,13 +74,6 @@ class SettingsView(QWidget):
                 "Significance level",
                 "By default 0.05, or 0.025 with a margin. Both give 95% intervals.",
                 empty="Default",
-            ),
-            Entry(
-                draft,
-                "margin",
-                "Margin",
-                "For non-inferiority: the null difference, such as -0.05, or ratio, such as 0.95.",
-                empty="None",
             ),
             flag(
                 draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
@@ -106,8 +110,7 @@ class SettingsView(QWidget):
             ),
         ]
         column(
-            *endpoints,
-            *self._targets,
+            *(field for fields in zip(endpoints, self._targets, self._margins, strict=True) for field in fields),
             prevalence,
             Fold("More options", *more, *self._imputation, *regression),
             parent=self,
@@ -120,16 +123,14 @@ class SettingsView(QWidget):
         self._arrange()
 
     def _arrange(self) -> None:
-        for target, shown in zip(self._targets, (True, bool(self.draft.get("second"))), strict=True):
-            target.setVisible(self._alone and shown)
+        for target, margin, key in zip(self._targets, self._margins, ("endpoints", "second"), strict=True):
+            endpoint = self.draft.get(key)
+            target.setVisible(self._alone and bool(endpoint))
+            margin.setVisible(not self._alone and bool(endpoint))
+            target.also, margin.also = ((name, f"{name}.{endpoint}") for name in ("target", "margin"))
         for field in self._imputation:
             field.setVisible(self.draft.get("missing") == "mi")
 
-    def chosen(self) -> dict[str, Any]:
-        chosen = {key: value or None for key, value in self.draft.document.items()}
-        endpoints = {"first": chosen["endpoints"], "second": chosen.pop("second")}
-        targets = {endpoints[place]: value for place, value in (chosen.get("target") or {}).items() if endpoints[place]}
-        names = list(filter(None, endpoints.values()))
-        # Left as they are, they are the default, under which one test gets all four of its proportions.
-        names = [] if names == ["ppv", "npv"] and not targets else names
-        return chosen | {"endpoints": names or None, "target": targets if self._alone and targets else None}
+    def chosen(self) -> Callable[[], Settings]:
+        """A function, safe to call on another thread, that reads the settings as they now stand."""
+        return partial(settings_of, self.draft.document, alone=self._alone)

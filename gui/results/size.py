@@ -17,5 +17,6 @@ class SizePanel(Panel):
             plan_charts.size_chart(plan),
             elsewhere.other_designs(plan),
             plan_tables.expected(plan),
+            plan_tables.expected_intervals(plan),
             plan_tables.comparisons(plan.recommended, plan.hypothesis),
         ]

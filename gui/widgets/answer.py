@@ -5,9 +5,11 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gui.answers import Answers
+from gui.pictures.live_curve import LiveCurve
 from gui.widgets.basics import Label, button, clear, column, named, restyle, scrolling
 from planner.errors import Problem
 from planner.report.words import answer_panel
+from planner.report.words.on_screen import on_screen
 from planner.text import counted
 
 
@@ -20,10 +22,11 @@ class AnswerPanel(QWidget):
         self.caption, self.number = Label("Answer", "strong"), Label("…", "provisional", selectable=True)
         self.number.setAccessibleName("The answer")
         self.detail, self.stage, self.warnings = Label(), Label(role="note"), Label(role="warning")
-        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.progress, self.curve = QProgressBar(maximum=1000, textVisible=False), LiveCurve(answers)
         self.progress.setAccessibleName("Progress of the simulation")
         body, self._lines = named(QWidget(), "aside"), column(spacing=4)
-        layout = column(self.caption, self.number, self.detail, self.progress, self.stage, spacing=6, parent=body)
+        top = (self.caption, self.number, self.detail, self.curve, self.progress, self.stage)
+        layout = column(*top, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
         layout.addLayout(self._lines)
         layout.addSpacing(6)
@@ -37,30 +40,37 @@ class AnswerPanel(QWidget):
         self.progress.setValue(round(1000 * share))
         self.stage.say(f"{stage}…")
 
+    def _list(self, problems: tuple[Problem, ...]) -> answer_panel.Summary:
+        """Faults come with their reasons. Fields that are only empty are a list of things to do."""
+        faults = [problem for problem in problems if not self._answers.is_blank(problem)]
+        for problem in faults[:4] or problems[:9]:
+            name, go = self._place_of(problem)
+            self._lines.addWidget(button(name, go, "quiet", "warning" if faults else ""))
+            if faults:
+                self._lines.addWidget(Label(on_screen(problem.message), "error"))
+        return answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
+
     def _update(self) -> None:
         answers = self._answers
         plan, preview, problems = answers.plan, answers.preview, answers.problems
+        restyle(self.number, "role", "number" if plan else "provisional")
+        if preview is None and answers.draft.sliding:
+            # The last number stays for the moment that the next takes, so that it does not flicker.
+            return
         clear(self._lines)
         self.progress.setValue(0)
         self.progress.setVisible(plan is None and not problems)
         self.stage.say("" if plan or problems else "Checking by simulation…")
         self.warnings.say(f"{counted(len(plan.warnings), 'warning')}: see Results." if plan and plan.warnings else "")
         if problems:
-            shown = answer_panel.Summary("No answer yet", "–", "")
-            for problem in problems[:4]:
-                name, go = self._place_of(problem)
-                self._lines.addWidget(button(name, go, "quiet", "warning"))
-                self._lines.addWidget(Label(problem.message, "error"))
+            shown = self._list(problems)
         elif plan:
             shown = answer_panel.of_plan(plan)
-        elif preview and preview.setup and preview.formula:
-            shown = answer_panel.of_formula(preview.setup, preview.formula)
         else:
-            shown = answer_panel.Summary(self.caption.text(), "…", "")
-        restyle(self.number, "role", "number" if plan else "provisional")
+            shown = (preview.answer if preview else None) or answer_panel.Summary(self.caption.text(), "…", " ")
         self.caption.say(shown.caption)
         # A size in the millions must still fit the panel.
-        restyle(self.number, "long", len(shown.value) > 5)
+        restyle(self.number, "long", len(shown.value) > 7 or (len(shown.value) > 5 and self.width() < 200))
         self.number.say(shown.value)
         self.detail.say(shown.detail)
         if shown.caveat:

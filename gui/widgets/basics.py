@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QComboBox,
     QHBoxLayout,
     QLabel,
@@ -131,6 +132,32 @@ def row(*widgets: QWidget | None, spacing: int = 8) -> QWidget:
     return holder
 
 
+class Beside(QWidget):
+    """Two widgets side by side, or one over the other where the page is narrower than `least`."""
+
+    def __init__(self, first: QWidget, second: QWidget, *, least: int, shares: tuple[int, int] = (1, 1)) -> None:
+        super().__init__()
+        self._least, self._shares, self._box = least, shares, QBoxLayout(QBoxLayout.Direction.TopToBottom, self)
+        self._box.setContentsMargins(0, 0, 0, 0)
+        self._box.setSpacing(18)
+        for widget in (first, second):
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
+            self._box.addWidget(widget)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        wide = event.size().width() >= self._least
+        self._box.setDirection(QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom)
+        for i, share in enumerate(self._shares):
+            self._box.setStretch(i, share * wide)
+
+
+def stack(*widgets: QWidget, spacing: int = 8) -> QWidget:
+    """Widgets one under the other, at the top of their space."""
+    holder = QWidget()
+    column(*widgets, spacing=spacing, parent=holder).addStretch(1)
+    return holder
+
+
 def clear(layout: QLayout) -> None:
     while item := layout.takeAt(0):
         if widget := item.widget():
@@ -191,13 +218,13 @@ class Card(QPushButton):
         self.setAccessibleDescription(text)
         self.text_label = Label(text, "note" if icon else "soft")
         self._inside = QHBoxLayout(self)
-        self._inside.setContentsMargins(12, 10, 10, 10)
+        self._inside.setContentsMargins(12, 7, 10, 7)
         self._inside.setSpacing(10)
         if icon:
             picture = QLabel()
-            picture.setPixmap(theme.icon(icon, "#2a86bf").pixmap(36, 36))
+            picture.setPixmap(theme.icon(icon, "#2a86bf").pixmap(32, 32))
             self._inside.addWidget(picture, 0, Qt.AlignmentFlag.AlignTop)
-        words = column(Label(title, "strong"), self.text_label, spacing=3)
+        words = column(Label(title, "strong"), self.text_label, spacing=1)
         words.addStretch(1)
         self._inside.addLayout(words, 1)
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

@@ -7,8 +7,12 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
 from gui import theme
+from gui.pictures.flow import FlowPicture
 from gui.widgets.basics import Label, clear, column
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
+from planner.report.equations import plain
+from planner.report.figures.flow import Flow
+from planner.report.words.on_screen import on_screen
 
 
 def _cell(text: str) -> str:
@@ -23,6 +27,12 @@ class GridView(Label):
         self.setAccessibleName("Table")
         self._colours = theme.colours()
         self._fill()
+
+    def show_grid(self, grid: Grid | None) -> None:
+        self.setVisible(grid is not None)
+        if grid is not None and grid != self.grid:
+            self.grid = grid
+            self._fill()
 
     def _fill(self) -> None:
         grid, colours = self.grid, self._colours
@@ -69,13 +79,17 @@ def _widgets(block: Block) -> list[QWidget]:
     if isinstance(block, Heading):
         return [Label(block.text, "heading")]
     if isinstance(block, Text):
-        return [Label(block.text, block.style, selectable=True)]
+        return [Label(on_screen(block.text) if block.style == "warning" else block.text, block.style, selectable=True)]
     if isinstance(block, Equation):
-        return [Label(block.plain, "box", selectable=True)]
+        return [Label(plain(block.math), "box", selectable=True)]
     if isinstance(block, Headline):
         return [_headline(block)]
     if isinstance(block, Grid):
         return [GridView(block), Label(block.note, "note")]
+    if isinstance(block, Flow):
+        picture = FlowPicture()
+        picture.show_flow(block)
+        return [Label(block.title, "heading"), picture, Label(block.caption, "note")]
     from gui.widgets.plot import PlotView
 
     return [PlotView(block)]

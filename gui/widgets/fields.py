@@ -3,15 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from gui.draft import Draft
 from gui.widgets.basics import Combo, Label, restyle
+from gui.widgets.slider import Slider
 from planner.design.document import Document, with_values
+from planner.editing.projection import number_at
+from planner.report.words.on_screen import on_screen
 
-LABEL_WIDTH, NUMBER_WIDTH = 170, 110
+LABEL_WIDTH, NARROW_LABEL, NUMBER_WIDTH = 170, 104, 110
 
 
 def as_text(value: Any) -> str:
@@ -54,7 +57,7 @@ class Field(QWidget):
         self.label, self.help, self.error = Label(label), Label(help_text, "note"), Label(role="error")
         editor.setAccessibleName(label)
         editor.setAccessibleDescription(help_text)
-        grid = QGridLayout(self)
+        grid = self.grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(12)
         grid.setVerticalSpacing(3)
@@ -91,6 +94,7 @@ class Field(QWidget):
     def show_problem(self, message: str) -> None:
         # A field that is still empty is a thing to do, not a mistake.
         empty = isinstance(self.editor, QLineEdit) and not self.editor.text()
+        message = on_screen(message)
         self.error.say(f"{self.label.text().rstrip('?')}: {message}" if empty and message else message)
         restyle(self.error, "role", "note" if empty else "error")
         restyle(self.editor, "invalid", bool(message) and not empty)
@@ -123,6 +127,50 @@ class Entry(Field):
         if self.line.text() != self.stored() and self.written(self.line.text()) != self.draft.document:
             self.line.setText(self.stored())
             self.line.setCursorPosition(0)
+
+
+class Share(Entry):
+    """A proportion, with a slider beside it. The up and down keys move it by one stop."""
+
+    def __init__(
+        self, draft: Draft, key: str, label: str, help_text: str, *, empty: str | None = None, narrow: bool = False
+    ) -> None:
+        """A `narrow` one has a short label, and its help as a tooltip."""
+        super().__init__(draft, key, label, help_text, empty=empty)
+        self.slider = Slider(
+            draft, self.line, lambda value: self.line.setText(as_text(value)), lambda: self._typed(self.line.text())
+        )
+        self.slider.setAccessibleName(f"{label}, as a slider")
+        self.grid.removeWidget(self.help)
+        self.grid.addWidget(self.slider, 0, 2)
+        self.grid.addWidget(self.help, 1, 1, 1, 2)
+        if narrow:
+            self.label.setFixedWidth(NARROW_LABEL)
+            self.line.setToolTip(help_text)
+            self.help.say("")
+        self.line.installEventFilter(self)
+
+    def offer(self, stops: tuple[float, ...]) -> None:
+        self.slider.offer(stops, number_at(self.draft.document, self.key))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key()
+        if pressed not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            return False
+        self.slider.nudge(1 if pressed == Qt.Key.Key_Up else -1, number_at(self.draft.document, self.key))
+        return True
+
+
+def source(draft: Draft, key: str, help_text: str) -> Entry:
+    """Where some numbers come from, for the report."""
+    return Entry(
+        draft,
+        f"{key}.source",
+        "Source",
+        f"{help_text} The report prints it.",
+        empty="Optional: a paper, a pilot or a registry",
+        layout="bare",
+    )
 
 
 class Choice(Field):
@@ -187,6 +235,7 @@ class FieldGrid(QWidget):
     def __init__(self, columns: int) -> None:
         super().__init__()
         self.fields: list[Field] = []
+        self._below: list[QWidget] = []
         self._columns, self._shape = columns, object()
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -194,9 +243,15 @@ class FieldGrid(QWidget):
         for i in range(columns):
             self._grid.setColumnStretch(i, 1)
 
+    def under(self, widget: QWidget) -> None:
+        """Put a widget across all the columns, below the fields."""
+        self._grid.addWidget(widget, max(2, self._grid.rowCount()), 0, 1, self._columns)
+        self._below.append(widget)
+
     def shape(self, shape: object, build: Callable[[], list[Field]]) -> None:
         if shape != self._shape:
-            discard(self.fields)
+            discard(self.fields + self._below)
+            self._below = []
             self._shape, self.fields = shape, build()
             for i, field in enumerate(self.fields):
                 self._grid.addWidget(field, *divmod(i, self._columns), Qt.AlignmentFlag.AlignBottom)

@@ -14,7 +14,7 @@ from gui import dialogs, theme
 from gui.widgets.basics import Label, button, column, row
 from planner.errors import InputError
 from planner.report.documents.export import CHART_FORMATS, write_chart
-from planner.report.figures import rendering
+from planner.report.figures import rendering, style
 from planner.report.figures.chart import Chart
 
 _PIXELS_PER_INCH = 100
@@ -31,7 +31,7 @@ class _Canvas(FigureCanvasQTAgg):
 class PlotView(QWidget):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.chart, self.figure = chart, Figure(figsize=(rendering.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
+        self.chart, self.figure = chart, Figure(figsize=(style.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
         self.canvas = _Canvas(self.figure)  # type: ignore[no-untyped-call]
         self.canvas.setFixedHeight(round(chart.height * _PIXELS_PER_INCH))
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -49,7 +49,7 @@ class PlotView(QWidget):
         self._draw()
 
     def _draw(self) -> None:
-        rendering.draw(self.chart, self.figure, rendering.DARK if self._colours == theme.DARK else rendering.LIGHT)
+        rendering.draw(self.chart, self.figure, style.DARK if self._colours == theme.DARK else style.LIGHT)
 
     def _hover(self, event: Event) -> None:
         assert isinstance(event, MouseEvent)

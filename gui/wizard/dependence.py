@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from gui.answers import Answers
 from gui.draft import Draft
-from gui.widgets.basics import Card, Label, column, row
+from gui.pictures.overlap import OverlapPicture
+from gui.widgets.basics import Card, Label, column, row, stack
 from gui.widgets.blocks import BlockView
-from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Switch
+from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, source
 from gui.wizard.page import Page
 from gui.worker import Worker
 from planner.design.document import Document, with_values
@@ -63,8 +64,9 @@ class DependencePage(Page):
             "Use the scale that your source reports. The values are converted when you change it.",
             _SCALES,
             write=lambda name: assumptions.with_dependence_scale(draft.document, name),
+            layout="bare",
         )
-        self._common = {group: Entry(draft, f"dependence.{group}", label, _HELP) for group, label in _GROUPS.items()}
+        self._common = {group: Share(draft, f"dependence.{group}", label, _HELP) for group, label in _GROUPS.items()}
         self._pairwise = Switch(
             draft,
             "Give a value for each pair of tests",
@@ -81,8 +83,22 @@ class DependencePage(Page):
         self._body = QWidget()
         presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
         note = Label("These answers are by formula. If in doubt, choose the one that needs most subjects.", "note")
-        fields = (scale, *self._common.values(), self._pairwise, self._pairs)
-        column(intro, *fields, *presets, note, self._cells, spacing=12, parent=self._body)
+        self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}
+        groups = [stack(self._common[g], *self.overlaps[g], spacing=3) for g in _GROUPS]
+        origin = source(draft, "dependence", "Where the dependence comes from.")
+        column(
+            intro,
+            scale,
+            *groups,
+            self._pairwise,
+            self._pairs,
+            *presets,
+            note,
+            origin,
+            self._cells,
+            spacing=10,
+            parent=self._body,
+        )
         self._none = Label("No one has two tests in this study, so there is nothing to say here.", "box")
         self.add(self._none, self._body)
 
@@ -112,7 +128,8 @@ class DependencePage(Page):
         stated = {number_at(draft.document, f"dependence.{group}") for group in _GROUPS}
         for name, card in self.presets.items():
             card.setChecked(draft.get("dependence.scale") == "fraction_of_max" and stated == {PRESETS[name]})
-        self._size_presets()
+        if not draft.sliding:
+            self._size_presets()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -133,6 +150,10 @@ class DependencePage(Page):
     def show_preview(self, preview: Preview) -> None:
         for group, field in self._common.items():
             field.explain(f"{preview.ranges.get(group, '')} {_HELP}".strip())
+        for group, (picture, sentence) in self.overlaps.items():
+            found = next((overlap for overlap in preview.overlaps if overlap.key == group), None)
+            picture.show_data(found, found.sentence if found else "")
+            sentence.say(found.sentence if found else "")
         for pair in self._pairs.fields:
             reach = preview.ranges.get(pair.key.removeprefix("dependence."))
             pair.help.say(f"Attainable: {reach}." if reach else "")

@@ -4,32 +4,36 @@ from collections.abc import Callable
 from functools import partial
 
 from gui.answers import Answers
-from gui.widgets.basics import Card, Label, row
+from gui.pictures.flow import FlowPicture
+from gui.widgets.basics import Beside, Card, Label, stack
 from gui.widgets.fields import Choice, Entry, flag
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner import limits
 from planner.design.document import Document
 from planner.editing import shape, study
+from planner.preview import Preview
+from planner.report.figures.participants import flow_of
 
 # Each card's title, sentence and icon.
 LAYOUTS = {
-    shape.ONE: ("One test", "Estimate its accuracy, or show that it beats a goal.", "one"),
-    shape.SAME_PEOPLE: ("Tests on the same people", "Everyone has every test. It needs the fewest subjects.", "paired"),
-    shape.ARMS: ("One test in each arm", "Each person has one test, as in a randomised trial.", "arms"),
+    shape.ONE: ("One test", "Estimate it, or show that it beats a goal.", "one"),
+    shape.SAME_PEOPLE: ("Tests on the same people", "Everyone has every test. Needs fewest people.", "paired"),
+    shape.ARMS: ("One test in each arm", "One test each, as in a randomised trial.", "arms"),
 }
 SAMPLINGS = {
-    shape.COHORT: ("Cohort", "Enrol people as they come. All get the reference standard.", "cohort"),
-    shape.CASE_CONTROL: ("Case-control", "Pick people known to have the disease, and not to.", "case-control"),
-    shape.PARTLY_VERIFIED: ("Partly verified", "Only some get the reference standard, as in screening.", "two-phase"),
+    shape.COHORT: ("Cohort", "As they come. All get the reference standard.", "cohort"),
+    shape.CASE_CONTROL: ("Case-control", "People known to have the disease, and not to.", "case-control"),
+    shape.PARTLY_VERIFIED: ("Partly verified", "Only some get the reference standard.", "two-phase"),
 }
-_NO_CASE_CONTROL = "Not with arms: give cases and controls every test."
+_NO_CASE_CONTROL = "Not in arms: give them every test instead."
 
 
 class DesignPage(Page):
     name, title = "Design", "What kind of study is it?"
     keys = (
         "title",
+        "author",
         "study.design",
         "study.controls_per_case",
         "study.verification",
@@ -71,10 +75,35 @@ class DesignPage(Page):
             "This is an agreement study",
             "The reference is only another method, so sensitivity and specificity are reported as PPA and NPA.",
         )
-        title = Entry(draft, "title", "Study title", "It heads the report.", empty="Optional", layout="wide")
-        self.add(Label("Which tests?", "heading"), row(*self.layouts.values(), spacing=10), self._count, self._ratio)
-        self.add(Label("How are people chosen?", "heading"), row(*self.samplings.values(), spacing=10))
-        self.add(self._controls, self._verification, agreement, title)
+        title = Entry(draft, "title", "Study title", "It heads the report.", empty="Optional", layout="bare")
+        author = Entry(
+            draft, "author", "Author", "The report prints it, with the date.", empty="Optional", layout="bare"
+        )
+        self.flow, self._counted = FlowPicture(), Label(role="note")
+        questions = stack(
+            Label("Which tests?", "heading"),
+            *self.layouts.values(),
+            Label("How are people chosen?", "heading"),
+            *self.samplings.values(),
+            spacing=5,
+        )
+        picture = stack(Label("Your study", "heading"), self.flow, self._counted)
+        self.add(Beside(questions, picture, least=720, shares=(10, 11)), self._count, self._ratio, self._controls)
+        self.add(self._verification, agreement, title, author)
+
+    def show_preview(self, preview: Preview) -> None:
+        self.flow.show_flow(preview.flow)
+        self._counted.say(
+            "Expected numbers, at the formula's size."
+            if preview.formula
+            else "The numbers appear once the study is described."
+        )
+
+    def show_answers(self) -> None:
+        super().show_answers()
+        if plan := self.answers.plan:
+            self.flow.show_flow(flow := flow_of(plan.design, plan.setup, plan.recommended.n))
+            self._counted.say(flow.caption)
 
     def _cards(
         self, kinds: dict[str, tuple[str, str, str]], edit: Callable[[Document, str], Document]

@@ -4,12 +4,13 @@ from PySide6.QtWidgets import QFrame
 
 from gui import options
 from gui.draft import Draft
-from gui.widgets.basics import column
+from gui.pictures.number_line import NumberLinePicture
+from gui.widgets.basics import Label, column
 from gui.widgets.fields import Choice, Entry, as_text
-from planner.design import values
 from planner.design.document import Document
 from planner.design.endpoints import ENDPOINTS, named
 from planner.editing import question, shape
+from planner.report.figures.sketches import NumberLine
 from planner.text import capital
 
 
@@ -56,14 +57,6 @@ class NullEntry(Entry):
         if self.endpoint:
             super().load()
 
-    def show_problem(self, message: str) -> None:
-        if message and not self._is_target:
-            try:
-                values.share(-1, 1)(self.line.text())
-            except ValueError as error:
-                message = str(error)
-        super().show_problem(message)
-
 
 class EndpointPanel(QFrame):
     def __init__(self, draft: Draft, index: int) -> None:
@@ -91,8 +84,13 @@ class EndpointPanel(QFrame):
             layout="bare",
         )
         self.null = NullEntry(draft)
-        self.body = column(self.measure, self.aim, self.null, spacing=6, parent=self)
-        self.body.setContentsMargins(14, 10, 14, 10)
+        self.line, self._meaning = NumberLinePicture(), Label(role="soft")
+        body = column(self.measure, self.aim, self.null, self.line, self._meaning, spacing=5, parent=self)
+        body.setContentsMargins(14, 8, 14, 8)
+
+    def show_line(self, line: NumberLine | None) -> None:
+        self.line.show_data(line, ", ".join(text for _, text in (line.assumed, *line.marks)) if line else "")
+        self._meaning.say(line.sentence if line else "")
 
     @property
     def endpoint(self) -> str:

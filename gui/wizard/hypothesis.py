@@ -5,13 +5,14 @@ from collections.abc import Callable
 from gui import options
 from gui.answers import Answers
 from gui.widgets.basics import Fold, Label
-from gui.widgets.fields import Choice, Entry
+from gui.widgets.fields import Choice, Entry, Share, source
 from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.page import Page
 from planner.design.document import Document
 from planner.editing import question, shape
+from planner.editing.projection import counts_enrolled
 from planner.preview import Preview
-from planner.report.words.phrases import interval_label, method_label
+from planner.report.words.method_names import interval_label, method_label
 
 _RULES = {
     "global": "The tests differ somewhere (one global test)",
@@ -20,8 +21,8 @@ _RULES = {
 }
 _GOALS = {
     "power": "The size, for a given power",
+    "power,n": "What the size that I can afford can detect",
     "n": "The power, for a given size",
-    "power,n": "The smallest effect that a given size can detect",
     "half_width": "The size, for a confidence interval of a given width",
 }
 _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interval, for a given size"}
@@ -50,6 +51,7 @@ class HypothesisPage(Page):
             "There are several comparisons, so success needs a rule.",
             _RULES,
             write=self._rephrased("rule"),
+            layout="bare",
         )
         self._multiplicity = Choice(draft, "hypothesis.multiplicity", *options.MULTIPLICITY)
         self._pairs = Choice(
@@ -82,15 +84,16 @@ class HypothesisPage(Page):
             _GOALS,
             read=lambda: ",".join(key for key in question.GOAL_KEYS if draft.get(f"goal.{key}") is not None),
             write=lambda keys: question.with_goal(draft.document, keys.split(",")),
+            layout="bare",
         )
         self._goals = [
-            Entry(
+            Share(
                 draft,
                 "goal.power",
                 "Power",
                 "The chance of success if your assumptions hold. Funders expect 80% or 90%.",
             ),
-            Entry(draft, "goal.n", "Subjects", "How many with usable results your budget or your clinic allows."),
+            Entry(draft, "goal.n", "Subjects enrolled", "How many your budget or your clinic allows, before any loss."),
             Entry(
                 draft,
                 "goal.half_width",
@@ -98,7 +101,7 @@ class HypothesisPage(Page):
                 "The ± that readers would find precise enough: 0.05 is 5 percentage points, or about 5% for a ratio.",
             ),
         ]
-        self._chance = Entry(
+        self._chance = Share(
             draft,
             "goal.chance",
             "Chance of that width",
@@ -112,7 +115,7 @@ class HypothesisPage(Page):
             "The risk of a false claim. By convention 0.05 for two sides, and 0.025 for one.",
             empty="0.05",
         )
-        loss = Entry(
+        loss = Share(
             draft,
             "study.loss",
             "Loss",
@@ -168,7 +171,7 @@ class HypothesisPage(Page):
             Choice(draft, "hypothesis.imputation_model", *options.IMPUTATION_MODEL),
         ]
         more = Fold("More options", self._missing, *self._imputation, replicates, seed, sparse)
-        self.add(self._methods, more)
+        self.add(self._methods, source(draft, "hypothesis", "Where the margin or the target comes from."), more)
 
     def _read_method(self) -> str:
         statistic = self.draft.get("hypothesis.statistic")
@@ -218,9 +221,13 @@ class HypothesisPage(Page):
         )
         for field in self._goals:
             field.setVisible(draft.get(field.key) is not None)
+        enrolled = counts_enrolled(document) or draft.get("goal.n") is None
+        self._goals[1].label.setText("Subjects enrolled" if enrolled else "Subjects with usable results")
         self._chance.setVisible(precision or draft.get(self._chance.key) is not None)
 
     def show_preview(self, preview: Preview) -> None:
+        for panel in self.endpoints:
+            panel.show_line(preview.lines.get(panel.endpoint))
         pair = preview.hypotheses
         self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
         if preview.methods:

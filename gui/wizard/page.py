@@ -7,10 +7,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
 
 from gui.answers import Answers
-from gui.widgets.basics import Fold, Label, column, named
-from gui.widgets.fields import Field
+from gui.widgets.basics import Card, Fold, Label, column, named
+from gui.widgets.fields import Field, Share
+from gui.widgets.focus import controls
 from planner.errors import Problem
 from planner.preview import Preview
+from planner.report.words.on_screen import on_screen
 
 
 class Page(QWidget):
@@ -28,9 +30,27 @@ class Page(QWidget):
         self._column = column(Label(self.title, "title"), self.general, spacing=12, parent=self)
         self._column.setContentsMargins(26, 18, 26, 20)
         self._column.addStretch(1)
-        self.draft.changed.connect(self.load)
-        answers.previewed.connect(self.show_preview)
-        answers.updated.connect(self.show_answers)
+        self.draft.changed.connect(lambda: self.load() if self._follows else None)
+        answers.previewed.connect(self._take_preview)
+        answers.updated.connect(lambda: self.show_answers() if self._follows else None)
+
+    @property
+    def _follows(self) -> bool:
+        """A page that is out of sight waits for a slider to rest."""
+        return self.isVisible() or not self.draft.sliding
+
+    def _take_preview(self, preview: Preview) -> None:
+        if self._follows:
+            self.show_preview(preview)
+        for field in self.fields if preview.stops is not None else ():
+            if isinstance(field, Share):
+                field.offer((preview.stops or {}).get(field.key, ()))
+
+    def focus_first(self) -> None:
+        """Of a row of cards, the one that is chosen."""
+        found = (widget for widget in controls(self) if widget.isEnabled())
+        if first := next((w for w in found if not isinstance(w, Card) or w.isChecked()), None):
+            first.setFocus()
 
     def add(self, *widgets: QWidget) -> None:
         for widget in widgets:
@@ -57,7 +77,9 @@ class Page(QWidget):
         """Show what follows from the draft."""
 
     def show_answers(self) -> None:
-        self.show_problems(filter(self.owns, self.answers.problems))
+        # Before anything is typed, an empty field is no fault.
+        shown = (p for p in self.answers.problems if self.draft.touched or not self.answers.is_blank(p))
+        self.show_problems(filter(self.owns, shown))
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         messages: dict[Field | None, list[str]] = {}
@@ -71,7 +93,7 @@ class Page(QWidget):
                 parent = parent.parentWidget()
         for field in self.fields:
             field.show_problem(" ".join(messages.get(field, [])))
-        self.general.say("\n".join(messages.get(None, [])))
+        self.general.say("\n".join(map(on_screen, messages.get(None, []))))
 
     def scroll_to(self, widget: QWidget) -> None:
         """Bring a widget to the top, once the layout has caught up, unless the user is typing."""

@@ -15,6 +15,8 @@ from gui.worker import Worker
 from planner.errors import Caution
 from planner.report.documents.export import FORMATS, preview_pages, write_report
 from planner.report.words import markup
+from planner.report.words.on_screen import on_screen
+from planner.scenarios.run import with_scenarios
 from planner.solver.results import Plan
 
 _PREVIEW_PPI = 80
@@ -44,9 +46,9 @@ class ReportPage(Page):
         self.paragraph, self.status = Label(role="box", selectable=True), Label(role="soft", selectable=True)
         self.paragraph.setAccessibleName("Justification paragraph")
         letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
-        papers, lengths = {"a4": "A4", "letter": "Letter"}, {"full": "Full paragraph", "short": "About 80 words"}
+        papers, lengths = {"a4": "A4", "letter": "Letter"}, {"full": "In full", "short": "Short paragraph"}
         self.paper = _combo("Paper size", "As your funder asks.", papers, "letter" if letter else "a4", 6)
-        self.length = _combo("Length", "Only the full one lets a reviewer recompute the size.", lengths, "full", 13)
+        self.length = _combo("Length", "The short one is for a form with a word limit.", lengths, "full", 13)
         self.copied = _combo("What to copy", "Rich text is for Word and for web forms.", _COPIED, "plain", 20)
         for combo in (self.paper, self.length):
             combo.currentIndexChanged.connect(self.show_answers)
@@ -69,7 +71,7 @@ class ReportPage(Page):
     def _copy(self) -> None:
         plan, kind, content = self.answers.plan, self.copied.currentData(), QMimeData()
         assert plan is not None
-        paragraph = partial(markup.paragraph, plan, short=self.length.currentData() == "short")
+        paragraph = partial(markup.paragraph, plan, short=self.length.currentData() == "short", split=True)
         if kind in ("references", "bibtex"):
             text = markup.references(plan, bibtex=kind == "bibtex")
         else:
@@ -87,14 +89,16 @@ class ReportPage(Page):
         suggested = (self.draft.path or Path("sample-size")).with_suffix(f".{kind}")
         if plan and (path := dialogs.file_to_write(self, "Export the report", suggested, {kind: FORMATS[kind]})):
             self.status.say("Writing the report…")
-            self.exporter.start(lambda progress, cancel: (path, write_report(plan, path, paper=paper)))
+            self.exporter.start(
+                lambda progress, cancel: (path, write_report(with_scenarios(plan, cancel=cancel), path, paper=paper))
+            )
 
     def _exported(self, result: tuple[Path, tuple[Caution, ...]]) -> None:
         self.status.say(" ".join([f"Wrote {result[0]}.", *(caution.message for caution in result[1])]))
 
     def _failed(self, error: Exception) -> None:
         self.status.say("")
-        dialogs.complain(self, str(error))
+        dialogs.complain(self, on_screen(str(error)))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -102,7 +106,7 @@ class ReportPage(Page):
 
     def show_answers(self) -> None:
         plan, paper, short = self.answers.plan, self.paper.currentData(), self.length.currentData() == "short"
-        self.paragraph.say(markup.paragraph(plan, short=short) if plan else waiting(self.answers))
+        self.paragraph.say(markup.paragraph(plan, short=short, split=True) if plan else waiting(self.answers))
         for control in self._buttons:
             control.setEnabled(plan is not None)
         if plan is None:
@@ -116,7 +120,9 @@ class ReportPage(Page):
                 # Letter, the wider paper, is 8.5 inches across.
                 ppi = min(_PREVIEW_PPI, (self.width() - 76) / 8.5)
                 ppi = max(ppi, _PREVIEW_PPI / 2) * self.devicePixelRatioF()
-                self._preview.start(lambda progress, cancel: preview_pages(plan, paper=paper, ppi=ppi))
+                self._preview.start(
+                    lambda progress, cancel: preview_pages(with_scenarios(plan, cancel=cancel), paper=paper, ppi=ppi)
+                )
 
     def _show_pages(self, pages: list[bytes]) -> None:
         for number, page in enumerate(pages, 1):

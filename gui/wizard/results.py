@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QTabBar
 
 from gui.answers import Answers
 from gui.results.cost import CostPanel
+from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel
 from gui.results.panel import Panel
 from gui.results.prevalence import PrevalencePanel
-from gui.results.scenarios import ScenariosPanel
 from gui.results.size import SizePanel
 from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.blocks import BlockView
@@ -16,20 +16,21 @@ from gui.wizard.page import Page, waiting
 from planner.errors import Problem
 from planner.report.blocks import Text
 from planner.report.figures import plan_tables
+from planner.report.words import answer_panel
 
 PANELS: tuple[type[Panel], ...] = (
+    ExplorePanel,
     SizePanel,
     PrevalencePanel,
     UncertaintyPanel,
     CostPanel,
-    ScenariosPanel,
     MethodsPanel,
 )
 
 
 class ResultsPage(Page):
     name, title = "Results", "Results"
-    keys = ("uncertainty", "costs", "study.min_verification")
+    keys = ("uncertainty", "costs", "study.min_verification", "scenarios")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
@@ -46,6 +47,9 @@ class ResultsPage(Page):
         for i, panel in enumerate(self.panels):
             panel.setVisible(i == index)
         self.show_answers()
+
+    def focus_first(self) -> None:
+        self.tabs.setFocus()
 
     def arrange(self) -> None:
         for panel in self.panels:
@@ -71,7 +75,7 @@ class ResultsPage(Page):
             self.top.show_blocks([Text(waiting(self.answers), "box")])
         else:
             warnings = (Text(caution.message, "warning") for caution in plan.warnings)
-            self.top.show_blocks([plan_tables.headline(plan), plan_tables.detectable(plan), *warnings])
+            self.top.show_blocks([answer_panel.headline(plan), plan_tables.detectable(plan), *warnings])
         for panel in self.panels:
             # Plots are drawn only when they are looked at.
             if plan is None or panel.isVisible():

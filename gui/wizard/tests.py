@@ -1,16 +1,20 @@
 """Step 2: the prevalence, and what each test is expected to do."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from gui.answers import Answers
 from gui.draft import Draft
-from gui.widgets.basics import Label, button, column, row
-from gui.widgets.fields import Choice, Entry, discard
+from gui.widgets.basics import Beside, Label, button, column, row, stack
+from gui.widgets.blocks import GridView
+from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, source
 from gui.wizard.page import Page
 from planner import limits
+from planner.design.document import Document
 from planner.design.endpoints import FORMS, named
 from planner.editing import assumptions, roster, shape, study
+from planner.editing.projection import CELLS, COUNTS
 from planner.preview import Preview
+from planner.report.blocks import Grid
 from planner.text import capital
 
 _PAIRS = {form[0]: form for form in FORMS}
@@ -24,6 +28,17 @@ _HELP = {
 }
 
 
+_COUNT_LABELS = dict(
+    zip(CELLS, ("True positives", "False negatives", "False positives", "True negatives"), strict=True)
+)
+_FORMS = {
+    "ppv": "PPV and NPV",
+    "sensitivity": "Sensitivity and specificity",
+    "detection_rate": "Detection and recall rates",
+    COUNTS: "A published study's four counts",
+}
+
+
 class TestCard(QFrame):
     def __init__(self, draft: Draft, index: int) -> None:
         super().__init__()
@@ -32,56 +47,65 @@ class TestCard(QFrame):
         self._draft, self._index = draft, index
         role = "" if count == 1 else "the comparator" if index == count - 1 else "the new test" if count == 2 else ""
         name = Entry(
-            draft,
-            f"{key}.name",
-            "Name",
-            "As it should read in the report.",
-            empty=f"Test {index + 1}",
-            layout="stacked",
+            draft, f"{key}.name", "Name", "As it should read in the report.", empty=f"Test {index + 1}", layout="bare"
         )
         given = Choice(
             draft,
             key,
             "Given as",
-            "Use whichever pair you know. The other follows from it and the prevalence.",
-            {
-                "ppv": "PPV and NPV",
-                "sensitivity": "Sensitivity, specificity",
-                "detection_rate": "Detection, recall rates",
-            },
-            read=lambda: roster.form_in(draft.document["tests"][index])[0],
-            write=lambda first: assumptions.with_form(draft.document, index, _PAIRS[first]),
-            layout="stacked",
+            "Use whichever you know. The other measures follow from it and the prevalence.",
+            _FORMS,
+            read=lambda: COUNTS if COUNTS in self._test else roster.form_in(self._test)[0],
+            write=lambda first: assumptions.with_form(draft.document, index, _PAIRS.get(first, (COUNTS,))),
+            layout="bare",
         )
-        given.setFixedWidth(190)
-        self.values = [Entry(draft, "", "Value", "", layout="stacked") for _ in range(2)]
-        line = QHBoxLayout()
-        line.setSpacing(12)
-        line.addWidget(name, 1)
-        for field in (given, *self.values):
-            line.addWidget(field)
+        self.values = [Share(draft, "", "Value", "", narrow=True) for _ in range(2)]
+        self._counts = FieldGrid(4)
+        self._source = source(draft, key, "Where this test's values come from.")
+        for field in (name, given, self._source):
+            field.label.setFixedWidth(NARROW_LABEL)
         heading = Label(f"Test {index + 1}{f', {role}' if role else ''}", "strong")
         heading.setWordWrap(False)
         remove = button("Remove", lambda: draft.edit(study.without_test(draft.document, index)), "quiet")
         remove.setAccessibleName(f"Remove test {index + 1}")
-        self.implied = Label(role="soft")
-        layout = column(row(heading, None, *([remove] if count > 2 else [])), spacing=6, parent=self)
-        layout.setContentsMargins(14, 10, 14, 12)
-        layout.addLayout(line)
-        for field in (name, given, *self.values):
-            # A message is too long for a narrow column, so it goes under the whole line.
-            layout.addWidget(field.error)
-            field.label.setProperty("role", "note")
-        layout.addWidget(self.implied)
+        self.table, self.implied = GridView(Grid((), ())), Label(role="note")
+        self.table.hide()
+        inputs = stack(name, given, *self.values, self._counts, self._source, spacing=4)
+        body = Beside(inputs, stack(self.table, self.implied), least=660, shares=(11, 7))
+        layout = column(row(heading, None, *([remove] if count > 2 else [])), body, spacing=4, parent=self)
+        layout.setContentsMargins(14, 8, 14, 10)
         name.line.setAccessibleName(f"Name of test {index + 1}")
         given.combo.setAccessibleName(f"Test {index + 1} is given as")
+        self._source.line.setAccessibleName(f"Source of test {index + 1}")
+
+    @property
+    def _test(self) -> Document:
+        test: Document = self._draft.document["tests"][self._index]
+        return test
+
+    def _count_fields(self) -> list[Field]:
+        place, fields = f"tests.{self._index + 1}", list[Field]()
+        for cell, label in _COUNT_LABELS.items() if COUNTS in self._test else ():
+            fields.append(
+                Entry(self._draft, f"{place}.{COUNTS}.{cell}", label, "From the study's 2 x 2 table.", layout="stacked")
+            )
+            fields[-1].editor.setAccessibleName(f"{label} of test {self._index + 1}")
+            fields[-1].label.setProperty("role", "note")
+        if fields:
+            fields[1].also, fields[2].also = (f"{place}.sensitivity",), (f"{place}.specificity",)
+            for field in fields:
+                # A message is too long for so narrow a column.
+                self._counts.under(field.error)
+        return fields
 
     def arrange(self) -> None:
-        pair = roster.form_in(self._draft.document["tests"][self._index])
-        for field, key in zip(self.values, pair, strict=True):
+        terms, by_counts = named(agreement=bool(self._draft.get("study.agreement"))), COUNTS in self._test
+        self._counts.shape(by_counts, self._count_fields)
+        self._counts.setVisible(by_counts)
+        for field, key in zip(self.values, roster.form_in(self._test), strict=True):
+            field.setVisible(not by_counts)
             field.key = f"tests.{self._index + 1}.{key}"
-            field.setFixedWidth(100)
-            field.label.setText(capital(named(agreement=bool(self._draft.get("study.agreement")))[key].label))
+            field.label.setText(capital(terms[key].label))
             field.line.setAccessibleName(f"{field.label.text()} of test {self._index + 1}")
             field.line.setAccessibleDescription(_HELP[key])
             field.line.setToolTip(_HELP[key])
@@ -89,11 +113,15 @@ class TestCard(QFrame):
 
 class TestsPage(Page):
     name, title = "Tests", "What do you expect of the tests?"
-    keys = ("study.prevalence", "tests")
+    keys = ("study.prevalence", "study.source", "tests")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self._prevalence = Entry(self.draft, "study.prevalence", "Prevalence", " ")
+        self._prevalence = Share(self.draft, "study.prevalence", "Prevalence", " ")
+        origin = source(self.draft, "study", "Where the prevalence comes from.")
+        origin.line.setAccessibleName("Source of the prevalence")
+        for field in (self._prevalence, origin):
+            field.label.setFixedWidth(NARROW_LABEL + 15)
         self.cards: list[TestCard] = []
         holder = QWidget()
         self._list = column(parent=holder)
@@ -108,7 +136,7 @@ class TestsPage(Page):
         self.notice = Label(role="box")
         self.draft.replaced.connect(self.notice.hide)
         self._meanings = Label(role="note")
-        self.add(self.notice, self._prevalence, holder, advice, self._meanings, self._add)
+        self.add(self.notice, stack(self._prevalence, origin, spacing=4), holder, advice, self._meanings, self._add)
 
     def _add_test(self) -> None:
         self.draft.edit(study.with_count(self.draft.document, len(self.draft.names) + 1))
@@ -127,11 +155,12 @@ class TestsPage(Page):
         self._add.setVisible(count > 1)
         self._add.setEnabled(count < limits.TESTS)
         if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
-            source = "In the population where the tests will be used, not in your sample. From a survey or a registry."
+            meaning = "In the population where the tests will be used, not in your sample. From a survey or a registry."
         else:
-            source = "The share of the people you enrol who will have the disease. From clinic records or a pilot."
-        self._prevalence.explain(source)
+            meaning = "The share of the people you enrol who will have the disease. From clinic records or a pilot."
+        self._prevalence.explain(meaning)
 
     def show_preview(self, preview: Preview) -> None:
-        for card, implied in zip(self.cards, preview.implied, strict=True):
+        for card, implied, table in zip(self.cards, preview.implied, preview.tables, strict=True):
             card.implied.say(implied)
+            card.table.show_grid(table)

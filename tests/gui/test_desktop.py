@@ -20,7 +20,7 @@ from gui.widgets.blocks import GridView
 from gui.widgets.plot import PlotView
 from gui.window import Window
 from planner.examples import examples
-from planner.report.figures import rendering
+from planner.report.figures import style
 from tests import oracle
 from tests.helpers import AWKWARD, CASS, by_accuracy, design, example_plan, subjects, write_csv
 
@@ -208,7 +208,7 @@ def test_closing_during_a_simulation_leaves_no_thread(user):
 def test_word_and_each_form_of_the_paragraph(user, tmp_path):
     user.export(tmp_path / "r.docx")
     plan, page, clipboard = user.wait(), user.window.report, QGuiApplication.clipboard()
-    assert plan.justification in [p.text for p in docx.Document(tmp_path / "r.docx").paragraphs]
+    assert plan.justification in " ".join(p.text for p in docx.Document(tmp_path / "r.docx").paragraphs)
     page.length.setCurrentIndex(1)
     copied = {}
     for index in range(page.copied.count()):
@@ -235,7 +235,7 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
     assert b"<svg" in user.file.read_bytes()
     try:
         theme.apply(QApplication.instance(), theme.DARK)
-        assert plot.figure.get_facecolor()[0] == pytest.approx(int(rendering.DARK.paper[1:3], 16) / 255)
+        assert plot.figure.get_facecolor()[0] == pytest.approx(int(style.DARK.paper[1:3], 16) / 255)
     finally:
         theme.apply(QApplication.instance(), theme.LIGHT)
 

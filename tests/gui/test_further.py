@@ -2,6 +2,7 @@
 
 import csv
 
+import planner
 from planner.examples import examples
 from tests.helpers import pdf_text
 
@@ -42,8 +43,8 @@ def test_the_cheapest_rates_can_be_kept_as_numbers(user):
 
 def test_each_goal_has_its_answer(user):
     user.go("Hypothesis")
-    user.choose("Find", "smallest effect")
-    user.type("Subjects", "400")
+    user.choose("Find", "I can afford")
+    user.type("Subjects enrolled", "400")
     assert f"{100 * user.wait().detectable['ppv']:.3g}%" == user.window.answer.number.text()
     assert user.window.answer.caption.text() == "Smallest detectable PPV"
     user.choose("Find", "confidence interval")
@@ -51,10 +52,18 @@ def test_each_goal_has_its_answer(user):
     assert 0.0795 < user.wait().recommended.half_width <= 0.08
 
 
-def test_scenarios_run_export_cancel_and_never_go_stale(user, tmp_path):
-    plan, panel = user.wait(), user.tab("Scenarios")
-    panel.rows[0].values.setText("0.3; 0.8")
-    user.click("Run")
+def vary(panel, index, key, values=None):
+    varied = panel.rows[index]
+    varied.key.setCurrentIndex(place := varied.key.findData(key))
+    varied.key.activated.emit(place)
+    if values:
+        varied.values.setText(values)
+        varied.values.textEdited.emit(values)
+
+
+def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
+    plan, panel = user.wait(), user.tab("Explore")
+    vary(panel, 0, "study.prevalence", "0.3; 0.8")
     user.wait()
     assert charts(panel) == ["scenarios"]
     user.file = tmp_path / "scenarios.csv"
@@ -62,15 +71,15 @@ def test_scenarios_run_export_cancel_and_never_go_stale(user, tmp_path):
     first, second = csv.DictReader(user.file.read_text().splitlines())
     assert (int(first["recommended.enrol"]), "out of range" in second["reason"]) == (plan.recommended.enrol, True)
     user.window.draft.set("study.loss", 0.2)
-    assert (panel.result, panel.view.blocks) == (None, ())
+    assert panel.result is None
+    plan = user.wait()
+    assert panel.result.scenarios[0].recommended.enrol == plan.recommended.enrol
+    vary(panel, 1, "tests.1.ppv", "0.82 to 0.86 by 0.02")
     user.wait()
-    panel.rows[0].key.setEditText("simulation.seed")
-    panel.rows[0].values.setText(" ".join(map(str, range(2000))))
-    user.click("Run")
-    user.qtbot.waitUntil(lambda: panel.status.text().startswith("Scenario "), timeout=30_000)
-    user.click("Cancel")
-    assert (panel.worker.busy, panel.result) == (False, None)
-    panel.rows[0].key.setEditText("study.prevalance")
-    user.click("Run")
-    user.wait()
-    assert "Did you mean" in panel.error.text()
+    assert len(panel.result.scenarios) == 6
+    user.export(tmp_path / "r.pdf")
+    assert list(planner.load_design(tmp_path / "r.pdf").scenarios) == ["study.prevalence", "tests.1.ppv"]
+    user.tab("Explore")
+    vary(panel, 1, "tests.1.ppv", "0.82 to")
+    user.qtbot.waitUntil(lambda: bool(panel.error.text() or user.window.answers.problems))
+    assert panel.result is None

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from PySide6.QtGui import QGuiApplication
@@ -46,7 +47,8 @@ def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     assert user.tab("Wrong prevalence").view.blocks
     user.click("Next")
     user.export(tmp_path / "study.pdf")
-    assert f"My study {plan.recommended.enrol:,} subjects to enrol" in pdf_text(tmp_path / "study.pdf")[0]
+    first_page = pdf_text(tmp_path / "study.pdf")[0]
+    assert re.search(rf"My study \d+ \w+ \d{{4}} {plan.recommended.enrol:,} subjects to enrol", first_page)
     assert user.window.report.sheets.count() >= 3
     user.click("Copy")
     assert QGuiApplication.clipboard().text() == plan.justification
@@ -71,7 +73,7 @@ def test_how_much_worse_becomes_a_literal_margin(user):
     assert user.wait().hypothesis.margin == 0.97
     user.type("PPV: at most how much worse?", "5")
     assert user.wait() is None
-    assert "did you mean 0.05?" in user.field("PPV: at most how much worse?").error.text()
+    assert "did you mean 5%, 0.05?" in user.field("PPV: at most how much worse?").error.text()
 
 
 def test_changing_how_values_are_stated_keeps_the_answer(user):
@@ -115,6 +117,7 @@ def test_save_and_open(user, tmp_path):
     user.window.files.save()
     user.window.files.new()
     user.window.files.open()
+    user.go("Tests")
     assert user.field("Prevalence").line.text() == "about a third"
 
 
@@ -137,7 +140,7 @@ def test_a_first_format_design_keeps_its_method_until_the_new_one_is_taken(user,
     planner.save_design(first_format(), tmp_path / "old.toml")
     user.window.files.open_path(tmp_path / "old.toml")
     assert user.wait().hypothesis.statistic == "pooled"
-    assert "keeps its method: Pooled test" in user.window.upgrade.notice.text()
+    assert "keeps its method: the pooled-variance test" in user.window.upgrade.notice.text()
     user.window.files.save()
     assert planner.load_design(tmp_path / "old.toml").format == 1
     user.click("Use the new method")

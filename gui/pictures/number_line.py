@@ -1,0 +1,46 @@
+"""The null region, the margin and the assumed value on one line."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from gui import theme
+from gui.pictures.picture import Picture, pen, tinted
+from planner.report.figures.sketches import NumberLine
+
+_AXIS = 31
+
+
+class NumberLinePicture(Picture[NumberLine]):
+    def __init__(self) -> None:
+        super().__init__("The hypothesis on a number line")
+        self.setFixedHeight(62)
+
+    def paint(self, painter: QPainter, data: NumberLine) -> None:
+        colours, width, values = theme.colours(), self.width(), [data.assumed[0], *(value for value, _ in data.marks)]
+        low, spread = min(values), max(values) - min(values)
+
+        def place(value: float) -> float:
+            return width * (0.3 + 0.4 * (value - low) / spread if spread else 0.5)
+
+        edge = place(data.boundary)
+        left, right = {-1: (0, edge), 0: (edge - 3, edge + 3), 1: (edge, width)}[data.null_side]
+        painter.fillRect(QRectF(left, _AXIS - 9, right - left, 18), tinted(colours.error, 0.2))
+        painter.setPen(pen(colours.soft))
+        painter.drawLine(QPointF(0, _AXIS), QPointF(width, _AXIS))
+        if data.null_side:
+            self.label(painter, "to be ruled out", 0 if data.null_side < 0 else width, _AXIS - 19, colours.error)
+        marks, metrics = sorted(data.marks), QFontMetricsF(painter.font())
+        # Two labels that would touch are moved apart.
+        room = sum(metrics.horizontalAdvance(text) / 2 + 6 for _, text in marks) - (
+            place(marks[-1][0]) - place(marks[0][0])
+        )
+        for i, (value, text) in enumerate(marks):
+            painter.setPen(pen(colours.ink, 1.5))
+            painter.drawLine(QPointF(place(value), _AXIS - 9), QPointF(place(value), _AXIS + 11))
+            shift = max(0, room) * (i - 0.5) if len(marks) == 2 else 0
+            self.label(painter, text, place(value) + shift, _AXIS + 21, colours.ink)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colours.accent))
+        painter.drawEllipse(QPointF(place(data.assumed[0]), _AXIS), 6, 6)
+        painter.setFont(self.small_font(bold=True))
+        self.label(painter, data.assumed[1], place(data.assumed[0]), _AXIS - 19, colours.accent)

@@ -1,0 +1,190 @@
+"""The answer under other values, as a curve or a heat map. The lists belong to the design, and go into its report."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from gui import dialogs
+from gui.answers import Answers
+from gui.results.panel import Panel
+from gui.widgets.basics import Combo, Label, button, column, row
+from gui.widgets.fields import Line
+from gui.worker import Worker
+from planner import trend
+from planner.design.grid import Grid, saved_grid
+from planner.design.schema import Design
+from planner.errors import InputError
+from planner.preview import Preview
+from planner.report.blocks import Block
+from planner.report.documents.spreadsheet import FORMATS
+from planner.report.documents.sweep_table import write_sweep
+from planner.report.figures import plan_charts
+from planner.report.sections import scenarios
+from planner.report.words.inputs import label_of, usual_inputs
+from planner.report.words.on_screen import on_screen
+from planner.scenarios.run import is_simulated, sweep
+from planner.solver.results import Plan, Sweep
+
+_HELP = (
+    "Choose one input for a curve, or two for a heat map. They are saved with the design, and printed in its report."
+)
+
+
+class Varied(QWidget):
+    """One input and its values."""
+
+    def __init__(self, position: int) -> None:
+        super().__init__()
+        self.key, self.values = Combo(f"Input {position} to vary"), Line()
+        self.key.setMinimumWidth(250)
+        self.values.setPlaceholderText("0.78 to 0.90 by 0.02, or 0.2; 0.3; 0.4")
+        self.values.setAccessibleName(f"Values of input {position}")
+        for editor in (self.key, self.values):
+            editor.setAccessibleDescription(_HELP)
+        label = Label("What if I change the" if position == 1 else "and the")
+        label.setFixedWidth(140)
+        column(row(label, self.key, self.values), parent=self)
+
+
+class ExplorePanel(Panel):
+    name = "Explore"
+
+    def __init__(self, answers: Answers) -> None:
+        super().__init__(answers)
+        self.result: Sweep | None = None
+        self.rows: list[Varied] = []
+        self._design: Design | None = None
+        # What the result, or the work in hand, is for.
+        self._asked: Design | None = None
+        holder = QWidget()
+        self._list = column(parent=holder, spacing=6)
+        self._simulate = button("Simulate them all", partial(self._run, simulate=True))
+        self._export = button("Export table…", self._write, "quiet", "export")
+        self.progress, self.status = QProgressBar(maximum=1000, textVisible=False), Label(_HELP, "note")
+        self.progress.setAccessibleName("Progress of the scenarios")
+        self.error, self.worker = Label(role="error"), Worker(self)
+        self.add(holder, row(self.status, self._simulate, self._export), self.progress, self.error)
+        self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
+        self.worker.done.connect(self._show)
+        self.worker.refused.connect(lambda error: self._forget(on_screen(str(error))))
+        self.worker.crashed.connect(self._forget)
+        self.draft.changed.connect(self._forget)
+        answers.previewed.connect(self._previewed)
+
+    @property
+    def _lists(self) -> dict[str, object]:
+        return dict(self.draft.document.get("scenarios", {}))
+
+    def _previewed(self, preview: Preview) -> None:
+        self._design = preview.design or self._design
+        if self._design is not None and not self.draft.sliding:
+            self._lay_out(self._design)
+            self._start()
+
+    def _lay_out(self, design: Design) -> None:
+        """A row for each list, and one more to begin another."""
+        lists, usual = self._lists, usual_inputs(design)
+        while len(self.rows) <= len(lists):
+            varied = Varied(len(self.rows) + 1)
+            varied.key.activated.connect(partial(self._chosen, len(self.rows)))
+            varied.values.textEdited.connect(partial(self._typed, len(self.rows)))
+            self.rows.append(varied)
+            self._list.addWidget(varied)
+        for index, varied in enumerate(self.rows):
+            key = [*lists, *[""] * len(self.rows)][index]
+            own = {key: usual.get(key) or label_of(key, design)} if key else {}
+            varied.key.offer(
+                {"": "Nothing" if key else "Choose an input…"}
+                | {k: v for k, v in usual.items() if k not in lists or k == key}
+                | own,
+                key,
+            )
+            varied.setVisible(index < max(len(lists), min(len(lists) + 1, 3)))
+            varied.values.setEnabled(bool(key))
+            if not key or trend.as_stated(design, key, varied.values.text()) != lists[key]:
+                varied.values.setText(trend.as_typed(design, key, lists[key]) if key else "")
+
+    def _save(self, lists: list[tuple[str, object]], typing_in: str = "") -> None:
+        document = {key: value for key, value in self.draft.document.items() if key != "scenarios"}
+        self.draft.edit(document | ({"scenarios": dict(lists)} if lists else {}), typing_in)
+
+    def _chosen(self, index: int, _place: int) -> None:
+        key, lists = self.rows[index].key.currentData(), list(self._lists.items())
+        if self._design is not None and key not in self._lists:
+            typed = trend.proposed_list(self._design, key, 5 if index else 6) if key else ""
+            self.rows[index].values.setText(typed)
+            lists[index : index + 1] = [(key, trend.as_stated(self._design, key, typed))] if key else []
+            self._save(lists)
+
+    def _typed(self, index: int, text: str) -> None:
+        lists = list(self._lists.items())
+        if self._design is not None and index < len(lists):
+            lists[index] = lists[index][0], trend.as_stated(self._design, lists[index][0], text)
+            self._save(lists, f"scenarios {index}")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._start()
+
+    def _grid(self) -> Grid:
+        return saved_grid(self._asked) if self._asked else {}
+
+    def _start(self) -> None:
+        design = self.answers.preview.design if self.answers.preview else None
+        if self.isVisible() and design is not None and design != self._asked:
+            self._asked = design
+            try:
+                self._run(simulate=False)
+            except InputError as error:
+                self._forget(on_screen(str(error).removeprefix("scenarios: ")))
+
+    def _run(self, *, simulate: bool) -> None:
+        design, grid = self._asked, self._grid()
+        if design and grid:
+            self.worker.start(
+                lambda progress, cancel: sweep(design, grid, simulate=simulate, progress=progress, cancel=cancel)
+            )
+        self._controls()
+
+    def _forget(self, error: str = "") -> None:
+        """Whatever is shown belongs to the design as it stands."""
+        self.worker.cancel()
+        self.result, self._asked = None, None
+        self.error.say(error)
+        self.view.show_blocks([])
+        self._controls()
+
+    @property
+    def _simulated(self) -> bool:
+        return self.result is not None and any(scenario.recommended for scenario in self.result.scenarios)
+
+    def _show(self, result: Sweep) -> None:
+        first, self.result = self.result is None, result
+        if first and is_simulated(self._grid()):
+            self._run(simulate=True)
+        self.view.show_blocks(scenarios.blocks(result))
+        self._controls()
+
+    def _controls(self) -> None:
+        self.progress.setValue(0)
+        self.progress.setVisible(self.worker.busy)
+        self._simulate.setVisible(self.result is not None and not (self._simulated or self.worker.busy))
+        self._export.setVisible(self.result is not None)
+
+    def blocks(self, plan: Plan) -> list[Block | None]:
+        return [plan_charts.size_chart(plan)]
+
+    def show_plan(self, plan: Plan | None) -> None:
+        """Until there is something to explore, the curve against the size stands in."""
+        if plan and not plan.design.scenarios:
+            super().show_plan(plan)
+
+    def _write(self) -> None:
+        result = self.result
+        if result and (path := dialogs.file_to_write(self, "Export the scenarios", Path("scenarios.csv"), FORMATS)):
+            try:
+                write_sweep(result, path)
+            except InputError as error:
+                dialogs.complain(self, str(error))
