@@ -10,7 +10,7 @@ import numpy as np
 from planner.design.endpoints import ENDPOINTS, RATES
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, UNVERIFIED, Array
 from planner.sampling.measures import OUTSIDE, Count, Measure, measure_of, results_used, within_one_result
-from planner.sampling.table import Table
+from planner.sampling.table import PATTERNS, Table
 
 # By result, [test, replicate]. A result that is left out has a gradient of zero.
 Slopes = dict[int, Array]
@@ -144,7 +144,9 @@ def binomial_counts(table: Table, endpoint: str) -> tuple[Array, Array] | None:
     if len(measure.powers) > 2:
         return None
     cells = table.counts[:UNVERIFIED]
-    if table.partly_verified and not within_one_result(endpoint):
+    # Beside another test, who is verified turns on that one's result too, so the verified are no fair sample.
+    alone = table.tests == 1 or table.layout is not PATTERNS
+    if table.partly_verified and not (alone and within_one_result(endpoint)):
         if table.layout.by_test(table.counts[UNVERIFIED])[results_used(endpoint)].any():
             return None
         cells = np.stack([cells[DISEASED], cells[NON_DISEASED] + table.counts[UNVERIFIED]])

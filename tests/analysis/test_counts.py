@@ -239,7 +239,7 @@ def test_a_design_from_a_pilot_expects_the_pilot(rows, options):
 def test_a_pilot_gives_rounded_values_with_their_evidence_and_source():
     design = planner.design_from(planner.analyze_counts(*CASS)).design
     assert (design.study.prevalence, design.uncertainty.evidence) == (round(608 / 871, 2), 871)
-    assert [test.npv for test in design.tests] == [round(195 / 249, 3), round(195 / 301, 3)]
+    assert [test.npv for test in design.tests] == [round(197 / 251, 3), round(195 / 301, 3)]
     assert {design.study.source, design.tests[1].source, design.dependence.source} == {"A pilot of 871 subjects"}
 
 
@@ -252,3 +252,12 @@ def test_a_pilot_with_empty_cells_says_what_was_done():
     assert planner.plan(three).tests[0].lr_positive == pytest.approx(5.31424, abs=1e-4)
     with pytest.raises(planner.InputError, match="no better than chance"):
         planner.design_from(planner.analyze_counts(*CASS[::-1]))
+
+
+@pytest.mark.parametrize("endpoints", ["ppv,npv", "sensitivity,specificity", "lr_positive,lr_negative"])
+@pytest.mark.parametrize("rows", [ALZHEIMER, STENOSIS])
+def test_with_unequal_verification_a_large_studys_own_intervals_are_the_delta_methods(rows, endpoints):
+    found = planner.analyze_counts(*(np.array(rows) * 10_000).tolist(), endpoints=endpoints)
+    for estimate in (each for tests in found.estimates.values() for each in tests):
+        ends = [(end - estimate.value) / estimate.se for end in estimate.interval]
+        assert ends == pytest.approx([-1.96, 1.96], abs=0.03)
