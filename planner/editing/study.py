@@ -91,6 +91,8 @@ def with_optimal(document: Document, on: bool, found: float | tuple[float, ...] 
     """With the allocation left to be chosen; or fixed again, at the one that was `found` or else as it was typed."""
     key, each = allocation_key(document), shape.tests_each(document)
     name = f"{key} of {each}, fixed"
+    if on == is_optimal(document):
+        return document
     if on:
         return keeping(with_values(document, {key: OPTIMAL}), {name: get_value(document, key)})
     fixed = list(found) if isinstance(found, tuple) else found or kept(document, name)

@@ -1,0 +1,125 @@
+"""Nothing that was typed changes, vanishes or appears unasked."""
+
+import random
+from functools import partial
+
+import pytest
+
+import planner
+from planner.design.document import get_value, to_document, with_values
+from planner.editing import question, shape, study
+from planner.editing.opening import blank, editable
+from planner.editing.projection import design_of, stated
+from planner.examples import examples
+
+ENDPOINTS = [["ppv"], ["npv"], ["ppv", "npv"], ["sensitivity"], ["sensitivity", "specificity"], ["detection_rate"]]
+# What the app may fill in: the format, sides, a one-sided alpha, the power, a width, and "all" or "none" verified.
+CONVENTIONS = {0, 1, 2, 0.025, 0.8, 0.05}
+
+
+def opened(name):
+    return editable(to_document(planner.load_design(examples()[name])))
+
+
+def numbers(value):
+    """A margin is held as a loss or as a ratio, so each number stands for those forms too."""
+    if isinstance(value, dict | list | tuple):
+        return {x for each in (value.values() if isinstance(value, dict) else value) for x in numbers(each)}
+    return {round(abs(value), 9)} if isinstance(value, int | float) else set()
+
+
+def forms(x):
+    return {x, round(abs(1 - x), 9), round(1 + x, 9)}
+
+
+def choices(document):
+    """Each choice that the pages offer, as the edit that makes it, the value now, and the values on offer."""
+    layout, endpoints = shape.layout_in(document), document["hypothesis"]["endpoints"]
+    yield study.with_layout, layout, [shape.ONE, shape.SAME_PEOPLE, shape.ARMS]
+    samplings = [shape.COHORT, shape.PARTLY_VERIFIED] + [shape.CASE_CONTROL] * (layout != shape.ARMS)
+    yield study.with_sampling, shape.sampling_in(document), samplings
+    yield question.with_endpoints, endpoints, ENDPOINTS
+    if layout != shape.ONE:
+        yield study.with_count, len(document["tests"]), [2, 3, 4]
+    if study.allocation_key(document):
+        yield study.with_optimal, study.is_optimal(document), [True, False]
+    aims = (
+        [question.TARGET, question.ESTIMATE]
+        if layout == shape.ONE
+        else [question.DIFFERS, question.BETTER, question.NOT_WORSE]
+    )
+    yield lambda d, aim: question.with_aim(d, endpoints[0], aim), question.aim_of(document, endpoints[0]), aims
+
+
+def type_in_blanks(document, fresh):
+    """Fills the empty fields, so that no typed value is overwritten."""
+    for edit, shown in ((question.with_worse_by, question.worse_by), (question.with_targets, question.targets)):
+        if "" in shown(document).values():
+            document = edit(document, {e: fresh() if x == "" else x for e, x in shown(document).items()})
+
+    def filled(value):
+        if isinstance(value, dict):
+            return {key: filled(each) for key, each in value.items()}
+        return list(map(filled, value)) if isinstance(value, list) else fresh() if value == "" else value
+
+    return document | {key: filled(document[key]) for key in ("study", "tests", "dependence") if key in document}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_through_any_sequence_of_choices(seed):
+    draw = random.Random(seed)
+    document = opened(draw.choice(sorted(examples()))) if seed % 2 else blank()
+    typed = numbers(document) - CONVENTIONS
+
+    def fresh():
+        typed.add(value := round(draw.uniform(0.1, 0.4), 7))
+        return value
+
+    for _ in range(15):
+        document = type_in_blanks(document, fresh) if draw.random() < 0.7 else document
+        edit, now, offered = draw.choice(list(choices(document)))
+        after = edit(document, draw.choice(offered))
+        held = numbers(after)
+        assert not [x for x in typed if not forms(x) & held], "vanished"
+        assert not [x for x in numbers(stated(after)) - CONVENTIONS if not forms(x) & typed], "appeared"
+        # Every value that the user typed is back in its own place when the choice is taken back.
+        back = stated(edit(after, now))
+        assert [back[key] for key in ("tests", "study")] == [stated(document)[key] for key in ("tests", "study")]
+        assert back.get("dependence") == stated(document).get("dependence")
+        document = after
+
+
+def test_margins_survive_a_visit_to_another_aim():
+    document = question.with_endpoints(opened("paired"), ["ppv", "npv"])
+    for endpoint in ("ppv", "npv"):
+        document = question.with_aim(document, endpoint, question.NOT_WORSE)
+    document = visited = question.with_worse_by(document, {"ppv": 0, "npv": 0.01})
+    for aim in (question.BETTER, question.DIFFERS, question.NOT_WORSE):
+        for endpoint in ("ppv", "npv"):
+            visited = question.with_aim(visited, endpoint, aim)
+    assert design_of(visited) == design_of(document)
+    assert get_value(stated(visited), "hypothesis.margin") == {"ppv": 0, "npv": -0.01}
+
+
+def test_case_control_keeps_every_test_and_an_added_one_is_blank():
+    three = opened("three-tests")
+    assert study.with_sampling(three, shape.CASE_CONTROL)["tests"] == three["tests"]
+    assert not numbers(study.with_count(three, 4)["tests"][2])
+
+
+def test_one_side_starts_at_half_the_alpha_unless_one_was_typed():
+    better = partial(question.with_aim, endpoint="ppv", aim=question.BETTER)
+    paired = with_values(opened("paired"), {"hypothesis.alpha": None})
+    assert design_of(better(paired)).hypothesis.alpha == 0.025
+    assert get_value(question.with_aim(better(paired), "ppv", question.DIFFERS), "hypothesis.alpha") is None
+    assert design_of(better(with_values(paired, {"hypothesis.alpha": 0.1}))).hypothesis.alpha == 0.1
+
+
+def test_the_size_that_i_can_afford_is_the_number_enrolled():
+    document = with_values(question.with_goal(opened("paired"), ["power", "n"]), {"goal.n": "300"})
+    assert design_of(document).goal.n == 270
+    assert editable(stated(document))["goal"]["n"] == 300
+
+
+def test_a_bare_one_is_taken_for_a_point():
+    assert "did you mean 1 point, 0.01?" in question.typed_margin_problem("1", "npv", ratio=False)
