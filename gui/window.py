@@ -176,6 +176,7 @@ class Window(QMainWindow):
             page.reveal(problem)
 
         name = field.editor.accessibleName() if field else page.name
+        name = f"Dependence {name.lower()}" if name.startswith("Among") else name
         return name if len(name) < 32 else page.name, go
 
     def _show_title(self) -> None:

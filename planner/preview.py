@@ -186,5 +186,9 @@ def preset_answers(draft: Document) -> dict[str, str]:
         except DesignError:
             answers[name] = "no answer"
         else:
-            answers[name] = f"power {rate(formula.power)}" if design.goal.n else f"{formula.enrol:,} to enrol"
+            answers[name] = (
+                f"power {rate(formula.power)}"
+                if design.goal.n
+                else f"about {float(f'{formula.enrol:.2g}'):,.0f} to enrol"
+            )
     return answers

@@ -38,7 +38,7 @@ class CurvePicture(Picture[Trend]):
 
         painter.setPen(pen(colours.edge))
         painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
-        self.label(painter, data.y.show(top / 1.04, 3), 0, 8, colours.soft)
+        self.label(painter, f"up to {data.y.show(top / 1.04, 2)}", 0, 8, colours.soft)
         for x, at in ((first, 0), (last, self.width())):
             self.label(painter, data.x.show(x, 3), at, frame.bottom() + 11, colours.soft)
         path, drawing = QPainterPath(), False
@@ -46,8 +46,9 @@ class CurvePicture(Picture[Trend]):
             if y is not None:
                 (path.lineTo if drawing else path.moveTo)(place(x, y))
             drawing = y is not None
-        painter.setClipRect(frame.adjusted(-6, -6, 6, 6))
+        painter.setClipRect(frame.adjusted(-6, 0, 6, 6))
         painter.strokePath(path, pen(colours.accent, 2))
+        painter.setClipping(False)
         if self.now:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.ink))
@@ -61,7 +62,7 @@ class LiveCurve(QWidget):
         super().__init__()
         self._answers, self._key, self._drawn_for = answers, "", Document()
         self.caption, self.picture, self._worker = Label(role="note"), CurvePicture(), Worker(self)
-        column(self.caption, self.picture, spacing=2, parent=self)
+        column(self.caption, self.picture, spacing=2, parent=self).setContentsMargins(0, 12, 0, 4)
         self._worker.done.connect(self._show)
         answers.previewed.connect(self._follow)
         answers.draft.replaced.connect(lambda: self.follow_key(""))
@@ -94,7 +95,7 @@ class LiveCurve(QWidget):
         self.picture.update()
 
     def _show(self, found: Trend | None) -> None:
-        words = f"{found.y.label} by formula, against: {found.x.label}" if found else ""
+        words = f"{found.y.label}, by formula, as this changes: {found.x.label}" if found else ""
         self.picture.show_data(found, words)
         self.caption.say(words)
         self._mark(self._answers.preview)

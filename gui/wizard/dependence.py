@@ -30,7 +30,7 @@ _SCALES = {
     "covariance": "Covariance",
     "factor": "Factor: chance of two positives, relative to independence",
 }
-_HELP = "From a pilot that used both tests."
+_HELP = "Best taken from a pilot; or choose under “I don't know”."
 
 
 class PairEntry(Entry):
@@ -82,7 +82,11 @@ class DependencePage(Page):
         self._sizes.done.connect(self._show_sizes)
         self._body = QWidget()
         presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
-        note = Label("These answers are by formula. If in doubt, choose the one that needs most subjects.", "note")
+        note = Label(
+            "The maximum is the most alike that tests of this accuracy can be. These sizes are rough, by formula, "
+            "and for the question as it stands on the Hypothesis page. If in doubt, choose the largest.",
+            "note",
+        )
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}
         groups = [stack(self._common[g], *self.overlaps[g], spacing=3) for g in _GROUPS]
         origin = source(draft, "dependence", "Where the dependence comes from.")

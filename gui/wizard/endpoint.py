@@ -46,12 +46,14 @@ class NullEntry(Entry):
         if self._is_target:
             self.explain("The performance goal, from guidance or from what is in use.")
         elif question.margin_is_ratio(self.draft.document):
-            self.explain("The largest loss that clinicians would accept: 0.1 is a tenth of the comparator's value.")
+            self.explain(
+                "The largest shortfall that clinicians would accept: 0.1 is a tenth of the comparator's value."
+            )
         elif ENDPOINTS[endpoint].per_thousand:
-            self.explain('The largest loss that clinicians would accept, such as "0.5 per 1000".')
+            self.explain('The largest shortfall that clinicians would accept, such as "0.5 per 1000".')
         else:
             unit = ": 0.05 is 5 percentage points" * ENDPOINTS[endpoint].is_proportion
-            self.explain(f"The largest loss that clinicians would accept{unit}.")
+            self.explain(f"The largest shortfall that clinicians would accept{unit}.")
 
     def load(self) -> None:
         if self.endpoint:

@@ -118,7 +118,7 @@ class HypothesisPage(Page):
         loss = Share(
             draft,
             "study.loss",
-            "Loss",
+            "Loss to drop-out",
             "The share who drop out or give no usable result. Similar studies often lose 5% to 15%.",
             empty="0",
         )

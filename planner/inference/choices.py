@@ -43,7 +43,11 @@ def default_method(
     if format > FIRST_FORMAT or procedure.restricted or not in_first_format(procedure):
         if procedure.joint and procedure.tests > 2 and not intervals:
             return scale, "adjusted", "with three or more tests it keeps its error rate as well as the score test does"
-        return scale, RESTRICTED, "it keeps its error rate in sparse tables, and its interval agrees with its p value"
+        return (
+            scale,
+            RESTRICTED,
+            "it keeps its error rate when counts are small, and its interval agrees with its p value",
+        )
     predictive = procedure.endpoints[0] in PREDICTIVE_VALUES
     plain = procedure.tests == 2 and predictive and procedure.margin is None and not intervals
     reason = "it was so when this design was saved"

@@ -156,5 +156,8 @@ def sweep_chart(result: Sweep) -> Chart | None:
 def blocks(result: Sweep, most: int = MOST_SHOWN) -> list[Block | None]:
     """A heat map holds its own numbers, so in a report it needs no table."""
     chart = sweep_chart(result)
+    if most >= MOST_SHOWN and len(result.scenarios) <= 7:
+        # On a screen, a few numbers must not be pushed out of sight by their plot.
+        return [sweep_grid(result), chart if len(result.scenarios) > 1 else None]
     tiled = chart and (surface := chart.panels[0].surface) and surface.tiled
     return [chart, None if tiled and most < MOST_SHOWN else sweep_grid(result, most)]

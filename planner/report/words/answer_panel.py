@@ -72,6 +72,9 @@ def of_plan(plan: Plan) -> Summary:
     elif design.goal.power:
         name = "Power as assumed" if design.goal.n else f"{capital(phrases.power_kind(chosen))} power"
         lines.append((name, rate_with_error(chosen.power, chosen.power_se)))
+    if plan.hypothesis.co_primary and chosen.comparisons and len(design.hypothesis.endpoints) > 1:
+        weakest = min(chosen.comparisons, key=lambda comparison: comparison.power)
+        lines.append(("The hardest to show", design.terms[weakest.endpoint].label))
     if not design.for_precision:
         lines.append(
             ("Type I error, at worst", rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se))

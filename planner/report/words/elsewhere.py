@@ -68,7 +68,7 @@ def other_designs(plan: Plan) -> Block | None:
         return name, f"{formula.n:,}", f"{formula.n * tests:,}", *[rate(formula.power)] * bool(design.goal.n)
 
     own, other = (1, len(design.tests))[:: 1 if design.in_arms else -1]
-    rows = [row(f"{'Separate arms' if design.in_arms else 'Paired'} (this plan)", plan.formula, own)]
+    rows = [row(f"{'Separate arms' if design.in_arms else 'Paired'}, as planned", plan.formula, own)]
     rows += [row(_named(each), each.formula, other) for each in plan.other_designs]
-    header = ("Paired or in separate arms", "Subjects", "Tests done", *["Power"] * bool(design.goal.n))
+    header = ("Paired or in separate arms", "Formula's size", "Tests done", *["Power"] * bool(design.goal.n))
     return Grid(header, tuple(rows), "By formula, for the same question and before any loss.", marked=0)

@@ -27,7 +27,7 @@ def _power_found(plan: Plan) -> str:
         found = f"is {rate(chosen.power)}, summed exactly over all possible results"
     else:
         noise = f"Monte Carlo standard error {100 * (chosen.power_se or 0):.2f} percentage points"
-        found = f"was {rate(chosen.power)} ({noise}) in {chosen.replicates:,} simulated studies"
+        found = f"was {rate(chosen.power)} ({noise}) in {chosen.replicates:,} quasi-randomly simulated studies"
     return f"the power {found}{f', and {error}' if error else ''}"
 
 
