@@ -31,6 +31,24 @@ from gui import theme
 from gui.window import Window
 app = QApplication([]); theme.follow_system(app); window = Window(); window.show(); app.processEvents(); os._exit(0)
 """
+DRAG = """
+import os, statistics, time
+from PySide6.QtWidgets import QApplication
+from gui import theme
+from gui.window import Window
+app = QApplication([]); theme.follow_system(app); window = Window(); window.resize(1280, 720); window.show()
+def until(done):
+    while not done(): app.processEvents(); time.sleep(0.0005)
+until(lambda: window.answers.plan); window.go(1); app.processEvents()
+slider = next(field for field in window.page.fields if field.key == "tests.1.ppv").slider
+slider.setSliderDown(True); times = []
+for step in [1] * 8 + [-1] * 16 + [1] * 8:
+    start = time.perf_counter(); window.repaint(); whole = time.perf_counter()
+    slider.setValue(slider.value() + step); app.processEvents(); moved = time.perf_counter()
+    until(lambda: not window.draft.answering); app.processEvents()
+    times.append((whole - start, moved - whole, time.perf_counter() - whole))
+print(*map(statistics.median, zip(*times)), flush=True); os._exit(0)
+"""
 MEASURED = """
 import resource, sys, time, planner.api
 start = time.perf_counter()
@@ -92,6 +110,13 @@ def rows() -> None:
             )
 
 
+def slider() -> None:
+    whole, moved, answered = map(float, python("-c", DRAG).split())
+    print("A step of a slider, times repainting the whole window:")
+    for name, taken in (("The handle and its field are redrawn", moved), ("The answer and the curve follow", answered)):
+        print(f"{name:<56}{taken / whole:7.3f} x   ({taken:.3f} s / {whole:.3f} s)")
+
+
 def main() -> int:
     paired, three, case_control, two_phase = (
         planner.load_design(examples()[name]) for name in ("paired", "three-tests", "case-control", "two-phase")
@@ -140,6 +165,7 @@ def main() -> int:
     compare(
         "The window, shown", partial(python, "-c", WINDOW), partial(python, "-c", "import numpy, PySide6.QtWidgets")
     )
+    slider()
     if sys.platform != "win32":
         rows()
     if "--quick" not in sys.argv and sys.platform != "win32":

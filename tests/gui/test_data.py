@@ -38,7 +38,7 @@ def test_from_data_to_a_design_to_a_pdf(user, tmp_path):
     user.click("Plan a study")
     plan = user.wait()
     assert "empty cell" in user.window.page.notice.text()
-    assert (plan.design.study.prevalence, plan.design.tests[0].ppv) == (round(608 / 871, 2), round(554 / 622, 3))
+    assert (plan.design.study.prevalence, plan.design.tests[0].ppv) == (round(608 / 871, 2), round(554 / 620, 3))
     user.export(tmp_path / "plan.pdf")
     assert "pilot of 871" in pdf_text(tmp_path / "plan.pdf")[0]
 

@@ -80,6 +80,6 @@ def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
     user.export(tmp_path / "r.pdf")
     assert list(planner.load_design(tmp_path / "r.pdf").scenarios) == ["study.prevalence", "tests.1.ppv"]
     user.tab("Explore")
-    vary(panel, 1, "tests.1.ppv", "0.82 to")
+    vary(panel, 1, "tests.1.ppv", "0.82 to 0.9")
     user.qtbot.waitUntil(lambda: bool(panel.error.text() or user.window.answers.problems))
     assert panel.result is None

@@ -93,7 +93,7 @@ def test_a_preset_gives_the_size_that_it_showed(user):
     user.wait()
     shown = user.window.page.presets["Low"].text_label.text()
     user.click("Low")
-    assert shown == f"{user.wait().formula.enrol} to enrol"
+    assert shown == f"about {round(user.wait().formula.enrol, -1)} to enrol"
 
 
 def test_pair_by_pair_dependence_follows_its_tests(user):

@@ -1,0 +1,85 @@
+"""The pages that show the study, and lead to the right choice."""
+
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit
+
+from gui.manual import PAGES, ManualDialog
+from gui.widgets.basics import Card
+from planner.examples import examples
+
+
+def test_a_new_design_keeps_nothing_of_the_last_and_shows_no_error(user):
+    user.window.files.open_path(examples()["three-tests"])
+    user.go("Design")
+    user.choose("Number of tests", "2")
+    user.go("Hypothesis")
+    user.window.files.new()
+    user.wait()
+    assert user.window.page.name == "Design"
+    assert not [f.error.text() for page in user.window.pages for f in page.fields if f.error.text()]
+    user.choose("Number of tests", "3")
+    tests = user.window.draft.for_saving()["tests"]
+    assert [value for test in tests for key, value in test.items() if key != "name"] == [""] * 6
+
+
+def test_a_slider_moves_the_formula_and_the_simulation_waits_for_it_to_rest(user):
+    before = user.wait()
+    user.go("Tests")
+    slider = user.field("Prevalence").slider
+    slider.setSliderDown(True)
+    slider.setValue(slider.value() - 3)
+    answers = user.window.answers
+    user.qtbot.waitUntil(lambda: answers.preview is not None and answers.preview.formula.n != before.formula.n)
+    assert (answers.plan, answers.simulation.busy) == (None, False)
+    slider.setSliderDown(False)
+    assert user.wait().design.study.prevalence == slider.stops[slider.value()] < 0.3
+    user.window.draft.undo()
+    assert user.wait().recommended == before.recommended
+
+
+def test_focus_lands_on_each_page_and_the_keyboard_reaches_every_field(user):
+    user.wait()
+    user.window.activateWindow()
+    user.qtbot.waitUntil(user.window.isActiveWindow)
+    for name in ("Tests", "Dependence", "Hypothesis", "Design"):
+        user.go(name)
+        QApplication.processEvents()
+        page, reached = user.window.page, []
+        assert page.isAncestorOf(first := QApplication.focusWidget())
+        assert (
+            first.isChecked()
+            if isinstance(first, Card)
+            else first
+            is min((f for f in page.fields if f.isVisible()), key=lambda f: f.mapTo(page, f.pos() * 0).y()).editor
+        )
+        for _ in range(60):
+            reached.append(QApplication.focusWidget())
+            user.qtbot.keyClick(reached[-1], Qt.Key.Key_Tab)
+        assert not [f.key for f in page.fields if f.isVisible() and f.editor.isEnabled() and f.editor not in reached]
+
+
+@pytest.mark.parametrize("name", ["two-phase", "case-control"])
+def test_no_screen_shows_a_file_key_or_a_papers_code(user, name):
+    user.window.files.open_path(examples()[name])
+    user.wait()
+    for panel in user.window.results.panels:
+        user.tab(panel.name)
+    texts = [widget.text() for kind in (QLabel, QAbstractButton) for widget in user.window.findChildren(kind)]
+    texts += [line.placeholderText() for line in user.window.findChildren(QLineEdit)]
+    texts += [box.itemText(i) for box in user.window.findChildren(QComboBox) for i in range(box.count())]
+    jargon = r"\b(study|tests|hypothesis|goal|dependence)\.\w|[a-z]_[a-z]|\b(d|R|LR)\([a-z]+\)|Dirichlet"
+    assert not [text for text in texts if re.search(jargon, text)]
+
+
+def test_help_opens_the_manual_and_the_glossary_inside_the_app(user):
+    manual = ManualDialog(user.window)
+    for page in PAGES:
+        manual.open_at(page)
+        assert len(manual.text.toPlainText()) > 500
+    manual.open_at("tutorial")
+    manual.search.setText("discordant")
+    user.qtbot.keyClick(manual.search, Qt.Key.Key_Return)
+    assert manual.text.textCursor().selectedText().lower() == "discordant"
