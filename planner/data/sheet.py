@@ -10,10 +10,10 @@ import numpy as np
 
 from planner import limits
 from planner.data import vocabulary
-from planner.data.delimited import delimited_rows
+from planner.data.formats.delimited import delimited_rows
+from planner.data.formats.workbook import Workbook, is_workbook
 from planner.data.header import cell_text, find_header, first_rows, result_columns
 from planner.data.questions import Unsettled
-from planner.data.workbook import Workbook, is_workbook
 from planner.encoding import assumed_encoding, decode
 from planner.errors import Caution, InputError, suggestion
 from planner.files import PathLike, read_bytes
