@@ -180,7 +180,7 @@ def test_a_screening_pilot_plans_without_knowing_the_prevalence():
     trial = planner.design_from(planner.analyze_counts(*TRIAL, in_arms=True, endpoints="detection_rate")).design
     assert (trial.study.prevalence, trial.study.verification) == (None, (1, 0))
     assert trial.tests[0].recall_rate == pytest.approx(861 / 39996, rel=5e-3)
-    pilot = planner.design_from(planner.analyze_counts(*READINGS, endpoints="detection_rate"))
+    pilot = planner.design_from(planner.analyze_counts(*READINGS, endpoints="detection_rate"), rounded=False)
     z, z_power = stats.norm.isf([0.025, 0.2])
     connor = (z * math.sqrt(0.0016) + z_power * math.sqrt(0.0016 - 1e-6)) ** 2 / 1e-6
     assert planner.closed_form(pilot.design).n == pytest.approx(connor, rel=0.01)

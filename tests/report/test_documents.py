@@ -15,6 +15,7 @@ from planner.report.documents.content import report_of
 from planner.report.documents.export import write_chart
 from planner.report.figures import plan_charts
 from planner.report.figures.chart import Chart
+from planner.report.figures.flow import Flow
 from planner.report.words import markup
 from tests.helpers import BOTH, CASE_CONTROL, CASS, THREE, TWO_PHASE, design, example_plan, run
 
@@ -30,7 +31,7 @@ def test_word_has_real_headings_tables_and_figures(name, tmp_path):
     assert plan.justification in " ".join(p.text for p in document.paragraphs)
     tables = [[tuple(cell.text for cell in row.cells) for row in table.rows] for table in document.tables]
     assert tables == [[b.header] * bool(b.header) + list(b.rows) for b in blocks if isinstance(b, Grid)]
-    assert len(document.inline_shapes) == sum(isinstance(b, Chart) for b in blocks) >= 2
+    assert len(document.inline_shapes) == sum(isinstance(b, Chart | Flow) for b in blocks) >= 3
 
 
 @pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("Letter", (612, 792))])
