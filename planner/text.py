@@ -83,6 +83,13 @@ def listed(items: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(first)} {word} {last}" if first else last
 
 
+def some_of(items: Iterable[str], word: str = "and", *, most: int = 12, total: int = 0) -> str:
+    """As `listed`, but a long list is cut, and says how many more there are."""
+    each = list(items)
+    more = max(total, len(each)) - min(most, len(each))
+    return f"{', '.join(each[:most])} and {more:,} more" if more else listed(each, word)
+
+
 def in_words(count: int) -> str:
     return dict(enumerate(("one", "two", "three", "four", "five", "six", "seven", "eight"), 1)).get(count, str(count))
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import random
 import re
 
 import pytest
@@ -13,7 +14,9 @@ from planner.design.document import to_document, with_values
 from planner.design.endpoints import ENDPOINTS as MEASURES
 from planner.design.file import dumps, loads
 from planner.model.accuracy import Accuracy
+from planner.report.blocks import Grid
 from planner.report.documents.content import report_of
+from tests.data.test_packages import sample, spoiled
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, document, subjects
 
@@ -158,7 +161,10 @@ def test_any_design_is_planned_or_refused_with_a_reason(kind, data):
     if set(stated["goal"]) == {"power"}:
         assert plan.recommended.power >= stated["goal"]["power"]
     if not re.search("nan|inf|None", report_of(plan).users_text):
-        texts = [getattr(block, "text", "") + str(getattr(block, "rows", "")) for block in report_of(plan).blocks]
+        texts = [
+            getattr(block, "text", "") + str(block.rows if isinstance(block, Grid) else "")
+            for block in report_of(plan).blocks
+        ]
         assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts))
 
 
@@ -204,6 +210,18 @@ def test_any_bytes_give_an_analysis_or_a_clear_error(kind, data, tmp_path):
     )
     try:
         assert json.dumps(planner.analyze(tmp_path / "data").to_dict(), allow_nan=False)
+    except planner.InputError as error:
+        assert 10 < len(str(error)) < 5000
+
+
+@pytest.mark.parametrize("kind", ["sav", "dta", "sas7bdat", "xpt", "rds", "rda"])
+@pytest.mark.parametrize("seed", range(4))
+def test_any_bytes_of_a_package_give_an_analysis_or_a_clear_error(kind, seed, tmp_path):
+    """Few, since each starts a process."""
+    path = tmp_path / "data"
+    path.write_bytes(spoiled(sample(kind, tmp_path), random.Random(f"{kind} {seed}")))
+    try:
+        assert json.dumps(planner.analyze(path).to_dict(), allow_nan=False)
     except planner.InputError as error:
         assert 10 < len(str(error)) < 5000
 

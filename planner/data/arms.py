@@ -7,7 +7,7 @@ from planner.data import vocabulary
 from planner.data.sheet import Column
 from planner.errors import InputError, suggestion
 from planner.model.patterns import Array
-from planner.text import listed, printable, quoted
+from planner.text import printable, quoted, some_of
 
 NO_ARM, OTHER_ARM = -1, -2
 
@@ -27,7 +27,7 @@ def arms_in(column: Column, order: tuple[str, ...] = ()) -> tuple[tuple[str, ...
     for value in (column.values[code] for code in codes[np.argsort(first)]):
         if _key(value) not in vocabulary.MISSING:
             seen.setdefault(_key(value), printable(vocabulary.tidy(value))[: limits.TEXT_LENGTH])
-    known = listed(map(quoted, list(seen.values())[:12])) or "nothing"
+    known = some_of(map(quoted, seen.values())) or "nothing"
     for name in order:
         if _key(name) not in seen:
             hint = suggestion(name, seen.values()) or f" It holds {known}."

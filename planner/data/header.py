@@ -7,12 +7,9 @@ from typing import Any
 
 from planner import limits
 from planner.data import vocabulary
+from planner.data.formats.tab import cell_text
 from planner.errors import InputError
 from planner.text import counted
-
-
-def cell_text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def first_rows(rows: Iterator[list[Any]]) -> list[tuple[int, list[str]]]:

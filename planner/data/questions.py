@@ -7,7 +7,14 @@ class Unsettled(InputError):
     """The message ends with the command line's way out; the app asks `question` and offers its own."""
 
     def __init__(
-        self, question: str, way_out: str = "", *, column: str = "", value: str = "", sheets: tuple[str, ...] = ()
+        self,
+        question: str,
+        way_out: str = "",
+        *,
+        column: str = "",
+        value: str = "",
+        sheets: tuple[str, ...] = (),
+        rows: tuple[str, ...] = (),
     ) -> None:
         super().__init__(f"{question} {way_out}".strip())
-        self.question, self.column, self.value, self.sheets = question, column, value, sheets
+        self.question, self.column, self.value, self.sheets, self.rows = question, column, value, sheets, rows

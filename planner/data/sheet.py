@@ -1,24 +1,26 @@
 """A file's table, with each column held as a short list of values and one small code for each row."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from planner import limits
 from planner.data import vocabulary
-from planner.data.formats.delimited import delimited_rows
-from planner.data.formats.workbook import Workbook, is_workbook
-from planner.data.header import cell_text, find_header, first_rows, result_columns
+from planner.data.formats.marks import unmerged
+from planner.data.formats.tab import Marks, Tab, cell_text
+from planner.data.formats.tabs import tabs_of, too_many_rows
+from planner.data.header import find_header, first_rows, result_columns
 from planner.data.questions import Unsettled
-from planner.encoding import assumed_encoding, decode
+from planner.encoding import assumed_encoding
 from planner.errors import Caution, InputError, suggestion
 from planner.files import PathLike, read_bytes
 from planner.model.patterns import Array
-from planner.text import listed, printable, quoted
+from planner.text import counted, printable, quoted, some_of
 
 Rows = Callable[[], Iterator[list[Any]]]
 
@@ -32,9 +34,13 @@ _PREVIEW_ROWS = 6
 class Column:
     name: str
     position: int
-    # Each distinct cell, and for each row its index among them. None where there are too many.
+    # Each distinct cell, and for each row its index among them. Where there are too many: the first, and None.
     values: tuple[str, ...]
     codes: Array | None = field(repr=False)
+    # A statistics package's label for each code. The cells hold the labels.
+    labels: dict[str, str] = field(default_factory=dict, compare=False)
+    # The rule, such as "≥ 37", by which its results were made from scores.
+    cutoff: str = ""
 
     def tally(self) -> Counter[str]:
         """How many rows have each meaning, missing values aside."""
@@ -55,6 +61,18 @@ class Sheet:
     rows: Rows = field(repr=False)
     name: str = ""
     sheets: tuple[str, ...] = ()
+    # By a column's position, the first row in which it has a formula with no stored value.
+    uncalculated: dict[int, int] = field(default_factory=dict)
+
+    def check_calculated(self, columns: Iterable[Column] | None = None) -> None:
+        """By default, of all the columns."""
+        names = {
+            column.position: f"Column {quoted(column.name)}"
+            for column in (self.columns if columns is None else columns)
+        }
+        for position, row in self.uncalculated.items():
+            if columns is None or position in names or position < 0:
+                raise _uncalculated(f"{names[position]}, row {row}," if position in names else "The sheet")
 
     def column(self, name: str) -> Column:
         exact = [column for column in self.columns if column.name == name]
@@ -63,7 +81,7 @@ class Sheet:
             raise InputError(f"{len(found)} columns are named {quoted(name)}. Give each its own name in the file.")
         if not found:
             names = [column.name for column in self.columns]
-            known = f" The columns are {listed(map(quoted, names[:20]))}{', among others' if names[20:] else ''}."
+            known = f" The columns are {some_of(map(quoted, names), most=20)}."
             raise InputError(f"There is no column {quoted(name)}.{suggestion(name, names) or known}")
         return found[0]
 
@@ -76,7 +94,7 @@ class Sheet:
         wanted[self.numbers] = True
         rows = zip(wanted[1:].tolist(), self.rows(), strict=False)
         codes = np.fromiter((index[row[at] if at < len(row) else ""] for keep, row in rows if keep), np.int32)
-        return Column(column.name, at, tuple(map(cell_text, index)), codes)
+        return Column(column.name, at, tuple(map(cell_text, index)), codes, column.labels)
 
 
 class _Index(dict[Any, int]):
@@ -86,43 +104,63 @@ class _Index(dict[Any, int]):
 
 
 def read_sheet(path: PathLike, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
-    return parse_sheet(read_bytes(path, limit=limits.DATA_BYTES, kind="a data file"), sheet=sheet, encoding=encoding)
+    content, catalog = read_bytes(path, limit=limits.DATA_BYTES, kind="a data file"), b""
+    if (data := Path(path)).suffix.lower() == ".sas7bdat":
+        beside = (
+            file for file in (data.with_suffix(".sas7bcat"), data.with_name("formats.sas7bcat")) if file.is_file()
+        )
+        if found := next(beside, None):
+            catalog = read_bytes(found, limit=limits.DATA_BYTES, kind="a SAS catalog")
+    return parse_sheet(content, sheet=sheet, encoding=encoding, catalog=catalog)
 
 
-def parse_sheet(content: bytes, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
-    if is_workbook(content):
-        book = Workbook(content)
-        name = _choose_sheet(book, sheet)
-        return _read(lambda: book.rows(name), name=name, sheets=book.names)
-    text, assumed = decode(content, encoding)
-    if text.count("\n") > limits.DATA_ROWS + limits.HEADER_ROWS:
-        raise _too_many_rows()
-    return _read(lambda: delimited_rows(text), assumed=assumed)
+def parse_sheet(
+    content: bytes, *, sheet: str | None = None, encoding: str | None = None, catalog: bytes = b""
+) -> Sheet:
+    tabs = tabs_of(content, encoding, catalog)
+    name = "" if list(tabs) == [""] else _choose_sheet(tabs, sheet)
+    try:
+        return _read(tabs[name], name, tuple(filter(None, tabs)))
+    except InputError:
+        if tabs[name].marks().uncalculated:
+            raise _uncalculated("The sheet") from None
+        raise
 
 
-def _too_many_rows() -> InputError:
+def _uncalculated(where: str) -> InputError:
     return InputError(
-        f"The file has over {limits.DATA_ROWS:,} rows. Give one row for each pattern, with a count column."
+        f"{where} has a formula with no stored value. Open the file in a spreadsheet program and save it first."
     )
 
 
-def _choose_sheet(book: Workbook, wanted: str | None) -> str:
+def _choose_sheet(tabs: dict[str, Tab], wanted: str | None) -> str:
     if wanted is not None:
-        named = [n for n in book.names if n == wanted] or [
-            n for n in book.names if vocabulary.name_key(n) == vocabulary.name_key(wanted)
+        named = [n for n in tabs if n == wanted] or [
+            n for n in tabs if vocabulary.name_key(n) == vocabulary.name_key(wanted)
         ]
         if not named:
-            raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {listed(map(quoted, book.names))}.")
+            raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {some_of(map(quoted, tabs))}.")
         return named[0]
-    samples = {name: [cells for _, cells in first_rows(book.rows(name))] for name in book.visible}
+    visible = {name: tab for name, tab in tabs.items() if tab.visible}
+    if len(visible) == 1 and ((only := next(iter(visible.values()))).header or only.marks().uncalculated):
+        return next(iter(visible))
+    samples = {
+        name: [list(tab.header)] * bool(tab.header) + [cells for _, cells in first_rows(tab.rows())]
+        for name, tab in visible.items()
+    }
     widths = {name: max(sum(map(bool, row)) for row in rows) for name, rows in samples.items() if len(rows) > 1}
     tables = [name for name, width in widths.items() if width >= 3]
     # Two columns are a table only if both hold results, and nothing wider does.
     narrow = [name for name, width in widths.items() if width == len(result_columns(samples[name])) == 2]
-    tables = [name for name in tables if result_columns(samples[name])] or narrow or tables
+    tables = (
+        [name for name in tables if result_columns(samples[name])]
+        or narrow
+        or tables
+        or [name for name in widths if len(visible) == 1 or tabs[name].header]
+    )
     if len(tables) > 1:
         raise Unsettled(
-            f"The sheets {listed(map(quoted, tables))} each hold a table. Which has the data?",
+            f"The sheets {some_of(map(quoted, tables))} each hold a table. Which has the data?",
             "Name it with --sheet.",
             sheets=tuple(tables),
         )
@@ -131,9 +169,11 @@ def _choose_sheet(book: Workbook, wanted: str | None) -> str:
     return tables[0]
 
 
-def _read(rows: Rows, *, assumed: str | None = None, name: str = "", sheets: tuple[str, ...] = ()) -> Sheet:
+def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
+    marks = tab.marks()
+    rows: Rows = (lambda: unmerged(tab.rows(), marks)) if marks.merged else tab.rows
     sample = first_rows(rows())
-    start, header = find_header(sample)
+    start, header = (0, list(tab.header)) if tab.header else find_header(sample)
     if len(header) > limits.DATA_COLUMNS:
         raise InputError(f"The file has over {limits.DATA_COLUMNS:,} columns. Keep those that the analysis needs.")
     indexes, codes, blank, short = _encode(islice(rows(), start, None), len(header), start)
@@ -141,16 +181,18 @@ def _read(rows: Rows, *, assumed: str | None = None, name: str = "", sheets: tup
     if not len(numbers):
         raise InputError("The file has no rows of data.")
     if len(numbers) > limits.DATA_ROWS:
-        raise _too_many_rows()
+        raise too_many_rows()
     columns = []
     for position, (title, index, coded) in enumerate(zip(header, indexes, codes, strict=True)):
         label = printable(title)[: limits.TEXT_LENGTH] or f"column {position + 1}"
-        column = Column(label, position, tuple(map(cell_text, index)), None if coded is None else coded[~blank])
+        labels = tab.labels[position] if tab.labels else {}
+        column = Column(label, position, tuple(map(cell_text, index)), None if coded is None else coded[~blank], labels)
         if title or coded is None or column.tally():
             columns.append(column)
-    cautions = []
-    if assumed and not "".join(header).isascii():
-        cautions.append(assumed_encoding(assumed, "save it as UTF-8, or use --encoding"))
+    cautions = _hidden(marks, numbers)
+    # The values of a column with few may be printed too, as the names of arms or categories.
+    if tab.assumed and not "".join([*header, *(v for c in columns if len(c.values) <= 30 for v in c.values)]).isascii():
+        cautions.append(assumed_encoding(tab.assumed, "save it as UTF-8, or use --encoding"))
     if cut := [number for number in short if not blank[number - start - 1]]:
         message = f"Some rows have fewer cells than the header, the first of them row {cut[0]}."
         cautions.append(Caution("short_rows", f"{message} The cells that they lack were taken as missing."))
@@ -158,7 +200,24 @@ def _read(rows: Rows, *, assumed: str | None = None, name: str = "", sheets: tup
     preview = tuple(
         tuple(printable(row[c.position]) if c.position < len(row) else "" for c in columns) for row in shown
     )
-    return Sheet(tuple(columns), numbers, preview, tuple(cautions), rows, name, sheets)
+    below = {at: [row + 1 for row in found if row + 1 >= start] for at, found in marks.uncalculated.items()}
+    uncalculated = {at: found[0] for at, found in below.items() if found}
+    if uncalculated:
+        message = "Some formulas have no stored value, so their columns cannot be used."
+        cautions.append(Caution("uncalculated", f"{message} Open the file in a spreadsheet program and save it."))
+    return Sheet(tuple(columns), numbers, preview, tuple(cautions), rows, name, sheets, uncalculated)
+
+
+def _hidden(marks: Marks, numbers: Array) -> list[Caution]:
+    first, last = np.array(marks.hidden, float).reshape(-1, 2).T + 1
+    starts, stops = np.searchsorted(numbers, first), np.searchsorted(numbers, last, "right")
+    if not (count := int((stops - starts).sum())):
+        return []
+    message = (
+        f"The sheet hides {counted(count, 'row')} of data, from row {numbers[starts[stops > starts].min()]} on. "
+        "Hidden and filtered rows are counted like any other: delete those that should not be."
+    )
+    return [Caution("hidden_rows", message)]
 
 
 def _encode(
@@ -189,7 +248,6 @@ def _encode(
                     continue
                 filled[position] = bytearray(_filled(index, coded).tobytes())
                 codes[position] = None
-                index.clear()
             filled[position].extend(map("".__ne__, map(str, cells)))
         number += len(block)
     arrays = [None if coded is None else np.frombuffer(coded, np.uint8) for coded in codes]

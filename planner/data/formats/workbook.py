@@ -1,86 +1,54 @@
-"""The sheets of an XLSX, XLS or ODS workbook."""
+"""The sheets of an XLSX or ODS workbook."""
 
 import io
-import json
 import re
-import subprocess
-import sys
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from functools import cache, partial
-from pathlib import Path
 from typing import Any
 
 from planner import limits
+from planner.data.formats.marks import column_number, ods_marks, xlsx_marks
+from planner.data.formats.tab import PROTECTED, Marks, Tab, reading
 from planner.errors import InputError
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_KIND = "a workbook"
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')
 _ODS_ROW = re.compile(rb"<table:table-row\b([^>]*)>")
 
 
-# By name: whether the sheet is visible, and a function that gives its rows.
-Sheets = dict[str, tuple[bool, Callable[[], Iterable[list[Any]]]]]
-
-
-def is_workbook(content: bytes) -> bool:
-    """By its first bytes, since files are often given the wrong ending."""
-    return content.startswith((_ZIP, _OLE))
-
-
-@contextmanager
-def _reading() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, KeyboardInterrupt, GeneratorExit):
-        raise
-    except BaseException as error:  # The reader is in Rust, and its panics are not Exceptions.
-        cause = "it is protected by a password" if "assword" in str(error) else "it is damaged, or not a workbook"
-        raise InputError(f"The file cannot be read: {cause}. Save it again as XLSX or CSV.") from error
-
-
-class Workbook:
-    def __init__(self, content: bytes) -> None:
-        with _reading():
-            self._sheets = _zipped_sheets(content) if content.startswith(_ZIP) else _xls_sheets(content)
-        self.names = tuple(self._sheets)
-        self.visible = tuple(name for name, (visible, _) in self._sheets.items() if visible)
-
-    def rows(self, name: str) -> Iterator[list[Any]]:
-        """Every row from the sheet's first. A cell is text, a number, a boolean or a date."""
-        with _reading():
-            yield from self._sheets[name][1]()
-
-
-def _zipped_sheets(content: bytes) -> Sheets:
+@reading(_KIND)
+def zipped_tabs(content: bytes) -> dict[str, Tab]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     _check_unpacked(content)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     loaded = cache(book.get_sheet_by_name)
 
-    def rows(name: str) -> Iterable[list[Any]]:
-        return loaded(name).iter_rows() if loaded(name).height else ()
+    def rows(name: str) -> Iterator[list[Any]]:
+        with reading(_KIND):
+            sheet = loaded(name)
+            # The reader leaves out the empty columns on the left.
+            for row in sheet.iter_rows() if sheet.height and sheet.end else ():
+                yield [""] * ((sheet.end or (0, 0))[1] + 1 - len(row)) + row
+
+    @cache
+    def marks(name: str) -> Marks:
+        with reading(_KIND), zipfile.ZipFile(io.BytesIO(content)) as archive:
+            parts = archive.namelist()
+            if "content.xml" in parts:
+                return ods_marks(archive, name)
+            found = xlsx_marks(archive, name) if "xl/workbook.xml" in parts else Marks()
+            found.merged = [(*first, *last) for first, last in loaded(name).merged_cell_ranges or ()]
+            return found
 
     return {
-        sheet.name: (sheet.visible == SheetVisibleEnum.Visible, partial(rows, sheet.name))
+        sheet.name: Tab(
+            partial(rows, sheet.name), sheet.visible == SheetVisibleEnum.Visible, partial(marks, sheet.name)
+        )
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     }
-
-
-def _xls_sheets(content: bytes) -> Sheets:
-    done = subprocess.run(
-        [sys.executable, "-P", str(Path(__file__).with_name("xls_process.py"))],
-        input=content,
-        capture_output=True,
-        timeout=10 + len(content) / 10**6,
-        check=False,
-    )
-    if done.returncode:
-        raise ValueError(done.stderr.decode(errors="replace"))
-    return {name: (visible, rows.copy) for name, visible, rows in json.loads(done.stdout)}
 
 
 def _check_unpacked(content: bytes) -> None:
@@ -91,6 +59,9 @@ def _check_unpacked(content: bytes) -> None:
                 f"The workbook is too large: unpacked, it may hold at most {limits.DATA_BYTES // 10**6} MB. "
                 "Save the sheet as CSV, which is far smaller."
             )
+        manifest = "META-INF/manifest.xml"
+        if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
+            raise InputError(PROTECTED)
         for name in archive.namelist():
             if name == "content.xml":
                 rows, columns = _ods_extent(archive.read(name))
@@ -112,7 +83,7 @@ def _xlsx_extent(xml: bytes) -> tuple[int, int]:
             rows = max(rows, *(int(row) for _, row in cells))
             letters.update(letter for letter, _ in cells)
     widest = max(letters, key=lambda name: (len(name), name))
-    return rows, sum((letter - 64) * 26**i for i, letter in enumerate(reversed(widest)))
+    return rows, column_number(widest)
 
 
 def _ods_extent(xml: bytes) -> tuple[int, int]:

@@ -1,37 +1,58 @@
-"""Run as a program: an XLS workbook on standard input, its sheets as JSON on standard output.
+"""An XLS workbook. This runs in a process of its own."""
 
-A damaged XLS file can make the reader loop or take all memory, which only a process of its own can be stopped from.
-"""
-
-import contextlib
 import io
-import json
-import sys
+import struct
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
 
+import olefile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from planner.data.formats.tab import PROTECTED, Marks
+from planner.errors import InputError
 
-def main() -> None:
-    content = sys.stdin.buffer.read()
-    if sys.platform == "linux":
-        import resource
-
-        # A full sheet of 65,536 x 256 cells takes half a gigabyte.
-        most = 10**9 + 40 * len(content)
-        with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_AS, (most, most))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    sheets = [
-        (
-            sheet.name,
-            sheet.visible == SheetVisibleEnum.Visible,
-            book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False),
-        )
-        for sheet in book.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
-    sys.stdout.write(json.dumps(sheets, default=str))
+_FORMULA, _END, _PASSWORD, _SHEET, _ROW = 0x06, 0x0A, 0x2F, 0x85, 0x208
+_HIDDEN = 0x20
 
 
-if __name__ == "__main__":
-    main()
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
+    while at + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, at)
+        if kind == _END:
+            return
+        yield kind, stream[at + 4 : at + 4 + size]
+        at += 4 + size
+
+
+def _marks(stream: bytes, start: int) -> Marks:
+    marks, calculated = Marks(), False
+    for kind, body in _records(stream, start):
+        if kind == _ROW and body[12] & _HIDDEN:
+            marks.hidden.append(struct.unpack_from("<H", body) * 2)
+        elif kind == _FORMULA and (body[6], body[12:14]) == (3, b"\xff\xff"):
+            marks.note_formula(*struct.unpack_from("<HH", body))
+        elif kind == _FORMULA:
+            calculated = True
+    # The format has no mark for "no value": a program that cannot calculate stores empty text for every formula.
+    return Marks(hidden=marks.hidden) if calculated else marks
+
+
+def read(content: bytes) -> list[Any]:
+    """Each sheet's name, whether it is visible, its rows and its marks."""
+    with olefile.OleFileIO(io.BytesIO(content)) as container:
+        if container.exists("EncryptedPackage"):
+            raise InputError(PROTECTED)
+        stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
+    opening = list(_records(stream, 0))
+    if any(kind == _PASSWORD for kind, _ in opening):
+        raise InputError(PROTECTED)
+    starts = (struct.unpack_from("<I", body)[0] for kind, body in opening if kind == _SHEET)
+    book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    for about, start in zip(book.sheets_metadata, starts, strict=True):
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet, marks = book.get_sheet_by_name(about.name), _marks(stream, start)
+            marks.merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+            visible = about.visible == SheetVisibleEnum.Visible
+            found.append((about.name, visible, sheet.to_python(skip_empty_area=False), asdict(marks)))
+    return found

@@ -1,0 +1,95 @@
+"""Runs a reader in a process of its own.
+
+A damaged file can make a compiled reader crash, loop or take all memory, and only a process can be stopped from that.
+"""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import threading
+import warnings
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from planner.data.formats.tab import damaged, reading
+from planner.errors import InputError
+
+# The self-contained app has no Python to start, so it starts itself with this.
+FLAG = "--read-apart"
+_START = (
+    "import sys; sys.path.append(sys.argv.pop(1)); from planner.data.formats.apart import serve; serve(sys.argv[1])"
+)
+_READY = b"ready\n"
+# A virus scanner can hold up a first start for long, which says nothing about the file.
+_SECONDS_TO_START, _SECONDS, _BYTES_A_SECOND = 120, 10, 500_000
+
+
+def _command(reader: str) -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable, FLAG, reader]
+    return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), reader]
+
+
+def read_apart(reader: str, kind: str, content: bytes, extra: bytes = b"", **options: Any) -> Any:
+    """What `read` in the module `reader` returns. `kind` names the format, for a message."""
+    with subprocess.Popen(
+        _command(reader),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    ) as child:
+        assert child.stdout is not None
+        patience, seconds = threading.Timer(_SECONDS_TO_START, child.kill), _SECONDS + len(content) / _BYTES_A_SECOND
+        try:
+            patience.start()
+            if child.stdout.readline() != _READY:
+                raise InputError(f"The reader for {kind} did not start. Try again, or install pvplanner again.")
+            patience.cancel()
+            request = json.dumps([kind, len(content), options]).encode()
+            answer, _ = child.communicate(b"".join((request, b"\n", content, extra)), timeout=seconds)
+        except subprocess.TimeoutExpired:
+            raise InputError(
+                f"The file was not read within {seconds:.0f} seconds: it is damaged, or too large. Save it as CSV."
+            ) from None
+        finally:
+            patience.cancel()
+            patience.join()
+            child.kill()
+    if not answer.endswith(b"\n"):
+        raise damaged(kind)
+    found, refusal = json.loads(answer)
+    if refusal:
+        raise InputError(refusal)
+    return found
+
+
+def serve(reader: str) -> None:
+    warnings.simplefilter("ignore")
+    read = import_module(f"{__package__}.{reader}").read
+    # A library's own printing must not get among the answer, and a windowed program has no sys.stdin.
+    with os.fdopen(0, "rb") as source, os.fdopen(os.dup(1), "wb") as sink:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        sink.write(_READY)
+        sink.flush()
+        kind, size, options = json.loads(source.readline())
+        content, extra = source.read(size), source.read()
+        _limit_memory(2 * 10**9 + 40 * size)
+        try:
+            with reading(kind):
+                answer = json.dumps([read(content, *[extra] * bool(extra), **options), None], default=str)
+        except InputError as error:
+            answer = json.dumps([None, str(error)])
+        sink.write(f"{answer}\n".encode())
+
+
+def _limit_memory(most: int) -> None:
+    if sys.platform == "linux":
+        import resource
+
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (most, most))

@@ -1,0 +1,44 @@
+"""A statistics package's table on its way from its reader's process."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from planner import limits
+from planner.data.formats.tab import Tab, cell_text, coded
+from planner.errors import InputError
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows > limits.DATA_ROWS or columns > limits.DATA_COLUMNS or rows * columns > limits.SHEET_CELLS:
+        raise InputError(
+            f"The table has {rows:,} rows and {columns:,} columns. The most is {limits.DATA_ROWS:,} rows, "
+            f"{limits.DATA_COLUMNS:,} columns and {limits.SHEET_CELLS:,} cells. Keep those that the analysis needs."
+        )
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell_text(cell)
+
+
+def packed(name: str, cells: Iterable[object], labels: Mapping[Any, str]) -> list[Any]:
+    """One column. A cell that has a label reads as that label."""
+    by_code, (values, codes) = (
+        {_text(code): label for code, label in labels.items() if _text(code)},
+        coded(map(_text, cells)),
+    )
+    return [name, [by_code.get(value) or value for value in values], codes, by_code]
+
+
+def unpacked(columns: list[list[Any]], assumed: str | None) -> Tab:
+    if not columns:
+        raise InputError("The file has no rows of data.")
+    names, values, codes, labels = zip(*columns, strict=True)
+    return Tab(
+        lambda: map(
+            list, zip(*(map(own.__getitem__, at) for own, at in zip(values, codes, strict=True)), strict=False)
+        ),
+        header=names,
+        labels=labels,
+        assumed=assumed,
+    )

@@ -1,0 +1,86 @@
+"""The data frames of an RDS or RData file. This runs in a process of its own.
+
+The file is only parsed, and its vectors copied out. No function, promise or class in it is ever built or run.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from rdata.parser import CharFlags, RObject, RObjectType, parse_data
+
+from planner.data.formats.frame import check_size, packed
+from planner.encoding import legacy_encoding
+from planner.errors import InputError
+
+_NUMBERS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL)
+
+
+def _pairs(node: RObject | None) -> Iterator[tuple[str, RObject]]:
+    while node is not None and node.info.type is RObjectType.LIST and node.tag is not None:
+        symbol = node.tag.referenced_object or node.tag
+        yield symbol.value.value.decode(errors="replace"), node.value[0]
+        node = node.value[1]
+
+
+class _Reader:
+    def __init__(self, encoding: str | None) -> None:
+        self.encoding, self.assumed = encoding, ""
+
+    def _text(self, char: RObject) -> str | None:
+        raw: bytes | None = char.value
+        if raw is None or char.info.gp & CharFlags.LATIN1:
+            return None if raw is None else raw.decode("cp1252", errors="replace")
+        try:
+            return raw.decode()
+        except UnicodeError:
+            self.assumed = self.encoding or self.assumed or legacy_encoding(raw)
+            return raw.decode(self.assumed, errors="replace")
+
+    def vector(self, node: RObject | None) -> list[Any]:
+        if node is not None and node.info.type is RObjectType.STR:
+            return [self._text(char) for char in node.value]
+        if node is None or node.info.type not in _NUMBERS:
+            return []
+        return list(np.ma.asarray(node.value).tolist())
+
+    def column(self, name: str, node: RObject) -> list[Any]:
+        cells, about = self.vector(node), dict(_pairs(node.attributes))
+        if "levels" in about:
+            levels = dict(enumerate(self.vector(about["levels"]), 1))
+            return packed(name, map(levels.get, cells), {})
+        # What the haven package keeps of an SPSS or Stata file.
+        missing, (low, high) = self.vector(about.get("na_values")), self.vector(about.get("na_range")) or (None, None)
+        cells = [None if x is None or x in missing or (low is not None and low <= x <= high) else x for x in cells]
+        codes = about.get("labels")
+        return packed(name, cells, dict(zip(self.vector(codes), self.names(codes), strict=False)))
+
+    def names(self, node: RObject | None) -> list[str]:
+        return [name or "" for name in self.vector(dict(_pairs(node and node.attributes)).get("names"))]
+
+    def frames(self, name: str, node: RObject, depth: int = 0) -> Iterator[tuple[str, list[Any]]]:
+        """The node if it is a data frame, or those in it if it is a list."""
+        if node.info.type is not RObjectType.VEC or depth > 2:
+            return
+        members = list(zip(self.names(node) or map(str, range(1, len(node.value) + 1)), node.value, strict=True))
+        if "data.frame" not in self.vector(dict(_pairs(node.attributes)).get("class")):
+            for own, member in members:
+                yield from self.frames(f"{name}${own}".removeprefix("$"), member, depth + 1)
+            return
+        plain = [
+            (own, member)
+            for own, member in members
+            if member.info.type in (*_NUMBERS, RObjectType.STR) and "dim" not in dict(_pairs(member.attributes))
+        ]
+        if len(lengths := {len(member.value) for _, member in plain}) > 1:
+            raise ValueError("columns of unequal length")
+        check_size(max(lengths, default=0), len(plain))
+        yield name, [self.column(own, member) for own, member in plain]
+
+
+def read(content: bytes, *, encoding: str | None) -> dict[str, Any]:
+    top, reader = parse_data(content).object, _Reader(encoding)
+    found = [frame for name, node in list(_pairs(top)) or [("", top)] for frame in reader.frames(name, node)]
+    if not found:
+        raise InputError("This R file holds no data frame. Save the table with saveRDS(as.data.frame(x), ...).")
+    return {name: (columns, None if encoding else reader.assumed or None) for name, columns in found}

@@ -1,0 +1,66 @@
+"""One table of a file that may hold several, as its reader gives it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from planner.errors import InputError
+
+PROTECTED = "The file is protected by a password. Open it, and save a copy without one."
+# Enough to reach below any header.
+_MOST_NOTED = 1000
+
+
+@dataclass
+class Marks:
+    """What a sheet says beside its values. Rows and columns are counted from 0."""
+
+    # Top, left, bottom and right.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    # The first and last of each run of rows.
+    hidden: list[tuple[int, int]] = field(default_factory=list)
+    # Rows and columns of formulas that have no stored value.
+    uncalculated: dict[int, list[int]] = field(default_factory=dict)
+
+    def note_formula(self, row: int, column: int) -> None:
+        if len(rows := self.uncalculated.setdefault(column, [])) < _MOST_NOTED:
+            rows.append(row)
+
+
+@dataclass(frozen=True)
+class Tab:
+    # Every row from the first. A cell is text, a number, a boolean or a date.
+    rows: Callable[[], Iterator[list[Any]]]
+    visible: bool = True
+    marks: Callable[[], Marks] = Marks
+    # A statistics package keeps the names apart from the rows, and for each column a label for each code.
+    header: tuple[str, ...] = ()
+    labels: tuple[dict[str, str], ...] = ()
+    # The code page that was assumed, if one was.
+    assumed: str | None = None
+
+
+def damaged(kind: str) -> InputError:
+    return InputError(f"The file cannot be read: it is damaged, or not {kind}. Save it again as XLSX or CSV.")
+
+
+@contextmanager
+def reading(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, GeneratorExit):
+        raise
+    except BaseException as error:  # The workbook reader is in Rust, and its panics are not Exceptions.
+        raise (InputError(PROTECTED) if "assword" in str(error) else damaged(kind)) from error
+
+
+def cell_text(cell: object) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def coded(cells: Iterable[str]) -> tuple[list[str], list[int]]:
+    """A column as its distinct cells, and each row's place among them."""
+    places: dict[str, int] = {}
+    codes = [places.setdefault(cell, len(places)) for cell in cells]
+    return list(places), codes

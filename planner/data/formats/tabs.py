@@ -1,0 +1,98 @@
+"""Tells a file's format by its first bytes, since files are often given the wrong ending, and gives its tables."""
+
+import bz2
+import codecs
+import lzma
+import re
+import zlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from planner import limits
+from planner.data.formats.apart import read_apart
+from planner.data.formats.delimited import delimited_rows
+from planner.data.formats.frame import unpacked
+from planner.data.formats.tab import Marks, Tab, reading
+from planner.data.formats.workbook import zipped_tabs
+from planner.encoding import decode, unknown_encoding
+from planner.errors import InputError
+
+ENDINGS = ("csv", "tsv", "txt", "xlsx", "xls", "ods", "sav", "zsav", "dta", "sas7bdat", "xpt", "rds", "rda", "RData")
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PACKAGES = (
+    (rb"\$FL[23]@\(#\)", "sav", "an SPSS file"),
+    (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", "dta", "a Stata file"),
+    (rb"\0{12}\xc2\xea\x81\x60", "sas7bdat", "a SAS file"),
+    (rb"HEADER RECORD\*{7}LIB", "xport", "a SAS transport file"),
+)
+_R = re.compile(rb"RD[XAB][23]\r?\n|[XB]\n[\0\2\3]\0\0|A\r?\n[23]\r?\n\d{6}\r?\n")
+
+
+def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -> dict[str, Tab]:
+    """By name, which is empty where the format holds one table."""
+    if content.startswith(_ZIP):
+        return zipped_tabs(content)
+    if content.startswith(_OLE):
+        return {
+            name: Tab(partial(iter, rows), visible, partial(_marks, marks))
+            for name, visible, rows, marks in read_apart("xls", "a workbook", content)
+        }
+    if b"ENCRYPTEDSAV" in content[:40]:
+        raise InputError("The file is protected by a password. Open it in SPSS, and save a copy without one.")
+    package = next((rest for mark, *rest in _PACKAGES if re.match(mark, content)), None)
+    plain = content if package else _decompressed(content)
+    if package or _R.match(plain):
+        try:
+            encoding = encoding and codecs.lookup(encoding).name
+        except (LookupError, ValueError):
+            raise unknown_encoding(encoding) from None
+        frames = (
+            read_apart("packages", package[1], content, catalog, ending=package[0], encoding=encoding)
+            if package
+            else read_apart("r_data", "an R file of plain data", plain, encoding=encoding)
+        )
+        return {name: unpacked(*frame) for name, frame in frames.items()}
+    text, assumed = decode(plain, encoding)
+    if text.count("\n") > limits.DATA_ROWS + limits.HEADER_ROWS:
+        raise too_many_rows()
+    return {"": Tab(lambda: delimited_rows(text), assumed=assumed)}
+
+
+def too_many_rows() -> InputError:
+    return InputError(
+        f"The file has over {limits.DATA_ROWS:,} rows. Give one row for each pattern, with a count column."
+    )
+
+
+def _marks(sent: dict[str, Any]) -> Marks:
+    marks = Marks(**sent)
+    marks.uncalculated = {int(column): rows for column, rows in marks.uncalculated.items()}
+    return marks
+
+
+def _decompressed(content: bytes) -> bytes:
+    """R compresses its files in any of three ways."""
+    make: Callable[[], Any]
+    if content.startswith(b"\x1f\x8b"):
+        make = partial(zlib.decompressobj, zlib.MAX_WBITS + 16)
+    elif re.match(rb"BZh[1-9]1AY&SY", content):
+        make = bz2.BZ2Decompressor
+    elif content.startswith(b"\xfd7zXZ\0"):
+        make = partial(lzma.LZMADecompressor, memlimit=2**30)
+    else:
+        return content
+    parts, room = [], limits.DATA_BYTES + 1
+    with reading("an R file"):
+        while content:
+            stream = make()
+            parts.append(stream.decompress(content, room))
+            if (room := room - len(parts[-1])) <= 0:
+                raise InputError(
+                    f"The file is too large: unpacked, it may hold at most {limits.DATA_BYTES // 10**6} MB."
+                )
+            if not stream.eof or len(parts) > 10_000:
+                raise EOFError
+            content = stream.unused_data
+    return b"".join(parts)

@@ -1,0 +1,128 @@
+"""Files of SPSS, Stata, SAS and R. Each holds the same subjects."""
+
+import gzip
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pyreadstat
+import pytest
+
+import planner
+from planner.data.formats import apart
+from tests.helpers import ALZHEIMER, run, subjects
+
+FILES = Path(__file__).with_name("files")
+EXPECTED = tuple(map(tuple, ALZHEIMER))
+
+
+def counts(path, **options):
+    return planner.analyze(path, **options).data.rows
+
+
+def labelled(missing):
+    """Codes that would be read the wrong way round, or not at all, without their labels."""
+    rows = [[1 - int(a), 2 - int(b), int(d) if d else missing] for a, b, d in subjects(*ALZHEIMER)]
+    labels = {"Rapid": {0: "Positive", 1: "Negative"}, "Standard": {1: "Yes", 2: "No"}}
+    labels["disease"] = {0: "Benign", 1: "Malignant"}
+    return pd.DataFrame(rows, columns=list(labels), dtype=object if isinstance(missing, str) else float), labels
+
+
+def write_spss(path, **options):
+    frame, labels = labelled(9)
+    labels["disease"][9] = "No biopsy"
+    pyreadstat.write_sav(frame, path, variable_value_labels=labels, missing_ranges={"disease": [9]}, **options)
+    return path
+
+
+def sample(kind, folder):
+    """Unpacked, so that damage reaches the reader."""
+    if packed := {"sas7bdat": "pilot.sas7bdat.gz", "rds": "gzip.rds", "rda": "code.rda"}.get(kind):
+        return gzip.decompress((FILES / packed).read_bytes())
+    frame, labels = labelled(None)
+    if kind == "xpt":
+        pyreadstat.write_xport(frame, folder / "sample")
+    else:
+        getattr(pyreadstat, f"write_{kind}")(frame, folder / "sample", variable_value_labels=labels)
+    return (folder / "sample").read_bytes()
+
+
+def spoiled(content, draw):
+    """Mostly near either end, where the formats keep their structure."""
+    for _ in range(draw.randint(1, 4)):
+        at = draw.choice([draw.randrange(16, 1000), -draw.randrange(1, 400), draw.randrange(len(content))]) % len(
+            content
+        )
+        piece = draw.choice([b"\xff" * 4, b"\x7f\xff\xff\xff", b"\0", draw.randbytes(2), b""])
+        content = content[:at] + piece + content[at + (len(piece) or 9) :]
+    return content
+
+
+@pytest.mark.parametrize("options", [{}, {"row_compress": True}, {"compress": True}])
+def test_spss_with_labels_and_a_declared_missing_value(tmp_path, options):
+    assert counts(write_spss(tmp_path / "pilot.dat", **options)) == EXPECTED
+
+
+@pytest.mark.parametrize("version", [8, 13, 15])
+def test_stata_with_labels_and_a_lettered_missing_value(tmp_path, version):
+    frame, labels = labelled("a")
+    path = tmp_path / "pilot.dta"
+    pyreadstat.write_dta(
+        frame, path, version=version, variable_value_labels=labels, missing_user_values={"disease": ["a"]}
+    )
+    assert counts(path) == EXPECTED
+
+
+def test_sas_takes_its_labels_from_the_catalog_beside_it(tmp_path):
+    (tmp_path / "pilot.sas7bdat").write_bytes(gzip.decompress((FILES / "pilot.sas7bdat.gz").read_bytes()))
+    with pytest.raises(planner.InputError, match='whether "2" is positive'):
+        counts(tmp_path / "pilot.sas7bdat")
+    (tmp_path / "formats.sas7bcat").write_bytes(gzip.decompress((FILES / "formats.sas7bcat.gz").read_bytes()))
+    assert counts(tmp_path / "pilot.sas7bdat") == EXPECTED
+
+
+def test_a_sas_transport_file(tmp_path):
+    frame = pd.DataFrame(subjects(*ALZHEIMER), columns=["A", "B", "disease"]).apply(pd.to_numeric)
+    pyreadstat.write_xport(frame, tmp_path / "pilot.xpt")
+    assert counts(tmp_path / "pilot.xpt") == EXPECTED
+
+
+def test_an_unclear_label_is_asked_about_and_may_be_named_by_its_code(tmp_path):
+    frame, labels = labelled(None)
+    pyreadstat.write_sav(
+        frame, path := tmp_path / "p.sav", variable_value_labels=labels | {"Rapid": {0: "Blue", 1: "Clear"}}
+    )
+    with pytest.raises(planner.InputError, match='row 1: it is not clear whether "Blue"'):
+        counts(path)
+    assert counts(path, positive="Blue") == counts(path, positive="Rapid=0") == EXPECTED
+
+
+@pytest.mark.parametrize("name", ["gzip.rds", "ascii.rds", "haven.rds", "code.rda"])
+def test_r_files_are_read_as_data_alone(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    assert counts(shutil.copy(FILES / name, tmp_path)) == EXPECTED
+    if name == "code.rda":
+        with pytest.raises(planner.InputError, match="not an R file of plain data"):
+            counts(FILES / "promise.rda")
+    assert [path.name for path in tmp_path.iterdir()] == [name]
+
+
+def test_several_data_frames_are_asked_about_like_sheets():
+    done = run("analyze", FILES / "two.rda")
+    assert (done.returncode, '"pilot" and "followup" each hold a table' in done.stderr) == (2, True)
+    assert counts(FILES / "two.rda", sheet="pilot") == EXPECTED
+
+
+def test_a_small_file_that_unpacks_too_far(tmp_path):
+    (tmp_path / "big.rds").write_bytes(gzip.compress(b"X\n\0\0\0\3" + bytes(10**7), 1) * 21)
+    with pytest.raises(planner.InputError, match="unpacked, it may hold at most 200 MB"):
+        counts(tmp_path / "big.rds")
+
+
+def test_a_slow_start_is_not_held_against_the_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(apart, "_START", f"import time; time.sleep(3); {apart._START}")
+    monkeypatch.setattr(apart, "_SECONDS", 2.5)
+    assert counts(write_spss(tmp_path / "p.sav")) == EXPECTED
+    monkeypatch.setattr(apart, "_START", "raise SystemExit")
+    with pytest.raises(planner.InputError, match="reader for an SPSS file did not start"):
+        counts(tmp_path / "p.sav")
