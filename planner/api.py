@@ -11,6 +11,7 @@ from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
 from planner.data.coding import Coding
 from planner.data.counts import count_sheet, typed_counts
+from planner.data.scores import read_cutoff
 from planner.data.sheet import read_sheet
 from planner.design.document import parse_design, vary
 from planner.design.file import Warn, read_document
@@ -101,6 +102,8 @@ def analyze(
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
+    cutoff: str | Sequence[str] | None = None,
+    row: str | int | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     **options: Any,
@@ -120,6 +123,8 @@ def analyze(
         arm=arm,
         arms=names_in(arms),
         coding=coding,
+        cutoffs=[read_cutoff(text) for text in _values(cutoff)],
+        row=None if row is None else str(row),
         besides=list(covariate_columns(table, settings).values()),
     )
     return analyse(counts, settings)

@@ -42,6 +42,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         arms=tuple(table.reshape(len(table), -1, 2).sum(axis=(0, 2)).astype(int).tolist()) if counts.in_arms else None,
         verified=int(table[:2].sum()),
         rows_left_out=observed.left_out,
+        left_out_by_status=FrozenMap(dict(zip(ROW_NAMES, counts.left_out_by_status, strict=True))),
         tests=counts.names,
         reference=counts.reference,
         counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(table)], strict=False))),

@@ -103,6 +103,7 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         closed_form(set_up(design))
     except DesignError as error:
         dropped.append(Caution("pilot_effect", f"As it stands, this design has no size. {error.problems[0].message}"))
+    dropped += [caution for caution in analysis.data.cautions if caution.code in ("cutoff", "left_out_leans")]
     return Pilot(design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.alone)))
 
 

@@ -99,6 +99,8 @@ class Analysis(Record):
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
     verified: int
     rows_left_out: int
+    # Of those whom a missing or ignored result left out.
+    left_out_by_status: FrozenMap[int]
     tests: tuple[str, ...]
     reference: str | None
     counts: FrozenMap[tuple[int, ...]]

@@ -70,6 +70,8 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
             ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
             ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
             ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
+            ("--cutoff", '"COL>=X"', "make a score a result, positive where this holds; also >, <=, <; repeatable"),
+            ("--row", "NAME", "which row of a file of TP, FP, FN and TN, by its name or number"),
             ("--sheet", "NAME", "the sheet of a workbook"),
             ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
         ),
@@ -109,7 +111,7 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
     for title, options in groups.items():
         group = analyze.add_argument_group(title)
         for flag, metavar, summary in options:
-            group.add_argument(flag, metavar=metavar, help=summary)
+            group.add_argument(flag, metavar=metavar, help=summary, action="append" if flag == "--cutoff" else "store")
         if title == "the analysis":
             summary = "the reference is only a comparator: report PPA and NPA"
             group.add_argument("--agreement", action="store_const", const=True, help=summary)

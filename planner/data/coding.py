@@ -7,10 +7,11 @@ import numpy as np
 
 from planner.data import vocabulary
 from planner.data.questions import Unsettled
+from planner.data.scores import is_score, needs_cutoff
 from planner.data.sheet import Column, Sheet
 from planner.errors import InputError
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
-from planner.text import quoted
+from planner.text import quoted, some_of
 
 MISSING, IGNORED, _UNCLEAR = 2, 3, 4
 
@@ -27,11 +28,15 @@ class Coding:
         """What the user has said about this column's values. A column's own entries win."""
         everywhere: dict[str, int] = {}
         here: dict[str, int] = {}
+        # A labelled value may be named by its code, unless that is another's label.
+        taken = set(map(vocabulary.meaning, column.labels.values()))
+        labels = {code: label for code, label in column.labels.items() if code not in taken}
         for state, entries in ((POSITIVE, self.positive), (NEGATIVE, self.negative), (IGNORED, self.ignore)):
             for entry in entries:
                 splits = ((entry[: mark.start()], entry[mark.end() :]) for mark in re.finditer("=", entry))
                 own = [value for name, value in splits if vocabulary.name_key(name) == vocabulary.name_key(column.name)]
                 scope, value = (here, own[0]) if own else (everywhere, entry)
+                value = labels.get(vocabulary.meaning(value), value)
                 if scope.setdefault(vocabulary.meaning(value), state) != state:
                     raise InputError(f"{quoted(entry)} is given two meanings. Give it one.")
         return everywhere | here
@@ -51,6 +56,13 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
     # Once another number is said to be positive, a 1 is no longer plainly so, except in a column of 1 and 0.
     if present != {"0", "1"} and any(m.isdecimal() and m != "1" and s == POSITIVE for m, s in stated.items()):
         del states["1"]
+    zero, one = (vocabulary.meaning(column.labels.get(code, code)) for code in "01")
+    if (
+        present <= {zero, one}
+        and (one in vocabulary.AFFECTED or zero in vocabulary.UNAFFECTED)
+        and not present & stated.keys()
+    ):
+        states = {zero: NEGATIVE, one: POSITIVE} | states
     known, others = present & stated.keys(), present - stated.keys()
     if len(known) == len(others) == 1 and not others & vocabulary.IN_BETWEEN:
         other = others.pop()
@@ -61,10 +73,12 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
 
 def decode_column(sheet: Sheet, column: Column, coding: Coding) -> Array:
     """One state for each row; raises Unsettled at the first value whose meaning is not certain."""
+    if column.codes is None and is_score(column):
+        raise needs_cutoff([column])
     if column.codes is None:
         raise InputError(
             f"Column {quoted(column.name)} has hundreds of different values, so it does not hold positive and negative "
-            "results. Choose another column, or apply a cut-off to this one first."
+            "results. Choose another column."
         )
     states = _states(column, coding)
     by_code = np.array([states.get(vocabulary.meaning(value), _UNCLEAR) for value in column.values], dtype=np.uint8)
@@ -72,11 +86,15 @@ def decode_column(sheet: Sheet, column: Column, coding: Coding) -> Array:
     if (decoded == _UNCLEAR).any():
         row = int((decoded == _UNCLEAR).argmax())
         value = vocabulary.tidy(column.values[column.codes[row]])
-        seen = ", ".join(quoted(meaning) for meaning, _ in column.tally().most_common(6))
+        tally = column.tally()
+        mostly_results = sum(rows for meaning, rows in tally.items() if meaning in states) >= 0.9 * tally.total()
+        if not (column.cutoff or mostly_results or coding.stated(column)) and is_score(column):
+            raise needs_cutoff([column])
+        seen = some_of((quoted(meaning) for meaning, _ in tally.most_common()), most=6)
+        about = f"The cut-off, {column.cutoff}, does not decide it." if column.cutoff else f"The column holds {seen}."
         raise Unsettled(
             f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
-            f"is positive "
-            f"or negative. The column holds {seen}.",
+            f"is positive or negative. {about}",
             "Say which value is positive with --positive VALUE (or negative, with --negative), leave such rows out "
             "with --ignore VALUE, or choose other columns with --tests.",
             column=column.name,

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,14 +10,17 @@ from planner import limits
 from planner.data import vocabulary
 from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
 from planner.data.coding import IGNORED, MISSING, Coding, decode_column
+from planner.data.left_out import by_status, leaning, left_out_note
+from planner.data.published import cell_columns, published_row
 from planner.data.questions import Unsettled
 from planner.data.roles import Roles, choose_roles, free
+from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.design import values
 from planner.errors import Caution, InputError
 from planner.model.patterns import Array
 from planner.sampling.table import ARMS, PATTERNS, Layout
-from planner.text import counted, quoted
+from planner.text import quoted
 
 ROW_NAMES = ("diseased", "non_diseased", "unverified")
 _read_count = values.whole(0, 10**12)
@@ -45,6 +48,8 @@ class Counts:
     subjects: Subjects | None = field(default=None, repr=False, compare=False)
     # Whether each name is an arm with one test. The rows then hold each arm's positives and its negatives.
     in_arms: bool = False
+    # Of those left out: the diseased, the non-diseased and the others.
+    left_out_by_status: tuple[int, ...] = (0, 0, 0)
 
     @property
     def layout(self) -> Layout:
@@ -89,14 +94,27 @@ def count_sheet(
     coding: Coding | None = None,
     besides: Sequence[Column] = (),
     doubt_shape: bool | None = None,
+    cutoffs: Sequence[Cutoff] = (),
+    row: str | None = None,
 ) -> Counts:
     """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it."""
     coding = coding or Coding()
     if arms and arm is None:
         raise InputError("--arms orders the values of a column: name that column with --arm.")
+    if reference is None and not cutoffs and (four := cell_columns(sheet)):
+        sheet.check_calculated(four)
+        return _published(sheet, tests, row)
+    if row is not None:
+        raise InputError("--row chooses among published tables, but the file has no columns TP, FP, FN and TN.")
+    if not tests or reference is None:
+        # Any column might be the one that is wanted.
+        sheet.check_calculated()
+    sheet.check_calculated([sheet.column(cutoff.column) for cutoff in cutoffs])
+    sheet = with_cutoffs(sheet, cutoffs)
     roles = choose_roles(
         sheet, tests=tests, reference=reference, count=count, arm=arm, coding=coding, besides=list(besides)
     )
+    sheet.check_calculated([*roles.tests, roles.reference, *besides, *filter(None, (roles.count, roles.arm))])
     groups = decode_column(sheet, roles.reference, coding)
     patterns, missing, ignored = (
         np.zeros(len(groups), dtype=np.int16),
@@ -114,22 +132,22 @@ def count_sheet(
         patterns, size = patterns + 2 * places, 2 * len(names)
         missing, ignored = missing | (places == NO_ARM), ignored | (places == OTHER_ARM)
     kept = ~(missing | ignored)
-    weights = np.ones(len(groups)) if roles.count is None else _weights(sheet, roles.count, kept)
+    weights = weights_in(sheet, roles.count, kept)
     cells = groups[kept].astype(np.int16) * size + patterns[kept]
     if count is None if doubt_shape is None else doubt_shape:
         _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
-    cautions = [*sheet.cautions, *roles.cautions]
+    cautions, dropped = [*sheet.cautions, *roles.cautions], by_status(groups, weights, ~kept)
     lacking, unwanted = (
         ("the arm or the result", "the arm is not among those named, or a result")
         if roles.arm
         else ("a test result", "a result")
     )
     for rows, why in ((missing & ~ignored, f"{lacking} is missing"), (ignored, f"{unwanted} is to be ignored")):
-        if total := weights[rows].sum():
-            message = (
-                f"Left out {counted(total, 'subject')} for whom {why}, the first in row {sheet.numbers[rows.argmax()]}."
-            )
-            cautions.append(Caution("rows_left_out", message))
+        if any(left := by_status(groups, weights, rows)):
+            cautions.append(left_out_note(left, why, sheet.numbers[rows.argmax()]))
+    # Another arm's subjects are not lacking a result.
+    lacks = ~kept & (places != OTHER_ARM if roles.arm is not None else True)
+    cautions += leaning(by_status(groups, weights, lacks), by_status(groups, weights, kept))
     table = np.bincount(cells, weights[kept], 3 * size).astype(np.int64).reshape(3, size)
     return Counts(
         names,
@@ -139,19 +157,35 @@ def count_sheet(
         tuple(cautions),
         Subjects(sheet, kept, groups[kept], patterns[kept], weights[kept]),
         roles.arm is not None,
+        dropped,
     )
 
 
-def _weights(sheet: Sheet, column: Column, kept: Array) -> Array:
+def _published(sheet: Sheet, tests: tuple[str, ...], row: str | None) -> Counts:
+    name, cells = published_row(sheet, row)
+    for cell in cells:
+        _check_separator(cell)
+    counts = typed_counts([cells[:2], cells[2:], None], tests or [name])
+    return replace(counts, cautions=sheet.cautions)
+
+
+def _check_separator(cell: str) -> None:
+    if re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3}|,000)", cell):
+        raise InputError(f"{quoted(cell)} may have decimals or thousands. Write counts with no separator.")
+
+
+def weights_in(sheet: Sheet, column: Column | None, kept: Array) -> Array:
+    """How many subjects each row stands for."""
+    if column is None:
+        return np.ones(len(kept))
     column = sheet.in_full(column)
     assert column.codes is not None
     numbers, reasons = np.full(len(column.values), np.nan), {}
     for code, cell in enumerate(map(vocabulary.tidy, column.values)):
         try:
-            if re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3}|,000)", cell):
-                raise ValueError(f"{quoted(cell)} may have decimals or thousands. Write counts with no separator.")
+            _check_separator(cell)
             numbers[code] = _read_count(cell)
-        except ValueError as error:
+        except (ValueError, InputError) as error:
             reasons[code] = error
     weights: Array = numbers[column.codes]
     if (bad := np.isnan(weights) & kept).any():

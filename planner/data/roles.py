@@ -6,9 +6,10 @@ from planner import limits
 from planner.data import vocabulary
 from planner.data.coding import Coding
 from planner.data.questions import Unsettled
+from planner.data.scores import FLATTERS, likely_scores, needs_cutoff
 from planner.data.sheet import Column, Sheet
 from planner.errors import Caution, InputError
-from planner.text import listed, quoted
+from planner.text import quoted, some_of
 
 NO_COUNTS = "none"
 
@@ -22,13 +23,15 @@ class Roles:
     cautions: tuple[Caution, ...]
 
 
-def _names(columns: list[Column]) -> str:
-    return listed(quoted(column.name) for column in columns[:12])
+def _names(columns: list[Column], word: str = "and") -> str:
+    return some_of((quoted(column.name) for column in columns), word)
 
 
 def looks_like_results(column: Column, coding: Coding) -> bool:
     """Leniently: a test with a few odd values must be asked about, not passed over."""
     tally = column.tally()
+    if column.cutoff or (column.labels and len(tally) == 2):
+        return True
     known = {m for m in tally if m in vocabulary.RESULTS or m in coding.stated(column)}
     if not known or set(tally) in ({"m", "f"}, {"f"}):
         return False
@@ -52,6 +55,33 @@ def reference_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
     return [c for c in named if len(c.tally()) <= 4 or looks_like_results(c, Coding())]
 
 
+def choose_reference(sheet: Sheet, taken: list[Column]) -> tuple[Column, list[Caution]]:
+    """The one column whose whole name says so, or the only candidate that is left."""
+    named, others = reference_columns(sheet, taken), free(sheet, taken)
+    if len(named) == 1:
+        return named[0], []
+    few = [c for c in others if 1 <= len(c.tally()) <= 4 or looks_like_results(c, Coding())]
+    hinted = [
+        c
+        for c in likely_scores(c for c in others if vocabulary.reference_rank(c.name) <= 1)
+        if not any(c is d for d in few)
+    ]
+    candidates = sorted(named or [*few, *hinted] or others, key=lambda c: vocabulary.reference_rank(c.name))
+    left = [
+        c for c in (*few, *hinted) if not vocabulary.names_no_test(c.name) and (c.codes is None or len(c.tally()) > 1)
+    ]
+    # A score with a cut-off is a test, unless its name suggests otherwise.
+    left = [c for c in left if not c.cutoff or vocabulary.reference_rank(c.name) <= 2]
+    likely = [c for c in left if vocabulary.reference_rank(c.name) <= 2]
+    # "Outcome" or "status" is taken only where no other name has any claim.
+    left = likely if len(likely) == 1 and vocabulary.names_it_vaguely(likely[0].name) else left
+    if len(left) == 1 and not named and len(others) + len(taken) > 1:
+        message = f"The reference standard was assumed to be {quoted(left[0].name)}, the only likely column left."
+        return left[0], [Caution("reference_assumed", f"{message} If that is wrong, name it with --reference.")]
+    could_be = f" It could be {_names(candidates, 'or')}." if candidates else " No column is left for it."
+    raise Unsettled(f"Which column is the reference standard?{could_be}", "Name it with --reference.")
+
+
 def arm_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
     return [c for c in free(sheet, taken) if vocabulary.names_the_arm(c.name) and 2 <= len(c.tally()) <= limits.TESTS]
 
@@ -67,8 +97,8 @@ def likely_tests(
     """The columns that seem to be tests, and others that are coded like tests but seem not to be."""
     others = free(sheet, taken)
     coded = [column for column in others if looks_like_results(column, coding)]
-    named = [column for column in coded if not vocabulary.names_no_test(column.name)]
-    tests = [column for column in named if len(column.tally()) > 1]
+    named = [column for column in coded if column.cutoff or not vocabulary.names_no_test(column.name)]
+    tests = [column for column in named if column.cutoff or len(column.tally()) > 1]
     if len(tests) < fewest:
         # A test may never have been positive, or be in a coding that has to be asked about.
         few = [c for c in others if 1 <= len(c.tally()) <= 4 and not vocabulary.names_no_test(c.name)]
@@ -92,20 +122,19 @@ def choose_roles(
     counts, chosen = count_column(sheet, count), [sheet.column(name) for name in tests]
     arms = None if arm is None else sheet.column(arm)
     taken = [*chosen, *besides, *filter(None, (counts, arms))]
-    standard = [sheet.column(reference)] if reference is not None else reference_columns(sheet, taken)
-    if len(standard) != 1:
-        candidates = standard or [c for c in free(sheet, taken) if 1 <= len(c.tally()) <= 4] or list(sheet.columns)
-        raise Unsettled(
-            f"Which column is the reference standard? It could be {_names(candidates).replace(' and ', ' or ')}.",
-            "Name it with --reference.",
-        )
-    cautions = []
+    gold, cautions = (sheet.column(reference), []) if reference is not None else choose_reference(sheet, taken)
+    standard = [gold]
     if not chosen:
         chosen, passed = likely_tests(sheet, [*taken, *standard], coding, 1 if arms else 2)
         if len(chosen) > 2 or any(not vocabulary.names_no_test(column.name) for column in passed):
             left = f", and not {_names(passed)}" if passed else ""
             message = f"The tests were taken to be {_names(chosen)}{left}. If that is wrong, name them with --tests."
             cautions.append(Caution("tests_assumed", message))
+        if len(chosen) < 2 - bool(arms) and (scores := likely_scores(free(sheet, [*taken, *standard, *chosen]))):
+            if not chosen:
+                raise needs_cutoff(scores)
+            message = f"The only test was taken to be {_names(chosen)}. To use the scores in {_names(scores, 'or')}"
+            cautions.append(Caution("tests_assumed", f"{message} as well, give a cut-off with --cutoff."))
         if len(chosen) == 1 and not arms and (unused := arm_columns(sheet, taken)):
             raise Unsettled(
                 f"There is one column of results. Does column {quoted(unused[0].name)} name each subject's arm?",
@@ -122,4 +151,12 @@ def choose_roles(
         if any(column.position == other.position for other in used[:i]):
             raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
         sheet.column(column.name)  # Refuses a name that two columns share.
+    for column in sheet.columns:
+        if column.cutoff and not any(column.position == other.position for other in (*used, *besides)):
+            raise InputError(f"Column {quoted(column.name)} has a cut-off, but is neither a test nor the reference.")
+        if column.cutoff:
+            flatters = f" {FLATTERS}" * any(column.position == test.position for test in chosen)
+            cautions.append(
+                Caution("cutoff", f"{quoted(column.name)} is positive where it is {column.cutoff}.{flatters}")
+            )
     return Roles(tuple(chosen), standard[0], counts, arms, tuple(cautions))

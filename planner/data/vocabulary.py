@@ -14,8 +14,40 @@ MISSING = frozenset(("", "na", "n/a", "n.a.", ".", "?", "#n/a", "<na>", "nan", "
 # Never taken for "negative" merely because the column's other value is the positive one.
 IN_BETWEEN = frozenset(("equivocal", "indeterminate", "inconclusive", "invalid", "borderline", "unknown", "not done"))
 
+# A label that agrees with a code of 1, or of 0, on which is the positive.
+AFFECTED = frozenset(
+    ("disease", "diseased", "case", "cases", "malignant", "cancer", "abnormal", "ill", "sick", "infected")
+)
+UNAFFECTED = frozenset(
+    ("no disease", "not diseased", "non diseased", "healthy", "control", "controls", "benign", "normal")
+)
+
 _REFERENCE_WORDS = frozenset(("disease", "diseased", "gold", "goldstandard", "reference", "ref", "truth"))
-_REFERENCE_NAMES = frozenset(("d", "dx", "gs", "diagnosis", "final diagnosis", "outcome", "status", "true status"))
+_REFERENCE_NAMES = frozenset(("d", "dx", "gs", "diagnosis", "final diagnosis", "true status", "true diagnosis"))
+# These may be the reference, or may be something else, such as death.
+_VAGUE_NAMES = frozenset(("outcome", "status"))
+_REFERENCE_METHODS = frozenset(
+    {"biopsy", "culture", "histology", "histopathology", "pathology", "pcr", "rtpcr", "qpcr", "cytology", "autopsy"}
+    | {"angiography", "angiogram", "angio", "colonoscopy", "endoscopy", "surgery"}
+)
+# Words that leave "disease" or "reference" meaning just that.
+_FILLERS = frozenset(
+    {
+        "standard",
+        "std",
+        "status",
+        "state",
+        "result",
+        "results",
+        "test",
+        "method",
+        "true",
+        "final",
+        "confirmed",
+        "ground",
+    }
+    | {"has", "is", "present", "presence", "positive", "pos", "diagnosis", "outcome", "yn", "flag"}
+)
 _OTHER_WORDS = frozenset(
     {"id", "sex", "gender", "male", "female", "site", "centre", "center", "hospital", "group", "arm", "visit", "age"}
     | {"smoker", "smoking", "consent", "consented", "complete", "eligible", "verified", "batch", "instance"}
@@ -52,7 +84,30 @@ def _words(name: str) -> set[str]:
 
 
 def names_the_reference(name: str) -> bool:
-    return name_key(name) in _REFERENCE_NAMES or bool(_words(name) & _REFERENCE_WORDS and not names_no_test(name))
+    """Whether the whole name says so. "Heart disease" and "day of disease" do not."""
+    name = (
+        re.sub(r"\s*[(\[].*[)\]]\s*$", "", name)
+        if _words(name) & (_REFERENCE_WORDS - {"disease"}) or "=" in name or "/" in name
+        else name
+    )
+    words = _words(name)
+    whole = words & _REFERENCE_WORDS and words <= _REFERENCE_WORDS | _FILLERS | _REFERENCE_METHODS
+    return name_key(name) in _REFERENCE_NAMES or bool(whole)
+
+
+def names_it_vaguely(name: str) -> bool:
+    return name_key(name) in _VAGUE_NAMES
+
+
+def reference_rank(name: str) -> int:
+    """The lower, the likelier that this column is the reference standard."""
+    words = _words(name)
+    hints = (
+        names_the_reference(name),
+        words & _REFERENCE_METHODS,
+        words & (_REFERENCE_WORDS | _VAGUE_NAMES | {"diagnosis"}),
+    )
+    return 4 if names_no_test(name) else next((rank for rank, hint in enumerate(hints) if hint), 3)
 
 
 def names_no_test(name: str) -> bool:

@@ -1,0 +1,68 @@
+"""A published 2 x 2 table: a file whose columns are TP, FN, FP and TN, with one row for each test or study."""
+
+from planner.data import vocabulary
+from planner.data.questions import Unsettled
+from planner.data.sheet import Column, Sheet
+from planner.errors import InputError, suggestion
+from planner.text import printable, quoted, some_of
+
+_CELLS = ("true positive", "false negative", "false positive", "true negative")
+_MOST_OFFERED = 1000
+
+
+def cell_columns(sheet: Sheet) -> list[Column]:
+    """The four in the order of a table of counts, or none."""
+    found = []
+    for cell in _CELLS:
+        names = {cell.replace(" ", ""), f"{cell}s".replace(" ", ""), "".join(word[0] for word in cell.split())}
+        found.append(
+            [c for c in sheet.columns if vocabulary.name_key(c.name).replace(" ", "").replace("-", "") in names]
+        )
+    by_subject = any(
+        vocabulary.names_the_reference(c.name) and set(c.tally()) <= vocabulary.RESULTS
+        for c in sheet.columns
+        if c.tally()
+    )
+    return [each[0] for each in found] if all(len(each) == 1 for each in found) and not by_subject else []
+
+
+def _cell(column: Column, row: int) -> str:
+    assert column.codes is not None
+    return vocabulary.tidy(column.values[column.codes[row]])
+
+
+def row_names(sheet: Sheet) -> list[str]:
+    """By the first column of text that tells the rows apart; otherwise by their numbers."""
+    cells, rows = {c.position for c in cell_columns(sheet)}, range(min(len(sheet.numbers), _MOST_OFFERED))
+    for column in map(sheet.in_full, [c for c in sheet.columns if c.position not in cells][:5]):
+        names = [printable(_cell(column, row))[:100] for row in rows]
+        if len(set(names)) == len(names) and all(any(map(str.isalpha, name)) for name in names):
+            return names
+    return [f"row {sheet.numbers[row]}" for row in rows]
+
+
+def published_row(sheet: Sheet, wanted: str | None) -> tuple[str, list[str]]:
+    """The test's name and its four cells. `wanted` is a row's name, or its number as a spreadsheet shows it."""
+    names, numbers = row_names(sheet), sheet.numbers.tolist()
+    if wanted is None and len(numbers) > 1:
+        raise Unsettled(
+            f"Each of the {len(numbers):,} rows is one test's table. Which is to be analysed? "
+            f"They are {some_of(map(quoted, names), total=len(numbers))}.",
+            "Give its name or its row number with --row.",
+            rows=tuple(names),
+        )
+    key = vocabulary.name_key(names[0] if wanted is None else wanted)
+    keys = [vocabulary.name_key(name) for name in names]
+    if key in keys:
+        row = names.index(wanted) if wanted in names else keys.index(key)
+    elif key.isdecimal() and len(key) < 10 and int(key) in numbers:
+        row = numbers.index(int(key))
+    else:
+        hint = suggestion(wanted or "", names) or f" The rows are {some_of(map(quoted, names), total=len(numbers))}."
+        raise InputError(f"There is no row {quoted(wanted)} with a table.{hint}")
+    cells = [_cell(sheet.in_full(column), row) for column in cell_columns(sheet)]
+    if "" in cells:
+        raise InputError(
+            f"Row {numbers[row]} has no count of the {_CELLS[cells.index('')]}s. Write 0 if there are none."
+        )
+    return names[row] if row < len(names) and not names[row].startswith("row ") else "", cells

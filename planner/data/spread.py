@@ -1,0 +1,85 @@
+"""A score's values by disease status, to choose a cut-off on."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.data.coding import Coding, decode_column
+from planner.data.counts import weights_in
+from planner.data.scores import RELATIONS, Cutoff, ranges_of
+from planner.data.sheet import Column, Sheet
+from planner.model.patterns import DISEASED, NON_DISEASED, Array
+from planner.text import counted, rate
+
+_BINS = 48
+
+
+@dataclass(frozen=True)
+class Spread:
+    # For each distinct score the least and the most that it may stand for, and [group, score] how many have it.
+    lows: Array
+    highs: Array
+    subjects: Array
+    # The axis, and [group][bin] the share of the group. A value such as "<0.01" stands at its limit.
+    ends: tuple[float, float]
+    logarithmic: bool
+    bins: tuple[tuple[float, ...], ...]
+    # Whether the diseased tend to score higher.
+    rising: bool
+
+    def place(self, value: float) -> float:
+        """From 0 to 1 along the axis."""
+        low, high, x = (math.log(max(v, 1e-300)) if self.logarithmic else v for v in (*self.ends, value))
+        return min(1.0, max(0.0, (x - low) / (high - low)))
+
+    def value(self, place: float) -> float:
+        """Rounded to what a step along the axis can show."""
+        (low, high), place = self.ends, min(1.0, max(0.0, place))
+        if self.logarithmic:
+            return float(f"{low * (high / low) ** place:.2g}")
+        return round(low + (high - low) * place, 2 - math.floor(math.log10(high - low) + 0.5)) + 0.0
+
+    def measures(self, cutoff: Cutoff) -> str:
+        """The four plain proportions, among those whom the cut-off decides."""
+        low, high = (RELATIONS[cutoff.relation](ends, cutoff.value) for ends in (self.lows, self.highs))
+        (tp, fp), (fn, tn) = (self.subjects @ chosen for chosen in (low & high, ~(low | high)))
+        parts = (("Sensitivity", tp, fn), ("specificity", tn, fp), ("PPV", tp, fp), ("NPV", tn, fn))
+        shown = ", ".join(
+            f"{name} {rate(hit / (hit + miss)) if hit + miss else 'unknown'}" for name, hit, miss in parts
+        )
+        return f"{shown}, among the {counted(tp + fp + fn + tn, 'verified subject')} with this score."
+
+
+def spread_of(
+    sheet: Sheet, column: Column, reference: Column | None, count: Column | None, coding: Coding
+) -> Spread | None:
+    """With no reference everyone is in the first group. None where there are not two scores to tell apart."""
+    column = sheet.in_full(column)
+    assert column.codes is not None
+    groups = np.zeros(len(sheet.numbers)) if reference is None else decode_column(sheet, reference, coding)
+    ranges = ranges_of(column)
+    weights = weights_in(sheet, count, groups <= NON_DISEASED)
+    subjects = np.array(
+        [np.bincount(column.codes, weights * (groups == g), len(ranges)) for g in (DISEASED, NON_DISEASED)]
+    )
+    lows, highs = np.array([found or (np.nan, np.nan) for found in ranges]).T
+    places: Array = np.array([low if low > -math.inf else high for low, high in zip(lows, highs, strict=True)])
+    used = (np.abs(places) < 1e100) & subjects.any(axis=0)
+    places, subjects = places[used], subjects[:, used]
+    if len(places) < 2 or np.ptp(places) <= 1e-9 * np.abs(places).max() + 1e-100:
+        return None
+    ends = float(places.min()), float(places.max())
+    logarithmic = ends[0] > 0 and ends[1] > 50 * ends[0] and bool(np.median(places) < ends[1] / 5)
+    shares = subjects / np.maximum(subjects.sum(axis=1, keepdims=True), 1)
+    bins = [np.histogram(np.log(places) if logarithmic else places, _BINS, weights=share)[0] for share in shares]
+    ranks = shares @ np.argsort(np.argsort(places))
+    return Spread(
+        lows[used],
+        highs[used],
+        subjects,
+        ends,
+        logarithmic,
+        tuple(tuple(b.tolist()) for b in bins),
+        bool(ranks[0] >= ranks[1]),
+    )
