@@ -3,6 +3,7 @@
 .venv/bin/python docs/screenshots.py      (with no screen, put xvfb-run in front)
 """
 
+import random
 import tempfile
 from pathlib import Path
 
@@ -46,6 +47,14 @@ def main() -> None:
         shoot(window, page.name.lower())
     window.open_path(examples()["paired"].with_name("pilot.csv"))
     shoot(window, "data")
+    draw, scores = random.Random(1), Path(scratch.name, "troponin.csv")
+    rows = (f"{draw.lognormvariate(2 + 1.8 * (ill := i % 4 == 0), 0.9):.1f},{ill:d}" for i in range(400))
+    scores.write_text("\n".join(["Troponin,disease", *rows]))
+    window.open_path(scores)
+    shoot(window, "scores")
+    window.data.file.scores[0].value.setText("20")
+    window.data.file.changed.emit()
+    shoot(window, "scores")
     window.go(window.pages.index(window.results))
     window.draft.set("scenarios", {"tests.1.ppv": "0.80 to 0.88 by 0.02", "study.prevalence": "0.2 to 0.4 by 0.05"})
     shoot(window, "explore")

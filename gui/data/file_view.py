@@ -8,14 +8,19 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
+from gui.data.score_view import ScoreView
 from gui.widgets.basics import Combo, Label, button, column, row
+from gui.worker import Worker
 from planner.data import guess
 from planner.data.arms import arms_in
 from planner.data.coding import Coding
 from planner.data.counts import Counts, count_sheet
+from planner.data.published import cell_columns
 from planner.data.questions import Unsettled
 from planner.data.roles import NO_COUNTS
+from planner.data.scores import FLATTERS, Cutoff, is_score, with_cutoffs
 from planner.data.sheet import Sheet
+from planner.data.spread import Spread, spread_of
 from planner.errors import InputError
 from planner.text import quoted
 
@@ -27,6 +32,7 @@ _ROLES = {
     guess.COUNT: "Count",
     guess.ARM: "Arm",
 }
+_RESULTS = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
 # Of a very wide file, the columns that could have a role come first, and the rest are not shown.
 _MOST_COLUMNS = 150
 
@@ -41,6 +47,15 @@ class FileView(QWidget):
         self.roles: dict[int, Combo] = {}
         self._coding, self._asked, self._count_settled = Coding(), "", False
         self.sheets, self.table = Combo("Sheet"), QTableWidget()
+        self.scores: dict[int, ScoreView] = {}
+        self.published, self._spreads, self._plotted = False, Worker(self), object()
+        self._spreads.done.connect(self._show_spreads)
+        self._score_views, self._flatters = QWidget(), Label(FLATTERS, "note")
+        self._score_list = column(parent=self._score_views, spacing=12)
+        self.changed.connect(self._arrange_scores)
+        self.rows = Combo("Row")
+        self.rows.setPlaceholderText("Choose a row")
+        self.rows.activated.connect(self.changed)
         self.comparator = Combo("The comparator's arm")
         self.comparator.setAccessibleDescription("The arm with the standard test.")
         self.comparator.activated.connect(self.changed)
@@ -61,6 +76,9 @@ class FileView(QWidget):
             self.sheets,
             self.table,
             self.comparator,
+            self.rows,
+            self._score_views,
+            self._flatters,
             self.question,
             self._answers,
             self._subjects,
@@ -73,6 +91,14 @@ class FileView(QWidget):
 
     def show_sheet(self, sheet: Sheet | None, proposed: list[str]) -> None:
         self.sheet, self.roles, self._coding, self._count_settled = sheet, {}, Coding(), False
+        self.published = bool(sheet and cell_columns(sheet))
+        for view in self.scores.values():
+            view.hide()
+            view.deleteLater()
+        self.scores, self._plotted = {}, object()
+        self.rows.offer({})
+        self.rows.hide()
+        self._arrange_scores()
         self.ask(None)
         self.table.setVisible(sheet is not None)
         self.table.setRowCount(0)
@@ -99,6 +125,8 @@ class FileView(QWidget):
             for line, cells in enumerate(sheet.preview, 1):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
         self._offer_arms()
+        self.table.setRowHidden(0, self.published)
+        self._arrange_scores()
         self.table.setFixedHeight(
             self.table.horizontalHeader().sizeHint().height() + self.table.verticalHeader().length() + 16
         )
@@ -111,6 +139,46 @@ class FileView(QWidget):
                 combo.offer(_ROLES, guess.TEST if role == guess.COMPARATOR else guess.UNUSED)
         self._offer_arms()
         self.changed.emit()
+
+    def _having(self, *roles: str) -> list[int]:
+        return [i for i, combo in self.roles.items() if combo.currentData() in roles and not self.published]
+
+    def _cutoffs(self, *roles: str) -> list[Cutoff]:
+        return [cutoff for i in self._having(*roles) if i in self.scores and (cutoff := self.scores[i].cutoff)]
+
+    def _arrange_scores(self) -> None:
+        """A plot for each score that has a role. One that loses its role keeps its cut-off."""
+        sheet, coding, cutoffs = self.sheet, self._coding, self._cutoffs(guess.REFERENCE)
+        used = [i for i in self._having(*_RESULTS) if sheet and is_score(sheet.columns[i])]
+        for i in used:
+            if sheet and i not in self.scores:
+                self.scores[i] = ScoreView(sheet.columns[i].name)
+                self.scores[i].changed.connect(self.changed)
+                self._score_list.addWidget(self.scores[i])
+        for i, view in self.scores.items():
+            view.setVisible(i in used)
+        for widget in (self._score_views, self._flatters):
+            widget.setVisible(bool(used))
+        reference, count = (next(iter(self._having(role)), None) for role in (guess.REFERENCE, guess.COUNT))
+        if (asked := (used, reference, count, coding, cutoffs)) == self._plotted:
+            return
+
+        def spread(i: int) -> Spread | None:
+            assert sheet is not None
+            # Counting the file says what is wrong with the reference.
+            with contextlib.suppress(InputError):
+                by = None if reference in (None, i) else with_cutoffs(sheet, cutoffs).columns[reference or 0]
+                return spread_of(sheet, sheet.columns[i], by, None if count is None else sheet.columns[count], coding)
+            return None
+
+        self._plotted = asked
+        self._spreads.cancel()
+        if used:
+            self._spreads.start(lambda progress, cancel: {i: spread(i) for i in used})
+
+    def _show_spreads(self, spreads: dict[int, Spread | None]) -> None:
+        for i, spread in spreads.items():
+            self.scores[i].show_spread(spread)
 
     def _offer_arms(self) -> None:
         names: tuple[str, ...] = ()
@@ -129,6 +197,9 @@ class FileView(QWidget):
         """A function, safe to call on another thread, that counts the file as it is now set up."""
         sheet, coding, settled = self.sheet, self._coding, self._count_settled
         assert sheet is not None
+        if self.published:
+            return partial(count_sheet, sheet, row=self.rows.currentData())
+        cutoffs = self._cutoffs(*_RESULTS)
         named = {
             role: [sheet.columns[i].name for i, c in self.roles.items() if c.currentData() == role] for role in _ROLES
         }
@@ -138,7 +209,7 @@ class FileView(QWidget):
 
         def count() -> Counts:
             if not named[guess.REFERENCE]:
-                raise Unsettled("Which column is the reference standard? Set its role to Reference.")
+                raise Unsettled(f"{guess.reference_question(sheet)} Set its role to Reference.")
             tests = (*named[guess.TEST], *named[guess.COMPARATOR])
             if not tests:
                 raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
@@ -152,6 +223,7 @@ class FileView(QWidget):
                 arms=order,
                 coding=coding,
                 doubt_shape=not settled,
+                cutoffs=cutoffs,
             )
 
         return count
@@ -164,6 +236,9 @@ class FileView(QWidget):
         if unsettled and unsettled.sheets:
             self.sheets.offer({name: f"Sheet: {name}" for name in unsettled.sheets}, "")
             self.sheets.show()
+        if unsettled and unsettled.rows:
+            self.rows.offer({name: name for name in unsettled.rows}, "")
+            self.rows.show()
         self._asked = f"{unsettled.column}={unsettled.value}" if unsettled else ""
         kinds = {"positive": self._coding.positive, "negative": self._coding.negative, "left out": self._coding.ignore}
         self._answered.say(

@@ -20,6 +20,7 @@ from planner.analysis.compute import analyse
 from planner.analysis.pilot import design_from
 from planner.analysis.results import Analysis
 from planner.data.counts import Counts
+from planner.data.formats.tabs import ENDINGS
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
@@ -28,6 +29,7 @@ from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections.analysis import analysis_blocks, counts_grid, opening_blocks, overview
 from planner.report.words.on_screen import on_screen
+from planner.text import counted
 
 
 class DataPage(Page):
@@ -63,8 +65,9 @@ class DataPage(Page):
         self.file.sheet_chosen.connect(lambda name: self.open_path(self._path, name))
         self.settings.draft.changed.connect(self._settings_changed)
         intro = Label(
-            "Open or drop a CSV file or a workbook, with one row for each subject. A blank reference standard means "
-            "that the subject was not verified. A pilot is the best source for the dependence between tests.",
+            "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with one row for each subject. "
+            "A blank reference standard means that the subject was not verified. A pilot is the best source for "
+            "the dependence between tests.",
             "soft",
         )
         sources = row(
@@ -86,7 +89,7 @@ class DataPage(Page):
         self._count()
 
     def choose_file(self) -> None:
-        if path := dialogs.file_to_open(self, "Open data", "Data (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"):
+        if path := dialogs.file_to_open(self, "Open data", f"Data (*.{' *.'.join(ENDINGS)})"):
             self.open_path(path)
 
     def open_path(self, path: Path | None, sheet: str | None = None) -> None:
@@ -99,8 +102,9 @@ class DataPage(Page):
         self._reader.start(lambda progress, cancel: (found := read_sheet(path, sheet=sheet), propose_roles(found)))
 
     def _show_sheet(self, read: tuple[Sheet, list[str]]) -> None:
-        self.status.say(f"{self._path and self._path.name}: {len(read[0].numbers):,} rows. Check each column's role.")
         self.file.show_sheet(*read)
+        advice = "Each is one test's table." if self.file.published else "Check each column's role."
+        self.status.say(f"{self._path and self._path.name}: {counted(len(read[0].numbers), 'row')}. {advice}")
         self._count()
 
     def _type_counts(self) -> None:

@@ -5,6 +5,8 @@ from scipy import stats
 
 from gui.validation import ValidationDialog
 from planner.report.figures.chart import Chart
+from tests.data import test_sheets
+from tests.data.test_packages import FILES, write_spss
 from tests.helpers import ALZHEIMER, CASS, pdf_text, subjects, write_csv
 
 
@@ -139,3 +141,39 @@ def test_one_test_against_a_target(user, tmp_path):
     user.click("Analyse")
     user.wait()
     assert page.analysis.targets[0].p == pytest.approx(stats.binom.sf(45, 50, 0.8))
+
+
+def test_a_cutoff_is_chosen_on_a_plot_of_the_scores(user, tmp_path):
+    rows = [[i, int(i >= 50)] for i in range(100, -1, -1)]
+    page = open_data(user, write_csv(tmp_path / "scores.csv", "marker,disease", rows))
+    view = page.file.scores[0]
+    assert (page.counts, "holds scores" in page.file.question.text()) == (None, True)
+    user.qtbot.keyClicks(view.value, "40")
+    user.wait()
+    assert page.counts.rows[:2] == ((51, 0), (10, 40))
+    assert view.measures.text().startswith("Sensitivity 100.0%, specificity 80.0%, PPV 83.6%, NPV 100.0%")
+    user.qtbot.mouseClick(view.picture, Qt.MouseButton.LeftButton, pos=view.picture.rect().topRight())
+    user.wait()
+    assert (view.value.text(), page.counts.rows[0]) == ("100", (1, 50))
+
+
+def test_a_published_table_asks_for_its_row(user, tmp_path):
+    page = open_data(
+        user, write_csv(tmp_path / "t.csv", "Study,TP,FP,FN,TN", [["Lee", 9, 1, 0, 7], ["Roy", 1, 2, 3, 4]])
+    )
+    assert "Which is to be analysed?" in page.file.question.text()
+    page.file.rows.setCurrentIndex(1)
+    page.file.rows.activated.emit(1)
+    user.wait()
+    assert (page.counts.names, page.counts.rows[:2]) == (("Roy",), ((1, 3), (2, 4)))
+
+
+def test_packages_and_workbooks_open_on_the_page(user, tmp_path):
+    for path in (write_spss(tmp_path / "pilot.sav"), FILES / "haven.rds"):
+        assert open_data(user, path).counts.rows == tuple(map(tuple, ALZHEIMER))
+    for mark in ("merged", "hidden", "formula"):
+        (tmp_path / f"{mark}.xlsx").write_bytes(test_sheets.xlsx(mark))
+    assert open_data(user, tmp_path / "merged.xlsx").counts.rows == test_sheets.EXPECTED
+    assert "hides 4 rows" in str(open_data(user, tmp_path / "hidden.xlsx").count_view.blocks)
+    page = open_data(user, tmp_path / "formula.xlsx")
+    assert (page.counts, "no stored value" in page.error.text()) == (None, True)
