@@ -67,7 +67,7 @@ class Answers(QObject):
         def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Plan:
             result = planner.plan(design, progress=progress, cancel=cancel, scenarios=False)
             # Loaded here, since on the main thread the first plot would freeze the window.
-            import_module("planner.report.figures.rendering")
+            import_module("planner.report.drawing.rendering")
             return result
 
         self.simulation.start(job)

@@ -153,7 +153,7 @@ class DataPage(Page):
     def _analyse(self) -> None:
         self._analysing, job = True, self._job()
         # Matplotlib is loaded there too, so that the first plot does not freeze the window.
-        self._analyst.start(lambda progress, cancel: import_module("planner.report.figures.rendering") and job())
+        self._analyst.start(lambda progress, cancel: import_module("planner.report.drawing.rendering") and job())
 
     def _show_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis

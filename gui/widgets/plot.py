@@ -14,7 +14,7 @@ from gui import dialogs, theme
 from gui.widgets.basics import Label, button, column, row
 from planner.errors import InputError
 from planner.report.documents.export import CHART_FORMATS, write_chart
-from planner.report.figures import rendering, style
+from planner.report.drawing import rendering, style
 from planner.report.figures.chart import Chart
 
 _PIXELS_PER_INCH = 100

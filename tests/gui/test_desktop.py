@@ -20,7 +20,7 @@ from gui.widgets.blocks import GridView
 from gui.widgets.plot import PlotView
 from gui.window import Window
 from planner.examples import examples
-from planner.report.figures import style
+from planner.report.drawing import style
 from tests import oracle
 from tests.helpers import AWKWARD, CASS, by_accuracy, design, example_plan, subjects, write_csv
 

@@ -13,7 +13,7 @@ import planner
 from planner.cli import main
 from planner.report.documents.content import report_of
 from planner.report.documents.export import write_chart
-from planner.report.figures import rendering
+from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
 from tests.helpers import AWKWARD, CASE_CONTROL, design, pdf_text
 

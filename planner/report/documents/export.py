@@ -22,7 +22,7 @@ def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") 
     except ValueError as error:
         raise InputError(f"paper: {error}") from None
     report = report_of(result) if isinstance(result, Plan) else analysis_report(result)
-    from planner.report.figures import fonts
+    from planner.report.drawing import fonts
 
     if kind == "docx":
         from planner.report.documents.word import word_file
@@ -41,7 +41,7 @@ def write_chart(chart: Chart, path: PathLike) -> None:
     if kind == "csv":
         write_table(chart.numbers(), path)
     else:
-        from planner.report.figures import rendering
+        from planner.report.drawing import rendering
 
         write_bytes(path, rendering.render(chart, kind, dpi=300))
 

@@ -11,7 +11,7 @@ from planner.design.attachment import ATTACHMENT
 from planner.report import equations
 from planner.report.blocks import Block, Equation, Heading
 from planner.report.documents.content import Report
-from planner.report.figures import fonts, rendering
+from planner.report.drawing import fonts, rendering
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
 

@@ -15,7 +15,7 @@ from docx.shared import Emu, Mm, Pt, RGBColor
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.documents.content import Report
 from planner.report.documents.office_math import displayed
-from planner.report.figures import rendering
+from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
 from planner.text import printable

@@ -14,11 +14,11 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from planner.report.drawing.flow_drawing import figure_of
+from planner.report.drawing.fonts import drawable
+from planner.report.drawing.style import LIGHT, WIDTH, Theme, keep_as_text, wrap
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Point, Series, Surface
 from planner.report.figures.flow import Flow
-from planner.report.figures.flow_drawing import figure_of
-from planner.report.figures.fonts import drawable
-from planner.report.figures.style import LIGHT, WIDTH, Theme, keep_as_text, wrap
 
 # As a multiple of the value that bars start from.
 _LONGEST_BAR = 4

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from planner.report.figures.fonts import drawable, fonts_for
+from planner.report.drawing.fonts import drawable, fonts_for
 
 WIDTH = 6.5
 

@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
+from planner.report.drawing.style import LIGHT, WIDTH, keep_as_text, wrap
 from planner.report.figures.flow import Box, Flow
-from planner.report.figures.style import LIGHT, WIDTH, keep_as_text, wrap
 
 # In inches.
 _LINE, _PADDING, _ARROW = 0.155, 0.07, 0.26
