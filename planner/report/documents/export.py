@@ -24,6 +24,8 @@ def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") 
     report = report_of(result) if isinstance(result, Plan) else analysis_report(result)
     from planner.report.drawing import fonts
 
+    fonts.find_new_fonts(report.users_text)
+
     if kind == "docx":
         from planner.report.documents.word import word_file
 

@@ -1,5 +1,7 @@
 """Finds installed fonts for the characters in users' text, since a missing one is silently drawn as a box."""
 
+import contextlib
+import sys
 import unicodedata
 from functools import cache
 from pathlib import Path
@@ -28,6 +30,19 @@ def fonts_for(text: str) -> Fonts:
     return _covering("".join(sorted({c for c in text if ord(c) > 126 and not _invisible(c)})))
 
 
+def find_new_fonts(text: str) -> None:
+    """Where the text needs them, take up fonts that were installed since matplotlib made its list, which it keeps."""
+    if not fonts_for(text).missing:
+        return
+    folders = [*font_manager.X11FontDirectories, *font_manager.OSXFontDirectories, *font_manager.MSUserFontDirectories]
+    folders += [font_manager.win32FontDirectory()] if sys.platform == "win32" else []
+    known = {entry.fname for entry in font_manager.fontManager.ttflist}
+    for path in sorted({*font_manager.findSystemFonts(), *font_manager.findSystemFonts(folders)} - known):
+        with contextlib.suppress(OSError, RuntimeError, ValueError):
+            font_manager.fontManager.addfont(path)
+    _covering.cache_clear()
+
+
 def _invisible(character: str) -> bool:
     selects_variant = 0xFE00 <= ord(character) <= 0xFE0F or 0xE0100 <= ord(character) <= 0xE01EF
     return selects_variant or unicodedata.category(character) in ("Cc", "Cf", "Zs", "Zl", "Zp")
@@ -49,8 +64,8 @@ def _base_file() -> str:
 def _covering(characters: str) -> Fonts:
     families, entries = [BASE], font_manager.fontManager.ttflist
     characters = _lacking(_base_file(), characters)
-    # The Last Resort font has a placeholder for every character.
-    upright = (e for e in entries if e.style == "normal" and "Last Resort" not in e.name)
+    # Matplotlib's "Last Resort" and macOS's ".LastResort" have a placeholder for every character.
+    upright = (e for e in entries if e.style == "normal" and "lastresort" not in e.name.replace(" ", "").lower())
     for entry in sorted(upright, key=lambda e: (e.weight not in (400, "normal"), "Sans" not in e.name, e.name)):
         if not characters:
             break

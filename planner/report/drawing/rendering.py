@@ -1,4 +1,4 @@
-"""Draws a Chart with matplotlib. Importing this module is slow, so it is imported late."""
+"""Draws a Chart with matplotlib."""
 
 import io
 import math
