@@ -26,10 +26,8 @@ MEMORY_LIMIT = 500
 
 WINDOW = """
 import os
-from PySide6.QtWidgets import QApplication
-from gui import theme
-from gui.window import Window
-app = QApplication([]); theme.follow_system(app); window = Window(); window.show(); app.processEvents(); os._exit(0)
+from gui.app import start
+app, window = start(); app.processEvents(); os._exit(0)
 """
 DRAG = """
 import os, statistics, time
@@ -65,7 +63,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def python(*arguments: str) -> str:
-    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "PYTHONDONTWRITEBYTECODE": ""}
     return subprocess.run(
         [sys.executable, *arguments], check=True, capture_output=True, text=True, env=environment
     ).stdout
@@ -162,9 +160,8 @@ def main() -> int:
         partial(python, "-m", "planner", "simulate", example, "--n=500", "--replicates=1", "--json"),
         bare,
     )
-    compare(
-        "The window, shown", partial(python, "-c", WINDOW), partial(python, "-c", "import numpy, PySide6.QtWidgets")
-    )
+    with_qt = partial(python, "-c", "import numpy, PySide6.QtWidgets")
+    met.append(compare("The window, ready to type in", partial(python, "-c", WINDOW), with_qt, 3.0))
     slider()
     if sys.platform != "win32":
         rows()

@@ -1,8 +1,11 @@
 """Keeps the closed form and the simulated plan in step with the draft."""
 
+from __future__ import annotations
+
 import threading
 from collections.abc import Callable
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -10,8 +13,10 @@ import planner
 from gui.draft import Draft
 from gui.worker import Worker
 from planner.errors import DesignError, Problem
-from planner.preview import Preview, preview
-from planner.solver.results import Plan
+
+if TYPE_CHECKING:
+    from planner.preview import Preview
+    from planner.solver.results import Plan
 
 # How long typing must pause before a simulation starts, in milliseconds.
 _PAUSE = 250
@@ -48,7 +53,14 @@ class Answers(QObject):
         self.simulation.cancel()
         self.preview = self.plan = None
         document, sliding, self.draft.answering = self.draft.document, self.draft.sliding, True
-        self._quick.start(lambda progress, cancel: preview(document, sliding=sliding))
+
+        def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Preview:
+            # The window is shown before the engine has loaded.
+            from planner.preview import preview
+
+            return preview(document, sliding=sliding)
+
+        self._quick.start(job)
         self.updated.emit()
 
     def _previewed(self, result: Preview) -> None:

@@ -2,26 +2,56 @@
 
 import signal
 import sys
+from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from gui import theme
 from gui.window import Window
 
 
-def run(design: str | None) -> int:
-    app = QApplication(sys.argv[:1])
+class _Application(QApplication):
+    # macOS hands over a file as an event, not as an argument.
+    opened = Signal(object)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.opened.emit(Path(event.file()))
+        return super().event(event)
+
+
+def start() -> tuple[_Application, Window]:
+    """The window with its first page. The rest is loaded behind it."""
+    app = _Application(sys.argv[:1])
     app.setApplicationName("pvplanner")
     app.setOrganizationName("pvplanner")
+    app.setDesktopFileName("pvplanner")
     app.setWindowIcon(theme.icon("app"))
     theme.follow_system(app)
+    window = Window(whole=False)
+    app.opened.connect(window.open_path)
+    window.show()
+    return app, window
+
+
+def run(design: str | None, check_in: Path | None = None) -> int:
     # Qt's event loop never returns to Python, which would otherwise sit on a Ctrl-C.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = Window()
+    app, window = start()
+    if check_in:
+        from gui.check import check
+
+        try:
+            window.complete()
+            if design:
+                window.open_path(Path(design))
+            return check(window, check_in)
+        finally:
+            window.close()
     sys.excepthook = window.failure.report
-    window.show()
     if design:
-        QTimer.singleShot(0, lambda: window.files.open_path(design))
+        QTimer.singleShot(0, lambda: window.open_path(Path(design)))
     QTimer.singleShot(0, window.recovery.offer)
     return app.exec()

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
+from gui import log
 from gui.widgets.basics import Fold, Label, button, column, row
 from planner.version import VERSION
 
@@ -32,5 +33,6 @@ class FailureDialog(QDialog):
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         """Fit to be `sys.excepthook`."""
         where = f"pvplanner {VERSION}, Python {platform.python_version()}, {platform.platform()}\n\n"
-        self.details.setPlainText(where + "".join(traceback.format_exception(kind, error, trace)))
+        log.write(details := "".join(traceback.format_exception(kind, error, trace)))
+        self.details.setPlainText(where + details)
         self.show()

@@ -2,28 +2,39 @@
 
 import argparse
 import sys
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
-from gui import system
+from gui import log, system
 from planner.cli import main as command
 from planner.examples import FIRST, examples
 from planner.version import VERSION
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    streamless = log.stand_in_for_streams()
     parser = argparse.ArgumentParser(prog="pvplanner-gui", description="Open the pvplanner desktop app.")
-    parser.add_argument("design", nargs="?", metavar="DESIGN", help="a design file to open")
+    parser.add_argument("design", nargs="?", metavar="DESIGN", help="a design, a report or a data file to open")
+    parser.add_argument(
+        "--check", type=Path, metavar="FOLDER", help="plan in the window, write both reports there, and quit"
+    )
     parser.add_argument("--version", action="version", version=f"pvplanner {VERSION}")
-    design = parser.parse_args(arguments).design
-    if not system.has_screen():
-        return _without_screen(design)
+    options = parser.parse_args(arguments)
+    if not system.has_screen() and not options.check:
+        return _without_screen(options.design)
+    # Started from an icon, no one reads what is printed.
+    unseen = not options.check and (streamless or (getattr(sys, "frozen", False) and not sys.stderr.isatty()))
     if advice := system.missing_libraries():
-        print(advice, file=sys.stderr)
+        log.show_failure(advice, unseen=unseen)
         return 1
-    from gui.app import run
+    try:
+        from gui.app import run
 
-    return run(design)
+        return run(options.design, options.check)
+    except Exception as error:
+        log.show_failure(f"pvplanner could not start: {error}", traceback.format_exc(), unseen=unseen)
+        return 1
 
 
 def _without_screen(design: str | None) -> int:

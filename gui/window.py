@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
@@ -10,92 +12,123 @@ from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem
 
 from gui import theme
 from gui.answers import Answers
-from gui.data.page import DataPage
 from gui.draft import Draft
 from gui.failure import FailureDialog
 from gui.files import Files
-from gui.menus import build_menus
 from gui.preferences import Preferences
 from gui.recovery import Recovery
-from gui.widgets.answer import AnswerPanel
 from gui.widgets.basics import Label, PageKeys, button, column, named, row, scrolling
 from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
-from gui.widgets.upgrade import UpgradeBar
-from gui.wizard.dependence import DependencePage
 from gui.wizard.design import DesignPage
-from gui.wizard.hypothesis import HypothesisPage
 from gui.wizard.page import Page
-from gui.wizard.report import ReportPage
-from gui.wizard.results import ResultsPage
-from gui.wizard.tests import TestsPage
 from gui.worker import Worker
-from planner.analysis.pilot import Pilot
 from planner.design.document import to_document
 from planner.design.file import read_document
 from planner.editing import opening
 from planner.errors import Problem
 from planner.examples import FIRST, examples
 
+if TYPE_CHECKING:
+    from planner.analysis.pilot import Pilot
+
 STEPS = 6
+_NAMES = ("Design", "Tests", "Dependence", "Hypothesis", "Results", "Report", "Data")
+# What the later pages need, and the first does not.
+_ENGINE = ("api", "preview", "trend", "analysis.pilot", "report.documents.export", "validation.run")
 
 
 class Window(QMainWindow):
-    def __init__(self, preferences: Preferences | None = None) -> None:
+    def __init__(self, preferences: Preferences | None = None, *, whole: bool = True) -> None:
+        """Unless `whole`, only the first page is built at once. The rest follows when the engine has loaded."""
         super().__init__()
         self.preferences = preferences or Preferences()
         self.draft = Draft(opening.editable(read_document(examples()[FIRST])), self)
         self.answers, self.files = Answers(self.draft, self), Files(self.draft, self.preferences, self)
         self.recovery = Recovery(self.draft, self.preferences.folder / "unsaved", self)
         self.failure = FailureDialog(self)
-        self.results, self.report = ResultsPage(self.answers), ReportPage(self.answers)
-        self.data = DataPage(self.answers)
-        self.data.planned.connect(self._plan_from_pilot)
-        inputs = (DesignPage, TestsPage, DependencePage, HypothesisPage)
-        self.pages: list[Page] = [*(kind(self.answers) for kind in inputs), self.results, self.report, self.data]
+        self.pages: list[Page] = [DesignPage(self.answers)]
         self.steps, self.stack = named(QListWidget(), "list"), QStackedWidget()
         self.back = button("Back", partial(self.step, -1))
-        self.next = button("Next", partial(self.step, 1), "primary")
-        self.answer = AnswerPanel(self.answers, self._place_of)
-        self.upgrade = UpgradeBar(self.answers)
-        self._bar = self._sidebar()
-        self.setCentralWidget(row(self._bar, self._middle(), self.answer, spacing=0))
-        build_menus(self.menuBar(), self)
+        self.next = button("Next: Tests", partial(self.step, 1), "primary")
+        self._bar, self._notice, self._aside = self._sidebar(), column(), named(QWidget(), "aside")
+        self.setCentralWidget(row(self._bar, self._middle(), self._aside, spacing=0))
+        # It holds the menus' place.
+        self.menuBar().addMenu("&File")
+        self.steps.setCurrentRow(0)
+        self.back.setEnabled(False)
         self.steps.currentRowChanged.connect(self._show_page)
         self.steps.itemClicked.connect(lambda: self.page.focus_first())
         self.steps.itemActivated.connect(lambda: self.page.focus_first())
         self.files.started.connect(lambda: self.go(0))
+        self.draft.filed.connect(self._show_title)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
+        self.restoreGeometry(self.preferences.geometry)
+        self.setAcceptDrops(True)
+        self._show_title()
+        self.page.load()
+        self.page.focus_first()
+        self._loader = Worker(self)
+        self._loader.done.connect(self.complete)
+        if whole:
+            self.complete()
+        else:
+            QTimer.singleShot(50, self, self._load_engine)
+
+    def _load_engine(self) -> None:
+        self._loader.start(lambda progress, cancel: [import_module(f"planner.{name}") for name in _ENGINE])
+
+    def complete(self) -> None:
+        """Build all but the first page, unless that is done."""
+        if len(self.pages) > 1:
+            return
+        from gui.data.page import DataPage
+        from gui.menus import build_menus
+        from gui.widgets.answer import AnswerPanel
+        from gui.widgets.upgrade import UpgradeBar
+        from gui.wizard.dependence import DependencePage
+        from gui.wizard.hypothesis import HypothesisPage
+        from gui.wizard.report import ReportPage
+        from gui.wizard.results import ResultsPage
+        from gui.wizard.tests import TestsPage
+
+        self.results, self.report = ResultsPage(self.answers), ReportPage(self.answers)
+        self._tests, self.data = TestsPage(self.answers), DataPage(self.answers)
+        self.data.planned.connect(self._plan_from_pilot)
+        self.pages += [self._tests, DependencePage(self.answers), HypothesisPage(self.answers)]
+        self.pages += [self.results, self.report, self.data]
+        for page in self.pages[1:]:
+            self.stack.addWidget(scrolling(page))
+        self.answer, self.upgrade = AnswerPanel(self.answers, self._place_of), UpgradeBar(self.answers)
+        column(self.answer, parent=self._aside)
+        self._notice.addWidget(self.upgrade)
+        self.menuBar().clear()
+        build_menus(self.menuBar(), self)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._follow_focus)
         self.answers.updated.connect(self._mark_steps)
-        self.draft.filed.connect(self._show_title)
         self.draft.changed.connect(lambda: self._name_buttons(self.stack.currentIndex()))
-        self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
-        self.restoreGeometry(self.preferences.geometry)
-        self.setAcceptDrops(True)
-        self.draft.reset(self.draft.document, None)
-        self.go(0)
+        self.draft.changed.emit()
 
     def _sidebar(self) -> QWidget:
         bar, logo = named(QWidget(), "steps"), QLabel()
         logo.setPixmap(theme.icon("app").pixmap(28, 28))
         self.steps.setAccessibleName("Steps")
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.steps.addItems([f"{i}   {page.name}" for i, page in enumerate(self.pages[:STEPS], 1)])
-        self.steps.addItem(QListWidgetItem(theme.icon("data"), self.data.name))
+        self.steps.addItems([f"{i}   {name}" for i, name in enumerate(_NAMES[:STEPS], 1)])
+        self.steps.addItem(QListWidgetItem(theme.icon("data"), _NAMES[STEPS]))
         brand = row(logo, Label("pvplanner", "brand"), None)
         brand.setContentsMargins(6, 0, 0, 0)
         column(brand, self.steps, spacing=16, parent=bar).setContentsMargins(10, 18, 10, 10)
         return bar
 
     def _middle(self) -> QWidget:
-        for page in self.pages:
-            self.stack.addWidget(scrolling(page))
+        self.stack.addWidget(scrolling(self.pages[0]))
         self.steps.installEventFilter(PageKeys(self.stack))
         middle, self._footer = QWidget(), named(row(self.back, None, self.next), "footer")
         self._footer.setContentsMargins(26, 10, 26, 10)
-        column(self.upgrade, self.stack, self._footer, spacing=0, parent=middle)
+        column(self.stack, self._footer, spacing=0, parent=middle).insertLayout(0, self._notice)
         return middle
 
     @property
@@ -112,6 +145,7 @@ class Window(QMainWindow):
         self.page.focus_first()
 
     def step(self, by: int) -> None:
+        self.complete()
         self.go(self._beside(self.stack.currentIndex(), by))
 
     def _beside(self, index: int, by: int) -> int:
@@ -129,6 +163,7 @@ class Window(QMainWindow):
 
     def open_path(self, path: Path) -> None:
         """A design or a report; anything else is taken for data."""
+        self.complete()
         if path.suffix.lower() in (".toml", ".pdf"):
             self.files.open_path(path)
             if self.page is self.data:
@@ -137,16 +172,16 @@ class Window(QMainWindow):
             self.go(self.pages.index(self.data))
             self.data.open_path(path)
 
-    def _plan_from_pilot(self, pilot: Pilot) -> None:
+    def _plan_from_pilot(self, pilot: "Pilot") -> None:
         if self.files.may_discard():
             self.draft.reset(opening.editable(to_document(pilot.design)), None, saved=False)
-            tests = next(page for page in self.pages if isinstance(page, TestsPage))
-            tests.notice.say(" ".join(caution.message for caution in pilot.warnings))
-            self.go(self.pages.index(tests))
+            self._tests.notice.say(" ".join(caution.message for caution in pilot.warnings))
+            self.go(self.pages.index(self._tests))
 
     def _show_page(self, index: int) -> None:
         if index < 0:
             return
+        self.complete()
         self.stack.setCurrentIndex(index)
         self._name_buttons(index)
 
@@ -188,7 +223,7 @@ class Window(QMainWindow):
         """On a small or highly scaled screen the sides give way to the page."""
         roomy = event.size().width() >= 1150
         self._bar.setFixedWidth(184 if roomy else 160)
-        self.answer.setFixedWidth(264 if roomy else 180)
+        self._aside.setFixedWidth(264 if roomy else 180)
         super().resizeEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from gui.answers import Answers
 from gui.pictures.flow import FlowPicture
@@ -12,8 +13,9 @@ from gui.wizard.verification import VerificationRates
 from planner import limits
 from planner.design.document import Document
 from planner.editing import shape, study
-from planner.preview import Preview
-from planner.report.figures.participants import flow_of
+
+if TYPE_CHECKING:
+    from planner.preview import Preview
 
 # Each card's title, sentence and icon.
 LAYOUTS = {
@@ -91,7 +93,7 @@ class DesignPage(Page):
         self.add(Beside(questions, picture, least=720, shares=(10, 11)), self._count, self._ratio, self._controls)
         self.add(self._verification, agreement, title, author)
 
-    def show_preview(self, preview: Preview) -> None:
+    def show_preview(self, preview: "Preview") -> None:
         self.flow.show_flow(preview.flow)
         self._counted.say(
             "Expected numbers, at the formula's size."
@@ -102,6 +104,8 @@ class DesignPage(Page):
     def show_answers(self) -> None:
         super().show_answers()
         if plan := self.answers.plan:
+            from planner.report.figures.participants import flow_of
+
             self.flow.show_flow(flow := flow_of(plan.design, plan.setup, plan.recommended.n))
             self._counted.say(flow.caption)
 

@@ -1,7 +1,7 @@
 """What all pages share: a title, a column of widgets, and fields that follow the draft."""
 
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
@@ -11,8 +11,10 @@ from gui.widgets.basics import Card, Fold, Label, column, named
 from gui.widgets.fields import Field, Share
 from gui.widgets.focus import controls
 from planner.errors import Problem
-from planner.preview import Preview
 from planner.report.words.on_screen import on_screen
+
+if TYPE_CHECKING:
+    from planner.preview import Preview
 
 
 class Page(QWidget):
@@ -39,7 +41,7 @@ class Page(QWidget):
         """A page that is out of sight waits for a slider to rest."""
         return self.isVisible() or not self.draft.sliding
 
-    def _take_preview(self, preview: Preview) -> None:
+    def _take_preview(self, preview: "Preview") -> None:
         if self._follows:
             self.show_preview(preview)
         for field in self.fields if preview.stops is not None else ():
@@ -73,7 +75,7 @@ class Page(QWidget):
         for field in self.fields:
             field.load()
 
-    def show_preview(self, preview: Preview) -> None:
+    def show_preview(self, preview: "Preview") -> None:
         """Show what follows from the draft."""
 
     def show_answers(self) -> None:

@@ -3,12 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QMimeData, Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QPixmap, QShowEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from gui import dialogs
 from gui.answers import Answers
+from gui.clipboard import copy_rich
 from gui.widgets.basics import Combo, Label, button, clear, column, row
 from gui.wizard.page import Page, waiting
 from gui.worker import Worker
@@ -69,7 +70,7 @@ class ReportPage(Page):
         self.add(self.status, self.paragraph, Label("Preview", "heading"), sheets)
 
     def _copy(self) -> None:
-        plan, kind, content = self.answers.plan, self.copied.currentData(), QMimeData()
+        plan, kind = self.answers.plan, self.copied.currentData()
         assert plan is not None
         paragraph = partial(markup.paragraph, plan, short=self.length.currentData() == "short", split=True)
         if kind in ("references", "bibtex"):
@@ -77,9 +78,7 @@ class ReportPage(Page):
         else:
             text = paragraph(markup="latex" if kind == "latex" else "plain")
         if kind == "html":
-            content.setText(text)
-            content.setHtml(paragraph(markup="html"))
-            QGuiApplication.clipboard().setMimeData(content)
+            copy_rich(text, paragraph(markup="html"))
         else:
             QGuiApplication.clipboard().setText(text)
         self.status.say(f"On the clipboard: {_COPIED[kind][0].lower()}{_COPIED[kind][1:]}.")

@@ -9,8 +9,8 @@ from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design
 from planner.editing.aside import ASIDE, keeping, kept
+from planner.sampling.loss import allow_for_loss
 from planner.sampling.unpaired import Unpaired
-from planner.solver.sizing import allow_for_loss
 
 # Under a test: a published study's four counts, as typed, from which its sensitivity and specificity are taken.
 COUNTS = "counts"

@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
-from scipy.special import logit
 
 from planner.design.endpoints import ENDPOINTS, Endpoint, named
 from planner.design.schema import EXACT, LOGIT, RESTRICTED
@@ -148,6 +147,9 @@ class Procedure(Record):
 
     def linked(self, endpoint: str, values: Array | float) -> Array:
         link = self.link(endpoint)
+        # Imported late, since the window's first page needs this module but not SciPy.
+        from scipy.special import logit
+
         return np.asarray(values if link == "plain" else np.log(values) if link == "log" else logit(values))
 
     @property

@@ -1,7 +1,6 @@
 """The binomial quantile function for whole arrays, quick enough to draw every count by inversion."""
 
 import numpy as np
-from scipy.special import betainc, ndtri
 
 from planner.model.patterns import Array
 
@@ -62,6 +61,9 @@ def _by_summing(u: Array, n: Array, p: Array, term: Array) -> Array:
 
 def _by_expansion(u: Array, n: Array, p: Array) -> Array:
     """A Cornish-Fisher expansion, checked against the distribution function wherever its error could matter."""
+    # Imported late, since the window's first page needs this module but not SciPy.
+    from scipy.special import betainc, ndtri
+
     z, spread = ndtri(u), p * (1 - p)
     square, variance = z * z, n * spread
     deviation = np.sqrt(variance)

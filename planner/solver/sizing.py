@@ -1,6 +1,5 @@
 """The three sizes of a plan: by formula, as checked by simulation, and as recommended."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from planner import limits
 from planner.errors import refuse
 from planner.records import finite
+from planner.sampling.loss import allow_for_loss
 from planner.solver import exact_sums, sawtooth
 from planner.solver.expected import expected_numbers
 from planner.solver.formula.allocation import at_size
@@ -32,11 +32,6 @@ class Sizes:
     simulation: Check
     recommended: Recommended
     first_reached: Reached | None
-
-
-def allow_for_loss(n: int, loss: float) -> int:
-    """The smallest whole number that leaves `n` after the loss."""
-    return math.ceil(n / (1 - loss) * (1 - 1e-13))
 
 
 def enrolment(setup: Setup, n: int) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from gui import dialogs, theme
+from gui import dialogs, log, theme
 from gui.preferences import Preferences
 from gui.window import Window
 from gui.worker import Worker
@@ -55,9 +56,13 @@ class User:
     def wait(self):
         """Until all work has ended. Returns the plan, if there is one."""
         answers, workers = self.window.answers, self.window.findChildren(Worker)
-        self.qtbot.waitUntil(
-            lambda: bool(answers.plan or answers.problems) and not any(w.busy for w in workers), timeout=120_000
-        )
+        deadline = time.monotonic() + 120
+        # Qt's own wait holds Python's lock, which starves the workers.
+        while not (answers.plan or answers.problems) or any(worker.busy for worker in workers):
+            assert time.monotonic() < deadline
+            time.sleep(0.005)
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         # New widgets are shown on the next turn of the event loop.
         QApplication.processEvents()
         return answers.plan
@@ -79,6 +84,7 @@ def themed(qapp):
 
 @pytest.fixture
 def user(qtbot, themed, monkeypatch, tmp_path_factory):
+    monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))
     window.resize(1280, 720)

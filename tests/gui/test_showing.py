@@ -1,6 +1,9 @@
 """The pages that show the study, and lead to the right choice."""
 
+import os
 import re
+import subprocess
+import sys
 
 import pytest
 from PySide6.QtCore import Qt
@@ -83,3 +86,30 @@ def test_help_opens_the_manual_and_the_glossary_inside_the_app(user):
     manual.search.setText("discordant")
     user.qtbot.keyClick(manual.search, Qt.Key.Key_Return)
     assert manual.text.textCursor().selectedText().lower() == "discordant"
+
+
+STARTING = """
+import sys, time
+from PySide6.QtTest import QTest
+from gui.app import start
+from gui.clipboard import copy_rich
+app, window = start()
+assert not {"scipy", "matplotlib", "pandas", "pyreadstat", "rdata", "planner.solver"} & sys.modules.keys()
+title = next(field for field in window.page.fields if field.key == "author")
+QTest.keyClicks(title.editor, "Typed early")
+while not (window.answers.plan and len(window.pages) == 7):
+    time.sleep(0.005)
+    app.processEvents()
+print(window.answers.plan.design.author)
+window.draft.undo()
+copy_rich("plain", "<b>rich</b>")
+window.close()
+"""
+
+
+def test_the_first_page_takes_typing_before_the_engine_loads_and_quitting_is_clean(tmp_path):
+    environment = os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}
+    done = subprocess.run(
+        [sys.executable, "-c", STARTING], env=environment, capture_output=True, text=True, timeout=100
+    )
+    assert (done.returncode, done.stdout.strip()) == (0, "Typed early"), done.stderr

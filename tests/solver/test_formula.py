@@ -8,10 +8,10 @@ from scipy import optimize, stats
 
 import planner
 from planner.examples import examples
+from planner.sampling.loss import allow_for_loss
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
-from planner.solver.sizing import allow_for_loss
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, first_format
 

@@ -17,7 +17,7 @@ from typing import Any
 from planner.data.formats.tab import damaged, reading
 from planner.errors import InputError
 
-# The self-contained app has no Python to start, so it starts itself with this.
+# The self-contained app has no Python to start, so it starts its own command with this.
 FLAG = "--read-apart"
 _START = (
     "import sys; sys.path.append(sys.argv.pop(1)); from planner.data.formats.apart import serve; serve(sys.argv[1])"
@@ -29,7 +29,8 @@ _SECONDS_TO_START, _SECONDS, _BYTES_A_SECOND = 120, 10, 500_000
 
 def _command(reader: str) -> list[str]:
     if getattr(sys, "frozen", False):
-        return [sys.executable, FLAG, reader]
+        program = Path(sys.executable)
+        return [str(program.with_stem("pvplanner")), FLAG, reader]
     return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[3]), reader]
 
 
