@@ -33,7 +33,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return run(options.design, options.check)
     except Exception as error:
-        log.show_failure(f"pvplanner could not start: {error}", traceback.format_exc(), unseen=unseen)
+        log.show_failure(
+            f"pvplanner {'failed its check' if options.check else 'could not start'}: {error}",
+            traceback.format_exc(),
+            unseen=unseen,
+        )
         return 1
 
 

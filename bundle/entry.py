@@ -1,0 +1,23 @@
+"""Both programs of the self-contained app. Each knows itself by its file's name."""
+
+import sys
+from pathlib import Path
+
+
+def main() -> int:
+    if sys.argv[1:2] == ["--read-apart"]:
+        from planner.data.formats.apart import serve
+
+        serve(sys.argv[2])
+        return 0
+    if Path(sys.executable).stem.endswith("-gui"):
+        from gui.launch import main as window
+
+        return window()
+    from planner.cli import main as command
+
+    return command()
+
+
+if __name__ == "__main__":
+    sys.exit(main())
