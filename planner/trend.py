@@ -4,7 +4,7 @@ import threading
 from dataclasses import dataclass
 
 from planner.design import values
-from planner.design.document import Document, get_value, to_document
+from planner.design.document import Document, get_value, to_document, with_values
 from planner.design.grid import split_values
 from planner.design.schema import Design
 from planner.editing.projection import design_of, stated
@@ -107,7 +107,8 @@ def as_typed(design: Design, key: str, held: object) -> str:
 
 def trend(draft: Document, key: str, cancel: threading.Event | None = None) -> Trend | None:
     """Over a slider's whole reach where it has one. None where the key holds no number."""
-    design = design_of(draft)
+    # Each point would otherwise get a worst case of its own, which the curve does not show.
+    design = design_of(with_values(draft, {"uncertainty.dependence": None}))
     key = key or first_input(design)
     if (value := value_at(design, key)) is None:
         return None
