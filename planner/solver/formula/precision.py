@@ -45,8 +45,10 @@ def size_for_half_width(setup: Setup, goal: float) -> float:
     if _by_variance(setup.procedure) or not n < _LARGEST:
         return n
     # The Wald size is the first guess. Each round interpolates among sizes that lie closer around the last.
+    # Far below the smallest study, sizes round up alike and their fits are slow to settle.
+    least = setup.sampling.round_up(1) / 2
     for factors in (2.0 ** np.arange(-8, 13), 1.1 ** np.arange(-4, 5), 1.002 ** np.arange(-3, 4)):
-        sizes = np.clip(n * factors, 1, _LARGEST)
+        sizes = np.unique(np.clip(n * factors, least, _LARGEST))
         widths = half_widths_at(setup, sizes)
         known = widths > 0
         if not known.any():
