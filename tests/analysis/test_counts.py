@@ -162,7 +162,7 @@ def test_em_with_sem_agrees_with_the_delta_method():
 
 
 def test_em_that_would_take_too_long_says_so():
-    found = planner.analyze_counts([31, 5, 3, 1], [25, 10, 19, 3], [0, 0, 0, 10**7], missing="em")
+    found = planner.analyze_counts([31, 5, 3, 1], [25, 10, 19, 3], [0, 0, 0, 10**7], missing="em", statistic="wald")
     assert "not_converged" in codes(found)
     assert found.estimates["npv"][0].value == pytest.approx(0.75, abs=1e-5)
 

@@ -135,11 +135,13 @@ def test_a_partly_verified_sensitivity_takes_the_score_test_and_a_ppv_the_exact_
 @cache
 def narrow_enough(trials, method):
     """The chance that the 95% interval of a proportion of 0.9 is within 8 points."""
-    total = 0
-    for hits in range(int(0.6 * trials), trials + 1):
-        ends = stats.binomtest(hits, trials).proportion_ci(method=method)
-        total += stats.binom.pmf(hits, trials, 0.9) * (ends.high - ends.low <= 0.16)
-    return total
+    hits = np.arange(int(0.6 * trials), trials + 1)
+    if method == "exact":
+        high = np.nan_to_num(stats.beta.ppf(0.975, hits + 1, trials - hits), nan=1)
+        widths = high - stats.beta.ppf(0.025, hits, trials - hits + 1)
+    else:
+        widths = 2 * Z * np.sqrt(hits * (trials - hits) / trials + Z**2 / 4) / (trials + Z**2)
+    return stats.binom.pmf(hits, trials, 0.9) @ (widths <= 0.16)
 
 
 @pytest.mark.parametrize(
