@@ -21,6 +21,7 @@ PAGES = {
     "design-file": "Design file",
     "commands": "Commands",
     "python": "Python",
+    "install": "Installing",
     "limits": "Limits",
     "performance": "Performance",
 }
