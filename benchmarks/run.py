@@ -20,6 +20,7 @@ import numpy as np
 
 import planner
 from planner.examples import examples
+from planner.inference.restricted import fit
 
 REPEATS = 5
 MEMORY_LIMIT = 500
@@ -57,6 +58,8 @@ print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform 
 
 
 def seconds(work: Callable[[], object]) -> float:
+    # A repeat must not profit from the fits that the last turn remembered.
+    fit._nearest.cache_clear()
     start = time.perf_counter()
     work()
     return time.perf_counter() - start

@@ -1,8 +1,10 @@
 """The values that a slider can take: round numbers, within what is attainable with everything else as it stands."""
 
 import contextlib
+import json
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import combinations
 
 from planner.design.document import Document, get_value, with_values
@@ -76,6 +78,16 @@ def _usual(document: Document, endpoint: str) -> Stops:
 
 def stops_of(document: Document) -> dict[str, Stops]:
     """By key, for a design as `projection.stated` gives it."""
+    study = {key: get_value(document, f"study.{key}") for key in ("design", "prevalence")}
+    tests = [{key: value for key, value in test.items() if key in ENDPOINTS} for test in document["tests"]]
+    # Most edits change none of this.
+    part = {"study": study, "tests": tests, "dependence": document.get("dependence")}
+    return dict(_stops(json.dumps(part, default=str)))
+
+
+@lru_cache(maxsize=32)
+def _stops(part: str) -> dict[str, Stops]:
+    document: Document = json.loads(part)
     found, population = dict(_PLAIN), None
     with contextlib.suppress(DesignError):
         population = population_in(document)

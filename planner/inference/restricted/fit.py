@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from planner.inference.restricted.problem import Constraint, Problem, problem_of
 from planner.inference.restricted.screen import screen
 from planner.model.patterns import Array
 from planner.sampling.estimates import completed
-from planner.sampling.table import Table
+from planner.sampling.table import Layout, Table
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,22 @@ def nearest_cells(table: Table, constraints: Sequence[Constraint]) -> Array:
     # Only the proportions matter, and the fit's padding should be small beside every sum that it uses.
     problem = problem_of(table, constraints)
     sums = problem.totals @ problem.counts
-    table = table.with_counts(table.counts * (30 / sums[sums > 0].min()))
+    counts = table.counts * (30 / sums[sums > 0].min())
+    # Rounded, so that the tables of different sizes are one table, and are fitted once.
+    rows = tuple(tuple(float(f"{count:.13g}") for count in row) for row in counts[..., 0].tolist())
+    prevalence = None if table.prevalence is None else float(table.prevalence)
+    return _nearest(rows, prevalence, table.survey, table.layout, tuple(constraints)).copy()
+
+
+@lru_cache(maxsize=256)
+def _nearest(
+    rows: tuple[tuple[float, ...], ...],
+    prevalence: float | None,
+    survey: int | None,
+    layout: Layout,
+    constraints: tuple[Constraint, ...],
+) -> Array:
+    table = Table(np.array(rows)[..., None], prevalence, survey, layout)
     problem, cells = problem_of(table, constraints), completed(table)[..., 0].copy()
     for place, value in enumerate(fit(problem, ANALYSIS)[0][:, 0]):
         members = problem.places == place
