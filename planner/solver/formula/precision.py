@@ -54,4 +54,6 @@ def size_for_half_width(setup: Setup, goal: float) -> float:
         if not known.any():
             return math.inf
         n = math.exp(np.interp(-math.log(goal), -np.log(widths[known]), np.log(sizes[known])))
+        if sizes[0] == least and known[0] and widths.max() <= goal:
+            break
     return n

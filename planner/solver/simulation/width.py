@@ -15,10 +15,13 @@ from planner.solver import sawtooth
 from planner.solver.formula.allocation import at_size
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch
-from planner.solver.simulation.outcomes import MOST_REPLICATES, Chunk, run_chunks, search_replicates
+from planner.solver.simulation.outcomes import MOST_REPLICATES, Chunk, row_replicates, run_chunks, search_replicates
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sizes import smallest_size
+
+# Enough for each batch to have a quantile of its own.
+_FEWEST = 400
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,12 @@ def _rate(happened: Array) -> Rate:
 def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = False) -> Widths:
     """A study that gives no interval counts as one of endless width.
 
-    A `sketch`, for the curve or a side table, takes half the studies where each has several intervals.
+    A `sketch`, for the curve or a side table, takes no more studies than the design asks for, and half as many where
+    each has several intervals.
     """
-    replicates = width_replicates(setup) // (1 + (sketch and not setup.procedure.single))
+    replicates = width_replicates(setup)
+    if sketch:
+        replicates = min(replicates, max(row_replicates(setup), _FEWEST)) // (1 + (not setup.procedure.single))
     procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
 
     def intervals(chunk: Chunk) -> Array:
