@@ -1,9 +1,16 @@
+import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# With a core to each worker, threads only queue for Python's lock. The tests of threads ask for theirs by number.
+if (worker := os.environ.get("PYTEST_XDIST_WORKER")) and hasattr(os, "sched_setaffinity"):
+    cores = sorted(os.sched_getaffinity(0))
+    os.sched_setaffinity(0, {cores[int(worker.removeprefix("gw")) % len(cores)]})
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -12,3 +19,21 @@ settings.load_profile("seeded")
 # Hypothesis also draws the literals of whichever of our modules are loaded, so that a test's examples would change
 # with every edit, and with the tests that ran before it. It has no setting for this.
 providers.is_local_module_file = lambda path: False
+
+
+def pytest_collection_finish():
+    """The collector would otherwise search every loaded library for garbage, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.fixture
+def remembered(monkeypatch):
+    from tests.remembered import remember
+
+    remember(monkeypatch)
+
+
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.name != "test_properties.py")

@@ -7,11 +7,13 @@ from functools import cache
 from itertools import product
 
 import numpy as np
+import pytest
 
 import planner
 from planner.design.document import with_values
 from planner.examples import examples
 from planner.sampling.table import Table
+from tests.remembered import remember
 
 BASE = {
     "study": {"design": "paired", "prevalence": 0.3},
@@ -64,7 +66,9 @@ def table(*rows, prevalence=None, survey=None):
 
 @cache
 def example_plan(name):
-    return planner.plan(planner.load_design(examples()[name]))
+    with pytest.MonkeyPatch.context() as patch:
+        remember(patch)
+        return planner.plan(planner.load_design(examples()[name]))
 
 
 def within_error(found, expected, se, slack=0.0):

@@ -13,6 +13,8 @@ import pytest
 import planner
 from tests.helpers import design, example_plan, run
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 WRITERS = {
     "design.toml": lambda path: planner.save_design(design(), path),
     "report.pdf": lambda path: planner.write_report(example_plan("paired"), path),

@@ -18,6 +18,8 @@ from planner.design.document import SECTIONS
 from planner.design.file import loads
 from tests.helpers import example_plan
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 

@@ -26,7 +26,8 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "data.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return planner.analyze(path, **options)
+        # Only the counts matter here, and this statistic is the quickest.
+        return planner.analyze(path, statistic="wald", **options)
 
     return read
 

@@ -53,6 +53,10 @@ class User:
         self.window.results.tabs.setCurrentIndex(index)
         return self.window.results.panels[index]
 
+    def hurry(self):
+        """For a test that reads no simulated figure closely."""
+        self.window.draft.set("simulation.replicates", 200)
+
     def wait(self):
         """Until all work has ended. Returns the plan, if there is one."""
         answers, workers = self.window.answers, self.window.findChildren(Worker)
@@ -60,6 +64,10 @@ class User:
         # Qt's own wait holds Python's lock, which starves the workers.
         while not (answers.plan or answers.problems) or any(worker.busy for worker in workers):
             assert time.monotonic() < deadline
+            # The typing has stopped, which the window would wait a while to be sure of.
+            if answers._pause.isActive():
+                answers._pause.stop()
+                answers._pause.timeout.emit()
             time.sleep(0.005)
             QApplication.processEvents()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -83,7 +91,7 @@ def themed(qapp):
 
 
 @pytest.fixture
-def user(qtbot, themed, monkeypatch, tmp_path_factory):
+def user(qtbot, themed, remembered, monkeypatch, tmp_path_factory):
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))

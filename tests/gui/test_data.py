@@ -79,6 +79,7 @@ def test_the_app_asks_about_unclear_values(user, tmp_path):
 
 
 def test_a_three_test_two_phase_study_in_the_wizard(user, tmp_path):
+    user.hurry()
     user.choose("Number of tests", "3")
     user.click("Partly verified")
     user.type("1 of 3 positive", "50%")
@@ -99,6 +100,7 @@ def test_a_three_test_two_phase_study_in_the_wizard(user, tmp_path):
 
 
 def test_compare_methods_is_computed_when_asked(user):
+    user.hurry()
     panel = user.tab("Methods")
     user.wait()
     assert not panel.view.blocks

@@ -101,6 +101,7 @@ def test_keys_for_scrolling_and_exporting_never_edit(user, tmp_path):
 
 
 def test_a_range_of_dependence_follows_a_change_of_scale(user):
+    user.hurry()
     user.window.draft.set("uncertainty.dependence", [0, 0.4])
     user.go("Dependence")
     user.choose("Stated as", "Odds ratio")
@@ -243,6 +244,7 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
 @pytest.mark.parametrize("name", ["case-control", "two-phase", "three-tests", "one-test-target", "screening-arms"])
 def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, name):
     user.window.files.open_path(examples()[name], as_copy=True)
+    user.hurry()
     user.window.activateWindow()
     for page in every_view(user):
         kinds = (QLineEdit, QComboBox, QAbstractButton)
@@ -288,6 +290,7 @@ def test_eight_long_names_fit_a_small_screen(user, size):
 
 @pytest.mark.parametrize("name", AWKWARD[:3])
 def test_names_stay_text_in_the_window(user, name):
+    user.hurry()
     user.window.draft.set("tests.1.name", name)
     user.window.draft.set("goal", {"n": 400, "power": 0.8})
     user.tab("Size")

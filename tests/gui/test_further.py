@@ -12,6 +12,7 @@ def charts(panel):
 
 
 def test_uncertainty_reaches_the_screen_the_paragraph_and_the_report(user, tmp_path):
+    user.hurry()
     panel = user.tab("Uncertainty")
     user.type("Evidence", "150")
     user.type("Lowest dependence", "0,1")
@@ -31,6 +32,7 @@ def test_uncertainty_reaches_the_screen_the_paragraph_and_the_report(user, tmp_p
 
 def test_the_cheapest_rates_can_be_kept_as_numbers(user):
     user.window.files.open_path(examples()["two-phase"], as_copy=True)
+    user.hurry()
     user.tab("Cost")
     user.type("Cost of verifying", "25")
     user.tick("Choose the cheapest allocation")
@@ -42,6 +44,7 @@ def test_the_cheapest_rates_can_be_kept_as_numbers(user):
 
 
 def test_each_goal_has_its_answer(user):
+    user.hurry()
     user.go("Hypothesis")
     user.choose("Find", "I can afford")
     user.type("Subjects enrolled", "400")
@@ -62,6 +65,7 @@ def vary(panel, index, key, values=None):
 
 
 def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
+    user.hurry()
     plan, panel = user.wait(), user.tab("Explore")
     vary(panel, 0, "study.prevalence", "0.3; 0.8")
     user.wait()

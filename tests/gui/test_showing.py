@@ -29,6 +29,7 @@ def test_a_new_design_keeps_nothing_of_the_last_and_shows_no_error(user):
 
 
 def test_a_slider_moves_the_formula_and_the_simulation_waits_for_it_to_rest(user):
+    user.hurry()
     before = user.wait()
     user.go("Tests")
     slider = user.field("Prevalence").slider

@@ -20,6 +20,7 @@ def test_it_opens_on_a_worked_example(user):
 @pytest.mark.parametrize(("card", "count"), [("Cohort", 2), ("Case-control", 2), ("Cohort", 3)])
 def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     user.window.files.new()
+    user.hurry()
     user.click(card)
     user.choose("Number of tests", str(count))
     user.type("Study title", "My study")
@@ -65,6 +66,7 @@ def test_an_impossible_value_is_explained_beside_its_field(user):
 
 
 def test_how_much_worse_becomes_a_literal_margin(user):
+    user.hurry()
     user.go("Hypothesis")
     user.choose("PPV: to show that", "non-inferiority")
     user.type("PPV: at most how much worse?", "3%")
@@ -77,6 +79,7 @@ def test_how_much_worse_becomes_a_literal_margin(user):
 
 
 def test_changing_how_values_are_stated_keeps_the_answer(user):
+    user.hurry()
     before = user.wait().formula.n
     user.go("Tests")
     user.choose("Test 1 is given as", "Sensitivity")
@@ -89,6 +92,7 @@ def test_changing_how_values_are_stated_keeps_the_answer(user):
 
 
 def test_a_preset_gives_the_size_that_it_showed(user):
+    user.hurry()
     user.go("Dependence")
     user.wait()
     shown = user.window.page.presets["Low"].text_label.text()
@@ -98,6 +102,7 @@ def test_a_preset_gives_the_size_that_it_showed(user):
 
 def test_pair_by_pair_dependence_follows_its_tests(user):
     user.window.files.open_path(examples()["three-tests"], as_copy=True)
+    user.hurry()
     user.go("Dependence")
     user.tick("Give a value for each pair of tests")
     user.type("Tests 2 and 3, among the diseased", "0.1")

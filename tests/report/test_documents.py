@@ -9,6 +9,7 @@ import pytest
 from pypdf import PdfReader, PdfWriter
 
 import planner
+from planner.cli import main
 from planner.examples import examples
 from planner.report.blocks import Grid, Heading
 from planner.report.documents.content import report_of
@@ -21,7 +22,7 @@ from tests.helpers import BOTH, CASE_CONTROL, CASS, THREE, TWO_PHASE, design, ex
 
 
 @pytest.mark.parametrize("name", ["paired", "case-control", "two-phase", "three-tests"])
-def test_word_has_real_headings_tables_and_figures(name, tmp_path):
+def test_word_has_real_headings_tables_and_figures(name, tmp_path, remembered):
     plan = example_plan(name)
     planner.write_report(plan, tmp_path / "report.docx")
     document, blocks = docx.Document(tmp_path / "report.docx"), report_of(plan).blocks
@@ -35,8 +36,8 @@ def test_word_has_real_headings_tables_and_figures(name, tmp_path):
 
 
 @pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("Letter", (612, 792))])
-def test_paper_sizes(paper, size, tmp_path):
-    assert run("report", examples()["paired"], "-o", tmp_path / "r.docx", "--paper", paper).returncode == 0
+def test_paper_sizes(paper, size, tmp_path, remembered):
+    assert main(["report", str(examples()["paired"]), "-o", str(tmp_path / "r.docx"), "--paper", paper]) == 0
     section = docx.Document(tmp_path / "r.docx").sections[0]
     assert (round(section.page_width.pt), round(section.page_height.pt)) == size
     planner.write_report(example_plan("paired"), tmp_path / "r.pdf", paper=paper)

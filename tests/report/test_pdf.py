@@ -7,6 +7,8 @@ import planner
 from planner.examples import examples
 from tests.helpers import example_plan, pdf_text
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 
 @pytest.mark.parametrize("name", examples())
 def test_page_one_stands_alone_and_the_design_is_attached(name, tmp_path):

@@ -17,6 +17,8 @@ from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
 from tests.helpers import AWKWARD, CASE_CONTROL, design, pdf_text
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 
 @pytest.fixture(scope="module", params=AWKWARD)
 def plan(request):

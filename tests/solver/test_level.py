@@ -26,6 +26,8 @@ from tests.helpers import (
     within_error,
 )
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 CELLS = oracle.two_tests()
 ONE_SIDED = {"hypothesis__sides": 1, "hypothesis__alpha": 0.025}
 WEAK = {"dependence": {"diseased": 0.3, "non_diseased": 0.2}, "simulation": {}}

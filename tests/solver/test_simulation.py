@@ -186,6 +186,11 @@ def test_cancelling_stops_the_work_and_its_threads():
     cancel, before = threading.Event(), set(threading.enumerate())
     with pytest.raises(planner.Cancelled):
         planner.simulate(
-            first_format(), 500, replicates=10**8, cancel=cancel, progress=lambda share, _: share and cancel.set()
+            first_format(),
+            500,
+            replicates=10**8,
+            threads=2,
+            cancel=cancel,
+            progress=lambda share, _: share and cancel.set(),
         )
     assert set(threading.enumerate()) <= before
