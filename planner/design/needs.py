@@ -70,7 +70,9 @@ def groups_needed(design: Design) -> list[int]:
 def _wanted(design: Design) -> set[str]:
     """What must be known of every test."""
     wanted, partial = set(design.hypothesis.endpoints), _partly_verified(design)
-    if design.study.design != "case-control" and wanted & {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}:
+    # Cases and controls show accuracy, and a cohort predictive values. Each needs the prevalence for the other.
+    chosen = design.study.design == "case-control"
+    if wanted & (set(PREDICTIVE_VALUES) if chosen else {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}):
         wanted.add(PREVALENCE)
     if design.has_dependence:
         wanted |= {SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)}

@@ -214,3 +214,8 @@ def test_the_cheapest_ratio_takes_no_more_cases_than_the_teeth_ask_for():
     needed = 1 + max(cases for cases in range(50, 250) if rejects(cases, 0.9, 0.8) < 0.8)
     assert needed <= plan.recommended.cases <= needed + 1
     assert plan.first_reached.cases < needed
+
+
+def test_cases_and_controls_need_the_prevalence_for_a_ppv_even_when_rates_imply_it():
+    with pytest.raises(planner.DesignError, match=r"study\.prevalence: A value is needed"):
+        study("case-control", [{"detection_rate": 0.04, "recall_rate": 0.14}], {"endpoints": ["ppv"], "target": 0.15})
