@@ -34,6 +34,14 @@ def remembered(monkeypatch):
     remember(monkeypatch)
 
 
+@pytest.fixture
+def rough(monkeypatch):
+    """For a test that needs a size but not an exact one: the search takes no more studies than the design asks for."""
+    from planner.solver.simulation import search
+
+    monkeypatch.setattr(search, "FEWEST", 1000)
+
+
 def pytest_collection_modifyitems(items):
     """The longest go first, so that no worker is left with one at the end."""
     items.sort(key=lambda item: item.path.name != "test_properties.py")

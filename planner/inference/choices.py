@@ -67,7 +67,7 @@ def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None
     check_nulls(tests, margin=h.margin is not None, target=h.target is not None)
     sides = 1 if h.target is not None and "sides" not in h.model_fields_set else h.sides
     # A global test is only for a pair of endpoints and a comparison, and intervals need no rule.
-    no_global = tests == 1 or (intervals and is_mixed(h.endpoints))
+    no_global = tests == 1 or (intervals and (is_mixed(h.endpoints) or _only_pair_by_pair(design)))
     rule = "all" if no_global and h.rule == "global" and (intervals or "rule" not in h.model_fields_set) else h.rule
     if h.missing == "mi" and not sampling.partly_verified:
         raise refuse(
@@ -100,6 +100,14 @@ def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None
         _check_direction(procedure)
     check_method(procedure, sampling, intervals=intervals)
     return procedure
+
+
+def _only_pair_by_pair(design: Design) -> bool:
+    """Whether there are several comparisons, and the statistic has no global test of them."""
+    statistic = design.hypothesis.statistic
+    if len(design.tests) > 2:
+        return statistic in UNDER_EQUALITY
+    return statistic in PAIRWISE_ONLY and len(design.hypothesis.endpoints) > 1
 
 
 def check_nulls(tests: int, *, margin: bool, target: bool) -> None:

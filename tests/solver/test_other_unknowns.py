@@ -122,3 +122,15 @@ def test_only_test_one_moves_among_three():
     plan = planner.plan(first_format(tests=THREE, goal__n=1500, hypothesis__rule="all", hypothesis__sides=1))
     moved = first_format(tests=THREE, tests__1__ppv=plan.detectable["ppv"], hypothesis__rule="all", hypothesis__sides=1)
     assert planner.simulate(moved, 1500, replicates=100_000, seed=5).power == pytest.approx(0.8, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [BOTH | {"hypothesis__statistic": "score"}, {"tests": THREE, "hypothesis__statistic": "pooled"}],
+    ids=["no global form", "none for three tests"],
+)
+def test_a_half_width_needs_no_global_test(changes, rough):
+    def chosen(**more):
+        return planner.plan(first_format(**changes, goal={"half_width": 0.1}, **more)).recommended
+
+    assert chosen() == chosen(hypothesis__rule="all")
