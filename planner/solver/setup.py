@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SCREENING_RATES
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES
 from planner.design.schema import Design
 from planner.errors import refuse
 from planner.inference.choices import resolve
@@ -136,9 +136,11 @@ def _check_margins(setup: Setup) -> None:
     population, procedure = setup.population, setup.procedure
     for comparison in procedure.family:
         endpoint = comparison.endpoint
-        low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
         null, margin = setup.boundary(comparison), procedure.null_value(endpoint)
-        if procedure.alone or margin == procedure.equality or low + 1e-12 < null < high - 1e-12:
+        # A rate's range turns on the other rate, so a null that the comparator could have will do too.
+        tests = comparison.tests if endpoint in RATES else (comparison.a,)
+        ranges = (population.tests[test].useful_range(endpoint, population.prevalence) for test in tests)
+        if procedure.alone or margin == procedure.equality or any(a + 1e-12 < null < b - 1e-12 for a, b in ranges):
             continue
         too_lax = procedure.handicap(endpoint) > 0
         check_points(procedure, endpoint)
