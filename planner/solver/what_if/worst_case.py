@@ -48,7 +48,9 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
         return 0.0 if math.isnan(found) else found
 
     # A size that needs a root search costs some twenty times as much.
-    steps = 16 if setup.procedure.single or setup.procedure.joint else 4
+    procedure = setup.procedure
+    direct = procedure.single or procedure.joint
+    steps = 16 if direct and (sizer.power or not procedure.inverts) else 4
     across, down = ([i / steps for i in range(steps + 1)] if group.stated else [0.0] for group in population.groups)
     peak = max(((x, y) for x in across for y in down), key=size)
     for halving in range(1, 6):
