@@ -98,7 +98,7 @@ class Window(QMainWindow):
         self.pages += [self._tests, DependencePage(self.answers), HypothesisPage(self.answers)]
         self.pages += [self.results, self.report, self.data]
         for page in self.pages[1:]:
-            self.stack.addWidget(scrolling(page))
+            self._add_page(page)
         self.answer, self.upgrade = AnswerPanel(self.answers, self._place_of), UpgradeBar(self.answers)
         column(self.answer, parent=self._aside)
         self._notice.addWidget(self.upgrade)
@@ -110,6 +110,11 @@ class Window(QMainWindow):
         self.answers.updated.connect(self._mark_steps)
         self.draft.changed.connect(lambda: self._name_buttons(self.stack.currentIndex()))
         self.draft.changed.emit()
+
+    def _add_page(self, page: Page) -> None:
+        # From the outside in, since each new parent makes Qt style the whole page again.
+        self.stack.addWidget(area := scrolling(QWidget()))
+        area.setWidget(page)
 
     def _sidebar(self) -> QWidget:
         bar, logo = named(QWidget(), "steps"), QLabel()
@@ -124,7 +129,7 @@ class Window(QMainWindow):
         return bar
 
     def _middle(self) -> QWidget:
-        self.stack.addWidget(scrolling(self.pages[0]))
+        self._add_page(self.pages[0])
         self.steps.installEventFilter(PageKeys(self.stack))
         middle, self._footer = QWidget(), named(row(self.back, None, self.next), "footer")
         self._footer.setContentsMargins(26, 10, 26, 10)

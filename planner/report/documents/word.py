@@ -140,12 +140,14 @@ class _Writer:
         widths = [Emu(self._width * need // sum(needs)) for need in needs]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
+        # Set by name, a style is searched for again in every cell.
+        plain, strong = (self.document.styles[name].style_id for name in ("Table Text", "Strong"))
         for index, (row, words) in enumerate(zip(table.rows, lines, strict=True), -bool(grid.header)):
             row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", "tblHeader"] if index < 0 else ["cantSplit"]))
             for i, (cell, text) in enumerate(zip(row.cells, words, strict=True)):
                 cell.width, paragraph = widths[i], cell.paragraphs[0]
-                paragraph.style = "Table Text"
-                paragraph.add_run(printable(text), "Strong" if index < 0 or not (grid.header or i) else None)
+                paragraph._p.style = plain
+                paragraph.add_run(printable(text))._r.style = strong if index < 0 or not (grid.header or i) else None
                 paragraph.alignment = None if i < grid.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
                 paragraph.paragraph_format.keep_with_next = len(lines) <= 17
                 if index == grid.marked:
