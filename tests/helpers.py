@@ -81,12 +81,16 @@ def run(*arguments, **options):
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
 
 
-def pdf_text(path):
+def pdf_text(path, pages=None):
     from pypdf import PdfReader
 
-    pages = (" ".join(page.extract_text().split()) for page in PdfReader(path).pages)
+    pages = (" ".join(page.extract_text().split()) for page in PdfReader(path).pages[:pages])
     # Without the footer, which would split a sentence that runs over two pages.
     return [re.sub(r" pvplanner [\d.]+ \d+ / \d+$", "", page) for page in pages]
+
+
+def first_page(path):
+    return pdf_text(path, 1)[0]
 
 
 def subjects(*rows):

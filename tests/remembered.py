@@ -10,12 +10,13 @@ import pytest
 from planner.design.document import to_document
 from planner.report.drawing import rendering
 from planner.solver import planning
+from planner.solver.simulation import search
 
 _make_plan, _plans, _render = planning.make_plan, {}, cache(rendering.render)
 
 
 def _plan(design, runner):
-    key = repr(to_document(design))
+    key = repr(to_document(design)), max(search.FEWEST, design.simulation.replicates)
     if key not in _plans:
         _plans[key] = _make_plan(design, runner)
     return _plans[key]

@@ -7,7 +7,7 @@ import sys
 
 import run as setup
 from planner.examples import examples
-from tests.helpers import pdf_text, run
+from tests.helpers import first_page, run
 
 
 def python(code, **environment):
@@ -64,7 +64,7 @@ def test_a_backend_inherited_from_jupyter(tmp_path):
     assert (
         run("report", examples()["one-test-target"], "-o", tmp_path / "r.pdf", env=os.environ | backend).returncode == 0
     )
-    assert "subjects to enrol" in pdf_text(tmp_path / "r.pdf")[0]
+    assert "subjects to enrol" in first_page(tmp_path / "r.pdf")
     kept = python("import planner.report.drawing, matplotlib; print(matplotlib.get_backend())", MPLBACKEND="svg")
     assert kept.stdout.strip() == "svg"
 

@@ -9,7 +9,7 @@ from scipy import optimize, stats
 
 import planner
 from planner.cli import main
-from tests.helpers import codes, pdf_text, subjects, write_csv
+from tests.helpers import codes, first_page, subjects, write_csv
 
 ONE = [46, 4], [7, 143]
 # AI's recalled and others, then the double reading's.
@@ -146,7 +146,7 @@ def test_arms_come_as_they_first_appear_or_as_ordered(trial, tmp_path, capsys):
     )
     planned = planner.load_design(tmp_path / "next.toml")
     assert (planned.study.design, planned.tests[0].ppv) == ("unpaired", pytest.approx(41 / 53, abs=5e-3))
-    assert "New, positive 41 12" in pdf_text(tmp_path / "trial.pdf")[0]
+    assert "New, positive 41 12" in first_page(tmp_path / "trial.pdf")
 
 
 @pytest.mark.parametrize(

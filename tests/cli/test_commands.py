@@ -7,7 +7,9 @@ import pytest
 
 from planner.cli import main
 from planner.examples import examples
-from tests.helpers import pdf_text, run
+from tests.helpers import first_page, run
+
+pytestmark = pytest.mark.usefixtures("remembered")
 
 PAIRED = str(examples()["paired"])
 
@@ -95,7 +97,7 @@ def test_with_no_screen_the_app_plans_the_example(tmp_path):
     )
     assert "no screen" in result.stderr
     assert "subjects to enrol" in result.stdout
-    assert "subjects to enrol" in pdf_text(tmp_path / "pvplanner-example-2.pdf")[0]
+    assert "subjects to enrol" in first_page(tmp_path / "pvplanner-example-2.pdf")
     assert (tmp_path / "pvplanner-example.pdf").read_text() == "mine"
 
 

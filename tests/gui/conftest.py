@@ -9,6 +9,7 @@ from gui import dialogs, log, theme
 from gui.preferences import Preferences
 from gui.window import Window
 from gui.worker import Worker
+from planner import trend
 
 
 class User:
@@ -91,7 +92,9 @@ def themed(qapp):
 
 
 @pytest.fixture
-def user(qtbot, themed, remembered, monkeypatch, tmp_path_factory):
+def user(qtbot, themed, remembered, rough, monkeypatch, tmp_path_factory):
+    # The live curve is drawn again at every edit. Its shape is tested with the editing layer.
+    monkeypatch.setattr(trend, "_POINTS", 3)
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))

@@ -7,7 +7,7 @@ from gui.validation import ValidationDialog
 from planner.report.figures.chart import Chart
 from tests.data import test_sheets
 from tests.data.test_packages import FILES, write_spss
-from tests.helpers import ALZHEIMER, CASS, pdf_text, subjects, write_csv
+from tests.helpers import ALZHEIMER, CASS, first_page, pdf_text, subjects, write_csv
 
 
 def set_role(user, position, role):
@@ -42,7 +42,7 @@ def test_from_data_to_a_design_to_a_pdf(user, tmp_path):
     assert "empty cell" in user.window.page.notice.text()
     assert (plan.design.study.prevalence, plan.design.tests[0].ppv) == (round(608 / 871, 2), round(554 / 620, 3))
     user.export(tmp_path / "plan.pdf")
-    assert "pilot of 871" in pdf_text(tmp_path / "plan.pdf")[0]
+    assert "pilot of 871" in first_page(tmp_path / "plan.pdf")
 
 
 def test_counts_pasted_into_the_grid(user, tmp_path):
@@ -96,7 +96,7 @@ def test_a_three_test_two_phase_study_in_the_wizard(user, tmp_path):
     assert plan.design.study.verification == (1, 1, 0.5, 0.2)
     assert len(plan.recommended.comparisons) == 4
     user.export(tmp_path / "plan.pdf")
-    assert f"about {plan.recommended.verified:,} verified" in pdf_text(tmp_path / "plan.pdf")[0]
+    assert f"about {plan.recommended.verified:,} verified" in first_page(tmp_path / "plan.pdf")
 
 
 def test_compare_methods_is_computed_when_asked(user):

@@ -3,7 +3,7 @@
 import pytest
 
 import planner
-from tests.helpers import example_plan, pdf_text
+from tests.helpers import example_plan, first_page
 
 
 def start(user, *cards):
@@ -18,7 +18,7 @@ def finish(user, tmp_path, example):
     assert plan.recommended.n == example_plan(example).recommended.n
     user.export(tmp_path / "report.pdf")
     assert planner.load_design(tmp_path / "report.pdf") == plan.design
-    return pdf_text(tmp_path / "report.pdf")[0]
+    return first_page(tmp_path / "report.pdf")
 
 
 def type_readings(user):

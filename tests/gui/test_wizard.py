@@ -9,7 +9,7 @@ import planner
 from gui.dialogs import Button
 from planner.examples import examples
 from tests import oracle, score_oracle
-from tests.helpers import example_plan, first_format, pdf_text
+from tests.helpers import example_plan, first_format, first_page
 
 
 def test_it_opens_on_a_worked_example(user):
@@ -48,8 +48,8 @@ def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
     assert user.tab("Wrong prevalence").view.blocks
     user.click("Next")
     user.export(tmp_path / "study.pdf")
-    first_page = pdf_text(tmp_path / "study.pdf")[0]
-    assert re.search(rf"My study \d+ \w+ \d{{4}} {plan.recommended.enrol:,} subjects to enrol", first_page)
+    front = first_page(tmp_path / "study.pdf")
+    assert re.search(rf"My study \d+ \w+ \d{{4}} {plan.recommended.enrol:,} subjects to enrol", front)
     assert user.window.report.sheets.count() >= 3
     user.click("Copy")
     assert QGuiApplication.clipboard().text().replace("\n\n", " ") == plan.justification

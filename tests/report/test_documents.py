@@ -49,7 +49,7 @@ def test_an_analysis_as_word(tmp_path):
     assert "473" in [cell.text for table in docx.Document(tmp_path / "a.docx").tables for cell in table._cells]
 
 
-def test_the_reports_python_reproduces_it_and_its_pdf_restores_the_design(tmp_path, monkeypatch):
+def test_the_reports_python_reproduces_it_and_its_pdf_restores_the_design(tmp_path, monkeypatch, rough):
     plan = planner.plan(design(title='It\'s a "long" title,\nwith é ' * 6, tests=THREE))
     planner.write_report(plan, tmp_path / "first.docx")
     (script,) = [p.text for p in docx.Document(tmp_path / "first.docx").paragraphs if p.style.name == "Code"]
@@ -82,7 +82,7 @@ QUESTIONS = [
 
 
 @pytest.mark.parametrize(("sampling", "question"), list(product(SAMPLINGS, QUESTIONS)))
-def test_both_paragraphs_are_whole_sentences_with_the_answer(sampling, question):
+def test_both_paragraphs_are_whole_sentences_with_the_answer(sampling, question, rough):
     plan = planner.plan(design(**{"goal": {"n": 500}, "study__loss": 0.1} | sampling | question))
     # A partly verified study must also state its rates of verification, and how the rest are analysed.
     assert 60 <= len(plan.short_justification.split()) <= (130 if sampling is TWO_PHASE else 100)

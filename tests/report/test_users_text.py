@@ -15,7 +15,7 @@ from planner.report.documents.content import report_of
 from planner.report.documents.export import write_chart
 from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
-from tests.helpers import AWKWARD, CASE_CONTROL, design, pdf_text
+from tests.helpers import AWKWARD, CASE_CONTROL, design, first_page
 
 pytestmark = pytest.mark.usefixtures("remembered")
 
@@ -38,7 +38,7 @@ def plan(request):
 def test_pdf_and_word(plan, tmp_path):
     name = plan.design.title
     planner.write_report(plan, tmp_path / "r.pdf")
-    assert pdf_text(tmp_path / "r.pdf")[0].replace(" ", "").count("".join(name.split())) >= 3
+    assert first_page(tmp_path / "r.pdf").replace(" ", "").count("".join(name.split())) >= 3
     assert planner.load_design(tmp_path / "r.pdf") == plan.design
     planner.write_report(plan, tmp_path / "r.docx")
     document = docx.Document(tmp_path / "r.docx")

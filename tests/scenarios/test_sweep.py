@@ -8,10 +8,11 @@ import openpyxl
 import pytest
 
 import planner
+from planner.cli import main
 from planner.design.grid import split_values
 from planner.report.sections.scenarios import sweep_chart
 from tests import oracle, score_oracle
-from tests.helpers import design, run
+from tests.helpers import design
 
 VARY = {"study.prevalence": [0.25, 0.3, 0.8], "tests.1.ppv": [0.84, 0.88]}
 
@@ -73,11 +74,11 @@ def test_progress_and_cancelling(pooled):
     assert seen == [0.001, 0.002]
 
 
-def test_the_command_writes_csv_and_xlsx(here, path):
+def test_the_command_writes_csv_and_xlsx(here, path, capsys):
     lists = ["--vary", "study.prevalence=25%,0.3,0.8", "--vary", "Tests.1.PPV=0,84;0,88"]
     for name in ("out.csv", "out.xlsx"):
-        done = run("sweep", path, *lists, "-o", path.with_name(name))
-        assert (done.returncode, "2 of 6 scenarios" in done.stderr) == (0, True)
+        status = main(["sweep", str(path), *lists, "-o", str(path.with_name(name))])
+        assert (status, "2 of 6 scenarios" in capsys.readouterr().err) == (0, True)
     header, *rows = csv.reader(path.with_name("out.csv").read_text().splitlines())
     first, *cells = openpyxl.load_workbook(path.with_name("out.xlsx")).active.values
     assert list(first) == header
@@ -101,8 +102,6 @@ def test_the_command_writes_csv_and_xlsx(here, path):
     ],
 )
 def test_a_bad_list_is_refused_before_any_work(path, capsys, lists, words):
-    from planner.cli import main
-
     assert main(["sweep", str(path), *(f"--vary={each}" for each in lists), "-o", str(path.with_name("o.csv"))]) == 2
     assert words in capsys.readouterr().err
     assert not path.with_name("o.csv").exists()

@@ -22,7 +22,7 @@ from tests.helpers import (
     codes,
     design,
     first_format,
-    pdf_text,
+    first_page,
     within_error,
 )
 
@@ -123,7 +123,7 @@ def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, t
     chosen = found["recommended"]
     assert chosen["n"] == pytest.approx(size, rel=0.03)
     assert chosen["worst_type_i_error"] <= 1.2 * found["hypothesis"]["alpha"]
-    assert f"{chosen['n']:,} subjects to enrol" in pdf_text(tmp_path / "r.pdf")[0]
+    assert f"{chosen['n']:,} subjects to enrol" in first_page(tmp_path / "r.pdf")
     assert found["environment"]["numpy"] == np.__version__
 
 
