@@ -35,7 +35,16 @@ def remembered(monkeypatch):
 
 
 @pytest.fixture
-def rough(monkeypatch):
+def brief(monkeypatch):
+    """For a test that reads a plan's answer, but not each row of its side tables, which are most of the work."""
+    from planner.solver.what_if import curve, prevalence
+
+    monkeypatch.setattr(prevalence, "FACTORS", (0.8, 1.0, 1.2))
+    monkeypatch.setattr(curve, "FACTORS", (0.5,))
+
+
+@pytest.fixture
+def rough(monkeypatch, brief):
     """For a test that needs a size but not an exact one: the search takes no more studies than the design asks for."""
     from planner.solver.simulation import search
 
@@ -43,5 +52,5 @@ def rough(monkeypatch):
 
 
 def pytest_collection_modifyitems(items):
-    """The longest go first, so that no worker is left with one at the end."""
-    items.sort(key=lambda item: item.path.name != "test_properties.py")
+    """Those that share the examples' plans and pictures go together, and so to one worker."""
+    items.sort(key=lambda item: "remembered" not in item.fixturenames)

@@ -108,8 +108,9 @@ def paired_z(x, endpoint="ppv", statistic="wald", margin=0.0):
 
 def paired_power(joint, n, statistic="pooled", replicates=300_000):
     """Of the two-sided test of the PPVs at 5%."""
-    tables = np.random.default_rng(99).multinomial(n, joint.ravel(), replicates)
-    return np.mean(np.abs(paired_z(tables, "ppv", statistic)) > 1.959964)
+    rng = np.random.default_rng(99)
+    batches = (rng.multinomial(n, joint.ravel(), 10_000) for _ in range(replicates // 10_000))
+    return np.mean([np.abs(paired_z(tables, "ppv", statistic)) > 1.959964 for tables in batches])
 
 
 def all_tables(n, cells):

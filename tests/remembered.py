@@ -11,12 +11,13 @@ from planner.design.document import to_document
 from planner.report.drawing import rendering
 from planner.solver import planning
 from planner.solver.simulation import search
+from planner.solver.what_if import prevalence
 
 _make_plan, _plans, _render = planning.make_plan, {}, cache(rendering.render)
 
 
 def _plan(design, runner):
-    key = repr(to_document(design)), max(search.FEWEST, design.simulation.replicates)
+    key = repr(to_document(design)), max(search.FEWEST, design.simulation.replicates), prevalence.FACTORS
     if key not in _plans:
         _plans[key] = _make_plan(design, runner)
     return _plans[key]

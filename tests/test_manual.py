@@ -44,6 +44,9 @@ def test_the_examples_run(path, tmp_path, monkeypatch):
         if line.startswith("pvplanner "):
             assert main(shlex.split(line)[1:]) == 0, line
     for script in blocks(PAGES[path], "python"):
+        if "__main__" not in script:
+            exec(script, {})
+            continue
         Path("example.py").write_text(script)
         done = subprocess.run([sys.executable, "example.py"], capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr

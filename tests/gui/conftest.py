@@ -15,8 +15,8 @@ from planner import trend
 class User:
     """Drives the window with the mouse and the keyboard, finding each control by its accessible name."""
 
-    def __init__(self, qtbot, window):
-        self.qtbot, self.window = qtbot, window
+    def __init__(self, qtbot, window, request):
+        self.qtbot, self.window, self._request = qtbot, window, request
         # What the app's dialogs said, and what the user will answer to them.
         self.told, self.file, self.answer = [], None, dialogs.Button.Discard
 
@@ -56,6 +56,7 @@ class User:
 
     def hurry(self):
         """For a test that reads no simulated figure closely."""
+        self._request.getfixturevalue("rough")
         self.window.draft.set("simulation.replicates", 200)
 
     def wait(self):
@@ -92,7 +93,7 @@ def themed(qapp):
 
 
 @pytest.fixture
-def user(qtbot, themed, remembered, rough, monkeypatch, tmp_path_factory):
+def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     # The live curve is drawn again at every edit. Its shape is tested with the editing layer.
     monkeypatch.setattr(trend, "_POINTS", 3)
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
@@ -100,7 +101,7 @@ def user(qtbot, themed, remembered, rough, monkeypatch, tmp_path_factory):
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))
     window.resize(1280, 720)
     window.show()
-    driver = User(qtbot, window)
+    driver = User(qtbot, window, request)
     monkeypatch.setattr(dialogs, "file_to_open", lambda *_: driver.file)
     monkeypatch.setattr(dialogs, "file_to_write", lambda *_: driver.file)
     monkeypatch.setattr(dialogs, "_box", lambda parent, icon, text, buttons: driver.told.append(text) or driver.answer)

@@ -82,7 +82,7 @@ def test_published_case_control_power():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_true_power_at_the_recommended_size_is_within_a_point(seed):
+def test_true_power_at_the_recommended_size_is_within_a_point(seed, brief):
     rng = np.random.default_rng(seed)
     p, goal, statistic = rng.uniform(0.1, 0.4), rng.choice([0.6, 0.8, 0.9]), ["pooled", "wald", "adjusted"][seed % 3]
     tests = (rng.uniform(0.8, 0.93), 0.95), (rng.uniform(0.6, 0.75), 0.93)
