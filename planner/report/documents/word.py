@@ -147,7 +147,9 @@ class _Writer:
             for i, (cell, text) in enumerate(zip(row.cells, words, strict=True)):
                 cell.width, paragraph = widths[i], cell.paragraphs[0]
                 paragraph._p.style = plain
-                paragraph.add_run(printable(text))._r.style = strong if index < 0 or not (grid.header or i) else None
+                run = paragraph.add_run(printable(text))
+                if index < 0 or not (grid.header or i):
+                    run._r.style = strong
                 paragraph.alignment = None if i < grid.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
                 paragraph.paragraph_format.keep_with_next = len(lines) <= 17
                 if index == grid.marked:
