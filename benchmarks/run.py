@@ -42,7 +42,7 @@ until(lambda: window.answers.plan); window.go(1); app.processEvents()
 slider = next(field for field in window.page.fields if field.key == "tests.1.ppv").slider
 slider.setSliderDown(True); times = []
 for step in [1] * 8 + [-1] * 16 + [1] * 8:
-    start = time.perf_counter(); window.repaint(); whole = time.perf_counter()
+    start = time.perf_counter(); window.grab(); whole = time.perf_counter()
     slider.setValue(slider.value() + step); app.processEvents(); moved = time.perf_counter()
     until(lambda: not window.draft.answering); app.processEvents()
     times.append((whole - start, moved - whole, time.perf_counter() - whole))
@@ -113,7 +113,7 @@ def rows() -> None:
 
 def slider() -> None:
     whole, moved, answered = map(float, python("-c", DRAG).split())
-    print("A step of a slider, times repainting the whole window:")
+    print("A step of a slider, times painting the whole window:")
     for name, taken in (("The handle and its field are redrawn", moved), ("The answer and the curve follow", answered)):
         print(f"{name:<56}{taken / whole:7.3f} x   ({taken:.3f} s / {whole:.3f} s)")
 
