@@ -161,6 +161,17 @@ def test_precision_has_the_stated_chance(statistic, method, chance):
     assert (plan.recommended.power, plan.recommended.type_i_error) == (None, None)
 
 
+@pytest.mark.parametrize("value", [0.5, 0.99, 0.9999, 0.999999])
+def test_the_closed_form_meets_the_half_width_however_far_off_walds_size_is(value):
+    def half_width(n):
+        cases = 0.01 * n
+        return Z * math.sqrt(cases * value * (1 - value) + Z * Z / 4) / (cases + Z * Z)
+
+    stated = study("cohort", [{"sensitivity": value}], SENSITIVITY, {"half_width": 0.05}, prevalence=0.01)
+    n = planner.closed_form(stated).n
+    assert half_width(n) <= 0.05 < half_width(n - 1)
+
+
 def test_wilsons_closed_form_and_buderers():
     plan = example_plan("one-test-precision")
 

@@ -10,15 +10,21 @@ from planner.design.schema import LOGIT
 from planner.inference.contrasts import limits
 from planner.inference.decision import inverted_limits, table_contrasts
 from planner.inference.procedure import Procedure
-from planner.inference.restricted.fit import ANALYSIS
+from planner.inference.restricted.fit import ANALYSIS, SIMULATION, Effort
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import approximate
 from planner.solver.setup import Setup
 
 _LARGEST = 1e12
+# The ratios between neighbouring sizes in a round of the search.
+_FAR, _NEAR, _CLOSE = 4.0, 1.1, 1.002
+_MOST_ROUNDS = 20
+_EXACT = replace(ANALYSIS, starts=1)
 
 
-def half_widths_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None) -> Array:
+def half_widths_at(
+    setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None, effort: Effort = _EXACT
+) -> Array:
     """With `split_as`, subjects are shared out as in a study of exactly that size."""
     procedure = setup.procedure
     if _by_variance(procedure):
@@ -27,7 +33,7 @@ def half_widths_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int |
     table = setup.sampling.expected(setup.population, split_as)
     stack = table.with_counts(table.counts / (split_as or 1) * np.asarray(sizes))
     if procedure.inverts:
-        ends = inverted_limits(stack, procedure, replace(ANALYSIS, starts=1))
+        ends = inverted_limits(stack, procedure, effort)
     else:
         ends = limits(table_contrasts(stack, replace(procedure, statistic="wald")), procedure)
     return np.asarray((ends[:, 1] - ends[:, 0]).max(axis=0) / 2)
@@ -44,16 +50,31 @@ def size_for_half_width(setup: Setup, goal: float) -> float:
     n = approximate(replace(setup, procedure=plain)).size_for_half_width(goal)
     if _by_variance(setup.procedure) or not n < _LARGEST:
         return n
-    # The Wald size is the first guess. Each round interpolates among sizes that lie closer around the last.
+    return _searched(setup, goal, n)
+
+
+def _searched(setup: Setup, goal: float, guess: float) -> float:
+    """Each round tries sizes around the guess: further apart until the goal lies between two, and then closer.
+
+    The Wald size is the first guess, and for a sparse table it can be thousands of times too small.
+    """
     # Far below the smallest study, sizes round up alike and their fits are slow to settle.
-    least = setup.sampling.round_up(1) / 2
-    for factors in (2.0 ** np.arange(-8, 13), 1.1 ** np.arange(-4, 5), 1.002 ** np.arange(-3, 4)):
-        sizes = np.unique(np.clip(n * factors, least, _LARGEST))
-        widths = half_widths_at(setup, sizes)
-        known = widths > 0
-        if not known.any():
+    least, step, effort = setup.sampling.round_up(1) / 2, _NEAR, SIMULATION
+    for _ in range(_MOST_ROUNDS):
+        tried = np.unique(np.clip(guess * step ** np.arange(-4, 5), least, _LARGEST))
+        widths = half_widths_at(setup, tried, effort=effort)
+        sizes, widths = tried[widths > 0], widths[widths > 0]
+        wide = np.flatnonzero(widths > goal)
+        if not len(sizes) or (len(wide) and sizes[wide[-1]] == _LARGEST):
             return math.inf
-        n = math.exp(np.interp(-math.log(goal), -np.log(widths[known]), np.log(sizes[known])))
-        if sizes[0] == least and known[0] and widths.max() <= goal:
+        if not len(wide) and (sizes[0] == least or sizes[0] > tried[0]):
+            return float(sizes[0])
+        if not len(wide) or widths[-1] > goal:
+            guess, step = float(tried[-1 if len(wide) else 0]), min(step**4, _FAR)
+            continue
+        ends = slice(wide[-1], wide[-1] + 2)
+        guess = math.exp(np.interp(-math.log(goal), -np.log(widths[ends]), np.log(sizes[ends])))
+        if step == _CLOSE:
             break
-    return n
+        step, effort = (_CLOSE, _EXACT) if step <= _NEAR else (_NEAR, effort)
+    return guess
