@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from functools import lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -25,10 +26,17 @@ def _data(block: Block) -> dict[str, Any]:
     return {"kind": type(block).__name__} | dataclasses.asdict(block)
 
 
+@lru_cache(maxsize=4)
+def _font_book(families: tuple[str, ...]) -> typst.Fonts:
+    """Searching the machine's fonts takes longer than setting a report, so it is done again only for other families."""
+    return typst.Fonts(font_paths=[str(fonts.bundled_folder())])
+
+
 class Typeset:
     """A report ready to be turned into a PDF, or into pictures of its pages."""
 
     def __init__(self, report: Report, paper: str) -> None:
+        families = fonts.fonts_for(report.users_text).families
         data = {
             "title": report.title,
             "kind": report.kind,
@@ -36,7 +44,7 @@ class Typeset:
             "paper": "us-letter" if paper == "letter" else "a4",
             "attachment": ATTACHMENT,
             "design": report.design_file,
-            "fonts": fonts.fonts_for(report.users_text).families,
+            "fonts": families,
             "byline": report.byline,
             "author": report.author,
             "blocks": [_data(block) for block in report.blocks],
@@ -45,7 +53,7 @@ class Typeset:
         }
         self._source = files("planner.report.documents").joinpath("template.typ").read_bytes()
         self._options: dict[str, Any] = {
-            "font_paths": [str(fonts.bundled_folder())],
+            "font_paths": _font_book(families),
             "sys_inputs": {"report": json.dumps(data)},
         }
 

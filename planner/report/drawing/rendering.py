@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import get_registered_canvas_class
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -230,7 +231,9 @@ def render(chart: Chart | Flow, kind: str, *, live_text: bool = False, dpi: int 
         figure = figure_of(chart)
     else:
         draw(chart, figure := Figure(figsize=(WIDTH, chart.height)))
+    figure.set_dpi(dpi)
     settings: Any = {"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": "pvplanner"}
     with _SAVING, matplotlib.rc_context(settings):
-        figure.savefig(stream, format=kind, dpi=dpi)
+        # Not `savefig`, which draws everything twice.
+        getattr(get_registered_canvas_class(kind)(figure), f"print_{kind}")(stream)
     return stream.getvalue()
