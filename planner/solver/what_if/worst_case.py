@@ -14,6 +14,14 @@ from planner.solver.simulation.runner import Runner
 from planner.solver.what_if.resizing import SizeFor
 
 
+def _steps(sizer: SizeFor) -> int:
+    """Across the grid: fewer where a size needs a restricted fit, and fewer still where it needs a root search."""
+    procedure = sizer.setup.procedure
+    if not (procedure.single or procedure.joint) or (procedure.inverts and not sizer.power):
+        return 4
+    return 8 if procedure.inverts and not procedure.joint else 16
+
+
 def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | None:
     """The largest size on a grid over both groups' dependence, refined around its peak.
 
@@ -47,10 +55,7 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
             return 0.0
         return 0.0 if math.isnan(found) else found
 
-    # A size that needs a root search costs some twenty times as much.
-    procedure = setup.procedure
-    direct = procedure.single or procedure.joint
-    steps = 16 if direct and (sizer.power or not procedure.inverts) else 4
+    steps = _steps(sizer)
     across, down = ([i / steps for i in range(steps + 1)] if group.stated else [0.0] for group in population.groups)
     peak = max(((x, y) for x in across for y in down), key=size)
     for halving in range(1, 6):
