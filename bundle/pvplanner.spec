@@ -26,7 +26,7 @@ DATA = {
 UNUSED = """
     tkinter IPython pytest _pytest hypothesis mypy setuptools pkg_resources dask distributed tornado jinja2 yaml psutil
     fsspec openpyxl odf xlwt sqlite3 curses readline pygments cloudpickle toolz PyInstaller PIL._avif PIL._webp
-    PIL._imagingcms PIL._imagingtk PySide6.QtNetwork PySide6.QtOpenGL PySide6.QtTest scipy.io
+    PIL._imagingcms PIL._imagingtk PySide6.QtNetwork PySide6.QtOpenGL PySide6.QtTest scipy.io pandas xarray
 """.split()
 UNUSED_FILES = re.compile(
     r"""Qt[\\/]translations | PySide6[\\/]translations | sample_data | opengl32sw

@@ -3,15 +3,22 @@
 The file is only parsed, and its vectors copied out. No function, promise or class in it is ever built or run.
 """
 
+import sys
 from collections.abc import Iterator
+from importlib.util import find_spec, module_from_spec
 from typing import Any
 
 import numpy as np
-from rdata.parser import CharFlags, RObject, RObjectType, parse_data
 
 from planner.data.formats.frame import check_size, packed
 from planner.encoding import legacy_encoding
 from planner.errors import InputError
+
+# The parser needs only NumPy. The package's opening lines load pandas and xarray too, so they are not run.
+if "rdata" not in sys.modules and (_spec := find_spec("rdata")):
+    sys.modules["rdata"] = module_from_spec(_spec)
+
+from rdata.parser import CharFlags, RObject, RObjectType, parse_data
 
 _NUMBERS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL)
 
