@@ -34,17 +34,24 @@ def remembered(monkeypatch):
     remember(monkeypatch)
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def brief(monkeypatch):
-    """For a test that reads a plan's answer, but not each row of its side tables, which are most of the work."""
-    from planner.solver.what_if import curve, prevalence
+    """A plan's side tables are most of its work, so they keep only a few rows. The examples' plans keep all."""
+    from tests.remembered import BRIEF, side_tables
 
-    monkeypatch.setattr(prevalence, "FACTORS", (0.8, 1.0, 1.2))
-    monkeypatch.setattr(curve, "FACTORS", (0.5,))
+    side_tables(monkeypatch, BRIEF)
 
 
 @pytest.fixture
-def rough(monkeypatch, brief):
+def whole(monkeypatch, brief):
+    """For a test that reads every row of a side table."""
+    from tests.remembered import WHOLE, side_tables
+
+    side_tables(monkeypatch, WHOLE)
+
+
+@pytest.fixture
+def rough(monkeypatch):
     """For a test that needs a size but not an exact one: the search takes no more studies than the design asks for."""
     from planner.solver.simulation import search
 

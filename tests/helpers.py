@@ -13,10 +13,7 @@ import planner
 from planner.design.document import with_values
 from planner.examples import examples
 from planner.sampling.table import Table
-from planner.solver.what_if import curve, prevalence
 from tests.remembered import remember
-
-_SIDE_TABLES = {curve: curve.FACTORS, prevalence: prevalence.FACTORS}
 
 BASE = {
     "study": {"design": "paired", "prevalence": 0.3},
@@ -71,9 +68,6 @@ def table(*rows, prevalence=None, survey=None):
 def example_plan(name):
     with pytest.MonkeyPatch.context() as patch:
         remember(patch)
-        # Whole, even if the test that first asks for it is brief.
-        for module, factors in _SIDE_TABLES.items():
-            patch.setattr(module, "FACTORS", factors)
         return planner.plan(planner.load_design(examples()[name]))
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from gui import dialogs, log, theme
 from gui.preferences import Preferences
 from gui.window import Window
+from gui.wizard import report
 from gui.worker import Worker
 from planner import trend
 
@@ -93,9 +94,16 @@ def themed(qapp):
 
 
 @pytest.fixture
+def previewing():
+    """For a test that looks at the pictures of the report's pages, which are otherwise not made."""
+
+
+@pytest.fixture
 def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     # The live curve is drawn again at every edit. Its shape is tested with the editing layer.
     monkeypatch.setattr(trend, "_POINTS", 3)
+    if "previewing" not in request.fixturenames:
+        monkeypatch.setattr(report, "preview_pages", lambda *_, **__: [])
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))

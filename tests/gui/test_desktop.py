@@ -182,7 +182,7 @@ def test_an_unexpected_error_is_shown_and_the_design_kept(user, monkeypatch):
     assert user.window.draft.get("title") == "Kept"
 
 
-def test_a_burst_of_edits_never_shows_a_stale_result(user, brief):
+def test_a_burst_of_edits_never_shows_a_stale_result(user):
     answers, draft, stale = user.window.answers, user.window.draft, []
     answers.updated.connect(
         lambda: stale.append(answers.plan and answers.plan.design != planner.parse_design(draft.document))
@@ -267,7 +267,7 @@ def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, name):
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (960, 540)], ids=["1280x720", "1920x1080 at 200%"])
-def test_eight_long_names_fit_a_small_screen(user, size, brief):
+def test_eight_long_names_fit_a_small_screen(user, previewing, size):
     user.window.resize(*size)
     tests = by_accuracy(*[(0.87 - i / 100, 0.92 - i / 100) for i in range(8)])
     named = [

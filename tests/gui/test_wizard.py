@@ -18,7 +18,7 @@ def test_it_opens_on_a_worked_example(user):
 
 
 @pytest.mark.parametrize(("card", "count"), [("Cohort", 2), ("Case-control", 2), ("Cohort", 3)])
-def test_from_a_new_design_to_a_pdf(user, tmp_path, card, count):
+def test_from_a_new_design_to_a_pdf(user, previewing, tmp_path, card, count):
     user.window.files.new()
     user.hurry()
     user.click(card)

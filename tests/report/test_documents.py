@@ -123,7 +123,7 @@ def test_references_as_text_and_bibtex():
     )
 
 
-def test_a_plot_as_pictures_and_numbers(tmp_path):
+def test_a_plot_as_pictures_and_numbers(tmp_path, remembered):
     plan = example_plan("paired")
     for kind, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF"), ("csv", b"series,")):
         write_chart(plan_charts.size_chart(plan), tmp_path / f"plot.{kind}")

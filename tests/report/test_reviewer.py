@@ -11,6 +11,8 @@ from planner.design.grid import split_values
 from planner.report.documents.content import report_of
 from tests.helpers import CASE_CONTROL, TWO_PHASE, design, example_plan
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 
 @pytest.mark.parametrize("name", ["paired", "two-phase"])
 def test_every_page_has_its_own_number(name, tmp_path):

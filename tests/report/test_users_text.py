@@ -20,8 +20,8 @@ from tests.helpers import AWKWARD, CASE_CONTROL, design, first_page
 pytestmark = pytest.mark.usefixtures("remembered")
 
 
-@pytest.fixture(scope="module", params=AWKWARD)
-def plan(request):
+@pytest.fixture(params=AWKWARD)
+def plan(request, remembered):
     name = request.param
     return planner.plan(
         design(

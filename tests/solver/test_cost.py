@@ -14,8 +14,6 @@ from planner.solver.what_if.budget import cost_cautions
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, codes, first_format
 
-pytestmark = pytest.mark.usefixtures("brief")
-
 CELLS = oracle.two_tests()
 RATIO = {"study__controls_per_case": "optimal", "costs": {"case": 400, "control": 100}, **CASE_CONTROL}
 RATES = {"study__design": "two-phase", "study__verification": "optimal", "costs": {"subject": 20, "verification": 500}}

@@ -80,7 +80,7 @@ def test_without_a_margin_the_size_is_the_same_on_every_scale():
     assert planner.closed_form(design(hypothesis__scale="ratio")) == planner.closed_form(design())
 
 
-def test_mcnemars_test_has_connors_size_and_its_exact_power(brief):
+def test_mcnemars_test_has_connors_size_and_its_exact_power():
     # Sensitivities of 0.8 and 0.7 that disagree on 30% are both positive in 60%, a covariance of 0.04.
     dependence = {"scale": "covariance", "diseased": 0.04, "non_diseased": 0}
     tests = by_accuracy((0.8, 0.9), (0.7, 0.9))
@@ -112,7 +112,7 @@ def test_default_methods(changes, statistic):
 
 
 @pytest.mark.parametrize(("changes", "size"), [(NPV_MARGIN, 154), (FEW_VERIFIED, 8000), (RARE, 970)])
-def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys, brief):
+def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys):
     planner.save_design(design(**changes), tmp_path / "d.toml")
     assert (
         main(["plan", str(tmp_path / "d.toml"), "--json"])
@@ -127,7 +127,7 @@ def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, t
     assert found["environment"]["numpy"] == np.__version__
 
 
-def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_default(brief):
+def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_default():
     plan, default = planner.plan(first_format(**NPV_MARGIN)), planner.plan(design(**NPV_MARGIN))
     assert plan.recommended.worst_type_i_error > 0.08
     for text in (headline(plan).detail, of_plan(plan).caveat, plan.justification, plan.short_justification):
@@ -137,13 +137,13 @@ def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_defaul
     assert "liberal_test" not in codes(default), "the advice leads to no further advice"
 
 
-def test_the_nearest_null_shows_what_the_moved_one_hides(brief):
+def test_the_nearest_null_shows_what_the_moved_one_hides():
     chosen = planner.plan(first_format(**RARE, goal={"n": 491})).recommended
     assert within_error(chosen.type_i_error, 0.034, 0.0013, 0.0005)
     assert within_error(chosen.worst_type_i_error, 0.139, 0.0025, 0.0005)
 
 
-def test_a_size_that_rests_on_five_cases_says_so(brief):
+def test_a_size_that_rests_on_five_cases_says_so():
     plan = planner.plan(design(**RARE))
     assert plan.recommended.expected.diseased == pytest.approx(0.005 * plan.recommended.n)
     assert "few_diseased" in codes(plan)
@@ -153,19 +153,19 @@ def test_a_size_that_rests_on_five_cases_says_so(brief):
     )
 
 
-def test_one_side_with_no_alpha_is_warned_of(brief):
+def test_one_side_with_no_alpha_is_warned_of():
     assert "one_sided_alpha" in codes(planner.plan(design(hypothesis__sides=1)))
     assert "one_sided_alpha" not in codes(planner.plan(design(hypothesis__sides=1, hypothesis__alpha=0.05)))
 
 
-def test_the_assurance_never_passes_its_ceiling(brief):
+def test_the_assurance_never_passes_its_ceiling():
     plan = planner.plan(design(**SURVEYED))
     far = planner.plan(design(**SURVEYED | {"goal": {"n": 100_000}})).assurance
     assert max(point.value for point in plan.assurance.curve) <= plan.assurance.ceiling
     assert within_error(far.value, plan.assurance.ceiling, far.se), "it is what a very large study comes to"
 
 
-def test_the_cheapest_study_has_thirty_cases(brief):
+def test_the_cheapest_study_has_thirty_cases():
     cheapest = {
         "study__controls_per_case": "optimal",
         "costs": {"case": 500, "control": 100},
@@ -174,7 +174,7 @@ def test_the_cheapest_study_has_thirty_cases(brief):
     assert planner.plan(design(**SURVEYED | cheapest)).recommended.cases >= 30
 
 
-def test_the_cheapest_rates_verify_thirty_of_a_pattern_and_the_paragraph_says_what_is_thin(brief):
+def test_the_cheapest_rates_verify_thirty_of_a_pattern_and_the_paragraph_says_what_is_thin():
     stated = design(
         **WEAK | BOTH | {"simulation": {"replicates": 500}},
         study={"design": "two-phase", "prevalence": 0.08, "verification": "optimal"},

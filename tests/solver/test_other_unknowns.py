@@ -10,8 +10,6 @@ import planner
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_values, codes, first_format, within_error
 
-pytestmark = pytest.mark.usefixtures("brief")
-
 
 def drawn(cells, n, replicates=200_000):
     return np.random.default_rng(7).multinomial(n, oracle.cohort(cells).ravel(), replicates)

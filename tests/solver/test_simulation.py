@@ -82,7 +82,7 @@ def test_published_case_control_power():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_true_power_at_the_recommended_size_is_within_a_point(seed, brief):
+def test_true_power_at_the_recommended_size_is_within_a_point(seed):
     rng = np.random.default_rng(seed)
     p, goal, statistic = rng.uniform(0.1, 0.4), rng.choice([0.6, 0.8, 0.9]), ["pooled", "wald", "adjusted"][seed % 3]
     tests = (rng.uniform(0.8, 0.93), 0.95), (rng.uniform(0.6, 0.75), 0.93)
@@ -142,7 +142,7 @@ def test_the_null_keeps_an_odds_ratio():
     assert pair[0] * pair[3] / (pair[1] * pair[2]) == pytest.approx(5)
 
 
-def test_a_cohort_with_another_prevalence():
+def test_a_cohort_with_another_prevalence(whole):
     plan = planner.plan(first_format(simulation__replicates=40_000))
     rows = plan.prevalence_sensitivity
     assert [row.prevalence for row in rows] == [0.24, 0.27, 0.285, 0.3, 0.315, 0.33, 0.36]

@@ -60,7 +60,7 @@ def test_the_standard_error_is_small_and_truthful(changes):
     assert np.std([run.power for run in runs], ddof=1) == pytest.approx(reported, rel=0.35)
 
 
-def test_power_rises_steadily_and_the_plan_agrees_with_simulate():
+def test_power_rises_steadily_and_the_plan_agrees_with_simulate(whole):
     stated = design(simulation=None)
     plan = planner.plan(stated)
     n = plan.recommended.n

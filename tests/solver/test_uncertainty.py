@@ -19,7 +19,7 @@ def test_nothing_is_computed_unless_asked_for():
 
 
 @pytest.mark.parametrize("evidence", [15, 150])
-def test_assurance_and_its_ceiling(evidence, brief):
+def test_assurance_and_its_ceiling(evidence):
     plan, rng = planner.plan(first_format(uncertainty__evidence=evidence, **MANY)), np.random.default_rng(3)
     truths = rng.dirichlet(evidence * oracle.cohort(oracle.two_tests()).ravel(), 400_000)
     found = plan.assurance
@@ -51,7 +51,7 @@ def case_control_z(cases, controls, p, survey=None, margin=0.0):
 
 
 @np.errstate(all="ignore")
-def test_case_control_evidence_is_split_as_the_design_is(brief):
+def test_case_control_evidence_is_split_as_the_design_is():
     plan = planner.plan(first_format(uncertainty__evidence=120, study__controls_per_case=3, **CASE_CONTROL, **MANY))
     rng, chosen = np.random.default_rng(3), plan.recommended
     groups = zip((chosen.cases, chosen.controls), (30, 90), oracle.two_tests(), strict=True)
@@ -65,14 +65,14 @@ def test_case_control_evidence_is_split_as_the_design_is(brief):
     "changes",
     [TWO_PHASE, BOTH, {"tests": THREE, "hypothesis__rule": "any"}, {"hypothesis__endpoints": ["lr_negative"]}],
 )
-def test_with_overwhelming_evidence_assurance_is_power(changes, brief):
+def test_with_overwhelming_evidence_assurance_is_power(changes):
     plan = planner.plan(first_format(uncertainty={"evidence": 1e8, "tornado": False}, **changes, **MANY))
     assert within_error(plan.assurance.value, plan.recommended.power, 1.3 * plan.assurance.se)
     assert plan.assurance.ceiling == 1
     assert plan.tornado is None
 
 
-def test_an_estimated_prevalence_is_drawn_anew_and_adds_its_variance(brief):
+def test_an_estimated_prevalence_is_drawn_anew_and_adds_its_variance():
     stated = first_format(uncertainty__prevalence_sample=40, hypothesis__statistic="wald", **CASE_CONTROL, **MANY)
     cells, rng = oracle.two_tests(), np.random.default_rng(4)
     plan = planner.plan(stated)
@@ -104,7 +104,7 @@ def global_size(correlations):
     ("changes", "size"),
     [({}, lambda r: oracle.size(oracle.cohort(oracle.two_tests(correlations=r)))), (BOTH, global_size)],
 )
-def test_the_worst_case_is_the_largest_size_on_a_fine_grid(changes, size, brief):
+def test_the_worst_case_is_the_largest_size_on_a_fine_grid(changes, size):
     found = planner.plan(first_format(uncertainty__dependence=[-0.05, 0.6], **changes)).worst_case
     steps = np.linspace(-0.05, 0.6, 14)
     assert found.n == math.ceil(max(size((a, b)) for a in steps for b in steps))
@@ -112,7 +112,7 @@ def test_the_worst_case_is_the_largest_size_on_a_fine_grid(changes, size, brief)
     assert found.grid.n[2][9] == pytest.approx(size((found.grid.diseased[9], found.grid.non_diseased[2])))
 
 
-def test_the_worst_cases_power_is_simulated(brief):
+def test_the_worst_cases_power_is_simulated():
     plan = planner.plan(
         first_format(uncertainty__dependence=[0.1, 0.6], hypothesis__statistic="wald", goal={"n": 80}, **MANY)
     )
@@ -122,7 +122,7 @@ def test_the_worst_cases_power_is_simulated(brief):
     assert found.power < plan.recommended.power
 
 
-def test_a_range_beyond_reach_is_cut_or_refused(brief):
+def test_a_range_beyond_reach_is_cut_or_refused():
     plan = planner.plan(first_format(uncertainty__dependence=[0.1, 0.99]))
     assert "range_clipped" in codes(plan)
     a, b = (1 - oracle.from_predictive(*test, 0.3)[1] for test in ((0.84, 0.9), (0.72, 0.88)))
@@ -131,7 +131,7 @@ def test_a_range_beyond_reach_is_cut_or_refused(brief):
         planner.plan(first_format(uncertainty__dependence=[10, 60]))
 
 
-def test_each_bar_of_the_tornado(brief):
+def test_each_bar_of_the_tornado():
     def size(p=0.3, **changes):
         return math.ceil(oracle.size(oracle.cohort(oracle.two_tests(**changes), p)))
 
