@@ -44,6 +44,7 @@ class _Pace:
     most_steps: int
 
 
+_NEGLIGIBLE = 0.02
 _QUICK = _Pace(0.25, 0.05, 0.95, 10.0, 2, 40)
 # For the few tables on which long steps cycle.
 _SLOWER = (_Pace(1.0, 0.3, 0.6, 1.0, 1, 150), _Pace(3.0, 0.7, 0.2, 0.25, 1, 500))
@@ -118,7 +119,9 @@ def _iterate(problem: Problem, tilt: Array, pace: _Pace, effort: Effort) -> tupl
             # A cell that has just been cut hard inflates X² for a step.
             done |= steady & (clearance > 1.5 * length / np.sqrt(np.clip(1 - loss, 0.05, 1)) + trace)
         advanced = (np.maximum(loss, cheapening) < 1.2) & (length < 0.5 + 0.3 * root)
-        trace = np.where(advanced, np.maximum(effort.trace, trace * pace.shrink), trace)
+        # A trace that is small beside every count does nothing, so it need not shrink by degrees.
+        shrunk = trace * pace.shrink * (trace > _NEGLIGIBLE * problem.counts.min(axis=0))
+        trace = np.where(advanced, np.maximum(effort.trace, shrunk), trace)
         going = ~done & np.isfinite(root)
         if going.all():
             continue
