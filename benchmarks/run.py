@@ -126,6 +126,10 @@ def main() -> int:
     eight = planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
     both = {"hypothesis": {"endpoints": ["ppv", "npv"], "sides": 1, "alpha": 0.025, "rule": "all"}}
     co_primary = planner.vary(paired, both | {"hypothesis.margin": {"npv": -0.05}})
+    # The slowest kind of two-test plan that is known.
+    arms = {"study.design": "unpaired", "study.verification": [0.9, 0.3], "dependence": None}
+    widths = {"hypothesis": {"endpoints": ["sensitivity", "specificity"]}, "goal": {"half_width": 0.06}}
+    precise = planner.vary(paired, arms | widths)
     cells, p = planner.plan(paired).cells, paired.study.prevalence
     chances = np.concatenate([p * np.array(cells.diseased), (1 - p) * np.array(cells.non_diseased)])
 
@@ -150,6 +154,7 @@ def main() -> int:
             compare(f"The example {name}", partial(planner.plan, planner.load_design(examples()[name])), draw, 2.0)
             for name in ("one-test-precision", "one-test-target", "screening-arms", "screening-paired")
         ),
+        compare("Two half-widths in partly verified arms", partial(planner.plan, precise), draw, 2.0),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
         compare("An eight-test plan", partial(planner.plan, eight), draw),
         compare("The closed form", partial(planner.closed_form, paired), draw),

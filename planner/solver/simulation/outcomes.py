@@ -70,9 +70,11 @@ def row_replicates(setup: Setup) -> int:
 def sketch_replicates(setup: Setup) -> int:
     """For the curve and the side tables' type I errors.
 
-    Seven or eight tests are slow to draw, and co-primary comparisons have two nulls each.
+    Seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for precision has its
+    widths to find too.
     """
-    return -(-row_replicates(setup) // max(1 + setup.procedure.co_primary, setup.cells.size // 128))
+    halved = setup.procedure.co_primary or setup.design.for_precision
+    return -(-row_replicates(setup) // max(1 + halved, setup.cells.size // 128))
 
 
 def search_replicates(setup: Setup) -> int:
