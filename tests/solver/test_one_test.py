@@ -26,7 +26,7 @@ def rejects(trials, value, target, statistic="exact"):
 
 
 def over_a_cohort(n, share, given):
-    return sum(stats.binom.pmf(trials, n, share) * given(trials) for trials in range(n + 1))
+    return stats.binom.pmf(np.arange(n + 1), n, share) @ [given(trials) for trials in range(n + 1)]
 
 
 @pytest.mark.parametrize("statistic", ["exact", "restricted"])

@@ -98,7 +98,7 @@ def test_true_power_at_the_recommended_size_is_within_a_point(seed):
     assert chosen.power >= goal
     joint = oracle.cohort(oracle.two_tests(p, *tests, (0.2, 0.1)), p)
     # One subject can move the power by 0.9 points here, so the yardstick's own error must be far below that.
-    true = oracle.paired_power(joint, chosen.n, statistic, replicates=1_500_000)
+    true = oracle.paired_power(joint, chosen.n, statistic)
     assert true == pytest.approx(goal, abs=0.01)
 
 
