@@ -1,36 +1,40 @@
-"""A design always gives the same plan, and a report the same pages, so most tests can share those already made.
+"""The same input always gives the same plan, interval or page, so most tests can share those already made.
 
 Tests of that sameness, of progress and of cancelling must not use this.
 """
 
+import pickle
 from functools import cache
 
 import pytest
 
 import planner
+from planner import preview
+from planner.analysis import by_score
 from planner.design.document import to_document
 from planner.examples import examples
 from planner.report.documents import pdf
 from planner.report.drawing import rendering
 from planner.solver import planning
 from planner.solver.simulation import outcomes, search
-from planner.solver.what_if import curve, prevalence
+from planner.solver.what_if import assurance, curve, prevalence
 
-WHOLE, BRIEF = (prevalence.FACTORS, curve.FACTORS), ((0.8, 1.0, 1.2), (0.5,))
+_SIDE_TABLES = prevalence, curve, assurance
+WHOLE, BRIEF = [module.FACTORS for module in _SIDE_TABLES], [(0.8, 1.0, 1.2), (0.5,), (3,)]
 _EXAMPLES = [planner.load_design(path) for path in examples().values()]
 
 
 def side_tables(patch, factors):
-    for module, own in zip((prevalence, curve), factors, strict=True):
+    for module, own in zip(_SIDE_TABLES, factors, strict=True):
         patch.setattr(module, "FACTORS", own)
 
 
-def _once(work, key):
+def once(work, key):
     done = {}
 
-    def remembering(*arguments):
-        if (known := key(*arguments)) not in done:
-            done[known] = work(*arguments)
+    def remembering(*arguments, **options):
+        if (known := key(*arguments, **options)) not in done:
+            done[known] = work(*arguments, **options)
         return done[known]
 
     return remembering
@@ -54,11 +58,24 @@ def _studies(setup, procedures, n, replicates, runner, cells):
     return repr(settings), (setup.cells if cells is None else cells).tobytes()
 
 
+def _contents(*arguments, **options):
+    return pickle.dumps((arguments, options))
+
+
+@cache
+def _render(chart, kind, *, render=rendering.render, **options):
+    """Pictures for print are made coarse, since no test looks at their pixels."""
+    return render(chart, kind, **options | ({"dpi": 50} if "dpi" in options else {}))
+
+
 _SHARED = {
-    (planning, "make_plan"): _once(_plan, _design),
-    (outcomes, "_simulated"): _once(outcomes._simulated, _studies),
-    (rendering, "render"): cache(rendering.render),
-    (pdf.Typeset, "pdf"): _once(pdf.Typeset.pdf, lambda report: report._options["sys_inputs"]["report"]),
+    (planning, "make_plan"): once(_plan, _design),
+    (outcomes, "_simulated"): once(outcomes._simulated, _studies),
+    (rendering, "render"): _render,
+    (by_score, "interval"): once(by_score.interval, _contents),
+    (by_score, "region"): once(by_score.region, _contents),
+    (preview, "preview"): once(preview.preview, _contents),
+    (pdf.Typeset, "pdf"): once(pdf.Typeset.pdf, lambda report: report._options["sys_inputs"]["report"]),
 }
 
 

@@ -106,7 +106,7 @@ def test_any_bytes_give_a_design_or_a_clear_error(content):
 @pytest.mark.parametrize("kind", SAMPLES)
 @settings(max_examples=80)
 @given(data=st.data())
-def test_any_bytes_give_an_analysis_or_a_clear_error(kind, data, tmp_path):
+def test_any_bytes_give_an_analysis_or_a_clear_error(kind, data, tmp_path, remembered):
     (tmp_path / "data").write_bytes(
         data.draw(damaged(SAMPLES[kind]) | st.binary() if kind == "csv" else damaged(SAMPLES[kind]))
     )
@@ -118,7 +118,7 @@ def test_any_bytes_give_an_analysis_or_a_clear_error(kind, data, tmp_path):
 
 @pytest.mark.parametrize("kind", ["sav", "dta", "sas7bdat", "xpt", "rds", "rda"])
 @pytest.mark.parametrize("seed", range(4))
-def test_any_bytes_of_a_package_give_an_analysis_or_a_clear_error(kind, seed, tmp_path):
+def test_any_bytes_of_a_package_give_an_analysis_or_a_clear_error(kind, seed, tmp_path, remembered):
     """Few, since each starts a process."""
     path = tmp_path / "data"
     path.write_bytes(spoiled(sample(kind, tmp_path), random.Random(f"{kind} {seed}")))

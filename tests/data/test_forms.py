@@ -8,6 +8,8 @@ import planner
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, codes, subjects
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 HEADER = ["Rapid", "Standard", "disease"]
 ROWS = subjects(*ALZHEIMER)
 EXPECTED = tuple(map(tuple, ALZHEIMER))

@@ -12,6 +12,8 @@ import planner
 from planner.data.formats import apart
 from tests.helpers import ALZHEIMER, run, subjects
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 FILES = Path(__file__).with_name("files")
 EXPECTED = tuple(map(tuple, ALZHEIMER))
 

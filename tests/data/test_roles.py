@@ -7,6 +7,8 @@ import pytest
 import planner
 from tests.helpers import CASS, run, subjects, write_csv
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 ROWS = subjects(*CASS)
 
 

@@ -12,6 +12,8 @@ from odf import opendocument, table, text
 import planner
 from tests.data.workbooks import WRITERS, _ods_cell, _saved
 
+pytestmark = pytest.mark.usefixtures("remembered")
+
 # Each subject's status is shared with the next; the table starts in the second column.
 ROWS = [[None, "A", "B", "disease"], *([None, a, b, d] for d in (1, 0) for a in (1, 0) for b in (1, 0))]
 EXPECTED = ((1, 1, 1, 1), (1, 1, 1, 1), (0, 0, 0, 0))

@@ -6,11 +6,15 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui import dialogs, log, theme
+from gui.pictures import live_curve
 from gui.preferences import Preferences
 from gui.window import Window
 from gui.wizard import report
 from gui.worker import Worker
 from planner import trend
+from tests.remembered import once
+
+_TREND = once(trend.trend, lambda draft, key, cancel: repr((draft, key)))
 
 
 class User:
@@ -102,6 +106,7 @@ def previewing():
 def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     # The live curve is drawn again at every edit. Its shape is tested with the editing layer.
     monkeypatch.setattr(trend, "_POINTS", 3)
+    monkeypatch.setattr(live_curve, "trend", _TREND)
     if "previewing" not in request.fixturenames:
         monkeypatch.setattr(report, "preview_pages", lambda *_, **__: [])
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")

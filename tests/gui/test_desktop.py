@@ -288,16 +288,16 @@ def test_eight_long_names_fit_a_small_screen(user, previewing, size):
             assert label.heightForWidth(label.width()) <= label.height(), label.text()
 
 
-@pytest.mark.parametrize("name", AWKWARD[:3])
-def test_names_stay_text_in_the_window(user, name):
+def test_names_stay_text_in_the_window(user):
     user.hurry()
-    user.window.draft.set("tests.1.name", name)
     user.window.draft.set("goal", {"n": 400, "power": 0.8})
     user.tab("Size")
-    user.wait()
-    for label in user.window.findChildren(QLabel):
-        if name in label.text() and not isinstance(label, GridView):
-            assert label.textFormat() == Qt.TextFormat.PlainText
-    assert name in user.window.answer.detail.text()
-    (table,) = [view for view in user.window.results.top.findChildren(GridView) if view.isVisible()]
-    assert name in QTextDocumentFragment.fromHtml(table.text()).toPlainText()
+    for name in AWKWARD[:3]:
+        user.window.draft.set("tests.1.name", name)
+        user.wait()
+        for label in user.window.findChildren(QLabel):
+            if name in label.text() and not isinstance(label, GridView):
+                assert label.textFormat() == Qt.TextFormat.PlainText
+        assert name in user.window.answer.detail.text()
+        (table,) = [view for view in user.window.results.top.findChildren(GridView) if view.isVisible()]
+        assert name in QTextDocumentFragment.fromHtml(table.text()).toPlainText()

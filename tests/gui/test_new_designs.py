@@ -1,6 +1,5 @@
 """From File > New to a report, for one test, separate arms and screening."""
 
-import pytest
 
 import planner
 from tests.helpers import example_plan, first_page
@@ -84,9 +83,9 @@ def test_two_readings_of_the_same_women(user, tmp_path):
     assert "non-inferior in detection rate" in finish(user, tmp_path, "screening-paired")
 
 
-@pytest.mark.parametrize("card", ["One test", "One test in each arm", "Case-control", "Partly verified"])
-def test_another_kind_of_study_and_back_gives_the_same_plan(user, card):
+def test_another_kind_of_study_and_back_gives_the_same_plan(user):
     before = user.wait()
-    for name in (card, "Tests on the same people", "Cohort"):
-        user.click(name)
-    assert (user.wait(), user.window.draft.modified) == (before, False)
+    for card in ("One test", "One test in each arm", "Case-control", "Partly verified"):
+        for name in (card, "Tests on the same people", "Cohort"):
+            user.click(name)
+        assert (user.wait(), user.window.draft.modified) == (before, False), card

@@ -134,11 +134,11 @@ def test_a_bad_file_leaves_the_design(user, tmp_path):
     assert user.window.draft.document == before
 
 
-@pytest.mark.parametrize("name", examples())
-def test_every_example_opens_whole(user, name):
-    user.window.files.open_path(examples()[name], as_copy=True)
-    assert user.wait().design == planner.load_design(examples()[name])
-    assert not user.window.draft.modified
+def test_every_example_opens_whole_over_the_last(user):
+    for name, path in examples().items():
+        user.window.files.open_path(path, as_copy=True)
+        assert user.wait().design == planner.load_design(path), name
+        assert not user.window.draft.modified, name
 
 
 def test_a_first_format_design_keeps_its_method_until_the_new_one_is_taken(user, tmp_path):

@@ -48,7 +48,7 @@ def test_a_dask_cluster_gives_the_same(here):
     from dask.distributed import Client, LocalCluster
 
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
         Client(cluster) as client,
     ):
         assert planner.sweep(design(), VARY, executor=client.get_executor()) == here

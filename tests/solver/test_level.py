@@ -112,7 +112,7 @@ def test_default_methods(changes, statistic):
 
 
 @pytest.mark.parametrize(("changes", "size"), [(NPV_MARGIN, 154), (FEW_VERIFIED, 8000), (RARE, 970)])
-def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys):
+def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys, remembered):
     planner.save_design(design(**changes), tmp_path / "d.toml")
     assert (
         main(["plan", str(tmp_path / "d.toml"), "--json"])
@@ -158,7 +158,7 @@ def test_one_side_with_no_alpha_is_warned_of():
     assert "one_sided_alpha" not in codes(planner.plan(design(hypothesis__sides=1, hypothesis__alpha=0.05)))
 
 
-def test_the_assurance_never_passes_its_ceiling():
+def test_the_assurance_never_passes_its_ceiling(whole):
     plan = planner.plan(design(**SURVEYED))
     far = planner.plan(design(**SURVEYED | {"goal": {"n": 100_000}})).assurance
     assert max(point.value for point in plan.assurance.curve) <= plan.assurance.ceiling
