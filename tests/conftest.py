@@ -44,20 +44,26 @@ def brief(monkeypatch):
 
 @pytest.fixture
 def whole(monkeypatch, brief):
-    """For a test that reads every row of a side table."""
+    """Gives a side table all its rows back: `whole("curve")`."""
     from tests.remembered import WHOLE, side_tables
 
-    side_tables(monkeypatch, WHOLE)
+    return lambda name: side_tables(monkeypatch, {name: WHOLE[name]})
 
 
 @pytest.fixture
 def rough(monkeypatch):
-    """For a test that needs a size but not an exact one: the search takes no more studies than the design asks for."""
+    """For a test that needs a size but not an exact one: no more studies than the design asks for, and coarse grids."""
     from planner.solver.simulation import search
+    from planner.solver.what_if import worst_case
 
     monkeypatch.setattr(search, "FEWEST", 1000)
+    monkeypatch.setattr(worst_case, "_steps", lambda sizer: 2)
 
 
 def pytest_collection_modifyitems(items):
     """Those that share the examples' plans and pictures go together, and so to one worker."""
-    items.sort(key=lambda item: "remembered" not in item.fixturenames)
+    items.sort(key=lambda item: not ("remembered" in item.fixturenames and _uses_examples(item)))
+
+
+def _uses_examples(item):
+    return "user" in item.fixturenames or bool({"examples", "example_plan"} & vars(item.module).keys())

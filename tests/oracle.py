@@ -4,6 +4,7 @@ It works from definitions: a measure is a function of the observed counts, its g
 the counts are multinomial. It is slow and plain on purpose.
 """
 
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -126,6 +127,7 @@ def paired_power(joint, n, statistic="pooled"):
     return np.mean(np.abs(paired_z(tables, "ppv", statistic)) > 1.959964)
 
 
+@cache
 def all_tables(n, cells):
     """Every way to put n subjects into so many cells."""
     if cells == 1:

@@ -5,6 +5,7 @@ Tests of that sameness, of progress and of cancelling must not use this.
 
 import pickle
 from functools import cache
+from importlib import import_module
 
 import pytest
 
@@ -17,16 +18,16 @@ from planner.report.documents import pdf
 from planner.report.drawing import rendering
 from planner.solver import planning
 from planner.solver.simulation import outcomes, search
-from planner.solver.what_if import assurance, curve, prevalence
 
-_SIDE_TABLES = prevalence, curve, assurance
-WHOLE, BRIEF = [module.FACTORS for module in _SIDE_TABLES], [(0.8, 1.0, 1.2), (0.5,), (3,)]
+BRIEF = {"prevalence": (0.8, 1.0, 1.2), "curve": (0.5,), "assurance": (3,)}
+_TABLES = {name: import_module(f"planner.solver.what_if.{name}") for name in BRIEF}
+WHOLE = {name: module.FACTORS for name, module in _TABLES.items()}
 _EXAMPLES = [planner.load_design(path) for path in examples().values()]
 
 
 def side_tables(patch, factors):
-    for module, own in zip(_SIDE_TABLES, factors, strict=True):
-        patch.setattr(module, "FACTORS", own)
+    for name, own in factors.items():
+        patch.setattr(_TABLES[name], "FACTORS", own)
 
 
 def once(work, key):
@@ -48,7 +49,7 @@ def _plan(design, runner, make=planning.make_plan):
 
 
 def _design(design, runner):
-    rows = design in _EXAMPLES or prevalence.FACTORS
+    rows = design in _EXAMPLES or tuple(module.FACTORS for module in _TABLES.values())
     return repr(to_document(design)), max(search.FEWEST, design.simulation.replicates), rows
 
 

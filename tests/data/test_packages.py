@@ -9,8 +9,9 @@ import pyreadstat
 import pytest
 
 import planner
+from planner.cli import main
 from planner.data.formats import apart
-from tests.helpers import ALZHEIMER, run, subjects
+from tests.helpers import ALZHEIMER, subjects
 
 pytestmark = pytest.mark.usefixtures("remembered")
 
@@ -109,9 +110,9 @@ def test_r_files_are_read_as_data_alone(tmp_path, monkeypatch, name):
     assert [path.name for path in tmp_path.iterdir()] == [name]
 
 
-def test_several_data_frames_are_asked_about_like_sheets():
-    done = run("analyze", FILES / "two.rda")
-    assert (done.returncode, '"pilot" and "followup" each hold a table' in done.stderr) == (2, True)
+def test_several_data_frames_are_asked_about_like_sheets(capsys):
+    assert main(["analyze", str(FILES / "two.rda")]) == 2
+    assert '"pilot" and "followup" each hold a table' in capsys.readouterr().err
     assert counts(FILES / "two.rda", sheet="pilot") == EXPECTED
 
 

@@ -143,9 +143,11 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
+from gui import recovery
 from gui.preferences import Preferences
 from gui.window import Window
 app = QApplication([])
+recovery._DELAY = 100
 window = Window(Preferences(Path(sys.argv[1])))
 window.draft.set("study.prevalence", "half typed")
 watch = QTimer(interval=50, timeout=lambda: any(Path(sys.argv[1]).glob("unsaved/*.json")) and os._exit(9))

@@ -1,6 +1,5 @@
 """From File > New to a report, for one test, separate arms and screening."""
 
-
 import planner
 from tests.helpers import example_plan, first_page
 

@@ -45,10 +45,11 @@ def test_threads_and_processes_give_the_same(here):
 
 
 def test_a_dask_cluster_gives_the_same(here):
+    """Over TCP, so that all must be serialised. The manual's example runs on Dask's processes."""
     from dask.distributed import Client, LocalCluster
 
     with (
-        LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        LocalCluster(n_workers=2, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None) as cluster,
         Client(cluster) as client,
     ):
         assert planner.sweep(design(), VARY, executor=client.get_executor()) == here

@@ -159,6 +159,7 @@ def test_one_side_with_no_alpha_is_warned_of():
 
 
 def test_the_assurance_never_passes_its_ceiling(whole):
+    whole("assurance")
     plan = planner.plan(design(**SURVEYED))
     far = planner.plan(design(**SURVEYED | {"goal": {"n": 100_000}})).assurance
     assert max(point.value for point in plan.assurance.curve) <= plan.assurance.ceiling

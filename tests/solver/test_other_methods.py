@@ -84,10 +84,15 @@ def test_closed_form_for_several_individual_tests(rule, sides, comparisons):
     assert planner.closed_form(stated).power == pytest.approx(passed.mean(), abs=0.002)
 
 
-@pytest.mark.parametrize("multiplicity", ["bonferroni", "holm", "hochberg", "none"])
-def test_the_power_of_each_comparison_and_of_the_family(multiplicity):
+@pytest.fixture(scope="module")
+def p_values():
     tables = np.random.default_rng(1).multinomial(300, oracle.cohort(CELLS).ravel(), 400_000)
-    ppv, npv = (2 * stats.norm.sf(np.abs(oracle.paired_z(tables, e, "adjusted"))) for e in ("ppv", "npv"))
+    return [2 * stats.norm.sf(np.abs(oracle.paired_z(tables, e, "adjusted"))) for e in ("ppv", "npv")]
+
+
+@pytest.mark.parametrize("multiplicity", ["bonferroni", "holm", "hochberg", "none"])
+def test_the_power_of_each_comparison_and_of_the_family(multiplicity, p_values):
+    ppv, npv = p_values
 
     def significant(own, other):
         helped = {"bonferroni": False, "holm": other < 0.025, "hochberg": other < 0.05, "none": True}[multiplicity]

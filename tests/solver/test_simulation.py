@@ -143,6 +143,7 @@ def test_the_null_keeps_an_odds_ratio():
 
 
 def test_a_cohort_with_another_prevalence(whole):
+    whole("prevalence")
     plan = planner.plan(first_format(simulation__replicates=40_000))
     rows = plan.prevalence_sensitivity
     assert [row.prevalence for row in rows] == [0.24, 0.27, 0.285, 0.3, 0.315, 0.33, 0.36]

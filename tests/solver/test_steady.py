@@ -61,6 +61,7 @@ def test_the_standard_error_is_small_and_truthful(changes):
 
 
 def test_power_rises_steadily_and_the_plan_agrees_with_simulate(whole):
+    whole("curve")
     stated = design(simulation=None)
     plan = planner.plan(stated)
     n = plan.recommended.n

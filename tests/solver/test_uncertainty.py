@@ -20,6 +20,7 @@ def test_nothing_is_computed_unless_asked_for():
 
 @pytest.mark.parametrize("evidence", [15, 150])
 def test_assurance_and_its_ceiling(evidence, whole):
+    whole("assurance")
     plan, rng = planner.plan(first_format(uncertainty__evidence=evidence, **MANY)), np.random.default_rng(3)
     truths = rng.dirichlet(evidence * oracle.cohort(oracle.two_tests()).ravel(), 400_000)
     found = plan.assurance
