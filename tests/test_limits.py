@@ -1,14 +1,16 @@
 """Each limit in docs/limits.md is refused with its number."""
 
 import io
+import struct
 import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 
 import planner
 from planner import limits
-from tests.helpers import by_values, design
+from tests.helpers import by_values, codes, design
 
 
 @pytest.mark.parametrize(
@@ -72,6 +74,21 @@ def test_a_stray_cell_far_from_the_table(tmp_path):
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(tmp_path / "b.xlsx")
     refused(tmp_path / "b.xlsx", "row 1,048,576 and column 16,384")
+
+
+def test_a_stray_cell_in_an_xls_file(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for row, cells in enumerate([("test", "disease"), (1, 1), ("", ""), (0, 0), (1, 0)]):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    sheet.write(300, 255, 1234.56789)
+    book.save(path := tmp_path / "b.xls")
+    found = planner.analyze(path, tests="test")
+    assert (found.data.rows[:2], "short_rows" in codes(found)) == (((1, 0), (1, 1)), False)
+    # The format has 256 columns, so a cell further out is damage.
+    path.write_bytes(path.read_bytes().replace(struct.pack("<HH", 300, 255), struct.pack("<HH", 300, 9000)))
+    refused(path, "damaged")
 
 
 def test_an_ods_row_repeated_beyond_the_limit(tmp_path):

@@ -14,9 +14,9 @@ from planner.text import counted
 
 def first_rows(rows: Iterator[list[Any]]) -> list[tuple[int, list[str]]]:
     """The first rows that are not blank, with their numbers."""
-    filled = ((number, row) for number, row in enumerate(rows, 1) if any(cell != "" for cell in row))
+    filled = ((number, row) for number, row in enumerate(rows, 1) if row.count("") < len(row))
     tidied = (
-        (number, [vocabulary.tidy(cell_text(cell)) for cell in row[: limits.DATA_COLUMNS + 1]])
+        (number, ["" if cell == "" else vocabulary.tidy(cell_text(cell)) for cell in row[: limits.DATA_COLUMNS + 1]])
         for number, row in filled
     )
     return list(islice(((number, row) for number, row in tidied if any(row)), limits.HEADER_ROWS))

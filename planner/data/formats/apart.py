@@ -86,6 +86,8 @@ def serve(reader: str) -> None:
         except InputError as error:
             answer = json.dumps([None, str(error)])
         sink.write(f"{answer}\n".encode())
+    # Tidying up would only keep the caller waiting.
+    os._exit(0)
 
 
 def _limit_memory(most: int) -> None:

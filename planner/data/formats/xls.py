@@ -14,6 +14,7 @@ from planner.errors import InputError
 
 _FORMULA, _END, _PASSWORD, _SHEET, _ROW = 0x06, 0x0A, 0x2F, 0x85, 0x208
 _HIDDEN = 0x20
+_COLUMNS = 256
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -39,7 +40,10 @@ def _marks(stream: bytes, start: int) -> Marks:
 
 
 def read(content: bytes) -> list[Any]:
-    """Each sheet's name, whether it is visible, its rows and its marks."""
+    """Each sheet's name, whether it is visible, its rows and its marks.
+
+    A blank row is given with no cells, since one stray value can bring millions of them.
+    """
     with olefile.OleFileIO(io.BytesIO(content)) as container:
         if container.exists("EncryptedPackage"):
             raise InputError(PROTECTED)
@@ -52,7 +56,10 @@ def read(content: bytes) -> list[Any]:
     for about, start in zip(book.sheets_metadata, starts, strict=True):
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet, marks = book.get_sheet_by_name(about.name), _marks(stream, start)
+            if sheet.end and sheet.end[1] >= _COLUMNS:
+                raise ValueError("a cell beyond the format's last column")
             marks.merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             visible = about.visible == SheetVisibleEnum.Visible
-            found.append((about.name, visible, sheet.to_python(skip_empty_area=False), asdict(marks)))
+            rows = [row if row.count("") < len(row) else [] for row in sheet.to_python(skip_empty_area=False)]
+            found.append((about.name, visible, rows, asdict(marks)))
     return found
