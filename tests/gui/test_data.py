@@ -5,6 +5,7 @@ from scipy import stats
 
 from gui.validation import ValidationDialog
 from planner.report.figures.chart import Chart
+from planner.validation import run
 from tests.data import test_sheets
 from tests.data.test_packages import FILES, write_spss
 from tests.helpers import ALZHEIMER, CASS, first_page, pdf_text, subjects, write_csv
@@ -109,7 +110,9 @@ def test_compare_methods_is_computed_when_asked(user):
     assert len(panel.view.blocks[0].rows) == 11
 
 
-def test_validation_under_help(user):
+def test_validation_under_help(user, monkeypatch):
+    """With two of the sources. The command's test runs them all."""
+    monkeypatch.setattr(run, "SOURCES", dict(list(run.SOURCES.items())[:2]))
     menu = user.window.menuBar().actions()[-1].menu()
     next(action for action in menu.actions() if "Validate" in action.text()).trigger()
     dialog = user.window.findChild(ValidationDialog)
