@@ -11,6 +11,7 @@ import planner
 from planner.cli import main
 from planner.report.words.answer_panel import headline, of_plan
 from planner.solver.formula.allocation import set_up
+from planner.solver.simulation.null import nearest_nulls
 from tests import oracle, score_oracle
 from tests.helpers import (
     BOTH,
@@ -156,6 +157,17 @@ def test_a_size_that_rests_on_five_cases_says_so():
 def test_one_side_with_no_alpha_is_warned_of():
     assert "one_sided_alpha" in codes(planner.plan(design(hypothesis__sides=1)))
     assert "one_sided_alpha" not in codes(planner.plan(design(hypothesis__sides=1, hypothesis__alpha=0.05)))
+
+
+def test_endpoints_that_fix_each_other_still_have_a_null():
+    either = {"endpoints": ["ppv", "lr_positive"], "rule": "any", "sides": 1, "alpha": 0.025, "scale": "log_ratio"}
+    stated = design(hypothesis=either | {"margin": 0.95}, goal={"n": 3000}, simulation=None)
+    (cells,) = nearest_nulls(set_up(stated))
+    ppv, lr = (np.divide(*oracle.measures(cells, endpoint)) for endpoint in either["endpoints"])
+    assert ppv == pytest.approx(0.95) and lr < 0.9
+    # The LR+ is far from its margin, so only the PPV's half of alpha is spent.
+    found = planner.plan(stated).recommended
+    assert within_error(found.worst_type_i_error, 0.0125, found.worst_type_i_error_se, 0.001)
 
 
 def test_the_assurance_never_passes_its_ceiling(whole):

@@ -130,7 +130,7 @@ def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
     procedure, sampling = setup.procedure, setup.sampling
     if not procedure.inverts or procedure.joint or not procedure.testable:
-        return _at(sampling.expected(setup.population, n), procedure)
+        return of_table(sampling.expected(setup.population, n), procedure)
     if procedure.margin is None and not setup.design.for_precision:
         # The test is the same on every scale, so it has one size.
         procedure = replace(procedure, scale=natural_scale(procedure.endpoints))
@@ -139,11 +139,11 @@ def approximate(setup: Setup, n: int | None = None) -> Approximation:
     @cache
     def under_null() -> tuple[Array, Array]:
         cells = [nearest_null(table, procedure, [comparison]) for comparison in procedure.family]
-        nulls = [_at(sampling.mean_table(null, n), procedure) for null in cells]
+        nulls = [of_table(sampling.mean_table(null, n), procedure) for null in cells]
         own = np.array([(null.per_subject[i, i], null.fixed[i, i]) for i, null in enumerate(nulls)])
         return own[:, 0], own[:, 1]
 
-    return replace(_at(table, procedure), under_null=under_null)
+    return replace(of_table(table, procedure), under_null=under_null)
 
 
 def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Comparison]) -> Array:
@@ -159,7 +159,7 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
 
 
 @np.errstate(all="ignore")
-def _at(table: Table, procedure: Procedure) -> Approximation:
+def of_table(table: Table, procedure: Procedure) -> Approximation:
     # One subject, and so many that only the fixed part of the variance is left.
     sizes = np.array([1.0, 1e40]) / table.counts.sum()
     contrasts = contrasts_of(

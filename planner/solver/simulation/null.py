@@ -1,7 +1,7 @@
 """The type I error. A null hypothesis is many tables, so it is simulated at a moved null and at the nearest."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,11 +12,14 @@ from planner.inference.procedure import Comparison, Procedure
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
 from planner.model.population import Population
-from planner.solver.formula.approximation import nearest_null
+from planner.sampling.table import Table
+from planner.solver.formula.approximation import nearest_null, of_table
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate
 from planner.solver.simulation.outcomes import Outcome, outcomes
 from planner.solver.simulation.runner import Runner
+
+_ON_THE_EDGE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -71,9 +74,25 @@ def nearest_nulls(setup: Setup) -> list[Array]:
         # The null hypothesis is about the truth, even where the analysis uses a wrong prevalence.
         table = replace(table, prevalence=setup.population.prevalence)
     for group in _true_together(setup.procedure):
-        with contextlib.suppress(DesignError):
+        try:
             found.append(nearest_null(table, setup.procedure, group))
+        except DesignError:
+            found += _by_one_endpoint(setup, table, group)
     return found
+
+
+def _by_one_endpoint(setup: Setup, table: Table, group: Sequence[Comparison]) -> Iterator[Array]:
+    """Endpoints that fix each other, as the PPV and LR+ do, cannot both be at their margins.
+
+    The null's edge is then where one is at its margin, and the other short of its own.
+    """
+    procedure, endpoints = setup.procedure, dict.fromkeys(comparison.endpoint for comparison in group)
+    for endpoint in endpoints if len(endpoints) > 1 and procedure.sides == 1 else ():
+        with contextlib.suppress(DesignError):
+            cells = nearest_null(table, procedure, [c for c in group if c.endpoint == endpoint])
+            effects = of_table(replace(table, counts=setup.sampling.mean_table(cells).counts), procedure).effects
+            if (effects < _ON_THE_EDGE).all():
+                yield cells
 
 
 def type_i_errors(
