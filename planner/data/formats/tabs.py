@@ -5,7 +5,7 @@ import codecs
 import lzma
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -36,7 +36,7 @@ def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -
         return zipped_tabs(content)
     if content.startswith(_OLE):
         return {
-            name: Tab(partial(_filled_out, rows), visible, partial(_marks, marks))
+            name: Tab(partial(iter, rows), visible, partial(_marks, marks))
             for name, visible, rows, marks in read_apart("xls", "a workbook", content)
         }
     if b"ENCRYPTEDSAV" in content[:40]:
@@ -64,11 +64,6 @@ def too_many_rows() -> InputError:
     return InputError(
         f"The file has over {limits.DATA_ROWS:,} rows. Give one row for each pattern, with a count column."
     )
-
-
-def _filled_out(rows: list[list[Any]]) -> Iterator[list[Any]]:
-    width = max(map(len, rows), default=0)
-    return (row or [""] * width for row in rows)
 
 
 def _marks(sent: dict[str, Any]) -> Marks:
