@@ -126,7 +126,7 @@ def main() -> int:
     eight = planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
     both = {"hypothesis": {"endpoints": ["ppv", "npv"], "sides": 1, "alpha": 0.025, "rule": "all"}}
     co_primary = planner.vary(paired, both | {"hypothesis.margin": {"npv": -0.05}})
-    # The slowest kind of two-test plan that is known.
+    # Slow for two tests: both intervals and the global test need the iterative fit.
     arms = {"study.design": "unpaired", "study.verification": [0.9, 0.3], "dependence": None}
     widths = {"hypothesis": {"endpoints": ["sensitivity", "specificity"]}, "goal": {"half_width": 0.06}}
     precise = planner.vary(paired, arms | widths)

@@ -9,7 +9,6 @@ def main() -> int:
         from planner.data.formats.apart import serve
 
         serve(sys.argv[2])
-        return 0
     if Path(sys.executable).stem.endswith("-gui"):
         from gui.launch import main as window
 

@@ -12,7 +12,7 @@ import threading
 import warnings
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from planner.data.formats.tab import damaged, reading
 from planner.errors import InputError
@@ -69,7 +69,7 @@ def read_apart(reader: str, kind: str, content: bytes, extra: bytes = b"", **opt
     return found
 
 
-def serve(reader: str) -> None:
+def serve(reader: str) -> NoReturn:
     warnings.simplefilter("ignore")
     read = import_module(f"{__package__}.{reader}").read
     # A library's own printing must not get among the answer, and a windowed program has no sys.stdin.

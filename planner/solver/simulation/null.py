@@ -90,7 +90,7 @@ def _by_one_endpoint(setup: Setup, table: Table, group: Sequence[Comparison]) ->
     for endpoint in endpoints if len(endpoints) > 1 and procedure.sides == 1 else ():
         with contextlib.suppress(DesignError):
             cells = nearest_null(table, procedure, [c for c in group if c.endpoint == endpoint])
-            effects = of_table(replace(table, counts=setup.sampling.mean_table(cells).counts), procedure).effects
+            effects = of_table(table.with_counts(setup.sampling.mean_table(cells).counts), procedure).effects
             if (effects < _ON_THE_EDGE).all():
                 yield cells
 
