@@ -37,17 +37,17 @@ def remembered(monkeypatch):
 @pytest.fixture(autouse=True)
 def brief(monkeypatch):
     """A plan's side tables are most of its work, so they keep only a few rows. The examples' plans keep all."""
-    from tests.remembered import BRIEF, side_tables
+    from tests.side_tables import BRIEF, use
 
-    side_tables(monkeypatch, BRIEF)
+    use(monkeypatch, BRIEF)
 
 
 @pytest.fixture
 def whole(monkeypatch, brief):
-    """Gives a side table all its rows back: `whole("curve")`."""
-    from tests.remembered import WHOLE, side_tables
+    """Gives side tables all their rows back: `whole("curve")`."""
+    from tests.side_tables import WHOLE, use
 
-    return lambda name: side_tables(monkeypatch, {name: WHOLE[name]})
+    return lambda *names: use(monkeypatch, {name: WHOLE[name] for name in names})
 
 
 @pytest.fixture

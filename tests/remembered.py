@@ -5,7 +5,6 @@ Tests of that sameness, of progress and of cancelling must not use this.
 
 import pickle
 from functools import cache
-from importlib import import_module
 
 import pytest
 
@@ -18,16 +17,10 @@ from planner.report.documents import pdf
 from planner.report.drawing import rendering
 from planner.solver import planning
 from planner.solver.simulation import outcomes, search
+from planner.solver.what_if import worst_case
+from tests import side_tables
 
-BRIEF = {"prevalence": (0.8, 1.0, 1.2), "curve": (0.5,), "assurance": (3,)}
-_TABLES = {name: import_module(f"planner.solver.what_if.{name}") for name in BRIEF}
-WHOLE = {name: module.FACTORS for name, module in _TABLES.items()}
 _EXAMPLES = [planner.load_design(path) for path in examples().values()]
-
-
-def side_tables(patch, factors):
-    for name, own in factors.items():
-        patch.setattr(_TABLES[name], "FACTORS", own)
 
 
 def once(work, key):
@@ -44,13 +37,13 @@ def once(work, key):
 def _plan(design, runner, make=planning.make_plan):
     with pytest.MonkeyPatch.context() as patch:
         if design in _EXAMPLES:
-            side_tables(patch, WHOLE)
+            side_tables.use(patch, side_tables.WHOLE)
         return make(design, runner)
 
 
 def _design(design, runner):
-    rows = design in _EXAMPLES or tuple(module.FACTORS for module in _TABLES.values())
-    return repr(to_document(design)), max(search.FEWEST, design.simulation.replicates), rows
+    rows, grid = design in _EXAMPLES or side_tables.in_use(), design.uncertainty.dependence and worst_case._steps
+    return repr(to_document(design)), max(search.FEWEST, design.simulation.replicates), rows, grid
 
 
 def _studies(setup, procedures, n, replicates, runner, cells):

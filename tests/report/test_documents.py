@@ -95,7 +95,8 @@ def test_both_paragraphs_are_whole_sentences_with_the_answer(sampling, question,
         assert text.count("(") == text.count(")")
 
 
-def test_the_short_form_owns_up_to_what_a_margin_risks():
+def test_the_short_form_owns_up_to_what_a_margin_risks(whole):
+    whole("prevalence")
     plan = planner.plan(design(hypothesis__sides=1, hypothesis__margin=-0.05, **CASE_CONTROL))
     worst = max(row.worst_type_i_error for row in plan.prevalence_sensitivity)
     assert f"type I error to {worst:.1%}" in plan.short_justification

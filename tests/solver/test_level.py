@@ -113,7 +113,7 @@ def test_default_methods(changes, statistic):
 
 
 @pytest.mark.parametrize(("changes", "size"), [(NPV_MARGIN, 154), (FEW_VERIFIED, 8000), (RARE, 970)])
-def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys, remembered):
+def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys):
     planner.save_design(design(**changes), tmp_path / "d.toml")
     assert (
         main(["plan", str(tmp_path / "d.toml"), "--json"])

@@ -41,7 +41,8 @@ def test_paired_rates_are_mcnemars_test_on_everyone(endpoint, discordant, differ
     assert within_error(plan.recommended.power, exact, plan.recommended.power_se)
 
 
-def test_the_ratio_of_sensitivities_is_that_of_detection_rates():
+def test_the_ratio_of_sensitivities_is_that_of_detection_rates(whole):
+    whole("curve")
     hypothesis = {"scale": "log_ratio", "margin": 0.9, "sides": 1, "alpha": 0.025}
     by_sensitivity, by_detection = (
         planner.plan(paired_screening(hypothesis | {"endpoints": [e]})) for e in ("sensitivity", "detection_rate")

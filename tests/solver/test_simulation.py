@@ -117,7 +117,8 @@ def test_search_never_leaves_its_start_looking_weaker_than_a_smaller_answer():
     assert smallest_reaching(lambda x: chances.get(x, 0.79), 0.8, start=350, low=4, high=10**7) == 350
 
 
-def test_a_seed_gives_one_answer_on_any_number_of_threads():
+def test_a_seed_gives_one_answer_on_any_number_of_threads(whole):
+    whole("prevalence", "curve")
     stated = first_format(**CASE_CONTROL | BOTH, simulation__replicates=25_000)
     assert planner.plan(stated, threads=1).to_dict() == planner.plan(stated, threads=5).to_dict()
     assert planner.simulate(stated, 300, seed=2).power != planner.simulate(stated, 300, seed=3).power
