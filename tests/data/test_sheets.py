@@ -1,6 +1,7 @@
 """What a workbook says beside its values: merged cells, formulas, hidden rows and passwords."""
 
 import io
+import struct
 import zipfile
 
 import openpyxl
@@ -10,6 +11,7 @@ import xlwt
 from odf import opendocument, table, text
 
 import planner
+from planner.data.formats import xls as xls_reader
 from tests.data.workbooks import WRITERS, _ods_cell, _saved
 
 pytestmark = pytest.mark.usefixtures("remembered")
@@ -126,3 +128,13 @@ def test_a_password_is_called_that(read):
     for content in (modern, old, open_document.getvalue()):
         with pytest.raises(planner.InputError, match="protected by a password"):
             read(content)
+
+
+def test_an_xls_cell_beyond_the_last_column_is_refused_before_the_sheet_is_built(monkeypatch):
+    plain = WRITERS["xls"]({"Data": [["stray"]]})
+    # The text cell's record: its kind, length, row and column.
+    first = struct.pack("<HHHH", 0xFD, 10, 0, 0)
+    assert xls_reader.read(plain.replace(first, first[:6] + struct.pack("<H", 255), 1))[0][2][0][255] == "stray"
+    monkeypatch.setattr(xls_reader, "CalamineWorkbook", None)
+    with pytest.raises(ValueError, match="beyond the format's last column"):
+        xls_reader.read(plain.replace(first, first[:6] + struct.pack("<H", 256), 1))

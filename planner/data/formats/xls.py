@@ -13,8 +13,10 @@ from planner.data.formats.tab import PROTECTED, Marks
 from planner.errors import InputError
 
 _FORMULA, _END, _PASSWORD, _SHEET, _ROW = 0x06, 0x0A, 0x2F, 0x85, 0x208
-_HIDDEN = 0x20
+_HIDDEN, _WORKSHEET = 0x20, 0
 _COLUMNS = 256
+# The records of a cell that holds a value. Each starts with its row and its column.
+_CELLS = {_FORMULA, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -24,6 +26,14 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
             return
         yield kind, stream[at + 4 : at + 4 + size]
         at += 4 + size
+
+
+def _check_columns(stream: bytes, start: int) -> None:
+    """Before calamine sees the sheet, since it would fill gigabytes out to such a cell."""
+    if any(
+        kind in _CELLS and struct.unpack_from("<H", body, 2)[0] >= _COLUMNS for kind, body in _records(stream, start)
+    ):
+        raise ValueError("a cell beyond the format's last column")
 
 
 def _marks(stream: bytes, start: int) -> Marks:
@@ -51,13 +61,13 @@ def read(content: bytes) -> list[Any]:
     opening = list(_records(stream, 0))
     if any(kind == _PASSWORD for kind, _ in opening):
         raise InputError(PROTECTED)
-    starts = (struct.unpack_from("<I", body)[0] for kind, body in opening if kind == _SHEET)
+    sheets = [struct.unpack_from("<IxB", body) for kind, body in opening if kind == _SHEET]
+    for start in (start for start, kind in sheets if kind == _WORKSHEET):
+        _check_columns(stream, start)
     book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
-    for about, start in zip(book.sheets_metadata, starts, strict=True):
+    for about, (start, _) in zip(book.sheets_metadata, sheets, strict=True):
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet, marks = book.get_sheet_by_name(about.name), _marks(stream, start)
-            if sheet.end and sheet.end[1] >= _COLUMNS:
-                raise ValueError("a cell beyond the format's last column")
             marks.merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             visible = about.visible == SheetVisibleEnum.Visible
             rows = [row if row.count("") < len(row) else [] for row in sheet.to_python(skip_empty_area=False)]
