@@ -1,6 +1,7 @@
 """Colours, the style sheet and icons, in light and dark."""
 
 from dataclasses import asdict, dataclass
+from functools import cache
 from importlib.resources import files
 from string import Template
 
@@ -77,6 +78,7 @@ def follow_system(app: QApplication) -> None:
     app.styleHints().colorSchemeChanged.connect(update)
 
 
+@cache
 def icon(name: str, colour: str = "#7d8b99") -> QIcon:
     """The default colour reads on both themes."""
     result, renderer = QIcon(), QSvgRenderer(QByteArray(icons.svg(name, colour)))

@@ -91,8 +91,8 @@ def named(widget: W, name: str) -> W:
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:
-    """Set a property that the style sheet reads."""
-    if widget.property(name) != value:
+    """Set a property that the style sheet reads. One that was never set counts as false."""
+    if (widget.property(name) or False) != value:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)

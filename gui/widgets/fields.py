@@ -96,7 +96,8 @@ class Field(QWidget):
         empty = isinstance(self.editor, QLineEdit) and not self.editor.text()
         message = on_screen(message)
         self.error.say(f"{self.label.text().rstrip('?')}: {message}" if empty and message else message)
-        restyle(self.error, "role", "note" if empty else "error")
+        if message:
+            restyle(self.error, "role", "note" if empty else "error")
         restyle(self.editor, "invalid", bool(message) and not empty)
 
 
