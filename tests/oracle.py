@@ -1,7 +1,7 @@
 """A second derivation of the statistics that shares no code with `planner`.
 
 It works from definitions: a measure is a function of the observed counts, its gradient is taken numerically, and
-the counts are multinomial. It is slow and plain on purpose.
+the counts are multinomial. It is plain on purpose.
 """
 
 from functools import cache
@@ -29,28 +29,35 @@ def two_tests(p=0.3, first=(0.84, 0.9), second=(0.72, 0.88), correlations=(0.4, 
 
 
 def measures(counts, endpoint, prevalence=None):
-    """Each test's value. A third row holds the unverified; a prevalence makes it case-control."""
-    cells = counts[:2]
-    if len(counts) == 3:
-        verified = cells.sum(axis=0)
-        cells = cells / np.where(verified == 0, 1, verified) * counts.sum(axis=0)
+    """Each test's value, in a table or a stack. A third row is the unverified; a prevalence makes it case-control."""
+    cells = counts[..., :2, :]
+    if counts.shape[-2] == 3:
+        verified = cells.sum(axis=-2, keepdims=True)
+        cells = cells / np.where(verified == 0, 1, verified) * counts.sum(axis=-2, keepdims=True)
     if prevalence is not None:
-        cells = np.array([prevalence * cells[0] / cells[0].sum(), (1 - prevalence) * cells[1] / cells[1].sum()])
-    results = np.array(list(product([1, 0], repeat=int(np.log2(counts.shape[1])))))
-    tp, fp, fn, tn = cells[0] @ results, cells[1] @ results, cells[0] @ (1 - results), cells[1] @ (1 - results)
+        cells = cells / cells.sum(axis=-1, keepdims=True) * [[prevalence], [1 - prevalence]]
+    results, diseased, others = _results(counts.shape[-1]), cells[..., 0, :], cells[..., 1, :]
+    tp, fp, fn, tn = diseased @ results, others @ results, diseased @ (1 - results), others @ (1 - results)
     with np.errstate(all="ignore"):
-        se, sp = tp / (tp + fn), tn / (tn + fp)
-        return {
-            "ppv": tp / (tp + fp),
-            "npv": tn / (tn + fn),
-            "sensitivity": se,
-            "specificity": sp,
-            "lr_positive": se / (1 - sp),
-            "lr_negative": (1 - se) / sp,
-            "detection_rate": tp / cells.sum(),
-            "recall_rate": (tp + fp) / cells.sum(),
-            "missed_rate": fn / cells.sum(),
-        }[endpoint]
+        return _DEFINITIONS[endpoint](tp, fp, fn, tn)
+
+
+@cache
+def _results(patterns):
+    return np.array(list(product([1, 0], repeat=int(np.log2(patterns)))))
+
+
+_DEFINITIONS = {
+    "ppv": lambda tp, fp, fn, tn: tp / (tp + fp),
+    "npv": lambda tp, fp, fn, tn: tn / (tn + fn),
+    "sensitivity": lambda tp, fp, fn, tn: tp / (tp + fn),
+    "specificity": lambda tp, fp, fn, tn: tn / (tn + fp),
+    "lr_positive": lambda tp, fp, fn, tn: tp / (tp + fn) / (1 - tn / (tn + fp)),
+    "lr_negative": lambda tp, fp, fn, tn: (1 - tp / (tp + fn)) / (tn / (tn + fp)),
+    "detection_rate": lambda tp, fp, fn, tn: tp / (tp + fp + fn + tn),
+    "recall_rate": lambda tp, fp, fn, tn: (tp + fp) / (tp + fp + fn + tn),
+    "missed_rate": lambda tp, fp, fn, tn: fn / (tp + fp + fn + tn),
+}
 
 
 def contrasts(counts, endpoints, *, log=False, prevalence=None, survey=None):
@@ -59,10 +66,10 @@ def contrasts(counts, endpoints, *, log=False, prevalence=None, survey=None):
 
     def value(x, p):
         found = [np.log(measures(x, e, p)) if log else measures(x, e, p) for e in endpoints]
-        return np.concatenate([v[:-1] - v[-1] for v in found])
+        return np.concatenate([v[..., :-1] - v[..., -1:] for v in found], axis=-1)
 
     steps = np.eye(counts.size).reshape(-1, *counts.shape) * 1e-20j
-    gradient = np.array([value(counts + step, prevalence).imag / 1e-20 for step in steps])
+    gradient = value(counts + steps, prevalence).imag / 1e-20
     flat = counts.ravel()
     spread = np.diag(flat)
     for part in np.split(np.arange(flat.size), 1 if prevalence is None else 2):

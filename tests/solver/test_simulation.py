@@ -34,13 +34,13 @@ def test_matches_exact_enumeration_of_a_cohort(statistic):
 
 
 def test_matches_exact_enumeration_of_cases_and_controls():
-    cells, exact = oracle.two_tests(), 0.0
-    for cases in oracle.all_tables(3, 4):
-        for controls in oracle.all_tables(6, 4):
+    cells, exact, groups = oracle.two_tests(), 0.0, (oracle.all_tables(3, 4), oracle.all_tables(6, 4))
+    for cases, first in zip(groups[0], stats.multinomial.pmf(groups[0], 3, cells[0]), strict=True):
+        for controls, second in zip(groups[1], stats.multinomial.pmf(groups[1], 6, cells[1]), strict=True):
             with np.errstate(all="ignore"):
                 effect, variance = oracle.contrasts([cases, controls], ["ppv"], prevalence=0.3)
             if variance[0, 0] > 1e-13 and effect[0] ** 2 / variance[0, 0] > 3.841459:
-                exact += stats.multinomial.pmf(cases, 3, cells[0]) * stats.multinomial.pmf(controls, 6, cells[1])
+                exact += first * second
     found = planner.simulate(first_format(**CASE_CONTROL, study__controls_per_case=2), 9, replicates=400_000)
     assert (found.cases, found.controls) == (3, 6)
     assert within_error(found.power, exact, found.power_se)
