@@ -35,7 +35,7 @@ def remembered(monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def brief(monkeypatch):
+def side_tables(monkeypatch):
     """A plan's side tables are most of its work, so they keep only a few rows. The examples' plans keep all."""
     from tests.side_tables import BRIEF, use
 
@@ -43,7 +43,7 @@ def brief(monkeypatch):
 
 
 @pytest.fixture
-def whole(monkeypatch, brief):
+def whole(monkeypatch, side_tables):
     """Gives side tables all their rows back: `whole("curve")`."""
     from tests.side_tables import WHOLE, use
 

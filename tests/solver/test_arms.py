@@ -28,7 +28,7 @@ def two_proportions(first, second, ratio=1, null=lambda p: p, weight=1):
     return ((Z * spread(null(p), p) + Z_POWER * spread(first, second)) / (first - null(second))) ** 2
 
 
-def test_a_screening_trial_needs_no_prevalence_and_no_negatives_verified():
+def test_a_screening_trial_needs_no_prevalence_and_no_negatives_verified(brief):
     plan, each = example_plan("screening-arms"), math.ceil(two_proportions(0.006, 0.005))
     assert plan.formula.arms == (each, each)
     assert plan.recommended.expected.positives == pytest.approx(np.multiply(plan.recommended.arms, [0.022, 0.02]))

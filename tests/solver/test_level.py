@@ -113,7 +113,7 @@ def test_default_methods(changes, statistic):
 
 
 @pytest.mark.parametrize(("changes", "size"), [(NPV_MARGIN, 154), (FEW_VERIFIED, 8000), (RARE, 970)])
-def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys):
+def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, tmp_path, capsys, remembered):
     planner.save_design(design(**changes), tmp_path / "d.toml")
     assert (
         main(["plan", str(tmp_path / "d.toml"), "--json"])
@@ -128,7 +128,7 @@ def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, t
     assert found["environment"]["numpy"] == np.__version__
 
 
-def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_default():
+def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_default(brief):
     plan, default = planner.plan(first_format(**NPV_MARGIN)), planner.plan(design(**NPV_MARGIN))
     assert plan.recommended.worst_type_i_error > 0.08
     for text in (headline(plan).detail, of_plan(plan).caveat, plan.justification, plan.short_justification):

@@ -97,7 +97,7 @@ def test_a_cohort_has_teeth_too_where_its_trials_hardly_vary(endpoint, test, tar
     assert plan.first_reached.n < n
 
 
-def test_a_predictive_value_from_cases_and_controls_by_steinbergs_method():
+def test_a_predictive_value_from_cases_and_controls_by_steinbergs_method(brief):
     hypothesis = {"endpoints": ["npv"], "target": 0.98, "scale": "logit", "alpha": 0.05}
     design = study("case-control", by_accuracy((0.8, 0.95)), hypothesis, prevalence=1 / 16, controls_per_case=0.5)
     plan = planner.plan(design)
@@ -200,7 +200,7 @@ def test_the_smallest_sensitivity_that_a_size_can_show():
     assert rejects(100, planner.plan(design).detectable["sensitivity"], 0.8) == pytest.approx(0.8, abs=0.002)
 
 
-def test_an_agreement_study_never_speaks_of_sensitivity_or_disease():
+def test_an_agreement_study_never_speaks_of_sensitivity_or_disease(brief):
     from planner.report.documents.content import report_of
 
     goals = {"sensitivity": 0.8, "specificity": 0.9}

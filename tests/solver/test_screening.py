@@ -89,7 +89,7 @@ def test_any_two_values_fix_a_test():
 
 
 @pytest.mark.parametrize("kind", ["paired", "case-control"])
-def test_a_specificity_that_cannot_matter_changes_nothing(kind):
+def test_a_specificity_that_cannot_matter_changes_nothing(kind, brief):
     whole = design(
         tests=by_accuracy((0.9, 0.7), (0.8, 0.95)), hypothesis__endpoints=["sensitivity"], study__design=kind
     )

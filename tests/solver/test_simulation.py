@@ -152,7 +152,7 @@ def test_a_cohort_with_another_prevalence(whole):
     assert within_error(rows[-1].power, true, rows[-1].power_se)
 
 
-def test_a_case_control_analysis_with_the_wrong_prevalence_is_biased():
+def test_a_case_control_analysis_with_the_wrong_prevalence_is_biased(brief):
     row = planner.plan(first_format(**CASE_CONTROL, goal={"n": 200_000})).prevalence_sensitivity[0]
     wrong = oracle.measures(oracle.two_tests(), "ppv", 0.24)
     assert row.bias["ppv"] == pytest.approx(wrong - [0.84, 0.72], abs=3e-4)
@@ -175,7 +175,7 @@ def test_a_liberal_test_is_flagged_with_a_better_one():
     assert "above the nominal level" in plan.justification
 
 
-def test_margins_that_deserve_a_warning():
+def test_margins_that_deserve_a_warning(brief):
     margin = {"hypothesis__sides": 1, "hypothesis__margin": -0.05}
     assert "superiority_margin" in codes(planner.plan(first_format(**margin | {"hypothesis__margin": 0.05})))
     plan = planner.plan(first_format(**margin | CASE_CONTROL))
