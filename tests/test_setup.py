@@ -6,8 +6,6 @@ import subprocess
 import sys
 
 import run as setup
-from planner.examples import examples
-from tests.helpers import first_page, run
 
 
 def python(code, **environment):
@@ -59,12 +57,7 @@ sys.exit(launch.main([]))
     assert "Traceback" in log.read_text()
 
 
-def test_a_backend_inherited_from_jupyter(tmp_path):
-    backend = {"MPLBACKEND": "module_that_is_not_here"}
-    assert (
-        run("report", examples()["one-test-target"], "-o", tmp_path / "r.pdf", env=os.environ | backend).returncode == 0
-    )
-    assert "subjects to enrol" in first_page(tmp_path / "r.pdf")
+def test_a_backend_that_exists_is_kept():
     kept = python("import planner.report.drawing, matplotlib; print(matplotlib.get_backend())", MPLBACKEND="svg")
     assert kept.stdout.strip() == "svg"
 

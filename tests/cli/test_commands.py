@@ -72,13 +72,17 @@ def test_bad_input_exits_2_with_one_message(arguments, words, capsys):
     assert (printed.out, printed.err.count("\n")) == ("", 1)
 
 
-def test_the_command_never_imports_qt_or_scipy_stats(tmp_path):
+def test_the_command_never_imports_qt_or_scipy_stats_nor_minds_jupyters_backend(tmp_path):
     script = (
-        f"import sys; from planner.cli import main; main(['report', {PAIRED!r}, '-o', 'out.pdf']); "
-        "print([m for m in ('PySide6', 'scipy.stats', 'matplotlib.pyplot') if m in sys.modules])"
+        f"import sys; from planner.cli import main; status = main(['report', {PAIRED!r}, '-o', 'out.pdf']); "
+        "print(status, [m for m in ('PySide6', 'scipy.stats', 'matplotlib.pyplot') if m in sys.modules])"
     )
-    printed = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert printed.stdout.endswith("[]\n")
+    inherited = os.environ | {"MPLBACKEND": "module_that_is_not_here"}
+    printed = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, env=inherited, capture_output=True, text=True, check=True
+    )
+    assert printed.stdout.endswith("0 []\n")
+    assert "subjects to enrol" in first_page(tmp_path / "out.pdf")
 
 
 def test_warnings_go_to_standard_error():

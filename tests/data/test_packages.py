@@ -123,8 +123,8 @@ def test_a_small_file_that_unpacks_too_far(tmp_path):
 
 
 def test_a_slow_start_is_not_held_against_the_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(apart, "_START", f"import time; time.sleep(1.6); {apart._START}")
-    monkeypatch.setattr(apart, "_SECONDS", 1.5)
+    monkeypatch.setattr(apart, "_START", f"import time; time.sleep(1.1); {apart._START}")
+    monkeypatch.setattr(apart, "_SECONDS", 1.0)
     assert counts(write_spss(tmp_path / "p.sav")) == EXPECTED
     monkeypatch.setattr(apart, "_START", "raise SystemExit")
     with pytest.raises(planner.InputError, match="reader for an SPSS file did not start"):

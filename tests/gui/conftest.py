@@ -123,4 +123,6 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     assert window.close()
     window.deleteLater()
     themed.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    if theme.colours() != theme.LIGHT:
+        theme.apply(themed, theme.LIGHT)
     assert set(threading.enumerate()) <= threads, "a thread was left running"

@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from itertools import pairwise
+from itertools import pairwise, product
 
 import docx
 import pytest
@@ -71,19 +71,18 @@ def test_undo_redo_and_the_mark_for_unsaved_changes(user):
     assert "unsaved changes" in user.told[-1]
 
 
-@pytest.mark.parametrize("locale", ["de_DE", "en_US", "ar_EG"])
-def test_fields_take_any_decimal_mark_under_any_locale(user, locale):
-    QLocale.setDefault(QLocale(locale))
+def test_fields_take_any_decimal_mark_under_any_locale(user):
+    user.go("Tests")
+    line = user.field("Prevalence").editor
     try:
-        user.go("Tests")
-        line = user.field("Prevalence").editor
-        for typed in ("0.25", ".25", "0,25", "25%"):
+        for locale, typed in product(("de_DE", "en_US", "ar_EG"), ("0.25", ".25", "0,25", "25%")):
+            QLocale.setDefault(QLocale(locale))
             user.type("Prevalence", typed)
-            assert planner.parse_design(user.window.draft.document).study.prevalence == 0.25
+            assert planner.parse_design(user.window.draft.document).study.prevalence == 0.25, locale
             QGuiApplication.clipboard().setText(f" {typed.replace('25', '35')}\r\n")
             line.selectAll()
             line.paste()
-            assert planner.parse_design(user.window.draft.document).study.prevalence == 0.35
+            assert planner.parse_design(user.window.draft.document).study.prevalence == 0.35, locale
     finally:
         QLocale.setDefault(QLocale.system())
 
@@ -236,11 +235,8 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
     user.file = tmp_path / "plot.svg"
     user.click("Save the plot")
     assert b"<svg" in user.file.read_bytes()
-    try:
-        theme.apply(QApplication.instance(), theme.DARK)
-        assert plot.figure.get_facecolor()[0] == pytest.approx(int(style.DARK.paper[1:3], 16) / 255)
-    finally:
-        theme.apply(QApplication.instance(), theme.LIGHT)
+    theme.apply(QApplication.instance(), theme.DARK)
+    assert plot.figure.get_facecolor()[0] == pytest.approx(int(style.DARK.paper[1:3], 16) / 255)
 
 
 @pytest.mark.parametrize("name", ["case-control", "two-phase", "three-tests", "one-test-target", "screening-arms"])

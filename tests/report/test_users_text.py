@@ -45,14 +45,14 @@ def test_pdf_and_word(plan, tmp_path):
     assert document.paragraphs[0].text == document.tables[0].cell(1, 0).text == name
 
 
-def test_plots(plan, tmp_path):
-    name = plan.design.title
+def test_plots(plan, tmp_path, monkeypatch):
+    name, figures = plan.design.title, []
+    monkeypatch.setattr(rendering, "Figure", lambda **options: figures.append(Figure(**options)) or figures[-1])
     for chart in (b for b in report_of(plan).blocks if isinstance(b, Chart) and b.key in ("bias", "tornado")):
-        rendering.draw(chart, figure := Figure())
-        figure.draw_without_rendering()
-        labels = [text for text in figure.findobj(Text) if "".join(name.split()) in "".join(text.get_text().split())]
-        assert labels and not any(text.get_parse_math() for text in labels)
         write_chart(chart, tmp_path / "plot.pdf")
+        texts = figures.pop().findobj(Text)
+        labels = [text for text in texts if "".join(name.split()) in "".join(text.get_text().split())]
+        assert labels and not any(text.get_parse_math() for text in labels)
         write_chart(chart, tmp_path / "plot.csv")
         with (tmp_path / "plot.csv").open(encoding="utf-8-sig", newline="") as stream:
             assert not any(cell.startswith(("=", "@", "+")) for row in csv.reader(stream) for cell in row)
