@@ -1,7 +1,7 @@
 """The half-width of the widest interval of the expected table, and the size at which it meets a goal."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from planner.inference.decision import inverted_limits, table_contrasts
 from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import ANALYSIS, SIMULATION, Effort
 from planner.model.patterns import Array
+from planner.sampling.table import Table
 from planner.solver.formula.approximation import approximate
 from planner.solver.setup import Setup
 
@@ -30,8 +31,15 @@ def half_widths_at(
     if _by_variance(procedure):
         approximation = approximate(setup, split_as)
         return np.array([approximation.half_width(n) for n in sizes])
+    return _widest(_expected_at(setup, sizes, split_as), procedure, effort)
+
+
+def _expected_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None) -> Table:
     table = setup.sampling.expected(setup.population, split_as)
-    stack = table.with_counts(table.counts / (split_as or 1) * np.asarray(sizes))
+    return table.with_counts(table.counts / (split_as or 1) * np.asarray(sizes))
+
+
+def _widest(stack: Table, procedure: Procedure, effort: Effort) -> Array:
     if procedure.inverts:
         ends = inverted_limits(stack, procedure, effort)
     else:
@@ -44,25 +52,52 @@ def _by_variance(procedure: Procedure) -> bool:
     return not procedure.inverts and procedure.scale != LOGIT
 
 
-def size_for_half_width(setup: Setup, goal: float) -> float:
-    """Unrounded; infinite where no size will do, and NaN where the variance is zero."""
+def sizes_for_half_width(setups: Sequence[Setup], goal: float, pause: Callable[[], None] = lambda: None) -> list[float]:
+    """Unrounded; infinite where no size will do, and NaN where the variance is zero. `pause` is called between fits.
+
+    The searches go side by side, since one stack of many tables is fitted in little more time than a single table.
+    """
+    found = [_wald_size(setup, goal) for setup in setups]
+    searches = {
+        i: _search(setup, goal, found[i])
+        for i, setup in enumerate(setups)
+        if not _by_variance(setup.procedure) and found[i] < _LARGEST
+    }
+    asked = {i: next(search) for i, search in searches.items()}
+    while asked:
+        pause()
+        tables = {i: _expected_at(setups[i], sizes) for i, (sizes, _) in asked.items()}
+        kinds = {i: (setups[i].procedure, asked[i][1], t.prevalence, t.survey) for i, t in tables.items()}
+        # The rough rounds come first, so that all the exact ones are made together.
+        first = min(asked, key=lambda i: asked[i][1] is _EXACT)
+        alike = [i for i in asked if kinds[i] == kinds[first]]
+        stack = tables[first].with_counts(np.concatenate([tables[i].counts for i in alike], axis=-1))
+        ends = np.cumsum([tables[i].counts.shape[-1] for i in alike])
+        for i, widths in zip(alike, np.split(_widest(stack, *kinds[first][:2]), ends[:-1]), strict=True):
+            try:
+                asked[i] = searches[i].send(widths)
+            except StopIteration as ended:
+                found[i] = ended.value
+                del asked[i]
+    return found
+
+
+def _wald_size(setup: Setup, goal: float) -> float:
     plain = replace(setup.procedure, scale="difference") if setup.procedure.scale == LOGIT else setup.procedure
-    n = approximate(replace(setup, procedure=plain)).size_for_half_width(goal)
-    if _by_variance(setup.procedure) or not n < _LARGEST:
-        return n
-    return _searched(setup, goal, n)
+    return approximate(replace(setup, procedure=plain)).size_for_half_width(goal)
 
 
-def _searched(setup: Setup, goal: float, guess: float) -> float:
+def _search(setup: Setup, goal: float, guess: float) -> Generator[tuple[Array, Effort], Array, float]:
     """Each round tries sizes around the guess: further apart until the goal lies between two, and then closer.
 
-    The Wald size is the first guess, and for a sparse table it can be thousands of times too small.
+    It yields the sizes and is sent their half-widths. The Wald size is the first guess, and for a sparse table it can
+    be thousands of times too small.
     """
     # Far below the smallest study, sizes round up alike and their fits are slow to settle.
     least, step, effort = setup.sampling.round_up(1) / 2, _NEAR, SIMULATION
     for _ in range(_MOST_ROUNDS):
         tried = np.unique(np.clip(guess * step ** np.arange(-4, 5), least, _LARGEST))
-        widths = half_widths_at(setup, tried, effort=effort)
+        widths = yield tried, effort
         sizes, widths = tried[widths > 0], widths[widths > 0]
         wide = np.flatnonzero(widths > goal)
         if not len(sizes) or (len(wide) and sizes[wide[-1]] == _LARGEST):

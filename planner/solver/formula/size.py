@@ -10,7 +10,7 @@ from planner.errors import DesignError, refuse
 from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import NO_EFFECT, approximate
-from planner.solver.formula.precision import half_widths_at, size_for_half_width
+from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
 from planner.solver.setup import Setup, margin_range
 from planner.text import number, proportion, rate
 
@@ -19,7 +19,7 @@ def unrounded_size(setup: Setup, power: float | None = None) -> float:
     """The closed-form size for `power`, or for the design's own goal."""
     goal = setup.design.goal
     if power is None and goal.half_width is not None:
-        return size_for_half_width(setup, goal.half_width)
+        return sizes_for_half_width([setup], goal.half_width)[0]
     target = power or goal.power
     assert target is not None
     return approximate(setup).size_for_power(target)

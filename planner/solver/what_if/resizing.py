@@ -4,16 +4,18 @@ The allocation stays as planned, since it is fixed before the truth is known.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from planner.errors import Caution
 from planner.model.group import reachable
 from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.solver.formula.precision import sizes_for_half_width
 from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.results import Formula
 from planner.solver.setup import Setup
+from planner.solver.simulation.runner import Runner
 from planner.text import span
 
 # From here on a size counts as one that no study could have.
@@ -38,6 +40,17 @@ class SizeFor:
             if not kept.all():
                 return math.inf
         return unrounded_size(other, self.power)
+
+    def each(self, others: Sequence[Setup | None], runner: Runner) -> list[float]:
+        """As `unrounded`, and NaN for a setup that is None."""
+        known, sizes = [other for other in others if other], []
+        if (half_width := self.setup.design.goal.half_width) is not None:
+            sizes = sizes_for_half_width(known, half_width, lambda: runner.advance(0))
+        else:
+            for other in known:
+                runner.advance(0)
+                sizes.append(self.unrounded(other))
+        return [sizes.pop(0) if other else math.nan for other in others]
 
     def rounded(self, n: float) -> int | None:
         return self.setup.sampling.round_up(n) if n < UNATTAINABLE else None

@@ -25,10 +25,10 @@ def tornado(sizer: SizeFor, runner: Runner) -> tuple[Swing, ...] | None:
     """One assumption at a time, the widest swing first."""
     if not wants_tornado(sizer.setup):
         return None
-    base, swings = sizer.unrounded(sizer.setup), []
-    for key, ends in _alternatives(sizer.setup):
-        runner.advance(0)
-        sizes = [sizer.unrounded(other) if other else math.nan for _, other in ends]
+    alternatives, swings = list(_alternatives(sizer.setup)), []
+    base, *found = sizer.each([sizer.setup, *(other for _, ends in alternatives for _, other in ends)], runner)
+    for key, ends in alternatives:
+        sizes = [found.pop(0) for _ in ends]
         known = [base, *(n for n in sizes if not math.isnan(n))]
         if len(known) > 1:
             # An end that no table has is left out; one that no size can meet is kept, with no size.
