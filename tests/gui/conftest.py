@@ -91,10 +91,21 @@ class User:
         assert path.exists()
 
 
+def unstyle(app):
+    theme.apply(app, theme.LIGHT)
+    app.setStyleSheet("")
+
+
 @pytest.fixture(scope="session")
 def themed(qapp):
     theme.follow_system(qapp)
+    unstyle(qapp)
     return qapp
+
+
+@pytest.fixture
+def styled():
+    """For a test of looks or layout. The others go without the style sheet, which is most of the cost of a window."""
 
 
 @pytest.fixture
@@ -110,6 +121,8 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     if "previewing" not in request.fixturenames:
         monkeypatch.setattr(report, "preview_pages", lambda *_, **__: [])
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
+    if "styled" in request.fixturenames:
+        theme.apply(themed, theme.LIGHT)
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))
     window.resize(1280, 720)
@@ -123,6 +136,6 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     assert window.close()
     window.deleteLater()
     themed.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    if theme.colours() != theme.LIGHT:
-        theme.apply(themed, theme.LIGHT)
+    if "styled" in request.fixturenames:
+        unstyle(themed)
     assert set(threading.enumerate()) <= threads, "a thread was left running"

@@ -148,7 +148,7 @@ def test_one_test_against_a_target(user, tmp_path):
     assert page.analysis.targets[0].p == pytest.approx(stats.binom.sf(45, 50, 0.8))
 
 
-def test_a_cutoff_is_chosen_on_a_plot_of_the_scores(user, tmp_path):
+def test_a_cutoff_is_chosen_on_a_plot_of_the_scores(user, styled, tmp_path):
     rows = [[i, int(i >= 50)] for i in range(100, -1, -1)]
     page = open_data(user, write_csv(tmp_path / "scores.csv", "marker,disease", rows))
     view = page.file.scores[0]

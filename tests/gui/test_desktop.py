@@ -49,7 +49,9 @@ def every_view(user):
             for fold in page.findChildren(Fold):
                 fold.unfold()
             user.wait()
-            user.qtbot.wait(10)
+            # A new height passes outwards by one layout in each turn of the event loop.
+            for _ in range(8):
+                QApplication.processEvents()
             yield page
 
 
@@ -87,7 +89,7 @@ def test_fields_take_any_decimal_mark_under_any_locale(user):
         QLocale.setDefault(QLocale.system())
 
 
-def test_keys_for_scrolling_and_exporting_never_edit(user, tmp_path):
+def test_keys_for_scrolling_and_exporting_never_edit(user, styled, tmp_path):
     user.go("Hypothesis")
     user.click("More options")
     before, user.file = user.wait(), tmp_path / "r.pdf"
@@ -110,7 +112,7 @@ def test_a_range_of_dependence_follows_a_change_of_scale(user):
     assert user.wait().design.uncertainty.dependence == pytest.approx((1, max(ratios)), rel=1e-5)
 
 
-def test_recent_files_and_the_size_are_remembered(user, tmp_path):
+def test_recent_files_and_the_size_are_remembered(user, styled, tmp_path):
     user.file = tmp_path / "R&D, 1.toml"
     user.window.draft.set("title", "Mine")
     press(user, "Ctrl+S")
@@ -221,7 +223,7 @@ def test_word_and_each_form_of_the_paragraph(user, tmp_path):
     assert (copied["html"][:6], "30\\%" in copied["latex"], copied["bibtex"][:8]) == ("<p><b>", True, "@article")
 
 
-def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
+def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, styled, tmp_path):
     panel, plan = user.tab("Size"), user.wait()
     (plot,) = [each for each in panel.findChildren(PlotView) if each.isVisible()]
     user.qtbot.wait(50)
@@ -240,7 +242,7 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["case-control", "two-phase", "three-tests", "one-test-target", "screening-arms"])
-def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, name):
+def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, styled, name):
     user.window.files.open_path(examples()[name], as_copy=True)
     user.hurry()
     user.window.activateWindow()
@@ -264,9 +266,8 @@ def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, name):
         assert all(later > earlier - 45 for earlier, later in pairwise(tops)), page.name
 
 
-@pytest.mark.parametrize("size", [(1280, 720), (960, 540)], ids=["1280x720", "1920x1080 at 200%"])
-def test_eight_long_names_fit_a_small_screen(user, previewing, size):
-    user.window.resize(*size)
+def test_eight_long_names_fit_a_small_screen(user, styled, previewing):
+    """1280 x 720, and 1920 x 1080 at 200%."""
     tests = by_accuracy(*[(0.87 - i / 100, 0.92 - i / 100) for i in range(8)])
     named = [
         test | {"name": f"Chemiluminescent microparticle immunoassay, generation {i}"} for i, test in enumerate(tests)
@@ -279,11 +280,13 @@ def test_eight_long_names_fit_a_small_screen(user, previewing, size):
         ("hypothesis.sides", 1),
     ):
         user.window.draft.set(key, value)
-    for page in every_view(user):
-        assert user.window.size().toTuple() == size
-        assert page.width() <= page.parentWidget().width(), page.name
-        for label in (each for each in page.findChildren(QLabel) if each.isVisible() and each.wordWrap()):
-            assert label.heightForWidth(label.width()) <= label.height(), label.text()
+    for size in ((1280, 720), (960, 540)):
+        user.window.resize(*size)
+        for page in every_view(user):
+            assert user.window.size().toTuple() == size
+            assert page.width() <= page.parentWidget().width(), (size, page.name)
+            for label in (each for each in page.findChildren(QLabel) if each.isVisible() and each.wordWrap()):
+                assert label.heightForWidth(label.width()) <= label.height(), (size, label.text())
 
 
 def test_names_stay_text_in_the_window(user):

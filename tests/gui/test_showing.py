@@ -44,7 +44,7 @@ def test_a_slider_moves_the_formula_and_the_simulation_waits_for_it_to_rest(user
     assert user.wait().recommended == before.recommended
 
 
-def test_focus_lands_on_each_page_and_the_keyboard_reaches_every_field(user):
+def test_focus_lands_on_each_page_and_the_keyboard_reaches_every_field(user, styled):
     user.wait()
     user.window.activateWindow()
     user.qtbot.waitUntil(user.window.isActiveWindow)

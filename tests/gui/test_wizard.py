@@ -55,7 +55,7 @@ def test_from_a_new_design_to_a_pdf(user, previewing, tmp_path, card, count):
     assert QGuiApplication.clipboard().text().replace("\n\n", " ") == plan.justification
 
 
-def test_an_impossible_value_is_explained_beside_its_field(user):
+def test_an_impossible_value_is_explained_beside_its_field(user, styled):
     user.go("Tests")
     user.type("PPV of test 1", "0.2")
     assert user.wait() is None
