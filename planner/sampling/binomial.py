@@ -8,10 +8,11 @@ from planner.model.patterns import Array
 _SMALL_MEAN = 6.0
 
 
-def quantile(uniforms: Array, trials: Array, chance: Array | float) -> Array:
+def quantile(uniforms: Array, trials: Array, chance: Array | float, normals: Array | None = None) -> Array:
     """The smallest k whose P(X <= k) reaches each uniform. `trials` and `chance` are broadcast to their shape.
 
     At a fixed uniform, one more trial adds at most one success, and a larger chance takes none away.
+    `normals` are the uniforms' normal scores, which save time where they are at hand.
     """
     shape, chance = uniforms.shape, np.asarray(chance)
     if trials.shape == shape and len(some := np.flatnonzero(trials > 0)) < 0.6 * trials.size:
@@ -25,16 +26,17 @@ def quantile(uniforms: Array, trials: Array, chance: Array | float) -> Array:
     flipped = chance > 0.5
     if flipped.any():
         uniforms, chance = np.abs(flipped - uniforms), np.where(flipped, 1 - chance, chance)
+        normals = None if normals is None else normals * (1 - 2.0 * flipped)
     u, n, p = (np.broadcast_to(part, shape).ravel() for part in (uniforms, trials, chance))
-    small = n * p < _SMALL_MEAN
+    small, z = n * p < _SMALL_MEAN, None if normals is None else normals.ravel()
     if not small.any():
-        found = _by_expansion(u, n, p)
+        found = _by_expansion(u, n, p, z)
     else:
         found = np.zeros(len(u))
         none = np.exp(trials * np.log1p(-chance) + np.zeros(shape)).ravel()
         some, large = np.flatnonzero(small & (u > none)), np.flatnonzero(~small)
         found[some] = _by_summing(u[some], n[some], p[some], none[some])
-        found[large] = _by_expansion(u[large], n[large], p[large])
+        found[large] = _by_expansion(u[large], n[large], p[large], None if z is None else z[large])
     found = found.reshape(shape)
     return np.abs(flipped * trials - found) if flipped.any() else found
 
@@ -59,12 +61,12 @@ def _by_summing(u: Array, n: Array, p: Array, term: Array) -> Array:
     return np.minimum(found, n)
 
 
-def _by_expansion(u: Array, n: Array, p: Array) -> Array:
+def _by_expansion(u: Array, n: Array, p: Array, normals: Array | None) -> Array:
     """A Cornish-Fisher expansion, checked against the distribution function wherever its error could matter."""
     # Imported late, since the window's first page needs this module but not SciPy.
     from scipy.special import betainc, ndtri
 
-    z, spread = ndtri(u), p * (1 - p)
+    z, spread = ndtri(u) if normals is None else normals, p * (1 - p)
     square, variance = z * z, n * spread
     deviation = np.sqrt(variance)
     guess = (n + 1 / 3) * p + 1 / 3 + (1 / 6 - p / 3) * square

@@ -34,13 +34,14 @@ def dimensions(sampling: Sampling, cells: Array) -> int:
     return empty.counts.size - len(sampling.sizes(None)) + (empty.survey is not None)
 
 
-def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int) -> Table:
+def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int, normals: Array | None = None) -> Table:
     """A table of `n` subjects for each column of `uniforms`. `cells` is [group, column], or that for each table."""
     cells, columns = cells.reshape(*cells.shape[:2], -1), cells.shape[1]
     if (rates := sampling.verification(columns)) is not None:
         cells = np.concatenate([cells * rates[:, None], cells.sum(axis=0, keepdims=True) * (1 - rates[:, None])])
     table = sampling.table(np.empty((len(cells), columns, uniforms.shape[1])))
     chances, counts = (part.reshape(-1, part.shape[-1]) for part in (cells, table.counts))
+    used = slice(0, 0)
     for sample, size in zip(sampling.samples(columns), sampling.sizes(n), strict=True):
         own = np.vstack([sample, sample[0]])[: len(cells)]
         order, levels = _splits(table.layout, columns, tuple(np.flatnonzero(own).tolist()))
@@ -50,11 +51,12 @@ def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int) -> Table:
             whole = parts[level.halves] + parts[level.halves + 1]
             first, second = order[level.starts[level.halves]], order[level.starts[level.halves + 1]]
             trials, share = counts[first], parts[level.halves] / np.where(whole > 0, whole, 1)
-            counts[first] = taken = binomial.quantile(uniforms[: len(first)], trials, share)
-            counts[second], uniforms = trials - taken, uniforms[len(first) :]
+            used = slice(used.stop, used.stop + len(first))
+            taken = binomial.quantile(uniforms[used], trials, share, None if normals is None else normals[used])
+            counts[first], counts[second] = taken, trials - taken
     if table.survey is None or table.prevalence is None:
         return table
-    found = binomial.quantile(uniforms[0], np.full(1, float(table.survey)), table.prevalence)
+    found = binomial.quantile(uniforms[used.stop], np.full(1, float(table.survey)), table.prevalence)
     return replace(table, prevalence=found / table.survey)
 
 

@@ -22,6 +22,7 @@ def test_the_quantile_is_scipys():
     p = rng.choice([0, 1, 0.5, *rng.uniform(size=50), *np.exp(rng.uniform(-12, 0, 50))], size)
     u = np.concatenate([rng.uniform(size=size // 2), stats.norm.cdf(rng.uniform(-6.2, 6.2, size // 2))])
     assert np.array_equal(binomial.quantile(u, n, p), stats.binom.ppf(u, n, p))
+    assert np.array_equal(binomial.quantile(u, n, p, stats.norm.ppf(u)), stats.binom.ppf(u, n, p))
 
 
 def test_the_directions_are_those_of_scipys_sobol_sequence():
@@ -35,6 +36,8 @@ def test_each_batch_is_stratified_and_chunks_join_up():
     for batch in (0, 15):
         assert (np.sort(np.floor(whole[:32, batch::16] * 4096)) == np.arange(4096)).all()
     assert np.array_equal(points.uniforms(3, 40, 20_000, 1001), whole[:, 20_000:21_001])
+    kept, normals = points.with_normals(3, 7, 1600, 1001)
+    assert np.array_equal(kept, whole[:7, 1600:2601]) and np.allclose(stats.norm.cdf(normals), kept)
     assert stats.kstest(whole[32:].ravel(), "uniform").pvalue > 0.001
 
 

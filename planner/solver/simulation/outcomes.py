@@ -55,8 +55,8 @@ class Chunk:
 
     def tables(self, cells: Array, n: int) -> Table:
         sampling, settings = self.setup.sampling, self.setup.design.simulation
-        uniforms = points.uniforms(settings.seed, dimensions(sampling, cells), self.start, self.size)
-        table = draw(sampling, uniforms, cells, n)
+        uniforms, normals = points.with_normals(settings.seed, dimensions(sampling, cells), self.start, self.size)
+        table = draw(sampling, uniforms, cells, n, normals)
         if settings.sparse_tables == "fill":
             verified = table.counts[:UNVERIFIED]
             verified[verified == 0] = _FILL

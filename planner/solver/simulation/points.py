@@ -7,11 +7,14 @@ only randomness is the raw output of PCG64, which NumPy promises never to change
 from functools import lru_cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from planner.model.patterns import Array
 
 BATCHES = 16
 _BITS, _LOW_BITS = 32, 10
+# The studies that a plan draws again and again, at every size and under every assumption.
+_KEPT = 20_000
 
 # Joe and Kuo's primitive polynomials and initial direction numbers (SIAM J Sci Comput 2008;30:2635-2654), for the
 # second dimension onwards. SciPy has them too, but importing scipy.stats takes longer than a whole plan.
@@ -80,3 +83,19 @@ def uniforms(seed: int, dimensions: int, start: int, size: int) -> Array:
     found += 0.5
     found *= 2.0**-_BITS
     return found
+
+
+def with_normals(seed: int, dimensions: int, start: int, size: int) -> tuple[Array, Array | None]:
+    """`uniforms`, and their normal scores if these studies are among those that are kept. Neither may be changed."""
+    if start + size > _KEPT or dimensions > SOBOL_DIMENSIONS:
+        return uniforms(seed, dimensions, start, size), None
+    kept, normals = _kept(seed, dimensions)
+    return kept[:, start : start + size], normals[:, start : start + size]
+
+
+@lru_cache(maxsize=4)
+def _kept(seed: int, dimensions: int) -> tuple[Array, Array]:
+    kept = uniforms(seed, dimensions, 0, _KEPT)
+    normals = ndtri(kept)
+    kept.flags.writeable = normals.flags.writeable = False
+    return kept, normals
