@@ -7,7 +7,7 @@ import pytest
 
 from planner.cli import main
 from planner.examples import examples
-from tests.helpers import first_page, run
+from tests.helpers import first_page
 
 pytestmark = pytest.mark.usefixtures("remembered")
 
@@ -85,11 +85,12 @@ def test_the_command_never_imports_qt_or_scipy_stats_nor_minds_jupyters_backend(
     assert "subjects to enrol" in first_page(tmp_path / "out.pdf")
 
 
-def test_warnings_go_to_standard_error():
-    result = run("plan", examples()["moskowitz-pepe"])
-    assert "192" in result.stdout
-    assert "formula_off" in result.stderr
-    assert "formula_off" not in result.stdout
+def test_warnings_go_to_standard_error(capsys):
+    assert main(["plan", str(examples()["moskowitz-pepe"])]) == 0
+    printed = capsys.readouterr()
+    assert "192" in printed.out
+    assert "formula_off" in printed.err
+    assert "formula_off" not in printed.out
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")

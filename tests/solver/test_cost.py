@@ -62,7 +62,7 @@ def test_with_several_comparisons_no_neighbour_is_cheaper(changes):
         return formula.n * (20 + 500 * oracle.cohort(CELLS, verification=rates)[:2].sum())
 
     found = np.array(allocation(**RATES | changes))
-    neighbours = (np.clip(found * factors, 0.05, 1) for factors in product((0.6, 1, 1.6), repeat=4))
+    neighbours = {tuple(np.clip(found * factors, 0.05, 1)) for factors in product((0.6, 1, 1.6), repeat=4)}
     # Sizes are whole numbers, which is worth 0.2%.
     assert cost(found) <= 1.002 * min(map(cost, neighbours))
 
