@@ -7,7 +7,7 @@ from matplotlib.backend_bases import Event, MouseEvent
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QCursor, QGuiApplication, QImage, QWheelEvent
+from PySide6.QtGui import QCursor, QGuiApplication, QImage, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from gui import dialogs, theme
@@ -23,6 +23,20 @@ _REACH = 40
 
 
 class _Canvas(FigureCanvasQTAgg):
+    """Drawn when it comes into view, not at each size that it takes while the page is laid out."""
+
+    _outdated = True
+
+    def draw_idle(self, *_: object, **__: object) -> None:
+        self._outdated = True
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._outdated:
+            self._outdated = False
+            self.draw()  # type: ignore[no-untyped-call]
+        super().paintEvent(event)  # type: ignore[no-untyped-call]
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         # The wheel scrolls the page.
         event.ignore()
@@ -80,4 +94,4 @@ class PlotView(QWidget):
         if event.type() == QEvent.Type.StyleChange and self._colours != theme.colours():
             self._colours = theme.colours()
             self._draw()
-            self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+            self.canvas.draw_idle()

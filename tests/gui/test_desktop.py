@@ -227,7 +227,8 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, styled, tmp_
     panel, plan = user.tab("Size"), user.wait()
     (plot,) = [each for each in panel.findChildren(PlotView) if each.isVisible()]
     user.qtbot.wait(50)
-    plot.canvas.draw()
+    picture = plot.canvas.grab().toImage()
+    assert style.LIGHT.tones[0] in {picture.pixelColor(picture.width() // 2, y).name() for y in range(picture.height())}
     point = plan.curve.simulation[1]
     place = plot.figure.axes[0].transData.transform((point.n, point.value))
     plot.canvas.callbacks.process("motion_notify_event", MouseEvent("motion_notify_event", plot.canvas, *place))
