@@ -79,7 +79,7 @@ def test_ctrl_c_stops_without_a_traceback(tmp_path, command):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         process.stdout.readline()
-        time.sleep(0.5)
+        time.sleep(0.3)
         process.send_signal(signal.SIGINT)
         assert process.communicate() == ("", "pvplanner: stopped.\n")
     assert (process.returncode, [path.name for path in tmp_path.iterdir()]) == (130, ["d.toml"])

@@ -243,7 +243,7 @@ def test_a_pilot_gives_rounded_values_with_their_evidence_and_source():
     assert {design.study.source, design.tests[1].source, design.dependence.source} == {"A pilot of 871 subjects"}
 
 
-def test_a_pilot_with_empty_cells_says_what_was_done():
+def test_a_pilot_with_empty_cells_says_what_was_done(rough):
     pilot = planner.design_from(planner.analyze_counts(*AWKWARD[4]))
     assert pilot.design.tests[0].ppv == round(74 / 121, 3)
     assert "0.5 was added" in pilot.warnings[0].message

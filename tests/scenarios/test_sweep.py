@@ -75,7 +75,7 @@ def test_progress_and_cancelling(pooled):
     assert seen == [0.001, 0.002]
 
 
-def test_the_command_writes_csv_and_xlsx(here, path, capsys):
+def test_the_command_writes_csv_and_xlsx(here, path, capsys, remembered):
     lists = ["--vary", "study.prevalence=25%,0.3,0.8", "--vary", "Tests.1.PPV=0,84;0,88"]
     for name in ("out.csv", "out.xlsx"):
         status = main(["sweep", str(path), *lists, "-o", str(path.with_name(name))])

@@ -154,7 +154,7 @@ def test_a_size_that_rests_on_five_cases_says_so():
     )
 
 
-def test_one_side_with_no_alpha_is_warned_of():
+def test_one_side_with_no_alpha_is_warned_of(rough):
     assert "one_sided_alpha" in codes(planner.plan(design(hypothesis__sides=1)))
     assert "one_sided_alpha" not in codes(planner.plan(design(hypothesis__sides=1, hypothesis__alpha=0.05)))
 
@@ -170,7 +170,7 @@ def test_endpoints_that_fix_each_other_still_have_a_null():
     assert within_error(found.worst_type_i_error, 0.0125, found.worst_type_i_error_se, 0.001)
 
 
-def test_the_assurance_never_passes_its_ceiling(whole):
+def test_the_assurance_never_passes_its_ceiling(whole, rough):
     whole("assurance")
     plan = planner.plan(design(**SURVEYED))
     far = planner.plan(design(**SURVEYED | {"goal": {"n": 100_000}})).assurance
@@ -178,7 +178,7 @@ def test_the_assurance_never_passes_its_ceiling(whole):
     assert within_error(far.value, plan.assurance.ceiling, far.se), "it is what a very large study comes to"
 
 
-def test_the_cheapest_study_has_thirty_cases():
+def test_the_cheapest_study_has_thirty_cases(rough):
     cheapest = {
         "study__controls_per_case": "optimal",
         "costs": {"case": 500, "control": 100},

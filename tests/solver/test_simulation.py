@@ -175,7 +175,7 @@ def test_a_liberal_test_is_flagged_with_a_better_one():
     assert "above the nominal level" in plan.justification
 
 
-def test_margins_that_deserve_a_warning(brief):
+def test_margins_that_deserve_a_warning(brief, rough):
     margin = {"hypothesis__sides": 1, "hypothesis__margin": -0.05}
     assert "superiority_margin" in codes(planner.plan(first_format(**margin | {"hypothesis__margin": 0.05})))
     plan = planner.plan(first_format(**margin | CASE_CONTROL))

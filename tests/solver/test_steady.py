@@ -74,7 +74,7 @@ def test_power_rises_steadily_and_the_plan_agrees_with_simulate(whole):
     assert all(planner.simulate(stated, point.n).power == point.value for point in plan.curve.simulation)
 
 
-def test_no_plan_touches_numpys_samplers(monkeypatch, brief):
+def test_no_plan_touches_numpys_samplers(monkeypatch, brief, rough):
     for name in ("Generator", "default_rng", "RandomState"):
         monkeypatch.setattr(np.random, name, None)
     imputed = design(**TWO_PHASE, hypothesis__missing="mi", hypothesis__imputations=2, uncertainty__evidence=200)
