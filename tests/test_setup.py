@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 import run as setup
 
 
@@ -62,10 +64,13 @@ def test_a_backend_that_exists_is_kept():
     assert kept.stdout.strip() == "svg"
 
 
-def test_a_font_that_was_just_installed_is_found_and_a_last_resort_is_not(tmp_path, monkeypatch):
+@pytest.mark.parametrize("by_a_plot", [False, True])
+def test_a_font_that_was_just_installed_is_found_and_a_last_resort_is_not(by_a_plot, tmp_path, monkeypatch):
     from matplotlib import font_manager
+    from matplotlib.figure import Figure
 
-    from planner.report.drawing import fonts
+    from planner.report.drawing import fonts, rendering
+    from planner.report.figures.chart import Axis, Chart, Panel
 
     # Mathematical bold Fraktur, which the base font lacks and STIX has.
     letter, stix = "\U0001d56c", fonts.bundled_folder() / "STIXGeneralBol.ttf"
@@ -76,7 +81,11 @@ def test_a_font_that_was_just_installed_is_found_and_a_last_resort_is_not(tmp_pa
     try:
         assert fonts.fonts_for(letter).missing == letter
         shutil.copy(stix, tmp_path)
-        fonts.find_new_fonts(letter)
+        if by_a_plot:
+            rendering.draw(Chart("", "", "", (Panel(Axis(letter), Axis(""), ()),)), figure := Figure())
+            assert figure.axes[0].get_xlabel() == letter
+        else:
+            fonts.find_new_fonts(letter)
         assert fonts.font_cautions(letter) == ()
     finally:
         fonts._covering.cache_clear()

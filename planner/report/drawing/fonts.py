@@ -40,7 +40,7 @@ def find_new_fonts(text: str) -> None:
     for path in sorted({*font_manager.findSystemFonts(), *font_manager.findSystemFonts(folders)} - known):
         with contextlib.suppress(OSError, RuntimeError, ValueError):
             font_manager.fontManager.addfont(path)
-    _covering.cache_clear()
+            _covering.cache_clear()
 
 
 def _invisible(character: str) -> bool:

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from planner.report.drawing.flow_drawing import figure_of
-from planner.report.drawing.fonts import drawable
+from planner.report.drawing.fonts import drawable, find_new_fonts
 from planner.report.drawing.style import LIGHT, WIDTH, Theme, keep_as_text, wrap
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Point, Series, Surface
 from planner.report.figures.flow import Flow
@@ -35,6 +35,7 @@ def _tick(axis: Axis, value: float, position: int) -> str:
 
 def draw(chart: Chart, figure: Figure, theme: Theme = LIGHT, size: float = 8.5) -> None:
     """Replace the figure's contents with the chart. Its first axes are the panels, in order."""
+    find_new_fonts(repr(chart))
     figure.clear()
     figure.set_facecolor(theme.paper)
     figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
