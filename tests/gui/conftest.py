@@ -105,7 +105,7 @@ def themed(qapp):
 
 @pytest.fixture
 def styled():
-    """For a test of looks or layout. The others go without the style sheet, which is most of the cost of a window."""
+    """For a test of looks or layout. The others go without the style sheet, and are painted only as they end."""
 
 
 @pytest.fixture
@@ -126,12 +126,16 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))
     window.resize(1280, 720)
+    window.setUpdatesEnabled("styled" in request.fixturenames)
     window.show()
     driver = User(qtbot, window, request)
     monkeypatch.setattr(dialogs, "file_to_open", lambda *_: driver.file)
     monkeypatch.setattr(dialogs, "file_to_write", lambda *_: driver.file)
     monkeypatch.setattr(dialogs, "_box", lambda parent, icon, text, buttons: driver.told.append(text) or driver.answer)
     yield driver
+    if not window.updatesEnabled():
+        window.setUpdatesEnabled(True)
+        QApplication.processEvents()
     driver.answer = dialogs.Button.Discard
     assert window.close()
     window.deleteLater()
