@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import io
 import json
 from functools import cache
 
@@ -11,6 +12,7 @@ import pytest
 from matplotlib import font_manager, ft2font
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from PIL import Image
 
 import planner
 from planner.cli import main
@@ -51,11 +53,15 @@ def name(request):
     return request.param if has_japanese() else request.param.removesuffix(" 迅速検査")
 
 
-def test_pdf_and_word(name, tmp_path):
+def test_pdf_and_word(name, tmp_path, monkeypatch):
     plan = planned(name)
     planner.write_report(plan, tmp_path / "r.pdf")
     assert first_page(tmp_path / "r.pdf").replace(" ", "").count("".join(name.split())) >= 3
     assert planner.load_design(tmp_path / "r.pdf") == plan.design
+    if name.isascii():
+        # Word's pictures are the plots that the PDF has just drawn, and only a second font would draw them otherwise.
+        Image.new("L", (1, 1)).save(dot := io.BytesIO(), "png")
+        monkeypatch.setattr(rendering, "render", lambda *_, **__: dot.getvalue())
     planner.write_report(plan, tmp_path / "r.docx")
     document = docx.Document(tmp_path / "r.docx")
     assert document.paragraphs[0].text == document.tables[0].cell(1, 0).text == name
