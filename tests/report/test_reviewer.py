@@ -9,6 +9,7 @@ from pypdf import PdfReader
 import planner
 from planner.design.grid import split_values
 from planner.report.documents.content import report_of
+from planner.report.figures import plan_tables
 from tests.helpers import CASE_CONTROL, TWO_PHASE, design, example_plan
 
 pytestmark = pytest.mark.usefixtures("remembered")
@@ -60,3 +61,8 @@ def test_saved_scenarios_are_planned_with_the_design():
     assert [scenario.formula.power for scenario in plan.scenarios.scenarios] == [
         planner.closed_form(planner.vary(base, {"tests.1.ppv": ppv})).power for ppv in (0.82, 0.84)
     ]
+
+
+def test_a_column_of_half_widths_keeps_its_zeros():
+    widths = [row[1] for row in plan_tables.prevalence(example_plan("one-test-precision")).rows]
+    assert [len(width.split()[0]) for width in widths] == [len("0.05000")] * 7
