@@ -9,13 +9,13 @@ from decimal import Decimal
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def number(value: float, digits: int = 4) -> str:
-    """`value` to so many significant digits, with no exponent and no trailing zeros."""
+def number(value: float, digits: int = 4, *, zeros: bool = False) -> str:
+    """`value` to so many significant digits, with no exponent. Trailing `zeros` are for a column that must line up."""
     if not 1e-12 < abs(value) < 1e15:
         return f"{value + 0.0:.{digits}g}"
     if abs(value) >= 10**digits:
         return f"{value:,.0f}"
-    return format(Decimal(f"{value:.{digits}g}"), "f")
+    return format(Decimal(f"{value:{'#' * zeros}.{digits}g}"), "f")
 
 
 def significant(value: float) -> float:

@@ -1,7 +1,5 @@
 """The tables that every plan has, as text."""
 
-import math
-
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.inference.procedure import Procedure
@@ -41,11 +39,7 @@ def _size_rows(size: Power, names: tuple[str, ...] = ()) -> dict[str, str]:
 
 
 def _width(value: float | None, error: float | None) -> str:
-    """To four digits, with their zeros, so that a column lines up."""
-    if not value:
-        return "–" if value is None else "0"
-    places = 3 - math.floor(math.log10(float(f"{value:.4g}"))) if value < 1000 else 0
-    return f"{value:,.{places}f}" + (f" ± {number(error, 1)}" if error else "")
+    return "–" if value is None else number(value, zeros=True) + (f" ± {number(error, 1)}" if error else "")
 
 
 def _worst(row: Check | MethodRow | PrevalenceRow) -> str:
