@@ -59,7 +59,7 @@ def test_pdf_and_word(name, tmp_path, monkeypatch):
     assert first_page(tmp_path / "r.pdf").replace(" ", "").count("".join(name.split())) >= 3
     assert planner.load_design(tmp_path / "r.pdf") == plan.design
     if name.isascii():
-        # Word's pictures are the plots that the PDF has just drawn, and only a second font would draw them otherwise.
+        # The PDF has just drawn these plots. Only the name that needs a second font is drawn again, as pixels.
         Image.new("L", (1, 1)).save(dot := io.BytesIO(), "png")
         monkeypatch.setattr(rendering, "render", lambda *_, **__: dot.getvalue())
     planner.write_report(plan, tmp_path / "r.docx")
