@@ -1,4 +1,4 @@
-"""Holds the library, the flags and the JSON keys against the released commit's. Anything may be added, nothing lost."""
+"""Holds the library, the flags and the JSON keys against each release's. Anything may be added, nothing lost."""
 
 import argparse
 import dataclasses
@@ -11,7 +11,7 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-RELEASED = "32266ed"
+RELEASES = ("32266ed", "f672cf3")
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -77,16 +77,20 @@ def surface_in(source, examples):
     return set(json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout))
 
 
+def check(release):
+    with tempfile.TemporaryDirectory() as old:
+        command = ["git", "archive", "--format=zip", release]
+        packed = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True)
+        zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(old)
+        released, now = (surface_in(source, Path(old, "examples")) for source in (old, ROOT))
+    if lost := sorted(released - now):
+        sys.exit("\n".join([f"Released in {release}, and now gone or changed:", *lost]))
+    print(f"All {len(released):,} names, arguments, flags and keys of {release} are still there.")
+
+
 if sys.argv[1:]:
     sys.path.insert(0, sys.argv[1])
     print(json.dumps(list(surface(Path(sys.argv[2])))))
 else:
-    with tempfile.TemporaryDirectory() as old:
-        packed = subprocess.run(
-            ["git", "archive", "--format=zip", RELEASED], cwd=ROOT, stdout=subprocess.PIPE, check=True
-        )
-        zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(old)
-        released, now = (surface_in(source, Path(old, "examples")) for source in (old, ROOT))
-    if lost := sorted(released - now):
-        sys.exit("\n".join(["Released, and now gone or changed:", *lost]))
-    print(f"All {len(released):,} released names, arguments, flags and keys are still there.")
+    for release in RELEASES:
+        check(release)
