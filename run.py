@@ -79,7 +79,7 @@ def main() -> int:
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         # The tests draw off screen. Where Qt cannot even do that, say what to install and run the rest.
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-        has_qt = succeeds(PYTHON, "-c", "import sys, gui.system as s; sys.exit(s.missing_libraries() or 0)")
+        has_qt = succeeds(PYTHON, "-c", "import sys, gui.platform.system as s; sys.exit(s.missing_libraries() or 0)")
         without = [] if has_qt else ["-p", "no:pytest-qt", "--ignore", "tests/gui"]
         if not has_qt:
             print("The tests of the window are left out.", file=sys.stderr, flush=True)

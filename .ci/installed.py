@@ -7,8 +7,8 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 
 import gui
-from gui import theme
-from gui.window import Window
+from gui.shell import theme
+from gui.shell.window import Window
 from planner.examples import examples
 
 assert Path(gui.__file__).is_relative_to(sys.prefix), "this is the checkout, not the installed copy"

@@ -27,14 +27,14 @@ MEMORY_LIMIT = 500
 
 WINDOW = """
 import os
-from gui.app import start
+from gui.shell.app import start
 app, window = start(); app.processEvents(); os._exit(0)
 """
 DRAG = """
 import os, statistics, time
 from PySide6.QtWidgets import QApplication
-from gui import theme
-from gui.window import Window
+from gui.shell import theme
+from gui.shell.window import Window
 app = QApplication([]); theme.follow_system(app); window = Window(); window.resize(1280, 720); window.show()
 def until(done):
     while not done(): app.processEvents(); time.sleep(0.0005)

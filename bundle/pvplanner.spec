@@ -17,7 +17,7 @@ DATA = {
     "docs/*.md": "planner/manual",
     "docs/images/*.png": "planner/manual/images",
     "planner/report/documents/*.typ": "planner/report/documents",
-    "gui/*.qss": "gui",
+    "gui/shell/*.qss": "gui/shell",
     "icons/*.svg": "icons",
     # python-docx finds its templates by way of this folder, which must therefore exist.
     "bundle/__init__.py": "docx/parts",

@@ -10,10 +10,10 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from gui import theme
-from gui.preferences import Preferences
-from gui.window import STEPS, Window
-from gui.worker import Worker
+from gui.document.worker import Worker
+from gui.shell import theme
+from gui.shell.preferences import Preferences
+from gui.shell.window import STEPS, Window
 from planner.examples import examples
 
 FOLDER = Path(__file__).parent / "images"

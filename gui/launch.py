@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
-from gui import log, system
+from gui.platform import log, system
 from planner.cli import main as command
 from planner.examples import FIRST, examples
 from planner.version import VERSION
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         log.show_failure(advice, unseen=unseen)
         return 1
     try:
-        from gui.app import run
+        from gui.shell.app import run
 
         return run(options.design, options.check)
     except Exception as error:

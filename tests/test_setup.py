@@ -47,8 +47,9 @@ def test_the_link_to_the_source_needs_no_code_page(tmp_path, monkeypatch):
 def test_a_failure_with_no_window_and_no_stderr_is_shown_and_logged(tmp_path):
     code = """
 import os, sys
-from gui import launch, log
-sys.stdout = sys.stderr = sys.modules["gui.app"] = None
+from gui.platform import log
+from gui import launch
+sys.stdout = sys.stderr = sys.modules["gui.shell.app"] = None
 log._message_box = lambda message: os.write(1, message.encode())
 launch.system.missing_libraries = str
 sys.exit(launch.main([]))

@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from gui.data.score_view import ScoreView
+from gui.document.worker import Worker
 from gui.widgets.basics import Combo, Label, button, column, row
-from gui.worker import Worker
 from planner.data import guess
 from planner.data.arms import arms_in
 from planner.data.coding import Coding

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 
-from gui import dialogs
-from gui.answers import Answers
 from gui.data.file_view import FileView
 from gui.data.grid import CountGrid
 from gui.data.settings import SettingsView
+from gui.document.answers import Answers
+from gui.document.worker import Worker
+from gui.shell import dialogs
 from gui.widgets.basics import Label, button, row
 from gui.widgets.blocks import BlockView
 from gui.wizard.page import Page
-from gui.worker import Worker
 from planner.analysis.compute import analyse
 from planner.analysis.pilot import design_from
 from planner.analysis.results import Analysis

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
-from gui import theme
 from gui.pictures.picture import Picture, pen, tinted
+from gui.shell import theme
 from gui.widgets.basics import Combo, Label, column, row
 from gui.widgets.fields import Line
 from planner.data.scores import Cutoff, read_value

@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from gui import options
-from gui.draft import Draft
+from gui.document.draft import Draft
+from gui.widgets import options
 from gui.widgets.basics import Fold, column
 from gui.widgets.fields import Choice, Entry, flag
 from planner.analysis.settings import ANALYSIS_STATISTICS, Settings

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QResizeEvent
 
-from gui import theme
 from gui.pictures.picture import Picture, pen
+from gui.shell import theme
 from planner.report.figures.flow import Box, Flow
 
 _ARROW, _PADDING = 26, 6

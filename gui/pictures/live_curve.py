@@ -4,11 +4,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 from PySide6.QtWidgets import QWidget
 
-from gui import theme
-from gui.answers import Answers
+from gui.document.answers import Answers
+from gui.document.worker import Worker
 from gui.pictures.picture import Picture, pen
+from gui.shell import theme
 from gui.widgets.basics import Label, column
-from gui.worker import Worker
 from planner.design.document import Document
 from planner.preview import Preview
 from planner.trend import Trend, answer_of, trend, value_at

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui import theme
 from gui.pictures.picture import Picture, pen, tinted
+from gui.shell import theme
 from planner.report.figures.sketches import Overlap
 
 _BAR = 20

@@ -1,6 +1,6 @@
 """What the study costs, and the cheapest way to run it."""
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from planner.design.document import Document

@@ -6,12 +6,12 @@ from pathlib import Path
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from gui import dialogs
-from gui.answers import Answers
+from gui.document.answers import Answers
+from gui.document.worker import Worker
 from gui.results.panel import Panel
+from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button, column, row
 from gui.widgets.fields import Line
-from gui.worker import Worker
 from planner import trend
 from planner.design.grid import Grid, saved_grid
 from planner.design.schema import Design

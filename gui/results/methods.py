@@ -1,6 +1,6 @@
 """Every statistic that applies to the design, side by side."""
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import flag
 from planner.report.blocks import Block

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QWidget
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.widgets.basics import column
 from gui.widgets.blocks import BlockView
 from planner.report.blocks import Block

@@ -1,7 +1,7 @@
 """What happens if the assumptions are wrong: assurance, the worst case and the tornado."""
 
-from gui.answers import Answers
-from gui.draft import Draft
+from gui.document.answers import Answers
+from gui.document.draft import Draft
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch, as_text
 from planner.design.document import Document, with_values

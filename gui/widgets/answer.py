@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
 from gui.widgets.basics import Label, button, clear, column, named, restyle, scrolling
 from planner.errors import Problem

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import theme
+from gui.shell import theme
 
 W = TypeVar("W", bound=QWidget)
 

@@ -6,8 +6,8 @@ from html import escape
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
-from gui import theme
 from gui.pictures.flow import FlowPicture
+from gui.shell import theme
 from gui.widgets.basics import Label, clear, column
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.equations import plain

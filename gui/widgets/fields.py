@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
-from gui.draft import Draft
+from gui.document.draft import Draft
 from gui.widgets.basics import Combo, Label, restyle
 from gui.widgets.slider import Slider
 from planner.design.document import Document, with_values

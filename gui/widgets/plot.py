@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QCursor, QGuiApplication, QImage, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from gui import dialogs, theme
+from gui.shell import dialogs, theme
 from gui.widgets.basics import Label, button, column, row
 from planner.errors import InputError
 from planner.report.documents.export import CHART_FORMATS, write_chart

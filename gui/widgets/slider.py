@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from gui.draft import Draft
+from gui.document.draft import Draft
 
 
 class Slider(QSlider):

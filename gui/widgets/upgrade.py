@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.widgets.basics import Label, button, column, row
 from planner.preview import Preview
 

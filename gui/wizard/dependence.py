@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.answers import Answers
-from gui.draft import Draft
+from gui.document.answers import Answers
+from gui.document.draft import Draft
+from gui.document.worker import Worker
 from gui.pictures.overlap import OverlapPicture
 from gui.widgets.basics import Card, Label, column, row, stack
 from gui.widgets.blocks import BlockView
 from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, source
 from gui.wizard.page import Page
-from gui.worker import Worker
 from planner.design.document import Document, with_values
 from planner.editing import assumptions, roster, shape
 from planner.editing.projection import number_at

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.pictures.flow import FlowPicture
 from gui.widgets.basics import Beside, Card, Label, stack
 from gui.widgets.fields import Choice, Entry, flag

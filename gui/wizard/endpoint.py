@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QFrame
 
-from gui import options
-from gui.draft import Draft
+from gui.document.draft import Draft
 from gui.pictures.number_line import NumberLinePicture
+from gui.widgets import options
 from gui.widgets.basics import Label, column
 from gui.widgets.fields import Choice, Entry, as_text
 from planner.design.document import Document

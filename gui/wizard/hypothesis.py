@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from gui import options
-from gui.answers import Answers
+from gui.document.answers import Answers
+from gui.widgets import options
 from gui.widgets.basics import Fold, Label
 from gui.widgets.fields import Choice, Entry, Share, source
 from gui.wizard.endpoint import EndpointPanel

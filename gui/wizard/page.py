@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.widgets.basics import Card, Fold, Label, column, named
 from gui.widgets.fields import Field, Share
 from gui.widgets.focus import controls

@@ -7,12 +7,12 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication, QPixmap, QShowEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from gui import dialogs
-from gui.answers import Answers
-from gui.clipboard import copy_rich
+from gui.document.answers import Answers
+from gui.document.worker import Worker
+from gui.platform.clipboard import copy_rich
+from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button, clear, column, row
 from gui.wizard.page import Page, waiting
-from gui.worker import Worker
 from planner.errors import Caution
 from planner.report.documents.export import FORMATS, preview_pages, write_report
 from planner.report.words import markup

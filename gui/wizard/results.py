@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabBar
 
-from gui.answers import Answers
+from gui.document.answers import Answers
 from gui.results.cost import CostPanel
 from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel

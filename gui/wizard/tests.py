@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFrame, QWidget
 
-from gui.answers import Answers
-from gui.draft import Draft
+from gui.document.answers import Answers
+from gui.document.draft import Draft
 from gui.widgets.basics import Beside, Label, button, column, row, stack
 from gui.widgets.blocks import GridView
 from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, source

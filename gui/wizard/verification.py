@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from gui.draft import Draft
+from gui.document.draft import Draft
 from gui.widgets.basics import Label, column
 from gui.widgets.fields import Entry, Field, FieldGrid, Switch
 from planner.editing import shape, study

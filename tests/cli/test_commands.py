@@ -108,7 +108,8 @@ def test_with_no_screen_the_app_plans_the_example(tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux leaves Qt's libraries to the system")
 def test_a_missing_library_names_its_package(monkeypatch, capsys):
-    from gui import launch, system
+    from gui import launch
+    from gui.platform import system
 
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setenv("DISPLAY", ":0")

@@ -5,12 +5,13 @@ import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from gui import dialogs, log, theme
+from gui.document.worker import Worker
 from gui.pictures import live_curve
-from gui.preferences import Preferences
-from gui.window import Window
+from gui.platform import log
+from gui.shell import dialogs, theme
+from gui.shell.preferences import Preferences
+from gui.shell.window import Window
 from gui.wizard import report
-from gui.worker import Worker
 from planner import trend
 from tests.remembered import once
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from scipy import stats
 
-from gui.validation import ValidationDialog
+from gui.shell.validation import ValidationDialog
 from planner.report.figures.chart import Chart
 from planner.validation import run
 from tests.data import test_sheets

@@ -13,12 +13,12 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequ
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QToolTip, QWidget
 
 import planner
-from gui import dialogs, theme
-from gui.preferences import Preferences
+from gui.shell import dialogs, theme
+from gui.shell.preferences import Preferences
+from gui.shell.window import Window
 from gui.widgets.basics import Fold
 from gui.widgets.blocks import GridView
 from gui.widgets.plot import PlotView
-from gui.window import Window
 from planner.examples import examples
 from planner.report.drawing import style
 from tests import oracle
@@ -144,9 +144,9 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from gui import recovery
-from gui.preferences import Preferences
-from gui.window import Window
+from gui.document import recovery
+from gui.shell.preferences import Preferences
+from gui.shell.window import Window
 app = QApplication([])
 recovery._DELAY = 100
 window = Window(Preferences(Path(sys.argv[1])))

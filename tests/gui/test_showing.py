@@ -9,7 +9,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit
 
-from gui.manual import PAGES, ManualDialog
+from gui.shell.manual import PAGES, ManualDialog
 from gui.widgets.basics import Card
 from planner.examples import examples
 
@@ -92,8 +92,8 @@ def test_help_opens_the_manual_and_the_glossary_inside_the_app(user):
 STARTING = """
 import sys, time
 from PySide6.QtTest import QTest
-from gui.app import start
-from gui.clipboard import copy_rich
+from gui.shell.app import start
+from gui.platform.clipboard import copy_rich
 app, window = start()
 assert not {"scipy", "matplotlib", "pandas", "pyreadstat", "rdata", "planner.solver"} & sys.modules.keys()
 title = next(field for field in window.page.fields if field.key == "author")

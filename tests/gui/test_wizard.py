@@ -6,7 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton
 
 import planner
-from gui.dialogs import Button
+from gui.shell.dialogs import Button
 from planner.examples import examples
 from tests import oracle, score_oracle
 from tests.helpers import example_plan, first_format, first_page

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from gui import theme
-from gui.window import Window
+from gui.shell import theme
+from gui.shell.window import Window
 
 
 class _Application(QApplication):
@@ -41,7 +41,7 @@ def run(design: str | None, check_in: Path | None = None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     app, window = start()
     if check_in:
-        from gui.check import check
+        from gui.platform.check import check
 
         try:
             window.complete()

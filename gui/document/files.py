@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from gui import dialogs
-from gui.dialogs import Button
-from gui.draft import Draft
-from gui.preferences import Preferences
+from gui.document.draft import Draft
+from gui.shell import dialogs
+from gui.shell.dialogs import Button
+from gui.shell.preferences import Preferences
 from planner.design.attachment import is_report
 from planner.design.file import dumps, read_document
 from planner.editing import opening

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
-from gui import log
+from gui.platform import log
 from gui.widgets.basics import Fold, Label, button, column, row
 from planner.version import VERSION
 

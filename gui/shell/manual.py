@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
-from gui import theme
+from gui.shell import theme
 from gui.widgets.basics import Label, column, named, row
 from planner.examples import manual_folder
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from gui import dialogs
-from gui.dialogs import Button
-from gui.draft import Draft
+from gui.document.draft import Draft
+from gui.shell import dialogs
+from gui.shell.dialogs import Button
 from planner.design.document import tidy
 from planner.editing import opening
 from planner.editing.projection import stated

@@ -10,19 +10,19 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem, QMainWindow, QStackedWidget, QWidget
 
-from gui import theme
-from gui.answers import Answers
-from gui.draft import Draft
-from gui.failure import FailureDialog
-from gui.files import Files
-from gui.preferences import Preferences
-from gui.recovery import Recovery
+from gui.document.answers import Answers
+from gui.document.draft import Draft
+from gui.document.files import Files
+from gui.document.recovery import Recovery
+from gui.document.worker import Worker
+from gui.shell import theme
+from gui.shell.failure import FailureDialog
+from gui.shell.preferences import Preferences
 from gui.widgets.basics import Label, PageKeys, button, column, named, row, scrolling
 from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
 from gui.wizard.design import DesignPage
 from gui.wizard.page import Page
-from gui.worker import Worker
 from planner.design.document import to_document
 from planner.design.file import read_document
 from planner.editing import opening
@@ -83,7 +83,7 @@ class Window(QMainWindow):
         if len(self.pages) > 1:
             return
         from gui.data.page import DataPage
-        from gui.menus import build_menus
+        from gui.shell.menus import build_menus
         from gui.widgets.answer import AnswerPanel
         from gui.widgets.upgrade import UpgradeBar
         from gui.wizard.dependence import DependencePage

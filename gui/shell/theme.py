@@ -62,7 +62,7 @@ def apply(app: QApplication, chosen: Colours) -> None:
             palette.setColor(each, QColor(colour))
     app.setPalette(palette)
     names = {"down": icons.path("chevron-down"), "check": icons.path("check")}
-    sheet = Template(files("gui").joinpath("style.qss").read_text(encoding="utf-8"))
+    sheet = Template(files("gui.shell").joinpath("style.qss").read_text(encoding="utf-8"))
     app.setStyleSheet(sheet.substitute(asdict(chosen) | names))
 
 

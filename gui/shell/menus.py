@@ -7,14 +7,14 @@ from typing import Protocol
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QStackedWidget, QWidget
 
-from gui import dialogs, theme
-from gui.answers import Answers
 from gui.data.page import DataPage
-from gui.draft import Draft
-from gui.files import Files
-from gui.manual import ManualDialog
-from gui.preferences import Preferences
-from gui.validation import ValidationDialog
+from gui.document.answers import Answers
+from gui.document.draft import Draft
+from gui.document.files import Files
+from gui.shell import dialogs, theme
+from gui.shell.manual import ManualDialog
+from gui.shell.preferences import Preferences
+from gui.shell.validation import ValidationDialog
 from gui.wizard.page import Page
 from planner.examples import examples
 from planner.version import VERSION

@@ -7,8 +7,8 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication
 
 import planner
-from gui.manual import ManualDialog
-from gui.window import Window
+from gui.shell.manual import ManualDialog
+from gui.shell.window import Window
 
 
 def check(window: Window, folder: Path) -> int:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 import planner
-from gui.draft import Draft
-from gui.worker import Worker
+from gui.document.draft import Draft
+from gui.document.worker import Worker
 from planner.errors import DesignError, Problem
 
 if TYPE_CHECKING:

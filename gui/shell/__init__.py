@@ -1,0 +1,1 @@
+"""The frame around the pages: the window, its menus and dialogs, and the theme."""
