@@ -10,7 +10,7 @@ The names are imported on first use, so that the command and the window start wi
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from planner.errors import Cancelled, DesignError, InputError
+from planner.common.errors import Cancelled, DesignError, InputError
 from planner.version import VERSION
 
 if TYPE_CHECKING:

@@ -9,6 +9,8 @@ from planner.analysis.compute import analyse
 from planner.analysis.marginal import covariate_columns
 from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
+from planner.common.errors import DesignError, Problem
+from planner.common.files import PathLike
 from planner.data.coding import Coding
 from planner.data.counts import count_sheet, typed_counts
 from planner.data.scores import read_cutoff
@@ -17,8 +19,6 @@ from planner.design.document import parse_design, vary
 from planner.design.file import Warn, read_document
 from planner.design.grid import saved_grid
 from planner.design.schema import Design
-from planner.errors import DesignError, Problem
-from planner.files import PathLike
 from planner.report.words.full_paragraph import full_paragraph
 from planner.report.words.short_paragraph import short_paragraph
 from planner.scenarios.run import with_scenarios

@@ -9,9 +9,9 @@ from functools import cache
 import pytest
 
 import planner
-from planner import preview
 from planner.analysis import by_score
 from planner.design.document import to_document
+from planner.editing import preview
 from planner.examples import examples
 from planner.report.documents import pdf
 from planner.report.drawing import rendering

@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 import planner
-from planner import limits
+from planner.common import limits
 from tests.helpers import by_values, codes, design
 
 

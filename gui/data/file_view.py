@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 from gui.data.score_view import ScoreView
 from gui.document.worker import Worker
 from gui.widgets.basics import Combo, Label, button, column, row
+from planner.common.errors import InputError
+from planner.common.text import quoted
 from planner.data import guess
 from planner.data.arms import arms_in
 from planner.data.coding import Coding
@@ -21,8 +23,6 @@ from planner.data.roles import NO_COUNTS
 from planner.data.scores import FLATTERS, Cutoff, is_score, with_cutoffs
 from planner.data.sheet import Sheet
 from planner.data.spread import Spread, spread_of
-from planner.errors import InputError
-from planner.text import quoted
 
 _ROLES = {
     guess.UNUSED: "Not used",

@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from gui.widgets.basics import Combo, Label, column, row
-from planner import limits
+from planner.common import limits
 from planner.data.counts import Counts, typed_counts
 from planner.model.patterns import labels
 from planner.sampling.table import ARMS

@@ -19,17 +19,17 @@ from gui.wizard.page import Page
 from planner.analysis.compute import analyse
 from planner.analysis.pilot import design_from
 from planner.analysis.results import Analysis
+from planner.common.errors import DesignError
+from planner.common.text import counted
 from planner.data.counts import Counts
 from planner.data.formats.tabs import ENDINGS
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
-from planner.errors import DesignError
 from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections.analysis import analysis_blocks, counts_grid, opening_blocks, overview
 from planner.report.words.on_screen import on_screen
-from planner.text import counted
 
 
 class DataPage(Page):

@@ -8,9 +8,9 @@ from gui.pictures.picture import Picture, pen, tinted
 from gui.shell import theme
 from gui.widgets.basics import Combo, Label, column, row
 from gui.widgets.fields import Line
+from planner.common.errors import InputError
 from planner.data.scores import Cutoff, read_value
 from planner.data.spread import Spread
-from planner.errors import InputError
 
 _RELATIONS = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
 _LEFT, _RIGHT, _ROW = 100, 10, 52

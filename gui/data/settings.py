@@ -10,9 +10,9 @@ from gui.widgets import options
 from gui.widgets.basics import Fold, column
 from gui.widgets.fields import Choice, Entry, flag
 from planner.analysis.settings import ANALYSIS_STATISTICS, Settings
+from planner.common.text import capital
 from planner.editing.analysis import settings_of
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
-from planner.text import capital
 
 
 class SettingsView(QWidget):

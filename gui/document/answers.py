@@ -12,10 +12,10 @@ from PySide6.QtCore import QObject, QTimer, Signal
 import planner
 from gui.document.draft import Draft
 from gui.document.worker import Worker
-from planner.errors import DesignError, Problem
+from planner.common.errors import DesignError, Problem
 
 if TYPE_CHECKING:
-    from planner.preview import Preview
+    from planner.editing.preview import Preview
     from planner.solver.results import Plan
 
 # How long typing must pause before a simulation starts, in milliseconds.
@@ -56,7 +56,7 @@ class Answers(QObject):
 
         def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Preview:
             # The window is shown before the engine has loaded.
-            from planner.preview import preview
+            from planner.editing.preview import preview
 
             return preview(document, sliding=sliding)
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, to_document, with_values
 from planner.editing.projection import design_of, stated
-from planner.errors import DesignError
 
 _MOST_STEPS = 500
 

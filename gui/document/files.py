@@ -9,11 +9,11 @@ from gui.document.draft import Draft
 from gui.shell import dialogs
 from gui.shell.dialogs import Button
 from gui.shell.preferences import Preferences
+from planner.common.errors import Caution, InputError
+from planner.common.files import write_bytes
 from planner.design.attachment import is_report
 from planner.design.file import dumps, read_document
 from planner.editing import opening
-from planner.errors import Caution, InputError
-from planner.files import write_bytes
 
 
 class Files(QObject):

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import QWidget
 from gui.document.draft import Draft
 from gui.shell import dialogs
 from gui.shell.dialogs import Button
+from planner.common.errors import InputError
+from planner.common.files import write_bytes
 from planner.design.document import tidy
 from planner.editing import opening
 from planner.editing.projection import stated
-from planner.errors import InputError
-from planner.files import write_bytes
 
 # The longest that a change waits to be copied, in milliseconds.
 _DELAY = 1000

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from planner.errors import Cancelled, InputError
+from planner.common.errors import Cancelled, InputError
 
 Job = Callable[[Callable[[float, str], None], threading.Event], object]
 

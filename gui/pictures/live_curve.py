@@ -10,8 +10,8 @@ from gui.pictures.picture import Picture, pen
 from gui.shell import theme
 from gui.widgets.basics import Label, column
 from planner.design.document import Document
-from planner.preview import Preview
-from planner.trend import Trend, answer_of, trend, value_at
+from planner.editing.preview import Preview
+from planner.editing.trend import Trend, answer_of, trend, value_at
 
 # A size shoots up as the effect vanishes, so the curve is cut at this multiple of the present one.
 _TALLEST = 3.5

@@ -12,11 +12,11 @@ from gui.results.panel import Panel
 from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button, column, row
 from gui.widgets.fields import Line
-from planner import trend
+from planner.common.errors import InputError
 from planner.design.grid import Grid, saved_grid
 from planner.design.schema import Design
-from planner.errors import InputError
-from planner.preview import Preview
+from planner.editing import trend
+from planner.editing.preview import Preview
 from planner.report.blocks import Block
 from planner.report.documents.spreadsheet import FORMATS
 from planner.report.documents.sweep_table import write_sweep

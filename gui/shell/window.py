@@ -23,10 +23,10 @@ from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
 from gui.wizard.design import DesignPage
 from gui.wizard.page import Page
+from planner.common.errors import Problem
 from planner.design.document import to_document
 from planner.design.file import read_document
 from planner.editing import opening
-from planner.errors import Problem
 from planner.examples import FIRST, examples
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
 from gui.widgets.basics import Label, button, clear, column, named, restyle, scrolling
-from planner.errors import Problem
+from planner.common.errors import Problem
+from planner.common.text import counted
 from planner.report.words import answer_panel
 from planner.report.words.on_screen import on_screen
-from planner.text import counted
 
 
 class AnswerPanel(QWidget):

@@ -1,7 +1,7 @@
 """Labels, help and choices that the Hypothesis page and the Data page share."""
 
+from planner.common.text import capital
 from planner.design.endpoints import named
-from planner.text import capital
 
 
 def endpoints(*, agreement: bool = False) -> dict[str, str]:

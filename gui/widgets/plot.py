@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from gui.shell import dialogs, theme
 from gui.widgets.basics import Label, button, column, row
-from planner.errors import InputError
+from planner.common.errors import InputError
 from planner.report.documents.export import CHART_FORMATS, write_chart
 from planner.report.drawing import rendering, style
 from planner.report.figures.chart import Chart

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
 from gui.widgets.basics import Label, button, column, row
-from planner.preview import Preview
+from planner.editing.preview import Preview
 
 
 class UpgradeBar(QWidget):

@@ -13,13 +13,13 @@ from gui.widgets.basics import Card, Label, column, row, stack
 from gui.widgets.blocks import BlockView
 from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, source
 from gui.wizard.page import Page
+from planner.common.text import percent
 from planner.design.document import Document, with_values
 from planner.editing import assumptions, roster, shape
+from planner.editing.preview import Preview, preset_answers
 from planner.editing.projection import number_at
-from planner.preview import Preview, preset_answers
 from planner.report.blocks import Heading
 from planner.solver.what_if.elsewhere import PRESETS
-from planner.text import percent
 
 _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {

@@ -10,12 +10,12 @@ from gui.widgets.basics import Beside, Card, Label, stack
 from gui.widgets.fields import Choice, Entry, flag
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
-from planner import limits
+from planner.common import limits
 from planner.design.document import Document
 from planner.editing import shape, study
 
 if TYPE_CHECKING:
-    from planner.preview import Preview
+    from planner.editing.preview import Preview
 
 # Each card's title, sentence and icon.
 LAYOUTS = {

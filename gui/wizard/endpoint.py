@@ -7,11 +7,11 @@ from gui.pictures.number_line import NumberLinePicture
 from gui.widgets import options
 from gui.widgets.basics import Label, column
 from gui.widgets.fields import Choice, Entry, as_text
+from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import ENDPOINTS, named
 from planner.editing import question, shape
 from planner.report.figures.sketches import NumberLine
-from planner.text import capital
 
 
 class NullEntry(Entry):

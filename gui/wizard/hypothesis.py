@@ -10,8 +10,8 @@ from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.page import Page
 from planner.design.document import Document
 from planner.editing import question, shape
+from planner.editing.preview import Preview
 from planner.editing.projection import counts_enrolled
-from planner.preview import Preview
 from planner.report.words.method_names import interval_label, method_label
 
 _RULES = {

@@ -10,11 +10,11 @@ from gui.document.answers import Answers
 from gui.widgets.basics import Card, Fold, Label, column, named
 from gui.widgets.fields import Field, Share
 from gui.widgets.focus import controls
-from planner.errors import Problem
+from planner.common.errors import Problem
 from planner.report.words.on_screen import on_screen
 
 if TYPE_CHECKING:
-    from planner.preview import Preview
+    from planner.editing.preview import Preview
 
 
 class Page(QWidget):

@@ -13,7 +13,7 @@ from gui.platform.clipboard import copy_rich
 from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button, clear, column, row
 from gui.wizard.page import Page, waiting
-from planner.errors import Caution
+from planner.common.errors import Caution
 from planner.report.documents.export import FORMATS, preview_pages, write_report
 from planner.report.words import markup
 from planner.report.words.on_screen import on_screen

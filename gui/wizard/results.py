@@ -13,7 +13,7 @@ from gui.results.size import SizePanel
 from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.blocks import BlockView
 from gui.wizard.page import Page, waiting
-from planner.errors import Problem
+from planner.common.errors import Problem
 from planner.report.blocks import Text
 from planner.report.figures import plan_tables
 from planner.report.words import answer_panel

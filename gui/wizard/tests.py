@@ -8,14 +8,14 @@ from gui.widgets.basics import Beside, Label, button, column, row, stack
 from gui.widgets.blocks import GridView
 from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, source
 from gui.wizard.page import Page
-from planner import limits
+from planner.common import limits
+from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import FORMS, named
 from planner.editing import assumptions, roster, shape, study
+from planner.editing.preview import Preview
 from planner.editing.projection import CELLS, COUNTS
-from planner.preview import Preview
 from planner.report.blocks import Grid
-from planner.text import capital
 
 _PAIRS = {form[0]: form for form in FORMS}
 _HELP = {

@@ -11,16 +11,16 @@ from planner.analysis.observed import Observed, observe
 from planner.analysis.reasons import explain
 from planner.analysis.results import Analysis, Interval
 from planner.analysis.settings import Settings
+from planner.common.errors import Caution
+from planner.common.records import FrozenMap, finite
 from planner.data.counts import ROW_NAMES, Counts
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
-from planner.errors import Caution
 from planner.inference import contrasts, imputed_global, pooling
 from planner.inference.decision import pooled_global
 from planner.inference.multiplicity import adjust
 from planner.inference.restricted.fit import ANALYSIS
 from planner.inference.restricted.score import global_chi_square
 from planner.model.patterns import of_pair
-from planner.records import FrozenMap, finite
 
 _OUTLINE_POINTS = 73
 

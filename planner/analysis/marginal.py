@@ -6,17 +6,17 @@ import numpy as np
 
 from planner.analysis.results import Term
 from planner.analysis.settings import Settings
+from planner.common.errors import Caution, refuse
+from planner.common.records import FrozenMap
+from planner.common.text import counted
 from planner.data.counts import Counts
 from planner.data.covariates import covariate
 from planner.data.sheet import Column, Sheet
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.errors import Caution, refuse
 from planner.inference.contrasts import p_values
 from planner.inference.regression import NoFit, Records, fit_marginal
 from planner.model.patterns import Array
-from planner.records import FrozenMap
 from planner.sampling.base import Sampling
-from planner.text import counted
 
 _MOST_TERMS = 100
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.analysis.settings import Methods, Settings, choose_methods
+from planner.common.errors import Caution, InputError, refuse
+from planner.common.text import counted
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS, RATES
-from planner.errors import Caution, InputError, refuse
 from planner.inference import decision, pooling
 from planner.inference.contrasts import Contrasts
 from planner.inference.em import MOST_ITERATIONS, NotConverged, em_fit
@@ -19,7 +20,6 @@ from planner.sampling.base import Sampling
 from planner.sampling.estimates import unknown
 from planner.sampling.table import Table
 from planner.sampling.unpaired import PartlyVerifiedArms, Unpaired
-from planner.text import counted
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from planner.analysis.compute import analyse
 from planner.analysis.observed import observe
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.results import Analysis
+from planner.common.errors import Caution, DesignError, InputError
+from planner.common.text import counted, number, significant
 from planner.design.document import parse_design, to_document, vary
 from planner.design.endpoints import (
     ENDPOINTS,
@@ -23,14 +25,12 @@ from planner.design.endpoints import (
 )
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
-from planner.errors import Caution, DesignError, InputError
 from planner.model import dependence
 from planner.model.group import as_stated
 from planner.model.patterns import by_pair
 from planner.sampling.table import Table
 from planner.solver.formula.allocation import set_up
 from planner.solver.sizing import closed_form
-from planner.text import counted, number, significant
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
+from planner.common.errors import InputError
 from planner.design.endpoints import ENDPOINTS, partner
-from planner.errors import InputError
 from planner.model.accuracy import Accuracy, Unattainable
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, UNVERIFIED, Array, of_pair
 from planner.sampling.allocation import patterns_used

@@ -6,15 +6,15 @@ import numpy as np
 
 from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Imputed
+from planner.common.errors import Caution
+from planner.common.text import counted, listed, percent
 from planner.design.endpoints import ENDPOINTS
 from planner.design.wording import wording
-from planner.errors import Caution
 from planner.inference.nulls import margin_cautions
 from planner.inference.procedure import RATE_TOLERANCE
 from planner.model.patterns import of_pair
 from planner.sampling.measures import results_used, within_one_result
 from planner.sampling.table import PATTERNS
-from planner.text import counted, listed, percent
 
 NOT_ESTIMABLE = "not_estimable"
 _UNSETTLED = "the restricted fit did not settle on so sparse a table"

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from planner.analysis.settings import Methods, Settings
+from planner.common.errors import Caution
+from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.data.counts import Counts
-from planner.errors import Caution
-from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 
 # An end is None where it is open.
 Interval = tuple[float | None, float | None] | None

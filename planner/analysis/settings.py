@@ -9,11 +9,11 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from planner.common.errors import DesignError, Problem, refuse
 from planner.design import values
 from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Hypothesis, Simulation
-from planner.errors import DesignError, Problem, refuse
 from planner.inference.choices import check_method, check_nulls, default_method, under
 from planner.inference.nulls import check_points, read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure

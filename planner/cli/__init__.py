@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 
 BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from typing import NoReturn
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 from planner.version import VERSION
 
 

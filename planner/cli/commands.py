@@ -7,12 +7,13 @@ from pathlib import Path
 from planner import api
 from planner.analysis.pilot import design_from
 from planner.cli import terminal
+from planner.common.errors import Caution, InputError
+from planner.common.files import check_folder, suffix_of
+from planner.common.text import counted
 from planner.design.document import vary
 from planner.design.file import save_design
 from planner.design.grid import read_option
 from planner.design.schema import Design
-from planner.errors import Caution, InputError
-from planner.files import check_folder, suffix_of
 from planner.report.blocks import Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
@@ -24,7 +25,6 @@ from planner.scenarios import run as scenarios
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
 from planner.solver.setup import stated_setup
-from planner.text import counted
 from planner.validation import run as validation
 
 

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from planner.errors import Caution
-from planner.records import Record
+from planner.common.errors import Caution
+from planner.common.records import Record
 from planner.report.blocks import Block, Grid, Heading, Headline, Text
 from planner.solver.simulation.runner import Progress
 

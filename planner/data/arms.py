@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import InputError, suggestion
+from planner.common.text import printable, quoted, some_of
 from planner.data import vocabulary
 from planner.data.sheet import Column
-from planner.errors import InputError, suggestion
 from planner.model.patterns import Array
-from planner.text import printable, quoted, some_of
 
 NO_ARM, OTHER_ARM = -1, -2
 

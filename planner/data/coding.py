@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.common.errors import InputError
+from planner.common.text import quoted, some_of
 from planner.data import vocabulary
 from planner.data.questions import Unsettled
 from planner.data.scores import is_score, needs_cutoff
 from planner.data.sheet import Column, Sheet
-from planner.errors import InputError
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
-from planner.text import quoted, some_of
 
 MISSING, IGNORED, _UNCLEAR = 2, 3, 4
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import Caution, InputError
+from planner.common.text import quoted
 from planner.data import vocabulary
 from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
 from planner.data.coding import IGNORED, MISSING, Coding, decode_column
@@ -17,10 +19,8 @@ from planner.data.roles import Roles, choose_roles, free
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.design import values
-from planner.errors import Caution, InputError
 from planner.model.patterns import Array
 from planner.sampling.table import ARMS, PATTERNS, Layout
-from planner.text import quoted
 
 ROW_NAMES = ("diseased", "non_diseased", "unverified")
 _read_count = values.whole(0, 10**12)

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
+from planner.common.errors import InputError
+from planner.common.text import quoted
 from planner.data import vocabulary
 from planner.data.sheet import Column, Sheet
-from planner.errors import InputError
 from planner.model.patterns import Array
-from planner.text import quoted
 
 _MOST_LEVELS = 30
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")

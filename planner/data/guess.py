@@ -1,11 +1,11 @@
 """A first proposal of the columns' roles, for the app to show and the user to correct."""
 
+from planner.common.text import quoted, some_of
 from planner.data import roles, vocabulary
 from planner.data.coding import Coding
 from planner.data.questions import Unsettled
 from planner.data.scores import likely_scores
 from planner.data.sheet import Sheet
-from planner.text import quoted, some_of
 
 UNUSED, TEST, COMPARATOR, REFERENCE, COUNT, ARM = "unused", "test", "comparator", "reference", "count", "arm"
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import islice, zip_longest
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import InputError
+from planner.common.text import counted
 from planner.data import vocabulary
 from planner.data.formats.tab import cell_text
-from planner.errors import InputError
-from planner.text import counted
 
 
 def first_rows(rows: Iterator[list[Any]]) -> list[tuple[int, list[str]]]:

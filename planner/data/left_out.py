@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from planner.errors import Caution
+from planner.common.errors import Caution
+from planner.common.text import counted, listed, percent
 from planner.model.patterns import DISEASED, NON_DISEASED, Array
-from planner.text import counted, listed, percent
 
 _STATUS = ("diseased", "non-diseased", "with no reference standard")
 _CRITICAL = 1.96

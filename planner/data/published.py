@@ -1,10 +1,10 @@
 """A published 2 x 2 table: a file whose columns are TP, FN, FP and TN, with one row for each test or study."""
 
+from planner.common.errors import InputError, suggestion
+from planner.common.text import printable, quoted, some_of
 from planner.data import vocabulary
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
-from planner.errors import InputError, suggestion
-from planner.text import printable, quoted, some_of
 
 _CELLS = ("true positive", "false negative", "false positive", "true negative")
 _MOST_OFFERED = 1000

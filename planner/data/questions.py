@@ -1,6 +1,6 @@
 """What only the user can settle about a file."""
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 
 
 class Unsettled(InputError):

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import Caution, InputError
+from planner.common.text import quoted, some_of
 from planner.data import vocabulary
 from planner.data.coding import Coding
 from planner.data.questions import Unsettled
 from planner.data.scores import FLATTERS, likely_scores, needs_cutoff
 from planner.data.sheet import Column, Sheet
-from planner.errors import Caution, InputError
-from planner.text import quoted, some_of
 
 NO_COUNTS = "none"
 

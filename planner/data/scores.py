@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.common.errors import InputError
+from planner.common.text import quoted, some_of
 from planner.data import vocabulary
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
-from planner.errors import InputError
-from planner.text import quoted, some_of
 
 RELATIONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _SPELLINGS = {"≥": ">=", "≤": "<=", "=>": ">=", "=<": "<=", "−": "-"}

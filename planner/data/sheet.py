@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
+from planner.common.encoding import assumed_encoding
+from planner.common.errors import Caution, InputError, suggestion
+from planner.common.files import PathLike, read_bytes
+from planner.common.text import counted, printable, quoted, some_of
 from planner.data import vocabulary
 from planner.data.formats.marks import unmerged
 from planner.data.formats.tab import Marks, Tab, cell_text
 from planner.data.formats.tabs import tabs_of, too_many_rows
 from planner.data.header import find_header, first_rows, result_columns
 from planner.data.questions import Unsettled
-from planner.encoding import assumed_encoding
-from planner.errors import Caution, InputError, suggestion
-from planner.files import PathLike, read_bytes
 from planner.model.patterns import Array
-from planner.text import counted, printable, quoted, some_of
 
 Rows = Callable[[], Iterator[list[Any]]]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.common.text import counted, rate
 from planner.data.coding import Coding, decode_column
 from planner.data.counts import weights_in
 from planner.data.scores import RELATIONS, Cutoff, ranges_of
 from planner.data.sheet import Column, Sheet
 from planner.model.patterns import DISEASED, NON_DISEASED, Array
-from planner.text import counted, rate
 
 _BINS = 48
 

@@ -4,9 +4,9 @@ import io
 import logging
 from pathlib import Path
 
-from planner import limits
-from planner.errors import InputError
-from planner.files import PathLike, read_bytes, too_large
+from planner.common import limits
+from planner.common.errors import InputError
+from planner.common.files import PathLike, read_bytes, too_large
 
 ATTACHMENT = "design.toml"
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from planner.common.errors import Problem
+from planner.common.text import listed, quoted
 from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
-from planner.errors import Problem
-from planner.text import listed, quoted
 
 
 def clashes(design: Design) -> list[Problem]:

@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import DesignError, Problem, refuse, suggestion
+from planner.common.text import listed, printable, quoted
 from planner.design import coherence, needs, schema, values
 from planner.design.schema import Design
-from planner.errors import DesignError, Problem, refuse, suggestion
-from planner.text import listed, printable, quoted
 
 Document = dict[str, Any]
 S = TypeVar("S", bound=schema.Section)

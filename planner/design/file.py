@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable
 
 import tomli_w
 
-from planner import limits
+from planner.common import limits
+from planner.common.encoding import assumed_encoding, decode
+from planner.common.errors import Caution, DesignError, refuse
+from planner.common.files import PathLike, write_bytes
+from planner.common.text import printable, quoted
 from planner.design.attachment import design_bytes
 from planner.design.document import TOO_DEEP, Document, tidy, to_document
 from planner.design.schema import Design
-from planner.encoding import assumed_encoding, decode
-from planner.errors import Caution, DesignError, refuse
-from planner.files import PathLike, write_bytes
-from planner.text import printable, quoted
 
 # tomllib takes quadratic time on a key of very many dotted parts, so that is refused before it is parsed.
 _PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""

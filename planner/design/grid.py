@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import DesignError, InputError, Problem, refuse
+from planner.common.text import quoted
 from planner.design import values
 from planner.design.document import SECTIONS, Document, get_value, tidy, to_document, with_values
 from planner.design.schema import Design
-from planner.errors import DesignError, InputError, Problem, refuse
-from planner.text import quoted
 
 Grid = dict[str, tuple[Any, ...]]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from planner.common.errors import Problem
 from planner.design.endpoints import (
     ENDPOINTS,
     FORMS,
@@ -12,7 +13,6 @@ from planner.design.endpoints import (
     SENSITIVITY_SPECIFICITY,
 )
 from planner.design.schema import OPTIMAL, Design
-from planner.errors import Problem
 
 GROUPS = ("diseased", "non_diseased")
 PREVALENCE = "prevalence"

@@ -9,13 +9,13 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import suggestion
+from planner.common.records import FrozenMap
+from planner.common.text import listed, quoted
 from planner.design import values
 from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
 from planner.design.wording import Wording, wording
-from planner.errors import suggestion
-from planner.records import FrozenMap
-from planner.text import listed, quoted
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
 FORMAT, FIRST_FORMAT = 2, 1

@@ -10,9 +10,9 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from planner import limits
-from planner.errors import suggestion
-from planner.text import CONTROL_CHARACTERS, listed, number, quoted
+from planner.common import limits
+from planner.common.errors import suggestion
+from planner.common.text import CONTROL_CHARACTERS, listed, number, quoted
 
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ ,.'_])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")

@@ -1,10 +1,10 @@
 """An analysis's settings, from the Data page's fields. A margin is typed there as on the Hypothesis page."""
 
 from planner.analysis.settings import Settings, read_settings
+from planner.common.errors import refuse
 from planner.design import values
 from planner.design.document import Document
 from planner.editing.question import typed_margin_problem
-from planner.errors import refuse
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 

@@ -4,6 +4,8 @@ import contextlib
 from itertools import combinations
 from typing import Any
 
+from planner.common.errors import DesignError
+from planner.common.text import significant
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
@@ -11,11 +13,9 @@ from planner.editing.aside import restated
 from planner.editing.projection import CELLS, COUNTS, number_at, stated
 from planner.editing.roster import is_pairwise, with_pairwise
 from planner.editing.stand_in import population_in
-from planner.errors import DesignError
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
 from planner.model.group import as_stated, reachable
-from planner.text import significant
 
 
 def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document:

@@ -4,7 +4,7 @@ import contextlib
 import math
 from typing import Any
 
-from planner import limits
+from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design

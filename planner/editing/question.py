@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from planner.common.errors import DesignError
+from planner.common.text import number
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
@@ -10,11 +12,9 @@ from planner.editing import shape
 from planner.editing.aside import imposing, keeping, kept, released, swapped
 from planner.editing.projection import stated
 from planner.editing.stand_in import question_alone
-from planner.errors import DesignError
 from planner.inference.choices import natural_scale, resolve
 from planner.inference.nulls import in_points, worse_and_margin
 from planner.sampling import sampling_of
-from planner.text import number
 
 DIFFERS, BETTER, NOT_WORSE, TARGET, ESTIMATE = "differs", "better", "not-worse", "target", "estimate"
 GOAL_KEYS = ("power", "n", "half_width")

@@ -1,11 +1,11 @@
 """Parts of a design in progress, each with stand-ins for the rest, so that they can be read while it is incomplete."""
 
+from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, tidy, validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.editing import shape
 from planner.editing.projection import number_at
-from planner.errors import DesignError
 from planner.model.population import Population, population_of
 
 _CHOICES = ("endpoints", "scale", "statistic", "sides", "rule", "multiplicity", "comparisons", "missing")

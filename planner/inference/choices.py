@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from planner.common.errors import DesignError, refuse
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, is_mixed
 from planner.design.needs import by_detection
 from planner.design.schema import EXACT, FIRST_FORMAT, FORMAT, LOGIT, RESTRICTED, SCALES, STATISTICS, Design
-from planner.errors import DesignError, refuse
 from planner.inference.nulls import read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
 from planner.sampling.base import Sampling

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from planner.common.errors import Caution, refuse
+from planner.common.records import FrozenMap
+from planner.common.text import number
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS
 from planner.design.schema import Margins
 from planner.design.values import share
-from planner.errors import Caution, refuse
 from planner.inference.procedure import Procedure
-from planner.records import FrozenMap
-from planner.text import number
 
 
 def _by_endpoint(value: float | Margins, endpoints: tuple[str, ...], key: str) -> dict[str, float]:

@@ -8,10 +8,10 @@ from itertools import combinations
 
 import numpy as np
 
+from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.design.endpoints import ENDPOINTS, Endpoint, named
 from planner.design.schema import EXACT, LOGIT, RESTRICTED
 from planner.model.patterns import Array
-from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 
 # The statistics that estimate their variance under equality, and so have no margin and no interval.
 UNDER_EQUALITY = ("pooled", "score", "discordant", "bennett", "bennett_unrestricted", "wu")

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from planner.common.text import number, proportion
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, partner
 from planner.design.needs import EVERYTHING, PREVALENCE
-from planner.text import number, proportion
 
 
 class Unattainable(ValueError):

@@ -8,13 +8,13 @@ from itertools import combinations
 
 import numpy as np
 
+from planner.common.errors import refuse
+from planner.common.text import number, span
 from planner.design.schema import Matrix
 from planner.design.values import as_decimal
-from planner.errors import refuse
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
 from planner.model.joint import joint_table
-from planner.text import number, span
 
 _NO_COMMON = (
     "These tests differ too much for every pair to disagree equally often. State a discordance for each pair that "

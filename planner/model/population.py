@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.common.errors import DesignError, Problem
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.schema import Design
-from planner.errors import DesignError, Problem
 from planner.model.accuracy import Accuracy, Unattainable
 from planner.model.group import Group, build_group, explain, independent, pair_values
 from planner.model.patterns import Array

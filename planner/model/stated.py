@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from planner.common.text import proportion
 from planner.design.endpoints import PREDICTIVE_VALUES, SCREENING_RATES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import PREVALENCE, implied
 from planner.design.schema import Design, DiagnosticTest
 from planner.model.accuracy import Accuracy, Unattainable, from_pair
-from planner.text import proportion
 
 _STAND_IN = 0.9
 

@@ -1,7 +1,7 @@
 """How subjects come into a study: one module for each sampling design."""
 
+from planner.common.errors import refuse
 from planner.design.schema import Design
-from planner.errors import refuse
 from planner.sampling.base import Sampling
 from planner.sampling.case_control import CaseControl
 from planner.sampling.paired import Paired

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
 from planner.design.schema import Costs, Design
 from planner.model.patterns import UNVERIFIED, Array
 from planner.model.population import Population

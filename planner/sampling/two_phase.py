@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Self
 
+from planner.common.errors import refuse
 from planner.design.schema import Design
-from planner.errors import refuse
 from planner.sampling.allocation import Verification
 from planner.sampling.base import Sampling
 

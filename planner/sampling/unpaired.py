@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
 from planner.design.schema import UNPAIRED, Design
 from planner.model.patterns import Array
 from planner.model.population import Population

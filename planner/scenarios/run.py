@@ -7,12 +7,12 @@ from concurrent.futures import Executor, wait
 from dataclasses import replace
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import Cancelled, DesignError
+from planner.common.records import FrozenMap
 from planner.design.document import Document, get_value, parse_design, to_document
 from planner.design.grid import Grid, combinations_of, read_grid, saved_grid, scenario_document
 from planner.design.schema import Design
-from planner.errors import Cancelled, DesignError
-from planner.records import FrozenMap
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.results import Plan, Scenario, Sweep, values_of

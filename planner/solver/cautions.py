@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from planner.common.errors import Caution
+from planner.common.text import number, percent, rate
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.errors import Caution
 from planner.inference.nulls import margin_cautions
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import DISEASED, UNVERIFIED, of_pair
@@ -17,7 +18,6 @@ from planner.solver.results import Check, Expected, PrevalenceRow
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import null_populations
 from planner.solver.sizing import Sizes
-from planner.text import number, percent, rate
 
 FORMULA_TOLERANCE = 0.02
 SPARSE_COUNT = 5

@@ -1,5 +1,6 @@
 """What the assumptions imply: each test in every measure, the cells, and the mean numbers in a study."""
 
+from planner.common.records import FrozenMap, finite
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import PREVALENCE
 from planner.inference import exact
@@ -7,7 +8,6 @@ from planner.inference.restricted.fit import Effort
 from planner.inference.restricted.intervals import interval
 from planner.inference.restricted.score import Contrast
 from planner.model.patterns import DISEASED, NON_DISEASED
-from planner.records import FrozenMap, finite
 from planner.solver.results import Cells, Expected, Profile
 from planner.solver.setup import Setup
 

@@ -8,10 +8,11 @@ import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import Caution, DesignError
+from planner.common.text import counted, error_rate, listed, percent
 from planner.design.document import vary
 from planner.design.schema import FORMAT
-from planner.errors import Caution, DesignError
 from planner.inference.choices import in_first_format, resolve, to_default_method
 from planner.inference.procedure import Procedure
 from planner.sampling import sampling_of
@@ -22,7 +23,6 @@ from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes, find_sizes
-from planner.text import counted, error_rate, listed, percent
 
 # A test is liberal where its worst type I error is over this multiple of alpha.
 LIBERAL = 1.2

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import scipy
 
+from planner.common.errors import Caution
+from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.design.schema import FORMAT, Design
-from planner.errors import Caution
 from planner.inference.procedure import Procedure
-from planner.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.solver.setup import Setup
 from planner.version import VERSION
 

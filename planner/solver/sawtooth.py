@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
 from planner.design.endpoints import RATES
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import fewest

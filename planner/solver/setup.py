@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.common.errors import refuse
+from planner.common.text import listed, number, percent, proportion
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES
 from planner.design.schema import Design
-from planner.errors import refuse
 from planner.inference.choices import resolve
 from planner.inference.nulls import check_points, margin_key
 from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
@@ -17,7 +18,6 @@ from planner.sampling import sampling_of
 from planner.sampling.allocation import Allocation, patterns_used
 from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
-from planner.text import listed, number, percent, proportion
 
 
 @dataclass(frozen=True)

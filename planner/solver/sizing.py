@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from planner import limits
-from planner.errors import refuse
-from planner.records import finite
+from planner.common import limits
+from planner.common.errors import refuse
+from planner.common.records import finite
 from planner.sampling.loss import allow_for_loss
 from planner.solver import exact_sums, sawtooth
 from planner.solver.expected import expected_numbers

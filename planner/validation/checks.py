@@ -10,10 +10,10 @@ from typing import Any
 
 from planner import api
 from planner.analysis.results import Analysis, ChiSquare, Imputed
+from planner.common.records import Record
 from planner.design.document import parse_design, vary
 from planner.design.schema import Design
 from planner.examples import examples
-from planner.records import Record
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.approximation import approximate

@@ -4,11 +4,11 @@ import threading
 from dataclasses import dataclass
 from itertools import groupby
 
-from planner.errors import Cancelled
-from planner.records import Record
+from planner.common.errors import Cancelled
+from planner.common.records import Record
+from planner.common.text import number
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.solver.simulation.runner import Progress
-from planner.text import number
 from planner.validation import checks as papers
 from planner.validation import textbook
 from planner.validation.checks import Checked, judge

@@ -1,8 +1,8 @@
 """The live curve."""
 
 import planner
+from planner.editing.trend import trend
 from planner.scenarios import run
-from planner.trend import trend
 from tests.helpers import design, document
 
 

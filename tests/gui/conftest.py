@@ -12,7 +12,7 @@ from gui.shell import dialogs, theme
 from gui.shell.preferences import Preferences
 from gui.shell.window import Window
 from gui.wizard import report
-from planner import trend
+from planner.editing import trend
 from tests.remembered import once
 
 _TREND = once(trend.trend, lambda draft, key, cancel: repr((draft, key)))

@@ -14,8 +14,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+from planner.common.errors import InputError
 from planner.data.formats.tab import damaged, reading
-from planner.errors import InputError
 
 # The self-contained app has no Python to start, so it starts its own command with this.
 FLAG = "--read-apart"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 
 # The comma comes last, since in a file with either of the others it is a decimal mark.
 _DELIMITERS = "\t;|,"

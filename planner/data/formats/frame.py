@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import InputError
 from planner.data.formats.tab import Tab, cell_text, coded
-from planner.errors import InputError
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyreadstat
 
-from planner import limits
+from planner.common import limits
 from planner.data.formats.frame import check_size, packed
 
 

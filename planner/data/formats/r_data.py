@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from planner.common.encoding import legacy_encoding
+from planner.common.errors import InputError
 from planner.data.formats.frame import check_size, packed
-from planner.encoding import legacy_encoding
-from planner.errors import InputError
 
 # The parser needs only NumPy. The package's opening lines load pandas and xarray too, so they are not run.
 if "rdata" not in sys.modules and (_spec := find_spec("rdata")):

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 
 PROTECTED = "The file is protected by a password. Open it, and save a copy without one."
 # Enough to reach below any header.

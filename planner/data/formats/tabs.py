@@ -9,14 +9,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.encoding import decode, unknown_encoding
+from planner.common.errors import InputError
 from planner.data.formats.apart import read_apart
 from planner.data.formats.delimited import delimited_rows
 from planner.data.formats.frame import unpacked
 from planner.data.formats.tab import Marks, Tab, reading
 from planner.data.formats.workbook import zipped_tabs
-from planner.encoding import decode, unknown_encoding
-from planner.errors import InputError
 
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xls", "ods", "sav", "zsav", "dta", "sas7bdat", "xpt", "rds", "rda", "RData")
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import InputError
 from planner.data.formats.marks import column_number, ods_marks, xlsx_marks
 from planner.data.formats.tab import PROTECTED, Marks, Tab, reading
-from planner.errors import InputError
 
 _KIND = "a workbook"
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')

@@ -9,8 +9,8 @@ from typing import Any
 import olefile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from planner.common.errors import InputError
 from planner.data.formats.tab import PROTECTED, Marks
-from planner.errors import InputError
 
 _FORMULA, _END, _PASSWORD, _SHEET, _ROW = 0x06, 0x0A, 0x2F, 0x85, 0x208
 _HIDDEN, _WORKSHEET = 0x20, 0

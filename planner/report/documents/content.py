@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.analysis.results import Analysis
+from planner.common.text import in_words
 from planner.design.document import to_document
 from planner.design.file import dumps
 from planner.design.schema import Design
@@ -18,7 +19,6 @@ from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
 from planner.report.words.references import references_of
 from planner.solver.results import Plan
-from planner.text import in_words
 from planner.version import VERSION
 
 # The report is in English, whatever the system's language.

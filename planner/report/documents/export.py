@@ -1,9 +1,9 @@
 """Writes the report in the format that the file's name asks for."""
 
 from planner.analysis.results import Analysis
+from planner.common.errors import Caution, InputError
+from planner.common.files import PathLike, suffix_of, write_bytes
 from planner.design.values import choice
-from planner.errors import Caution, InputError
-from planner.files import PathLike, suffix_of, write_bytes
 from planner.report.documents.content import analysis_report, report_of
 from planner.report.documents.spreadsheet import write_table
 from planner.report.figures.chart import Chart

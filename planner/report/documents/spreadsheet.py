@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Sequence
 
-from planner.files import PathLike, suffix_of, write_bytes
-from planner.text import printable
+from planner.common.files import PathLike, suffix_of, write_bytes
+from planner.common.text import printable
 
 Cell = str | float | None
 FORMATS = {"csv": "CSV", "xlsx": "Excel workbook"}

@@ -3,9 +3,9 @@
 import contextlib
 from typing import Any
 
+from planner.common.files import PathLike
 from planner.design import values
 from planner.design.document import get_value
-from planner.files import PathLike
 from planner.report.documents.spreadsheet import Cell, write_table
 from planner.solver.results import Scenario, Sweep
 

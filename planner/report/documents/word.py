@@ -12,13 +12,13 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, Mm, Pt, RGBColor
 
+from planner.common.text import printable
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.documents.content import Report
 from planner.report.documents.office_math import displayed
 from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
-from planner.text import printable
 
 _PAPERS = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _MARGIN = 22

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import matplotlib
 from matplotlib import font_manager, ft2font
 
-from planner.errors import Caution
+from planner.common.errors import Caution
 
 BASE = "DejaVu Sans"
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from planner.text import number
+from planner.common.text import number
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from planner.common.text import capital, in_words, percent, rate
 from planner.design.endpoints import (
     ENDPOINTS,
     LIKELIHOOD_RATIOS,
@@ -21,7 +22,6 @@ from planner.report.words.designs import allocation_rows, words_for
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
 from planner.solver.setup import Setup
-from planner.text import capital, in_words, percent, rate
 
 
 def _default(section: Section, *keys: str) -> str:

@@ -1,9 +1,9 @@
 """An analysis's estimates and intervals as a forest plot."""
 
 from planner.analysis.results import Analysis, Interval
+from planner.common.text import capital, percent
 from planner.design.endpoints import ENDPOINTS
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.text import capital, percent
 
 Row = tuple[str, float | None, Interval]
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planner.common.text import capital, in_words, percent
 from planner.design.needs import PREVALENCE
 from planner.design.schema import Design
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, Array
@@ -11,7 +12,6 @@ from planner.sampling.table import ARMS, PATTERNS
 from planner.solver.expected import knows_group
 from planner.solver.setup import Setup
 from planner.solver.sizing import enrolment
-from planner.text import capital, in_words, percent
 
 _GAP = 0.015
 # A box's title and its lines.

@@ -1,10 +1,10 @@
 """The plots that every plan has."""
 
+from planner.common.text import capital, number, percent, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import phrases
 from planner.solver.results import CurvePoint, Plan
-from planner.text import capital, number, percent, sentences
 
 SUBJECTS = Axis("Subjects with usable results", "count")
 BARS = "Bars are 95% Monte Carlo intervals, and may be smaller than the points."

@@ -1,5 +1,6 @@
 """The tables that every plan has, as text."""
 
+from planner.common.text import capital, counted, number, percent, rate, rate_with_error
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.inference.procedure import Procedure
@@ -7,7 +8,6 @@ from planner.report.blocks import Grid
 from planner.report.words import digits, method_names, phrases
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import Check, MethodRow, Plan, Power, PrevalenceRow
-from planner.text import capital, counted, number, percent, rate, rate_with_error
 
 PLUS_MINUS = "± is one Monte Carlo standard error, in percentage points."
 

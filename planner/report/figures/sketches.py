@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner.common.text import capital
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.wording import Wording
@@ -11,7 +12,6 @@ from planner.model.population import Population
 from planner.report.blocks import Grid
 from planner.report.words import digits, meaning
 from planner.solver.setup import Setup
-from planner.text import capital
 
 
 def two_by_two(population: Population, wording: Wording) -> Grid | None:

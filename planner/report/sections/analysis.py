@@ -3,6 +3,7 @@
 import math
 
 from planner.analysis.results import Analysis, ChiSquare, Imputed, Interval
+from planner.common.text import capital, counted, in_words, listed, number, percent
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS
 from planner.design.wording import wording
@@ -14,7 +15,6 @@ from planner.report.figures.forest import forest_chart
 from planner.report.words import method_names, phrases
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
-from planner.text import capital, counted, in_words, listed, number, percent
 
 _MISSING = {"ml": "maximum likelihood", "em": "EM, with SEM standard errors", "mi": "multiple imputation"}
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from planner.common.text import capital, counted, listed, money, number, rate
 from planner.design.schema import Costs
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
@@ -10,7 +11,6 @@ from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, ControlRatio, Verification
 from planner.solver.results import Plan, Size
 from planner.solver.what_if.budget import NOISE, PLAIN
-from planner.text import capital, counted, listed, money, number, rate
 
 _UNITS = {"case": "case", "control": "control", "subject": "subject tested", "verification": "reference standard"}
 _FLOORS = {

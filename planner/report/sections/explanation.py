@@ -1,5 +1,6 @@
 """The report's account of the formula and of the simulation, with this design's numbers in it."""
 
+from planner.common.text import error_rate, number, percent, sentences
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.blocks import Block, Equation, Text
 from planner.report.equations import Brackets, Fraction, Math, Script, Words
@@ -11,7 +12,6 @@ from planner.solver.results import Plan
 from planner.solver.sawtooth import has_fixed_trials
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
-from planner.text import error_rate, number, percent, sentences
 
 _LEVEL, _POWER = Script("z", ("1 − α /", Words("sides"))), Script("z", Words("power"))
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from planner.common.text import capital, rate, sentences
 from planner.design.document import get_value, to_document
 from planner.report.blocks import Block, Grid
 from planner.report.documents.sweep_table import as_read, figures_of
@@ -10,7 +11,6 @@ from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surf
 from planner.report.words.inputs import label_of, mirrored, unit_of
 from planner.report.words.on_screen import on_screen
 from planner.solver.results import Sweep
-from planner.text import capital, rate, sentences
 
 MOST_SHOWN, _MOST_LINES = 200, 8
 # Beyond this many across or down, the numbers no longer fit their tiles.

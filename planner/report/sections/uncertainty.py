@@ -2,6 +2,7 @@
 
 import math
 
+from planner.common.text import capital, counted, listed, number, percent, rate, span
 from planner.design.endpoints import RATES
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
@@ -10,7 +11,6 @@ from planner.report.figures.plan_charts import BARS, SUBJECTS, curve_series
 from planner.report.words import digits, phrases
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
-from planner.text import capital, counted, listed, number, percent, rate, span
 
 _MOST_BARS = 10
 

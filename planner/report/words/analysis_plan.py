@@ -1,5 +1,6 @@
 """The sentences that state how a study will be analysed."""
 
+from planner.common.text import in_words, listed, number, percent
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.inference.procedure import Procedure
 from planner.report.words import method_names, phrases
@@ -8,7 +9,6 @@ from planner.report.words.premises import plural
 from planner.report.words.references import REFERENCES, method_source
 from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
-from planner.text import in_words, listed, number, percent
 
 
 def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, instead: Procedure | None = None) -> str:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
+from planner.common.text import capital, counted, money, percent, rate, rate_with_error, sentences
 from planner.report.blocks import Headline
 from planner.report.words import caveats, phrases
 from planner.solver.results import Formula, Plan, Size
 from planner.solver.setup import Setup
 from planner.solver.sizing import enrolment
 from planner.solver.what_if.detectable import detectable_by_formula
-from planner.text import capital, counted, money, percent, rate, rate_with_error, sentences
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a reader of the number must be told with it: a test that rejects too often, and counts that are thin."""
 
+from planner.common.text import counted, error_rate, listed, percent, rate, sentences
 from planner.model.patterns import DISEASED, POSITIVE
 from planner.report.words import analysis_plan, phrases
 from planner.solver.cautions import SPARSE_SHARE, few_subjects, thinnest_count
@@ -7,7 +8,6 @@ from planner.solver.expected import expected_numbers
 from planner.solver.level import is_liberal
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
-from planner.text import counted, error_rate, listed, percent, rate, sentences
 
 
 def liberal(plan: Plan) -> str:

@@ -1,9 +1,9 @@
 """What an analysis found, in a sentence for each endpoint."""
 
 from planner.analysis.results import Analysis, Compared, Estimate, Interval
+from planner.common.text import capital, listed, number, percent, sentences
 from planner.design.endpoints import ENDPOINTS
 from planner.report.words import digits, phrases
-from planner.text import capital, listed, number, percent, sentences
 
 
 def _p(value: float) -> str:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from planner.common.text import capital, in_words, listed, number, percent
 from planner.model.patterns import labels
 from planner.sampling.allocation import ControlRatio, Verification
 from planner.sampling.unpaired import Unpaired
 from planner.solver.setup import Setup
-from planner.text import capital, in_words, listed, number, percent
 
 
 @dataclass(frozen=True)

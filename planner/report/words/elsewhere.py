@@ -1,11 +1,11 @@
 """Why another tool gives another size, and what the other design would need."""
 
+from planner.common.text import percent, rate, sentences
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
 from planner.solver.results import Formula, OtherDesign, Plan
 from planner.solver.what_if.elsewhere import PRESETS, has_random_groups
-from planner.text import percent, rate, sentences
 
 
 def first_reached(plan: Plan) -> str:

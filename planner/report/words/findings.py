@@ -2,13 +2,13 @@
 
 import math
 
+from planner.common.text import capital, counted, error_rate, listed, number, percent, rate, sentences
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.words import caveats, elsewhere, phrases
 from planner.solver.cautions import prevalence_moves_null
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.results import Plan, Size
-from planner.text import capital, counted, error_rate, listed, number, percent, rate, sentences
 
 
 def error_clause(plan: Plan) -> str:

@@ -1,9 +1,9 @@
 """The justification for a grant or a protocol, with the items that STARD, SPIRIT and DELTA2 ask for."""
 
+from planner.common.text import sentences
 from planner.report.sections import cost, uncertainty
 from planner.report.words import analysis_plan, caveats, findings, meaning, premises
 from planner.solver.results import Plan
-from planner.text import sentences
 
 
 def parts(plan: Plan) -> tuple[str, str, str]:

@@ -1,5 +1,6 @@
 """The names of the inputs that can be varied."""
 
+from planner.common.text import capital
 from planner.design.document import get_value, to_document
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
@@ -7,7 +8,6 @@ from planner.design.schema import Design
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 from planner.sampling import SAMPLINGS
-from planner.text import capital
 
 _LABELS = {
     "study.prevalence": "Prevalence",

@@ -2,7 +2,7 @@
 
 import html
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 from planner.report.words.full_paragraph import parts
 from planner.report.words.references import Reference, references_of
 from planner.solver.results import Plan

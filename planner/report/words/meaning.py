@@ -2,12 +2,12 @@
 
 import contextlib
 
+from planner.common.text import capital, listed, percent
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.inference.procedure import Comparison, Procedure
 from planner.model.accuracy import Unattainable
 from planner.report.words import digits, phrases
 from planner.solver.setup import Setup
-from planner.text import capital, listed, percent
 
 
 def _bound(procedure: Procedure, endpoint: str) -> str:

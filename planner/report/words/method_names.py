@@ -1,8 +1,8 @@
 """Each method's one name, for the app, the paragraph and the report alike."""
 
+from planner.common.text import capital
 from planner.inference.procedure import PAIRWISE_ONLY, Procedure
 from planner.report.words.score_names import score_name
-from planner.text import capital
 
 STATISTIC_NAMES = {
     "restricted": "restricted score",

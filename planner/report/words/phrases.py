@@ -3,6 +3,7 @@
 import math
 from itertools import combinations
 
+from planner.common.text import capital, counted, in_words, listed, number, percent
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
@@ -12,7 +13,6 @@ from planner.model.group import Group
 from planner.report.words import digits
 from planner.solver.results import Detected, Power, Size
 from planner.solver.setup import Setup
-from planner.text import capital, counted, in_words, listed, number, percent
 
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
 

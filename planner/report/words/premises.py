@@ -1,12 +1,12 @@
 """The sentences that state a design: the study and its assumptions."""
 
+from planner.common.text import listed, percent
 from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
 from planner.inference.procedure import Comparison
 from planner.report.words import digits, phrases
 from planner.report.words.designs import conduct, words_for
 from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
-from planner.text import listed, percent
 
 
 def plural(label: str) -> str:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
+from planner.common.text import listed
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.design.schema import LOGIT
 from planner.report.words.designs import words_for
 from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
 from planner.solver.what_if.elsewhere import has_random_groups
-from planner.text import listed
 
 
 @dataclass(frozen=True)

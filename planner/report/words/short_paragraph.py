@@ -1,13 +1,13 @@
 """The justification in about 100 words, for a form with a word limit. It is still enough to recompute the size."""
 
-from planner import limits
+from planner.common import limits
+from planner.common.text import in_words, listed, percent, rate, sentences
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
 from planner.report.words import analysis_plan, caveats, findings, phrases, premises
 from planner.report.words.designs import verified, words_for
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
-from planner.text import in_words, listed, percent, rate, sentences
 
 
 def short_paragraph(plan: Plan) -> str:

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import refuse
+from planner.common.text import listed
 from planner.design.schema import OPTIMAL, Costs, Design
-from planner.errors import refuse
 from planner.model.patterns import Array
 from planner.sampling.allocation import DECIMALS, FEWEST, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
 from planner.solver.formula.size import no_variance, unrounded_size
 from planner.solver.setup import Setup, check_size, stated_setup
-from planner.text import listed
 
 # The power at which costs are compared where the design gives only a size.
 _USUAL_POWER = 0.8

@@ -12,8 +12,8 @@ from functools import cache
 import numpy as np
 from scipy.special import chdtri, chndtr, chndtrinc, ndtr, ndtri
 
+from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS
-from planner.errors import refuse
 from planner.inference.choices import natural_scale
 from planner.inference.contrasts import contrasts_of, quadratic_form
 from planner.inference.procedure import Comparison, Procedure

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planner import limits
-from planner.errors import DesignError, refuse
+from planner.common import limits
+from planner.common.errors import DesignError, refuse
+from planner.common.text import number, proportion, rate
 from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
 from planner.solver.setup import Setup, margin_range
-from planner.text import number, proportion, rate
 
 
 def unrounded_size(setup: Setup, power: float | None = None) -> float:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from planner.common.errors import DesignError
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.errors import DesignError
 from planner.inference.procedure import Comparison, Procedure
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array

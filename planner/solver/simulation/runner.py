@@ -14,7 +14,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from planner.errors import Cancelled
+from planner.common.errors import Cancelled
 
 T = TypeVar("T")
 U = TypeVar("U")

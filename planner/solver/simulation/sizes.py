@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from planner import limits
+from planner.common import limits
 from planner.solver.formula.allocation import at_size, fewest
 from planner.solver.setup import Setup
 from planner.solver.simulation import search

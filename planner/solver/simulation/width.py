@@ -5,12 +5,12 @@ from functools import cache
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import refuse
+from planner.common.records import finite
 from planner.design.schema import LOGIT
-from planner.errors import refuse
 from planner.inference.decision import simulated_limits
 from planner.model.patterns import Array
-from planner.records import finite
 from planner.solver import sawtooth
 from planner.solver.formula.allocation import at_size
 from planner.solver.setup import Setup

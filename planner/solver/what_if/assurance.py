@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
 from planner.inference.contrasts import contrasts_of
 from planner.inference.decision import decide
 from planner.model.patterns import Array

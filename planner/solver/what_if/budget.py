@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from planner.errors import Caution, DesignError
+from planner.common.errors import Caution, DesignError
+from planner.common.text import counted, money, number
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, ControlRatio, Verification
 from planner.solver.formula.allocation import cost_of, wants_cheapest
@@ -16,7 +17,6 @@ from planner.solver.simulation.outcomes import search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import size_by_width
 from planner.solver.sizing import size_by_simulation
-from planner.text import counted, money, number
 
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01

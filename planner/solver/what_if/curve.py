@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner import limits
-from planner.records import finite
+from planner.common import limits
+from planner.common.records import finite
 from planner.solver import exact_sums
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from planner.common.errors import Caution
+from planner.common.records import finite
+from planner.common.text import percent, proportion
 from planner.design.endpoints import ENDPOINTS
-from planner.errors import Caution
 from planner.inference.procedure import Comparison
 from planner.model.accuracy import Unattainable
-from planner.records import finite
 from planner.solver.formula.approximation import NO_EFFECT, formula_power
 from planner.solver.results import Detected
 from planner.solver.setup import Setup
@@ -16,7 +17,6 @@ from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
 from planner.solver.simulation.outcomes import search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.text import percent, proportion
 
 # The search runs over whole numbers, and expects power to rise with their square root. So step k stands for the
 # share sqrt(k / _STEPS) of the way from the null value to the furthest one.

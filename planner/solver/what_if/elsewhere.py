@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from planner import limits
+from planner.common import limits
+from planner.common.errors import DesignError
 from planner.design.document import vary
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import UNPAIRED, Design
-from planner.errors import DesignError
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.size import unrounded_size

@@ -3,7 +3,7 @@
 import contextlib
 from dataclasses import replace
 
-from planner.errors import DesignError
+from planner.common.errors import DesignError
 from planner.inference.choices import alternatives
 from planner.inference.procedure import Procedure
 from planner.solver.results import MethodRow, Recommended

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from planner.common.records import FrozenMap, finite
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.design.needs import PREVALENCE
 from planner.inference.contrasts import value_intervals
@@ -14,7 +15,6 @@ from planner.inference.restricted.fit import SIMULATION
 from planner.inference.restricted.score import Contrast, plain_values, score
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
-from planner.records import FrozenMap, finite
 from planner.sampling.estimates import estimate
 from planner.sampling.table import Table
 from planner.solver.formula.approximation import formula_power

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from planner.errors import Caution
+from planner.common.errors import Caution
+from planner.common.text import span
 from planner.model.group import reachable
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.formula.precision import sizes_for_half_width
@@ -16,7 +17,6 @@ from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.results import Formula
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
-from planner.text import span
 
 # From here on a size counts as one that no study could have.
 UNATTAINABLE = 1e12

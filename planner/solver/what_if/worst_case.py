@@ -4,9 +4,9 @@ import contextlib
 import math
 from dataclasses import replace
 
+from planner.common.records import finite
 from planner.model.accuracy import Unattainable
 from planner.model.group import reachable
-from planner.records import finite
 from planner.solver.results import SizeGrid, WorstCase
 from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import row_replicates, simulate_power

@@ -5,7 +5,7 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from planner.errors import Caution, InputError
+from planner.common.errors import Caution, InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,17 +3,17 @@
 import threading
 from dataclasses import dataclass
 
+from planner.common.errors import InputError
+from planner.common.text import number
 from planner.design import values
 from planner.design.document import Document, get_value, to_document, with_values
 from planner.design.grid import split_values
 from planner.design.schema import Design
 from planner.editing.projection import design_of, stated
 from planner.editing.reach import stops_of
-from planner.errors import InputError
 from planner.report.figures.chart import Axis
 from planner.report.words.inputs import label_of, margin_of, mirrored, unit_of
 from planner.scenarios.run import sweep
-from planner.text import number
 
 _POINTS = 17
 

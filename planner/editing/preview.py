@@ -4,6 +4,8 @@ import contextlib
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from planner.common.errors import DesignError, Problem
+from planner.common.text import listed, number, rate
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, FORMS, SCREENING_RATES
 from planner.design.schema import Design
@@ -11,7 +13,6 @@ from planner.design.wording import wording
 from planner.editing import assumptions, question, reach, roster, shape
 from planner.editing.projection import design_of, stated
 from planner.editing.stand_in import population_in, question_alone
-from planner.errors import DesignError, Problem
 from planner.inference.choices import alternatives, default_method, resolve, to_default_method
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Comparison, Procedure
@@ -30,7 +31,6 @@ from planner.solver.results import Formula
 from planner.solver.setup import Setup, margin_limits, stated_setup
 from planner.solver.sizing import closed_form
 from planner.solver.what_if.elsewhere import PRESETS
-from planner.text import listed, number, rate
 
 
 @dataclass

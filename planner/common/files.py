@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.common.errors import InputError
 
 PathLike = str | os.PathLike[str]
 

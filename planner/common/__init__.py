@@ -1,0 +1,1 @@
+"""What every layer shares: errors, limits, records, files and their encodings, and the formats of numbers."""
