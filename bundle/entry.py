@@ -6,7 +6,7 @@ from pathlib import Path
 
 def main() -> int:
     if sys.argv[1:2] == ["--read-apart"]:
-        from planner.data.formats.apart import serve
+        from planner.data.formats.reader_process import serve
 
         serve(sys.argv[2])
     if Path(sys.executable).stem.endswith("-gui"):

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from gui.pictures.picture import Picture, pen, tinted
 from gui.shell import theme
-from planner.report.figures.sketches import NumberLine
+from planner.report.figures.diagrams import NumberLine
 
 _AXIS = 31
 

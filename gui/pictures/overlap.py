@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter
 
 from gui.pictures.picture import Picture, pen, tinted
 from gui.shell import theme
-from planner.report.figures.sketches import Overlap
+from planner.report.figures.diagrams import Overlap
 
 _BAR = 20
 

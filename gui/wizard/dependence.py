@@ -15,11 +15,11 @@ from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, s
 from gui.wizard.page import Page
 from planner.common.text import percent
 from planner.design.document import Document, with_values
-from planner.editing import assumptions, roster, shape
+from planner.editing import assumptions, list_of_tests, shape
 from planner.editing.preview import Preview, preset_answers
 from planner.editing.projection import number_at
 from planner.report.blocks import Heading
-from planner.solver.what_if.elsewhere import PRESETS
+from planner.solver.what_if.other_sizes import PRESETS
 
 _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {
@@ -72,7 +72,7 @@ class DependencePage(Page):
             "Give a value for each pair of tests",
             "Useful where some of the tests work alike and others do not.",
             lambda: isinstance(draft.get("dependence.diseased"), list),
-            lambda on: roster.with_pairwise(draft.document, on),
+            lambda on: list_of_tests.with_pairwise(draft.document, on),
         )
         self._pairs = FieldGrid(2)
         self.presets = {name: Card(f"{name}: {percent(share)} of the maximum", "…") for name, share in PRESETS.items()}
@@ -116,13 +116,13 @@ class DependencePage(Page):
 
     def arrange(self) -> None:
         draft = self.draft
-        pairwise = roster.is_pairwise(draft.document)
+        pairwise = list_of_tests.is_pairwise(draft.document)
         self._body.setVisible(self.applies)
         self._none.setVisible(not self.applies)
         self._pairwise.setVisible(pairwise or len(draft.names) > 2)
         for field in self._common.values():
             field.setVisible(not pairwise)
-        pairs = roster.pairs_in(draft.document) if pairwise else []
+        pairs = list_of_tests.pairs_in(draft.document) if pairwise else []
 
         def build() -> list[Field]:
             return [PairEntry(draft, group, a, b) for a, b in pairs for group in _GROUPS]

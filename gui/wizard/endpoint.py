@@ -11,7 +11,7 @@ from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import ENDPOINTS, named
 from planner.editing import question, shape
-from planner.report.figures.sketches import NumberLine
+from planner.report.figures.diagrams import NumberLine
 
 
 class NullEntry(Entry):

@@ -12,7 +12,7 @@ from planner.common import limits
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import FORMS, named
-from planner.editing import assumptions, roster, shape, study
+from planner.editing import assumptions, list_of_tests, shape, study
 from planner.editing.preview import Preview
 from planner.editing.projection import CELLS, COUNTS
 from planner.report.blocks import Grid
@@ -55,7 +55,7 @@ class TestCard(QFrame):
             "Given as",
             "Use whichever you know. The other measures follow from it and the prevalence.",
             _FORMS,
-            read=lambda: COUNTS if COUNTS in self._test else roster.form_in(self._test)[0],
+            read=lambda: COUNTS if COUNTS in self._test else list_of_tests.form_in(self._test)[0],
             write=lambda first: assumptions.with_form(draft.document, index, _PAIRS.get(first, (COUNTS,))),
             layout="bare",
         )
@@ -102,7 +102,7 @@ class TestCard(QFrame):
         terms, by_counts = named(agreement=bool(self._draft.get("study.agreement"))), COUNTS in self._test
         self._counts.shape(by_counts, self._count_fields)
         self._counts.setVisible(by_counts)
-        for field, key in zip(self.values, roster.form_in(self._test), strict=True):
+        for field, key in zip(self.values, list_of_tests.form_in(self._test), strict=True):
             field.setVisible(not by_counts)
             field.key = f"tests.{self._index + 1}.{key}"
             field.label.setText(capital(terms[key].label))
@@ -150,7 +150,7 @@ class TestsPage(Page):
                 self._list.addWidget(card)
         for card in self.cards:
             card.arrange()
-        used = dict.fromkeys(key for test in self.draft.document["tests"] for key in roster.form_in(test))
+        used = dict.fromkeys(key for test in self.draft.document["tests"] for key in list_of_tests.form_in(test))
         self._meanings.say("\n".join(f"{capital(named(agreement=False)[key].label)}. {_HELP[key]}" for key in used))
         self._add.setVisible(count > 1)
         self._add.setEnabled(count < limits.TESTS)

@@ -20,7 +20,7 @@ from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
 from planner.report.sections.analysis import full_blocks
 from planner.report.sections.scenarios import sweep_grid
-from planner.report.words import answer_panel, elsewhere, method_names, phrases
+from planner.report.words import answer_panel, method_names, other_sizes, phrases
 from planner.scenarios import run as scenarios
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
@@ -67,8 +67,8 @@ def plan(options: Namespace) -> None:
                 design_tables.accuracy(result.setup),
                 plan_tables.formula_against_simulation(result),
                 plan_tables.comparisons(result.recommended, result.hypothesis),
-                elsewhere.other_tools(result),
-                elsewhere.other_designs(result),
+                other_sizes.other_tools(result),
+                other_sizes.other_designs(result),
                 plan_tables.methods(result),
                 Heading(f"If the {phrases.prevalence_name(result.design)} is wrong")
                 if result.prevalence_sensitivity

@@ -9,10 +9,10 @@ from planner.common.text import significant
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
-from planner.editing.aside import restated
+from planner.editing.list_of_tests import is_pairwise, with_pairwise
+from planner.editing.placeholders import population_in
 from planner.editing.projection import CELLS, COUNTS, number_at, stated
-from planner.editing.roster import is_pairwise, with_pairwise
-from planner.editing.stand_in import population_in
+from planner.editing.unused_values import restated
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
 from planner.model.group import as_stated, reachable

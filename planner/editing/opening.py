@@ -4,8 +4,8 @@ from planner.common.errors import DesignError, refuse
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, Design
+from planner.editing.list_of_tests import with_pairwise
 from planner.editing.projection import as_enrolled
-from planner.editing.roster import with_pairwise
 
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),

@@ -10,18 +10,18 @@ from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, FORMS, SCREENING_RATES
 from planner.design.schema import Design
 from planner.design.wording import wording
-from planner.editing import assumptions, question, reach, roster, shape
+from planner.editing import assumptions, attainable_range, list_of_tests, question, shape
+from planner.editing.placeholders import population_in, question_alone
 from planner.editing.projection import design_of, stated
-from planner.editing.stand_in import population_in, question_alone
 from planner.inference.choices import alternatives, default_method, resolve, to_default_method
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Comparison, Procedure
 from planner.model.group import Group, describe_range, furthest_common, pairwise_range
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
+from planner.report.figures.diagrams import NumberLine, Overlap, number_line, overlaps, two_by_two
 from planner.report.figures.flow import Flow
 from planner.report.figures.participants import flow_of
-from planner.report.figures.sketches import NumberLine, Overlap, number_line, overlaps, two_by_two
 from planner.report.words import digits, method_names, phrases
 from planner.report.words.answer_panel import Summary, of_formula
 from planner.sampling import sampling_of
@@ -30,7 +30,7 @@ from planner.solver.level import newer_default
 from planner.solver.results import Formula
 from planner.solver.setup import Setup, margin_limits, stated_setup
 from planner.solver.sizing import closed_form
-from planner.solver.what_if.elsewhere import PRESETS
+from planner.solver.what_if.other_sizes import PRESETS
 
 
 @dataclass
@@ -51,7 +51,7 @@ class Preview:
     # By endpoint.
     lines: dict[str, NumberLine] = field(default_factory=dict)
     # By key; None while a slider moves, since the others can wait until it rests.
-    stops: dict[str, reach.Stops] | None = None
+    stops: dict[str, attainable_range.Stops] | None = None
     answer: Summary | None = None
     hypotheses: tuple[str, str] | None = None
     methods: list[Procedure] = field(default_factory=list)
@@ -63,7 +63,7 @@ class Preview:
 
 def preview(draft: Document, *, sliding: bool = False) -> Preview:
     document = stated(draft)
-    result = Preview(stops=None if sliding else reach.stops_of(document))
+    result = Preview(stops=None if sliding else attainable_range.stops_of(document))
     for test in document["tests"]:
         _describe_test(document, test, result)
     try:
@@ -122,7 +122,7 @@ def _describe_test(document: Document, test: Document, result: Preview) -> None:
     agreement, words, table = bool(get_value(document, "study.agreement")), "", None
     with contextlib.suppress(DesignError):
         population = population_in(document | {"tests": [test]}, independent=True)
-        form, table = roster.form_in(test), two_by_two(population, wording(agreement=agreement))
+        form, table = list_of_tests.form_in(test), two_by_two(population, wording(agreement=agreement))
         others = [e for other in FORMS if other not in (form, SCREENING_RATES) for e in other if population.knows(e)]
         values = {e: population.value(e, 0) for e in others if not agreement}
         shown = (f"{ENDPOINTS[e].label} {digits.fixed(e, x, digits.decimals_for(e, [x]))}" for e, x in values.items())

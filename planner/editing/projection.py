@@ -8,7 +8,7 @@ from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design
-from planner.editing.aside import ASIDE, keeping, kept
+from planner.editing.unused_values import ASIDE, keeping, kept
 from planner.sampling.loss import allow_for_loss
 from planner.sampling.unpaired import Unpaired
 

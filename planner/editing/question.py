@@ -9,9 +9,9 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.editing import shape
-from planner.editing.aside import imposing, keeping, kept, released, swapped
+from planner.editing.placeholders import question_alone
 from planner.editing.projection import stated
-from planner.editing.stand_in import question_alone
+from planner.editing.unused_values import imposing, keeping, kept, released, swapped
 from planner.inference.choices import natural_scale, resolve
 from planner.inference.nulls import in_points, worse_and_margin
 from planner.sampling import sampling_of

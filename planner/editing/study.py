@@ -7,9 +7,9 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import OPTIMAL, UNPAIRED
-from planner.editing import roster, shape
-from planner.editing.aside import keeping, kept, released, swapped
+from planner.editing import list_of_tests, shape
 from planner.editing.question import rephrased
+from planner.editing.unused_values import keeping, kept, released, swapped
 
 _RATES = "study.verification"
 
@@ -57,7 +57,9 @@ def with_layout(document: Document, layout: str) -> Document:
     sampling, count = kept(document, "sampling") or shape.sampling_in(document), len(document["tests"])
     waits = layout == shape.ARMS and sampling == shape.CASE_CONTROL
     wanted = 1 if layout == shape.ONE else kept(document, "count") or max(2, count)
-    result = _reshaped(document, layout, shape.COHORT if waits else sampling, lambda d: roster.counted(d, wanted))
+    result = _reshaped(
+        document, layout, shape.COHORT if waits else sampling, lambda d: list_of_tests.counted(d, wanted)
+    )
     return keeping(result, {"sampling": sampling if waits else None, "count": count if layout == shape.ONE else None})
 
 
@@ -68,12 +70,12 @@ def with_sampling(document: Document, sampling: str) -> Document:
 def with_count(document: Document, count: int) -> Document:
     """Of a study that compares tests."""
     layout, sampling = shape.layout_in(document), shape.sampling_in(document)
-    return _reshaped(document, layout, sampling, lambda d: roster.counted(d, count))
+    return _reshaped(document, layout, sampling, lambda d: list_of_tests.counted(d, count))
 
 
 def without_test(document: Document, index: int) -> Document:
     layout, sampling = shape.layout_in(document), shape.sampling_in(document)
-    return _reshaped(document, layout, sampling, lambda d: roster.removed(d, index))
+    return _reshaped(document, layout, sampling, lambda d: list_of_tests.removed(d, index))
 
 
 def allocation_key(document: Document) -> str:

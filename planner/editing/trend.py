@@ -9,8 +9,8 @@ from planner.design import values
 from planner.design.document import Document, get_value, to_document, with_values
 from planner.design.grid import split_values
 from planner.design.schema import Design
+from planner.editing.attainable_range import stops_of
 from planner.editing.projection import design_of, stated
-from planner.editing.reach import stops_of
 from planner.report.figures.chart import Axis
 from planner.report.words.inputs import label_of, margin_of, mirrored, unit_of
 from planner.scenarios.run import sweep

@@ -9,7 +9,7 @@ from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import find_sizes, power_fields, width_fields
-from planner.solver.what_if import budget, curve, detectable, elsewhere, prevalence, resizing
+from planner.solver.what_if import budget, curve, detectable, other_sizes, prevalence, resizing
 from planner.solver.what_if.assurance import assurance, wants_assurance
 from planner.solver.what_if.methods import compare_methods
 from planner.solver.what_if.tornado import tornado
@@ -60,9 +60,9 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         default_test=default,
         expected_intervals=expected_intervals(setup, chosen.n),
         first_reached=sizes.first_reached,
-        fixed_group=elsewhere.fixed_group(setup, runner),
-        wald_formula=elsewhere.wald_formula(setup),
-        other_designs=elsewhere.other_designs(setup),
+        fixed_group=other_sizes.fixed_group(setup, runner),
+        wald_formula=other_sizes.wald_formula(setup),
+        other_designs=other_sizes.other_designs(setup),
         prevalence_sensitivity=rows,
         curve=curve.size_curve(setup, sizes, runner),
         methods=methods,

@@ -10,7 +10,7 @@ import pytest
 
 import planner
 from planner.cli import main
-from planner.data.formats import apart
+from planner.data.formats import reader_process
 from tests.helpers import ALZHEIMER, subjects
 
 pytestmark = pytest.mark.usefixtures("remembered")
@@ -123,9 +123,9 @@ def test_a_small_file_that_unpacks_too_far(tmp_path):
 
 
 def test_a_slow_start_is_not_held_against_the_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(apart, "_START", f"import time; time.sleep(1.1); {apart._START}")
-    monkeypatch.setattr(apart, "_SECONDS", 1.0)
+    monkeypatch.setattr(reader_process, "_START", f"import time; time.sleep(1.1); {reader_process._START}")
+    monkeypatch.setattr(reader_process, "_SECONDS", 1.0)
     assert counts(write_spss(tmp_path / "p.sav")) == EXPECTED
-    monkeypatch.setattr(apart, "_START", "raise SystemExit")
+    monkeypatch.setattr(reader_process, "_START", "raise SystemExit")
     with pytest.raises(planner.InputError, match="reader for an SPSS file did not start"):
         counts(tmp_path / "p.sav")

@@ -12,9 +12,9 @@ from typing import Any
 from planner.common import limits
 from planner.common.encoding import decode, unknown_encoding
 from planner.common.errors import InputError
-from planner.data.formats.apart import read_apart
 from planner.data.formats.delimited import delimited_rows
 from planner.data.formats.frame import unpacked
+from planner.data.formats.reader_process import read_apart
 from planner.data.formats.tab import Marks, Tab, reading
 from planner.data.formats.workbook import zipped_tabs
 

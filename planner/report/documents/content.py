@@ -14,7 +14,7 @@ from planner.report.figures import design_tables, plan_charts, plan_tables
 from planner.report.figures.participants import flow_of
 from planner.report.sections import cost, explanation, scenarios, uncertainty
 from planner.report.sections.analysis import full_blocks
-from planner.report.words import answer_panel, elsewhere, phrases
+from planner.report.words import answer_panel, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
 from planner.report.words.references import references_of
@@ -80,8 +80,8 @@ def report_of(plan: Plan) -> Report:
         plan_tables.expected_intervals(plan),
         Heading("Size"),
         plan_charts.size_chart(plan),
-        elsewhere.other_tools(plan),
-        elsewhere.other_designs(plan),
+        other_sizes.other_tools(plan),
+        other_sizes.other_designs(plan),
         *_section("Other scenarios", scenarios.blocks(plan.scenarios, most=40) if plan.scenarios else []),
         *_section(f"If the {phrases.prevalence_name(plan.design)} is wrong", wrong_prevalence),
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),

@@ -4,7 +4,7 @@ import math
 
 from planner.common.text import capital, counted, error_rate, listed, number, percent, rate, sentences
 from planner.design.endpoints import PREDICTIVE_VALUES
-from planner.report.words import caveats, elsewhere, phrases
+from planner.report.words import caveats, other_sizes, phrases
 from planner.solver.cautions import prevalence_moves_null
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
@@ -51,7 +51,7 @@ def size(plan: Plan) -> str:
         f"A power of {percent(goal.power)} requires {phrases.size_phrase(chosen)}.",
         diseased,
         f"At this size {found}." if chosen.exact else f"This size was found by simulation: {found}.",
-        elsewhere.first_reached(plan),
+        other_sizes.first_reached(plan),
         _by_formula(plan),
     )
 

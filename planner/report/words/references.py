@@ -8,7 +8,7 @@ from planner.design.schema import LOGIT
 from planner.report.words.designs import words_for
 from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
-from planner.solver.what_if.elsewhere import has_random_groups
+from planner.solver.what_if.other_sizes import has_random_groups
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import FORMS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
-from planner.editing.aside import keeping, kept
 from planner.editing.projection import COUNTS
+from planner.editing.unused_values import keeping, kept
 
 Matrix = list[list[Any]]
 

@@ -12,8 +12,8 @@ from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, RATES
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.editing import shape
+from planner.editing.placeholders import population_in
 from planner.editing.projection import number_at
-from planner.editing.stand_in import population_in
 from planner.model import dependence
 from planner.model.group import furthest_common, pairwise_range
 from planner.model.population import Population

@@ -5,7 +5,7 @@ from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
 from planner.solver.results import Formula, OtherDesign, Plan
-from planner.solver.what_if.elsewhere import PRESETS, has_random_groups
+from planner.solver.what_if.other_sizes import PRESETS, has_random_groups
 
 
 def first_reached(plan: Plan) -> str:

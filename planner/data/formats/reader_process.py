@@ -20,7 +20,8 @@ from planner.data.formats.tab import damaged, reading
 # The self-contained app has no Python to start, so it starts its own command with this.
 FLAG = "--read-apart"
 _START = (
-    "import sys; sys.path.append(sys.argv.pop(1)); from planner.data.formats.apart import serve; serve(sys.argv[1])"
+    "import sys; sys.path.append(sys.argv.pop(1)); "
+    "from planner.data.formats.reader_process import serve; serve(sys.argv[1])"
 )
 _READY = b"ready\n"
 # A virus scanner can hold up a first start for long, which says nothing about the file.
