@@ -66,7 +66,7 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
             raise InputError(
                 f"No design can be made: in these data {name} is no better than chance. Is its coding reversed?"
             )
-    paired = not (each.alone or each.in_arms)
+    paired = not (each.single_test or each.in_arms)
     study: dict[str, Any] = {"design": sampling.name, "agreement": settings.agreement or None}
     study["prevalence"] = significant(world.prevalence) if paired or not world.screening else None
     if sampling.allocation:
@@ -77,7 +77,7 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         study["arm_ratio"] = None if abs(ratio - 1) < 0.2 else min(max(ratio, 0.01), 100)
     hypothesis: dict[str, Any] = {
         "endpoints": list(settings.endpoints),
-        "alpha": each.alpha if each.alone or "alpha" in settings.model_fields_set else None,
+        "alpha": each.alpha if each.single_test or "alpha" in settings.model_fields_set else None,
     }
     hypothesis |= {"rule": "all" if is_mixed(settings.endpoints) else None, "target": each.to_dict().get("target")}
     hypothesis["scale"] = each.scale if each.by_detection else None
@@ -104,7 +104,9 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     except DesignError as error:
         dropped.append(Caution("pilot_effect", f"As it stands, this design has no size. {error.problems[0].message}"))
     dropped += [caution for caution in analysis.data.cautions if caution.code in ("cutoff", "left_out_leans")]
-    return Pilot(design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.alone)))
+    return Pilot(
+        design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.single_test))
+    )
 
 
 def _rounded(exact: Design, source: str, wanted: bool) -> Design:
@@ -181,15 +183,15 @@ def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Cau
     steps: dict[str, dict[str, Any]] = {}
     if settings.scale:
         steps["scale"] = {"scale": settings.scale}
-    if each.alone and each.testable and each.sides == 2:
+    if each.single_test and each.testable and each.sides == 2:
         steps["two sides"] = {"sides": 2}
-    if each.sides == 1 and not each.alone:
+    if each.sides == 1 and not each.single_test:
         margin = each.to_dict()["margin"]
         steps["one-sided hypothesis"] = {
             "sides": 1,
             "alpha": each.alpha,
             "margin": margin,
-            "rule": None if each.single else "all",
+            "rule": None if each.single_comparison else "all",
             "scale": each.scale,
         }
     if each.imputed:

@@ -13,7 +13,7 @@ from planner.common.errors import DesignError, Problem, refuse
 from planner.design import values
 from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
-from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Hypothesis, Simulation
+from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
 from planner.inference.choices import check_method, check_nulls, default_method, under
 from planner.inference.nulls import check_points, read_margin, read_target
 from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
@@ -34,10 +34,10 @@ def names_in(value: str | Sequence[str] | None) -> tuple[str, ...]:
     return tuple(value or ())
 
 
-class Settings(Hypothesis):
+class Settings(StatedHypothesis):
     """The keys of [hypothesis] that apply to an analysis, and its own."""
 
-    endpoints: Annotated[tuple[str, ...], Hypothesis.model_fields["endpoints"].metadata[0]] = PREDICTIVE_VALUES
+    endpoints: Annotated[tuple[str, ...], StatedHypothesis.model_fields["endpoints"].metadata[0]] = PREDICTIVE_VALUES
     statistic: Annotated[str | None, BeforeValidator(values.choice(*ANALYSIS_STATISTICS))] = None
     missing: Annotated[str, BeforeValidator(values.choice("ml", "em", "mi"))] = "ml"
     seed: Annotated[int, Simulation.model_fields["seed"].metadata[0]] = 1

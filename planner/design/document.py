@@ -20,7 +20,7 @@ SECTIONS: dict[str, type[schema.Section]] = {
     "study": schema.Study,
     "tests": schema.DiagnosticTest,
     "dependence": schema.Dependence,
-    "hypothesis": schema.Hypothesis,
+    "hypothesis": schema.StatedHypothesis,
     "goal": schema.Goal,
     "simulation": schema.Simulation,
     "costs": schema.Costs,

@@ -214,7 +214,7 @@ class Dependence(Section):
     source: Text = ""
 
 
-class Hypothesis(Section):
+class StatedHypothesis(Section):
     endpoints: Annotated[tuple[str, ...], BeforeValidator(_endpoints)]
     scale: Annotated[str | None, _optional(values.choice(*SCALES, LOGIT))] = None
     statistic: Annotated[str | None, _optional(values.choice(*STATISTICS))] = None
@@ -268,7 +268,7 @@ class Design(Section):
     study: Study
     tests: tuple[DiagnosticTest, ...]
     dependence: Dependence = Dependence()
-    hypothesis: Hypothesis
+    hypothesis: StatedHypothesis
     goal: Goal
     simulation: Simulation = Simulation()
     costs: Costs | None = None

@@ -20,7 +20,7 @@ def natural_scale(endpoints: tuple[str, ...]) -> str:
 def in_first_format(procedure: Procedure) -> bool:
     """Whether the first release could state this question."""
     new_endpoints = is_mixed(procedure.endpoints) or not set(procedure.measures).isdisjoint(RATES)
-    return not (procedure.alone or procedure.in_arms or new_endpoints)
+    return not (procedure.single_test or procedure.in_arms or new_endpoints)
 
 
 def under(procedure: Procedure, sampling: Sampling) -> Procedure:
@@ -38,7 +38,7 @@ def default_method(
         return scale, "wald", "the imputation already fills in empty cells"
     if procedure.scale == LOGIT:
         return LOGIT, "wald", "the logit scale is for the Wald test"
-    if procedure.alone and procedure.testable and not intervals and procedure.binomial:
+    if procedure.single_test and procedure.testable and not intervals and procedure.binomial:
         return scale, EXACT, "it never exceeds its error rate, as the score test of one proportion often does"
     if format > FIRST_FORMAT or procedure.restricted or not in_first_format(procedure):
         if procedure.joint and procedure.tests > 2 and not intervals:
@@ -53,7 +53,7 @@ def default_method(
     reason = "it was so when this design was saved"
     if plain and sampling.external_prevalence:
         return "difference", "wald", reason
-    if plain and not sampling.partly_verified and procedure.single:
+    if plain and not sampling.partly_verified and procedure.single_comparison:
         return "difference", "pooled", reason
     if plain and not sampling.partly_verified and procedure.joint:
         return "ratio", "wald", reason
@@ -120,8 +120,8 @@ def check_nulls(tests: int, *, margin: bool, target: bool) -> None:
 
 
 def _check_direction(procedure: Procedure) -> None:
-    if procedure.joint and (procedure.alone or is_mixed(procedure.endpoints)):
-        what = "One test against its targets has" if procedure.alone else "Endpoints that are not a pair have"
+    if procedure.joint and (procedure.single_test or is_mixed(procedure.endpoints)):
+        what = "One test against its targets has" if procedure.single_test else "Endpoints that are not a pair have"
         raise refuse(
             "hypothesis.rule",
             f'{what} no global test. Use rule = "all" if both must be significant, or "any" if one will do.',
@@ -144,7 +144,7 @@ def _check_direction(procedure: Procedure) -> None:
 def _check_scale(procedure: Procedure, *, intervals: bool) -> None:
     proportions = all(ENDPOINTS[endpoint].is_proportion for endpoint in procedure.endpoints)
     if procedure.scale == LOGIT and not (
-        procedure.alone and proportions and procedure.statistic in ("wald", "adjusted")
+        procedure.single_test and proportions and procedure.statistic in ("wald", "adjusted")
     ):
         message = '"logit" is for a proportion of one test, with statistic = "wald". Leave the scale out.'
         raise refuse("hypothesis.scale", message)
@@ -160,13 +160,13 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
     """Raise DesignError where the scale or the statistic does not apply."""
     statistic, joint, reason = procedure.statistic, procedure.joint and not intervals, ""
     _check_scale(procedure, intervals=intervals)
-    if procedure.exact and not procedure.alone:
+    if procedure.exact and not procedure.single_test:
         reason = "is for one test alone"
     elif procedure.exact and (procedure.imputed or not procedure.binomial):
         reason = "is for a plain proportion of subjects, and here a measure is computed from several"
     elif statistic in UNDER_EQUALITY:
         complete = not (sampling.external_prevalence or sampling.partly_verified)
-        if procedure.alone or procedure.in_arms:
+        if procedure.single_test or procedure.in_arms:
             reason = "compares tests on the same subjects"
         elif not set(procedure.endpoints) <= set(PREDICTIVE_VALUES):
             reason = "is only for predictive values"
@@ -192,7 +192,7 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
 
 def _scales(procedure: Procedure, statistic: str, *, intervals: bool) -> Sequence[str]:
     """Those on which this statistic is a method of its own."""
-    if procedure.alone:
+    if procedure.single_test:
         natural = natural_scale(procedure.endpoints)
         if statistic == procedure.statistic and (procedure.inverts or procedure.scale not in (natural, LOGIT)):
             return [procedure.scale]
@@ -225,6 +225,6 @@ def alternatives(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
 def to_default_method(procedure: Procedure, *, intervals: bool) -> dict[str, object]:
     """The changes that give a design today's default method, for the same question."""
     keeps_scale = procedure.logarithmic != (natural_scale(procedure.endpoints) != "difference")
-    matters = (intervals or procedure.margin is not None or procedure.by_detection) and not procedure.alone
+    matters = (intervals or procedure.margin is not None or procedure.by_detection) and not procedure.single_test
     scale = procedure.scale if keeps_scale and matters else None
     return {"format": FORMAT, "hypothesis.statistic": None, "hypothesis.scale": scale}

@@ -47,7 +47,7 @@ def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> 
         return np.asarray(covariance * one[:, None] * other)
 
     def across(covariance: Array) -> Array:
-        if procedure.alone:
+        if procedure.single_test:
             return covariance
         rows = covariance[a] - covariance[b]
         result: Array = rows[:, a] - rows[:, b]
@@ -57,9 +57,9 @@ def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> 
     for endpoint in procedure.endpoints:
         value = procedure.linked(endpoint, values[endpoint])
         own.append(block(endpoint, endpoint))
-        apart = own[-1][0] if procedure.alone else own[-1][a, a] + own[-1][b, b]
-        variance = apart if procedure.alone else apart - 2 * own[-1][a, b]
-        differences.append(value if procedure.alone else value[a] - value[b])
+        apart = own[-1][0] if procedure.single_test else own[-1][a, a] + own[-1][b, b]
+        variance = apart if procedure.single_test else apart - 2 * own[-1][a, b]
+        differences.append(value if procedure.single_test else value[a] - value[b])
         variances.append(np.where(variance > _CANCELLED * apart, variance, 0.0))
     covariance = None
     if joint and len(own) == 1:

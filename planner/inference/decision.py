@@ -86,7 +86,7 @@ def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = Fal
         return _decide_globally(table, procedure, rng)
     if procedure.inverts:
         # One test's tables repeat many times over.
-        table, places = table.distinct() if procedure.alone else (table, slice(None))
+        table, places = table.distinct() if procedure.single_test else (table, slice(None))
         estimates, effort = (
             family_estimates(table, procedure),
             replace(SIMULATION, critical=_critical_values(procedure)),
@@ -99,7 +99,7 @@ def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = Fal
     else:
         contrasts = final_contrasts(table, procedure, rng)
         estimates, scores = contrasts.estimate, normal_scores(contrasts, procedure)
-    if procedure.single or procedure.co_primary:
+    if procedure.single_comparison or procedure.co_primary:
         each = (np.abs(scores) if procedure.sides == 2 else scores) > _critical_values(procedure)[0]
         return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, estimates)
     each = adjust(p_values(scores, procedure.sides), procedure.multiplicity) < procedure.alpha
@@ -140,5 +140,5 @@ def simulated_limits(table: Table, procedure: Procedure, rng: Random) -> Array:
     """As `inverted_limits`, for any statistic that has an interval."""
     if not procedure.inverts:
         return limits(final_contrasts(table, procedure, rng), procedure)
-    table, places = table.distinct() if procedure.alone else (table, slice(None))
+    table, places = table.distinct() if procedure.single_test else (table, slice(None))
     return inverted_limits(table, procedure, SIMULATION)[..., places]

@@ -99,7 +99,7 @@ def equality_contrasts(counts: Array, procedure: Procedure, *, joint: bool) -> C
         scores = np.array([_SCORES[procedure.statistic](table) for table in tables])
         return Contrasts(scores, np.ones_like(scores))
     estimate, variance = map(np.array, zip(*(_pooled(t, procedure.logarithmic) for t in tables), strict=True))
-    if not joint or procedure.single:
+    if not joint or procedure.single_comparison:
         return Contrasts(estimate, variance, variance[None] if joint else None)
     # Equation 3 at the pooled values.
     p, n = tables

@@ -64,17 +64,17 @@ class Procedure(Record):
     by_detection: bool = field(default=False, metadata=HIDDEN)
 
     @property
-    def alone(self) -> bool:
+    def single_test(self) -> bool:
         return self.tests == 1
 
     @property
     def testable(self) -> bool:
         """False for one test with no target, which has only an interval."""
-        return not self.alone or self.target is not None
+        return not self.single_test or self.target is not None
 
     @property
     def comparator(self) -> int | None:
-        return None if self.alone else self.tests - 1
+        return None if self.single_test else self.tests - 1
 
     @property
     def terms(self) -> Mapping[str, Endpoint]:
@@ -101,17 +101,17 @@ class Procedure(Record):
         return tuple(Comparison(endpoint, a, b) for endpoint in self.endpoints for a, b in pairs)
 
     @property
-    def single(self) -> bool:
+    def single_comparison(self) -> bool:
         return len(self.family) == 1
 
     @property
     def joint(self) -> bool:
         """Whether the decision is one chi-square test of several comparisons."""
-        return self.rule == "global" and not self.single
+        return self.rule == "global" and not self.single_comparison
 
     @property
     def co_primary(self) -> bool:
-        return self.rule == "all" and not self.single
+        return self.rule == "all" and not self.single_comparison
 
     @property
     def imputed(self) -> bool:
@@ -141,7 +141,7 @@ class Procedure(Record):
 
     def link(self, endpoint: str) -> str:
         """The scale of its contrast: "plain", "log" or "logit". One proportion's score or exact test needs none."""
-        if self.alone and self.inverts and ENDPOINTS[endpoint].is_proportion:
+        if self.single_test and self.inverts and ENDPOINTS[endpoint].is_proportion:
             return "plain"
         return "log" if self.logarithmic else LOGIT if self.scale == LOGIT else "plain"
 
@@ -166,9 +166,9 @@ class Procedure(Record):
 
     def null_value(self, endpoint: str) -> float:
         """The difference or ratio under the null hypothesis; or one test's target, which is NaN if there is none."""
-        stated = self.target if self.alone else self.margin
+        stated = self.target if self.single_test else self.margin
         if stated is None:
-            return math.nan if self.alone else self.equality
+            return math.nan if self.single_test else self.equality
         return stated[endpoint] if isinstance(stated, FrozenMap) else stated
 
     def null_contrast(self, endpoint: str) -> float:
@@ -176,7 +176,7 @@ class Procedure(Record):
 
     def handicap(self, endpoint: str) -> float:
         """Above zero for a non-inferiority margin, below it for a superiority margin."""
-        return 0.0 if self.alone else ENDPOINTS[endpoint].better * (self.equality - self.null_value(endpoint))
+        return 0.0 if self.single_test else ENDPOINTS[endpoint].better * (self.equality - self.null_value(endpoint))
 
     def beyond_margin(self, contrasts: Array) -> Array:
         """[comparison, replicate]: contrasts less their null values, positive where the first test is better."""

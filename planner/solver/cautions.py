@@ -185,7 +185,7 @@ def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterat
             seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence or 0)} is used"
         yield Caution(
             "prevalence_margin",
-            f"With a {'target' if procedure.alone else 'margin'}, the type I error depends on the prevalence put into "
+            f"With a {'target' if procedure.single_test else 'margin'}, the type I error depends on the prevalence put into "
             f"the analysis{seen}. Take the prevalence "
             "from a reliable source and fix it in the protocol, or use a cohort.",
         )

@@ -42,14 +42,18 @@ class Sums:
 
 def applies(setup: Setup, procedure: Procedure) -> bool:
     """For one endpoint; or for two co-primary ones that share the subjects out between them."""
-    if not (procedure.alone and procedure.testable and procedure.inverts):
+    if not (procedure.single_test and procedure.testable and procedure.inverts):
         return False
     rates = setup.sampling.verification(2)
     shared_out = procedure.endpoints in (SENSITIVITY_SPECIFICITY, PREDICTIVE_VALUES) and (
         rates is None or rates.min() == 1
     )
     as_they_fall = setup.design.simulation.sparse_tables == "keep"
-    return procedure.binomial and as_they_fall and (procedure.single or (procedure.co_primary and bool(shared_out)))
+    return (
+        procedure.binomial
+        and as_they_fall
+        and (procedure.single_comparison or (procedure.co_primary and bool(shared_out)))
+    )
 
 
 def proportions(setup: Setup, procedure: Procedure, cells: Array) -> list[Proportion]:

@@ -41,7 +41,7 @@ def _default_setup(setup: Setup) -> Setup:
     procedure = setup.procedure
     changes = to_default_method(procedure, intervals=setup.design.for_precision)
     changes["hypothesis.missing"] = None
-    if procedure.multiplicity == "none" and procedure.rule == "any" and not procedure.single:
+    if procedure.multiplicity == "none" and procedure.rule == "any" and not procedure.single_comparison:
         changes["hypothesis.multiplicity"] = None
     return set_up(vary(setup.design, changes))
 

@@ -107,7 +107,7 @@ def _check_verification(setup: Setup) -> None:
             who = f"a {('positive', 'negative')[needed.argmax() % 2]} result"
         allowed = [ENDPOINTS[e].label for e in ("ppv", "npv", *SCREENING_RATES) if not blocked(e).any()]
         other = f", or use the {listed(allowed, 'or')}, which do without them"
-        if endpoint == "sensitivity" and not procedure.alone and not blocked("detection_rate").any():
+        if endpoint == "sensitivity" and not procedure.single_test and not blocked("detection_rate").any():
             other = ". Or compare the detection rates, whose ratio is that of the sensitivities"
             other += ': compare them as a ratio (scale = "log_ratio")' * setup.design.has_dependence
         raise refuse(
@@ -140,7 +140,11 @@ def _check_margins(setup: Setup) -> None:
         # A rate's range turns on the other rate, so a null that the comparator could have will do too.
         tests = comparison.tests if endpoint in RATES else (comparison.a,)
         ranges = (population.tests[test].useful_range(endpoint, population.prevalence) for test in tests)
-        if procedure.alone or margin == procedure.equality or any(a + 1e-12 < null < b - 1e-12 for a, b in ranges):
+        if (
+            procedure.single_test
+            or margin == procedure.equality
+            or any(a + 1e-12 < null < b - 1e-12 for a, b in ranges)
+        ):
             continue
         too_lax = procedure.handicap(endpoint) > 0
         check_points(procedure, endpoint)

@@ -130,7 +130,7 @@ def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reac
     """Where the power rises in teeth, the smallest natural size that was seen to reach the goal."""
     goal = setup.design.goal.power or 1
     reached = (n for n in tried if tried[n].rejected.value >= goal and sawtooth.natural_size(setup, n) == n)
-    if not setup.procedure.alone or (first := min(reached, default=chosen)) >= chosen:
+    if not setup.procedure.single_test or (first := min(reached, default=chosen)) >= chosen:
         return None
     groups = at_size(setup, first).sampling.groups(setup.population, first)
     return Reached(n=first, **groups, power=tried[first].rejected.value)

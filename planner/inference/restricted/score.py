@@ -64,12 +64,12 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) ->
     sensitivity and specificity leaves the second case out.
     """
     # The hypothesis of one test's target is the same on every scale.
-    procedure = replace(procedure, statistic=RESTRICTED) if procedure.alone else procedure
+    procedure = replace(procedure, statistic=RESTRICTED) if procedure.single_test else procedure
     nulls = [contrast_of(procedure, comparison) for comparison in comparisons]
     endpoints = {comparison.endpoint for comparison in comparisons}
     # Each arm has a prevalence of its own in the data, so there equal predictive values do not make equal tests.
     same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and not procedure.in_arms)
-    if same_test and not procedure.alone and not any(null for _, null in nulls):
+    if same_test and not procedure.single_test and not any(null for _, null in nulls):
         pairs = dict.fromkeys((comparison.a, comparison.b) for comparison in comparisons)
         return [Constraint(endpoint, a, b, "natural") for endpoint in SENSITIVITY_SPECIFICITY for a, b in pairs]
     return [contrast.constraint(null) for contrast, null in nulls]
@@ -161,7 +161,7 @@ def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Arr
     ):
         return np.where(known, closed.equal_tests(table.counts), np.nan)
     apart = procedure.in_arms and procedure.tests == 2 and procedure.endpoints in _APART[: 2 - table.partly_verified]
-    if procedure.single or apart:
+    if procedure.single_comparison or apart:
         scores = family_scores(table, procedure, family_estimates(table, procedure), replace(effort, critical=()))
         return np.asarray((scores**2).sum(axis=0))
     found, chosen = np.full(len(known), np.nan), np.flatnonzero(known)

@@ -48,7 +48,7 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
     null, alternative = phrases.hypotheses(procedure, design.names)
     level = percent(procedure.alpha) + _default(design.hypothesis, "alpha")
     level += ", global test" if procedure.joint else f", {in_words(procedure.sides)}-sided"
-    if procedure.rule == "any" and not procedure.single:
+    if procedure.rule == "any" and not procedure.single_comparison:
         level += f", with {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
     method = method_names.method_label(procedure) + _default_method(setup)
     return [("Null hypothesis", null), ("Alternative", alternative), ("Method", method), ("Significance level", level)]

@@ -83,9 +83,9 @@ def number_line(setup: Setup, endpoint: str) -> NumberLine:
     procedure, population = setup.procedure, setup.population
     comparison, value = Comparison(endpoint, 0, procedure.comparator), population.value(endpoint, 0)
     boundary, marks = setup.boundary(comparison), []
-    if procedure.alone or procedure.handicap(endpoint):
+    if procedure.single_test or procedure.handicap(endpoint):
         marks.append(
-            (boundary, f"{'target' if procedure.alone else 'margin'} {digits.shown(setup, endpoint, boundary)}")
+            (boundary, f"{'target' if procedure.single_test else 'margin'} {digits.shown(setup, endpoint, boundary)}")
         )
     if comparison.b is not None:
         other = population.value(endpoint, comparison.b)

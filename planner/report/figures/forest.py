@@ -24,7 +24,7 @@ def forest_chart(analysis: Analysis) -> Chart | None:
         unit = "per thousand" if kind.per_thousand else "points" if kind.is_proportion else "number"
         suffix = {"per thousand": ", per 1,000", "points": ", percentage points", "number": ""}[unit]
         null = procedure.null_value(endpoint) if endpoint in procedure.endpoints else procedure.equality
-        if procedure.alone:
+        if procedure.single_test:
             axis = Axis(capital(label) + suffix * kind.per_thousand, "percent" if unit == "points" else unit)
             rows: list[Row] = [(e.test, e.value, e.interval) for e in estimates]
             guides = [Guide("y", null, "target")] * procedure.testable

@@ -216,7 +216,7 @@ def estimation(plan: Plan) -> Grid | None:
         *(f"{e.upper()} {what}" for e in PREDICTIVE_VALUES for what in ("bias", "error", "coverage")),
     )
     note = (
-        f"{'The worst value among the tests. ' * (not plan.hypothesis.alone)}Bias is in percentage points, "
+        f"{'The worst value among the tests. ' * (not plan.hypothesis.single_test)}Bias is in percentage points, "
         "and error is the root mean squared error "
         f"relative to the true value. No Monte Carlo standard error exceeds {100 * max(errors):.2f} points."
     )

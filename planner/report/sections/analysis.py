@@ -85,7 +85,7 @@ def _agreeing(procedure: Procedure, null: str) -> str:
     return procedure.inverts * (
         f" Each interval inverts this test, so it "
         f"{'excludes' if procedure.sides == 2 else 'lies wholly on the better side of'} the {null} exactly when "
-        f"the{' unadjusted' * (not procedure.alone)} p is below {number(procedure.alpha)}."
+        f"the{' unadjusted' * (not procedure.single_test)} p is below {number(procedure.alpha)}."
     )
 
 
@@ -123,7 +123,7 @@ def _comparisons(analysis: Analysis, level: str) -> list[Block]:
     if each.margin is not None:
         margins = dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.endpoints)
         note += f", against a margin of {listed(margins)}"
-    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment" * (not each.single)
+    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment" * (not each.single_comparison)
     note += f".{_agreeing(each, 'null value')}"
     note += " The ratio of sensitivities is that of the detection rates." * each.by_detection
     header = ("", "Ratio" if each.logarithmic else "Difference", level, "z²", "p", "Adjusted p")

@@ -49,8 +49,8 @@ def formula_blocks(plan: Plan) -> list[Block]:
     equation: Equation | None
     link, precision = procedure.link(procedure.endpoints[0]), plan.design.for_precision
     contrast = "log ratio" if procedure.logarithmic else "difference"
-    contrast += " of the detection rates" * (procedure.by_detection and procedure.single)
-    if procedure.alone:
+    contrast += " of the detection rates" * (procedure.by_detection and procedure.single_comparison)
+    if procedure.single_test:
         contrast = {"plain": "value", "log": "logarithm", "logit": "logit"}[link]
     if precision and not plan.design.goal.half_width:
         equation, terms = (
@@ -58,14 +58,14 @@ def formula_blocks(plan: Plan) -> list[Block]:
             f"That table gives a half-width of {phrases.half_width(procedure, plan.formula.half_width)}.",
         )
     elif plan.design.goal.half_width and (procedure.inverts or link == "logit"):
-        which = "interval" if procedure.single else "widest interval"
+        which = "interval" if procedure.single_comparison else "widest interval"
         equation, terms = (
             None,
             f"The size is the one at which that table's {which} has a half-width of "
             f"{number(plan.design.goal.half_width, 6)}.",
         )
     elif plan.design.goal.half_width:
-        largest = "" if procedure.single else "the largest "
+        largest = "" if procedure.single_comparison else "the largest "
         equation, terms = (
             _PRECISION,
             (
@@ -74,7 +74,7 @@ def formula_blocks(plan: Plan) -> list[Block]:
                 f"{'a' if largest else 'the'} {contrast} for one subject."
             ),
         )
-    elif procedure.single:
+    elif procedure.single_comparison:
         equation, terms = (
             _SINGLE,
             (
@@ -124,7 +124,7 @@ def formula_blocks(plan: Plan) -> list[Block]:
         )
     opening = "The formula applies the planned analysis to the expected table."
     # The score test of one proportion needs no introduction.
-    score = _SCORE_BLOCKS if procedure.restricted and not (procedure.alone and procedure.binomial) else ()
+    score = _SCORE_BLOCKS if procedure.restricted and not (procedure.single_test and procedure.binomial) else ()
     if procedure.exact and not precision:
         opening = "The exact test has no closed form, so this is the score test's, applied to the expected table."
     if equation is None:
@@ -182,7 +182,11 @@ def _nulls(plan: Plan) -> str:
     chosen, alpha = plan.recommended, plan.hypothesis.alpha
     nearest = "the nearest table that obeys the null hypothesis"
     each = " Co-primary comparisons are made null one at a time." * plan.hypothesis.co_primary
-    if plan.hypothesis.alone and plan.hypothesis.binomial and plan.hypothesis.endpoints[0] not in PREDICTIVE_VALUES:
+    if (
+        plan.hypothesis.single_test
+        and plan.hypothesis.binomial
+        and plan.hypothesis.endpoints[0] not in PREDICTIVE_VALUES
+    ):
         return f"The type I error is that with the true value at its target.{each}"
     if chosen.type_i_error is None:
         return f"The type I error is that at {nearest}.{each}"

@@ -72,7 +72,7 @@ def _against_target(procedure: Procedure, endpoint: str) -> str:
 def aim(setup: Setup) -> str:
     """Of a one-sided test, or one against a target: 'that, compared with Old, New is superior in PPV'."""
     procedure, names = setup.procedure, setup.design.names
-    if procedure.alone:
+    if procedure.single_test:
         goals = (_against_target(procedure, endpoint) for endpoint in procedure.endpoints)
         return f"that {listed(goals, 'and' if procedure.co_primary else 'or')}"
     who = names[0] if procedure.tests == 2 else "each test" if procedure.co_primary else "at least one test"
@@ -83,25 +83,25 @@ def aim(setup: Setup) -> str:
 
 def analysis(setup: Setup) -> str:
     procedure = setup.procedure
-    count, noun = in_words(len(procedure.family)), "measures" if procedure.alone else "comparisons"
+    count, noun = in_words(len(procedure.family)), "measures" if procedure.single_test else "comparisons"
     if setup.design.for_precision:
         interval = f"{percent(1 - procedure.interval_alpha)} confidence interval"
-        single = f"The {procedure.terms[procedure.endpoints[0]].label}" if procedure.alone else "The comparison"
-        each = single if procedure.single else f"Each of the {count} {noun}"
+        single = f"The {procedure.terms[procedure.endpoints[0]].label}" if procedure.single_test else "The comparison"
+        each = single if procedure.single_comparison else f"Each of the {count} {noun}"
         return f"{each} will be reported with a {interval}, using {method_phrase(setup, 'interval')}."
     method, level = method_phrase(setup), phrases.level_phrase(procedure)
     compared = listed(plural(procedure.terms[e].label) for e in procedure.endpoints)
     if procedure.joint:
         jointly = " jointly" if len(procedure.endpoints) > 1 else ""
         return f"The {compared} will be compared{jointly} with {method} at {level}."
-    purpose = f"The aim is to show {aim(setup)}. " if procedure.sides == 1 or procedure.alone else ""
-    if procedure.single and procedure.alone:
+    purpose = f"The aim is to show {aim(setup)}. " if procedure.sides == 1 or procedure.single_test else ""
+    if procedure.single_comparison and procedure.single_test:
         return f"{purpose}This will be tested with {method} at {level}."
-    if procedure.single:
+    if procedure.single_comparison:
         return f"{purpose}The {compared} will be compared with {method} at {level}."
     pairs = "" if procedure.tests == 2 else " between pairs of tests" if procedure.comparisons == "all_pairs" else ""
     each = f"{purpose}Each of the {count} {noun}{pairs} will use {method}"
-    each = f"{purpose}Each will be tested with {method}" if procedure.alone else each
+    each = f"{purpose}Each will be tested with {method}" if procedure.single_test else each
     if procedure.co_primary:
         return f"{each} at {level}. They are co-primary: all must be significant, so the level needs no adjustment."
     if procedure.multiplicity == "none":

@@ -16,7 +16,7 @@ def error_clause(plan: Plan) -> str:
     error, procedure = plan.recommended.worst_type_i_error, plan.hypothesis
     if error is None or is_liberal(error, procedure):
         return ""
-    kind = "family-wise type I error" if procedure.rule == "any" and not procedure.single else "type I error"
+    kind = "family-wise type I error" if procedure.rule == "any" and not procedure.single_comparison else "type I error"
     tense, how = ("is", "examined") if plan.recommended.exact else ("was", "simulated")
     return f"the {kind} {tense} {error_rate(error, procedure.alpha)} at the least favourable null {how}"
 
@@ -64,7 +64,7 @@ def _by_formula(plan: Plan) -> str:
 
 def _precision(plan: Plan) -> str:
     chosen, procedure, goal = plan.recommended, plan.hypothesis, plan.design.goal
-    widest = "" if procedure.single else " for the widest interval"
+    widest = "" if procedure.single_comparison else " for the widest interval"
     share = "half" if goal.chance == 0.5 else percent(goal.chance)
     if goal.half_width is None:
         width = f"a half-width of at most {phrases.half_width(procedure, chosen.half_width)}{widest}"
@@ -127,7 +127,7 @@ def _consequence(plan: Plan) -> str:
         return error
     power = f"the power{' at the assumed values' * bool(plan.detectable)} would {_between([row.power for row in rows])}"
     if error and prevalence_moves_null(plan.setup):
-        return f"{power} and, because of the {'target' if plan.hypothesis.alone else 'margin'}, {error}"
+        return f"{power} and, because of the {'target' if plan.hypothesis.single_test else 'margin'}, {error}"
     return power
 
 

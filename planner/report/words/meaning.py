@@ -14,7 +14,7 @@ def _bound(procedure: Procedure, endpoint: str) -> str:
     label, null = procedure.terms[endpoint].label, procedure.null_value(endpoint)
     what = f"{label} {'ratio' if procedure.logarithmic else 'difference'}"
     value = phrases.contrast_value(procedure, endpoint, null, 6) if null else "0"
-    if procedure.alone:
+    if procedure.single_test:
         what, value = label, phrases.measure_value(endpoint, null, 6)
     if procedure.sides == 2:
         return f"the interval for the {what} excludes {value}"
@@ -31,7 +31,7 @@ def success(setup: Setup) -> str:
         return ""
     if procedure.joint:
         return "A global rejection shows that the tests differ, not that either is better."
-    if procedure.for_intervals() != procedure or not (procedure.single or procedure.co_primary):
+    if procedure.for_intervals() != procedure or not (procedure.single_comparison or procedure.co_primary):
         return ""
     bounds = listed(_bound(procedure, endpoint) for endpoint in procedure.endpoints)
     level, each = percent(1 - 2 * procedure.alpha / procedure.sides), ", in every comparison" * (procedure.tests > 2)

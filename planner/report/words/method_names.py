@@ -28,7 +28,7 @@ def name_of(procedure: Procedure, *, interval: bool = False) -> str:
     noun, after = "interval" if interval else "test", " after multiple imputation" * procedure.imputed
     if procedure.statistic in PAIRWISE_ONLY:
         return f"the {name} test{after}"
-    if procedure.alone:
+    if procedure.single_test:
         where = f" on the {'log' if procedure.logarithmic else scale} scale" * (procedure.scale != "difference")
         return f"the {name} {noun}{where}{after}"
     if procedure.joint and not interval:

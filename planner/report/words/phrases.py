@@ -80,13 +80,13 @@ def detected(setup: Setup, found: Detected) -> str:
     procedure = setup.procedure
     kind = "ratio" if procedure.link(found.endpoint) == "log" else "difference"
     effect = effect_value(procedure, found.endpoint, found.effect)
-    against = (" to the target" if kind == "ratio" else " from the target") * procedure.alone
+    against = (" to the target" if kind == "ratio" else " from the target") * procedure.single_test
     return f"{detected_value(setup, found.endpoint, found.value)} (a {kind} of {effect}{against})"
 
 
 def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
     label = capital(procedure.terms[endpoint].label)
-    if procedure.alone:
+    if procedure.single_test:
         return f"{label}: against {measure_value(endpoint, procedure.null_value(endpoint), 6)}"
     return f"{label}: {tests[0]} vs {tests[1]}"
 
@@ -176,7 +176,7 @@ def hypotheses(procedure: Procedure, names: tuple[str, ...]) -> tuple[str, str]:
         contrast = f"{label} of {first} {'÷' if procedure.logarithmic else '−'} {label} of {other}"
         null, alternative = ("=", "≠") if procedure.sides == 2 else ("≤", ">") if better > 0 else ("≥", "<")
         value = signed(procedure.null_value(endpoint), 6)
-        if procedure.alone:
+        if procedure.single_test:
             contrast, value = f"{label} of {first}", measure_value(endpoint, procedure.null_value(endpoint), 6)
         nulls.append(f"{contrast} {null} {value}")
         alternatives.append(f"{contrast} {alternative} {value}")

@@ -27,7 +27,7 @@ def endpoints_in_full(setup: Setup, endpoints: tuple[str, ...]) -> str:
 
 def purpose(setup: Setup) -> str:
     """The verb for what the study does with its endpoints."""
-    return "compare" if not setup.procedure.alone else "estimate" if setup.design.for_precision else "assess"
+    return "compare" if not setup.procedure.single_test else "estimate" if setup.design.for_precision else "assess"
 
 
 def study(setup: Setup) -> str:
@@ -74,13 +74,13 @@ def sharing_unit(shown: list[str]) -> str:
 def effects(setup: Setup) -> str:
     procedure, design = setup.procedure, setup.design
     implied = [
-        f"{with_article(design.terms[e].label) if procedure.alone else plural(design.terms[e].label)} of "
+        f"{with_article(design.terms[e].label) if procedure.single_test else plural(design.terms[e].label)} of "
         + sharing_unit([digits.shown(setup, e, setup.population.value(e, t)) for t in range(procedure.tests)])
         for e in procedure.endpoints
         if any(e not in test.given for test in design.tests)
     ]
     clauses, last = [], procedure.tests - 1
-    if procedure.alone or (design.goal.n and not has_effect(setup)):
+    if procedure.single_test or (design.goal.n and not has_effect(setup)):
         return f"These values imply {', and '.join(implied)}." if implied else ""
     for e in procedure.endpoints:
         effects = [setup.effect(Comparison(e, a, last)) for a in range(last)]

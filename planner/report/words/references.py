@@ -188,7 +188,9 @@ def method_source(setup: Setup, *, interval: bool = False) -> str | None:
     if not setup.design.has_dependence:
         if procedure.scale == LOGIT:
             return "steinberg" if setup.sampling.external_prevalence else None
-        return "buderer" if procedure.alone and interval and procedure.code == "d" and procedure.binomial else None
+        return (
+            "buderer" if procedure.single_test and interval and procedure.code == "d" and procedure.binomial else None
+        )
     if not procedure.endpoints[0].endswith("pv"):
         return "marin_jimenez" if procedure.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
     if sources:
@@ -203,14 +205,14 @@ def references_of(setup: Setup) -> dict[str, Reference]:
     procedure, design = setup.procedure, setup.design
     keys = [source] if (source := method_source(setup, interval=design.for_precision)) else []
     if procedure.restricted and design.has_dependence:
-        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single)
+        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single_comparison)
     if procedure.restricted and (design.has_dependence or not procedure.binomial):
         keys += ["aitchison_silvey", "lang"]
     if design.has_dependence and not (procedure.restricted and set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES)):
         keys += ["moskowitz_pepe"] + ["martin_andres"] * (not procedure.restricted)
     keys += words_for(setup).sources * (not procedure.binomial or not procedure.restricted)
-    keys += ["buderer"] * (procedure.alone and bool(design.goal.half_width) and has_random_groups(setup))
-    if procedure.rule == "any" and not procedure.single and procedure.multiplicity in REFERENCES:
+    keys += ["buderer"] * (procedure.single_test and bool(design.goal.half_width) and has_random_groups(setup))
+    if procedure.rule == "any" and not procedure.single_comparison and procedure.multiplicity in REFERENCES:
         keys.append(procedure.multiplicity)
     if procedure.imputed:
         keys.append("rubin")

@@ -37,13 +37,13 @@ def score_name(procedure: Procedure, *, interval: bool = False) -> ScoreName:
     scale = "ratio" if procedure.logarithmic else "difference"
     where = f" for the {scale}" if interval else f" of the {scale}" * (procedure.margin is not None)
     return ScoreName(
-        f"the restricted score {noun}{where * (not procedure.alone)}", "lang" if interval else "aitchison_silvey"
+        f"the restricted score {noun}{where * (not procedure.single_test)}", "lang" if interval else "aitchison_silvey"
     )
 
 
 def _of_proportions(procedure: Procedure, *, interval: bool) -> ScoreName | None:
     noun, equality = "interval" if interval else "test", procedure.margin is None and not interval
-    if procedure.alone:
+    if procedure.single_test:
         return ScoreName("Wilson's score interval" if interval else "the score test of a proportion", "wilson")
     if procedure.in_arms and equality:
         return ScoreName("Pearson's chi-square test", "farrington_manning", _UNCORRECTED)

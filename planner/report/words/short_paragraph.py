@@ -35,7 +35,7 @@ def _risk(plan: Plan) -> str:
 def _question(setup: Setup) -> str:
     procedure, names = setup.procedure, setup.design.names
     opening = f"This {words_for(setup).label.replace(' (partial verification)', '')} study"
-    if procedure.alone and not setup.design.for_precision:
+    if procedure.single_test and not setup.design.for_precision:
         return f"{opening} of {names[0]} aims to show {analysis_plan.aim(setup)}."
     if procedure.sides == 1 and not setup.design.for_precision:
         return f"{opening} aims to show {analysis_plan.aim(setup)}."
@@ -104,11 +104,11 @@ def _answer(plan: Plan) -> str:
     method = f"{analysis_plan.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.alpha)}"
     method += " between all pairs" * (procedure.comparisons == "all_pairs" and procedure.tests > 2)
     if procedure.co_primary:
-        method += f" for each co-primary {'endpoint' if procedure.alone else 'comparison'}"
-    elif not (procedure.single or procedure.joint):
+        method += f" for each co-primary {'endpoint' if procedure.single_test else 'comparison'}"
+    elif not (procedure.single_comparison or procedure.joint):
         method += f" and {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
     if plan.detectable_checks:
         return f"We will use {method}. {findings.detectable(plan, detail=False)}"
     power = percent(goal.power) if goal.power else rate(chosen.power)
-    several = not (procedure.single or procedure.joint or procedure.co_primary)
+    several = not (procedure.single_comparison or procedure.joint or procedure.co_primary)
     return f"Using {method}, {size} give a power of {power}{' for at least one comparison' * several}."

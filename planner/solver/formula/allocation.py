@@ -93,7 +93,7 @@ def _cheapest(plain: Setup) -> Setup:
     power = design.goal.power or _USUAL_POWER
     if plain.procedure.testable and math.isnan(start.power(1.0)):
         raise no_variance()
-    size = math.inf if plain.procedure.single or design.for_precision else start.size_for_power(power)
+    size = math.inf if plain.procedure.single_comparison or design.for_precision else start.size_for_power(power)
     if not space.free:
         return replace(plain, sampling=replace(plain.sampling, allocation=space.build(np.zeros(0))))
     variance = start.per_subject.diagonal().max()

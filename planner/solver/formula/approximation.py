@@ -72,7 +72,7 @@ class Approximation:
         if self.under_null:
             per_subject, fixed = self.under_null()
             critical *= np.sqrt(per_subject / n + fixed) / errors
-        if procedure.single:
+        if procedure.single_comparison:
             return float(ndtr(scores[0] - critical[0]))
         root = normal.factor(covariance * np.outer(signs / errors, signs / errors))
         if procedure.co_primary:
@@ -93,7 +93,7 @@ class Approximation:
         procedure = self.procedure
         if math.isnan(self.power(1.0)):
             return math.nan
-        if procedure.single and not (self.under_null and self.fixed.any()):
+        if procedure.single_comparison and not (self.under_null and self.fixed.any()):
             ratio = math.sqrt(self.under_null()[0][0] / self.per_subject[0, 0]) if self.under_null else 1.0
             needed = max(critical_value(procedure) * ratio + ndtri(power), 1e-9)
             effect = abs(self.effects[0]) if procedure.sides == 2 else max(self.effects[0], 0.0)
@@ -151,7 +151,7 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
     cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons))
     if np.isnan(cells).any():
         raise refuse(
-            f"hypothesis.{'target' if procedure.alone else 'statistic' if procedure.margin is None else 'margin'}",
+            f"hypothesis.{'target' if procedure.single_test else 'statistic' if procedure.margin is None else 'margin'}",
             "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
             'and 1, a narrower margin, or the adjusted Wald test (statistic = "adjusted").',
         )

@@ -124,7 +124,7 @@ def _summed(
     runner.advance(replicates)
     sums = exact_sums.sums(setup, procedure, setup.cells if cells is None else cells, [n])
     rejected, *each = (Rate(chance.item(), 0.0, replicates) for chance in (sums.rejected, *sums.each))
-    return Outcome(rejected, sums.not_estimable.item(), () if procedure.single else tuple(each), exact=True)
+    return Outcome(rejected, sums.not_estimable.item(), () if procedure.single_comparison else tuple(each), exact=True)
 
 
 def _simulated(

@@ -52,7 +52,9 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = Fals
     """
     replicates = width_replicates(setup)
     if sketch:
-        replicates = min(replicates, max(row_replicates(setup), _FEWEST)) // (1 + (not setup.procedure.single))
+        replicates = min(replicates, max(row_replicates(setup), _FEWEST)) // (
+            1 + (not setup.procedure.single_comparison)
+        )
     procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
 
     def intervals(chunk: Chunk) -> Array:
@@ -66,7 +68,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = Fals
         widths = np.nan_to_num((ends[:, 1] - ends[:, 0]) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
         error = np.std([quantile(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5
     coverages = []
-    for endpoint, (low, high) in zip(procedure.endpoints if procedure.alone else (), ends, strict=False):
+    for endpoint, (low, high) in zip(procedure.endpoints if procedure.single_test else (), ends, strict=False):
         value = setup.population.value(endpoint, 0)
         truth = value if procedure.scale == LOGIT else procedure.linked(endpoint, value)
         coverages.append(_rate((low <= truth) & (truth <= high)))

@@ -36,7 +36,7 @@ def has_random_groups(setup: Setup) -> bool:
 def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
     """For one sensitivity or specificity, or one comparison of them."""
     procedure, goal = setup.procedure, setup.design.goal
-    if not has_random_groups(setup) or not procedure.single:
+    if not has_random_groups(setup) or not procedure.single_comparison:
         return None
     (group,) = ENDPOINTS[procedure.endpoints[0]].groups
     share = (setup.population.prevalence, 1 - setup.population.prevalence)[group]
@@ -58,7 +58,7 @@ def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
 def wald_formula(setup: Setup) -> Formula | None:
     """Buderer's size for one test's precision, where the plan uses a better interval."""
     procedure = setup.procedure
-    if procedure.alone and procedure.inverts and setup.design.goal.half_width and has_random_groups(setup):
+    if procedure.single_test and procedure.inverts and setup.design.goal.half_width and has_random_groups(setup):
         with contextlib.suppress(DesignError):
             wald = replace(procedure, statistic="wald", scale="difference", alpha=procedure.interval_alpha)
             return closed_form(replace(setup, procedure=wald))
@@ -93,7 +93,7 @@ def _paired(setup: Setup, fraction: float) -> Design:
 def other_designs(setup: Setup) -> tuple[OtherDesign, ...] | None:
     """Separate arms for a paired cohort; and for arms, a paired cohort under independence and each preset."""
     goal = setup.design.goal
-    if setup.procedure.alone or setup.sampling.external_prevalence or (goal.n and goal.power):
+    if setup.procedure.single_test or setup.sampling.external_prevalence or (goal.n and goal.power):
         return None
     found = []
     for fraction in (0.0, *PRESETS.values()) if setup.design.in_arms else (None,):

@@ -35,7 +35,7 @@ class SizeFor:
     def unrounded(self, other: Setup) -> float:
         """Infinite where no size will do, and NaN where the variance is zero."""
         procedure = other.procedure
-        if self.power and (procedure.single or procedure.co_primary):
+        if self.power and (procedure.single_comparison or procedure.co_primary):
             kept = approximate(other).effects * np.sign(self._effects) > NO_EFFECT
             if not kept.all():
                 return math.inf

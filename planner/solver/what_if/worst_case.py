@@ -20,7 +20,7 @@ _Shares = tuple[float, float]
 def _steps(sizer: SizeFor) -> int:
     """Across the grid: fewer where a size needs a restricted fit, and fewer still where it needs a root search."""
     procedure = sizer.setup.procedure
-    if not (procedure.single or procedure.joint) or (procedure.inverts and not sizer.power):
+    if not (procedure.single_comparison or procedure.joint) or (procedure.inverts and not sizer.power):
         return 4
     return 8 if procedure.inverts and not procedure.joint else 16
 
