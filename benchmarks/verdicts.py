@@ -23,7 +23,7 @@ def main() -> None:
     for design in designs(120):
         setup = set_up(design)
         procedure = setup.procedure
-        if not procedure.restricted or procedure.joint:
+        if not procedure.method.restricted or procedure.hypothesis.joint:
             continue
         with np.errstate(all="ignore"):
             table = Chunk(setup, 0, TABLES).tables(setup.cells, closed_form(setup).n)
@@ -33,7 +33,7 @@ def main() -> None:
             for effort in (replace(SIMULATION, critical=(critical,)), ANALYSIS)
         )
         unsettled += int((np.isnan(exact) & ~np.isnan(estimates)).sum())
-        if procedure.sides == 2:
+        if procedure.hypothesis.sides == 2:
             quick, exact = np.abs(quick), np.abs(exact)
         rates.append(np.mean((quick > critical) != (exact > critical)))
     print(f"{len(rates)} designs of {TABLES:,} tables each. Exact fits that did not settle: {unsettled}.")

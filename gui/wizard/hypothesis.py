@@ -178,7 +178,7 @@ class HypothesisPage(Page):
         if statistic is None:
             return ""
         preview = self.answers.preview
-        scale = preview.setup.procedure.scale if preview and preview.setup else self.draft.get("hypothesis.scale")
+        scale = preview.setup.method.scale if preview and preview.setup else self.draft.get("hypothesis.scale")
         exact = f"{statistic},{scale}"
         same = (key for key in self._methods.options if key.startswith(f"{statistic},"))
         return exact if exact in self._methods.options else next(same, "")
@@ -232,7 +232,7 @@ class HypothesisPage(Page):
         self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
         if preview.methods:
             label = interval_label if shape.for_precision(self.draft.document) else method_label
-            choices = {f"{method.statistic},{method.scale}": label(method) for method in preview.methods}
+            choices = {f"{method.method.statistic},{method.method.scale}": label(method) for method in preview.methods}
             self._methods.options = {"": f"Default: {preview.recommended}"} | choices
             self._methods.explain(f"The first is the default because {preview.reason}.")
         self._methods.load()

@@ -32,7 +32,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
     estimates = {endpoint: _estimates(observed, endpoint) for endpoint in _estimated(observed, settings)}
     alone, pair = len(counts.names) == 1, len(settings.endpoints) == 2
     regression, notes = regress(counts, settings, observed.sampling) if settings.covariates else (None, [])
-    discordant = _discordant(observed) if methods.comparisons.statistic == "discordant" else None
+    discordant = _discordant(observed) if methods.comparisons.method.statistic == "discordant" else None
     if discordant and any(pair.interval is None for pair in discordant):
         notes.append(Caution("not_estimable", "A discordant cell is empty, so the ratio or its interval is not given."))
     used = {"comparisons": methods.comparisons, "intervals": methods.intervals, "global": methods.joint}
@@ -46,7 +46,9 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         tests=counts.names,
         reference=counts.reference,
         counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(table)], strict=False))),
-        methods=FrozenMap({key: FrozenMap({"scale": p.scale, "statistic": p.statistic}) for key, p in used.items()}),
+        methods=FrozenMap(
+            {key: FrozenMap({"scale": p.method.scale, "statistic": p.method.statistic}) for key, p in used.items()}
+        ),
         interval_level=round(1 - methods.intervals.interval_alpha, 15),
         estimates=FrozenMap(estimates),
         comparisons=() if alone else _comparisons(observed),
@@ -66,21 +68,23 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
 def _estimated(observed: Observed, settings: Settings) -> tuple[str, ...]:
     """One test with nothing asked of it gets all four of its proportions."""
     procedure = observed.methods.intervals
-    open_question = not (procedure.testable or "endpoints" in settings.model_fields_set)
-    if open_question and not (procedure.exact and observed.sampling.partly_verified):
+    open_question = not (procedure.hypothesis.testable or "endpoints" in settings.model_fields_set)
+    if open_question and not (procedure.method.exact and observed.sampling.partly_verified):
         return PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
     return settings.endpoints
 
 
 def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
     procedure = observed.methods.comparisons
-    if procedure.inverts:
+    if procedure.method.inverts:
         scores = by_score.against_targets(observed.table, procedure)
     else:
         scores = contrasts.normal_scores(observed.pooled(procedure), procedure)
     return tuple(
         results.Targeted(e, procedure.null_value(e), finite(z * ENDPOINTS[e].better + 0.0), finite(p))
-        for e, (z,), (p,) in zip(procedure.endpoints, scores, contrasts.p_values(scores, procedure.sides), strict=True)
+        for e, (z,), (p,) in zip(
+            procedure.hypothesis.endpoints, scores, contrasts.p_values(scores, procedure.hypothesis.sides), strict=True
+        )
     )
 
 
@@ -91,46 +95,53 @@ def _interval(low: float, high: float, *, may_be_open: bool = False) -> Interval
 def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...]:
     """The plain estimate and its standard error, with the interval of the chosen method."""
     procedure, plain = observed.methods.intervals, observed.measure(endpoint, adjusted=False)
-    if procedure.inverts:
+    if procedure.method.inverts:
         ends = by_score.own_intervals(observed.table, procedure, endpoint)
     else:
         ends = by_variance.own_intervals(observed, endpoint)
     return tuple(
-        results.Estimate(name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.inverts))
+        results.Estimate(
+            name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.method.inverts)
+        )
         for name, (value,), (variance,), own in zip(observed.names, plain.estimate, plain.variance, ends, strict=True)
     )
 
 
 def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
     procedure, degrees = observed.methods.comparisons, None
-    own = {e: observed.measure(procedure.measure(e), adjusted=False).estimate[:, 0] for e in procedure.endpoints}
-    first, second = np.array([own[c.endpoint][list(c.tests)] for c in procedure.family]).T
-    values = first / second if procedure.logarithmic else first - second
-    if procedure.restricted:
+    own = {
+        e: observed.measure(procedure.hypothesis.measure(e), adjusted=False).estimate[:, 0]
+        for e in procedure.hypothesis.endpoints
+    }
+    first, second = np.array([own[c.endpoint][list(c.tests)] for c in procedure.hypothesis.family]).T
+    values = first / second if procedure.method.logarithmic else first - second
+    if procedure.method.restricted:
         plain, scores, ends = by_score.compared(observed.table, procedure)
         # A finite value over an infinite one is still a ratio.
-        values, normal = np.where(procedure.logarithmic & (plain == -np.inf), 0.0, values), scores[:, None]
+        values, normal = np.where(procedure.method.logarithmic & (plain == -np.inf), 0.0, values), scores[:, None]
     else:
         tested, ends = observed.pooled(procedure), by_variance.intervals(observed)
         scores, degrees = contrasts.standardised(tested, procedure)[:, 0], tested.degrees
         normal = contrasts.normal_scores(tested, procedure)
     # Signed like the estimate, although for the LR- it is a lower value that is better.
-    z = scores * [ENDPOINTS[c.endpoint].better for c in procedure.family] + 0.0
-    p = contrasts.p_values(normal, procedure.sides)
-    adjusted = adjust(p, procedure.multiplicity)
+    z = scores * [ENDPOINTS[c.endpoint].better for c in procedure.hypothesis.family] + 0.0
+    p = contrasts.p_values(normal, procedure.hypothesis.sides)
+    adjusted = adjust(p, procedure.hypothesis.multiplicity)
     return tuple(
         results.Compared(
             c.endpoint,
             (observed.names[c.a], observed.names[c.tests[1]]),
             finite(values[i]),
-            _interval(*np.exp(ends[i]) if procedure.logarithmic else ends[i], may_be_open=procedure.restricted),
+            _interval(
+                *np.exp(ends[i]) if procedure.method.logarithmic else ends[i], may_be_open=procedure.method.restricted
+            ),
             z=finite(z[i]),
             chi2=finite(z[i] ** 2),
             p=finite(p[i, 0]),
             p_adjusted=finite(adjusted[i, 0]),
             df=None if degrees is None or np.isnan(z[i]) else finite(degrees[i, 0]),
         )
-        for i, c in enumerate(procedure.family)
+        for i, c in enumerate(procedure.hypothesis.family)
     )
 
 
@@ -142,16 +153,16 @@ def _pooled(test: pooling.FTest | None, df: int) -> results.Pooled:
 
 def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
     procedure = observed.methods.joint
-    df = len(procedure.family)
+    df = len(procedure.hypothesis.family)
     if observed.completed is None:
-        if procedure.restricted:
+        if procedure.method.restricted:
             chi2 = global_chi_square(observed.table, procedure, ANALYSIS)
         else:
             chi2 = contrasts.chi_square(observed.contrasts(procedure, joint=True), procedure)
         return results.ChiSquare(finite(chi2[0]), df, finite(contrasts.never_zero(chdtrc(df, chi2))[0]))
     found = observed.contrasts(procedure, joint=True)
     combined = _pooled(pooled_global(found, procedure), df)
-    both = len(procedure.endpoints) == 2 and not procedure.in_arms and not np.isnan(found.estimate).any()
+    both = len(procedure.hypothesis.endpoints) == 2 and not procedure.in_arms and not np.isnan(found.estimate).any()
     return results.Imputed(
         *(combined.f, df, combined.df2, combined.p),
         wald=_pooled(imputed_global.pooled_wald(found, procedure), df),
@@ -163,7 +174,7 @@ def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
 def _regions(observed: Observed) -> tuple[results.Region, ...]:
     """For each test against the comparator, where it can be had."""
     procedure, names, angles = observed.methods.intervals, observed.names, np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
-    if procedure.restricted:
+    if procedure.method.restricted:
         outlines = np.array(
             [by_score.outline(observed.table, procedure, test, angles) for test in range(len(names) - 1)]
         )
@@ -171,9 +182,10 @@ def _regions(observed: Observed) -> tuple[results.Region, ...]:
         outlines = by_variance.outlines(observed, angles)
     return tuple(
         results.Region(
-            (name, names[-1]), FrozenMap(dict(zip(procedure.endpoints, map(tuple, outline.tolist()), strict=True)))
+            (name, names[-1]),
+            FrozenMap(dict(zip(procedure.hypothesis.endpoints, map(tuple, outline.tolist()), strict=True))),
         )
-        for name, outline in zip(names, np.exp(outlines) if procedure.logarithmic else outlines, strict=False)
+        for name, outline in zip(names, np.exp(outlines) if procedure.method.logarithmic else outlines, strict=False)
         if np.isfinite(outline).all()
     )
 
@@ -181,11 +193,11 @@ def _regions(observed: Observed) -> tuple[results.Region, ...]:
 def _discordant(observed: Observed) -> tuple[results.Discordant, ...]:
     """The ratio that Moskowitz & Pepe's log-link model for discordant pairs estimates, in their section 6."""
     procedure, found = observed.methods.comparisons, []
-    for a, b in procedure.pairs:
+    for a, b in procedure.hypothesis.pairs:
         cells = of_pair(observed.table.counts, a, b)[:, 1:3, 0]
         diseased, total = cells[0], cells.sum(axis=0)
         ratio = (diseased[1] / total[1]) / (diseased[0] / total[0])
-        factor = np.exp(-ndtri(procedure.alpha / 2) * np.sqrt((1 / diseased - 1 / total).sum()))
+        factor = np.exp(-ndtri(procedure.hypothesis.alpha / 2) * np.sqrt((1 / diseased - 1 / total).sum()))
         names = (observed.names[a], observed.names[b])
         found.append(results.Discordant(names, finite(ratio), _interval(ratio / factor, ratio * factor)))
     return tuple(found)

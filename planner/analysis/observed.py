@@ -44,7 +44,7 @@ class Observed:
 
     def measure(self, endpoint: str, *, adjusted: bool) -> Contrasts:
         """Each test's own value and its variance."""
-        procedure = replace(self.methods.intervals, endpoints=(endpoint,), by_detection=False)
+        procedure = self.methods.intervals.with_hypothesis(endpoints=(endpoint,), sensitivity_measure="sensitivity")
         estimates = decision.estimates_by(self.completed or self.table, procedure, adjusted=adjusted)
         value, variance = estimates.values[endpoint], np.einsum("aar->ar", estimates.covariance(endpoint, endpoint))
         if self.completed is None:
@@ -110,7 +110,7 @@ def observe(counts: Counts, settings: Settings) -> Observed:
             settings = settings.model_copy(update={"missing": "ml"})
     methods = choose_methods(settings, sampling, table.tests)
     observed = Observed(counts.names, sampling, table, methods, None, left_out, tuple(cautions))
-    if not methods.joint.imputed:
+    if not methods.joint.method.imputed:
         return observed
     return replace(
         observed, completed=decision.completed_tables(table, methods.joint, np.random.default_rng(settings.seed))

@@ -13,6 +13,7 @@ from planner.analysis.observed import observe
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.results import Analysis
 from planner.common.errors import Caution, DesignError, InputError
+from planner.common.records import plain
 from planner.common.text import counted, number, significant
 from planner.design.document import parse_design, to_document, vary
 from planner.design.endpoints import (
@@ -55,8 +56,8 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     settings = analysis.settings.model_copy(update={"missing": "ml"})
     observed = observe(analysis.data, settings)
     table, sampling, each = observed.table, observed.sampling, analysis.procedures.comparisons
-    world = pilot_population(table, each.measures)
-    form = _form(each.measures, screening=world.screening)
+    world = pilot_population(table, each.hypothesis.measures)
+    form = _form(each.hypothesis.measures, screening=world.screening)
     stated = [
         {"name": name} | {e: significant(float(world.values[e][i])) for e in form}
         for i, name in enumerate(analysis.tests)
@@ -66,7 +67,7 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
             raise InputError(
                 f"No design can be made: in these data {name} is no better than chance. Is its coding reversed?"
             )
-    paired = not (each.single_test or each.in_arms)
+    paired = not (each.hypothesis.single_test or each.in_arms)
     study: dict[str, Any] = {"design": sampling.name, "agreement": settings.agreement or None}
     study["prevalence"] = significant(world.prevalence) if paired or not world.screening else None
     if sampling.allocation:
@@ -77,10 +78,10 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         study["arm_ratio"] = None if abs(ratio - 1) < 0.2 else min(max(ratio, 0.01), 100)
     hypothesis: dict[str, Any] = {
         "endpoints": list(settings.endpoints),
-        "alpha": each.alpha if each.single_test or "alpha" in settings.model_fields_set else None,
+        "alpha": each.hypothesis.alpha if each.hypothesis.single_test or "alpha" in settings.model_fields_set else None,
     }
-    hypothesis |= {"rule": "all" if is_mixed(settings.endpoints) else None, "target": each.to_dict().get("target")}
-    hypothesis["scale"] = each.scale if each.by_detection else None
+    hypothesis |= {"rule": "all" if is_mixed(settings.endpoints) else None, "target": plain(each.hypothesis.target)}
+    hypothesis["scale"] = each.method.scale if each.hypothesis.by_detection else None
     rare = min([1.0, *(4 * world.values[e][0] for e in settings.endpoints if e in RATES)])
     # A likelihood ratio's is on the log scale, where this is a factor of 1.5.
     width = float(f"{0.05 * rare:.1g}") if ENDPOINTS[settings.endpoints[0]].is_proportion else 0.4
@@ -91,10 +92,10 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         "tests": stated,
         "dependence": _dependence(world) if paired else None,
         "hypothesis": hypothesis,
-        "goal": {"power": 0.8} if each.testable else {"half_width": width},
+        "goal": {"power": 0.8} if each.hypothesis.testable else {"half_width": width},
         "uncertainty": {
             "prevalence_sample": settings.prevalence_sample,
-            "evidence": analysis.n if each.testable else None,
+            "evidence": analysis.n if each.hypothesis.testable else None,
         },
     }
     design = _rounded(parse_design(document), f"A pilot of {counted(analysis.n, 'subject')}", rounded)
@@ -105,7 +106,8 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         dropped.append(Caution("pilot_effect", f"As it stands, this design has no size. {error.problems[0].message}"))
     dropped += [caution for caution in analysis.data.cautions if caution.code in ("cutoff", "left_out_leans")]
     return Pilot(
-        design, (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.single_test))
+        design,
+        (_handling(world, table), *_working_prevalence(world) * paired, *dropped, _advice(each.hypothesis.single_test)),
     )
 
 
@@ -183,19 +185,19 @@ def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Cau
     steps: dict[str, dict[str, Any]] = {}
     if settings.scale:
         steps["scale"] = {"scale": settings.scale}
-    if each.single_test and each.testable and each.sides == 2:
+    if each.hypothesis.single_test and each.hypothesis.testable and each.hypothesis.sides == 2:
         steps["two sides"] = {"sides": 2}
-    if each.sides == 1 and not each.single_test:
-        margin = each.to_dict()["margin"]
+    if each.hypothesis.sides == 1 and not each.hypothesis.single_test:
+        margin = plain(each.hypothesis.margin)
         steps["one-sided hypothesis"] = {
             "sides": 1,
-            "alpha": each.alpha,
+            "alpha": each.hypothesis.alpha,
             "margin": margin,
-            "rule": None if each.single_comparison else "all",
-            "scale": each.scale,
+            "rule": None if each.hypothesis.single_comparison else "all",
+            "scale": each.method.scale,
         }
-    if each.imputed:
-        steps["imputation"] = {"missing": "mi", "imputation_model": each.imputation_model}
+    if each.method.imputed:
+        steps["imputation"] = {"missing": "mi", "imputation_model": each.method.imputation_model}
     if settings.statistic:
         steps["statistic"] = {"statistic": settings.statistic}
     dropped = []

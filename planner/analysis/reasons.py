@@ -10,8 +10,8 @@ from planner.common.errors import Caution
 from planner.common.text import counted, listed, percent
 from planner.design.endpoints import ENDPOINTS
 from planner.design.wording import wording
+from planner.inference.method import RATE_TOLERANCE
 from planner.inference.nulls import margin_cautions
-from planner.inference.procedure import RATE_TOLERANCE
 from planner.model.patterns import of_pair
 from planner.sampling.measures import results_used, within_one_result
 from planner.sampling.table import PATTERNS
@@ -49,9 +49,9 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
         for test, estimate in enumerate(estimates):
             if estimate.value is None:
                 reason = _why_no_value(observed, endpoint, test)
-                bound = " Its interval has no upper limit." * (estimate.interval is not None and each.restricted)
+                bound = " Its interval has no upper limit." * (estimate.interval is not None and each.method.restricted)
                 yield Caution(NOT_ESTIMABLE, f"The {label} of {estimate.test} cannot be estimated: {reason}.{bound}")
-            elif estimate.interval is None and each.restricted:
+            elif estimate.interval is None and each.method.restricted:
                 yield Caution("not_converged", f"The {label} of {estimate.test} has no interval: {_UNSETTLED}.")
             elif estimate.interval is None:
                 yield Caution(
@@ -62,10 +62,12 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     for tested in analysis.targets or ():
         if tested.p is None and analysis.estimates[tested.endpoint][0].value is not None:
             reason = (
-                _UNSETTLED if each.inverts else "it is at its limit, so it has no variance; use the default statistic"
+                _UNSETTLED
+                if each.method.inverts
+                else "it is at its limit, so it has no variance; use the default statistic"
             )
             yield Caution(NOT_ESTIMABLE, f"The {each.terms[tested.endpoint].label} has no p value: {reason}.")
-    for c, compared in zip(each.family, analysis.comparisons, strict=False):
+    for c, compared in zip(each.hypothesis.family, analysis.comparisons, strict=False):
         lacking = [name for name in ("estimate", "interval", "p") if getattr(compared, name) is None]
         values = [analysis.estimates[c.endpoint][test].value for test in c.tests]
         if not lacking:
@@ -73,11 +75,16 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
         if None in values:
             reason = "one of the two values cannot be estimated"
             rates = observed.sampling.verification(observed.table.counts.shape[1])
-            if c.endpoint == "sensitivity" and not each.by_detection and rates is not None and rates[:-1].all():
+            if (
+                c.endpoint == "sensitivity"
+                and not each.hypothesis.by_detection
+                and rates is not None
+                and rates[:-1].all()
+            ):
                 reason += "; their ratio can be, so use the log ratio"
-        elif each.logarithmic and 0 in values:
+        elif each.method.logarithmic and 0 in values:
             reason = "one of the two values is zero, which has no logarithm; use the difference"
-        elif each.restricted:
+        elif each.method.restricted:
             reason = _UNSETTLED
         elif not (each.in_arms or of_pair(observed.table.counts, *c.tests)[:, 1:3].any()):
             reason = "the two tests agree on every subject, so the difference has no variance"
@@ -92,16 +99,16 @@ def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     if analysis.global_ and analysis.global_.p is None:
         known = all(e.value is not None for estimates in analysis.estimates.values() for e in estimates)
         reason = "a value that it needs cannot be estimated"
-        if known and observed.methods.joint.restricted:
+        if known and observed.methods.joint.method.restricted:
             reason = _UNSETTLED
         elif known:
             reason = "empty cells make its covariance singular; try the restricted statistic"
         yield Caution(NOT_ESTIMABLE, f"There is no global test: {reason}.")
-    elif isinstance(analysis.global_, Imputed) and (len(each.endpoints) == 1 or each.in_arms):
+    elif isinstance(analysis.global_, Imputed) and (len(each.hypothesis.endpoints) == 1 or each.in_arms):
         yield Caution(
             NOT_ESTIMABLE, "The pooled likelihood-ratio test is for both endpoints of paired tests, so it is not given."
         )
-    if each.restricted and len(each.endpoints) == 2 and len(analysis.regions) < len(names) - 1:
+    if each.method.restricted and len(each.hypothesis.endpoints) == 2 and len(analysis.regions) < len(names) - 1:
         reason = "an estimate is missing or at the edge of its range, or the table is too sparse to trace it"
         yield Caution(NOT_ESTIMABLE, f"A joint confidence region is not given: {reason}.")
     if analysis.targets and "endpoints" not in analysis.settings.model_fields_set:
@@ -132,7 +139,7 @@ def _excluded(analysis: Analysis) -> Iterator[Caution]:
         and ends[1] is not None
         and not (value is not None and ends[0] - 1e-12 <= value <= ends[1] + 1e-12)
     ]
-    if missed and not analysis.procedures.intervals.inverts:
+    if missed and not analysis.procedures.intervals.method.inverts:
         named = missed if len(missed) <= 4 else [*missed[:3], f"{len(missed) - 3} more"]
         yield Caution(
             "interval_excludes_estimate",
@@ -146,16 +153,22 @@ def _doubts(observed: Observed) -> Iterator[Caution]:
     table, methods = observed.table, observed.methods
     yield from margin_cautions(methods.comparisons, observed.names[0])
     empty = any(
-        not of_pair(table.counts[:2], a, b).all() for a, b in methods.comparisons.pairs if table.layout is PATTERNS
+        not of_pair(table.counts[:2], a, b).all()
+        for a, b in methods.comparisons.hypothesis.pairs
+        if table.layout is PATTERNS
     )
     empty |= (table.layout is not PATTERNS or table.tests == 1) and not table.counts[:2].all()
-    if empty and observed.completed is None and "wald" in (methods.comparisons.statistic, methods.joint.statistic):
+    if (
+        empty
+        and observed.completed is None
+        and "wald" in (methods.comparisons.method.statistic, methods.joint.method.statistic)
+    ):
         yield Caution(
             "sparse_cells",
             "The table has empty cells, with which a Wald test can reject too readily. Check it against the "
             "restricted statistic.",
         )
-    if methods.comparisons.statistic == "discordant":
+    if methods.comparisons.method.statistic == "discordant":
         rates = table.layout.by_test(table.counts.sum(axis=0))[0, :, 0] / table.counts.sum()
         if np.ptp(rates) > RATE_TOLERANCE:
             yield Caution(

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
 
@@ -15,8 +15,10 @@ from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
 from planner.inference.choices import check_method, check_nulls, default_method, under
+from planner.inference.hypothesis import Hypothesis
+from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
 from planner.inference.nulls import check_points, read_margin, read_target
-from planner.inference.procedure import PAIRWISE_ONLY, UNDER_EQUALITY, Procedure
+from planner.inference.procedure import Procedure
 from planner.sampling.base import Sampling
 from planner.sampling.table import PATTERNS
 
@@ -93,22 +95,23 @@ def _by_detection(s: Settings, sampling: Sampling, tests: int) -> bool:
 
 def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     imputed = s.missing == "mi" and sampling.partly_verified
-    joint = Procedure(
+    hypothesis = Hypothesis(
         s.endpoints,
-        "",
-        "",
+        tests,
         s.alpha,
+        target=read_target(s.target, s.endpoints),
         multiplicity=s.multiplicity,
+        sensitivity_measure="detection_rate" if _by_detection(s, sampling, tests) else "sensitivity",
+    )
+    method = Method(
+        s.scale or "",
+        "",
         missing=s.missing if sampling.partly_verified else None,
         imputations=s.imputations if imputed else None,
         imputation_model=s.imputation_model if imputed else None,
-        tests=tests,
-        target=read_target(s.target, s.endpoints),
-        agreement=s.agreement,
-        by_detection=_by_detection(s, sampling, tests),
     )
     check_nulls(tests, margin=s.margin is not None, target=s.target is not None)
-    joint = under(replace(joint, scale=s.scale or ""), sampling)
+    joint = under(Procedure(hypothesis, method, agreement=s.agreement), sampling)
     # A statistic of the first release, asked for by name, brings that release's choices for the other results.
     default = partial(
         default_method, sampling=sampling, format=FORMAT if s.statistic in (None, RESTRICTED) else FIRST_FORMAT
@@ -119,12 +122,14 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     sides = s.sides if "sides" in s.model_fields_set else 2 if margin is None and s.target is None else 1
     if margin is not None and sides == 2:
         raise refuse("sides", "A margin needs one side; found 2.")
-    each = replace(joint, scale=scale, sides=sides, margin=margin, rule="any", comparisons="all_pairs")
+    each = joint.with_method(scale=scale).with_hypothesis(
+        sides=sides, margin=margin, rule="any", comparisons="all_pairs"
+    )
     for endpoint in s.endpoints * (tests > 1):
         check_points(each, endpoint)
-    each = replace(each, statistic=s.statistic or default(each)[1])
-    if each.inverts and sides == 1 and "alpha" not in s.model_fields_set:
-        each = replace(each, alpha=s.alpha / 2)
+    each = each.with_method(statistic=s.statistic or default(each)[1])
+    if each.method.inverts and sides == 1 and "alpha" not in s.model_fields_set:
+        each = each.with_hypothesis(alpha=s.alpha / 2)
     check_method(each, sampling)
     joint_scale, joint_statistic, _ = default(joint)
     if s.statistic and s.statistic not in PAIRWISE_ONLY and (s.statistic != "pooled" or tests == 2):
@@ -132,6 +137,8 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
     joint_scale = "log_ratio" if s.scale == "ratio" and tests > 2 else s.scale or joint_scale
     return Methods(
         each,
-        replace(each, statistic=s.statistic or (each.statistic if tests == 1 else interval_statistic)).for_intervals(),
-        replace(joint, scale=joint_scale, statistic=joint_statistic),
+        each.with_method(
+            statistic=s.statistic or (each.method.statistic if tests == 1 else interval_statistic)
+        ).for_intervals(),
+        joint.with_method(scale=joint_scale, statistic=joint_statistic),
     )

@@ -59,14 +59,14 @@ def plan(options: Namespace) -> None:
                 answer_panel.headline(result),
                 plan_tables.detectable(result),
                 Text(
-                    method_names.old_method_notice(result.hypothesis, newer)
+                    method_names.old_method_notice(result.setup.procedure, newer)
                     + " To take it, set format = 2 and leave out any statistic."
                 )
                 if newer
                 else None,
                 design_tables.accuracy(result.setup),
                 plan_tables.formula_against_simulation(result),
-                plan_tables.comparisons(result.recommended, result.hypothesis),
+                plan_tables.comparisons(result.recommended, result.setup.procedure),
                 other_sizes.other_tools(result),
                 other_sizes.other_designs(result),
                 plan_tables.methods(result),

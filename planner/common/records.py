@@ -39,7 +39,7 @@ class Record:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain dicts, lists and numbers, with None where a number is not finite."""
-        result: dict[str, Any] = _plain(self)
+        result: dict[str, Any] = plain(self)
         return result
 
 
@@ -48,17 +48,18 @@ def finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """`value` as dicts, lists and finite numbers."""
     if dataclasses.is_dataclass(value):
         result = {}
         for field in dataclasses.fields(value):
             item, kind = getattr(value, field.name), field.metadata.get("json")
             if kind != "hidden" and not (kind == "optional" and item is None):
                 # A trailing underscore only keeps a name such as `global` clear of Python's keywords.
-                result[field.name.removesuffix("_")] = _plain(item)
+                result[field.name.removesuffix("_")] = plain(item)
         return result
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return finite(value) if isinstance(value, float) else value

@@ -14,8 +14,9 @@ from planner.editing import assumptions, attainable_range, list_of_tests, questi
 from planner.editing.placeholders import population_in, question_alone
 from planner.editing.projection import design_of, stated
 from planner.inference.choices import alternatives, default_method, resolve, to_default_method
+from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import worse_and_margin
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.procedure import Procedure
 from planner.model.group import Group, describe_range, furthest_common, pairwise_range
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
@@ -72,8 +73,8 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         if newer := newer_default(result.setup):
             changes = to_default_method(result.setup.procedure, intervals=result.design.for_precision)
             result.upgrade = method_names.old_method_notice(result.setup.procedure, newer), with_values(draft, changes)
-        if result.setup.procedure.testable:
-            result.lines = {e: number_line(result.setup, e) for e in result.setup.procedure.endpoints}
+        if result.setup.hypothesis.testable:
+            result.lines = {e: number_line(result.setup, e) for e in result.setup.hypothesis.endpoints}
         result.formula = closed_form(result.setup)
         result.answer = of_formula(result.setup, result.formula)
     except DesignError as error:
@@ -108,7 +109,7 @@ def _as_typed(problem: Problem, draft: Document) -> Problem:
     with contextlib.suppress(DesignError, KeyError):
         design = design_of(question.with_worse_by(draft, dict.fromkeys(amounts, 1e-9)))
         setup = stated_setup(design)
-        ends = margin_limits(setup, Comparison(endpoint, 0, setup.procedure.comparator))
+        ends = margin_limits(setup, Comparison(endpoint, 0, setup.hypothesis.comparator))
         low, high = sorted(worse_and_margin(end, endpoint, ratio=ratio, to_margin=False) for end in ends)
         least = (
             f"must be over {number(low)}, since {design.names[0]} is assumed to be that much worse" if low > 0 else ""

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri, stdtr, stdtrit
 
-from planner.inference.procedure import PAIRWISE_ONLY, Procedure
+from planner.inference.method import PAIRWISE_ONLY
+from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling.estimates import Estimates
 
@@ -36,36 +37,36 @@ def link_slope(link: str, values: Array) -> Array:
 
 def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> Contrasts:
     """`estimates` are those of the procedure's `measures`."""
-    a, b = ([pair[side] for pair in procedure.pairs] for side in (0, 1))
-    values = {e: estimates.values[procedure.measure(e)] for e in procedure.endpoints}
+    a, b = ([pair[side] for pair in procedure.hypothesis.pairs] for side in (0, 1))
+    values = {e: estimates.values[procedure.hypothesis.measure(e)] for e in procedure.hypothesis.endpoints}
 
     def block(first: str, second: str) -> Array:
-        covariance = estimates.covariance(procedure.measure(first), procedure.measure(second))
-        if procedure.scale == "difference":
+        covariance = estimates.covariance(procedure.hypothesis.measure(first), procedure.hypothesis.measure(second))
+        if procedure.method.scale == "difference":
             return covariance
         one, other = (link_slope(procedure.link(e), values[e]) for e in (first, second))
         return np.asarray(covariance * one[:, None] * other)
 
     def across(covariance: Array) -> Array:
-        if procedure.single_test:
+        if procedure.hypothesis.single_test:
             return covariance
         rows = covariance[a] - covariance[b]
         result: Array = rows[:, a] - rows[:, b]
         return result
 
     differences, variances, own = [], [], []
-    for endpoint in procedure.endpoints:
+    for endpoint in procedure.hypothesis.endpoints:
         value = procedure.linked(endpoint, values[endpoint])
         own.append(block(endpoint, endpoint))
-        apart = own[-1][0] if procedure.single_test else own[-1][a, a] + own[-1][b, b]
-        variance = apart if procedure.single_test else apart - 2 * own[-1][a, b]
-        differences.append(value if procedure.single_test else value[a] - value[b])
+        apart = own[-1][0] if procedure.hypothesis.single_test else own[-1][a, a] + own[-1][b, b]
+        variance = apart if procedure.hypothesis.single_test else apart - 2 * own[-1][a, b]
+        differences.append(value if procedure.hypothesis.single_test else value[a] - value[b])
         variances.append(np.where(variance > _CANCELLED * apart, variance, 0.0))
     covariance = None
     if joint and len(own) == 1:
         covariance = across(own[0])
     elif joint:
-        mixed = across(block(*procedure.endpoints))
+        mixed = across(block(*procedure.hypothesis.endpoints))
         upper, lower = [across(own[0]), mixed], [mixed.swapaxes(0, 1), across(own[1])]
         covariance = np.concatenate([np.concatenate(upper, axis=1), np.concatenate(lower, axis=1)])
     estimate = np.concatenate(differences)
@@ -75,7 +76,7 @@ def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> 
 def _numerators(contrasts: Contrasts, procedure: Procedure) -> Array:
     """On the ratio scale (R - r) / sqrt(R r) takes the place of log(R / r): it is 2 sinh(log(R / r) / 2)."""
     effect = procedure.beyond_margin(contrasts.estimate)
-    if procedure.scale == "ratio" and procedure.statistic not in PAIRWISE_ONLY:
+    if procedure.method.scale == "ratio" and procedure.method.statistic not in PAIRWISE_ONLY:
         effect = 2 * np.sinh(effect / 2)
     return np.where(contrasts.variance > 0, effect, np.nan)
 
@@ -129,18 +130,18 @@ def half_widths(contrasts: Contrasts, procedure: Procedure) -> Array:
 
     The ratio scale inverts its own test: Martín Andrés & Femia Marzo, equation 11.
     """
-    level = 1 - procedure.alpha / 2
+    level = 1 - procedure.nominal_alpha / 2
     quantile = ndtri(level) if contrasts.degrees is None else stdtrit(contrasts.degrees, level)
     usable = (contrasts.variance > 0) & ~np.isnan(contrasts.estimate)
     width = quantile * np.sqrt(np.where(usable, contrasts.variance, np.nan))
-    result: Array = 2 * np.arcsinh(width / 2) if procedure.scale == "ratio" else width
+    result: Array = 2 * np.arcsinh(width / 2) if procedure.method.scale == "ratio" else width
     return result
 
 
 def limits(contrasts: Contrasts, procedure: Procedure) -> Array:
     """[comparison, lower and upper, replicate]. A ratio is given as its log, but a logit is turned back."""
     ends = contrasts.estimate[:, None] + half_widths(contrasts, procedure)[:, None] * [[-1], [1]]
-    return np.asarray(expit(ends) if procedure.scale == "logit" else ends)
+    return np.asarray(expit(ends) if procedure.method.scale == "logit" else ends)
 
 
 def value_intervals(value: Array, error: Array, link: str) -> tuple[Array, Array]:

@@ -10,8 +10,9 @@ from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, lim
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
 from planner.inference.imputation import Random, impute
+from planner.inference.method import UNDER_EQUALITY
 from planner.inference.multiplicity import adjust
-from planner.inference.procedure import UNDER_EQUALITY, Procedure
+from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import SIMULATION, Effort
 from planner.inference.restricted.intervals import interval
 from planner.inference.restricted.score import contrast_of, family_estimates, family_scores, global_chi_square
@@ -34,47 +35,50 @@ class Decision:
 
 def estimates_by(table: Table, procedure: Procedure, *, adjusted: bool) -> Estimates:
     return estimate(
-        table, procedure.measures, adjusted=adjusted, fit=em_fit if procedure.missing == "em" else closed_fit
+        table,
+        procedure.hypothesis.measures,
+        adjusted=adjusted,
+        fit=em_fit if procedure.method.missing == "em" else closed_fit,
     )
 
 
 def table_contrasts(table: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
     """The procedure's contrasts on tables taken as they are."""
-    if procedure.statistic in UNDER_EQUALITY:
+    if procedure.method.statistic in UNDER_EQUALITY:
         return equality_contrasts(table.counts, procedure, joint=joint)
-    estimates = estimates_by(table, procedure, adjusted=procedure.statistic == "adjusted")
+    estimates = estimates_by(table, procedure, adjusted=procedure.method.statistic == "adjusted")
     return contrasts_of(estimates, procedure, joint=joint)
 
 
 def completed_tables(table: Table, procedure: Procedure, rng: Random) -> Table:
-    assert procedure.imputations and procedure.imputation_model
-    return impute(table, rng, procedure.imputations, procedure.imputation_model)
+    assert procedure.method.imputations and procedure.method.imputation_model
+    return impute(table, rng, procedure.method.imputations, procedure.method.imputation_model)
 
 
 def imputed_contrasts(table: Table, completed: Table, procedure: Procedure, *, joint: bool = False) -> Contrasts:
     """The contrasts on each completed table, NaN where imputation would invent the result."""
     contrasts = table_contrasts(completed, procedure, joint=joint)
-    missing = {e: unknown(table, procedure.measure(e), filled=True) for e in procedure.endpoints}
-    lacking = np.array([missing[c.endpoint][list(c.tests)].any(axis=0) for c in procedure.family])
+    missing = {e: unknown(table, procedure.hypothesis.measure(e), filled=True) for e in procedure.hypothesis.endpoints}
+    lacking = np.array([missing[c.endpoint][list(c.tests)].any(axis=0) for c in procedure.hypothesis.family])
     return replace(
-        contrasts, estimate=np.where(np.tile(lacking, procedure.imputations or 1), np.nan, contrasts.estimate)
+        contrasts, estimate=np.where(np.tile(lacking, procedure.method.imputations or 1), np.nan, contrasts.estimate)
     )
 
 
 def pool(contrasts: Contrasts, procedure: Procedure) -> Contrasts:
-    m = procedure.imputations or 1
+    m = procedure.method.imputations or 1
     return pooling.rubin(pooling.unstack(contrasts.estimate, m), pooling.unstack(contrasts.variance, m))
 
 
 def pooled_global(contrasts: Contrasts, procedure: Procedure) -> pooling.FTest:
     """The combination of p values, which Roldán-Nofuentes found to hold its level best."""
-    chi2 = pooling.unstack(chi_square(contrasts, procedure), procedure.imputations or 1)
-    return pooling.combined_p_values(chi2, len(procedure.family))
+    chi2 = pooling.unstack(chi_square(contrasts, procedure), procedure.method.imputations or 1)
+    return pooling.combined_p_values(chi2, len(procedure.hypothesis.family))
 
 
 def final_contrasts(table: Table, procedure: Procedure, rng: Random) -> Contrasts:
     """The contrasts from which individual tests and intervals are read, after any imputation."""
-    if not procedure.imputed:
+    if not procedure.method.imputed:
         return table_contrasts(table, procedure)
     return pool(imputed_contrasts(table, completed_tables(table, procedure, rng), procedure), procedure)
 
@@ -82,44 +86,53 @@ def final_contrasts(table: Table, procedure: Procedure, rng: Random) -> Contrast
 @np.errstate(all="ignore")
 def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = False) -> Decision:
     """Whether each table would meet the study's criterion of success. With `brief`, only `rejected` need be right."""
-    if procedure.joint:
+    if procedure.hypothesis.joint:
         return _decide_globally(table, procedure, rng)
-    if procedure.inverts:
+    if procedure.method.inverts:
         # One test's tables repeat many times over.
-        table, places = table.distinct() if procedure.single_test else (table, slice(None))
+        table, places = table.distinct() if procedure.hypothesis.single_test else (table, slice(None))
         estimates, effort = (
             family_estimates(table, procedure),
             replace(SIMULATION, critical=_critical_values(procedure)),
         )
-        if procedure.exact:
+        if procedure.method.exact:
             scores = exact.family_scores(table, procedure)
         else:
-            scores = family_scores(table, procedure, estimates, effort, until_one_fails=brief and procedure.co_primary)
+            scores = family_scores(
+                table, procedure, estimates, effort, until_one_fails=brief and procedure.hypothesis.co_primary
+            )
         estimates, scores = estimates[:, places], scores[:, places]
     else:
         contrasts = final_contrasts(table, procedure, rng)
         estimates, scores = contrasts.estimate, normal_scores(contrasts, procedure)
-    if procedure.single_comparison or procedure.co_primary:
-        each = (np.abs(scores) if procedure.sides == 2 else scores) > _critical_values(procedure)[0]
+    if procedure.hypothesis.single_comparison or procedure.hypothesis.co_primary:
+        each = (np.abs(scores) if procedure.hypothesis.sides == 2 else scores) > _critical_values(procedure)[0]
         return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, estimates)
-    each = adjust(p_values(scores, procedure.sides), procedure.multiplicity) < procedure.alpha
+    each = (
+        adjust(p_values(scores, procedure.hypothesis.sides), procedure.hypothesis.multiplicity)
+        < procedure.nominal_alpha
+    )
     return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, estimates)
 
 
 def _critical_values(procedure: Procedure) -> tuple[float, ...]:
     """Every z at which a comparison's verdict can turn."""
-    size = len(procedure.family) if procedure.rule == "any" and procedure.multiplicity != "none" else 1
-    shares = [size] if procedure.multiplicity == "bonferroni" else range(1, size + 1)
-    return tuple(float(-ndtri(procedure.alpha / procedure.sides / share)) for share in shares)
+    size = (
+        len(procedure.hypothesis.family)
+        if procedure.hypothesis.rule == "any" and procedure.hypothesis.multiplicity != "none"
+        else 1
+    )
+    shares = [size] if procedure.hypothesis.multiplicity == "bonferroni" else range(1, size + 1)
+    return tuple(float(-ndtri(procedure.nominal_alpha / procedure.hypothesis.sides / share)) for share in shares)
 
 
 def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decision:
-    critical = float(chdtri(len(procedure.family), procedure.alpha))
-    if procedure.imputed:
+    critical = float(chdtri(len(procedure.hypothesis.family), procedure.nominal_alpha))
+    if procedure.method.imputed:
         contrasts = imputed_contrasts(table, completed_tables(table, procedure, rng), procedure, joint=True)
         p = pooled_global(contrasts, procedure).p
-        return Decision(p < procedure.alpha, ~np.isnan(p), None, pool(contrasts, procedure).estimate)
-    if procedure.restricted:
+        return Decision(p < procedure.nominal_alpha, ~np.isnan(p), None, pool(contrasts, procedure).estimate)
+    if procedure.method.restricted:
         chi2 = global_chi_square(table, procedure, replace(SIMULATION, critical=(critical**0.5,)))
         return Decision(chi2 > critical, ~np.isnan(chi2), None, family_estimates(table, procedure))
     contrasts = table_contrasts(table, procedure, joint=True)
@@ -131,14 +144,14 @@ def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decisio
 def inverted_limits(table: Table, procedure: Procedure, effort: Effort) -> Array:
     """[comparison, lower and upper, replicate], of a test that `inverts`. A ratio is given as its log."""
     alpha = procedure.interval_alpha
-    if procedure.exact:
-        return np.array([exact.interval(table, endpoint, alpha) for endpoint in procedure.endpoints])
-    return np.array([interval(table, contrast_of(procedure, c)[0], alpha, effort) for c in procedure.family])
+    if procedure.method.exact:
+        return np.array([exact.interval(table, endpoint, alpha) for endpoint in procedure.hypothesis.endpoints])
+    return np.array([interval(table, contrast_of(procedure, c)[0], alpha, effort) for c in procedure.hypothesis.family])
 
 
 def simulated_limits(table: Table, procedure: Procedure, rng: Random) -> Array:
     """As `inverted_limits`, for any statistic that has an interval."""
-    if not procedure.inverts:
+    if not procedure.method.inverts:
         return limits(final_contrasts(table, procedure, rng), procedure)
-    table, places = table.distinct() if procedure.single_test else (table, slice(None))
+    table, places = table.distinct() if procedure.hypothesis.single_test else (table, slice(None))
     return inverted_limits(table, procedure, SIMULATION)[..., places]

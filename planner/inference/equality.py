@@ -94,16 +94,20 @@ _SCORES: dict[str, Callable[[_Pair], Array]] = {
 
 def equality_contrasts(counts: Array, procedure: Procedure, *, joint: bool) -> Contrasts:
     """The contrasts of one of these statistics. One that has no scale gives its z with a variance of 1."""
-    tables = [_pair(of_pair(counts, a, b), endpoint) for endpoint in procedure.endpoints for a, b in procedure.pairs]
-    if procedure.statistic != "pooled":
-        scores = np.array([_SCORES[procedure.statistic](table) for table in tables])
+    tables = [
+        _pair(of_pair(counts, a, b), endpoint)
+        for endpoint in procedure.hypothesis.endpoints
+        for a, b in procedure.hypothesis.pairs
+    ]
+    if procedure.method.statistic != "pooled":
+        scores = np.array([_SCORES[procedure.method.statistic](table) for table in tables])
         return Contrasts(scores, np.ones_like(scores))
-    estimate, variance = map(np.array, zip(*(_pooled(t, procedure.logarithmic) for t in tables), strict=True))
-    if not joint or procedure.single_comparison:
+    estimate, variance = map(np.array, zip(*(_pooled(t, procedure.method.logarithmic) for t in tables), strict=True))
+    if not joint or procedure.hypothesis.single_comparison:
         return Contrasts(estimate, variance, variance[None] if joint else None)
     # Equation 3 at the pooled values.
     p, n = tables
     only_a, only_b = ((1 - p.pooled) * n.pooled * p.x[i] + p.pooled * (1 - n.pooled) * p.y[i] for i in (1, 2))
     mixed = only_a / (p.positives_a * n.positives_b) + only_b / (n.positives_a * p.positives_b)
-    mixed = mixed / (p.pooled * n.pooled) if procedure.logarithmic else mixed
+    mixed = mixed / (p.pooled * n.pooled) if procedure.method.logarithmic else mixed
     return Contrasts(estimate, variance, np.array([[variance[0], mixed], [mixed, variance[1]]]))

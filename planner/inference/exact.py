@@ -32,11 +32,13 @@ def family_scores(table: Table, procedure: Procedure) -> Array:
     A two-sided p value is twice the smaller tail, so that it agrees with the interval.
     """
     rows = []
-    for endpoint in procedure.endpoints:
+    for endpoint in procedure.hypothesis.endpoints:
         (hits, misses), null = _counts(table, endpoint), procedure.null_value(endpoint)
         tails = at_least(hits, misses, null), at_least(misses, hits, 1 - null)
         better, worse = (-ndtri(np.minimum(never_zero(p), 1 - 1e-16)) for p in tails[:: ENDPOINTS[endpoint].better])
-        rows.append(0 * hits + (better if procedure.sides == 1 else np.maximum(better, 0) - np.maximum(worse, 0)))
+        rows.append(
+            0 * hits + (better if procedure.hypothesis.sides == 1 else np.maximum(better, 0) - np.maximum(worse, 0))
+        )
     return np.array(rows)
 
 

@@ -71,10 +71,10 @@ def read_target(target: float | Margins | None, endpoints: tuple[str, ...]) -> f
 
 def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
     """A clinician who types 0.05 usually means -0.05."""
-    for endpoint in procedure.endpoints:
+    for endpoint in procedure.hypothesis.endpoints:
         if procedure.handicap(endpoint) < 0:
             margin = procedure.null_value(endpoint)
-            mirrored = 1 / margin if procedure.logarithmic else -margin
+            mirrored = 1 / margin if procedure.method.logarithmic else -margin
             yield Caution(
                 "superiority_margin",
                 f"The {procedure.terms[endpoint].label} margin of {number(margin)} asks {name} to be better by at "
@@ -83,7 +83,7 @@ def margin_cautions(procedure: Procedure, name: str) -> Iterator[Caution]:
 
 
 def margin_key(procedure: Procedure, endpoint: str) -> str:
-    return "hypothesis.margin" + f".{endpoint}" * isinstance(procedure.margin, FrozenMap)
+    return "hypothesis.margin" + f".{endpoint}" * isinstance(procedure.hypothesis.margin, FrozenMap)
 
 
 def in_points(value: float) -> str:
@@ -93,7 +93,7 @@ def in_points(value: float) -> str:
 
 def check_points(procedure: Procedure, endpoint: str) -> None:
     margin = procedure.null_value(endpoint)
-    if not procedure.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(margin) >= 1:
+    if not procedure.method.logarithmic and ENDPOINTS[endpoint].is_proportion and abs(margin) >= 1:
         hint = f" ({in_points(margin)})" * (abs(margin) < 100)
         message = f"{number(margin)} is out of range: a difference of proportions is above -1 and below 1{hint}."
         raise refuse(margin_key(procedure, endpoint), message)

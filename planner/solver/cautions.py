@@ -46,19 +46,19 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
     """Those that need no simulation."""
     design = setup.design
     yield from margin_cautions(setup.procedure, design.names[0])
-    if setup.procedure.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
+    if setup.hypothesis.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
         yield Caution(
             "one_sided_alpha",
             "The significance level was not given, so it is 5%, all on one side. Regulators and most journals expect "
             "2.5% for a one-sided test: state a level of 0.025 (alpha = 0.025), or 0.05 if you mean it.",
         )
     procedure = setup.procedure
-    twice = len(procedure.endpoints) == 2 and set(procedure.endpoints) <= {
+    twice = len(procedure.hypothesis.endpoints) == 2 and set(procedure.hypothesis.endpoints) <= {
         "sensitivity",
         "detection_rate",
         "missed_rate",
     }
-    if twice and design.has_dependence and procedure.margin is None and not design.for_precision:
+    if twice and design.has_dependence and procedure.hypothesis.margin is None and not design.for_precision:
         message = "On the same subjects these two endpoints are one and the same test. Keep one of them."
         yield Caution("same_test_twice", message)
     if design.uncertainty.prevalence_sample and not setup.sampling.external_prevalence:
@@ -95,7 +95,7 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
     promised = [power for power in (formula.power, goal.power if goal.n is None else None) if power is not None]
     if (
         # The exact test only borrows its formula, so it was never expected to agree.
-        not (setup.design.for_precision or setup.procedure.exact)
+        not (setup.design.for_precision or setup.method.exact)
         and simulation.power is not None
         and has_effect(setup)
         and promised
@@ -134,7 +134,7 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
     procedure = setup.procedure
     if chosen.coverage is not None and 1 - chosen.coverage > MOST_MISSES * procedure.interval_alpha:
         advice = "Ask for a narrower interval, which needs more subjects"
-        if not procedure.inverts:
+        if not procedure.method.inverts:
             advice = 'Use the score interval (statistic = "restricted")'
         elif procedure.binomial:
             advice = 'The exact interval (statistic = "exact") never falls short'
@@ -147,7 +147,7 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
 
 def few_subjects(setup: Setup, expected: Expected) -> dict[int, float]:
     """The expected size of each disease group on which the size rests, where it is too small."""
-    used = {group for e in setup.procedure.endpoints if e != "recall_rate" for group in ENDPOINTS[e].groups}
+    used = {group for e in setup.hypothesis.endpoints if e != "recall_rate" for group in ENDPOINTS[e].groups}
     sizes = enumerate((expected.diseased, expected.non_diseased))
     return {group: size for group, size in sizes if group in used and size is not None and size < FEW_SUBJECTS}
 
@@ -156,24 +156,28 @@ def thinnest_count(setup: Setup, check: Check) -> str:
     """The thinnest count on which the analysis rests, in words, if it is too thin. The exact test needs none."""
     table, procedure = setup.sampling.expected(setup.population, check.n), setup.procedure
     names, words, found = setup.design.names, _IN_AGREEMENT if procedure.agreement else _COUNT_NAMES, []
-    for endpoint in procedure.measures:
+    for endpoint in procedure.hypothesis.measures:
         seen = table.counts[:UNVERIFIED] if ENDPOINTS[endpoint].verifies else completed(table)
         kind = "verified " * (setup.sampling.partly_verified and bool(ENDPOINTS[endpoint].verifies))
         for total in totals_used(endpoint):
             counts = np.sum([table.layout.by_test(seen[group])[result, :, 0] for group, result in total], axis=0)
             found.append((counts.min(), f"{kind}{words[total]} of {names[counts.argmin()]}"))
-        for a, b in procedure.pairs * setup.design.has_dependence:
+        for a, b in procedure.hypothesis.pairs * setup.design.has_dependence:
             count = of_pair(seen, a, b)[list(ENDPOINTS[endpoint].groups), 1:3].sum()
             found.append((count, f"{kind}subjects on whom {names[a]} and {names[b]} disagree"))
     count, what = min(found)
     shown = f"{count:.1f}" if count >= 0.95 else number(count, 2)
-    return f"{shown} {what}" if count < SPARSE_COUNT and not procedure.exact else ""
+    return f"{shown} {what}" if count < SPARSE_COUNT and not procedure.method.exact else ""
 
 
 def prevalence_moves_null(setup: Setup) -> bool:
     procedure = setup.procedure
-    shifted = procedure.margin is not None or procedure.target is not None
-    return setup.sampling.external_prevalence and shifted and not set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES)
+    shifted = procedure.hypothesis.margin is not None or procedure.hypothesis.target is not None
+    return (
+        setup.sampling.external_prevalence
+        and shifted
+        and not set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
+    )
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:
@@ -185,7 +189,7 @@ def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterat
             seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence or 0)} is used"
         yield Caution(
             "prevalence_margin",
-            f"With a {'target' if procedure.single_test else 'margin'}, the type I error depends on the prevalence put into "
+            f"With a {'target' if procedure.hypothesis.single_test else 'margin'}, the type I error depends on the prevalence put into "
             f"the analysis{seen}. Take the prevalence "
             "from a reliable source and fix it in the protocol, or use a cohort.",
         )

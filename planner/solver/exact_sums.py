@@ -42,23 +42,23 @@ class Sums:
 
 def applies(setup: Setup, procedure: Procedure) -> bool:
     """For one endpoint; or for two co-primary ones that share the subjects out between them."""
-    if not (procedure.single_test and procedure.testable and procedure.inverts):
+    if not (procedure.hypothesis.single_test and procedure.hypothesis.testable and procedure.method.inverts):
         return False
     rates = setup.sampling.verification(2)
-    shared_out = procedure.endpoints in (SENSITIVITY_SPECIFICITY, PREDICTIVE_VALUES) and (
+    shared_out = procedure.hypothesis.endpoints in (SENSITIVITY_SPECIFICITY, PREDICTIVE_VALUES) and (
         rates is None or rates.min() == 1
     )
     as_they_fall = setup.design.simulation.sparse_tables == "keep"
     return (
         procedure.binomial
         and as_they_fall
-        and (procedure.single_comparison or (procedure.co_primary and bool(shared_out)))
+        and (procedure.hypothesis.single_comparison or (procedure.hypothesis.co_primary and bool(shared_out)))
     )
 
 
 def proportions(setup: Setup, procedure: Procedure, cells: Array) -> list[Proportion]:
     table, found = setup.sampling.mean_table(cells), []
-    for endpoint in procedure.endpoints:
+    for endpoint in procedure.hypothesis.endpoints:
         counts, better, target = (
             binomial_counts(table, endpoint),
             ENDPOINTS[endpoint].better,
@@ -72,10 +72,10 @@ def proportions(setup: Setup, procedure: Procedure, cells: Array) -> list[Propor
 
 def power_of_trials(proportion: Proportion, procedure: Procedure, trials: Array) -> Array:
     """With these numbers of trials fixed."""
-    alpha, total = procedure.alpha / procedure.sides, np.zeros(trials.shape)
+    alpha, total = procedure.nominal_alpha / procedure.hypothesis.sides, np.zeros(trials.shape)
     tails = [(proportion.value, proportion.target), (1 - proportion.value, 1 - proportion.target)]
-    for value, target in tails[: procedure.sides]:
-        if procedure.exact:
+    for value, target in tails[: procedure.hypothesis.sides]:
+        if procedure.method.exact:
             most = binomial.quantile(np.full(trials.shape, 1 - alpha), trials, target)
         else:
             most = np.floor(trials * target - ndtri(alpha) * np.sqrt(trials * target * (1 - target)))
@@ -92,7 +92,7 @@ def reach(n: int, share: float) -> int:
 def _trials(setup: Setup, first: Proportion, procedure: Procedure, sizes: Array) -> tuple[Array, Array]:
     """The first endpoint's likely numbers of trials and their chances, each [size, number]."""
     if setup.sampling.external_prevalence:
-        (group,) = ENDPOINTS[procedure.endpoints[0]].groups
+        (group,) = ENDPOINTS[procedure.hypothesis.endpoints[0]].groups
         return np.array([[at_size(setup, int(n)).sampling.sizes(int(n))[group]] for n in sizes], dtype=float), np.ones(
             (len(sizes), 1)
         )

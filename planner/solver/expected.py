@@ -48,7 +48,7 @@ def expected_numbers(setup: Setup, n: int) -> Expected:
         setup.population,
         setup.sampling.external_prevalence,
     )
-    columns, (positive, negative) = cells.sum(axis=0), setup.sampling.layout.results(setup.procedure.tests)
+    columns, (positive, negative) = cells.sum(axis=0), setup.sampling.layout.results(setup.hypothesis.tests)
     diseased, others = cells.sum(axis=1).tolist() if chosen or population.knows(PREVALENCE) else (None, None)
 
     def by_test(counts: list[float], measure: str) -> tuple[float | None, ...]:
@@ -69,8 +69,8 @@ def expected_numbers(setup: Setup, n: int) -> Expected:
 def expected_intervals(setup: Setup, n: int) -> FrozenMap[tuple[tuple[float | None, float | None], ...]]:
     """Each test's own score interval, or its exact one, if the study came out just as expected."""
     table, procedure, found = setup.sampling.expected(setup.population, n), setup.procedure, {}
-    for measure in procedure.measures:
-        if procedure.exact:
+    for measure in procedure.hypothesis.measures:
+        if procedure.method.exact:
             ends = [exact.interval(table, measure, procedure.interval_alpha)]
         else:
             ends = [

@@ -6,7 +6,6 @@ following the advice never leads to another warning of this kind.
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import replace
 
 from planner.common import limits
 from planner.common.errors import Caution, DesignError
@@ -17,7 +16,7 @@ from planner.inference.choices import in_first_format, resolve, to_default_metho
 from planner.inference.procedure import Procedure
 from planner.sampling import sampling_of
 from planner.solver.formula.allocation import set_up, wants_cheapest
-from planner.solver.results import Check, DefaultTest
+from planner.solver.results import Check, DefaultTest, PlannedAnalysis
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import simulate_power
@@ -34,14 +33,18 @@ _LARGER = (1.5, 2, 3, 5)
 
 
 def is_liberal(error: float | None, procedure: Procedure) -> bool:
-    return error is not None and error > LIBERAL * procedure.alpha + 1e-12
+    return error is not None and error > LIBERAL * procedure.hypothesis.alpha + 1e-12
 
 
 def _default_setup(setup: Setup) -> Setup:
     procedure = setup.procedure
     changes = to_default_method(procedure, intervals=setup.design.for_precision)
     changes["hypothesis.missing"] = None
-    if procedure.multiplicity == "none" and procedure.rule == "any" and not procedure.single_comparison:
+    if (
+        procedure.hypothesis.multiplicity == "none"
+        and procedure.hypothesis.rule == "any"
+        and not procedure.hypothesis.single_comparison
+    ):
         changes["hypothesis.multiplicity"] = None
     return set_up(vary(setup.design, changes))
 
@@ -52,7 +55,7 @@ def newer_default(setup: Setup) -> Procedure | None:
         return None
     changes = to_default_method(setup.procedure, intervals=setup.design.for_precision)
     default = resolve(vary(setup.design, changes), sampling_of(setup.design))
-    return None if default.statistic == setup.procedure.statistic else default
+    return None if default.method.statistic == setup.method.statistic else default
 
 
 def default_test(sizes: Sizes, runner: Runner) -> DefaultTest | None:
@@ -61,9 +64,11 @@ def default_test(sizes: Sizes, runner: Runner) -> DefaultTest | None:
     if is_liberal(sizes.recommended.worst_type_i_error, planned):
         with contextlib.suppress(DesignError):
             default = _default_setup(sizes.setup)
-            if replace(default.procedure, scale=planned.scale) != planned:
+            if default.procedure.with_method(scale=planned.method.scale) != planned:
                 chosen = find_sizes(default, runner, until=runner.done).recommended
-                return DefaultTest(hypothesis=default.procedure, recommended=chosen)
+                return DefaultTest(
+                    hypothesis=PlannedAnalysis.of(default), procedure=default.procedure, recommended=chosen
+                )
     return None
 
 
@@ -73,7 +78,7 @@ def level_cautions(sizes: Sizes, default: DefaultTest | None, runner: Runner) ->
     def excess(check: Check) -> str:
         return (
             f"With {check.n:,} subjects this test rejects a true null hypothesis up to "
-            f"{error_rate(check.worst_type_i_error, procedure.alpha)} of the time, not {percent(procedure.alpha)}."
+            f"{error_rate(check.worst_type_i_error, procedure.hypothesis.alpha)} of the time, not {percent(procedure.hypothesis.alpha)}."
         )
 
     if is_liberal(chosen.worst_type_i_error, procedure):
@@ -84,12 +89,12 @@ def level_cautions(sizes: Sizes, default: DefaultTest | None, runner: Runner) ->
 
 
 def _way_out(sizes: Sizes, default: DefaultTest | None, runner: Runner) -> str:
-    setup, alpha = sizes.setup, sizes.setup.procedure.alpha
+    setup, alpha = sizes.setup, sizes.setup.hypothesis.alpha
     if default is None:
         return _larger_size(setup, sizes.recommended.n, runner, "it")
-    found, keys = default.recommended, _settings(setup, default.hypothesis)
+    found, keys = default.recommended, _settings(setup, default.procedure)
     error, size = error_rate(found.worst_type_i_error, alpha), counted(found.n, "subject")
-    if not is_liberal(found.worst_type_i_error, default.hypothesis) and (found.not_estimable or 0) <= MOST_LOST:
+    if not is_liberal(found.worst_type_i_error, default.procedure) and (found.not_estimable or 0) <= MOST_LOST:
         needs = "" if setup.design.goal.n else f"it needs {size}, and "
         return f"Use the default test ({keys}): {needs}its type I error is {error}."
     fault = f"its type I error is {error}"
@@ -101,10 +106,13 @@ def _way_out(sizes: Sizes, default: DefaultTest | None, runner: Runner) -> str:
 
 def _settings(setup: Setup, default: Procedure) -> str:
     """What to write in the design to get the default."""
-    stated = {key: getattr(default, key) for key in ("statistic", "missing", "multiplicity")}
-    keys = [f'{key} = "{value}"' for key, value in stated.items() if value != getattr(setup.procedure, key)]
-    if default.scale != setup.procedure.scale and not default.inverts:
-        keys.append(f'scale = "{default.scale}"')
+    wanted, planned = (
+        {"statistic": p.method.statistic, "missing": p.method.missing, "multiplicity": p.hypothesis.multiplicity}
+        for p in (default, setup.procedure)
+    )
+    keys = [f'{key} = "{value}"' for key, value in wanted.items() if value != planned[key]]
+    if default.method.scale != setup.method.scale and not default.method.inverts:
+        keys.append(f'scale = "{default.method.scale}"')
     return listed(keys)
 
 
@@ -114,10 +122,10 @@ def _larger_size(setup: Setup, n: int, runner: Runner, test: str) -> str:
         size = min(limits.SIZE, setup.sampling.round_up(factor * n))
         larger = set_up(vary(setup.design, {"goal": {"n": size}})) if wants_cheapest(setup) else setup
         worst = type_i_error(larger, size, replicates, runner).worst
-        if worst and worst.value <= _CURED * setup.procedure.alpha:
+        if worst and worst.value <= _CURED * setup.hypothesis.alpha:
             # A tenth of the studies is enough to see whether many are lost.
             lost = simulate_power(larger, size, -(-replicates // 10), runner).not_estimable
             if lost <= MOST_LOST:
-                error = error_rate(worst.value, setup.procedure.alpha)
+                error = error_rate(worst.value, setup.hypothesis.alpha)
                 return f"With {size:,} subjects {test} keeps its level, at {error}: plan for that size."
     return f"Nor does {test} clearly keep its level with up to {size:,} subjects, so state this error in the protocol."

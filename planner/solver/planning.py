@@ -4,7 +4,7 @@ from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
-from planner.solver.results import Plan, Power, values_of
+from planner.solver.results import Plan, PlannedAnalysis, Power, values_of
 from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
@@ -53,7 +53,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         format=design.format,
         tests=profiles(setup),
         cells=stated_cells(setup),
-        hypothesis=setup.procedure,
+        hypothesis=PlannedAnalysis.of(setup),
         formula=sizes.formula,
         simulation=sizes.simulation,
         recommended=chosen,
@@ -92,5 +92,5 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     check_size(setup.sampling, n, "n")
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
-    interval = {} if setup.procedure.testable else width_fields(setup, n, runner)
+    interval = {} if setup.hypothesis.testable else width_fields(setup, n, runner)
     return Power(**power_fields(setup, n, replicates, runner), **interval)

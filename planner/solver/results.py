@@ -31,6 +31,55 @@ class Profile(Record):
     missed_rate: float | None
 
 
+@dataclass(frozen=True, kw_only=True)
+class PlannedAnalysis(Record):
+    """The hypothesis and the method, with every default filled in, under the keys of the design's [hypothesis]."""
+
+    endpoints: tuple[str, ...]
+    scale: str
+    statistic: str
+    alpha: float
+    sides: int
+    margin: float | FrozenMap[float] | None
+    rule: str
+    multiplicity: str
+    comparisons: str
+    missing: str | None = field(metadata=OPTIONAL)
+    imputations: int | None = field(metadata=OPTIONAL)
+    imputation_model: str | None = field(metadata=OPTIONAL)
+    target: float | FrozenMap[float] | None = field(metadata=OPTIONAL)
+    # Not in the JSON, and read by nothing here. Scripts written against 1.0.0 may read them.
+    tests: int = field(metadata=HIDDEN)
+    in_arms: bool = field(metadata=HIDDEN)
+    agreement: bool = field(metadata=HIDDEN)
+    binomial: bool = field(metadata=HIDDEN)
+    by_detection: bool = field(metadata=HIDDEN)
+
+    @classmethod
+    def of(cls, setup: Setup) -> "PlannedAnalysis":
+        hypothesis, method = setup.hypothesis, setup.method
+        return cls(
+            endpoints=hypothesis.endpoints,
+            scale=method.scale,
+            statistic=method.statistic,
+            alpha=hypothesis.alpha,
+            sides=hypothesis.sides,
+            margin=hypothesis.margin,
+            rule=hypothesis.rule,
+            multiplicity=hypothesis.multiplicity,
+            comparisons=hypothesis.comparisons,
+            missing=method.missing,
+            imputations=method.imputations,
+            imputation_model=method.imputation_model,
+            target=hypothesis.target,
+            tests=hypothesis.tests,
+            in_arms=setup.design.in_arms,
+            agreement=setup.design.study.agreement,
+            binomial=setup.binomial,
+            by_detection=hypothesis.by_detection,
+        )
+
+
 @dataclass(frozen=True)
 class Cells(Record):
     """The chance of each pattern of results, given the disease status; in separate arms, of each arm's two results."""
@@ -294,8 +343,9 @@ class Cheapest(Record):
 class DefaultTest(Record):
     """What the same goal comes to under the default method, for a plan whose own test rejects too often."""
 
-    hypothesis: Procedure
+    hypothesis: PlannedAnalysis
     recommended: Recommended
+    procedure: Procedure = field(metadata=HIDDEN, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -334,7 +384,7 @@ class Plan(Record):
     environment: Environment = field(default_factory=Environment)
     tests: tuple[Profile, ...]
     cells: Cells
-    hypothesis: Procedure
+    hypothesis: PlannedAnalysis
     formula: Formula
     simulation: Check
     recommended: Recommended

@@ -57,7 +57,9 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
 
 def has_fixed_trials(setup: Setup) -> bool:
     procedure = setup.procedure
-    return procedure.single_test and (setup.sampling.external_prevalence or set(procedure.endpoints) <= set(RATES))
+    return procedure.hypothesis.single_test and (
+        setup.sampling.external_prevalence or set(procedure.hypothesis.endpoints) <= set(RATES)
+    )
 
 
 def by_simulation(chance: Callable[[int], float], goal: float, found: int, natural: Callable[[int], int]) -> int:

@@ -8,9 +8,11 @@ from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES
 from planner.design.schema import Design
-from planner.inference.choices import resolve
+from planner.inference.choices import is_binomial, resolve
+from planner.inference.hypothesis import Comparison, Hypothesis
+from planner.inference.method import RATE_TOLERANCE, Method
 from planner.inference.nulls import check_points, margin_key
-from planner.inference.procedure import RATE_TOLERANCE, Comparison, Procedure
+from planner.inference.procedure import Procedure
 from planner.model.group import reachable
 from planner.model.patterns import Array
 from planner.model.population import Population, population_of
@@ -30,6 +32,19 @@ class Setup:
     optimum: Allocation | None = None
 
     @property
+    def hypothesis(self) -> Hypothesis:
+        return self.procedure.hypothesis
+
+    @property
+    def method(self) -> Method:
+        return self.procedure.method
+
+    @property
+    def binomial(self) -> bool:
+        """Whether each test's measure is a plain proportion of subjects."""
+        return is_binomial(self.hypothesis, self.sampling)
+
+    @property
     def cells(self) -> Array:
         """[group, column]: what the samples are drawn from."""
         return self.sampling.cells(self.population)
@@ -37,8 +52,8 @@ class Setup:
     def drawn(self, cells: Array | None = None) -> Array:
         """The assumed cells or a null's, as they are best drawn for a verdict or an interval."""
         cells = self.cells if cells is None else cells
-        every_cell = self.procedure.imputed or self.design.simulation.sparse_tables != "keep"
-        return cells if every_cell else merged(self.sampling, cells, self.procedure.measures)
+        every_cell = self.procedure.method.imputed or self.design.simulation.sparse_tables != "keep"
+        return cells if every_cell else merged(self.sampling, cells, self.procedure.hypothesis.measures)
 
     def boundary(self, comparison: Comparison) -> float:
         """The first test's value at which this comparison's null hypothesis is just true."""
@@ -46,7 +61,7 @@ class Setup:
         if comparison.b is None:
             return null
         other = self.population.value(comparison.endpoint, comparison.b)
-        return other * null if self.procedure.logarithmic else other + null
+        return other * null if self.procedure.method.logarithmic else other + null
 
     def effect(self, comparison: Comparison) -> float:
         """The assumed difference or ratio, against the other test or the target."""
@@ -73,7 +88,7 @@ def stated_setup(design: Design) -> Setup:
     _check_verification(setup)
     _check_margins(setup)
     check_positive_rates(setup)
-    if design.goal.n and design.goal.power and procedure.statistic == "discordant":
+    if design.goal.n and design.goal.power and procedure.method.statistic == "discordant":
         raise refuse(
             "hypothesis.statistic",
             '"discordant" has no smallest detectable effect, because moving one predictive value makes the tests '
@@ -97,17 +112,17 @@ def _check_verification(setup: Setup) -> None:
     never = (rates == 0) & (setup.cells.sum(axis=0) > 0)
 
     def blocked(measure: str) -> Array:
-        return np.asarray(never & patterns_used((measure,), procedure.tests, layout))
+        return np.asarray(never & patterns_used((measure,), procedure.hypothesis.tests, layout))
 
-    for endpoint in procedure.endpoints:
-        if not (needed := blocked(procedure.measure(endpoint))).any():
+    for endpoint in procedure.hypothesis.endpoints:
+        if not (needed := blocked(procedure.hypothesis.measure(endpoint))).any():
             continue
-        who = f"the results {layout.labels(procedure.tests)[int(needed.argmax())]}"
+        who = f"the results {layout.labels(procedure.hypothesis.tests)[int(needed.argmax())]}"
         if not setup.design.has_dependence:
             who = f"a {('positive', 'negative')[needed.argmax() % 2]} result"
         allowed = [ENDPOINTS[e].label for e in ("ppv", "npv", *SCREENING_RATES) if not blocked(e).any()]
         other = f", or use the {listed(allowed, 'or')}, which do without them"
-        if endpoint == "sensitivity" and not procedure.single_test and not blocked("detection_rate").any():
+        if endpoint == "sensitivity" and not procedure.hypothesis.single_test and not blocked("detection_rate").any():
             other = ". Or compare the detection rates, whose ratio is that of the sensitivities"
             other += ': compare them as a ratio (scale = "log_ratio")' * setup.design.has_dependence
         raise refuse(
@@ -123,7 +138,7 @@ def margin_limits(setup: Setup, comparison: Comparison) -> list[float]:
     low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
     assert comparison.b is not None
     chance, other = low if ENDPOINTS[endpoint].better > 0 else high, population.value(endpoint, comparison.b)
-    limit = chance / other if setup.procedure.logarithmic else chance - other
+    limit = chance / other if setup.method.logarithmic else chance - other
     return sorted((round(limit, 12), round(setup.effect(comparison), 12)))
 
 
@@ -134,21 +149,21 @@ def margin_range(setup: Setup, comparison: Comparison) -> str:
 
 def _check_margins(setup: Setup) -> None:
     population, procedure = setup.population, setup.procedure
-    for comparison in procedure.family:
+    for comparison in procedure.hypothesis.family:
         endpoint = comparison.endpoint
         null, margin = setup.boundary(comparison), procedure.null_value(endpoint)
         # A rate's range turns on the other rate, so a null that the comparator could have will do too.
         tests = comparison.tests if endpoint in RATES else (comparison.a,)
         ranges = (population.tests[test].useful_range(endpoint, population.prevalence) for test in tests)
         if (
-            procedure.single_test
-            or margin == procedure.equality
+            procedure.hypothesis.single_test
+            or margin == procedure.method.equality
             or any(a + 1e-12 < null < b - 1e-12 for a, b in ranges)
         ):
             continue
         too_lax = procedure.handicap(endpoint) > 0
         check_points(procedure, endpoint)
-        looks_like_ratio = not procedure.logarithmic and margin > 0.5
+        looks_like_ratio = not procedure.method.logarithmic and margin > 0.5
         useless = "is no better than chance" if population.knows("lr_positive") else "no test can have"
         raise refuse(
             margin_key(procedure, endpoint),
@@ -161,12 +176,12 @@ def _check_margins(setup: Setup) -> None:
 
 def check_positive_rates(setup: Setup) -> None:
     """The discordant-pairs test compares predictive values only where both tests are positive equally often."""
-    if setup.procedure.statistic != "discordant":
+    if setup.method.statistic != "discordant":
         return
     population = setup.population
     p = population.prevalence
     rates = [test.value("recall_rate", p) for test in population.tests]
-    for a, b in setup.procedure.pairs:
+    for a, b in setup.hypothesis.pairs:
         if abs(rates[a] - rates[b]) > RATE_TOLERANCE + 1e-12:
             npv = 1 - (p - rates[b] * population.value("ppv", a)) / (1 - rates[b])
             way_out = f"An NPV of {proportion(npv)} for test {a + 1} would match them"

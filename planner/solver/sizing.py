@@ -71,12 +71,12 @@ def closed_form(setup: Setup) -> Formula:
 def power_fields(setup: Setup, n: int, replicates: int, runner: Runner, known: Outcome | None = None) -> dict[str, Any]:
     """The fields of a `Power`, but for those of the interval."""
     fields = setup.sampling.groups(setup.population, n) | {"n": n, "seed": setup.design.simulation.seed}
-    if not setup.procedure.testable:
+    if not setup.hypothesis.testable:
         return fields | dict.fromkeys(("power", "power_se", "not_estimable")) | {"replicates": width_replicates(setup)}
     names, outcome = setup.design.names, known or simulate_power(setup, n, replicates, runner)
     each = [
         ComparisonPower(c.endpoint, tuple(names[test] for test in c.tests), rate.value, rate.se)
-        for c, rate in zip(setup.procedure.family, outcome.each, strict=False)
+        for c, rate in zip(setup.hypothesis.family, outcome.each, strict=False)
     ]
     return fields | {
         "power": outcome.rejected.value,
@@ -130,7 +130,7 @@ def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reac
     """Where the power rises in teeth, the smallest natural size that was seen to reach the goal."""
     goal = setup.design.goal.power or 1
     reached = (n for n in tried if tried[n].rejected.value >= goal and sawtooth.natural_size(setup, n) == n)
-    if not setup.procedure.single_test or (first := min(reached, default=chosen)) >= chosen:
+    if not setup.hypothesis.single_test or (first := min(reached, default=chosen)) >= chosen:
         return None
     groups = at_size(setup, first).sampling.groups(setup.population, first)
     return Reached(n=first, **groups, power=tried[first].rejected.value)

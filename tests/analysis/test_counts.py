@@ -11,6 +11,8 @@ import planner
 from planner.analysis.settings import ANALYSIS_STATISTICS
 from planner.inference import imputed_global
 from planner.inference.decision import table_contrasts
+from planner.inference.hypothesis import Hypothesis
+from planner.inference.method import Method
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import Procedure
 from planner.sampling.table import Table
@@ -182,7 +184,8 @@ def test_the_three_pooled_tests_follow_the_papers_equations():
     copies = np.array([[[43, 7, 12, 6], [35, 14, 75, 396]]] * 5, dtype=float)
     copies[:, 0] += np.random.default_rng(1).integers(-3, 4, (5, 4))
     copies[:, 1] = [78, 21, 87, 402] - copies[:, 0]
-    completed, procedure = Table(np.moveaxis(copies, 0, -1)), Procedure(("ppv", "npv"), "difference", "wald")
+    completed = Table(np.moveaxis(copies, 0, -1))
+    procedure = Procedure(Hypothesis(("ppv", "npv")), Method("difference", "wald"))
     effects, covariances = map(np.array, zip(*(oracle.contrasts(copy, ["ppv", "npv"]) for copy in copies), strict=True))
     within, mean = np.linalg.inv(covariances.mean(axis=0)), effects.mean(axis=0)
     r = 1.2 * np.trace(np.cov(effects.T) @ within) / 2

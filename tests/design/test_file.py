@@ -116,7 +116,7 @@ def test_a_first_format_file_keeps_its_method_through_every_change(name, code, t
     opened = planner.vary(planner.load_design(SAVED[0].with_name(f"format-1-{name}.toml")), {"study.loss": 0.2})
     planner.save_design(opened, tmp_path / "again.toml")
     again = planner.load_design(tmp_path / "again.toml")
-    assert (again.format, stated_setup(again).procedure.code) == (1, code)
+    assert (again.format, stated_setup(again).procedure.method.code) == (1, code)
 
 
 def test_the_saved_files_use_every_key():

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.contrasts import chi_square, half_widths, standardised
 from planner.inference.decision import table_contrasts
+from planner.inference.hypothesis import Hypothesis
+from planner.inference.method import Method
 from planner.inference.procedure import Procedure
 from planner.sampling import estimates
 from tests import oracle
@@ -21,7 +23,7 @@ CASS = table([473, 81, 29, 25], [22, 44, 46, 151])
 
 def statistics(counts, scale, statistic, endpoints=BOTH):
     """Each comparison's z, then the global chi-square where there is one."""
-    procedure = Procedure(endpoints, scale, statistic, tests=counts.tests)
+    procedure = Procedure(Hypothesis(endpoints, counts.tests), Method(scale, statistic))
     joint = statistic in ("wald", "adjusted", "pooled")
     contrasts = table_contrasts(counts, procedure, joint=joint)
     return standardised(contrasts, procedure)[:, 0], chi_square(contrasts, procedure)[0] if joint else None
@@ -56,7 +58,7 @@ def test_the_nine_methods(scale, statistic, ppv, npv, joint):
     ],
 )
 def test_published_intervals(scale, statistic, expected):
-    procedure = Procedure(BOTH, scale, statistic)
+    procedure = Procedure(Hypothesis(BOTH), Method(scale, statistic))
     contrasts = table_contrasts(CASS, procedure)
     ends = (contrasts.estimate + half_widths(contrasts, procedure) * [-1, 1]).ravel()
     assert (ends if scale == "difference" else np.exp(ends)) == pytest.approx(expected, abs=6e-6)
@@ -108,7 +110,7 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
 def test_covariance_matches_a_numerical_delta_method(tests, pair, kind, scale):
     rows = np.random.default_rng(tests).integers(1, 60, (3 if kind == "two-phase" else 2, 2**tests))
     prevalence, survey = (0.2 if kind in ("case-control", "survey") else None), (150 if kind == "survey" else None)
-    procedure = Procedure(pair, scale, "wald", tests=tests)
+    procedure = Procedure(Hypothesis(pair, tests), Method(scale, "wald"))
     found = table_contrasts(table(*rows, prevalence=prevalence, survey=survey), procedure, joint=True)
     estimate, covariance = oracle.contrasts(rows, pair, log=scale != "difference", prevalence=prevalence, survey=survey)
     assert found.estimate[:, 0] == pytest.approx(estimate, rel=1e-9)

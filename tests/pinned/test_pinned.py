@@ -17,6 +17,15 @@ def current(name):
     return json.loads(text, parse_float=lambda digits: float(f"{float(digits):.7g}"))
 
 
+def pruned(value, like):
+    """Without the keys that have been added since."""
+    if isinstance(value, dict) and isinstance(like, dict):
+        return {key: pruned(each, like[key]) for key, each in value.items() if key in like}
+    if isinstance(value, list) and isinstance(like, list) and len(value) == len(like):
+        return list(map(pruned, value, like))
+    return value
+
+
 def pinned(name):
     return json.loads((HERE / f"{name}.json").read_text(encoding="utf-8"))
 
@@ -24,7 +33,7 @@ def pinned(name):
 @pytest.mark.parametrize("name", examples())
 def test_the_figures_are_unchanged(name):
     without_words = dict.fromkeys(PARAGRAPHS)
-    assert current(name) | without_words == pinned(name) | without_words
+    assert pruned(current(name), pinned(name)) | without_words == pinned(name) | without_words
 
 
 @pytest.mark.parametrize("name", examples())

@@ -132,4 +132,4 @@ def test_enrolment_is_the_least_that_leaves_n(n, percent):
     ],
 )
 def test_default_methods(changes, code):
-    assert set_up(first_format(**changes)).procedure.code == code
+    assert set_up(first_format(**changes)).procedure.method.code == code

@@ -109,7 +109,7 @@ def test_mcnemars_test_has_connors_size_and_its_exact_power():
     ],
 )
 def test_default_methods(changes, statistic):
-    assert set_up(design(**changes)).procedure.statistic == statistic
+    assert set_up(design(**changes)).procedure.method.statistic == statistic
 
 
 @pytest.mark.parametrize(("changes", "size"), [(NPV_MARGIN, 154), (FEW_VERIFIED, 8000), (RARE, 970)])

@@ -164,7 +164,7 @@ def test_imputation_as_the_planned_analysis_against_an_independent_run():
 
 def test_compare_methods():
     plan = planner.plan(first_format(simulation={"compare_methods": True}, goal={"n": 120}))
-    rows = {row.procedure.code: row for row in plan.methods}
+    rows = {row.procedure.method.code: row for row in plan.methods}
     assert set(rows) == {"d", "LR", "R", "d(a)", "LR(a)", "R(a)", "d(p)", "LR(p)", "R(p)", "score", "restricted"}
     for code in ("d", "d(a)", "d(p)"):
         assert within_error(

@@ -7,7 +7,8 @@ import numpy as np
 
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
 from planner.design.schema import RESTRICTED
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
 from planner.inference.restricted import closed
 from planner.inference.restricted.fit import Effort, roots_of
 from planner.inference.restricted.problem import Constraint, problem_of
@@ -53,7 +54,9 @@ class Contrast:
 def contrast_of(procedure: Procedure, comparison: Comparison) -> tuple[Contrast, float]:
     """The comparison on the procedure's scale, and its null value there."""
     endpoint = comparison.endpoint
-    contrast = Contrast(procedure.measure(endpoint), comparison.a, comparison.b, procedure.link(endpoint) == "log")
+    contrast = Contrast(
+        procedure.hypothesis.measure(endpoint), comparison.a, comparison.b, procedure.link(endpoint) == "log"
+    )
     return contrast, procedure.null_contrast(endpoint)
 
 
@@ -64,12 +67,12 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) ->
     sensitivity and specificity leaves the second case out.
     """
     # The hypothesis of one test's target is the same on every scale.
-    procedure = replace(procedure, statistic=RESTRICTED) if procedure.single_test else procedure
+    procedure = procedure.with_method(statistic=RESTRICTED) if procedure.hypothesis.single_test else procedure
     nulls = [contrast_of(procedure, comparison) for comparison in comparisons]
     endpoints = {comparison.endpoint for comparison in comparisons}
     # Each arm has a prevalence of its own in the data, so there equal predictive values do not make equal tests.
     same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and not procedure.in_arms)
-    if same_test and not procedure.single_test and not any(null for _, null in nulls):
+    if same_test and not procedure.hypothesis.single_test and not any(null for _, null in nulls):
         pairs = dict.fromkeys((comparison.a, comparison.b) for comparison in comparisons)
         return [Constraint(endpoint, a, b, "natural") for endpoint in SENSITIVITY_SPECIFICITY for a, b in pairs]
     return [contrast.constraint(null) for contrast, null in nulls]
@@ -123,8 +126,8 @@ def _closed(table: Table, contrast: Contrast, null: float | Array) -> Array | No
 @np.errstate(all="ignore")
 def family_estimates(table: Table, procedure: Procedure) -> Array:
     """[comparison, table]: the plain differences or log ratios."""
-    values = plain_values(table, procedure.measures)
-    contrasts = (contrast_of(procedure, comparison)[0] for comparison in procedure.family)
+    values = plain_values(table, procedure.hypothesis.measures)
+    contrasts = (contrast_of(procedure, comparison)[0] for comparison in procedure.hypothesis.family)
     return np.array([contrast.of(values[contrast.endpoint]) for contrast in contrasts])
 
 
@@ -135,10 +138,10 @@ def family_scores(
 
     With `until_one_fails`, a table's other comparisons are given as 0 once one is short of the critical value.
     """
-    nulls = [contrast_of(procedure, comparison) for comparison in procedure.family]
-    better = np.array([[ENDPOINTS[comparison.endpoint].better] for comparison in procedure.family])
+    nulls = [contrast_of(procedure, comparison) for comparison in procedure.hypothesis.family]
+    better = np.array([[ENDPOINTS[comparison.endpoint].better] for comparison in procedure.hypothesis.family])
     gaps, rows = estimates - [[null] for _, null in nulls], np.empty(estimates.shape)
-    if effort.critical and procedure.sides == 1:
+    if effort.critical and procedure.hypothesis.sides == 1:
         # On the wrong side the verdict needs no fit.
         gaps[gaps * better < 0] = 0.0
     # The comparison that is most nearly null goes first, since it fails most tables.
@@ -153,19 +156,23 @@ def family_scores(
 @np.errstate(all="ignore")
 def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Array:
     """[table]: X² for all the comparisons at once."""
-    known = np.asarray(~np.isnan(list(plain_values(table, procedure.measures).values())).any(axis=(0, 1)))
+    known = np.asarray(~np.isnan(list(plain_values(table, procedure.hypothesis.measures).values())).any(axis=(0, 1)))
     if (
-        procedure.tests == len(procedure.endpoints) == 2
+        procedure.hypothesis.tests == len(procedure.hypothesis.endpoints) == 2
         and table.layout is PATTERNS
-        and not is_mixed(procedure.endpoints)
+        and not is_mixed(procedure.hypothesis.endpoints)
     ):
         return np.where(known, closed.equal_tests(table.counts), np.nan)
-    apart = procedure.in_arms and procedure.tests == 2 and procedure.endpoints in _APART[: 2 - table.partly_verified]
-    if procedure.single_comparison or apart:
+    apart = (
+        procedure.in_arms
+        and procedure.hypothesis.tests == 2
+        and procedure.hypothesis.endpoints in _APART[: 2 - table.partly_verified]
+    )
+    if procedure.hypothesis.single_comparison or apart:
         scores = family_scores(table, procedure, family_estimates(table, procedure), replace(effort, critical=()))
         return np.asarray((scores**2).sum(axis=0))
     found, chosen = np.full(len(known), np.nan), np.flatnonzero(known)
     if len(chosen):
-        problem = problem_of(table, null_constraints(procedure, procedure.family))
+        problem = problem_of(table, null_constraints(procedure, procedure.hypothesis.family))
         found[chosen] = roots_of(problem.of_tables(chosen), effort) ** 2
     return found

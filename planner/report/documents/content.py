@@ -89,7 +89,7 @@ def report_of(plan: Plan) -> Report:
         Heading("Exact check" if plan.recommended.exact else "Simulation check"),
         Text(explanation.simulation_text(plan)),
         plan_tables.formula_against_simulation(plan),
-        plan_tables.comparisons(plan.recommended, plan.hypothesis),
+        plan_tables.comparisons(plan.recommended, plan.setup.procedure),
         *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
         *explanation.formula_blocks(plan),

@@ -46,10 +46,10 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
         )
         return rows + [("Half-width", width)] * bool(design.goal.half_width)
     null, alternative = phrases.hypotheses(procedure, design.names)
-    level = percent(procedure.alpha) + _default(design.hypothesis, "alpha")
-    level += ", global test" if procedure.joint else f", {in_words(procedure.sides)}-sided"
-    if procedure.rule == "any" and not procedure.single_comparison:
-        level += f", with {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
+    level = percent(procedure.hypothesis.alpha) + _default(design.hypothesis, "alpha")
+    level += ", global test" if procedure.hypothesis.joint else f", {in_words(procedure.hypothesis.sides)}-sided"
+    if procedure.hypothesis.rule == "any" and not procedure.hypothesis.single_comparison:
+        level += f", with {phrases.MULTIPLICITY_NAMES[procedure.hypothesis.multiplicity]} adjustment"
     method = method_names.method_label(procedure) + _default_method(setup)
     return [("Null hypothesis", null), ("Alternative", alternative), ("Method", method), ("Significance level", level)]
 
@@ -76,7 +76,7 @@ def assumptions(setup: Setup) -> Grid:
 def _measures_shown(setup: Setup) -> list[str]:
     """The rates take the place of the likelihood ratios in a study that is about them."""
     design = setup.design
-    used = {*setup.procedure.endpoints, *(key for test in design.tests for key in test.given)}
+    used = {*setup.hypothesis.endpoints, *(key for test in design.tests for key in test.given)}
     usual = {
         *SENSITIVITY_SPECIFICITY,
         *PREDICTIVE_VALUES,

@@ -6,7 +6,7 @@ from planner.common.text import capital
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.wording import Wording
-from planner.inference.procedure import Comparison
+from planner.inference.hypothesis import Comparison
 from planner.model.patterns import of_pair
 from planner.model.population import Population
 from planner.report.blocks import Grid
@@ -81,15 +81,18 @@ class NumberLine:
 
 def number_line(setup: Setup, endpoint: str) -> NumberLine:
     procedure, population = setup.procedure, setup.population
-    comparison, value = Comparison(endpoint, 0, procedure.comparator), population.value(endpoint, 0)
+    comparison, value = Comparison(endpoint, 0, procedure.hypothesis.comparator), population.value(endpoint, 0)
     boundary, marks = setup.boundary(comparison), []
-    if procedure.single_test or procedure.handicap(endpoint):
+    if procedure.hypothesis.single_test or procedure.handicap(endpoint):
         marks.append(
-            (boundary, f"{'target' if procedure.single_test else 'margin'} {digits.shown(setup, endpoint, boundary)}")
+            (
+                boundary,
+                f"{'target' if procedure.hypothesis.single_test else 'margin'} {digits.shown(setup, endpoint, boundary)}",
+            )
         )
     if comparison.b is not None:
         other = population.value(endpoint, comparison.b)
         marks.append((other, f"comparator {digits.shown(setup, endpoint, other)}"))
-    side = -ENDPOINTS[endpoint].better * (procedure.sides == 1)
+    side = -ENDPOINTS[endpoint].better * (procedure.hypothesis.sides == 1)
     assumed = value, f"assumed {digits.shown(setup, endpoint, value)}"
     return NumberLine(boundary, side, tuple(marks), assumed, meaning.margin(setup, endpoint))

@@ -23,17 +23,23 @@ def forest_chart(analysis: Analysis) -> Chart | None:
         kind, label = ENDPOINTS[endpoint], procedure.terms[endpoint].label
         unit = "per thousand" if kind.per_thousand else "points" if kind.is_proportion else "number"
         suffix = {"per thousand": ", per 1,000", "points": ", percentage points", "number": ""}[unit]
-        null = procedure.null_value(endpoint) if endpoint in procedure.endpoints else procedure.equality
-        if procedure.single_test:
+        null = (
+            procedure.null_value(endpoint) if endpoint in procedure.hypothesis.endpoints else procedure.method.equality
+        )
+        if procedure.hypothesis.single_test:
             axis = Axis(capital(label) + suffix * kind.per_thousand, "percent" if unit == "points" else unit)
             rows: list[Row] = [(e.test, e.value, e.interval) for e in estimates]
-            guides = [Guide("y", null, "target")] * procedure.testable
+            guides = [Guide("y", null, "target")] * procedure.hypothesis.testable
         else:
-            axis = Axis(f"Ratio of {label}") if procedure.logarithmic else Axis(f"Difference in {label}{suffix}", unit)
+            axis = (
+                Axis(f"Ratio of {label}")
+                if procedure.method.logarithmic
+                else Axis(f"Difference in {label}{suffix}", unit)
+            )
             own = [c for c in analysis.comparisons if c.endpoint == endpoint and c.tests[1] == analysis.tests[-1]]
             rows = [(" vs ".join(c.tests), c.estimate, c.interval) for c in own]
-            guides = [Guide("y", procedure.equality, "" if null != procedure.equality else "equal")]
-            guides += [Guide("y", null, "margin")] * (null != procedure.equality)
+            guides = [Guide("y", procedure.method.equality, "" if null != procedure.method.equality else "equal")]
+            guides += [Guide("y", null, "margin")] * (null != procedure.method.equality)
         panels.append(_panel(axis, rows, guides))
     caption = f"Each line is a {percent(analysis.interval_level)} confidence interval, not adjusted for multiplicity."
     drawn = tuple(filter(None, panels))

@@ -25,7 +25,7 @@ def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
 def _width_axis(plan: Plan) -> Axis:
     return Axis(
         capital(phrases.width_name(plan.design))
-        + ", log scale" * (plan.hypothesis.link(plan.hypothesis.endpoints[0]) == "log")
+        + ", log scale" * (plan.setup.procedure.link(plan.setup.hypothesis.endpoints[0]) == "log")
     )
 
 
@@ -64,7 +64,7 @@ def _prevalence_axis(plan: Plan) -> tuple[Axis, Guide, tuple[float, ...]]:
 
 
 def prevalence_chart(plan: Plan) -> Chart | None:
-    rows, alpha, (source, bars) = plan.prevalence_sensitivity, plan.hypothesis.alpha, _source(plan)
+    rows, alpha, (source, bars) = plan.prevalence_sensitivity, plan.setup.hypothesis.alpha, _source(plan)
     if not rows:
         return None
     (axis, planned, x), name = _prevalence_axis(plan), phrases.prevalence_name(plan.design)
@@ -96,7 +96,7 @@ def bias_chart(plan: Plan) -> Chart | None:
     """Only where the prevalence comes from outside the study."""
     if not any(row.bias for row in plan.prevalence_sensitivity):
         return None
-    (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.hypothesis.interval_alpha
+    (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.setup.procedure.interval_alpha
 
     def series(measure: str, endpoint: str) -> tuple[Series, ...]:
         def column(key: str, test: int) -> tuple[float | None, ...]:

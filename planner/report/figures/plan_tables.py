@@ -76,7 +76,9 @@ def formula_against_simulation(plan: Plan) -> Grid:
         columns["Formula's size"] = _check_rows(plan, plan.simulation)
     rows = tuple((label, *(column[label] for column in columns.values())) for label in chosen)
     if plan.design.for_precision:
-        scale = "Half-widths are on the log scale. " * (plan.hypothesis.link(plan.hypothesis.endpoints[0]) == "log")
+        scale = "Half-widths are on the log scale. " * (
+            plan.setup.procedure.link(plan.setup.hypothesis.endpoints[0]) == "log"
+        )
         return Grid(("", *columns), rows, f"{scale}± is one Monte Carlo standard error.")
     promise = f"The formula promises a power of {rate(plan.formula.power)} with {counted(plan.formula.n, 'subject')}."
     return Grid(("", *columns), rows, f"{promise} {_errors(plan.recommended)}")
@@ -93,7 +95,7 @@ def expected(plan: Plan) -> Grid:
 
 
 def expected_intervals(plan: Plan) -> Grid:
-    setup, procedure, rows = plan.setup, plan.hypothesis, []
+    setup, procedure, rows = plan.setup, plan.setup.procedure, []
     for measure, intervals in plan.expected_intervals.items():
         for test, (name, (low, high)) in enumerate(zip(plan.design.names, intervals, strict=True)):
             value = setup.population.value(measure, test)
@@ -101,7 +103,7 @@ def expected_intervals(plan: Plan) -> Grid:
             shown, start, end = (digits.fixed(measure, x, places) for x in (value, low, high))
             rows.append((capital(f"{procedure.terms[measure].label} of {name}"), shown, f"{start.split()[0]} to {end}"))
     header = ("If the study comes out as expected", "Estimate", f"{percent(1 - procedure.interval_alpha)} interval")
-    return Grid(header, tuple(rows), f"These are {'exact' if procedure.exact else 'score'} intervals.")
+    return Grid(header, tuple(rows), f"These are {'exact' if procedure.method.exact else 'score'} intervals.")
 
 
 def power_alone(result: Power, design: Design) -> Grid:
@@ -127,8 +129,11 @@ def comparisons(result: Power, procedure: Procedure) -> Grid | None:
 def methods(plan: Plan) -> Grid | None:
     if not plan.methods:
         return None
-    sized, marked = any(row.n for row in plan.methods), [row.procedure for row in plan.methods].index(plan.hypothesis)
-    if not plan.hypothesis.testable:
+    sized, marked = (
+        any(row.n for row in plan.methods),
+        [row.procedure for row in plan.methods].index(plan.setup.procedure),
+    )
+    if not plan.setup.hypothesis.testable:
         intervals = tuple(
             (
                 method_names.interval_label(row.procedure),
@@ -145,7 +150,7 @@ def methods(plan: Plan) -> Grid | None:
     rows = tuple(
         (
             method_names.method_label(row.procedure),
-            _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.hypothesis),
+            _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.setup.procedure),
             rate_with_error(row.power, row.power_se),
             rate(row.not_estimable),
             *([f"{row.n:,}" if row.n else "–"] if sized else []),
@@ -216,7 +221,7 @@ def estimation(plan: Plan) -> Grid | None:
         *(f"{e.upper()} {what}" for e in PREDICTIVE_VALUES for what in ("bias", "error", "coverage")),
     )
     note = (
-        f"{'The worst value among the tests. ' * (not plan.hypothesis.single_test)}Bias is in percentage points, "
+        f"{'The worst value among the tests. ' * (not plan.setup.hypothesis.single_test)}Bias is in percentage points, "
         "and error is the root mean squared error "
         f"relative to the true value. No Monte Carlo standard error exceeds {100 * max(errors):.2f} points."
     )

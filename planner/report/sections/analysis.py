@@ -82,10 +82,10 @@ def overview(analysis: Analysis) -> str:
 
 
 def _agreeing(procedure: Procedure, null: str) -> str:
-    return procedure.inverts * (
+    return procedure.method.inverts * (
         f" Each interval inverts this test, so it "
-        f"{'excludes' if procedure.sides == 2 else 'lies wholly on the better side of'} the {null} exactly when "
-        f"the{' unadjusted' * (not procedure.single_test)} p is below {number(procedure.alpha)}."
+        f"{'excludes' if procedure.hypothesis.sides == 2 else 'lies wholly on the better side of'} the {null} exactly when "
+        f"the{' unadjusted' * (not procedure.hypothesis.single_test)} p is below {number(procedure.hypothesis.alpha)}."
     )
 
 
@@ -96,17 +96,17 @@ def _estimates(analysis: Analysis, level: str) -> Grid:
         for endpoint, row in analysis.estimates.items()
         for e in row
     )
-    note = f"Intervals are {method_names.STATISTIC_NAMES[method.statistic]} intervals."
+    note = f"Intervals are {method_names.STATISTIC_NAMES[method.method.statistic]} intervals."
     note += (
-        " For a plain proportion that is Wilson's." * method.restricted
-        + " They are Clopper and Pearson's." * method.exact
+        " For a plain proportion that is Wilson's." * method.method.restricted
+        + " They are Clopper and Pearson's." * method.method.exact
     )
     return Grid(("", "Estimate", "Standard error", level), rows, note)
 
 
 def _comparisons(analysis: Analysis, level: str) -> list[Block]:
     each = analysis.procedures.comparisons
-    note = f"{method_names.method_label(each)}, {in_words(each.sides)}-sided"
+    note = f"{method_names.method_label(each)}, {in_words(each.hypothesis.sides)}-sided"
     if analysis.targets:
         tested = tuple((phrases.comparison_label(each, t.endpoint, ()), _fixed(t.z), _p(t.p)) for t in analysis.targets)
         return [Heading("Against the target"), Grid(("", "z", "p"), tested, f"{note}.{_agreeing(each, 'target')}")]
@@ -120,13 +120,15 @@ def _comparisons(analysis: Analysis, level: str) -> list[Block]:
         )
         for c in analysis.comparisons
     )
-    if each.margin is not None:
-        margins = dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.endpoints)
+    if each.hypothesis.margin is not None:
+        margins = dict.fromkeys(phrases.signed(each.null_value(e)) for e in each.hypothesis.endpoints)
         note += f", against a margin of {listed(margins)}"
-    note += f"; {phrases.MULTIPLICITY_NAMES[each.multiplicity]} adjustment" * (not each.single_comparison)
+    note += f"; {phrases.MULTIPLICITY_NAMES[each.hypothesis.multiplicity]} adjustment" * (
+        not each.hypothesis.single_comparison
+    )
     note += f".{_agreeing(each, 'null value')}"
-    note += " The ratio of sensitivities is that of the detection rates." * each.by_detection
-    header = ("", "Ratio" if each.logarithmic else "Difference", level, "z²", "p", "Adjusted p")
+    note += " The ratio of sensitivities is that of the detection rates." * each.hypothesis.by_detection
+    header = ("", "Ratio" if each.method.logarithmic else "Difference", level, "z²", "p", "Adjusted p")
     return [Heading("Comparisons"), Grid(header, rows, note)] if rows else []
 
 
@@ -179,7 +181,7 @@ def region_chart(analysis: Analysis) -> Chart | None:
     if not analysis.regions:
         return None
     procedure = analysis.procedures.intervals
-    first, second = procedure.endpoints
+    first, second = procedure.hypothesis.endpoints
     series = []
     for tone, region in enumerate(analysis.regions):
         x, y = (c.estimate for c in analysis.comparisons if c.tests == region.tests)
@@ -187,9 +189,9 @@ def region_chart(analysis: Analysis) -> Chart | None:
         series.append(Series(label, region.boundary[first], region.boundary[second], style="area", tone=tone))
         if x is not None:
             series.append(Series(label, (x,), (y,), style="points", tone=tone))
-    kind = "Ratio of" if procedure.logarithmic else "Difference in"
+    kind = "Ratio of" if procedure.method.logarithmic else "Difference in"
     axes = (Axis(f"{kind} {procedure.terms[e].label}") for e in (first, second))
-    guides = (Guide("x", procedure.equality), Guide("y", procedure.equality))
+    guides = (Guide("x", procedure.method.equality), Guide("y", procedure.method.equality))
     caption = (
         f"Each outline is the {percent(analysis.interval_level)} joint confidence region of a test against "
         f"{analysis.tests[-1]}, around its estimate. The dashed lines cross where the tests are equal."

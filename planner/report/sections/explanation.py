@@ -47,25 +47,27 @@ def formula_blocks(plan: Plan) -> list[Block]:
     setup, approximation = plan.setup, approximate(plan.setup)
     procedure = approximation.procedure
     equation: Equation | None
-    link, precision = procedure.link(procedure.endpoints[0]), plan.design.for_precision
-    contrast = "log ratio" if procedure.logarithmic else "difference"
-    contrast += " of the detection rates" * (procedure.by_detection and procedure.single_comparison)
-    if procedure.single_test:
+    link, precision = procedure.link(procedure.hypothesis.endpoints[0]), plan.design.for_precision
+    contrast = "log ratio" if procedure.method.logarithmic else "difference"
+    contrast += " of the detection rates" * (
+        procedure.hypothesis.by_detection and procedure.hypothesis.single_comparison
+    )
+    if procedure.hypothesis.single_test:
         contrast = {"plain": "value", "log": "logarithm", "logit": "logit"}[link]
     if precision and not plan.design.goal.half_width:
         equation, terms = (
             None,
             f"That table gives a half-width of {phrases.half_width(procedure, plan.formula.half_width)}.",
         )
-    elif plan.design.goal.half_width and (procedure.inverts or link == "logit"):
-        which = "interval" if procedure.single_comparison else "widest interval"
+    elif plan.design.goal.half_width and (procedure.method.inverts or link == "logit"):
+        which = "interval" if procedure.hypothesis.single_comparison else "widest interval"
         equation, terms = (
             None,
             f"The size is the one at which that table's {which} has a half-width of "
             f"{number(plan.design.goal.half_width, 6)}.",
         )
     elif plan.design.goal.half_width:
-        largest = "" if procedure.single_comparison else "the largest "
+        largest = "" if procedure.hypothesis.single_comparison else "the largest "
         equation, terms = (
             _PRECISION,
             (
@@ -74,12 +76,12 @@ def formula_blocks(plan: Plan) -> list[Block]:
                 f"{'a' if largest else 'the'} {contrast} for one subject."
             ),
         )
-    elif procedure.single_comparison:
+    elif procedure.hypothesis.single_comparison:
         equation, terms = (
             _SINGLE,
             (
                 f"Here δ = {phrases.signed(approximation.contrasts[0], 5)} is the assumed {contrast}, "
-                f"δ₀ = {phrases.signed(procedure.null_contrast(procedure.endpoints[0]), 5)} its value under the null "
+                f"δ₀ = {phrases.signed(procedure.null_contrast(procedure.hypothesis.endpoints[0]), 5)} its value under the null "
                 f"hypothesis, and σ² = {number(approximation.per_subject[0, 0], 5)} its variance for one subject."
             ),
         )
@@ -90,27 +92,25 @@ def formula_blocks(plan: Plan) -> list[Block]:
                 f"{number(approximation.per_subject[0, 0], 5)} as assumed, and σ₀² = "
                 f"{number(approximation.under_null()[0][0], 5)} at the nearest table that obeys the null hypothesis."
             )
-    elif procedure.joint:
+    elif procedure.hypothesis.joint:
         equation, terms = (
             _GLOBAL,
             (
-                f"Here δ holds the {len(procedure.family)} assumed {contrast}s, Σ is their covariance for one subject, "
+                f"Here δ holds the {len(procedure.hypothesis.family)} assumed {contrast}s, Σ is their covariance for one subject, "
                 "and λ is the noncentrality that gives the chi-square test its power."
             ),
         )
         if not approximation.fixed.any():
             terms += f" The denominator is {number(approximation.noncentrality(1), 5)}."
     else:
-        equation = _ALL if procedure.co_primary else _ANY
+        equation = _ALL if procedure.hypothesis.co_primary else _ANY
         terms = (
-            f"Here the Z are the {len(procedure.family)} test statistics, which are jointly normal with the means and "
+            f"Here the Z are the {len(procedure.hypothesis.family)} test statistics, which are jointly normal with the means and "
             f"correlations that the assumed {contrast}s imply."
         )
-        if not procedure.co_primary:
-            level = "unadjusted" if procedure.multiplicity == "none" else "Bonferroni"
-            terms += (
-                f" The critical value c is the {level} one{', applied to both tails' if procedure.sides == 2 else ''}."
-            )
+        if not procedure.hypothesis.co_primary:
+            level = "unadjusted" if procedure.hypothesis.multiplicity == "none" else "Bonferroni"
+            terms += f" The critical value c is the {level} one{', applied to both tails' if procedure.hypothesis.sides == 2 else ''}."
         if approximation.under_null:
             terms += (
                 " Each critical value is scaled by the ratio of its contrast's standard deviation at the nearest null "
@@ -124,8 +124,12 @@ def formula_blocks(plan: Plan) -> list[Block]:
         )
     opening = "The formula applies the planned analysis to the expected table."
     # The score test of one proportion needs no introduction.
-    score = _SCORE_BLOCKS if procedure.restricted and not (procedure.single_test and procedure.binomial) else ()
-    if procedure.exact and not precision:
+    score = (
+        _SCORE_BLOCKS
+        if procedure.method.restricted and not (procedure.hypothesis.single_test and procedure.binomial)
+        else ()
+    )
+    if procedure.method.exact and not precision:
         opening = "The exact test has no closed form, so this is the score test's, applied to the expected table."
     if equation is None:
         return [*score, Text(f"{opening} {terms}")]
@@ -158,14 +162,14 @@ def simulation_text(plan: Plan) -> str:
     if plan.recommended.exact:
         random = not setup.sampling.external_prevalence and not has_fixed_trials(setup)
         return sentences(
-            f"Method: {method_names.method_label(plan.hypothesis)}. The power and the type I error are sums of "
+            f"Method: {method_names.method_label(plan.setup.procedure)}. The power and the type I error are sums of "
             "binomial probabilities over every possible study.",
             "The sums also run over the number of subjects behind each proportion, which is random." * random,
             _nulls(plan),
             "The recommended size is the one from which the power stays at the goal." * (plan.design.goal.n is None),
         )
     text = (
-        f"{drawn} Method: {method_names.method_label(plan.hypothesis)}. {handling} {_nulls(plan)} The checks use "
+        f"{drawn} Method: {method_names.method_label(plan.setup.procedure)}. {handling} {_nulls(plan)} The checks use "
         f"{settings.replicates:,} replicates. {steady}"
     )
     if plan.assurance:
@@ -179,19 +183,19 @@ def simulation_text(plan: Plan) -> str:
 
 
 def _nulls(plan: Plan) -> str:
-    chosen, alpha = plan.recommended, plan.hypothesis.alpha
+    chosen, alpha = plan.recommended, plan.setup.hypothesis.alpha
     nearest = "the nearest table that obeys the null hypothesis"
-    each = " Co-primary comparisons are made null one at a time." * plan.hypothesis.co_primary
+    each = " Co-primary comparisons are made null one at a time." * plan.setup.hypothesis.co_primary
     if (
-        plan.hypothesis.single_test
-        and plan.hypothesis.binomial
-        and plan.hypothesis.endpoints[0] not in PREDICTIVE_VALUES
+        plan.setup.hypothesis.single_test
+        and plan.setup.procedure.binomial
+        and plan.setup.hypothesis.endpoints[0] not in PREDICTIVE_VALUES
     ):
         return f"The type I error is that with the true value at its target.{each}"
     if chosen.type_i_error is None:
         return f"The type I error is that at {nearest}.{each}"
     held = "odds ratio" if plan.design.dependence.scale == "odds_ratio" else "fraction of the maximum"
-    who = plan.design.names[0] if plan.hypothesis.tests <= 2 else f"every test but {plan.design.names[-1]}"
+    who = plan.design.names[0] if plan.setup.hypothesis.tests <= 2 else f"every test but {plan.design.names[-1]}"
     keeps = f" while the dependence keeps its {held}" * plan.design.has_dependence
     return (
         f"The type I error is the worse of two: at {nearest}, and with {who} moved onto the null boundary{keeps}. "

@@ -29,7 +29,7 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
         value, _, unit = phrases.half_width(setup.procedure, width).partition(" ")
         return f"{phrases.width_name(design)}{f', {unit}' * bool(unit)}", f"±{value}" if width else value
     if design.goal.power:
-        endpoint = design.terms[setup.procedure.endpoints[0]]
+        endpoint = design.terms[setup.hypothesis.endpoints[0]]
         return f"{'smallest' if endpoint.better > 0 else 'highest'} detectable {endpoint.label}", detected
     return "power", rate(power)
 
@@ -49,7 +49,7 @@ def of_formula(setup: Setup, formula: Formula) -> Summary:
     """While the simulation is still running."""
     goal, detected = setup.design.goal, "–"
     if goal.n and goal.power and (value := detectable_by_formula(setup)) is not None:
-        detected = phrases.detected_value(setup, setup.procedure.endpoints[0], value)
+        detected = phrases.detected_value(setup, setup.hypothesis.endpoints[0], value)
     name, shown = _answer(setup, formula, formula.power, formula.half_width, detected)
     diseased = caveats.diseased_among(setup, formula.n)
     return Summary(f"{capital(name)}, by formula", shown, sentences(_enrolled(setup, formula), diseased))
@@ -68,11 +68,11 @@ def of_plan(plan: Plan) -> Summary:
     for found in (plan.detectable_checks or ())[1:]:
         lines.append((f"Or a {design.terms[found.endpoint].label} of", phrases.detected(plan.setup, found)))
     if design.goal.half_width:
-        lines.append((capital(phrases.width_name(design)), phrases.half_width(plan.hypothesis, chosen.half_width)))
+        lines.append((capital(phrases.width_name(design)), phrases.half_width(plan.setup.procedure, chosen.half_width)))
     elif design.goal.power:
         name = "Power as assumed" if design.goal.n else f"{capital(phrases.power_kind(chosen))} power"
         lines.append((name, rate_with_error(chosen.power, chosen.power_se)))
-    if plan.hypothesis.co_primary and chosen.comparisons and len(design.hypothesis.endpoints) > 1:
+    if plan.setup.hypothesis.co_primary and chosen.comparisons and len(design.hypothesis.endpoints) > 1:
         weakest = min(chosen.comparisons, key=lambda comparison: comparison.power)
         lines.append(("The hardest to show", design.terms[weakest.endpoint].label))
     if not design.for_precision:
@@ -88,7 +88,7 @@ def of_plan(plan: Plan) -> Summary:
 
 def _gives(plan: Plan) -> str:
     chosen, goal = plan.recommended, plan.design.goal
-    width = phrases.half_width(plan.hypothesis, chosen.half_width)
+    width = phrases.half_width(plan.setup.procedure, chosen.half_width)
     if plan.design.for_precision and goal.chance == 0.5:
         return f"a median half-width of {width}"
     if plan.design.for_precision:

@@ -12,27 +12,27 @@ from planner.solver.setup import Setup
 
 def liberal(plan: Plan) -> str:
     """Nothing where the test keeps its level."""
-    procedure, error = plan.hypothesis, plan.recommended.worst_type_i_error
+    procedure, error = plan.setup.procedure, plan.recommended.worst_type_i_error
     if not is_liberal(error, procedure):
         return ""
     words = (
-        f"This test is liberal here: its type I error reaches {error_rate(error, procedure.alpha)}, above the nominal "
-        f"level of {percent(procedure.alpha)}."
+        f"This test is liberal here: its type I error reaches {error_rate(error, procedure.hypothesis.alpha)}, above the nominal "
+        f"level of {percent(procedure.hypothesis.alpha)}."
     )
     if plan.default_test is None:
         return words
-    default, found, goal = plan.default_test.hypothesis, plan.default_test.recommended, plan.design.goal
+    default, found, goal = plan.default_test.procedure, plan.default_test.recommended, plan.design.goal
     name = analysis_plan.method_phrase(
         plan.setup, "interval" if plan.design.for_precision else "test", detail=False, instead=default
     )
-    if default.multiplicity != procedure.multiplicity:
-        name += f" and {phrases.MULTIPLICITY_NAMES[default.multiplicity]} adjustment"
+    if default.hypothesis.multiplicity != procedure.hypothesis.multiplicity:
+        name += f" and {phrases.MULTIPLICITY_NAMES[default.hypothesis.multiplicity]} adjustment"
     outcome = f"the study would need {counted(found.n, 'subject')}"
     if goal.n:
         outcome = f"these {counted(found.n, 'subject')} would give a power of {rate(found.power)}"
     elif found.enrol != found.n:
         outcome += f" ({found.enrol:,} to enrol)"
-    return f"{words} With {name}, whose error is {error_rate(found.worst_type_i_error, default.alpha)}, {outcome}."
+    return f"{words} With {name}, whose error is {error_rate(found.worst_type_i_error, default.hypothesis.alpha)}, {outcome}."
 
 
 def diseased_among(setup: Setup, n: int) -> str:
@@ -43,7 +43,7 @@ def diseased_among(setup: Setup, n: int) -> str:
         return sentences(*(f"This rests on only {counted(count, ('case', 'control')[g])}." for g, count in few.items()))
     if diseased is None:
         verified = setup.sampling.layout.by_test(setup.sampling.expected(setup.population, n).counts[DISEASED])
-        known = None not in expected.true_positives and setup.procedure.endpoints != ("recall_rate",)
+        known = None not in expected.true_positives and setup.hypothesis.endpoints != ("recall_rate",)
         found = verified[POSITIVE, :, 0].tolist() * known
         arms = ", by arm" * setup.design.in_arms
         return f"We expect to detect about {listed(map(phrases.about, found))} cases{arms}." if found else ""

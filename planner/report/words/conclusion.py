@@ -23,8 +23,8 @@ def _alone(analysis: Analysis) -> str:
         label = procedure.terms[endpoint].label
         words = f"the {label} is {_own(analysis, endpoint, estimate)}"
         if (tested := targets.get(endpoint)) and tested.p is not None:
-            claim = "differ from" if procedure.sides == 2 else "beat"
-            verdict = f"{'is' if tested.p < procedure.alpha else 'is not'} shown to {claim}"
+            claim = "differ from" if procedure.hypothesis.sides == 2 else "beat"
+            verdict = f"{'is' if tested.p < procedure.hypothesis.alpha else 'is not'} shown to {claim}"
             words += (
                 f", and {verdict} the target of {phrases.measure_value(endpoint, tested.target, 6)} ({_p(tested.p)})"
             )
@@ -42,8 +42,8 @@ def _range(analysis: Analysis, endpoint: str, interval: Interval) -> str:
 def _verdict(analysis: Analysis, compared: Compared) -> str:
     procedure, (first, second) = analysis.procedures.comparisons, compared.tests
     label, handicap = procedure.terms[compared.endpoint].label, procedure.handicap(compared.endpoint)
-    if compared.p_adjusted is None or compared.p_adjusted >= procedure.alpha:
-        claim = f"differ from {second}" if procedure.sides == 2 else f"be better than {second}"
+    if compared.p_adjusted is None or compared.p_adjusted >= procedure.hypothesis.alpha:
+        claim = f"differ from {second}" if procedure.hypothesis.sides == 2 else f"be better than {second}"
         return f"{first} is not shown to {f'be non-inferior to {second}' if handicap > 0 else claim} in {label}"
     if handicap > 0:
         return f"{first} is non-inferior to {second} in {label}"
@@ -58,14 +58,14 @@ def _compared(analysis: Analysis, compared: Compared) -> str:
     values = [estimate.value for estimate in analysis.estimates[endpoint] if estimate.test in compared.tests]
     places = digits.decimals_for(endpoint, [value for value in values if value is not None])
     own = "" if None in values else " against ".join(digits.fixed(endpoint, value, places) for value in values) + ", "
-    kind = "ratio" if procedure.logarithmic else "difference"
+    kind = "ratio" if procedure.method.logarithmic else "difference"
     size = (
         "no finite size" if compared.estimate is None else phrases.effect_value(procedure, endpoint, compared.estimate)
     )
-    adjusted = len(analysis.comparisons) > 1 and procedure.multiplicity != "none"
+    adjusted = len(analysis.comparisons) > 1 and procedure.hypothesis.multiplicity != "none"
     p = f"{'adjusted ' * adjusted}{_p(compared.p_adjusted)}"
     # An interval is not adjusted, so it can exclude the null value although the adjusted test does not.
-    alone = f"; {_p(compared.p)} by itself" * (compared.p < procedure.alpha <= compared.p_adjusted)
+    alone = f"; {_p(compared.p)} by itself" * (compared.p < procedure.hypothesis.alpha <= compared.p_adjusted)
     evidence = f"{_range(analysis, endpoint, compared.interval)}{p}{alone}"
     return f"{_verdict(analysis, compared)}: {own}a {kind} of {size} ({evidence})."
 
@@ -75,7 +75,7 @@ def conclusion(analysis: Analysis) -> str:
         return _alone(analysis)
     if len(analysis.tests) == 2:
         return sentences(*(_compared(analysis, compared) for compared in analysis.comparisons))
-    alpha = analysis.procedures.comparisons.alpha
+    alpha = analysis.procedures.comparisons.hypothesis.alpha
     shown = [c for c in analysis.comparisons if c.p_adjusted is not None and c.p_adjusted < alpha]
     which = f": {'; '.join(_verdict(analysis, compared) for compared in shown)}" * (0 < len(shown) <= 6)
     count = f"{len(shown) or 'none'} of the {len(analysis.comparisons)} comparisons {'is' if len(shown) < 2 else 'are'}"

@@ -77,7 +77,7 @@ def arm_shares(sampling: Unpaired) -> str:
 
 def conduct(setup: Setup) -> str:
     """Who gets which test, and who gets the reference standard."""
-    sampling, tests, reference = setup.sampling, setup.procedure.tests, setup.design.wording.reference
+    sampling, tests, reference = setup.sampling, setup.hypothesis.tests, setup.design.wording.reference
     allocation = sampling.allocation
     which = {1: "the test", 2: "both tests"}.get(tests, f"all {in_words(tests)} tests")
     opening = f"Every subject will receive {which}"
@@ -98,7 +98,7 @@ def _share(rate: float) -> str:
 
 def verified(setup: Setup, most: int = 4) -> str:
     """'all of those with a positive result and none of the others'."""
-    allocation, tests = setup.sampling.allocation, setup.procedure.tests
+    allocation, tests = setup.sampling.allocation, setup.hypothesis.tests
     assert isinstance(allocation, Verification)
     stated, rates = allocation.value, [percent(rate, 6) for rate in allocation.value]
     if len(set(rates)) == 1:
@@ -121,7 +121,7 @@ def verified(setup: Setup, most: int = 4) -> str:
 
 def allocation_rows(setup: Setup) -> list[tuple[str, str]]:
     """Each label and value, for the table of assumptions."""
-    sampling, tests = setup.sampling, setup.procedure.tests
+    sampling, tests = setup.sampling, setup.hypothesis.tests
     rows = [("Arms", f"In {arm_shares(sampling)}")] if isinstance(sampling, Unpaired) else []
     if isinstance(sampling.allocation, ControlRatio):
         return [("Controls per case", number(sampling.allocation.value, 6))]

@@ -34,8 +34,12 @@ def decimals(setup: Setup, endpoint: str) -> int:
     values = [population.value(endpoint, i) for i, test in enumerate(population.tests) if endpoint in test.known]
     # With many tests the smallest gap is an accident, so only that from the comparator to the first counts.
     values = values[:1] + values[1:][-1:]
-    nulls = [setup.boundary(c) for c in procedure.family[:: max(1, len(procedure.pairs))] if c.endpoint == endpoint]
-    return decimals_for(endpoint, values + nulls * procedure.testable)
+    nulls = [
+        setup.boundary(c)
+        for c in procedure.hypothesis.family[:: max(1, len(procedure.hypothesis.pairs))]
+        if c.endpoint == endpoint
+    ]
+    return decimals_for(endpoint, values + nulls * procedure.hypothesis.testable)
 
 
 def shown(setup: Setup, endpoint: str, value: float | None) -> str:

@@ -13,12 +13,16 @@ from planner.solver.results import Plan, Size
 
 def error_clause(plan: Plan) -> str:
     """The worst simulated type I error. Where it is too high, the paragraph has a sentence for it instead."""
-    error, procedure = plan.recommended.worst_type_i_error, plan.hypothesis
+    error, procedure = plan.recommended.worst_type_i_error, plan.setup.procedure
     if error is None or is_liberal(error, procedure):
         return ""
-    kind = "family-wise type I error" if procedure.rule == "any" and not procedure.single_comparison else "type I error"
+    kind = (
+        "family-wise type I error"
+        if procedure.hypothesis.rule == "any" and not procedure.hypothesis.single_comparison
+        else "type I error"
+    )
     tense, how = ("is", "examined") if plan.recommended.exact else ("was", "simulated")
-    return f"the {kind} {tense} {error_rate(error, procedure.alpha)} at the least favourable null {how}"
+    return f"the {kind} {tense} {error_rate(error, procedure.hypothesis.alpha)} at the least favourable null {how}"
 
 
 def _power_found(plan: Plan) -> str:
@@ -63,8 +67,8 @@ def _by_formula(plan: Plan) -> str:
 
 
 def _precision(plan: Plan) -> str:
-    chosen, procedure, goal = plan.recommended, plan.hypothesis, plan.design.goal
-    widest = "" if procedure.single_comparison else " for the widest interval"
+    chosen, procedure, goal = plan.recommended, plan.setup.procedure, plan.design.goal
+    widest = "" if procedure.hypothesis.single_comparison else " for the widest interval"
     share = "half" if goal.chance == 0.5 else percent(goal.chance)
     if goal.half_width is None:
         width = f"a half-width of at most {phrases.half_width(procedure, chosen.half_width)}{widest}"
@@ -81,7 +85,7 @@ def _precision(plan: Plan) -> str:
 
 
 def detectable(plan: Plan, *, detail: bool = True) -> str:
-    procedure, name, clauses = plan.hypothesis, plan.design.names[0], []
+    procedure, name, clauses = plan.setup.procedure, plan.design.names[0], []
     for found in plan.detectable_checks or ():
         endpoint, test = procedure.terms[found.endpoint], plan.setup.population.tests[0]
         if found.value is not None:
@@ -122,17 +126,19 @@ def _consequence(plan: Plan) -> str:
         widest = max(row.half_width or math.inf for row in rows)
         if math.isinf(widest):
             return "most studies could fail to give an interval"
-        return f"the {phrases.width_name(plan.design)} would be at most {phrases.half_width(plan.hypothesis, widest)}"
+        return (
+            f"the {phrases.width_name(plan.design)} would be at most {phrases.half_width(plan.setup.procedure, widest)}"
+        )
     if not has_effect(plan.setup):
         return error
     power = f"the power{' at the assumed values' * bool(plan.detectable)} would {_between([row.power for row in rows])}"
     if error and prevalence_moves_null(plan.setup):
-        return f"{power} and, because of the {'target' if plan.hypothesis.single_test else 'margin'}, {error}"
+        return f"{power} and, because of the {'target' if plan.setup.hypothesis.single_test else 'margin'}, {error}"
     return power
 
 
 def wrong_prevalence(plan: Plan) -> str:
-    rows, procedure = plan.prevalence_sensitivity, plan.hypothesis
+    rows, procedure = plan.prevalence_sensitivity, plan.setup.procedure
     if not rows or not (power := _consequence(plan)):
         return ""
     held, (low, high) = phrases.held(plan.setup), (row.prevalence for row in (rows[0], rows[-1]))
@@ -142,10 +148,10 @@ def wrong_prevalence(plan: Plan) -> str:
     reach = f"anywhere from {percent(low, 3)} to {percent(high, 3)}"
     if not plan.setup.sampling.external_prevalence:
         return f"If the true {phrases.prevalence_name(plan.design)} were {reach}, with {held} unchanged, {power}."
-    if set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES):
+    if set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES):
         others = ", though any predictive values reported would" * (not procedure.agreement)
         return f"This size does not depend on the {phrases.prevalence_name(plan.design)}{others}."
-    own = [endpoint for endpoint in procedure.endpoints if endpoint in PREDICTIVE_VALUES]
+    own = [endpoint for endpoint in procedure.hypothesis.endpoints if endpoint in PREDICTIVE_VALUES]
     bias = max((abs(b) for row in rows if row.bias for e in own for b in row.bias[e] if b is not None), default=0)
     coverage = min(c for row in rows if row.coverage for e in own for c in row.coverage[e] if c is not None)
     return (

@@ -9,7 +9,7 @@ from planner.solver.results import Plan
 def parts(plan: Plan) -> tuple[str, str, str]:
     """The study and its assumptions; its analysis; and the size, with what could move it."""
     setup = plan.setup
-    margins = (meaning.margin(setup, endpoint) for endpoint in plan.hypothesis.endpoints)
+    margins = (meaning.margin(setup, endpoint) for endpoint in plan.setup.hypothesis.endpoints)
     return (
         sentences(
             premises.study(setup),

@@ -4,7 +4,8 @@ import contextlib
 
 from planner.common.text import capital, listed, percent
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
 from planner.model.accuracy import Unattainable
 from planner.report.words import digits, phrases
 from planner.solver.setup import Setup
@@ -12,11 +13,11 @@ from planner.solver.setup import Setup
 
 def _bound(procedure: Procedure, endpoint: str) -> str:
     label, null = procedure.terms[endpoint].label, procedure.null_value(endpoint)
-    what = f"{label} {'ratio' if procedure.logarithmic else 'difference'}"
+    what = f"{label} {'ratio' if procedure.method.logarithmic else 'difference'}"
     value = phrases.contrast_value(procedure, endpoint, null, 6) if null else "0"
-    if procedure.single_test:
+    if procedure.hypothesis.single_test:
         what, value = label, phrases.measure_value(endpoint, null, 6)
-    if procedure.sides == 2:
+    if procedure.hypothesis.sides == 2:
         return f"the interval for the {what} excludes {value}"
     side = (
         "lower limit for the {} is above {}" if ENDPOINTS[endpoint].better > 0 else "upper limit for the {} is below {}"
@@ -29,18 +30,23 @@ def success(setup: Setup) -> str:
     procedure = setup.procedure
     if setup.design.for_precision:
         return ""
-    if procedure.joint:
+    if procedure.hypothesis.joint:
         return "A global rejection shows that the tests differ, not that either is better."
-    if procedure.for_intervals() != procedure or not (procedure.single_comparison or procedure.co_primary):
+    if procedure.for_intervals() != procedure or not (
+        procedure.hypothesis.single_comparison or procedure.hypothesis.co_primary
+    ):
         return ""
-    bounds = listed(_bound(procedure, endpoint) for endpoint in procedure.endpoints)
-    level, each = percent(1 - 2 * procedure.alpha / procedure.sides), ", in every comparison" * (procedure.tests > 2)
+    bounds = listed(_bound(procedure, endpoint) for endpoint in procedure.hypothesis.endpoints)
+    level, each = (
+        percent(1 - 2 * procedure.hypothesis.alpha / procedure.hypothesis.sides),
+        ", in every comparison" * (procedure.hypothesis.tests > 2),
+    )
     return f"The study succeeds if, at two-sided {level} confidence, {bounds}{each}."
 
 
 def margin(setup: Setup, endpoint: str) -> str:
     """'The margin allows the NPV to fall from 99% to 94%, and so the sensitivity from 98% to 86%.'"""
-    procedure, population, last = setup.procedure, setup.population, setup.procedure.tests - 1
+    procedure, population, last = setup.procedure, setup.population, setup.hypothesis.tests - 1
     if procedure.handicap(endpoint) <= 0:
         return ""
     null, terms = setup.boundary(Comparison(endpoint, 0, last)), procedure.terms

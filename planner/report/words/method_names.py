@@ -1,7 +1,8 @@
 """Each method's one name, for the app, the paragraph and the report alike."""
 
 from planner.common.text import capital
-from planner.inference.procedure import PAIRWISE_ONLY, Procedure
+from planner.inference.method import PAIRWISE_ONLY
+from planner.inference.procedure import Procedure
 from planner.report.words.score_names import score_name
 
 STATISTIC_NAMES = {
@@ -22,16 +23,18 @@ SCALE_WORDS = {"difference": "difference", "log_ratio": "log ratio", "ratio": "r
 def name_of(procedure: Procedure, *, interval: bool = False) -> str:
     """As it stands in a sentence: 'the adjusted Wald test of the difference', 'McNemar's test'."""
     procedure = procedure.for_intervals() if interval else procedure
-    if procedure.inverts:
+    if procedure.method.inverts:
         return score_name(procedure, interval=interval).phrase
-    name, scale = STATISTIC_NAMES[procedure.statistic], SCALE_WORDS[procedure.scale]
-    noun, after = "interval" if interval else "test", " after multiple imputation" * procedure.imputed
-    if procedure.statistic in PAIRWISE_ONLY:
+    name, scale = STATISTIC_NAMES[procedure.method.statistic], SCALE_WORDS[procedure.method.scale]
+    noun, after = "interval" if interval else "test", " after multiple imputation" * procedure.method.imputed
+    if procedure.method.statistic in PAIRWISE_ONLY:
         return f"the {name} test{after}"
-    if procedure.single_test:
-        where = f" on the {'log' if procedure.logarithmic else scale} scale" * (procedure.scale != "difference")
+    if procedure.hypothesis.single_test:
+        where = f" on the {'log' if procedure.method.logarithmic else scale} scale" * (
+            procedure.method.scale != "difference"
+        )
         return f"the {name} {noun}{where}{after}"
-    if procedure.joint and not interval:
+    if procedure.hypothesis.joint and not interval:
         return f"the global {name} test of the {scale}s{after}"
     return f"the {name} {noun} {'for' if interval else 'of'} the {scale}{after}"
 

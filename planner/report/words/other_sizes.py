@@ -20,7 +20,9 @@ def first_reached(plan: Plan) -> str:
 def _fixed_group(plan: Plan) -> str:
     found, setup = plan.fixed_group, plan.setup
     if found is None:
-        return (has_random_groups(setup) and len(plan.hypothesis.endpoints) == 2 and not plan.hypothesis.joint) * (
+        return (
+            has_random_groups(setup) and len(plan.setup.hypothesis.endpoints) == 2 and not plan.setup.hypothesis.joint
+        ) * (
             "Tools that plan each group apart, and fix its size, give another number: in a cohort the sizes of the "
             "groups are random, and this plan allows for that."
         )

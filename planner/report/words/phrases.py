@@ -7,7 +7,8 @@ from planner.common.text import capital, counted, in_words, listed, number, perc
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
 from planner.report.words import digits
@@ -53,9 +54,9 @@ def half_width(procedure: Procedure, value: float | None, digits: int = 3) -> st
     """On the log scale for a ratio, with the factor that this is."""
     if value is None:
         return "–"
-    if procedure.link(procedure.endpoints[0]) == "log":
+    if procedure.link(procedure.hypothesis.endpoints[0]) == "log":
         return f"{number(value, digits)} on the log scale (a factor of {number(math.exp(min(value, 700)), 4)})"
-    return contrast_value(procedure, procedure.endpoints[0], value, digits)
+    return contrast_value(procedure, procedure.hypothesis.endpoints[0], value, digits)
 
 
 def width_name(design: Design) -> str:
@@ -69,7 +70,7 @@ def power_kind(result: Power) -> str:
 
 
 def detected_value(setup: Setup, endpoint: str, value: float) -> str:
-    null = setup.boundary(Comparison(endpoint, 0, setup.procedure.comparator))
+    null = setup.boundary(Comparison(endpoint, 0, setup.hypothesis.comparator))
     return digits.fixed(endpoint, value, digits.decimals_for(endpoint, (value, null)))
 
 
@@ -80,13 +81,13 @@ def detected(setup: Setup, found: Detected) -> str:
     procedure = setup.procedure
     kind = "ratio" if procedure.link(found.endpoint) == "log" else "difference"
     effect = effect_value(procedure, found.endpoint, found.effect)
-    against = (" to the target" if kind == "ratio" else " from the target") * procedure.single_test
+    against = (" to the target" if kind == "ratio" else " from the target") * procedure.hypothesis.single_test
     return f"{detected_value(setup, found.endpoint, found.value)} (a {kind} of {effect}{against})"
 
 
 def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
     label = capital(procedure.terms[endpoint].label)
-    if procedure.single_test:
+    if procedure.hypothesis.single_test:
         return f"{label}: against {measure_value(endpoint, procedure.null_value(endpoint), 6)}"
     return f"{label}: {tests[0]} vs {tests[1]}"
 
@@ -160,28 +161,28 @@ def held(setup: Setup) -> str:
 
 
 def level_phrase(procedure: Procedure) -> str:
-    if procedure.joint:
-        return f"the {percent(procedure.alpha)} significance level"
-    return f"a {in_words(procedure.sides)}-sided significance level of {percent(procedure.alpha)}"
+    if procedure.hypothesis.joint:
+        return f"the {percent(procedure.hypothesis.alpha)} significance level"
+    return f"a {in_words(procedure.hypothesis.sides)}-sided significance level of {percent(procedure.hypothesis.alpha)}"
 
 
 def hypotheses(procedure: Procedure, names: tuple[str, ...]) -> tuple[str, str]:
     """The null and the alternative hypothesis, written out."""
     first, other = names[0], names[-1]
-    if procedure.tests > 2:
-        first, other = ("a test", "another") if procedure.comparisons == "all_pairs" else ("a test", other)
+    if procedure.hypothesis.tests > 2:
+        first, other = ("a test", "another") if procedure.hypothesis.comparisons == "all_pairs" else ("a test", other)
     nulls, alternatives = [], []
-    for endpoint in procedure.endpoints:
+    for endpoint in procedure.hypothesis.endpoints:
         label, better = procedure.terms[endpoint].label, ENDPOINTS[endpoint].better
-        contrast = f"{label} of {first} {'÷' if procedure.logarithmic else '−'} {label} of {other}"
-        null, alternative = ("=", "≠") if procedure.sides == 2 else ("≤", ">") if better > 0 else ("≥", "<")
+        contrast = f"{label} of {first} {'÷' if procedure.method.logarithmic else '−'} {label} of {other}"
+        null, alternative = ("=", "≠") if procedure.hypothesis.sides == 2 else ("≤", ">") if better > 0 else ("≥", "<")
         value = signed(procedure.null_value(endpoint), 6)
-        if procedure.single_test:
+        if procedure.hypothesis.single_test:
             contrast, value = f"{label} of {first}", measure_value(endpoint, procedure.null_value(endpoint), 6)
         nulls.append(f"{contrast} {null} {value}")
         alternatives.append(f"{contrast} {alternative} {value}")
-    what = "pair" if procedure.comparisons == "all_pairs" else "test"
-    every, some = (f", for every {what}", f", for at least one {what}") if procedure.tests > 2 else ("", "")
-    if procedure.co_primary:
+    what = "pair" if procedure.hypothesis.comparisons == "all_pairs" else "test"
+    every, some = (f", for every {what}", f", for at least one {what}") if procedure.hypothesis.tests > 2 else ("", "")
+    if procedure.hypothesis.co_primary:
         return capital(", or ".join(nulls) + some), capital(", and ".join(alternatives) + every)
     return capital(", and ".join(nulls) + every), capital(", or ".join(alternatives) + some)

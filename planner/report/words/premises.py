@@ -2,7 +2,7 @@
 
 from planner.common.text import listed, percent
 from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
-from planner.inference.procedure import Comparison
+from planner.inference.hypothesis import Comparison
 from planner.report.words import digits, phrases
 from planner.report.words.designs import conduct, words_for
 from planner.solver.formula.size import has_effect
@@ -27,13 +27,13 @@ def endpoints_in_full(setup: Setup, endpoints: tuple[str, ...]) -> str:
 
 def purpose(setup: Setup) -> str:
     """The verb for what the study does with its endpoints."""
-    return "compare" if not setup.procedure.single_test else "estimate" if setup.design.for_precision else "assess"
+    return "compare" if not setup.hypothesis.single_test else "estimate" if setup.design.for_precision else "assess"
 
 
 def study(setup: Setup) -> str:
-    names, endpoints = setup.design.names, setup.procedure.endpoints
+    names, endpoints = setup.design.names, setup.hypothesis.endpoints
     who = listed(names)
-    if len(names) > 2 and setup.procedure.comparisons == "against_last" and not setup.procedure.joint:
+    if len(names) > 2 and setup.hypothesis.comparisons == "against_last" and not setup.hypothesis.joint:
         who = f"{listed(names[:-1])} with {'that' if len(endpoints) == 1 else 'those'} of {names[-1]}"
     opening = f"This {words_for(setup).label} study will {purpose(setup)} the {endpoints_in_full(setup, endpoints)}"
     return f"{opening} of {who}. {conduct(setup)}"
@@ -53,7 +53,7 @@ def prevalence(setup: Setup) -> str:
 
 
 def assumptions(setup: Setup) -> str:
-    design, explained = setup.design, set(setup.procedure.endpoints)
+    design, explained = setup.design, set(setup.hypothesis.endpoints)
     clauses = list(filter(None, [prevalence(setup)]))
     for name, test in zip(design.names, design.tests, strict=True):
         values = []
@@ -74,19 +74,21 @@ def sharing_unit(shown: list[str]) -> str:
 def effects(setup: Setup) -> str:
     procedure, design = setup.procedure, setup.design
     implied = [
-        f"{with_article(design.terms[e].label) if procedure.single_test else plural(design.terms[e].label)} of "
-        + sharing_unit([digits.shown(setup, e, setup.population.value(e, t)) for t in range(procedure.tests)])
-        for e in procedure.endpoints
+        f"{with_article(design.terms[e].label) if procedure.hypothesis.single_test else plural(design.terms[e].label)} of "
+        + sharing_unit(
+            [digits.shown(setup, e, setup.population.value(e, t)) for t in range(procedure.hypothesis.tests)]
+        )
+        for e in procedure.hypothesis.endpoints
         if any(e not in test.given for test in design.tests)
     ]
-    clauses, last = [], procedure.tests - 1
-    if procedure.single_test or (design.goal.n and not has_effect(setup)):
+    clauses, last = [], procedure.hypothesis.tests - 1
+    if procedure.hypothesis.single_test or (design.goal.n and not has_effect(setup)):
         return f"These values imply {', and '.join(implied)}." if implied else ""
-    for e in procedure.endpoints:
+    for e in procedure.hypothesis.endpoints:
         effects = [setup.effect(Comparison(e, a, last)) for a in range(last)]
         values = sharing_unit([phrases.effect_value(procedure, e, effect) for effect in effects])
         label, s = design.terms[e].label, "s" * (last > 1)
-        noun = f"{label} ratio{s}" if procedure.logarithmic else f"difference{s} in {label}"
+        noun = f"{label} ratio{s}" if procedure.method.logarithmic else f"difference{s} in {label}"
         clauses.append(f"{noun if s else with_article(noun)} of {values}")
     against = "" if last == 1 else f" against {design.names[-1]}"
     if implied:
@@ -97,7 +99,7 @@ def effects(setup: Setup) -> str:
 def dependence(setup: Setup) -> str:
     if not setup.population.stated_groups:
         return ""
-    between = "the two tests" if setup.procedure.tests == 2 else "each pair of tests"
+    between = "the two tests" if setup.hypothesis.tests == 2 else "each pair of tests"
     values = phrases.dependence_phrase(setup)
     if setup.design.dependence.scale == "fraction_of_max":
         return (

@@ -183,37 +183,47 @@ _PAIRED_METHODS = {
 def method_source(setup: Setup, *, interval: bool = False) -> str | None:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
     procedure, sources = setup.procedure, words_for(setup).sources
-    if procedure.inverts:
+    if procedure.method.inverts:
         return score_name(procedure, interval=interval).source
     if not setup.design.has_dependence:
-        if procedure.scale == LOGIT:
+        if procedure.method.scale == LOGIT:
             return "steinberg" if setup.sampling.external_prevalence else None
         return (
-            "buderer" if procedure.single_test and interval and procedure.code == "d" and procedure.binomial else None
+            "buderer"
+            if procedure.hypothesis.single_test and interval and procedure.method.code == "d" and procedure.binomial
+            else None
         )
-    if not procedure.endpoints[0].endswith("pv"):
-        return "marin_jimenez" if procedure.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
+    if not procedure.hypothesis.endpoints[0].endswith("pv"):
+        return "marin_jimenez" if procedure.hypothesis.endpoints[0].startswith("lr") else (*sources, "martin_andres")[0]
     if sources:
         return sources[0]
-    if procedure.joint and procedure.code in ("d", "d(p)"):
-        return "roldan_nofuentes_global" if procedure.code == "d" else "martin_andres"
-    return _PAIRED_METHODS.get(procedure.code, "martin_andres")
+    if procedure.hypothesis.joint and procedure.method.code in ("d", "d(p)"):
+        return "roldan_nofuentes_global" if procedure.method.code == "d" else "martin_andres"
+    return _PAIRED_METHODS.get(procedure.method.code, "martin_andres")
 
 
 def references_of(setup: Setup) -> dict[str, Reference]:
     """The sources behind one plan, by key."""
     procedure, design = setup.procedure, setup.design
     keys = [source] if (source := method_source(setup, interval=design.for_precision)) else []
-    if procedure.restricted and design.has_dependence:
-        keys += ["connor"] * (keys == ["mcnemar"] and procedure.single_comparison)
-    if procedure.restricted and (design.has_dependence or not procedure.binomial):
+    if procedure.method.restricted and design.has_dependence:
+        keys += ["connor"] * (keys == ["mcnemar"] and procedure.hypothesis.single_comparison)
+    if procedure.method.restricted and (design.has_dependence or not procedure.binomial):
         keys += ["aitchison_silvey", "lang"]
-    if design.has_dependence and not (procedure.restricted and set(procedure.endpoints).isdisjoint(PREDICTIVE_VALUES)):
-        keys += ["moskowitz_pepe"] + ["martin_andres"] * (not procedure.restricted)
-    keys += words_for(setup).sources * (not procedure.binomial or not procedure.restricted)
-    keys += ["buderer"] * (procedure.single_test and bool(design.goal.half_width) and has_random_groups(setup))
-    if procedure.rule == "any" and not procedure.single_comparison and procedure.multiplicity in REFERENCES:
-        keys.append(procedure.multiplicity)
-    if procedure.imputed:
+    if design.has_dependence and not (
+        procedure.method.restricted and set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
+    ):
+        keys += ["moskowitz_pepe"] + ["martin_andres"] * (not procedure.method.restricted)
+    keys += words_for(setup).sources * (not procedure.binomial or not procedure.method.restricted)
+    keys += ["buderer"] * (
+        procedure.hypothesis.single_test and bool(design.goal.half_width) and has_random_groups(setup)
+    )
+    if (
+        procedure.hypothesis.rule == "any"
+        and not procedure.hypothesis.single_comparison
+        and procedure.hypothesis.multiplicity in REFERENCES
+    ):
+        keys.append(procedure.hypothesis.multiplicity)
+    if procedure.method.imputed:
         keys.append("rubin")
     return {key: REFERENCES[key] for key in keys}

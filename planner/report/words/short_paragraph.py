@@ -35,15 +35,15 @@ def _risk(plan: Plan) -> str:
 def _question(setup: Setup) -> str:
     procedure, names = setup.procedure, setup.design.names
     opening = f"This {words_for(setup).label.replace(' (partial verification)', '')} study"
-    if procedure.single_test and not setup.design.for_precision:
+    if procedure.hypothesis.single_test and not setup.design.for_precision:
         return f"{opening} of {names[0]} aims to show {analysis_plan.aim(setup)}."
-    if procedure.sides == 1 and not setup.design.for_precision:
+    if procedure.hypothesis.sides == 1 and not setup.design.for_precision:
         return f"{opening} aims to show {analysis_plan.aim(setup)}."
     who = listed(names) if len(names) <= 3 else f"{in_words(len(names))} tests"
     who += ", each against the last" * (
-        len(names) > 2 and procedure.comparisons == "against_last" and not procedure.joint
+        len(names) > 2 and procedure.hypothesis.comparisons == "against_last" and not procedure.hypothesis.joint
     )
-    what = listed(procedure.terms[e].label for e in procedure.endpoints)
+    what = listed(procedure.terms[e].label for e in procedure.hypothesis.endpoints)
     return f"{opening} will {premises.purpose(setup)} the {what} of {who}."
 
 
@@ -82,14 +82,14 @@ def _verification(setup: Setup) -> str:
     procedure = setup.procedure
     how = (
         ""
-        if procedure.binomial and not procedure.imputed
+        if procedure.binomial and not procedure.method.imputed
         else f", and include the rest {analysis_plan.unverified_by(procedure)}"
     )
     return f"We will verify {verified(setup, most=limits.TESTS).replace(' and to ', ' and ')}{how}."
 
 
 def _answer(plan: Plan) -> str:
-    setup, procedure, goal, chosen = plan.setup, plan.hypothesis, plan.design.goal, plan.recommended
+    setup, procedure, goal, chosen = plan.setup, plan.setup.procedure, plan.design.goal, plan.recommended
     size = phrases.size_phrase(chosen)
     if plan.design.for_precision:
         method = analysis_plan.method_phrase(setup, "interval", detail=False)
@@ -100,15 +100,19 @@ def _answer(plan: Plan) -> str:
             else f"a half-width within {width}, with a chance of {percent(goal.chance)}"
         )
         return f"Using {method} at {percent(1 - procedure.interval_alpha)} confidence, {size} give {width}."
-    sides = "" if procedure.joint else f"{in_words(procedure.sides)}-sided "
-    method = f"{analysis_plan.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.alpha)}"
-    method += " between all pairs" * (procedure.comparisons == "all_pairs" and procedure.tests > 2)
-    if procedure.co_primary:
-        method += f" for each co-primary {'endpoint' if procedure.single_test else 'comparison'}"
-    elif not (procedure.single_comparison or procedure.joint):
-        method += f" and {phrases.MULTIPLICITY_NAMES[procedure.multiplicity]} adjustment"
+    sides = "" if procedure.hypothesis.joint else f"{in_words(procedure.hypothesis.sides)}-sided "
+    method = f"{analysis_plan.method_phrase(setup, detail=False)} at {sides}alpha {percent(procedure.hypothesis.alpha)}"
+    method += " between all pairs" * (
+        procedure.hypothesis.comparisons == "all_pairs" and procedure.hypothesis.tests > 2
+    )
+    if procedure.hypothesis.co_primary:
+        method += f" for each co-primary {'endpoint' if procedure.hypothesis.single_test else 'comparison'}"
+    elif not (procedure.hypothesis.single_comparison or procedure.hypothesis.joint):
+        method += f" and {phrases.MULTIPLICITY_NAMES[procedure.hypothesis.multiplicity]} adjustment"
     if plan.detectable_checks:
         return f"We will use {method}. {findings.detectable(plan, detail=False)}"
     power = percent(goal.power) if goal.power else rate(chosen.power)
-    several = not (procedure.single_comparison or procedure.joint or procedure.co_primary)
+    several = not (
+        procedure.hypothesis.single_comparison or procedure.hypothesis.joint or procedure.hypothesis.co_primary
+    )
     return f"Using {method}, {size} give a power of {power}{' for at least one comparison' * several}."

@@ -87,13 +87,13 @@ def _cheapest(plain: Setup) -> Setup:
         raise refuse(f"costs.{keys[0]}", message)
     assert plain.sampling.allocation is not None
     space, start = (
-        plain.sampling.allocation.space(design, plain.procedure.measures),
+        plain.sampling.allocation.space(design, plain.hypothesis.measures),
         replace(approximate(plain), under_null=None),
     )
     power = design.goal.power or _USUAL_POWER
-    if plain.procedure.testable and math.isnan(start.power(1.0)):
+    if plain.hypothesis.testable and math.isnan(start.power(1.0)):
         raise no_variance()
-    size = math.inf if plain.procedure.single_comparison or design.for_precision else start.size_for_power(power)
+    size = math.inf if plain.hypothesis.single_comparison or design.for_precision else start.size_for_power(power)
     if not space.free:
         return replace(plain, sampling=replace(plain.sampling, allocation=space.build(np.zeros(0))))
     variance = start.per_subject.diagonal().max()

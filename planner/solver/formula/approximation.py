@@ -16,7 +16,8 @@ from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.choices import natural_scale
 from planner.inference.contrasts import contrasts_of, quadratic_form
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import nearest_cells
 from planner.inference.restricted.score import null_constraints
 from planner.model.patterns import Array
@@ -56,28 +57,28 @@ class Approximation:
     def power(self, n: float) -> float:
         """NaN where the variance is zero, or there is nothing to test."""
         procedure, size = self.procedure, len(self.contrasts)
-        if procedure.joint:
+        if procedure.hypothesis.joint:
             capped = np.minimum(self.noncentrality(n), 1e4)
-            return float(1 - chndtr(chdtri(size, procedure.alpha), size, capped))
+            return float(1 - chndtr(chdtri(size, procedure.nominal_alpha), size, capped))
         covariance = self.covariance(n)
         errors = np.sqrt(covariance.diagonal())
-        if not (errors > 0).all() or not procedure.testable:
+        if not (errors > 0).all() or not procedure.hypothesis.testable:
             return math.nan
         # Turn each contrast so that its alternative lies above zero.
-        signs = np.array([ENDPOINTS[c.endpoint].better for c in procedure.family], dtype=float)
+        signs = np.array([ENDPOINTS[c.endpoint].better for c in procedure.hypothesis.family], dtype=float)
         scores = self.effects / errors
-        if procedure.sides == 2:
+        if procedure.hypothesis.sides == 2:
             signs, scores = signs * np.where(scores < 0, -1, 1), np.abs(scores)
         critical, endless = np.full(size, critical_value(procedure)), np.full(size, np.inf)
         if self.under_null:
             per_subject, fixed = self.under_null()
             critical *= np.sqrt(per_subject / n + fixed) / errors
-        if procedure.single_comparison:
+        if procedure.hypothesis.single_comparison:
             return float(ndtr(scores[0] - critical[0]))
         root = normal.factor(covariance * np.outer(signs / errors, signs / errors))
-        if procedure.co_primary:
+        if procedure.hypothesis.co_primary:
             return normal.box_probability(root, critical - scores, endless)
-        below = -critical - scores if procedure.sides == 2 else -endless
+        below = -critical - scores if procedure.hypothesis.sides == 2 else -endless
         return 1 - normal.box_probability(root, below, critical - scores)
 
     def half_width(self, n: float) -> float:
@@ -93,14 +94,18 @@ class Approximation:
         procedure = self.procedure
         if math.isnan(self.power(1.0)):
             return math.nan
-        if procedure.single_comparison and not (self.under_null and self.fixed.any()):
+        if procedure.hypothesis.single_comparison and not (self.under_null and self.fixed.any()):
             ratio = math.sqrt(self.under_null()[0][0] / self.per_subject[0, 0]) if self.under_null else 1.0
             needed = max(critical_value(procedure) * ratio + ndtri(power), 1e-9)
-            effect = abs(self.effects[0]) if procedure.sides == 2 else max(self.effects[0], 0.0)
+            effect = abs(self.effects[0]) if procedure.hypothesis.sides == 2 else max(self.effects[0], 0.0)
             return self._size_for_variance((effect / needed) ** 2)
-        if procedure.joint and not self.fixed.any():
+        if procedure.hypothesis.joint and not self.fixed.any():
             size, each = len(self.contrasts), self.noncentrality(1.0)
-            return float(chndtrinc(chdtri(size, procedure.alpha), size, 1 - power)) / each if each > 0 else math.inf
+            return (
+                float(chndtrinc(chdtri(size, procedure.nominal_alpha), size, 1 - power)) / each
+                if each > 0
+                else math.inf
+            )
         from scipy.optimize import brentq
 
         def shortfall(log_n: float) -> float:
@@ -122,23 +127,27 @@ class Approximation:
 
 def critical_value(procedure: Procedure) -> float:
     """The z that one comparison must pass. Under "any" it is Bonferroni's, whichever adjustment is planned."""
-    shared = procedure.rule == "any" and procedure.multiplicity != "none"
-    return float(-ndtri(procedure.alpha / procedure.sides / (len(procedure.family) if shared else 1)))
+    shared = procedure.hypothesis.rule == "any" and procedure.hypothesis.multiplicity != "none"
+    return float(
+        -ndtri(
+            procedure.nominal_alpha / procedure.hypothesis.sides / (len(procedure.hypothesis.family) if shared else 1)
+        )
+    )
 
 
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
     procedure, sampling = setup.procedure, setup.sampling
-    if not procedure.inverts or procedure.joint or not procedure.testable:
+    if not procedure.method.inverts or procedure.hypothesis.joint or not procedure.hypothesis.testable:
         return of_table(sampling.expected(setup.population, n), procedure)
-    if procedure.margin is None and not setup.design.for_precision:
+    if procedure.hypothesis.margin is None and not setup.design.for_precision:
         # The test is the same on every scale, so it has one size.
-        procedure = replace(procedure, scale=natural_scale(procedure.endpoints))
+        procedure = procedure.with_method(scale=natural_scale(procedure.hypothesis.endpoints))
     table = sampling.expected(setup.population, n)
 
     @cache
     def under_null() -> tuple[Array, Array]:
-        cells = [nearest_null(table, procedure, [comparison]) for comparison in procedure.family]
+        cells = [nearest_null(table, procedure, [comparison]) for comparison in procedure.hypothesis.family]
         nulls = [of_table(sampling.mean_table(null, n), procedure) for null in cells]
         own = np.array([(null.per_subject[i, i], null.fixed[i, i]) for i, null in enumerate(nulls)])
         return own[:, 0], own[:, 1]
@@ -151,7 +160,7 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
     cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons))
     if np.isnan(cells).any():
         raise refuse(
-            f"hypothesis.{'target' if procedure.single_test else 'statistic' if procedure.margin is None else 'margin'}",
+            f"hypothesis.{'target' if procedure.hypothesis.single_test else 'statistic' if procedure.hypothesis.margin is None else 'margin'}",
             "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
             'and 1, a narrower margin, or the adjusted Wald test (statistic = "adjusted").',
         )
@@ -163,7 +172,7 @@ def of_table(table: Table, procedure: Procedure) -> Approximation:
     # One subject, and so many that only the fixed part of the variance is left.
     sizes = np.array([1.0, 1e40]) / table.counts.sum()
     contrasts = contrasts_of(
-        estimate(table.with_counts(table.counts * sizes), procedure.measures), procedure, joint=True
+        estimate(table.with_counts(table.counts * sizes), procedure.hypothesis.measures), procedure, joint=True
     )
     assert contrasts.covariance is not None
     total, fixed = contrasts.covariance[..., 0], contrasts.covariance[..., 1]

@@ -40,16 +40,16 @@ def _expected_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | N
 
 
 def _widest(stack: Table, procedure: Procedure, effort: Effort) -> Array:
-    if procedure.inverts:
+    if procedure.method.inverts:
         ends = inverted_limits(stack, procedure, effort)
     else:
-        ends = limits(table_contrasts(stack, replace(procedure, statistic="wald")), procedure)
+        ends = limits(table_contrasts(stack, procedure.with_method(statistic="wald")), procedure)
     return np.asarray((ends[:, 1] - ends[:, 0]).max(axis=0) / 2)
 
 
 def _by_variance(procedure: Procedure) -> bool:
     """Whether the half-width is a multiple of the standard error."""
-    return not procedure.inverts and procedure.scale != LOGIT
+    return not procedure.method.inverts and procedure.method.scale != LOGIT
 
 
 def sizes_for_half_width(setups: Sequence[Setup], goal: float, pause: Callable[[], None] = lambda: None) -> list[float]:
@@ -83,7 +83,7 @@ def sizes_for_half_width(setups: Sequence[Setup], goal: float, pause: Callable[[
 
 
 def _wald_size(setup: Setup, goal: float) -> float:
-    plain = replace(setup.procedure, scale="difference") if setup.procedure.scale == LOGIT else setup.procedure
+    plain = setup.procedure.with_method(scale="difference") if setup.method.scale == LOGIT else setup.procedure
     return approximate(replace(setup, procedure=plain)).size_for_half_width(goal)
 
 

@@ -60,7 +60,7 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
     if by_width:
         advice = f"Ask for a half-width of {number(1.01 * half_widths_at(setup, [limits.SIZE])[0], 3)} or more."
         return refuse("goal.half_width", f"This needs {needed} the limit of {limits.SIZE:,}. {advice}")
-    weakest = setup.procedure.family[int(np.abs(approximation.effects).argmin())]
+    weakest = setup.hypothesis.family[int(np.abs(approximation.effects).argmin())]
     return refuse(
         setup.field_of(weakest),
         f"The effect is too small: it needs {needed} the limit of {limits.SIZE:,}, which would give a power of "
@@ -70,13 +70,13 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
 
 def _in_alternative(setup: Setup) -> Array:
     effects = approximate(setup).effects
-    return (np.abs(effects) if setup.procedure.sides == 2 else effects) > NO_EFFECT
+    return (np.abs(effects) if setup.hypothesis.sides == 2 else effects) > NO_EFFECT
 
 
 def has_effect(setup: Setup) -> bool:
     """Whether the assumed values lie in the alternative hypothesis."""
     shown = _in_alternative(setup)
-    return bool(shown.all() if setup.procedure.co_primary else shown.any())
+    return bool(shown.all() if setup.hypothesis.co_primary else shown.any())
 
 
 def check_effect(setup: Setup) -> None:
@@ -84,7 +84,7 @@ def check_effect(setup: Setup) -> None:
     if has_effect(setup):
         return
     procedure, effects, shown = setup.procedure, approximate(setup).effects, _in_alternative(setup)
-    comparison = procedure.family[int(shown.argmin())]
+    comparison = procedure.hypothesis.family[int(shown.argmin())]
     endpoint, names = procedure.terms[comparison.endpoint], setup.design.names
     value = proportion(setup.population.value(comparison.endpoint, comparison.a))
     boundary = proportion(setup.boundary(comparison))
@@ -92,7 +92,7 @@ def check_effect(setup: Setup) -> None:
     side = "above" if endpoint.better > 0 else "below"
     if comparison.b is None:
         raise refuse(
-            "hypothesis.target" + f".{comparison.endpoint}" * isinstance(procedure.target, Mapping),
+            "hypothesis.target" + f".{comparison.endpoint}" * isinstance(procedure.hypothesis.target, Mapping),
             f"The assumed {subject}, {value}, does not beat the target of {boundary}, so no size can show that it "
             f"does. The test must be expected to lie {side} the target.",
         )
@@ -106,7 +106,7 @@ def check_effect(setup: Setup) -> None:
     if abs(effects[shown.argmin()]) <= NO_EFFECT:
         message = (
             f"There is no effect to detect: the {subject}, {value}, equals that of {names[comparison.b]}. Make it "
-            f"{'above or below' if procedure.sides == 2 else side} {boundary}, or test non-inferiority with a margin."
+            f"{'above or below' if procedure.hypothesis.sides == 2 else side} {boundary}, or test non-inferiority with a margin."
         )
     else:
         message = (

@@ -8,7 +8,8 @@ from typing import Any
 
 from planner.common.errors import DesignError
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.inference.procedure import Comparison, Procedure
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
 from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
 from planner.model.population import Population
@@ -42,12 +43,12 @@ def _true_together(procedure: Procedure) -> list[list[Comparison]]:
 
     Co-primary ones are taken one at a time, since one true null is enough to make a success false.
     """
-    if not procedure.testable:
+    if not procedure.hypothesis.testable:
         return []
-    groups = [list(replace(procedure, comparisons="against_last").family)]
-    if procedure.co_primary:
-        groups = [[comparison] for comparison in procedure.family]
-    if procedure.statistic != "discordant":
+    groups = [list(procedure.with_hypothesis(comparisons="against_last").hypothesis.family)]
+    if procedure.hypothesis.co_primary:
+        groups = [[comparison] for comparison in procedure.hypothesis.family]
+    if procedure.method.statistic != "discordant":
         return groups
     # Equal positive rates and one equal predictive value make the other equal too.
     return [list(dict.fromkeys(Comparison(e, c.a, c.b) for e in PREDICTIVE_VALUES for c in group)) for group in groups]
@@ -87,7 +88,7 @@ def _by_one_endpoint(setup: Setup, table: Table, group: Sequence[Comparison]) ->
     The null's edge is then where one is at its margin, and the other short of its own.
     """
     procedure, endpoints = setup.procedure, dict.fromkeys(comparison.endpoint for comparison in group)
-    for endpoint in endpoints if len(endpoints) > 1 and procedure.sides == 1 else ():
+    for endpoint in endpoints if len(endpoints) > 1 and procedure.hypothesis.sides == 1 else ():
         with contextlib.suppress(DesignError):
             cells = nearest_null(table, procedure, [c for c in group if c.endpoint == endpoint])
             effects = of_table(table.with_counts(setup.sampling.mean_table(cells).counts), procedure).effects

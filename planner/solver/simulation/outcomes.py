@@ -73,7 +73,7 @@ def sketch_replicates(setup: Setup) -> int:
     Seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for precision has its
     widths to find too.
     """
-    halved = setup.procedure.co_primary or setup.design.for_precision
+    halved = setup.hypothesis.co_primary or setup.design.for_precision
     return -(-row_replicates(setup) // max(1 + halved, setup.cells.size // 128))
 
 
@@ -84,7 +84,7 @@ def search_replicates(setup: Setup) -> int:
 def run_chunks(
     setup: Setup, job: Callable[[Chunk], T], replicates: int, runner: Runner, *, most: int = _CHUNK_TABLES
 ) -> Iterator[T]:
-    cells = setup.cells.size * (setup.procedure.imputations or 1)
+    cells = setup.cells.size * (setup.method.imputations or 1)
     # A short run is still cut up, so that several threads can share it.
     tables = min(most, most if runner.alone else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
     size = max(1, tables // points.BATCHES) * points.BATCHES
@@ -124,14 +124,16 @@ def _summed(
     runner.advance(replicates)
     sums = exact_sums.sums(setup, procedure, setup.cells if cells is None else cells, [n])
     rejected, *each = (Rate(chance.item(), 0.0, replicates) for chance in (sums.rejected, *sums.each))
-    return Outcome(rejected, sums.not_estimable.item(), () if procedure.single_comparison else tuple(each), exact=True)
+    return Outcome(
+        rejected, sums.not_estimable.item(), () if procedure.hypothesis.single_comparison else tuple(each), exact=True
+    )
 
 
 def _simulated(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, cells: Array | None
 ) -> list[Outcome]:
     # The procedure that imputes most decides how many tables a chunk can hold.
-    sized = replace(setup, procedure=max(procedures, key=lambda p: p.imputations or 1))
+    sized = replace(setup, procedure=max(procedures, key=lambda p: p.method.imputations or 1))
     sparse_tables, chances = setup.design.simulation.sparse_tables, sized.drawn(cells)
 
     def analyse(chunk: Chunk) -> list[Array]:

@@ -53,7 +53,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = Fals
     replicates = width_replicates(setup)
     if sketch:
         replicates = min(replicates, max(row_replicates(setup), _FEWEST)) // (
-            1 + (not setup.procedure.single_comparison)
+            1 + (not setup.hypothesis.single_comparison)
         )
     procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
 
@@ -68,9 +68,11 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = Fals
         widths = np.nan_to_num((ends[:, 1] - ends[:, 0]) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
         error = np.std([quantile(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5
     coverages = []
-    for endpoint, (low, high) in zip(procedure.endpoints if procedure.single_test else (), ends, strict=False):
+    for endpoint, (low, high) in zip(
+        procedure.hypothesis.endpoints if procedure.hypothesis.single_test else (), ends, strict=False
+    ):
         value = setup.population.value(endpoint, 0)
-        truth = value if procedure.scale == LOGIT else procedure.linked(endpoint, value)
+        truth = value if procedure.method.scale == LOGIT else procedure.linked(endpoint, value)
         coverages.append(_rate((low <= truth) & (truth <= high)))
     return Widths(
         finite(quantile(widths)),

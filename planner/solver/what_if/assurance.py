@@ -33,15 +33,15 @@ def _true_cells(chunk: Chunk) -> Array:
 def _as_planned(setup: Setup) -> Callable[[Array, Array | bool], Array]:
     """Whether contrasts, [comparison, study], of which those marked are significant, point the planned way."""
     procedure, planned = setup.procedure, approximate(setup)
-    direction = np.where((planned.effects < -NO_EFFECT) & (procedure.sides == 2), -1.0, 1.0)[:, None]
+    direction = np.where((planned.effects < -NO_EFFECT) & (procedure.hypothesis.sides == 2), -1.0, 1.0)[:, None]
     # The combination of the contrasts that best shows the planned alternative: a global test's direction.
     axis = np.linalg.pinv(planned.per_subject, hermitian=True) @ planned.contrasts
 
     def succeeds(contrasts: Array, significant: Array | bool) -> Array:
-        if procedure.joint:
+        if procedure.hypothesis.joint:
             return np.asarray(significant & (np.einsum("c,cr->r", axis, contrasts) >= 0))
         right = significant & (procedure.beyond_margin(contrasts) * direction > 0)
-        return np.asarray(right.all(axis=0) if procedure.co_primary else right.any(axis=0))
+        return np.asarray(right.all(axis=0) if procedure.hypothesis.co_primary else right.any(axis=0))
 
     return succeeds
 
@@ -69,7 +69,7 @@ def _ceiling(setup: Setup, runner: Runner) -> Rate:
     succeeds, procedure = _as_planned(setup), setup.procedure
 
     def successes(chunk: Chunk) -> Array:
-        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.measures)
+        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.hypothesis.measures)
         return succeeds(contrasts_of(truth, procedure, joint=False).estimate, True)
 
     return _share(setup, successes, row_replicates(setup), runner)

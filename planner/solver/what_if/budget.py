@@ -47,7 +47,7 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
             n = chosen.n
         elif goal.half_width:
             n = size_by_width(plain, chosen.n, runner)[0]
-        elif power and (goal.n is None or 2 * setup.procedure.alpha < power <= 0.999):
+        elif power and (goal.n is None or 2 * setup.hypothesis.alpha < power <= 0.999):
             n = size_by_simulation(plain, power, chosen.n, runner)[0]
     stated: dict[str, Any] = {allocation.key: allocation.value}
     plain_cost = None if n is None else cost_of(plain, n)

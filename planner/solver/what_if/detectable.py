@@ -8,7 +8,7 @@ from planner.common.errors import Caution
 from planner.common.records import finite
 from planner.common.text import percent, proportion
 from planner.design.endpoints import ENDPOINTS
-from planner.inference.procedure import Comparison
+from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
 from planner.solver.formula.approximation import NO_EFFECT, formula_power
 from planner.solver.results import Detected
@@ -39,7 +39,7 @@ class _Path:
         setup, endpoint = self.setup, self.comparison.endpoint
         null, share = setup.boundary(self.comparison), math.sqrt(step / _STEPS)
         assumed = setup.population.value(endpoint, 0) - null
-        either_way = setup.procedure.sides == 2 and abs(assumed) > NO_EFFECT
+        either_way = setup.hypothesis.sides == 2 and abs(assumed) > NO_EFFECT
         rising = assumed > 0 if either_way else ENDPOINTS[endpoint].better > 0
         end = setup.population.tests[0].useful_range(endpoint, setup.population.prevalence)[rising]
         if ENDPOINTS[endpoint].is_proportion:
@@ -107,7 +107,9 @@ def detectable_by_formula(setup: Setup) -> float | None:
     """The first endpoint's smallest detectable value, by the closed form alone."""
     goal, procedure = setup.design.goal, setup.procedure
     assert goal.n and goal.power
-    path = _Path(setup, Comparison(procedure.endpoints[0], 0, procedure.comparator), keep_stated=True)
+    path = _Path(
+        setup, Comparison(procedure.hypothesis.endpoints[0], 0, procedure.hypothesis.comparator), keep_stated=True
+    )
 
     def chance(step: int) -> float:
         moved = path.at(step) or replace(path, keep_stated=False).at(step)
@@ -125,10 +127,10 @@ def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[De
     runner.stage(
         "Finding the smallest detectable effect",
         until,
-        search.STEPS * search_replicates(setup) * len(procedure.endpoints),
+        search.STEPS * search_replicates(setup) * len(procedure.hypothesis.endpoints),
     )
-    for endpoint in procedure.endpoints:
-        path = _Path(setup, Comparison(endpoint, 0, procedure.comparator), keep_stated=True)
+    for endpoint in procedure.hypothesis.endpoints:
+        path = _Path(setup, Comparison(endpoint, 0, procedure.hypothesis.comparator), keep_stated=True)
         found = _solve(path, goal.n, goal.power, runner)
         can_give = setup.design.has_dependence and setup.design.dependence.scale not in (
             "fraction_of_max",

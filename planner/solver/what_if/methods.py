@@ -23,12 +23,12 @@ def applicable(setup: Setup) -> list[Procedure]:
         candidates = alternatives(planned, setup.sampling)
     else:
         hypothesis = setup.design.hypothesis
-        direct = replace(planned, missing="ml", imputations=None, imputation_model=None)
-        imputed = replace(
-            planned, missing="mi", imputations=hypothesis.imputations, imputation_model=hypothesis.imputation_model
+        direct = planned.with_method(missing="ml", imputations=None, imputation_model=None)
+        imputed = planned.with_method(
+            missing="mi", imputations=hypothesis.imputations, imputation_model=hypothesis.imputation_model
         )
         candidates = alternatives(direct, setup.sampling)
-        candidates += [p for p in alternatives(imputed, setup.sampling) if p.scale == planned.scale]
+        candidates += [p for p in alternatives(imputed, setup.sampling) if p.method.scale == planned.method.scale]
     for procedure in candidates:
         with contextlib.suppress(DesignError):
             check_positive_rates(replace(setup, procedure=procedure))
@@ -43,9 +43,9 @@ def _interval_row(setup: Setup, procedure: Procedure, chosen: Recommended, runne
             needed = chosen.n if other == setup else size_by_width(other, chosen.n, runner)[0]
     widths = simulate_widths(other, chosen.n, runner)
     return MethodRow(
-        scale=procedure.scale,
-        statistic=procedure.statistic,
-        missing=procedure.missing,
+        scale=procedure.method.scale,
+        statistic=procedure.method.statistic,
+        missing=procedure.method.missing,
         n=needed,
         power=None,
         power_se=None,
@@ -66,14 +66,14 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
         until,
         3 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
     )
-    if not setup.procedure.testable:
+    if not setup.hypothesis.testable:
         return tuple(_interval_row(setup, procedure, chosen, runner) for procedure in procedures)
     powers = outcomes(setup, procedures, chosen.n, replicates, runner)
     errors: dict[Procedure, TypeIError] = {}
     # The discordant-pairs test has a null of its own.
     for group in (
-        [p for p in procedures if p.statistic != "discordant"],
-        [p for p in procedures if p.statistic == "discordant"],
+        [p for p in procedures if p.method.statistic != "discordant"],
+        [p for p in procedures if p.method.statistic == "discordant"],
     ):
         if group:
             rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
@@ -87,9 +87,9 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
                 needed = chosen.n if other == setup else size_by_simulation(other, goal.power, chosen.n, runner)[0]
         rows.append(
             MethodRow(
-                scale=procedure.scale,
-                statistic=procedure.statistic,
-                missing=procedure.missing,
+                scale=procedure.method.scale,
+                statistic=procedure.method.statistic,
+                missing=procedure.method.missing,
                 n=needed,
                 power=outcome.rejected.value,
                 power_se=outcome.rejected.se,

@@ -35,7 +35,7 @@ def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> t
     n, replicates, population = recommended.n, row_replicates(setup), setup.population
     known, external = population.knows(PREVALENCE), setup.sampling.external_prevalence
     # Only the recall rate and the PPV turn on how many of the other positives there are.
-    enough = population.knows("ppv") or "recall_rate" not in setup.procedure.endpoints
+    enough = population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
     if not (population.knows("npv") if external else enough):
         return ()
 
@@ -64,13 +64,13 @@ def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> t
 def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) -> Array:
     """[predictive value, test, study]: whether each test's own interval holds its true value."""
     quantile = float(-ndtri(procedure.interval_alpha / 2))
-    if procedure.inverts:
+    if procedure.method.inverts:
         # The interval holds just what the test does not reject, so its ends are not needed.
         effort, scores = replace(SIMULATION, critical=(quantile,)), np.empty(values.shape)
         for (i, test), true in np.ndenumerate(truth[..., 0]):
             scores[i, test] = score(table, Contrast(PREDICTIVE_VALUES[i], test), values[i, test] - true, true, effort)
         return np.asarray(np.abs(scores) <= quantile)
-    used = estimate(table, PREDICTIVE_VALUES, adjusted=procedure.statistic == "adjusted")
+    used = estimate(table, PREDICTIVE_VALUES, adjusted=procedure.method.statistic == "adjusted")
     errors = np.array([np.sqrt(np.einsum("aar->ar", used.covariance(e, e))) for e in PREDICTIVE_VALUES])
     centres = np.array(list(used.values.values()))
     low, high = value_intervals(centres, quantile * errors, procedure.link("ppv"))
@@ -80,7 +80,9 @@ def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) ->
 def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[str, Any]:
     """Bias, relative root mean squared error and coverage of each predictive value."""
     procedure = setup.procedure.for_intervals()
-    truth = np.array([[[setup.population.value(e, t)] for t in range(procedure.tests)] for e in PREDICTIVE_VALUES])
+    truth = np.array(
+        [[[setup.population.value(e, t)] for t in range(procedure.hypothesis.tests)] for e in PREDICTIVE_VALUES]
+    )
 
     def analyse(chunk: Chunk) -> Array:
         table = chunk.tables(setup.cells, n)

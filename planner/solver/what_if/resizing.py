@@ -29,13 +29,13 @@ class SizeFor:
         goal = setup.design.goal
         self.setup, self.power = setup, None
         if goal.half_width is None:
-            self.power = goal.power or min(max(formula.power or 0, 1.01 * setup.procedure.alpha), 0.999)
+            self.power = goal.power or min(max(formula.power or 0, 1.01 * setup.hypothesis.alpha), 0.999)
         self._effects = approximate(setup).effects
 
     def unrounded(self, other: Setup) -> float:
         """Infinite where no size will do, and NaN where the variance is zero."""
         procedure = other.procedure
-        if self.power and (procedure.single_comparison or procedure.co_primary):
+        if self.power and (procedure.hypothesis.single_comparison or procedure.hypothesis.co_primary):
             kept = approximate(other).effects * np.sign(self._effects) > NO_EFFECT
             if not kept.all():
                 return math.inf
@@ -65,7 +65,7 @@ def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
     """None where neither answer is asked for, or the assumed values have no size."""
     if not (setup.design.uncertainty.dependence or wants_tornado(setup)):
         return None
-    if setup.design.goal.half_width is None and not (setup.procedure.testable and has_effect(setup)):
+    if setup.design.goal.half_width is None and not (setup.hypothesis.testable and has_effect(setup)):
         return None
     sizer = SizeFor(setup, formula)
     return sizer if sizer.unrounded(setup) < UNATTAINABLE else None
@@ -74,12 +74,12 @@ def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
 def what_if_cautions(setup: Setup, sizer: SizeFor | None) -> Iterator[Caution]:
     stated = setup.design.uncertainty.dependence
     if sizer is None and (
-        stated or (wants_tornado(setup) if setup.procedure.testable else setup.design.uncertainty.tornado)
+        stated or (wants_tornado(setup) if setup.hypothesis.testable else setup.design.uncertainty.tornado)
     ):
         yield Caution(
             "unused_setting",
             "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one."
-            if setup.procedure.testable
+            if setup.hypothesis.testable
             else "A tornado shows what moves the size, and here the size is given. Ask for a half-width to get one.",
         )
     elif stated:

@@ -20,9 +20,11 @@ _Shares = tuple[float, float]
 def _steps(sizer: SizeFor) -> int:
     """Across the grid: fewer where a size needs a restricted fit, and fewer still where it needs a root search."""
     procedure = sizer.setup.procedure
-    if not (procedure.single_comparison or procedure.joint) or (procedure.inverts and not sizer.power):
+    if not (procedure.hypothesis.single_comparison or procedure.hypothesis.joint) or (
+        procedure.method.inverts and not sizer.power
+    ):
         return 4
-    return 8 if procedure.inverts and not procedure.joint else 16
+    return 8 if procedure.method.inverts and not procedure.hypothesis.joint else 16
 
 
 def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | None:
