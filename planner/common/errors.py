@@ -21,7 +21,13 @@ class Problem:
 
 
 class DesignError(InputError):
-    """A design that cannot be planned."""
+    """A design that cannot be planned, or options that an analysis cannot take.
+
+    Attributes
+    ----------
+    problems : tuple of Problem
+        Each has a dotted `field`, such as "tests.1.ppv", and a `message`.
+    """
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)

@@ -30,7 +30,37 @@ TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} leve
 
 
 def parse_design(document: Mapping[str, Any]) -> Design:
-    """The Design that `document` states, or a DesignError that lists the fields at fault."""
+    """Make a design from nested dicts and lists.
+
+    Parameters
+    ----------
+    document : mapping
+        Laid out like the design file, with a dict for each of its tables and a list of dicts for "tests".
+
+    Returns
+    -------
+    Design
+        Each value has been checked. Whether any population has these values is checked when it is planned.
+
+    Raises
+    ------
+    DesignError
+        If a key is unknown, or a value is missing or out of range. Its `problems` name the fields at fault.
+
+    Examples
+    --------
+    >>> import planner
+    >>> design = planner.parse_design(
+    ...     {
+    ...         "study": {"design": "cohort", "prevalence": "10%"},
+    ...         "tests": [{"sensitivity": 0.8}],
+    ...         "hypothesis": {"endpoints": ["sensitivity"]},
+    ...         "goal": {"half_width": 0.07},
+    ...     }
+    ... )
+    >>> design.study.prevalence
+    0.1
+    """
     design = validated(Design, tidy(document))
     if problems := coherence.clashes(design) or list(needs.missing(design)):
         raise DesignError(*problems)
@@ -162,5 +192,32 @@ def _put(node: Any, path: list[str], value: Any, key: str) -> None:
 
 
 def vary(design: Design, changes: Mapping[str, Any]) -> Design:
-    """A checked copy of `design` with new values at dotted keys, such as `{"study.prevalence": 0.2}`."""
+    """Copy a design with some values changed.
+
+    Parameters
+    ----------
+    design : Design
+        It is left as it is.
+    changes : mapping
+        New values by dotted key. Tests count from 1, as in "tests.1.ppv". None removes a key.
+
+    Returns
+    -------
+    Design
+        The copy, checked as by `parse_design`.
+
+    Raises
+    ------
+    DesignError
+        If a key is unknown, or a value is missing or out of range.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> rarer = planner.vary(design, {"study.prevalence": 0.2})
+    >>> design.study.prevalence, rarer.study.prevalence
+    (0.3, 0.2)
+    """
     return parse_design(with_values(to_document(design), changes))

@@ -90,6 +90,30 @@ def dumps(document: Document) -> str:
 
 
 def save_design(design: Design, path: PathLike, *, notes: Iterable[str] = ()) -> None:
-    """Write the design file, with `notes` as comments at its top. A failure leaves an earlier file as it was."""
+    """Write a design file.
+
+    Parameters
+    ----------
+    design : Design
+        Defaults that it leaves out stay out of the file.
+    path : str or path-like
+        A file that is already there is replaced.
+    notes : iterable of str, optional
+        Comments for the top of the file.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written. An earlier file is then left as it was.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> planner.save_design(design, "study.toml", notes=["For the protocol"])
+    >>> planner.load_design("study.toml") == design
+    True
+    """
     comments = "".join(f"# {line}\n" for note in notes for line in printable(note).splitlines())
     write_bytes(path, (comments + dumps(to_document(design))).encode())

@@ -260,7 +260,17 @@ class Uncertainty(Section):
 
 
 class Design(Section):
-    """Everything that the user states about a study. Build one with `parse_design` or `load_design`."""
+    """Everything that the user states about a study. Build one with `parse_design` or `load_design`.
+
+    Attributes
+    ----------
+    study, tests, dependence, hypothesis, goal, simulation, costs, uncertainty, scenarios
+        The tables of the design file, with its keys. The last of `tests` is the comparator.
+    title, author : str
+        For the report.
+    format : int
+        The version of the file's format, which decides the default method.
+    """
 
     format: Annotated[int, BeforeValidator(values.whole(1, FORMAT))] = FORMAT
     title: Text = ""

@@ -363,6 +363,18 @@ class Scenario(Record):
 
 @dataclass(frozen=True)
 class Sweep(Record):
+    """The result of `sweep`.
+
+    Attributes
+    ----------
+    keys : tuple of str
+        The dotted keys that were varied.
+    scenarios : tuple of Scenario
+        Each has its `values`, and either its `formula` and `recommended` sizes or the `reason` why it has none.
+    design : Design
+        The design that was varied.
+    """
+
     keys: tuple[str, ...]
     scenarios: tuple[Scenario, ...]
     design: Design = field(metadata=HIDDEN, repr=False)
@@ -379,6 +391,24 @@ class Environment(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Plan(Record):
+    """The result of `plan`. Its attributes are the keys of `pvplanner plan --json`, which `to_dict()` gives.
+
+    Attributes
+    ----------
+    recommended : Recommended
+        The answer: `n` subjects with usable results, how many to `enrol`, and the `power` and `type_i_error` there.
+    formula : Formula
+        The size by formula.
+    simulation : Check
+        The simulated power and type I error at the formula's size.
+    warnings : tuple of Caution
+        Each has a `code` and a `message`.
+    justification, short_justification : str
+        The paragraph for a protocol, in full and in brief.
+    design : Design
+        What was planned.
+    """
+
     format: int = FORMAT
     version: str = VERSION
     environment: Environment = field(default_factory=Environment)

@@ -15,7 +15,34 @@ PAPERS = ("a4", "letter")
 
 
 def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") -> tuple[Caution, ...]:
-    """Write the report, and return any warnings about it. A failure leaves an earlier file as it was."""
+    """Write the report of a plan or of an analysis.
+
+    Parameters
+    ----------
+    result : Plan or Analysis
+        What to report.
+    path : str or path-like
+        Its ending, .pdf or .docx, chooses the format. A file that is already there is replaced.
+    paper : {"a4", "letter"}, optional
+        The size of the page.
+
+    Returns
+    -------
+    tuple of Caution
+        Warnings about the file, such as letters that no installed font has. Each has a `code` and a `message`.
+
+    Raises
+    ------
+    InputError
+        If the ending or the paper is unknown, or the file cannot be written. An earlier file is then left as it was.
+
+    Examples
+    --------
+    >>> import planner
+    >>> analysis = planner.analyze_counts([46, 4], [7, 143])
+    >>> planner.write_report(analysis, "accuracy.docx", paper="letter")
+    ()
+    """
     kind = suffix_of(path, FORMATS)
     try:
         paper = choice(*PAPERS)(paper)

@@ -51,5 +51,29 @@ def sweep_rows(result: Sweep) -> list[list[Cell]]:
 
 
 def write_sweep(result: Sweep, path: PathLike) -> None:
-    """Write the table as .csv or .xlsx. A failure leaves an earlier file as it was."""
+    """Write a sweep as a table, with a row for each scenario.
+
+    Parameters
+    ----------
+    result : Sweep
+        From `sweep`. The columns are the keys that were varied, then the figures under their JSON keys.
+    path : str or path-like
+        Its ending, .csv or .xlsx, chooses the format. A file that is already there is replaced.
+
+    Raises
+    ------
+    InputError
+        If the ending is unknown, or the file cannot be written. An earlier file is then left as it was.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> result = planner.sweep(design, {"study.prevalence": [0.2, 0.3]}, simulate=False)
+    >>> planner.write_sweep(result, "sizes.csv")
+    >>> from pathlib import Path
+    >>> Path("sizes.csv").read_text(encoding="utf-8-sig").split(",")[:2]
+    ['study.prevalence', 'formula.n']
+    """
     write_table(sweep_rows(result), path)

@@ -34,7 +34,38 @@ def latex(text: str) -> str:
 
 
 def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: bool = False) -> str:
-    """The justification, in full or short, as "plain" text, "html" or "latex". `split` breaks the full one in three."""
+    """Give the justification of a plan's size, ready to paste into a protocol.
+
+    Parameters
+    ----------
+    plan : Plan
+        From `plan`.
+    short : bool, optional
+        Give the short form.
+    markup : {"plain", "html", "latex"}, optional
+        HTML and LaTeX begin with a heading, and have their special characters escaped.
+    split : bool, optional
+        Break the full form into several paragraphs.
+
+    Returns
+    -------
+    str
+        The text.
+
+    Raises
+    ------
+    InputError
+        If the markup is unknown.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> text = planner.paragraph(planner.plan(design), short=True, markup="html")
+    >>> text.startswith("<p><b>Sample size.</b>")
+    True
+    """
     texts = [plan.short_justification] if short else parts(plan) if split else [plan.justification]
     if markup == "html":
         body = "</p><p>".join(html.escape(text, quote=False).replace("\n", "<br>") for text in texts)
@@ -47,7 +78,28 @@ def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: 
 
 
 def references(plan: Plan, *, bibtex: bool = False) -> str:
-    """The sources of the plan's methods, one to a line or as BibTeX entries."""
+    """List the sources of a plan's methods.
+
+    Parameters
+    ----------
+    plan : Plan
+        From `plan`.
+    bibtex : bool, optional
+        Give BibTeX entries.
+
+    Returns
+    -------
+    str
+        One source to a line, or the entries with a blank line between them.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> "@article{" in planner.references(planner.plan(design), bibtex=True)
+    True
+    """
     found = references_of(plan.setup)
     return "\n\n".join(_entry(*item) for item in found.items()) if bibtex else "\n".join(map(str, found.values()))
 
