@@ -59,6 +59,25 @@ _IN_AGREEMENT = ENDPOINTS | {
     "specificity": replace(ENDPOINTS["specificity"], label="NPA", in_full="negative percent agreement"),
 }
 
+# For each endpoint, the input that bears most on it, in each of FORMS in turn. Few false positives make a good PPV,
+# specificity, LR+ and recall rate; few false negatives make the others good.
+_DRIVING_INPUTS = {
+    "ppv": ("ppv", "specificity", "recall_rate"),
+    "specificity": ("ppv", "specificity", "recall_rate"),
+    "lr_positive": ("ppv", "specificity", "recall_rate"),
+    "recall_rate": ("ppv", "specificity", "recall_rate"),
+    "npv": ("npv", "sensitivity", "detection_rate"),
+    "sensitivity": ("npv", "sensitivity", "detection_rate"),
+    "lr_negative": ("npv", "sensitivity", "detection_rate"),
+    "detection_rate": ("npv", "sensitivity", "detection_rate"),
+    "missed_rate": ("npv", "sensitivity", "detection_rate"),
+}
+
+
+def driving_input(endpoint: str, form: tuple[str, str]) -> str:
+    """Which of the two values that state a test, in this one of FORMS, bears most on the endpoint."""
+    return _DRIVING_INPUTS[endpoint][FORMS.index(form)]
+
 
 def named(*, agreement: bool) -> Mapping[str, Endpoint]:
     """The endpoints under the names that this kind of study gives them."""

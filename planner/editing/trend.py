@@ -7,6 +7,7 @@ from planner.common.errors import InputError
 from planner.common.text import number
 from planner.design import values
 from planner.design.document import Document, get_value, to_document, with_values
+from planner.design.endpoints import driving_input
 from planner.design.grid import split_values
 from planner.design.schema import Design
 from planner.editing.attainable_range import stops_of
@@ -40,9 +41,8 @@ def value_at(design: Design, key: str) -> float | None:
 def first_input(design: Design) -> str:
     """The first test's value that bears most on the first endpoint."""
     test, endpoint = design.tests[0], design.hypothesis.endpoints[0]
-    rules_in = endpoint in ("ppv", "specificity", "lr_positive", "recall_rate")
-    nearest = test.form[rules_in != (test.form[0] == "ppv")]
-    return f"tests.1.{next(key for key in (endpoint, nearest, *test.given) if key in test.given)}"
+    preferred = (endpoint, driving_input(endpoint, test.form), *test.given)
+    return f"tests.1.{next(key for key in preferred if key in test.given)}"
 
 
 def _reach(design: Design, key: str, value: float) -> tuple[float, float]:
