@@ -133,4 +133,4 @@ class SettingsView(QWidget):
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        return partial(settings_of, self.draft.document, alone=self._alone)
+        return partial(settings_of, self.draft.document, single_test=self._alone)

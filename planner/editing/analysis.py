@@ -9,12 +9,12 @@ from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 
 
-def settings_of(draft: Document, *, alone: bool) -> Settings:
+def settings_of(draft: Document, *, single_test: bool) -> Settings:
     chosen = {key: value or None for key, value in draft.items()}
     endpoints = {place: e for place, e in (("first", chosen["endpoints"]), ("second", chosen.pop("second"))) if e}
     targets, amounts = (
         {endpoints[place]: typed for place, typed in (chosen.get(key) or {}).items() if place in endpoints and wanted}
-        for key, wanted in (("target", alone), ("margin", not alone))
+        for key, wanted in (("target", single_test), ("margin", not single_test))
     )
     names = list(endpoints.values())
     ratio, margins = (chosen.get("scale") or natural_scale(tuple(names))) != "difference", {}
