@@ -230,9 +230,12 @@ class HypothesisPage(Page):
             panel.show_line(preview.lines.get(panel.endpoint))
         pair = preview.hypotheses
         self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
-        if preview.methods:
+        if preview.methods and preview.sampling:
             label = interval_label if shape.for_precision(self.draft.document) else method_label
-            choices = {f"{method.method.statistic},{method.method.scale}": label(method) for method in preview.methods}
+            choices = {
+                f"{method.method.statistic},{method.method.scale}": label(method, preview.sampling)
+                for method in preview.methods
+            }
             self._methods.options = {"": f"Default: {preview.recommended}"} | choices
             self._methods.explain(f"The first is the default because {preview.reason}.")
         self._methods.load()

@@ -78,6 +78,7 @@ class Methods:
     comparisons: Procedure
     intervals: Procedure
     joint: Procedure
+    sampling: Sampling
 
 
 def choose_methods(settings: Settings, sampling: Sampling, tests: int) -> Methods:
@@ -141,4 +142,5 @@ def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
             statistic=s.statistic or (each.method.statistic if tests == 1 else interval_statistic)
         ).for_intervals(),
         joint.with_method(scale=joint_scale, statistic=joint_statistic),
+        sampling,
     )

@@ -59,7 +59,7 @@ def plan(options: Namespace) -> None:
                 answer_panel.headline(result),
                 plan_tables.detectable(result),
                 Text(
-                    method_names.old_method_notice(result.setup.procedure, newer)
+                    method_names.old_method_notice(result.setup.procedure, newer, result.setup.sampling)
                     + " To take it, set format = 2 and leave out any statistic."
                 )
                 if newer

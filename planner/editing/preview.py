@@ -26,6 +26,7 @@ from planner.report.figures.participants import flow_of
 from planner.report.words import digits, method_names, phrases
 from planner.report.words.answer_panel import Summary, of_formula
 from planner.sampling import sampling_of
+from planner.sampling.base import Sampling
 from planner.solver.formula.allocation import set_up
 from planner.solver.level import newer_default
 from planner.solver.results import Formula
@@ -56,6 +57,8 @@ class Preview:
     answer: Summary | None = None
     hypotheses: tuple[str, str] | None = None
     methods: list[Procedure] = field(default_factory=list)
+    # What the methods are named by.
+    sampling: Sampling | None = None
     recommended: str = ""
     reason: str = ""
     # For a design of an earlier format: what it keeps, and the design with today's default method.
@@ -72,7 +75,10 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         result.setup = set_up(result.design)
         if newer := newer_default(result.setup):
             changes = to_default_method(result.setup.procedure, intervals=result.design.for_precision)
-            result.upgrade = method_names.old_method_notice(result.setup.procedure, newer), with_values(draft, changes)
+            result.upgrade = (
+                method_names.old_method_notice(result.setup.procedure, newer, result.setup.sampling),
+                with_values(draft, changes),
+            )
         if result.setup.hypothesis.testable:
             result.lines = {e: number_line(result.setup, e) for e in result.setup.hypothesis.endpoints}
         result.formula = closed_form(result.setup)
@@ -173,7 +179,8 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
     result.methods = [
         m for m in alternatives(procedure, sampling, intervals=intervals) if not intervals or m.for_intervals() == m
     ]
-    result.recommended = (method_names.interval_label if intervals else method_names.method_label)(procedure)
+    result.recommended = (method_names.interval_label if intervals else method_names.method_label)(procedure, sampling)
+    result.sampling = sampling
     result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
 
 

@@ -37,7 +37,7 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
     design, procedure = setup.design, setup.procedure
     if design.for_precision:
         rows = [
-            ("Interval", method_names.interval_label(procedure)),
+            ("Interval", method_names.interval_label(procedure, setup.sampling)),
             ("Confidence level", percent(1 - procedure.interval_alpha)),
         ]
         width = (
@@ -50,7 +50,7 @@ def _question_rows(setup: Setup) -> list[tuple[str, str]]:
     level += ", global test" if procedure.hypothesis.joint else f", {in_words(procedure.hypothesis.sides)}-sided"
     if procedure.hypothesis.rule == "any" and not procedure.hypothesis.single_comparison:
         level += f", with {phrases.MULTIPLICITY_NAMES[procedure.hypothesis.multiplicity]} adjustment"
-    method = method_names.method_label(procedure) + _default_method(setup)
+    method = method_names.method_label(procedure, setup.sampling) + _default_method(setup)
     return [("Null hypothesis", null), ("Alternative", alternative), ("Method", method), ("Significance level", level)]
 
 

@@ -136,7 +136,7 @@ def methods(plan: Plan) -> Grid | None:
     if not plan.setup.hypothesis.testable:
         intervals = tuple(
             (
-                method_names.interval_label(row.procedure),
+                method_names.interval_label(row.procedure, plan.setup.sampling),
                 _width(row.half_width, None),
                 rate(row.coverage),
                 f"{row.n:,}" if row.n else "–",
@@ -149,7 +149,7 @@ def methods(plan: Plan) -> Grid | None:
         )
     rows = tuple(
         (
-            method_names.method_label(row.procedure),
+            method_names.method_label(row.procedure, plan.setup.sampling),
             _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.setup.procedure),
             rate_with_error(row.power, row.power_se),
             rate(row.not_estimable),

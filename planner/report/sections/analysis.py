@@ -106,7 +106,7 @@ def _estimates(analysis: Analysis, level: str) -> Grid:
 
 def _comparisons(analysis: Analysis, level: str) -> list[Block]:
     each = analysis.procedures.comparisons
-    note = f"{method_names.method_label(each)}, {in_words(each.hypothesis.sides)}-sided"
+    note = f"{method_names.method_label(each, analysis.procedures.sampling)}, {in_words(each.hypothesis.sides)}-sided"
     if analysis.targets:
         tested = tuple((phrases.comparison_label(each, t.endpoint, ()), _fixed(t.z), _p(t.p)) for t in analysis.targets)
         return [Heading("Against the target"), Grid(("", "z", "p"), tested, f"{note}.{_agreeing(each, 'target')}")]
@@ -162,7 +162,7 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
 
 
 def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
-    method = method_names.method_label(analysis.procedures.joint)
+    method = method_names.method_label(analysis.procedures.joint, analysis.procedures.sampling)
     if not isinstance(test, Imputed):
         return Grid(("Method", "χ²", "df", "p"), ((method, _fixed(test.chi2), str(test.df), _p(test.p)),))
     pooled = {

@@ -162,14 +162,14 @@ def simulation_text(plan: Plan) -> str:
     if plan.recommended.exact:
         random = not setup.sampling.external_prevalence and not has_fixed_trials(setup)
         return sentences(
-            f"Method: {method_names.method_label(plan.setup.procedure)}. The power and the type I error are sums of "
+            f"Method: {method_names.method_label(setup.procedure, setup.sampling)}. The power and the type I error are sums of "
             "binomial probabilities over every possible study.",
             "The sums also run over the number of subjects behind each proportion, which is random." * random,
             _nulls(plan),
             "The recommended size is the one from which the power stays at the goal." * (plan.design.goal.n is None),
         )
     text = (
-        f"{drawn} Method: {method_names.method_label(plan.setup.procedure)}. {handling} {_nulls(plan)} The checks use "
+        f"{drawn} Method: {method_names.method_label(setup.procedure, setup.sampling)}. {handling} {_nulls(plan)} The checks use "
         f"{settings.replicates:,} replicates. {steady}"
     )
     if plan.assurance:

@@ -16,8 +16,8 @@ def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, inst
     procedure = instead or setup.procedure
     procedure = procedure.for_intervals() if noun == "interval" else procedure
     if procedure.method.inverts:
-        return _score_phrase(procedure, interval=noun == "interval", detail=detail)
-    phrase = method_names.name_of(procedure, interval=noun == "interval")
+        return _score_phrase(setup, procedure, interval=noun == "interval", detail=detail)
+    phrase = method_names.name_of(procedure, setup.sampling, interval=noun == "interval")
     key = method_source(Setup(setup.design, setup.population, setup.sampling, procedure), interval=noun == "interval")
     source = REFERENCES[key].cited if key else ""
     in_paper = not setup.design.has_dependence or (
@@ -42,8 +42,8 @@ def method_phrase(setup: Setup, noun: str = "test", *, detail: bool = True, inst
     return f"{phrase} ({'; '.join(notes)})" if notes else phrase
 
 
-def _score_phrase(procedure: Procedure, *, interval: bool, detail: bool) -> str:
-    name = score_name(procedure, interval=interval)
+def _score_phrase(setup: Setup, procedure: Procedure, *, interval: bool, detail: bool) -> str:
+    name = score_name(procedure, setup.sampling, interval=interval)
     if not detail:
         return name.phrase
     degrees = f"{len(procedure.hypothesis.family)} degrees of freedom" * (procedure.hypothesis.joint and not interval)

@@ -4,51 +4,51 @@ from planner.common.text import capital
 from planner.inference.method import PAIRWISE_ONLY
 from planner.inference.procedure import Procedure
 from planner.report.words.score_names import score_name
+from planner.sampling.base import Sampling
+from planner.sentences import methods
 
-STATISTIC_NAMES = {
-    "restricted": "restricted score",
-    "exact": "exact",
-    "wald": "Wald",
-    "adjusted": "adjusted Wald",
-    "pooled": "pooled-variance",
-    "score": "generalised score",
-    "discordant": "discordant-pairs",
-    "bennett": "Bennett",
-    "bennett_unrestricted": "unrestricted Bennett",
-    "wu": "Wu",
-}
-SCALE_WORDS = {"difference": "difference", "log_ratio": "log ratio", "ratio": "ratio", "logit": "logit"}
+STATISTIC_NAMES = methods.STATISTICS
+SCALE_WORDS = methods.SCALES
 
 
-def name_of(procedure: Procedure, *, interval: bool = False) -> str:
+def name_of(procedure: Procedure, sampling: Sampling, *, interval: bool = False) -> str:
     """As it stands in a sentence: 'the adjusted Wald test of the difference', 'McNemar's test'."""
-    procedure = procedure.for_intervals() if interval else procedure
-    if procedure.method.inverts:
-        return score_name(procedure, interval=interval).phrase
-    name, scale = STATISTIC_NAMES[procedure.method.statistic], SCALE_WORDS[procedure.method.scale]
-    noun, after = "interval" if interval else "test", " after multiple imputation" * procedure.method.imputed
-    if procedure.method.statistic in PAIRWISE_ONLY:
-        return f"the {name} test{after}"
-    if procedure.hypothesis.single_test:
-        where = f" on the {'log' if procedure.method.logarithmic else scale} scale" * (
-            procedure.method.scale != "difference"
-        )
-        return f"the {name} {noun}{where}{after}"
-    if procedure.hypothesis.joint and not interval:
-        return f"the global {name} test of the {scale}s{after}"
-    return f"the {name} {noun} {'for' if interval else 'of'} the {scale}{after}"
+    if interval:
+        procedure = procedure.for_intervals()
+    hypothesis, method = procedure.hypothesis, procedure.method
+    if method.inverts:
+        return score_name(procedure, sampling, interval=interval).phrase
+
+    scale = SCALE_WORDS[method.scale]
+    if method.statistic in PAIRWISE_ONLY:
+        name = methods.TEST
+    elif hypothesis.single_test and method.scale == "difference":
+        name = methods.INTERVAL if interval else methods.TEST
+    elif hypothesis.single_test:
+        name = methods.INTERVAL_ON_SCALE if interval else methods.TEST_ON_SCALE
+        scale = "log" if method.logarithmic else scale
+    elif interval:
+        name = methods.INTERVAL_FOR_CONTRAST
+    elif hypothesis.joint:
+        name = methods.GLOBAL_TEST_OF_CONTRASTS
+    else:
+        name = methods.TEST_OF_CONTRAST
+    name = name.format(statistic=STATISTIC_NAMES[method.statistic], scale=scale)
+    return methods.AFTER_IMPUTATION.format(method=name) if method.imputed else name
 
 
-def method_label(procedure: Procedure) -> str:
-    return capital(name_of(procedure).removeprefix("the "))
+def method_label(procedure: Procedure, sampling: Sampling) -> str:
+    return _as_label(name_of(procedure, sampling))
 
 
-def interval_label(procedure: Procedure) -> str:
-    return capital(name_of(procedure, interval=True).removeprefix("the "))
+def interval_label(procedure: Procedure, sampling: Sampling) -> str:
+    return _as_label(name_of(procedure, sampling, interval=True))
 
 
-def old_method_notice(kept: Procedure, newer: Procedure) -> str:
-    return (
-        f"This design was saved by an earlier release, and keeps its method: {name_of(kept)}. The default is now "
-        f"{name_of(newer)}, which holds its error rate better."
-    )
+def _as_label(name: str) -> str:
+    """A name that stands by itself, in a table or a list, takes no article."""
+    return capital(name.removeprefix("the "))
+
+
+def old_method_notice(kept: Procedure, newer: Procedure, sampling: Sampling) -> str:
+    return methods.OLD_METHOD.format(kept=name_of(kept, sampling), newer=name_of(newer, sampling))

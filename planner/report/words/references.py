@@ -184,7 +184,7 @@ def method_source(setup: Setup, *, interval: bool = False) -> str | None:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
     procedure, sources = setup.procedure, words_for(setup).sources
     if procedure.method.inverts:
-        return score_name(procedure, interval=interval).source
+        return score_name(procedure, setup.sampling, interval=interval).source
     if not setup.design.has_dependence:
         if procedure.method.scale == LOGIT:
             return "steinberg" if setup.sampling.external_prevalence else None

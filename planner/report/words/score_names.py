@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 
 from planner.design.endpoints import PREDICTIVE_VALUES, is_mixed
+from planner.design.schema import RESTRICTED
+from planner.inference.choices import is_binomial
 from planner.inference.procedure import Procedure
+from planner.sampling.base import Sampling
+from planner.sampling.table import ARMS
+from planner.sentences import methods
 
 
 @dataclass(frozen=True)
@@ -16,54 +21,70 @@ class ScoreName:
     note: str = ""
 
 
-_UNCORRECTED = "without continuity correction"
+def score_name(procedure: Procedure, sampling: Sampling, *, interval: bool = False) -> ScoreName:
+    return _interval_name(procedure, sampling) if interval else _test_name(procedure, sampling)
 
 
-def score_name(procedure: Procedure, *, interval: bool = False) -> ScoreName:
-    noun = "interval" if interval else "test"
-    if procedure.method.exact:
-        return ScoreName(
-            "the exact Clopper–Pearson interval" if interval else "the exact binomial test", "clopper_pearson"
-        )
-    if procedure.hypothesis.joint and not interval:
-        paired = (
-            procedure.method.missing is None and not procedure.in_arms and not is_mixed(procedure.hypothesis.endpoints)
-        )
-        if paired and procedure.hypothesis.tests == len(procedure.hypothesis.endpoints) == 2:
-            note = "the sum of McNemar's statistics in the two groups"
-            return ScoreName("the global restricted score test", "mcnemar", note)
-        return ScoreName("the global restricted score test", "aitchison_silvey")
-    if procedure.binomial and (known := _of_proportions(procedure, interval=interval)):
-        return known
-    # The scale matters only with a margin or for an interval.
+def _test_name(procedure: Procedure, sampling: Sampling) -> ScoreName:
+    hypothesis, method = procedure.hypothesis, procedure.method
+    if method.exact:
+        return ScoreName(methods.EXACT_BINOMIAL_TEST, "clopper_pearson")
+    if hypothesis.joint:
+        return _global_test_name(procedure, sampling)
+
+    of_equality = hypothesis.margin is None
+    if is_binomial(hypothesis, sampling):
+        if hypothesis.single_test:
+            return ScoreName(methods.ONE_PROPORTION_TEST, "wilson")
+        if sampling.layout is ARMS:
+            if of_equality:
+                return ScoreName(methods.PEARSON_TEST, "farrington_manning", methods.UNCORRECTED)
+            return ScoreName(methods.FARRINGTON_MANNING_TEST, "farrington_manning")
+        if _same_denominator(procedure):
+            if of_equality:
+                return ScoreName(methods.MCNEMAR_TEST, "mcnemar", methods.UNCORRECTED)
+            if method.logarithmic:
+                return ScoreName(methods.NAM_BLACKWELDER_TEST, "nam_blackwelder")
+            return ScoreName(methods.TANGO_TEST, "tango")
+    # The test of equality is the same on every scale.
+    name = methods.TEST if of_equality or hypothesis.single_test else methods.TEST_OF_CONTRAST
+    return ScoreName(_filled(name, procedure), "aitchison_silvey")
+
+
+def _global_test_name(procedure: Procedure, sampling: Sampling) -> ScoreName:
+    hypothesis = procedure.hypothesis
+    name = _filled(methods.GLOBAL_TEST, procedure)
+    complete_pairs = procedure.method.missing is None and sampling.layout is not ARMS and hypothesis.tests == 2
+    if complete_pairs and len(hypothesis.endpoints) == 2 and not is_mixed(hypothesis.endpoints):
+        return ScoreName(name, "mcnemar", methods.SUM_OF_MCNEMAR)
+    return ScoreName(name, "aitchison_silvey")
+
+
+def _interval_name(procedure: Procedure, sampling: Sampling) -> ScoreName:
+    hypothesis, method = procedure.hypothesis, procedure.method
+    if method.exact:
+        return ScoreName(methods.CLOPPER_PEARSON_INTERVAL, "clopper_pearson")
+    if is_binomial(hypothesis, sampling):
+        if hypothesis.single_test:
+            return ScoreName(methods.WILSON_INTERVAL, "wilson")
+        if sampling.layout is ARMS:
+            if method.logarithmic:
+                return ScoreName(methods.KOOPMAN_INTERVAL, "koopman")
+            return ScoreName(methods.MEE_INTERVAL, "mee")
+        if _same_denominator(procedure):
+            if method.logarithmic:
+                return ScoreName(methods.NAM_BLACKWELDER_INTERVAL, "nam_blackwelder")
+            return ScoreName(methods.TANGO_INTERVAL, "tango")
+    name = methods.INTERVAL if hypothesis.single_test else methods.INTERVAL_FOR_CONTRAST
+    return ScoreName(_filled(name, procedure), "lang")
+
+
+def _same_denominator(procedure: Procedure) -> bool:
+    """Whether paired tests' proportions are of the same subjects, as their predictive values are not."""
+    return set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
+
+
+def _filled(name: str, procedure: Procedure) -> str:
+    # The score statistic is the same for a ratio as for its logarithm.
     scale = "ratio" if procedure.method.logarithmic else "difference"
-    where = f" for the {scale}" if interval else f" of the {scale}" * (procedure.hypothesis.margin is not None)
-    return ScoreName(
-        f"the restricted score {noun}{where * (not procedure.hypothesis.single_test)}",
-        "lang" if interval else "aitchison_silvey",
-    )
-
-
-def _of_proportions(procedure: Procedure, *, interval: bool) -> ScoreName | None:
-    noun, equality = "interval" if interval else "test", procedure.hypothesis.margin is None and not interval
-    if procedure.hypothesis.single_test:
-        return ScoreName("Wilson's score interval" if interval else "the score test of a proportion", "wilson")
-    if procedure.in_arms and equality:
-        return ScoreName("Pearson's chi-square test", "farrington_manning", _UNCORRECTED)
-    if procedure.in_arms and not interval:
-        return ScoreName("Farrington and Manning's score test", "farrington_manning")
-    if procedure.in_arms:
-        return ScoreName(
-            *(
-                ("Koopman's score interval", "koopman")
-                if procedure.method.logarithmic
-                else ("Mee's score interval", "mee")
-            )
-        )
-    if not set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES):
-        return None
-    if equality:
-        return ScoreName("McNemar's test", "mcnemar", _UNCORRECTED)
-    if procedure.method.logarithmic:
-        return ScoreName(f"Nam and Blackwelder's score {noun}", "nam_blackwelder")
-    return ScoreName(f"Tango's score {noun}", "tango")
+    return name.format(statistic=methods.STATISTICS[RESTRICTED], scale=methods.SCALES[scale])
