@@ -86,7 +86,7 @@ def run_chunks(
 ) -> Iterator[T]:
     cells = setup.cells.size * (setup.method.imputations or 1)
     # A short run is still cut up, so that several threads can share it.
-    tables = min(most, most if runner.alone else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
+    tables = min(most, most if runner.in_worker_thread else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
     size = max(1, tables // points.BATCHES) * points.BATCHES
 
     def quietly(start: int, size: int) -> T:

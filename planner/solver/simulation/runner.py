@@ -68,16 +68,16 @@ class Runner:
         self.advance(0)
 
     @property
-    def alone(self) -> bool:
+    def in_worker_thread(self) -> bool:
         """Whether this thread is doing one of the jobs of `each`, which has no other thread to share its work."""
-        return getattr(self._local, "alone", False)
+        return getattr(self._local, "in_worker_thread", False)
 
     def advance(self, tables: int) -> None:
         """Report work done; raises Cancelled if the caller has asked to stop."""
         if self._closed or (self._cancel is not None and self._cancel.is_set()):
             raise Cancelled
         self._unreported.append(tables)
-        if self.alone:
+        if self.in_worker_thread:
             return
         while self._unreported:
             self._done += self._unreported.popleft()
@@ -86,15 +86,15 @@ class Runner:
 
     def each(self, job: Callable[[U], T], items: Iterable[U]) -> list[T]:
         """Whole simulations side by side. Each then needs fewer chunks, and so less of Python's own time."""
-        if self.alone:
+        if self.in_worker_thread:
             return [job(item) for item in items]
 
         def by_itself(item: U) -> T:
-            self._local.alone = True
+            self._local.in_worker_thread = True
             try:
                 return job(item)
             finally:
-                self._local.alone = False
+                self._local.in_worker_thread = False
 
         futures = [self._pool.submit(by_itself, item) for item in items]
         for future in futures:
@@ -115,7 +115,7 @@ class Runner:
 
         for start in range(0, replicates, chunk):
             size = min(chunk, replicates - start)
-            if self.alone:
+            if self.in_worker_thread:
                 yield job(start, size)
                 self.advance(size)
                 continue
