@@ -151,7 +151,7 @@ def _excluded(analysis: Analysis) -> Iterator[Caution]:
 def _doubts(observed: Observed) -> Iterator[Caution]:
     """Reasons to distrust a result that was given."""
     table, methods = observed.table, observed.methods
-    yield from margin_cautions(methods.comparisons, observed.names[0])
+    yield from margin_cautions(methods.comparisons, observed.names[0], methods.comparisons.terms)
     empty = any(
         not of_pair(table.counts[:2], a, b).all()
         for a, b in methods.comparisons.hypothesis.pairs

@@ -14,7 +14,8 @@ from planner.design import values
 from planner.design.document import validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
-from planner.inference.choices import check_method, check_nulls, default_method, under
+from planner.inference.checks import check_method, check_nulls
+from planner.inference.choices import default_method, under
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
 from planner.inference.nulls import check_points, read_margin, read_target

@@ -13,7 +13,8 @@ from planner.design.wording import wording
 from planner.editing import assumptions, attainable_range, list_of_tests, question, shape
 from planner.editing.placeholders import population_in, question_alone
 from planner.editing.projection import design_of, stated
-from planner.inference.choices import alternatives, default_method, resolve, to_default_method
+from planner.inference.alternatives import alternatives
+from planner.inference.choices import default_method, resolve, to_default_method
 from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Procedure

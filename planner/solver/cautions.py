@@ -45,7 +45,7 @@ _IN_AGREEMENT = _COUNT_NAMES | {
 def design_cautions(setup: Setup) -> Iterator[Caution]:
     """Those that need no simulation."""
     design = setup.design
-    yield from margin_cautions(setup.procedure, design.names[0])
+    yield from margin_cautions(setup.procedure, design.names[0], design.terms)
     if setup.hypothesis.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
         yield Caution(
             "one_sided_alpha",

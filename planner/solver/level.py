@@ -51,7 +51,7 @@ def _default_setup(setup: Setup) -> Setup:
 
 def newer_default(setup: Setup) -> Procedure | None:
     """Today's default method, where a design of an earlier format uses another."""
-    if setup.design.format == FORMAT or not in_first_format(setup.procedure):
+    if setup.design.format == FORMAT or not in_first_format(setup.procedure, setup.sampling):
         return None
     changes = to_default_method(setup.procedure, intervals=setup.design.for_precision)
     default = resolve(vary(setup.design, changes), sampling_of(setup.design))

@@ -15,7 +15,7 @@ from planner.inference.restricted.problem import Constraint, problem_of
 from planner.model.patterns import NEGATIVE, Array, of_pair
 from planner.sampling.estimates import binomial_counts, completed, two_by_two, unknown, value_of
 from planner.sampling.measures import measure_of
-from planner.sampling.table import PATTERNS, Table
+from planner.sampling.table import ARMS, PATTERNS, Layout, Table
 
 # In one arm the two measures of these pairs rest on different subjects, so their statistics add. The
 # unverified tie the second pair together.
@@ -60,7 +60,7 @@ def contrast_of(procedure: Procedure, comparison: Comparison) -> tuple[Contrast,
     return contrast, procedure.null_contrast(endpoint)
 
 
-def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) -> list[Constraint]:
+def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison], layout: Layout) -> list[Constraint]:
     """That all these comparisons are at their null values.
 
     Two tests that are equal in both measures of a pair are the same test, or are both useless. Stating it in
@@ -71,7 +71,7 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison]) ->
     nulls = [contrast_of(procedure, comparison) for comparison in comparisons]
     endpoints = {comparison.endpoint for comparison in comparisons}
     # Each arm has a prevalence of its own in the data, so there equal predictive values do not make equal tests.
-    same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and not procedure.in_arms)
+    same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and layout is PATTERNS)
     if same_test and not procedure.hypothesis.single_test and not any(null for _, null in nulls):
         pairs = dict.fromkeys((comparison.a, comparison.b) for comparison in comparisons)
         return [Constraint(endpoint, a, b, "natural") for endpoint in SENSITIVITY_SPECIFICITY for a, b in pairs]
@@ -164,7 +164,7 @@ def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Arr
     ):
         return np.where(known, closed.equal_tests(table.counts), np.nan)
     apart = (
-        procedure.in_arms
+        table.layout is ARMS
         and procedure.hypothesis.tests == 2
         and procedure.hypothesis.endpoints in _APART[: 2 - table.partly_verified]
     )
@@ -173,6 +173,6 @@ def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Arr
         return np.asarray((scores**2).sum(axis=0))
     found, chosen = np.full(len(known), np.nan), np.flatnonzero(known)
     if len(chosen):
-        problem = problem_of(table, null_constraints(procedure, procedure.hypothesis.family))
+        problem = problem_of(table, null_constraints(procedure, procedure.hypothesis.family, table.layout))
         found[chosen] = roots_of(problem.of_tables(chosen), effort) ** 2
     return found

@@ -157,7 +157,7 @@ def approximate(setup: Setup, n: int | None = None) -> Approximation:
 
 def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Comparison]) -> Array:
     """[group, column]: the restricted fit of an expected table, with its prevalence taken as known."""
-    cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons))
+    cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons, table.layout))
     if np.isnan(cells).any():
         raise refuse(
             f"hypothesis.{'target' if procedure.hypothesis.single_test else 'statistic' if procedure.hypothesis.margin is None else 'margin'}",

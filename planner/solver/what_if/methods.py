@@ -4,7 +4,7 @@ import contextlib
 from dataclasses import replace
 
 from planner.common.errors import DesignError
-from planner.inference.choices import alternatives
+from planner.inference.alternatives import alternatives
 from planner.inference.procedure import Procedure
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
