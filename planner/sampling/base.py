@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -11,8 +11,19 @@ from planner.design.schema import Costs, Design
 from planner.model.patterns import UNVERIFIED, Array
 from planner.model.population import Population
 from planner.sampling.allocation import Allocation, Verification, patterns_used
+from planner.sampling.loss import Enrolment, allow_for_loss
 from planner.sampling.measures import measure_of, within_one_result
 from planner.sampling.table import PATTERNS, Layout, Table
+
+
+@dataclass(frozen=True)
+class GroupSizes:
+    """The counts that stand beside a total. Each is None in a design that has no such group."""
+
+    cases: int | None = None
+    controls: int | None = None
+    verified: int | None = None
+    arms: tuple[int, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -87,15 +98,24 @@ class Sampling:
     def smallest(self) -> int:
         return limits.SMALLEST_SIZE
 
-    def groups(self, population: Population, n: int) -> dict[str, Any]:
-        """The counts that stand beside a size, by their JSON keys."""
-        columns = self.cells(population).shape[1]
-        if (rates := self.verification(columns)) is None:
-            return {}
-        joint = self.layout is not PATTERNS or len(population.tests) == 1 or len(population.stated_groups) == 2
-        if len(set(rates)) > 1 and not (joint and population.knows("recall_rate")):
-            return {}
-        return {"verified": round(float(self.expected(population, n).counts[:UNVERIFIED].sum()))}
+    def groups(self, population: Population, n: int) -> GroupSizes:
+        return GroupSizes(verified=self._expected_verified(population, n))
+
+    def _expected_verified(self, population: Population, n: int) -> int | None:
+        """None where everyone is verified, or the number rests on a value that was left out."""
+        rates = self.verification(self.cells(population).shape[1])
+        if rates is None:
+            return None
+        one_test_each = self.layout is not PATTERNS or len(population.tests) == 1
+        knows_dependence = one_test_each or len(population.stated_groups) == 2
+        depends_on_results = len(set(rates)) > 1
+        if depends_on_results and not (knows_dependence and population.knows("recall_rate")):
+            return None
+        return round(float(self.expected(population, n).counts[:UNVERIFIED].sum()))
+
+    def enrolment(self, n: int, loss: float) -> Enrolment:
+        """How many to enrol, so that `n` are left after the loss."""
+        return Enrolment(allow_for_loss(n, loss))
 
     def with_wrong_prevalence(self, population: Population, value: float) -> tuple["Sampling", Population]:
         """The study in which the planned prevalence turns out wrong."""

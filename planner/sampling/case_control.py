@@ -11,7 +11,8 @@ from planner.model.patterns import Array
 from planner.model.population import Population
 from planner.model.stated import working_prevalence
 from planner.sampling.allocation import ControlRatio
-from planner.sampling.base import Sampling
+from planner.sampling.base import GroupSizes, Sampling
+from planner.sampling.loss import Enrolment, allow_for_loss
 from planner.sampling.table import Table
 
 
@@ -67,9 +68,16 @@ class CaseControl(Sampling):
     def smallest(self) -> int:
         return max(4, math.ceil(1 / min(self.sizes(None))))
 
-    def groups(self, population: Population, n: int) -> dict[str, int]:
+    def groups(self, population: Population, n: int) -> GroupSizes:
         cases, controls = self.sizes(n)
-        return {"cases": int(cases), "controls": int(controls)}
+        return GroupSizes(cases=int(cases), controls=int(controls))
+
+    def enrolment(self, n: int, loss: float) -> Enrolment:
+        """The smaller group is the one that is rounded up, since each of its subjects counts for more."""
+        total = allow_for_loss(n, loss)
+        cases, controls = map(int, self.sizes(n))
+        enrolled_cases = allow_for_loss(cases, loss) if cases <= controls else total - allow_for_loss(controls, loss)
+        return Enrolment(total, cases=enrolled_cases, controls=total - enrolled_cases)
 
     def with_wrong_prevalence(self, population: Population, value: float) -> tuple[Sampling, Population]:
         return replace(self, prevalence=value), population

@@ -1,8 +1,7 @@
 """Separate arms: each subject gets one of the tests, and each arm is a cohort of its own."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from planner.design.schema import UNPAIRED, Design
 from planner.model.patterns import Array
 from planner.model.population import Population
 from planner.sampling.allocation import ArmVerification
-from planner.sampling.base import Sampling
+from planner.sampling.base import GroupSizes, Sampling
+from planner.sampling.loss import Enrolment, allow_for_loss
 from planner.sampling.table import ARMS
 from planner.sampling.two_phase import rates_by_result
 
@@ -59,8 +59,12 @@ class Unpaired(Sampling):
     def smallest(self) -> int:
         return max(limits.SMALLEST_SIZE, 2 * self.arms)
 
-    def groups(self, population: Population, n: int) -> dict[str, Any]:
-        return {"arms": self.sizes(n)} | super().groups(population, n)
+    def groups(self, population: Population, n: int) -> GroupSizes:
+        return replace(super().groups(population, n), arms=tuple(map(int, self.sizes(n))))
+
+    def enrolment(self, n: int, loss: float) -> Enrolment:
+        arms = tuple(allow_for_loss(int(arm), loss) for arm in self.sizes(n))
+        return Enrolment(sum(arms), arms=arms)
 
 
 @dataclass(frozen=True)

@@ -121,11 +121,11 @@ def _larger_size(setup: Setup, n: int, runner: Runner, test: str) -> str:
     for factor in _LARGER:
         size = min(limits.SIZE, setup.sampling.round_up(factor * n))
         larger = set_up(vary(setup.design, {"goal": {"n": size}})) if wants_cheapest(setup) else setup
-        worst = type_i_error(larger, size, replicates, runner).worst
-        if worst and worst.value <= _CURED * setup.hypothesis.alpha:
+        worst = type_i_error(larger, size, replicates, runner).highest
+        if worst is not None and worst <= _CURED * setup.hypothesis.alpha:
             # A tenth of the studies is enough to see whether many are lost.
             lost = simulate_power(larger, size, -(-replicates // 10), runner).not_estimable
             if lost <= MOST_LOST:
-                error = error_rate(worst.value, setup.hypothesis.alpha)
+                error = error_rate(worst, setup.hypothesis.alpha)
                 return f"With {size:,} subjects {test} keeps its level, at {error}: plan for that size."
     return f"Nor does {test} clearly keep its level with up to {size:,} subjects, so state this error in the protocol."

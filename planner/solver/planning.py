@@ -2,13 +2,15 @@
 
 from planner.design.schema import Design
 from planner.solver import cautions, level
+from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.results import Plan, PlannedAnalysis, Power, values_of
 from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.sizing import find_sizes, power_fields, width_fields
+from planner.solver.simulation.width import WidthEstimate, estimate_width
+from planner.solver.sizing import find_sizes
 from planner.solver.what_if import budget, curve, detectable, other_sizes, prevalence, resizing
 from planner.solver.what_if.assurance import assurance, wants_assurance
 from planner.solver.what_if.methods import compare_methods
@@ -92,5 +94,5 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     check_size(setup.sampling, n, "n")
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
-    interval = {} if setup.hypothesis.testable else width_fields(setup, n, runner)
-    return Power(**power_fields(setup, n, replicates, runner), **interval)
+    width = WidthEstimate() if setup.hypothesis.testable else estimate_width(setup, n, runner)
+    return power_result(setup, n, estimate_power(setup, n, replicates, runner), width)

@@ -99,6 +99,12 @@ class Size(Record):
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
 
 
+def size_of(setup: Setup, n: int) -> Size:
+    """A result that extends a Size takes these fields with `**vars(size)`."""
+    groups = setup.sampling.groups(setup.population, n)
+    return Size(n=n, cases=groups.cases, controls=groups.controls, verified=groups.verified, arms=groups.arms)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Formula(Size):
     power: float | None

@@ -20,6 +20,7 @@ from planner.sampling import sampling_of
 from planner.sampling.allocation import Allocation, patterns_used
 from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
+from planner.sampling.loss import Enrolment
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,9 @@ class Setup:
         cells = self.cells if cells is None else cells
         every_cell = self.procedure.method.imputed or self.design.simulation.sparse_tables != "keep"
         return cells if every_cell else merged(self.sampling, cells, self.procedure.hypothesis.measures)
+
+    def enrolment(self, n: int) -> Enrolment:
+        return self.sampling.enrolment(n, self.design.study.loss)
 
     def boundary(self, comparison: Comparison) -> float:
         """The first test's value at which this comparison's null hypothesis is just true."""

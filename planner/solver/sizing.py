@@ -2,26 +2,24 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
 from planner.common import limits
 from planner.common.errors import refuse
 from planner.common.records import finite
-from planner.sampling.loss import allow_for_loss
 from planner.solver import exact_sums, sawtooth
-from planner.solver.expected import expected_numbers
+from planner.solver.estimates import check_result, estimate_power, power_result, recommended_result
 from planner.solver.formula.allocation import at_size
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
-from planner.solver.results import Check, ComparisonPower, Formula, Reached, Recommended
+from planner.solver.results import Check, Formula, Reached, Recommended, size_of
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sizes import smallest_size
-from planner.solver.simulation.width import Widths, simulate_widths, size_by_width, width_replicates
+from planner.solver.simulation.width import estimate_width, size_by_width
 
 
 @dataclass(frozen=True)
@@ -34,69 +32,22 @@ class Sizes:
     first_reached: Reached | None
 
 
-def enrolment(setup: Setup, n: int) -> dict[str, Any]:
-    """How many to enrol, by JSON key. The smaller of cases and controls is rounded up, as each counts for more."""
-    enrol = allow_for_loss(n, setup.design.study.loss)
-    groups = setup.sampling.groups(setup.population, n)
-    if "arms" in groups:
-        arms = tuple(allow_for_loss(arm, setup.design.study.loss) for arm in groups["arms"])
-        return {"enrol": sum(arms), "enrol_arms": arms}
-    cases = groups.get("cases")
-    if cases is None:
-        return {"enrol": enrol}
-    smaller = allow_for_loss(min(cases, n - cases), setup.design.study.loss)
-    more = smaller if 2 * cases <= n else enrol - smaller
-    return {"enrol": enrol, "enrol_cases": more, "enrol_controls": enrol - more}
-
-
 def closed_form(setup: Setup) -> Formula:
     """The size for the goal, or the power for the given size."""
-    goal, by_width = setup.design.goal, setup.design.for_precision
-    if goal.n and not (goal.power or by_width):
+    goal = setup.design.goal
+    for_precision = setup.design.for_precision
+    if goal.n and not (goal.power or for_precision):
         check_effect(setup)
     n = goal.n or formula_size(setup)
-    approximation = approximate(setup, n)
-    power = finite(approximation.power(n))
-    if power is None and not by_width:
+    power = finite(approximate(setup, n).power(n))
+    if power is None and not for_precision:
         raise no_variance()
     return Formula(
-        n=n,
-        **setup.sampling.groups(setup.population, n),
+        **vars(size_of(setup, n)),
         power=power,
-        enrol=enrolment(setup, n)["enrol"],
-        half_width=finite(half_widths_at(setup, [n], n)[0]) if by_width else None,
+        enrol=setup.enrolment(n).total,
+        half_width=finite(half_widths_at(setup, [n], n)[0]) if for_precision else None,
     )
-
-
-def power_fields(setup: Setup, n: int, replicates: int, runner: Runner, known: Outcome | None = None) -> dict[str, Any]:
-    """The fields of a `Power`, but for those of the interval."""
-    fields = setup.sampling.groups(setup.population, n) | {"n": n, "seed": setup.design.simulation.seed}
-    if not setup.hypothesis.testable:
-        return fields | dict.fromkeys(("power", "power_se", "not_estimable")) | {"replicates": width_replicates(setup)}
-    names, outcome = setup.design.names, known or simulate_power(setup, n, replicates, runner)
-    each = [
-        ComparisonPower(c.endpoint, tuple(names[test] for test in c.tests), rate.value, rate.se)
-        for c, rate in zip(setup.hypothesis.family, outcome.each, strict=False)
-    ]
-    return fields | {
-        "power": outcome.rejected.value,
-        "power_se": outcome.rejected.se,
-        "not_estimable": outcome.not_estimable,
-        "replicates": outcome.rejected.replicates,
-        "comparisons": tuple(each) or None,
-        "exact": outcome.exact or None,
-    }
-
-
-def width_fields(setup: Setup, n: int, runner: Runner, found: Widths | None = None) -> dict[str, Any]:
-    """The figures of the interval and their Monte Carlo errors, where that is the question."""
-    if not setup.design.for_precision:
-        return {}
-    found = found or simulate_widths(setup, n, runner)
-    fields = {"half_width": found.value, "half_width_se": found.se}
-    for key, rate in (("chance", found.narrow_enough), ("coverage", found.coverage)):
-        fields |= {key: rate.value, f"{key}_se": rate.se} if rate else {}
-    return fields
 
 
 def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, dict[int, Outcome]]:
@@ -132,8 +83,7 @@ def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reac
     reached = (n for n in tried if tried[n].rejected.value >= goal and sawtooth.natural_size(setup, n) == n)
     if not setup.hypothesis.single_test or (first := min(reached, default=chosen)) >= chosen:
         return None
-    groups = at_size(setup, first).sampling.groups(setup.population, first)
-    return Reached(n=first, **groups, power=tried[first].rejected.value)
+    return Reached(**vars(size_of(at_size(setup, first), first)), power=tried[first].rejected.value)
 
 
 def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
@@ -150,11 +100,12 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
         formula, tried = closed_form(fixed), {n: found for n, found in tried.items() if n == chosen}
 
     @cache
-    def check(n: int) -> dict[str, Any]:
+    def check(n: int) -> Check:
         # Both sizes are checked on the same studies, so that noise cannot make the larger look weaker.
-        fields = power_fields(fixed, n, search_replicates(fixed) if tried else replicates, runner, tried.get(n))
-        fields |= type_i_error(fixed, n, replicates, runner).fields()
-        return fields | width_fields(fixed, n, runner, widths if n == chosen else None)
+        power = estimate_power(fixed, n, search_replicates(fixed) if tried else replicates, runner, tried.get(n))
+        error = type_i_error(fixed, n, replicates, runner)
+        width = widths if widths and n == chosen else estimate_width(fixed, n, runner)
+        return check_result(power_result(fixed, n, power, width), error)
 
-    recommended = Recommended(**check(chosen), **enrolment(fixed, chosen), expected=expected_numbers(fixed, chosen))
-    return Sizes(fixed, formula, Check(**check(formula.n)), recommended, first)
+    recommended = recommended_result(fixed, check(chosen))
+    return Sizes(fixed, formula, check(formula.n), recommended, first)

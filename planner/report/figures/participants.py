@@ -11,7 +11,6 @@ from planner.report.words import phrases
 from planner.sampling.table import ARMS, PATTERNS
 from planner.solver.expected import knows_group
 from planner.solver.setup import Setup
-from planner.solver.sizing import enrolment
 
 _GAP = 0.015
 # A box's title and its lines.
@@ -102,7 +101,7 @@ def _branches(counts: _Counts, sizes: tuple[float | None, ...]) -> list[tuple[Te
 def flow_of(design: Design, setup: Setup | None = None, n: int = 0) -> Flow:
     """With no `setup` it has no numbers, and `design` need only have the right shape."""
     counts, tests, loss = _Counts(design, setup, n), len(design.tests), design.study.loss
-    enrol = enrolment(setup, n)["enrol"] if setup else None
+    enrol = setup.enrolment(n).total if setup else None
     given = {1: "the test", 2: "both tests"}.get(tests, f"all {in_words(tests)} tests")
     tested = ("Each has one test" if design.in_arms else f"All have {given}",)
     boxes = [Box(_with(enrol, "enrolled"), () if enrol and loss else tested, 0, 0.24, 0.76)]

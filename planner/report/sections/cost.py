@@ -9,7 +9,7 @@ from planner.report.words import phrases
 from planner.report.words.designs import CHOSEN, allocation_rows
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, ControlRatio, Verification
-from planner.solver.results import Plan, Size
+from planner.solver.results import Plan, size_of
 from planner.solver.what_if.budget import NOISE, PLAIN
 
 _UNITS = {"case": "case", "control": "control", "subject": "subject tested", "verification": "reference standard"}
@@ -52,7 +52,7 @@ def blocks(plan: Plan) -> list[Block | None]:
     plain = replace(setup, sampling=sampling_of(plan.design))
     rows = [("Cheapest by formula", phrases.size_phrase(plan.recommended), money(found.cost))]
     if found.plain_n is not None and found.plain_cost is not None:
-        size = Size(n=found.plain_n, **plain.sampling.groups(plain.population, found.plain_n))
+        size = size_of(plain, found.plain_n)
         name = capital(PLAIN[setup.sampling.allocation_key])
         rows.append((name, phrases.size_phrase(size), money(found.plain_cost)))
     note = "Each size was found as the plan's was, for the same goal. These costs are before the allowance for loss."

@@ -7,7 +7,6 @@ from planner.report.blocks import Headline
 from planner.report.words import caveats, phrases
 from planner.solver.results import Formula, Plan, Size
 from planner.solver.setup import Setup
-from planner.solver.sizing import enrolment
 from planner.solver.what_if.detectable import detectable_by_formula
 
 
@@ -24,7 +23,7 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     """Its name, and its value."""
     design = setup.design
     if design.goal.n is None:
-        return "subjects to enrol", f"{enrolment(setup, size.n)['enrol']:,}"
+        return "subjects to enrol", f"{setup.enrolment(size.n).total:,}"
     if design.for_precision:
         value, _, unit = phrases.half_width(setup.procedure, width).partition(" ")
         return f"{phrases.width_name(design)}{f', {unit}' * bool(unit)}", f"±{value}" if width else value
@@ -36,13 +35,12 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
 
 def _enrolled(setup: Setup, size: Size) -> str:
     """Who is enrolled, as far as the answer does not say it."""
-    counts = enrolment(setup, size.n)
-    cases, controls, arms = (counts.get(f"enrol_{key}") for key in ("cases", "controls", "arms"))
-    groups = phrases.size_detail(Size(n=counts["enrol"], cases=cases, controls=controls, arms=arms))
+    counts = setup.enrolment(size.n)
+    groups = phrases.size_detail(Size(n=counts.total, cases=counts.cases, controls=counts.controls, arms=counts.arms))
     if setup.design.goal.n is None:
         return capital(f"{groups}.") if groups else ""
     whose = f"For {setup.design.names[0]}, with" if setup.design.goal.power else "With"
-    return f"{whose} {counted(counts['enrol'], 'subject')} enrolled{f' ({groups})' * bool(groups)}."
+    return f"{whose} {counted(counts.total, 'subject')} enrolled{f' ({groups})' * bool(groups)}."
 
 
 def of_formula(setup: Setup, formula: Formula) -> Summary:

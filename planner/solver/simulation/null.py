@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 from planner.common.errors import DesignError
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
@@ -25,17 +24,21 @@ _ON_THE_EDGE = 1e-6
 
 @dataclass(frozen=True)
 class TypeIError:
-    """Each is None where its tables do not exist."""
+    """At the moved null, and the highest of all the nulls tried. Each is None where its tables do not exist."""
 
-    moved: Rate | None
-    worst: Rate | None
+    moved: float | None = None
+    moved_se: float | None = None
+    highest: float | None = None
+    highest_se: float | None = None
 
-    def fields(self) -> dict[str, Any]:
-        """By JSON key."""
-        rates = {"type_i_error": self.moved, "worst_type_i_error": self.worst}
-        return {key: rate and rate.value for key, rate in rates.items()} | {
-            f"{key}_se": rate and rate.se for key, rate in rates.items()
-        }
+    @classmethod
+    def of(cls, moved: Rate | None, highest: Rate | None) -> "TypeIError":
+        return cls(
+            moved.value if moved else None,
+            moved.se if moved else None,
+            highest.value if highest else None,
+            highest.se if highest else None,
+        )
 
 
 def _true_together(procedure: Procedure) -> list[list[Comparison]]:
@@ -108,7 +111,7 @@ def type_i_errors(
     def highest(nulls: list[list[Outcome]], index: int) -> Rate | None:
         return max((each[index].rejected for each in nulls), key=lambda rate: rate.value, default=None)
 
-    return [TypeIError(highest(found[: len(moved)], i), highest(found, i)) for i in range(len(procedures))]
+    return [TypeIError.of(highest(found[: len(moved)], i), highest(found, i)) for i in range(len(procedures))]
 
 
 def type_i_error(setup: Setup, n: int, replicates: int, runner: Runner) -> TypeIError:

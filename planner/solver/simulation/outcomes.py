@@ -3,6 +3,7 @@
 Every simulation of a design uses the same uniforms, whatever the size, the assumptions or the method.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -67,14 +68,14 @@ def row_replicates(setup: Setup) -> int:
     return min(setup.design.simulation.replicates, MOST_REPLICATES)
 
 
-def sketch_replicates(setup: Setup) -> int:
+def side_table_replicates(setup: Setup) -> int:
     """For the curve and the side tables' type I errors.
 
     Seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for precision has its
     widths to find too.
     """
-    halved = setup.hypothesis.co_primary or setup.design.for_precision
-    return -(-row_replicates(setup) // max(1 + halved, setup.cells.size // 128))
+    divisor = 2 if setup.hypothesis.co_primary or setup.design.for_precision else 1
+    return math.ceil(row_replicates(setup) / max(divisor, setup.cells.size // 128))
 
 
 def search_replicates(setup: Setup) -> int:

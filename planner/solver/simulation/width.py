@@ -25,14 +25,16 @@ _FEWEST = 400
 
 
 @dataclass(frozen=True)
-class Widths:
+class WidthEstimate:
+    """All None where the question is not an interval's width."""
+
     # The half-width that a study meets with the goal's chance. Both are None where too many give no interval.
-    value: float | None
-    se: float | None
+    value: float | None = None
+    se: float | None = None
     # The share of studies whose interval meets the goal, where there is one.
-    narrow_enough: Rate | None
+    narrow_enough: Rate | None = None
     # For one test: how often an interval holds the truth, for the endpoint where that is rarest.
-    coverage: Rate | None
+    coverage: Rate | None = None
 
 
 def width_replicates(setup: Setup) -> int:
@@ -40,22 +42,26 @@ def width_replicates(setup: Setup) -> int:
     return min(search_replicates(setup) // 5, MOST_REPLICATES)
 
 
+def side_table_width_replicates(setup: Setup) -> int:
+    """No more studies than the design asks for, and half as many where each has several intervals."""
+    replicates = min(width_replicates(setup), max(row_replicates(setup), _FEWEST))
+    return replicates if setup.hypothesis.single_comparison else replicates // 2
+
+
 def _rate(happened: Array) -> Rate:
     return Rate.of(by_batch(happened), by_batch(np.ones(len(happened))))
 
 
-def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = False) -> Widths:
-    """A study that gives no interval counts as one of endless width.
+def estimate_width(setup: Setup, n: int, runner: Runner, replicates: int | None = None) -> WidthEstimate:
+    """As `simulate_widths` where the question is an interval's width, and else empty."""
+    return simulate_widths(setup, n, runner, replicates) if setup.design.for_precision else WidthEstimate()
 
-    A `sketch`, for the curve or a side table, takes no more studies than the design asks for, and half as many where
-    each has several intervals.
-    """
-    replicates = width_replicates(setup)
-    if sketch:
-        replicates = min(replicates, max(row_replicates(setup), _FEWEST)) // (
-            1 + (not setup.hypothesis.single_comparison)
-        )
-    procedure, cells, goal = setup.procedure.for_intervals(), setup.drawn(), setup.design.goal
+
+def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None = None) -> WidthEstimate:
+    """A study that gives no interval counts as one of endless width."""
+    procedure = setup.procedure.for_intervals()
+    cells = setup.drawn()
+    goal = setup.design.goal
 
     def intervals(chunk: Chunk) -> Array:
         return simulated_limits(chunk.tables(cells, n), procedure, chunk.sampler())
@@ -63,28 +69,36 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, *, sketch: bool = Fals
     def quantile(values: Array) -> float:
         return float(np.quantile(values, goal.chance, method="inverted_cdf"))
 
-    ends = np.concatenate(list(run_chunks(setup, intervals, replicates, runner, most=2_000)), axis=-1)
+    chunks = run_chunks(setup, intervals, replicates or width_replicates(setup), runner, most=2_000)
+    ends = np.concatenate(list(chunks), axis=-1)
+    lower, upper = ends[:, 0], ends[:, 1]
     with np.errstate(invalid="ignore"):
-        widths = np.nan_to_num((ends[:, 1] - ends[:, 0]) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
-        error = np.std([quantile(widths[batch::BATCHES]) for batch in range(BATCHES)], ddof=1) / BATCHES**0.5
-    coverages = []
-    for endpoint, (low, high) in zip(
-        procedure.hypothesis.endpoints if procedure.hypothesis.single_test else (), ends, strict=False
-    ):
-        value = setup.population.value(endpoint, 0)
-        truth = value if procedure.method.scale == LOGIT else procedure.linked(endpoint, value)
-        coverages.append(_rate((low <= truth) & (truth <= high)))
-    return Widths(
-        finite(quantile(widths)),
+        widest = np.nan_to_num((upper - lower) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
+        batch_quantiles = [quantile(widest[batch::BATCHES]) for batch in range(BATCHES)]
+        error = np.std(batch_quantiles, ddof=1) / BATCHES**0.5
+    return WidthEstimate(
+        finite(quantile(widest)),
         finite(error),
-        _rate(widths <= goal.half_width) if goal.half_width else None,
-        min(coverages, key=lambda rate: rate.value, default=None),
+        _rate(widest <= goal.half_width) if goal.half_width else None,
+        _lowest_coverage(setup, lower, upper) if setup.hypothesis.single_test else None,
     )
 
 
-def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, Widths]:
+def _lowest_coverage(setup: Setup, lower: Array, upper: Array) -> Rate:
+    """The limits are [endpoint, study]."""
+    coverages = []
+    for endpoint, low, high in zip(setup.hypothesis.endpoints, lower, upper, strict=True):
+        value = setup.population.value(endpoint, 0)
+        # An interval on the logit scale has already been turned back.
+        truth = value if setup.method.scale == LOGIT else setup.procedure.linked(endpoint, value)
+        coverages.append(_rate((low <= truth) & (truth <= high)))
+    return min(coverages, key=lambda rate: rate.value)
+
+
+def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, WidthEstimate]:
     """The smallest size whose half-width meets the goal with the goal's chance, and the widths there."""
-    widths, goal = cache(lambda n: simulate_widths(at_size(setup, n), n, runner)), setup.design.goal.chance
+    widths = cache(lambda n: simulate_widths(at_size(setup, n), n, runner))
+    goal = setup.design.goal.chance
 
     def chance(n: int) -> float:
         met: Rate | None = widths(n).narrow_enough

@@ -9,9 +9,9 @@ from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.results import Check, Curve, CurvePoint
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import simulate_power, sketch_replicates
+from planner.solver.simulation.outcomes import side_table_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import simulate_widths
+from planner.solver.simulation.width import side_table_width_replicates, simulate_widths
 from planner.solver.sizing import Sizes
 
 FACTORS = (0.25, 0.5, 0.75, 1.25, 1.5, 1.8)
@@ -26,9 +26,9 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
 
     def simulated(n: int) -> CurvePoint:
         if by_width:
-            widths = simulate_widths(setup, n, runner, sketch=True)
+            widths = simulate_widths(setup, n, runner, side_table_width_replicates(setup))
             return CurvePoint(n, widths.value, widths.se)
-        power = simulate_power(setup, n, sketch_replicates(setup), runner).rejected
+        power = simulate_power(setup, n, side_table_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)
 
     points = {check.n: known(check) for check in (sizes.simulation, chosen)}
@@ -45,11 +45,11 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
         "half_width" if by_width else "power",
         tuple(CurvePoint(n, finite(value)) for n, value in zip(line, formula, strict=True)),
         tuple(points[n] for n in sorted(points)),
-        _teeth(setup, line[0], line[-1]) if chosen.exact and sizes.first_reached else None,
+        _sawtooth(setup, line[0], line[-1]) if chosen.exact and sizes.first_reached else None,
     )
 
 
-def _teeth(setup: Setup, low: int, high: int) -> tuple[CurvePoint, ...]:
+def _sawtooth(setup: Setup, low: int, high: int) -> tuple[CurvePoint, ...]:
     sizes = sorted({setup.sampling.round_up(n) for n in np.linspace(low, high, 400)})
     powers = exact_sums.sums(setup, setup.procedure, setup.cells, sizes).rejected
     return tuple(map(CurvePoint, sizes, powers.tolist()))

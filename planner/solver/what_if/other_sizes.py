@@ -20,7 +20,8 @@ from planner.solver.results import FixedGroup, Formula, OtherDesign
 from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import row_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.solver.sizing import closed_form, width_fields
+from planner.solver.simulation.width import estimate_width
+from planner.solver.sizing import closed_form
 
 # For those who do not know the dependence: fractions of its maximum.
 PRESETS = {"Low": 0.25, "Medium": 0.5, "High": 0.75}
@@ -51,7 +52,8 @@ def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
     if not setup.sampling.smallest() <= n <= limits.SIZE:
         return None
     power = None if goal.half_width else simulate_power(setup, n, row_replicates(setup), runner).rejected.value
-    chance = width_fields(setup, n, runner).get("chance")
+    narrow_enough = estimate_width(setup, n, runner).narrow_enough
+    chance = narrow_enough.value if narrow_enough else None
     return FixedGroup(n=n, power=power, chance=chance, group=GROUPS[group], count=sum(counts))
 
 

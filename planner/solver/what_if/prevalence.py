@@ -1,7 +1,6 @@
 """What a wrong prevalence does, with sensitivity, specificity and dependence held at what the design implies."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -17,48 +16,69 @@ from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
 from planner.sampling.table import Table
+from planner.solver.estimates import check_result, estimate_power, power_result
 from planner.solver.formula.approximation import formula_power
-from planner.solver.results import PrevalenceRow, Recommended
+from planner.solver.results import ByTest, Check, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import by_batch, mean_and_error
 from planner.solver.simulation.null import type_i_error
-from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, sketch_replicates
+from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, side_table_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import simulate_widths
-from planner.solver.sizing import power_fields, width_fields
+from planner.solver.simulation.width import estimate_width, side_table_width_replicates
 
 FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
 
 
 def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> tuple[PrevalenceRow, ...]:
     """None where too little was stated to tell what more or less disease would do."""
-    n, replicates, population = recommended.n, row_replicates(setup), setup.population
-    known, external = population.knows(PREVALENCE), setup.sampling.external_prevalence
-    # Only the recall rate and the PPV turn on how many of the other positives there are.
-    enough = population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
-    if not (population.knows("npv") if external else enough):
+    if not _can_be_varied(setup):
         return ()
+    factors = [factor for factor in FACTORS if setup.population.prevalence * factor < 1 - 1e-9]
+    rows = runner.each(lambda factor: _row(setup, recommended, factor, runner), factors)
+    return tuple(row for row in rows if row)
 
-    def row(factor: float) -> PrevalenceRow | None:
-        prevalence = population.prevalence if factor == 1 else float(f"{population.prevalence * factor:.14g}")
-        try:
-            sampling, other = setup.sampling.with_wrong_prevalence(population, prevalence)
-        except Unattainable:
-            return None
-        wrong = replace(setup, sampling=sampling, population=other)
-        figures = ("power", "type_i_error", "worst_type_i_error", "half_width")
-        fields: dict[str, Any] = {key: getattr(recommended, key) for name in figures for key in (name, f"{name}_se")}
-        if factor != 1:
-            widths = simulate_widths(wrong, n, runner, sketch=True) if setup.design.for_precision else None
-            found = power_fields(wrong, n, replicates, runner) | width_fields(wrong, n, runner, widths)
-            found |= type_i_error(wrong, n, sketch_replicates(setup), runner).fields()
-            fields = {key: found.get(key) for key in fields}
-        if external and not setup.procedure.agreement:
-            fields |= _estimation(wrong, n, replicates, runner)
-        power = finite(formula_power(wrong, n))
-        return PrevalenceRow(prevalence=prevalence if known else None, factor=factor, formula_power=power, **fields)
 
-    return tuple(filter(None, runner.each(row, [f for f in FACTORS if population.prevalence * f < 1 - 1e-9])))
+def _can_be_varied(setup: Setup) -> bool:
+    population = setup.population
+    if setup.sampling.external_prevalence:
+        return population.knows("npv")
+    # Only the recall rate and the PPV turn on how many of the other positives there are.
+    return population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
+
+
+def _row(setup: Setup, recommended: Recommended, factor: float, runner: Runner) -> PrevalenceRow | None:
+    n = recommended.n
+    assumed = setup.population.prevalence
+    prevalence = assumed if factor == 1 else float(f"{assumed * factor:.14g}")
+    try:
+        sampling, population = setup.sampling.with_wrong_prevalence(setup.population, prevalence)
+    except Unattainable:
+        return None
+    wrong = replace(setup, sampling=sampling, population=population)
+    check = recommended if factor == 1 else _check(wrong, n, runner)
+    row = PrevalenceRow(
+        prevalence=prevalence if population.knows(PREVALENCE) else None,
+        factor=factor,
+        formula_power=finite(formula_power(wrong, n)),
+        power=check.power,
+        power_se=check.power_se,
+        type_i_error=check.type_i_error,
+        type_i_error_se=check.type_i_error_se,
+        worst_type_i_error=check.worst_type_i_error,
+        worst_type_i_error_se=check.worst_type_i_error_se,
+        half_width=check.half_width,
+        half_width_se=check.half_width_se,
+    )
+    if sampling.external_prevalence and not setup.design.study.agreement:
+        return _with_bias(row, wrong, n, runner)
+    return row
+
+
+def _check(setup: Setup, n: int, runner: Runner) -> Check:
+    power = estimate_power(setup, n, row_replicates(setup), runner)
+    width = estimate_width(setup, n, runner, side_table_width_replicates(setup))
+    error = type_i_error(setup, n, side_table_replicates(setup), runner)
+    return check_result(power_result(setup, n, power, width), error)
 
 
 def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) -> Array:
@@ -77,8 +97,8 @@ def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) ->
     return np.asarray((low <= truth) & (truth <= high))
 
 
-def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[str, Any]:
-    """Bias, relative root mean squared error and coverage of each predictive value."""
+def _with_bias(row: PrevalenceRow, setup: Setup, n: int, runner: Runner) -> PrevalenceRow:
+    """With the bias, relative root mean squared error and coverage of each predictive value."""
     procedure = setup.procedure.for_intervals()
     truth = np.array(
         [[[setup.population.value(e, t)] for t in range(procedure.hypothesis.tests)] for e in PREDICTIVE_VALUES]
@@ -87,19 +107,30 @@ def _estimation(setup: Setup, n: int, replicates: int, runner: Runner) -> dict[s
     def analyse(chunk: Chunk) -> Array:
         table = chunk.tables(setup.cells, n)
         values = np.array(list(plain_values(table, PREDICTIVE_VALUES).values()))
-        covered, miss = _covered(table, procedure, values, truth), values - truth
-        known = ~np.isnan(miss)
-        miss[~known] = 0.0
-        return np.array([by_batch(part) for part in (np.ones_like(known), known, miss, miss * miss, covered)])
+        covered = _covered(table, procedure, values, truth)
+        known = ~np.isnan(values)
+        error = np.where(known, values - truth, 0.0)
+        return np.array([by_batch(part) for part in (np.ones_like(known), known, error, error**2, covered)])
 
-    drawn, known, misses, squares, covered = sum(run_chunks(setup, analyse, replicates, runner), np.zeros((5, 1, 1, 1)))
-    (square, square_se), results = mean_and_error(squares, known), {}
-    results["bias"], results["bias_se"] = mean_and_error(misses, known)
-    results["coverage"], results["coverage_se"] = mean_and_error(covered, drawn)
+    totals = sum(run_chunks(setup, analyse, row_replicates(setup), runner), np.zeros((5, 1, 1, 1)))
+    drawn, known, errors, squared_errors, covered = totals
+    bias, bias_se = mean_and_error(errors, known)
+    coverage, coverage_se = mean_and_error(covered, drawn)
+    mse, mse_se = mean_and_error(squared_errors, known)
     with np.errstate(all="ignore"):
-        results["rrmse"] = np.sqrt(square) / truth[..., 0]
-        results["rrmse_se"] = square_se / np.sqrt(square) / 2 / truth[..., 0]
-    return {
-        key: FrozenMap({e: tuple(map(finite, row)) for e, row in zip(PREDICTIVE_VALUES, values, strict=True)})
-        for key, values in results.items()
-    }
+        rrmse = np.sqrt(mse) / truth[..., 0]
+        rrmse_se = mse_se / np.sqrt(mse) / 2 / truth[..., 0]
+    return replace(
+        row,
+        bias=_by_test(bias),
+        bias_se=_by_test(bias_se),
+        coverage=_by_test(coverage),
+        coverage_se=_by_test(coverage_se),
+        rrmse=_by_test(rrmse),
+        rrmse_se=_by_test(rrmse_se),
+    )
+
+
+def _by_test(values: Array) -> ByTest:
+    """From [predictive value, test]."""
+    return FrozenMap({e: tuple(map(finite, row)) for e, row in zip(PREDICTIVE_VALUES, values, strict=True)})
