@@ -7,6 +7,7 @@ from decimal import Decimal
 
 # What a terminal would obey or an XML document cannot hold. Tabs and line feeds are text.
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NUMBER_WORDS = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five", 6: "six", 7: "seven", 8: "eight"}
 
 
 def number(value: float, digits: int = 4, *, zeros: bool = False) -> str:
@@ -15,12 +16,16 @@ def number(value: float, digits: int = 4, *, zeros: bool = False) -> str:
         return f"{value + 0.0:.{digits}g}"
     if abs(value) >= 10**digits:
         return f"{value:,.0f}"
-    return format(Decimal(f"{value:{'#' * zeros}.{digits}g}"), "f")
+    rounded = f"{value:#.{digits}g}" if zeros else f"{value:.{digits}g}"
+    return format(Decimal(rounded), "f")
 
 
 def significant(value: float) -> float:
     """A derived value rounded for a design file: six digits, and more where it is close to 1."""
-    return float(f"{value:.6g}" if abs(1 - value) > 0.01 else f"{1 + float(f'{value - 1:.4g}'):.15g}")
+    if abs(1 - value) > 0.01:
+        return float(f"{value:.6g}")
+    distance = float(f"{value - 1:.4g}")
+    return float(f"{1 + distance:.15g}")
 
 
 def proportion(value: float, digits: int = 4) -> str:
@@ -53,7 +58,9 @@ def error_rate(value: float | None, alpha: float) -> str:
 
 def rate_with_error(value: float | None, error: float | None) -> str:
     """A simulated proportion and its Monte Carlo standard error, if it has one."""
-    return f"{rate(value)} ± {100 * error:.2f}" if value is not None and error else rate(value)
+    if value is None or not error:
+        return rate(value)
+    return f"{rate(value)} ± {100 * error:.2f}"
 
 
 def money(value: float) -> str:
@@ -61,20 +68,32 @@ def money(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else number(value, 3)
 
 
-def span(low: float, high: float) -> str:
-    """A closed range, rounded inwards so that both printed ends work."""
+def rounded_inwards(low: float, high: float) -> tuple[float, float]:
+    """A closed range's ends to three digits, or as many as keep nine tenths of it. Both lie inside the range."""
 
-    def inward(value: float, digits: int, step: Callable[[float], int]) -> float:
+    def rounded(value: float, digits: int, step: Callable[[float], int]) -> float:
         if abs(value) < 1e-14:
             return 0.0
         unit = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
         return step(round(value / unit, 7)) * unit
 
     for digits in range(3, 12):
-        ends = inward(low, digits, math.ceil), inward(high, digits, math.floor)
-        if ends[1] - ends[0] >= 0.9 * (high - low):
+        start = rounded(low, digits, math.ceil)
+        end = rounded(high, digits, math.floor)
+        if end - start >= 0.9 * (high - low):
             break
-    return f"{number(ends[0], digits)} to {number(ends[1], digits)}"
+    return start, end
+
+
+def span(low: float, high: float) -> str:
+    """A closed range, rounded inwards so that both printed ends work."""
+    start, end = rounded_inwards(low, high)
+    return f"{_in_full(start)} to {_in_full(end)}"
+
+
+def _in_full(value: float) -> str:
+    """Without the noise of binary fractions, and with commas in a whole number of thousands."""
+    return number(value, 3) if value == round(value) and abs(value) >= 1000 else number(value, 12)
 
 
 def listed(items: Iterable[str], word: str = "and") -> str:
@@ -91,7 +110,7 @@ def some_of(items: Iterable[str], word: str = "and", *, most: int = 12, total: i
 
 
 def in_words(count: int) -> str:
-    return dict(enumerate(("one", "two", "three", "four", "five", "six", "seven", "eight"), 1)).get(count, str(count))
+    return _NUMBER_WORDS.get(count, str(count))
 
 
 def sentences(*parts: str) -> str:

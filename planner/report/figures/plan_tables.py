@@ -99,9 +99,15 @@ def expected_intervals(plan: Plan) -> Grid:
     for measure, intervals in plan.expected_intervals.items():
         for test, (name, (low, high)) in enumerate(zip(plan.design.names, intervals, strict=True)):
             value = setup.population.value(measure, test)
-            places = max(digits.decimals(setup, measure), digits.decimals_for(measure, [low or value, high or value]))
-            shown, start, end = (digits.fixed(measure, x, places) for x in (value, low, high))
-            rows.append((capital(f"{procedure.terms[measure].label} of {name}"), shown, f"{start.split()[0]} to {end}"))
+            places = digits.decimals_for(measure, [x for x in (value, low, high) if x is not None])
+            shown = digits.fixed(measure, value, places)
+            rows.append(
+                (
+                    capital(f"{procedure.terms[measure].label} of {name}"),
+                    shown,
+                    digits.interval(measure, low, high, places),
+                )
+            )
     header = ("If the study comes out as expected", "Estimate", f"{percent(1 - procedure.interval_alpha)} interval")
     return Grid(header, tuple(rows), f"These are {'exact' if procedure.method.exact else 'score'} intervals.")
 
@@ -209,11 +215,14 @@ def estimation(plan: Plan) -> Grid | None:
                 [v for v in part[e] if v is not None] for part in (row.bias, row.rrmse, row.coverage)
             )
             line.append(
-                f"{100 * max(bias, key=abs):+z.{digits.decimals(plan.setup, e) + 1}f}".replace("-", "−")
+                f"{100 * max(bias, key=abs):+z.{digits.decimals(plan.setup, e).count + 1}f}".replace("-", "−")
                 if bias
                 else "–"
             )
-            line += [rate(max(rrmse, default=None), digits.decimals(plan.setup, e)), rate(min(coverage, default=None))]
+            line += [
+                rate(max(rrmse, default=None), digits.decimals(plan.setup, e).count),
+                rate(min(coverage, default=None)),
+            ]
             errors += [se or 0 for part in (row.bias_se, row.rrmse_se, row.coverage_se) for se in part[e]]
         rows.append(tuple(line))
     header = (

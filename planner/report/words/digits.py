@@ -1,45 +1,100 @@
-"""How many digits a measure needs. An NPV of 99.945% against 99.888% must not read 99.9% twice."""
+"""The unit and the digits that a measure needs. An NPV of 99.945% against 99.888% must not read 99.9% twice."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import combinations
 
 from planner.design.endpoints import ENDPOINTS
 from planner.solver.setup import Setup
 
-_MOST = 7
+_MOST_DECIMALS = 7
+# A rate up to this is quoted per 1,000, as screening programmes quote it. A commoner one is a percentage.
+_RARE = 0.03
+# Two values count as one if they differ by under this share of their distance from the end of their range.
+_SAME = 1e-3
 
 
-def decimals_for(endpoint: str, values: Iterable[float]) -> int:
-    """In the unit in which it is shown: enough for two digits of every gap between these, and of each from its end."""
-    unit, values = _unit(endpoint), list(values)
-    gaps = [abs(a - b) for a, b in combinations(values, 2) if abs(a - b) > 1e-5 * min(a, b, abs(1 - a), abs(1 - b))]
-    gaps += [*values, *(1 - value for value in values if ENDPOINTS[endpoint].is_proportion)]
-    least = 1 if ENDPOINTS[endpoint].is_proportion else 2
-    return min(_MOST, max([least, *(1 - math.floor(math.log10(unit * gap) + 1e-9) for gap in gaps if gap > 1e-12)]))
+@dataclass(frozen=True, order=True)
+class Decimals:
+    """How values that are read together are written: so many decimals of one unit."""
+
+    count: int
+    # 1 for a plain number, 100 for a percentage, or 1000.
+    per: int
+
+    @property
+    def suffix(self) -> str:
+        return {1: "", 100: "%", 1000: " per 1,000"}[self.per]
 
 
-def _unit(endpoint: str) -> int:
-    return 1000 if ENDPOINTS[endpoint].per_thousand else 100 if ENDPOINTS[endpoint].is_proportion else 1
+def in_thousands(endpoint: str, values: Iterable[float]) -> bool:
+    """Whether these values of a measure, and any difference between them, are quoted per 1,000."""
+    return ENDPOINTS[endpoint].per_thousand and all(abs(value) <= _RARE for value in values)
 
 
-def fixed(endpoint: str, value: float | None, decimals: int) -> str:
-    suffix = {1000: " per 1,000", 100: "%", 1: ""}[_unit(endpoint)]
-    return "–" if value is None else f"{_unit(endpoint) * value:,.{decimals}f}{suffix}"
+def decimals_for(endpoint: str, values: Iterable[float]) -> Decimals:
+    """Enough for two digits of every gap between these values, and of their distance from the end of their range."""
+    values = [value for value in values if math.isfinite(value)]
+    is_proportion = ENDPOINTS[endpoint].is_proportion
+    if in_thousands(endpoint, values):
+        per = 1000
+    else:
+        per = 100 if is_proportion else 1
+
+    distances = [abs(a - b) for a, b in combinations(values, 2) if not _same(a, b)]
+    if values:
+        distances.append(max(values))
+    if values and is_proportion:
+        distances.append(1 - min(values))
+    needed = [_two_digits_of(per * distance) for distance in distances if distance > 1e-12]
+    fewest = 1 if is_proportion else 2
+    return Decimals(min(_MOST_DECIMALS, max([fewest, *needed])), per)
 
 
-def decimals(setup: Setup, endpoint: str) -> int:
+def _same(a: float, b: float) -> bool:
+    return abs(a - b) <= _SAME * min(a, b, abs(1 - a), abs(1 - b))
+
+
+def _two_digits_of(size: float) -> int:
+    """The decimals that show two significant digits."""
+    return 1 - math.floor(math.log10(size) + 1e-9)
+
+
+def fixed(endpoint: str, value: float | None, decimals: Decimals) -> str:
+    """With its unit. Rounding never takes a value to the end of its range."""
+    return "–" if value is None else _bare(endpoint, value, decimals) + decimals.suffix
+
+
+def _bare(endpoint: str, value: float, decimals: Decimals) -> str:
+    scaled = decimals.per * value
+    step = 10.0**-decimals.count
+    if 1e-9 < scaled < step / 2:
+        return f"<{step:.{decimals.count}f}"
+    if ENDPOINTS[endpoint].is_proportion and 1e-9 < decimals.per - scaled < step / 2:
+        return f">{decimals.per - step:.{decimals.count}f}"
+    return f"{scaled:z,.{decimals.count}f}"
+
+
+def interval(endpoint: str, low: float | None, high: float | None, decimals: Decimals) -> str:
+    """'22.4% to 39.0%', '0.57 to 1.41 per 1,000'."""
+    start = fixed(endpoint, low, decimals)
+    if low is not None and high is not None and decimals.per == 1000:
+        start = _bare(endpoint, low, decimals)
+    return f"{start} to {fixed(endpoint, high, decimals)}"
+
+
+def decimals(setup: Setup, endpoint: str) -> Decimals:
     """The same for every value of this measure in a plan: it follows the effect, and any margin or target."""
-    population, procedure = setup.population, setup.procedure
+    population, hypothesis = setup.population, setup.hypothesis
     values = [population.value(endpoint, i) for i, test in enumerate(population.tests) if endpoint in test.known]
-    # With many tests the smallest gap is an accident, so only that from the comparator to the first counts.
-    values = values[:1] + values[1:][-1:]
-    nulls = [
-        setup.boundary(c)
-        for c in procedure.hypothesis.family[:: max(1, len(procedure.hypothesis.pairs))]
-        if c.endpoint == endpoint
-    ]
-    return decimals_for(endpoint, values + nulls * procedure.hypothesis.testable)
+    if len(values) > 2:
+        # With many tests the smallest gap is an accident, so only that from the comparator to the first counts.
+        values = [values[0], values[-1]]
+    comparisons = [comparison for comparison in hypothesis.family if comparison.endpoint == endpoint]
+    if comparisons and hypothesis.testable:
+        values.append(setup.boundary(comparisons[0]))
+    return decimals_for(endpoint, values)
 
 
 def shown(setup: Setup, endpoint: str, value: float | None) -> str:
