@@ -10,15 +10,16 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        # The Linux bundle needs a glibc as new as its builder's, so that runner is the oldest that is supported.
+        os: [ubuntu-24.04, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # The public API is compared with the released commit's.
           fetch-depth: 0
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - if: runner.os == 'Linux'
@@ -29,7 +30,7 @@ jobs:
           python run.py test
           python run.py bundle
           .venv/${{ runner.os == 'Windows' && 'Scripts' || 'bin' }}/python .ci/bundled.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: pvplanner-${{ runner.os }}
           path: dist/pvplanner-*
