@@ -24,7 +24,9 @@ class _Application(QApplication):
 
 def start() -> tuple[_Application, Window]:
     """The window with its first page. The rest is loaded behind it."""
-    app = _Application(sys.argv[:1])
+    # macOS also sends an event for each file on the command line. Qt drops it only if it has seen that argument.
+    # PySide crashes on a name that is not valid Unicode.
+    app = _Application([argument.encode(errors="replace").decode() for argument in sys.argv])
     app.setApplicationName("pvplanner")
     app.setOrganizationName("pvplanner")
     app.setDesktopFileName("pvplanner")

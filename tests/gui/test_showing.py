@@ -94,7 +94,9 @@ import sys, time
 from PySide6.QtTest import QTest
 from gui.shell.app import start
 from gui.platform.clipboard import copy_rich
+sys.argv.append("not UTF-8: caf\\udce9.toml")
 app, window = start()
+assert app.arguments()[1] == "study 1.toml", "without it, macOS opens the file a second time"
 assert not {"scipy", "matplotlib", "pandas", "pyreadstat", "rdata", "planner.solver"} & sys.modules.keys()
 title = next(field for field in window.page.fields if field.key == "author")
 QTest.keyClicks(title.editor, "Typed early")
@@ -111,6 +113,6 @@ window.close()
 def test_the_first_page_takes_typing_before_the_engine_loads_and_quitting_is_clean(tmp_path):
     environment = os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}
     done = subprocess.run(
-        [sys.executable, "-c", STARTING], env=environment, capture_output=True, text=True, timeout=100
+        [sys.executable, "-c", STARTING, "study 1.toml"], env=environment, capture_output=True, text=True, timeout=100
     )
     assert (done.returncode, done.stdout.strip()) == (0, "Typed early"), done.stderr
