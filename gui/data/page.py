@@ -1,8 +1,8 @@
 """The Data page. Counts are shown first, and analysed only when the user has seen them."""
 
+import threading
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -11,7 +11,8 @@ from gui.data.file_view import FileView
 from gui.data.grid import CountGrid
 from gui.data.settings import SettingsView
 from gui.document.answers import Answers
-from gui.document.worker import Worker
+from gui.document.engine import load_plotting
+from gui.document.worker import Progress, Worker
 from gui.shell import dialogs
 from gui.widgets.basics import Label, button, row
 from gui.widgets.blocks import BlockView
@@ -151,9 +152,14 @@ class DataPage(Page):
         return lambda: analyse(counts, chosen())
 
     def _analyse(self) -> None:
-        self._analysing, job = True, self._job()
-        # Matplotlib is loaded there too, so that the first plot does not freeze the window.
-        self._analyst.start(lambda progress, cancel: import_module("planner.report.drawing.rendering") and job())
+        self._analysing = True
+        analysis = self._job()
+
+        def job(progress: Progress, cancel: threading.Event) -> Analysis:
+            load_plotting()
+            return analysis()
+
+        self._analyst.start(job)
 
     def _show_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis

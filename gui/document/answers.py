@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 import planner
 from gui.document.draft import Draft
-from gui.document.worker import Worker
+from gui.document.engine import load_plotting
+from gui.document.worker import Progress, Worker
 from planner.common.errors import DesignError, Problem
 
 if TYPE_CHECKING:
@@ -54,7 +53,7 @@ class Answers(QObject):
         self.preview = self.plan = None
         document, sliding, self.draft.answering = self.draft.document, self.draft.sliding, True
 
-        def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Preview:
+        def job(progress: Progress, cancel: threading.Event) -> Preview:
             # The window is shown before the engine has loaded.
             from planner.editing.preview import preview
 
@@ -76,10 +75,9 @@ class Answers(QObject):
         assert self.preview is not None and self.preview.design is not None
         design = self.preview.design
 
-        def job(progress: Callable[[float, str], None], cancel: threading.Event) -> Plan:
+        def job(progress: Progress, cancel: threading.Event) -> Plan:
             result = planner.plan(design, progress=progress, cancel=cancel, scenarios=False)
-            # Loaded here, since on the main thread the first plot would freeze the window.
-            import_module("planner.report.drawing.rendering")
+            load_plotting()
             return result
 
         self.simulation.start(job)

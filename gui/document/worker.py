@@ -8,7 +8,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from planner.common.errors import Cancelled, InputError
 
-Job = Callable[[Callable[[float, str], None], threading.Event], object]
+# Called with the share that is done, and the name of the stage.
+Progress = Callable[[float, str], None]
+Job = Callable[[Progress, threading.Event], object]
 
 
 class Worker(QObject):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
+from gui.document.engine import load_engine
 from gui.document.files import Files
 from gui.document.recovery import Recovery
 from gui.document.worker import Worker
@@ -34,8 +34,6 @@ if TYPE_CHECKING:
 
 STEPS = 6
 _NAMES = ("Design", "Tests", "Dependence", "Hypothesis", "Results", "Report", "Data")
-# What the later pages need, and the first does not.
-_ENGINE = ("api", "preview", "trend", "analysis.pilot", "report.documents.export", "validation.run")
 
 
 class Window(QMainWindow):
@@ -76,7 +74,7 @@ class Window(QMainWindow):
             QTimer.singleShot(50, self, self._load_engine)
 
     def _load_engine(self) -> None:
-        self._loader.start(lambda progress, cancel: [import_module(f"planner.{name}") for name in _ENGINE])
+        self._loader.start(lambda progress, cancel: load_engine())
 
     def complete(self) -> None:
         """Build all but the first page, unless that is done."""
