@@ -15,7 +15,7 @@ from planner.editing.projection import CELLS, COUNTS, number_at, stated
 from planner.editing.unused_values import restated
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
-from planner.model.group import as_stated, reachable
+from planner.model.group import as_stated, attainable_part
 
 
 def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document:
@@ -51,7 +51,7 @@ def with_dependence_scale(document: Document, scale: str) -> Document:
                 safe = [[1.0 if a == b else safe for b in range(len(group.rates))] for a in range(len(group.rates))]
             new[group.key] = safe
         if groups and low is not None and high is not None:
-            ends = [v for g in groups for end in reachable(g, (low, high)) for v in g.with_common(end).on_scale(scale)]
+            ends = [v for g in groups for end in attainable_part(g, (low, high)) for v in g.with_common(end).on_scale(scale)]
             new["range"] = [dependence.rounded(end(ends), scale, groups[0].rates) for end in (min, max)]
     context = [get_value(document, "study.prevalence"), document["tests"]]
     result, values = restated(document, "dependence", old, new, context)

@@ -138,7 +138,7 @@ def furthest_common(rates: tuple[float, ...], scale: str, wanted: float) -> floa
     return good
 
 
-def reachable(group: Group, wanted: tuple[float, float]) -> tuple[float, float]:
+def attainable_part(group: Group, wanted: tuple[float, float]) -> tuple[float, float]:
     """The part of a range of dependence that all pairs can have at once; a DesignError if there is none."""
     if _some_common(group.rates, group.scale) is None:
         raise refuse("uncertainty.dependence", _NO_COMMON)

@@ -13,7 +13,7 @@ from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.method import RATE_TOLERANCE, Method
 from planner.inference.nulls import check_points, margin_key
 from planner.inference.procedure import Procedure
-from planner.model.group import reachable
+from planner.model.group import attainable_part
 from planner.model.patterns import Array
 from planner.model.population import Population, population_of
 from planner.sampling import sampling_of
@@ -100,7 +100,7 @@ def stated_setup(design: Design) -> Setup:
         )
     if design.uncertainty.dependence:
         for group in population.stated_groups:
-            reachable(group, design.uncertainty.dependence)
+            attainable_part(group, design.uncertainty.dependence)
     return setup
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.common.errors import Caution
 from planner.common.text import span
-from planner.model.group import reachable
+from planner.model.group import attainable_part
 from planner.solver.formula.approximation import NO_EFFECT, approximate
 from planner.solver.formula.precision import sizes_for_half_width
 from planner.solver.formula.size import has_effect, unrounded_size
@@ -83,7 +83,7 @@ def what_if_cautions(setup: Setup, sizer: SizeFor | None) -> Iterator[Caution]:
             else "A tornado shows what moves the size, and here the size is given. Ask for a half-width to get one.",
         )
     elif stated:
-        reach = {group.key.replace("_", "-"): reachable(group, stated) for group in setup.population.stated_groups}
+        reach = {group.key.replace("_", "-"): attainable_part(group, stated) for group in setup.population.stated_groups}
         if cut := [f"{span(*ends)} among the {key}" for key, ends in reach.items() if ends != stated]:
             yield Caution(
                 "range_clipped",

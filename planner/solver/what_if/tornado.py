@@ -10,7 +10,7 @@ import numpy as np
 from planner.design.endpoints import RATES
 from planner.design.needs import PREVALENCE
 from planner.model.accuracy import Unattainable
-from planner.model.group import Group, reachable
+from planner.model.group import Group, attainable_part
 from planner.model.population import Population
 from planner.solver.results import Swing
 from planner.solver.setup import Setup
@@ -56,7 +56,7 @@ def _alternatives(setup: Setup) -> Iterator[tuple[str, list[tuple[float, Setup |
             yield f"tests.{i + 1}.{key}", [(v, _with_value(setup, i, key, v)) for v in (stated - step, stated + step)]
     for group in population.stated_groups:
         if design.uncertainty.dependence:
-            moved = [(value, group.with_common(value)) for value in reachable(group, design.uncertainty.dependence)]
+            moved = [(value, group.with_common(value)) for value in attainable_part(group, design.uncertainty.dependence)]
         else:
             shifted = (group.with_correlations_moved(by) for by in (-SWING, SWING))
             moved = sorted(((float(np.mean(other.values)), other) for other in shifted), key=lambda end: end[0])

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from planner.common.records import finite
 from planner.model.accuracy import Unattainable
-from planner.model.group import reachable
+from planner.model.group import attainable_part
 from planner.solver.results import SizeGrid, WorstCase
 from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import row_replicates, simulate_power
@@ -36,7 +36,7 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
     if stated is None:
         return None
     population = setup.population
-    ranges = [reachable(group, stated) if group.stated else (0.0, 0.0) for group in population.groups]
+    ranges = [attainable_part(group, stated) if group.stated else (0.0, 0.0) for group in population.groups]
 
     def value(group: int, share: float) -> float:
         low, high = ranges[group]
