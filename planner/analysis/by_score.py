@@ -1,5 +1,7 @@
 """An analysis's intervals, comparisons and regions by the restricted score test, or the exact test."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from planner.inference import exact
@@ -11,12 +13,24 @@ from planner.model.patterns import Array
 from planner.sampling.table import Table
 
 
+@dataclass(frozen=True)
+class Scored:
+    """By comparison. A ratio is given as its log."""
+
+    estimates: Array
+    # Positive where the first test is better.
+    z: Array
+    # [comparison, lower and upper]
+    limits: Array
+
+
 def own_intervals(table: Table, procedure: Procedure, endpoint: str) -> Array:
     """[test, lower and upper]."""
+    alpha = procedure.interval_alpha
     if procedure.method.exact:
-        return exact.interval(table, endpoint, procedure.interval_alpha).T
-    contrasts = (Contrast(endpoint, test) for test in range(procedure.hypothesis.tests))
-    return np.array([interval(table, contrast, procedure.interval_alpha, ANALYSIS)[:, 0] for contrast in contrasts])
+        return exact.interval(table, endpoint, alpha).T
+    contrasts = [Contrast(endpoint, test) for test in range(procedure.hypothesis.tests)]
+    return np.array([interval(table, contrast, alpha, ANALYSIS)[:, 0] for contrast in contrasts])
 
 
 def against_targets(table: Table, procedure: Procedure) -> Array:
@@ -26,20 +40,22 @@ def against_targets(table: Table, procedure: Procedure) -> Array:
     return family_scores(table, procedure, family_estimates(table, procedure), ANALYSIS)
 
 
-def compared(table: Table, procedure: Procedure) -> tuple[Array, Array, Array]:
-    """By comparison: the estimate, z where positive is better, and the interval. A ratio is given as its log."""
-    estimates, ends = family_estimates(table, procedure), []
+def compared(table: Table, procedure: Procedure) -> Scored:
+    estimates = family_estimates(table, procedure)
     scores = family_scores(table, procedure, estimates, ANALYSIS)[:, 0]
+    limits = []
     for comparison, z in zip(procedure.hypothesis.family, scores, strict=True):
         contrast, null = contrast_of(procedure, comparison)
-        ends.append(interval(table, contrast, procedure.interval_alpha, ANALYSIS, (null, z))[:, 0])
-    return estimates[:, 0], scores, np.array(ends)
+        limits.append(interval(table, contrast, procedure.interval_alpha, ANALYSIS, (null, z))[:, 0])
+    return Scored(estimates[:, 0], scores, np.array(limits))
 
 
-def outline(table: Table, procedure: Procedure, test: int, angles: Array) -> Array:
-    """[endpoint, angle]: of this test's joint region against the comparator. A ratio is given as its log."""
-    contrasts = [
-        Contrast(e, test, procedure.hypothesis.tests - 1, procedure.method.logarithmic)
-        for e in procedure.hypothesis.measures
-    ]
-    return region(table, contrasts, procedure.interval_alpha, angles, ANALYSIS)
+def outlines(table: Table, procedure: Procedure, angles: Array) -> Array:
+    """[test, endpoint, angle]: each test's joint region against the comparator. A ratio is given as its log."""
+    hypothesis = procedure.hypothesis
+    comparator = hypothesis.tests - 1
+    found = []
+    for test in range(comparator):
+        contrasts = [Contrast(e, test, comparator, procedure.method.logarithmic) for e in hypothesis.measures]
+        found.append(region(table, contrasts, procedure.interval_alpha, angles, ANALYSIS))
+    return np.array(found)

@@ -6,11 +6,12 @@ import numpy as np
 from scipy.special import chdtrc, ndtri
 
 from planner.analysis import by_score, by_variance, results
+from planner.analysis.doubts import doubts
 from planner.analysis.marginal import regress
 from planner.analysis.observed import Observed, observe
 from planner.analysis.reasons import explain
 from planner.analysis.results import Analysis, Interval
-from planner.analysis.settings import Settings
+from planner.analysis.settings import Methods, Settings
 from planner.common.errors import Caution
 from planner.common.records import FrozenMap, finite
 from planner.data.counts import ROW_NAMES, Counts
@@ -20,7 +21,7 @@ from planner.inference.decision import pooled_global
 from planner.inference.multiplicity import adjust
 from planner.inference.restricted.fit import ANALYSIS
 from planner.inference.restricted.score import global_chi_square
-from planner.model.patterns import of_pair
+from planner.model.patterns import DISEASED, UNVERIFIED, Array, of_pair
 
 _OUTLINE_POINTS = 73
 
@@ -28,50 +29,95 @@ _OUTLINE_POINTS = 73
 @np.errstate(all="ignore")
 def analyse(counts: Counts, settings: Settings) -> Analysis:
     observed = observe(counts, settings)
-    methods, table = observed.methods, observed.table.counts
-    estimates = {endpoint: _estimates(observed, endpoint) for endpoint in _estimated(observed, settings)}
-    alone, pair = len(counts.names) == 1, len(settings.endpoints) == 2
-    regression, notes = regress(counts, settings, observed.sampling) if settings.covariates else (None, [])
-    discordant = _discordant(observed) if methods.comparisons.method.statistic == "discordant" else None
-    if discordant and any(pair.interval is None for pair in discordant):
-        notes.append(Caution("not_estimable", "A discordant cell is empty, so the ratio or its interval is not given."))
-    used = {"comparisons": methods.comparisons, "intervals": methods.intervals, "global": methods.joint}
+    methods = observed.methods
+    cells = observed.table.counts
+    several_tests = len(counts.names) > 1
+    regression = None
+    regression_cautions: list[Caution] = []
+    if settings.covariates:
+        regression, regression_cautions = regress(counts, settings, observed.sampling)
     analysis = Analysis(
         design=observed.sampling.name,
-        n=int(table.sum()),
-        arms=tuple(table.reshape(len(table), -1, 2).sum(axis=(0, 2)).astype(int).tolist()) if counts.in_arms else None,
-        verified=int(table[:2].sum()),
+        n=int(cells.sum()),
+        arms=_arm_sizes(observed) if counts.in_arms else None,
+        verified=int(cells[:UNVERIFIED].sum()),
         rows_left_out=observed.left_out,
         left_out_by_status=FrozenMap(dict(zip(ROW_NAMES, counts.left_out_by_status, strict=True))),
         tests=counts.names,
         reference=counts.reference,
-        counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(table)], strict=False))),
-        methods=FrozenMap(
-            {key: FrozenMap({"scale": p.method.scale, "statistic": p.method.statistic}) for key, p in used.items()}
-        ),
+        counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(cells)], strict=False))),
+        methods=_named_methods(methods),
         interval_level=round(1 - methods.intervals.interval_alpha, 15),
-        estimates=FrozenMap(estimates),
-        comparisons=() if alone else _comparisons(observed),
+        estimates=FrozenMap({e: _estimates(observed, e) for e in _estimated_endpoints(observed, settings)}),
+        comparisons=_comparisons(observed) if several_tests else (),
         targets=None if settings.target is None else _targets(observed),
-        global_=None if alone or is_mixed(settings.endpoints) else _global(observed),
-        regions=_regions(observed) if pair and not alone else (),
-        discordant=discordant,
+        global_=_global(observed) if several_tests and not is_mixed(settings.endpoints) else None,
+        regions=_regions(observed) if several_tests and len(settings.endpoints) == 2 else (),
+        discordant=_discordant(observed) if methods.comparisons.method.statistic == "discordant" else None,
         regression=regression,
         warnings=(),
         data=counts,
         settings=settings,
         procedures=methods,
     )
-    return replace(analysis, warnings=(*observed.cautions, *explain(analysis, observed), *notes))
+    warnings = (*observed.cautions, *explain(analysis, observed), *doubts(analysis, observed), *regression_cautions)
+    return replace(analysis, warnings=warnings)
 
 
-def _estimated(observed: Observed, settings: Settings) -> tuple[str, ...]:
+def _arm_sizes(observed: Observed) -> tuple[int, ...]:
+    by_arm_and_result = observed.table.counts.sum(axis=0).reshape(len(observed.names), 2)
+    return tuple(int(size) for size in by_arm_and_result.sum(axis=1))
+
+
+def _named_methods(methods: Methods) -> FrozenMap[FrozenMap[str]]:
+    used = {
+        "comparisons": methods.comparisons.method,
+        "intervals": methods.intervals.method,
+        "global": methods.joint.method,
+    }
+    return FrozenMap({key: FrozenMap({"scale": m.scale, "statistic": m.statistic}) for key, m in used.items()})
+
+
+def _estimated_endpoints(observed: Observed, settings: Settings) -> tuple[str, ...]:
     """One test with nothing asked of it gets all four of its proportions."""
     procedure = observed.methods.intervals
-    open_question = not (procedure.hypothesis.testable or "endpoints" in settings.model_fields_set)
-    if open_question and not (procedure.method.exact and observed.sampling.partly_verified):
-        return PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
-    return settings.endpoints
+    if procedure.hypothesis.testable or settings.states("endpoints"):
+        return settings.endpoints
+    if procedure.method.exact and observed.sampling.partly_verified:
+        # The sensitivity and the specificity are then not plain proportions.
+        return settings.endpoints
+    return PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
+
+
+def _signed_like_the_estimate(z: float, endpoint: str) -> float:
+    """The engine's z is positive where the first test is better; a result's, where its value is higher."""
+    # Adding zero turns -0.0 into 0.0.
+    return z * ENDPOINTS[endpoint].better + 0.0
+
+
+def _interval(lower: float, upper: float, *, may_be_open: bool = False) -> Interval:
+    if lower < upper and (may_be_open or np.isfinite(upper - lower)):
+        return finite(lower), finite(upper)
+    return None
+
+
+def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...]:
+    """The plain estimate and its standard error, with the interval of the chosen method."""
+    procedure = observed.methods.intervals
+    plain = observed.measure(endpoint, adjusted=False)
+    if procedure.method.inverts:
+        limits = by_score.own_intervals(observed.table, procedure, endpoint)
+    else:
+        limits = by_variance.own_intervals(observed, endpoint)
+    return tuple(
+        results.Estimate(
+            test=name,
+            value=finite(plain.estimate[test, 0]),
+            se=finite(np.sqrt(plain.variance[test, 0])),
+            interval=_interval(*limits[test], may_be_open=procedure.method.inverts),
+        )
+        for test, name in enumerate(observed.names)
+    )
 
 
 def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
@@ -80,124 +126,140 @@ def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
         scores = by_score.against_targets(observed.table, procedure)
     else:
         scores = contrasts.normal_scores(observed.pooled(procedure), procedure)
+    p = contrasts.p_values(scores, procedure.hypothesis.sides)
     return tuple(
-        results.Targeted(e, procedure.null_value(e), finite(z * ENDPOINTS[e].better + 0.0), finite(p))
-        for e, (z,), (p,) in zip(
-            procedure.hypothesis.endpoints, scores, contrasts.p_values(scores, procedure.hypothesis.sides), strict=True
+        results.Targeted(
+            endpoint=endpoint,
+            target=procedure.null_value(endpoint),
+            z=finite(_signed_like_the_estimate(scores[i, 0], endpoint)),
+            p=finite(p[i, 0]),
         )
+        for i, endpoint in enumerate(procedure.hypothesis.endpoints)
     )
 
 
-def _interval(low: float, high: float, *, may_be_open: bool = False) -> Interval:
-    return (finite(low), finite(high)) if low < high and (may_be_open or np.isfinite(high - low)) else None
-
-
-def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...]:
-    """The plain estimate and its standard error, with the interval of the chosen method."""
-    procedure, plain = observed.methods.intervals, observed.measure(endpoint, adjusted=False)
-    if procedure.method.inverts:
-        ends = by_score.own_intervals(observed.table, procedure, endpoint)
-    else:
-        ends = by_variance.own_intervals(observed, endpoint)
-    return tuple(
-        results.Estimate(
-            name, finite(value), finite(np.sqrt(variance)), _interval(*own, may_be_open=procedure.method.inverts)
-        )
-        for name, (value,), (variance,), own in zip(observed.names, plain.estimate, plain.variance, ends, strict=True)
-    )
+def _plain_effects(observed: Observed) -> Array:
+    """[comparison]: the difference or the ratio of the two tests' own estimates."""
+    procedure = observed.methods.comparisons
+    hypothesis = procedure.hypothesis
+    own = {e: observed.measure(hypothesis.measure(e), adjusted=False).estimate[:, 0] for e in hypothesis.endpoints}
+    first, second = np.array([own[c.endpoint][list(c.tests)] for c in hypothesis.family]).T
+    return np.asarray(first / second if procedure.method.logarithmic else first - second)
 
 
 def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
-    procedure, degrees = observed.methods.comparisons, None
-    own = {
-        e: observed.measure(procedure.hypothesis.measure(e), adjusted=False).estimate[:, 0]
-        for e in procedure.hypothesis.endpoints
-    }
-    first, second = np.array([own[c.endpoint][list(c.tests)] for c in procedure.hypothesis.family]).T
-    values = first / second if procedure.method.logarithmic else first - second
-    if procedure.method.restricted:
-        plain, scores, ends = by_score.compared(observed.table, procedure)
-        # A finite value over an infinite one is still a ratio.
-        values, normal = np.where(procedure.method.logarithmic & (plain == -np.inf), 0.0, values), scores[:, None]
+    procedure = observed.methods.comparisons
+    hypothesis, method = procedure.hypothesis, procedure.method
+    effects = _plain_effects(observed)
+    if method.restricted:
+        scored = by_score.compared(observed.table, procedure)
+        if method.logarithmic:
+            # A finite value over an infinite one is still a ratio.
+            effects = np.where(scored.estimates == -np.inf, 0.0, effects)
+        limits = scored.limits
+        statistics = normal_scores = scored.z[:, None]
+        degrees = None
     else:
-        tested, ends = observed.pooled(procedure), by_variance.intervals(observed)
-        scores, degrees = contrasts.standardised(tested, procedure)[:, 0], tested.degrees
-        normal = contrasts.normal_scores(tested, procedure)
-    # Signed like the estimate, although for the LR- it is a lower value that is better.
-    z = scores * [ENDPOINTS[c.endpoint].better for c in procedure.hypothesis.family] + 0.0
-    p = contrasts.p_values(normal, procedure.hypothesis.sides)
-    adjusted = adjust(p, procedure.hypothesis.multiplicity)
-    return tuple(
-        results.Compared(
-            c.endpoint,
-            (observed.names[c.a], observed.names[c.tests[1]]),
-            finite(values[i]),
-            _interval(
-                *np.exp(ends[i]) if procedure.method.logarithmic else ends[i], may_be_open=procedure.method.restricted
-            ),
-            z=finite(z[i]),
-            chi2=finite(z[i] ** 2),
-            p=finite(p[i, 0]),
-            p_adjusted=finite(adjusted[i, 0]),
-            df=None if degrees is None or np.isnan(z[i]) else finite(degrees[i, 0]),
+        pooled = observed.pooled(procedure)
+        limits = by_variance.intervals(observed)
+        statistics = contrasts.standardised(pooled, procedure)
+        # After imputation the statistic is t, and its normal score is the z with the same p value.
+        normal_scores = contrasts.normal_scores(pooled, procedure)
+        degrees = pooled.degrees
+    if method.logarithmic:
+        limits = np.exp(limits)
+    p = contrasts.p_values(normal_scores, hypothesis.sides)
+    p_adjusted = adjust(p, hypothesis.multiplicity)
+    found = []
+    for i, comparison in enumerate(hypothesis.family):
+        first, second = (observed.names[test] for test in comparison.tests)
+        z = _signed_like_the_estimate(statistics[i, 0], comparison.endpoint)
+        found.append(
+            results.Compared(
+                endpoint=comparison.endpoint,
+                tests=(first, second),
+                estimate=finite(effects[i]),
+                interval=_interval(*limits[i], may_be_open=method.restricted),
+                z=finite(z),
+                chi2=finite(z**2),
+                p=finite(p[i, 0]),
+                p_adjusted=finite(p_adjusted[i, 0]),
+                df=None if degrees is None or np.isnan(z) else finite(degrees[i, 0]),
+            )
         )
-        for i, c in enumerate(procedure.hypothesis.family)
+    return tuple(found)
+
+
+def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
+    if observed.completed is not None:
+        return _imputed_global(observed)
+    procedure = observed.methods.joint
+    if procedure.method.restricted:
+        chi2 = global_chi_square(observed.table, procedure, ANALYSIS)
+    else:
+        chi2 = contrasts.chi_square(observed.contrasts(procedure, joint=True), procedure)
+    df = len(procedure.hypothesis.family)
+    p = contrasts.never_zero(chdtrc(df, chi2))
+    return results.ChiSquare(chi2=finite(chi2[0]), df=df, p=finite(p[0]))
+
+
+def _imputed_global(observed: Observed) -> results.Imputed:
+    assert observed.completed is not None
+    procedure = observed.methods.joint
+    df = len(procedure.hypothesis.family)
+    found = observed.contrasts(procedure, joint=True)
+    combined = _pooled(pooled_global(found, procedure), df)
+    likelihood_ratio = None
+    if observed.has_likelihood_ratio_test and not np.isnan(found.estimate).any():
+        likelihood_ratio = imputed_global.pooled_likelihood_ratio(observed.completed)
+    return results.Imputed(
+        f=combined.f,
+        df=df,
+        df2=combined.df2,
+        p=combined.p,
+        wald=_pooled(imputed_global.pooled_wald(found, procedure), df),
+        combined_p=combined,
+        likelihood_ratio=_pooled(likelihood_ratio, df),
     )
 
 
 def _pooled(test: pooling.FTest | None, df: int) -> results.Pooled:
     if test is None or not np.isfinite(test.f.item()):
-        return results.Pooled(None, df, None, None)
-    return results.Pooled(test.f.item(), df, finite(test.df2.item()), finite(test.p.item()))
-
-
-def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
-    procedure = observed.methods.joint
-    df = len(procedure.hypothesis.family)
-    if observed.completed is None:
-        if procedure.method.restricted:
-            chi2 = global_chi_square(observed.table, procedure, ANALYSIS)
-        else:
-            chi2 = contrasts.chi_square(observed.contrasts(procedure, joint=True), procedure)
-        return results.ChiSquare(finite(chi2[0]), df, finite(contrasts.never_zero(chdtrc(df, chi2))[0]))
-    found = observed.contrasts(procedure, joint=True)
-    combined = _pooled(pooled_global(found, procedure), df)
-    both = len(procedure.hypothesis.endpoints) == 2 and not procedure.in_arms and not np.isnan(found.estimate).any()
-    return results.Imputed(
-        *(combined.f, df, combined.df2, combined.p),
-        wald=_pooled(imputed_global.pooled_wald(found, procedure), df),
-        combined_p=combined,
-        likelihood_ratio=_pooled(imputed_global.pooled_likelihood_ratio(observed.completed) if both else None, df),
-    )
+        return results.Pooled(f=None, df=df, df2=None, p=None)
+    return results.Pooled(f=test.f.item(), df=df, df2=finite(test.df2.item()), p=finite(test.p.item()))
 
 
 def _regions(observed: Observed) -> tuple[results.Region, ...]:
     """For each test against the comparator, where it can be had."""
-    procedure, names, angles = observed.methods.intervals, observed.names, np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
+    procedure = observed.methods.intervals
+    angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
     if procedure.method.restricted:
-        outlines = np.array(
-            [by_score.outline(observed.table, procedure, test, angles) for test in range(len(names) - 1)]
-        )
+        outlines = by_score.outlines(observed.table, procedure, angles)
     else:
         outlines = by_variance.outlines(observed, angles)
-    return tuple(
-        results.Region(
-            (name, names[-1]),
-            FrozenMap(dict(zip(procedure.hypothesis.endpoints, map(tuple, outline.tolist()), strict=True))),
-        )
-        for name, outline in zip(names, np.exp(outlines) if procedure.method.logarithmic else outlines, strict=False)
-        if np.isfinite(outline).all()
-    )
+    if procedure.method.logarithmic:
+        outlines = np.exp(outlines)
+    *names, comparator = observed.names
+    regions = []
+    for name, outline in zip(names, outlines, strict=True):
+        if np.isfinite(outline).all():
+            boundary = dict(zip(procedure.hypothesis.endpoints, map(tuple, outline.tolist()), strict=True))
+            regions.append(results.Region((name, comparator), FrozenMap(boundary)))
+    return tuple(regions)
 
 
 def _discordant(observed: Observed) -> tuple[results.Discordant, ...]:
     """The ratio that Moskowitz & Pepe's log-link model for discordant pairs estimates, in their section 6."""
-    procedure, found = observed.methods.comparisons, []
-    for a, b in procedure.hypothesis.pairs:
-        cells = of_pair(observed.table.counts, a, b)[:, 1:3, 0]
-        diseased, total = cells[0], cells.sum(axis=0)
-        ratio = (diseased[1] / total[1]) / (diseased[0] / total[0])
-        factor = np.exp(-ndtri(procedure.hypothesis.alpha / 2) * np.sqrt((1 / diseased - 1 / total).sum()))
+    hypothesis = observed.methods.comparisons.hypothesis
+    z = -ndtri(hypothesis.alpha / 2)
+    found = []
+    for a, b in hypothesis.pairs:
+        _, first_only, second_only, _ = of_pair(observed.table.counts, a, b)[..., 0].T
+        diseased_first, total_first = first_only[DISEASED], first_only.sum()
+        diseased_second, total_second = second_only[DISEASED], second_only.sum()
+        ratio = (diseased_second / total_second) / (diseased_first / total_first)
+        variance_of_log = (1 / diseased_first - 1 / total_first) + (1 / diseased_second - 1 / total_second)
+        factor = np.exp(z * np.sqrt(variance_of_log))
         names = (observed.names[a], observed.names[b])
         found.append(results.Discordant(names, finite(ratio), _interval(ratio / factor, ratio * factor)))
     return tuple(found)

@@ -1,6 +1,6 @@
 """One observed table with its sampling design, and any imputed copies of it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from planner.sampling import CaseControl, Paired, TwoPhase
 from planner.sampling.allocation import ArmVerification, Verification
 from planner.sampling.base import Sampling
 from planner.sampling.estimates import unknown
-from planner.sampling.table import Table
+from planner.sampling.table import ARMS, Table
 from planner.sampling.unpaired import PartlyVerifiedArms, Unpaired
+from planner.sentences import analysis_warnings as says
 
 
 @dataclass(frozen=True)
@@ -28,9 +29,19 @@ class Observed:
     sampling: Sampling
     table: Table
     methods: Methods
+    # The imputed copies of the table, if there are any.
     completed: Table | None
     left_out: int
     cautions: tuple[Caution, ...]
+
+    @property
+    def in_arms(self) -> bool:
+        return self.table.layout is ARMS
+
+    @property
+    def has_likelihood_ratio_test(self) -> bool:
+        """Meng & Rubin's pooled test is of both endpoints of paired tests."""
+        return len(self.methods.joint.hypothesis.endpoints) == 2 and not self.in_arms
 
     def contrasts(self, procedure: Procedure, *, joint: bool = False) -> Contrasts:
         """On the table, or on each of its completed copies."""
@@ -39,6 +50,7 @@ class Observed:
         return decision.imputed_contrasts(self.table, self.completed, procedure, joint=joint)
 
     def pooled(self, procedure: Procedure) -> Contrasts:
+        """On the table, or from its completed copies by Rubin's rules."""
         contrasts = self.contrasts(procedure)
         return contrasts if self.completed is None else decision.pool(contrasts, procedure)
 
@@ -46,72 +58,77 @@ class Observed:
         """Each test's own value and its variance."""
         procedure = self.methods.intervals.with_hypothesis(endpoints=(endpoint,), sensitivity_measure="sensitivity")
         estimates = decision.estimates_by(self.completed or self.table, procedure, adjusted=adjusted)
-        value, variance = estimates.values[endpoint], np.einsum("aar->ar", estimates.covariance(endpoint, endpoint))
+        value = estimates.values[endpoint]
+        variance = np.einsum("aar->ar", estimates.covariance(endpoint, endpoint))
         if self.completed is None:
-            return Contrasts(value, variance + 0 * value)
+            return Contrasts(value, np.where(np.isfinite(value), variance, np.nan))
         value = np.where(unknown(self.table, endpoint, filled=True), np.nan, value)
         return pooling.rubin(value[..., None], variance[..., None])
 
 
-def _cohort(counts: Counts, cells: Array) -> Sampling:
-    """With the verification rates that were seen, which tell which measures are plain proportions."""
-    arms = len(counts.names)
-    if not cells[UNVERIFIED].any():
-        return Unpaired(None, arms) if counts.in_arms else Paired()
-    columns = cells[..., 0].reshape(3, arms if counts.in_arms else 1, -1).sum(axis=1)
-    rates = tuple((1 - columns[UNVERIFIED] / np.maximum(columns.sum(axis=0), 1)).tolist())
-    return PartlyVerifiedArms(ArmVerification(rates), arms) if counts.in_arms else TwoPhase(Verification(rates))
-
-
-def _check_case_control(counts: Counts, settings: Settings) -> None:
-    if counts.in_arms:
-        raise refuse("prevalence", "Separate arms are cohorts, which show their own prevalence. Leave it out.")
-    if rates := [endpoint for endpoint in settings.endpoints if endpoint in RATES]:
-        message = (
-            f"The {ENDPOINTS[rates[0]].label} is a share of everyone screened, which cases and controls do not show."
-        )
-        raise refuse("endpoints", f"{message} Use the sensitivity and the specificity.")
-
-
 def observe(counts: Counts, settings: Settings) -> Observed:
-    cells, left_out, cautions = np.array(counts.rows, dtype=float)[..., None], counts.left_out, list(counts.cautions)
-    unverified = int(cells[UNVERIFIED].sum())
+    cells = np.array(counts.rows, dtype=float)[..., None]
     if not cells[:UNVERIFIED].any():
         raise InputError("No subject has both a result of every test and the reference standard.")
-    sampling: Sampling
-    if settings.prevalence is not None:
-        _check_case_control(counts, settings)
-        sampling = CaseControl(prevalence=settings.prevalence, survey=settings.prevalence_sample)
-        table = sampling.table(cells[:UNVERIFIED])
-        if unverified:
-            left_out += unverified
-            message = (
-                f"Left out {counted(unverified, 'subject')} with no reference standard, who are neither "
-                f"cases nor controls."
-            )
-            cautions.append(Caution("rows_left_out", message))
-    else:
-        sampling = _cohort(counts, cells)
-        table = sampling.table(cells if unverified else cells[:UNVERIFIED])
+    sampling = _cohort(counts, cells) if settings.prevalence is None else _case_control(counts, settings)
+    table = sampling.table(cells if sampling.partly_verified else cells[:UNVERIFIED])
+
+    left_out = counts.left_out
+    cautions = list(counts.cautions)
+    unverified = int(cells[UNVERIFIED].sum())
+    if unverified and not sampling.partly_verified:
+        left_out += unverified
+        message = says.UNVERIFIED_LEFT_OUT.format(subjects=counted(unverified, "subject"))
+        cautions.append(Caution("rows_left_out", message))
     if settings.missing != "ml" and not sampling.partly_verified:
-        cautions.append(
-            Caution("unused_setting", f'No unverified subjects are analysed, so "{settings.missing}" was not needed.')
-        )
-    elif settings.missing == "em":
-        try:
-            em_fit(table)
-            em_fit(table.adjusted())
-        except NotConverged:
-            message = (
-                f"EM had not converged after {MOST_ITERATIONS:,} steps, so the closed form of the same "
-                f"estimates was used."
-            )
-            cautions.append(Caution("not_converged", message))
-            settings = settings.model_copy(update={"missing": "ml"})
+        cautions.append(Caution("unused_setting", says.MISSING_METHOD_UNUSED.format(method=settings.missing)))
+    elif settings.missing == "em" and not _em_converges(table):
+        cautions.append(Caution("not_converged", says.EM_NOT_CONVERGED.format(steps=MOST_ITERATIONS)))
+        settings = settings.model_copy(update={"missing": "ml"})
+
     methods = choose_methods(settings, sampling, table.tests)
-    observed = Observed(counts.names, sampling, table, methods, None, left_out, tuple(cautions))
-    if not methods.joint.method.imputed:
-        return observed
-    return replace(
-        observed, completed=decision.completed_tables(table, methods.joint, np.random.default_rng(settings.seed))
-    )
+    completed = None
+    if methods.joint.method.imputed:
+        completed = decision.completed_tables(table, methods.joint, np.random.default_rng(settings.seed))
+    return Observed(counts.names, sampling, table, methods, completed, left_out, tuple(cautions))
+
+
+def _cohort(counts: Counts, cells: Array) -> Sampling:
+    """With the verification rates that were seen, which tell which measures are plain proportions."""
+    tests = len(counts.names)
+    if not cells[UNVERIFIED].any():
+        return Unpaired(None, tests) if counts.in_arms else Paired()
+    if counts.in_arms:
+        # Every arm shares one rate for its positives and one for its negatives.
+        by_result = cells.reshape(len(cells), tests, 2).sum(axis=1)
+        return PartlyVerifiedArms(ArmVerification(_verified_shares(by_result)), tests)
+    return TwoPhase(Verification(_verified_shares(cells[..., 0])))
+
+
+def _verified_shares(cells: Array) -> tuple[float, ...]:
+    """Of each column of [group, column]. An empty column counts as fully verified."""
+    unverified_share = cells[UNVERIFIED] / np.maximum(cells.sum(axis=0), 1)
+    return tuple((1 - unverified_share).tolist())
+
+
+def _case_control(counts: Counts, settings: Settings) -> Sampling:
+    assert settings.prevalence is not None
+    if counts.in_arms:
+        raise refuse("prevalence", "Separate arms are cohorts, which show their own prevalence. Leave it out.")
+    for endpoint in settings.endpoints:
+        if endpoint in RATES:
+            raise refuse(
+                "endpoints",
+                f"The {ENDPOINTS[endpoint].label} is a share of everyone screened, which cases and controls do not "
+                "show. Use the sensitivity and the specificity.",
+            )
+    return CaseControl(prevalence=settings.prevalence, survey=settings.prevalence_sample)
+
+
+def _em_converges(table: Table) -> bool:
+    try:
+        em_fit(table)
+        em_fit(table.adjusted())
+    except NotConverged:
+        return False
+    return True

@@ -14,6 +14,8 @@ from planner.sampling.estimates import completed, two_by_two, value_of
 from planner.sampling.measures import measure_of
 from planner.sampling.table import PATTERNS, Table
 
+_FEWEST_MISSED = 0.5
+
 
 @dataclass(frozen=True)
 class PilotPopulation:
@@ -30,29 +32,36 @@ class PilotPopulation:
 
 
 def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation:
-    layout, tests, verified = table.layout, table.tests, table.counts[:UNVERIFIED]
+    layout, tests = table.layout, table.tests
+    verified = table.counts[:UNVERIFIED]
     if not layout.by_test(verified[DISEASED]).sum(axis=0).all() or not verified[NON_DISEASED].any():
         raise InputError("No design can be made: the data need both diseased and non-diseased subjects.")
-    negatives, unseen = ~layout.results(tests)[POSITIVE].any(axis=0), table.unseen(filled=True)[:, 0]
-    screening = bool(unseen[negatives].all() and not patterns_used(measures, tests, layout)[negatives].any())
-    if (unseen := unseen & ~(negatives & screening)).any():
+
+    # Each of these is a mask of the table's columns.
+    all_negative = ~layout.results(tests)[POSITIVE].any(axis=0)
+    none_verified = table.unseen(filled=True)[:, 0]
+    needed = patterns_used(measures, tests, layout)
+    screening = bool(none_verified[all_negative].all() and not needed[all_negative].any())
+    skipped = all_negative if screening else np.zeros_like(all_negative)
+    unknown = none_verified & ~skipped
+    if unknown.any():
         raise InputError(
-            f"No design can be made: no one with the results {layout.labels(tests)[int(unseen.argmax())]} was "
+            f"No design can be made: no one with the results {layout.labels(tests)[int(unknown.argmax())]} was "
             "verified, so the prevalence is unknown."
         )
-    skipped = (negatives & screening)[:, None]
-    parts = [verified + skipped]
-    if layout is PATTERNS and tests > 1:
-        parts = [of_pair(parts[0], a, b) for a, b in combinations(range(tests), 2)]
-    padded = not all(part.all() for part in parts) or bool((table.unseen(filled=False) & ~skipped).any())
+
     counts = table.counts.copy()
-    counts[:UNVERIFIED] += padded * layout.padding(tests) * ~skipped
+    padded = _has_empty_cells(table, skipped)
+    if padded:
+        counts[:UNVERIFIED, ~skipped] += layout.padding(tests)
     cells = completed(table.with_counts(counts))
     if screening:
-        missed = np.minimum(_missed_by_all(table, cells), cells[NON_DISEASED, negatives] / 2)
-        cells[DISEASED, negatives] = missed
-        cells[NON_DISEASED, negatives] -= missed
-    margins, outside = two_by_two(table, cells), table.prevalence is not None
+        missed = np.minimum(_missed_by_all(table, cells), cells[NON_DISEASED, all_negative] / 2)
+        cells[DISEASED, all_negative] = missed
+        cells[NON_DISEASED, all_negative] -= missed
+
+    margins = two_by_two(table, cells)
+    outside = table.prevalence is not None
     values = {e: value_of(measure_of(e, outside=outside), margins)[:, 0] for e in ENDPOINTS}
     prevalence = table.prevalence if isinstance(table.prevalence, float) else float(cells[DISEASED].sum() / cells.sum())
     rates = [values["sensitivity"].tolist(), (1 - values["specificity"]).tolist()]
@@ -61,22 +70,40 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
     return PilotPopulation(cells, prevalence, rates, values, padded, screening)
 
 
+def _has_empty_cells(table: Table, skipped: Array) -> bool:
+    """Outside the `skipped` columns. Of paired tests, each pair's own table counts."""
+    if table.unseen(filled=False)[~skipped].any():
+        return True
+    filled = table.counts[:UNVERIFIED].copy()
+    filled[:, skipped] = 1
+    if table.layout is PATTERNS and table.tests > 1:
+        return not all(of_pair(filled, a, b).all() for a, b in combinations(range(table.tests), 2))
+    return not filled.all()
+
+
 def _missed_by_all(table: Table, cells: Array) -> float:
     """By capture and recapture between the first test and the others; with no others, a token number."""
     if table.layout is not PATTERNS or table.tests == 1:
-        return 0.5
-    first, others = cells[DISEASED, :, 0].reshape(2, -1)
-    return float(max(0.5, first[-1] * others[:-1].sum() / first[:-1].sum()))
+        return _FEWEST_MISSED
+    # In each half of the patterns, the last is the one in which every other test is negative.
+    first_positive, first_negative = cells[DISEASED, :, 0].reshape(2, -1)
+    by_both = first_positive[:-1].sum()
+    by_first_only = first_positive[-1]
+    by_others_only = first_negative[:-1].sum()
+    return float(max(_FEWEST_MISSED, by_first_only * by_others_only / by_both))
 
 
 def _at_one_prevalence(values: dict[str, Array], measures: tuple[str, ...], prevalence: float) -> dict[str, Array]:
     """Each arm saw its own prevalence, and a design has one. The endpoints keep the values that were seen."""
+    kept = measures if len(set(measures)) == 2 else (measures[0], partner(measures[0]))
     tests = []
-    for arm, seen in enumerate(zip(values["sensitivity"].tolist(), values["specificity"].tolist(), strict=True)):
-        wanted = {e: float(values[e][arm]) for e in (*measures, partner(measures[0]))}
+    for arm in range(len(values["sensitivity"])):
+        seen = Accuracy(float(values["sensitivity"][arm]), float(values["specificity"][arm]))
         try:
-            tests.append(Accuracy(*seen).moved(dict(list(wanted.items())[:2]), prevalence))
+            tests.append(seen.moved({e: float(values[e][arm]) for e in kept}, prevalence))
         except Unattainable:
-            message = f"arm {arm + 1}'s results are not possible at the prevalence of all the arms together"
-            raise InputError(f"No design can be made: {message}. State the tests yourself.") from None
+            raise InputError(
+                f"No design can be made: arm {arm + 1}'s results are not possible at the prevalence of all the arms "
+                "together. State the tests yourself."
+            ) from None
     return {e: np.array([test.value(e, prevalence) for test in tests]) for e in ENDPOINTS}

@@ -94,6 +94,26 @@ class Term(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Record):
+    """The result of `analyze`. Its attributes are the keys of `pvplanner analyze --json`, which `to_dict()` gives.
+
+    A figure that the data cannot give is None, and a warning says why.
+
+    Attributes
+    ----------
+    n, verified : int
+        The subjects who were analysed, and those of them who had the reference standard.
+    estimates : mapping
+        By endpoint, each test's `value`, `se` and `interval`.
+    comparisons : tuple of Compared
+        By endpoint and pair of `tests`: the difference or ratio as `estimate`, its `interval`, `p` and `p_adjusted`.
+    targets : tuple of Targeted or None
+        For one test: the `p` of each endpoint against its `target`.
+    global_ : ChiSquare or Imputed or None
+        The test that all the tests are equal on every endpoint. Its JSON key is "global".
+    warnings : tuple of Caution
+        Each has a `code` and a `message`.
+    """
+
     design: str
     n: int
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
@@ -120,3 +140,7 @@ class Analysis(Record):
     data: Counts = field(metadata=HIDDEN, repr=False)
     settings: Settings = field(metadata=HIDDEN, repr=False)
     procedures: Methods = field(metadata=HIDDEN, repr=False)
+
+    def label(self, endpoint: str) -> str:
+        """The endpoint's name in this kind of study: an agreement study's sensitivity is its PPA."""
+        return self.settings.terms[endpoint].label

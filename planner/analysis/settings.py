@@ -3,8 +3,7 @@
 import csv
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
@@ -12,8 +11,9 @@ from pydantic import BeforeValidator
 from planner.common.errors import DesignError, Problem, refuse
 from planner.design import values
 from planner.design.document import validated
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, Endpoint, named
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
+from planner.design.wording import Wording, wording
 from planner.inference.checks import check_method, check_nulls
 from planner.inference.choices import default_method, under
 from planner.inference.hypothesis import Hypothesis
@@ -25,20 +25,39 @@ from planner.sampling.table import PATTERNS
 
 ANALYSIS_STATISTICS = tuple(dict.fromkeys(STATISTICS + UNDER_EQUALITY))
 
+# The other keys of [hypothesis] are about planning, and an analysis refuses them.
+OPTIONS = (
+    "endpoints",
+    "scale",
+    "statistic",
+    "alpha",
+    "sides",
+    "margin",
+    "target",
+    "multiplicity",
+    "missing",
+    "imputations",
+    "imputation_model",
+    "seed",
+    "prevalence",
+    "prevalence_sample",
+    "covariates",
+    "link",
+    "agreement",
+)
+
 
 def names_in(value: str | Sequence[str] | None) -> tuple[str, ...]:
     """A list of names, or one text with commas between them. A name that holds a comma goes in quotes."""
-    if isinstance(value, str):
-        return tuple(
-            part.strip()
-            for part in next(csv.reader([value.replace("\n", " ").replace("\r", " ")], skipinitialspace=True), [])
-            if part.strip()
-        )
-    return tuple(value or ())
+    if not isinstance(value, str):
+        return tuple(value or ())
+    one_line = re.sub(r"[\r\n]", " ", value)
+    parts = next(csv.reader([one_line], skipinitialspace=True), [])
+    return tuple(part.strip() for part in parts if part.strip())
 
 
 class Settings(StatedHypothesis):
-    """The keys of [hypothesis] that apply to an analysis, and its own."""
+    """The values of an analysis's OPTIONS. Those that are keys of [hypothesis] too are read in the same way."""
 
     endpoints: Annotated[tuple[str, ...], StatedHypothesis.model_fields["endpoints"].metadata[0]] = PREDICTIVE_VALUES
     statistic: Annotated[str | None, BeforeValidator(values.choice(*ANALYSIS_STATISTICS))] = None
@@ -50,16 +69,33 @@ class Settings(StatedHypothesis):
     link: Annotated[str, BeforeValidator(values.choice("logit", "log"))] = "logit"
     agreement: Annotated[bool, BeforeValidator(values.flag)] = False
 
+    @property
+    def terms(self) -> Mapping[str, Endpoint]:
+        return named(agreement=self.agreement)
+
+    @property
+    def wording(self) -> Wording:
+        return wording(agreement=self.agreement)
+
+    def states(self, option: str) -> bool:
+        """Whether it was given, rather than left to its default."""
+        return option in self.model_fields_set
+
+
+def _by_endpoint(text: str) -> dict[str, str]:
+    """From "ppv=0,npv=-0.05". A comma before a digit is a decimal comma."""
+    parts = (part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", text))
+    return {values.keyword(endpoint): value for endpoint, _, value in parts}
+
 
 def read_settings(options: Mapping[str, Any]) -> Settings:
     """None stands for the default. A margin or a target for each endpoint may be written "ppv=0,npv=-0.05"."""
     given = {key: value for key, value in options.items() if value is not None}
-    if unknown := given.keys() - (Settings.model_fields.keys() - {"rule", "comparisons"}):
+    if unknown := given.keys() - OPTIONS:
         raise TypeError(f"An analysis has no option {min(unknown)!r}.")
     for name in ("margin", "target"):
-        if isinstance(text := given.get(name), str) and "=" in text:
-            parts = (part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", text))
-            given[name] = {values.keyword(key): value for key, _, value in parts}
+        if isinstance(given.get(name), str) and "=" in given[name]:
+            given[name] = _by_endpoint(given[name])
     if isinstance(given.get("target"), dict) and given["target"].keys() <= ENDPOINTS.keys():
         given.setdefault("endpoints", list(given["target"]))
     if given.get("agreement") is True:
@@ -76,6 +112,8 @@ def read_settings(options: Mapping[str, Any]) -> Settings:
 
 @dataclass(frozen=True)
 class Methods:
+    """The procedure for each kind of result: the p values, the intervals and regions, and the global test."""
+
     comparisons: Procedure
     intervals: Procedure
     joint: Procedure
@@ -90,58 +128,82 @@ def choose_methods(settings: Settings, sampling: Sampling, tests: int) -> Method
         raise DesignError(*(Problem(p.field.removeprefix("hypothesis."), p.message) for p in error.problems)) from None
 
 
-def _by_detection(s: Settings, sampling: Sampling, tests: int) -> bool:
-    rates = sampling.verification(2**tests) if sampling.layout is PATTERNS and tests > 1 else None
-    return rates is not None and not rates[-1] and "sensitivity" in s.endpoints and s.scale in ("log_ratio", "ratio")
-
-
-def _choose(s: Settings, sampling: Sampling, tests: int) -> Methods:
-    imputed = s.missing == "mi" and sampling.partly_verified
-    hypothesis = Hypothesis(
-        s.endpoints,
-        tests,
-        s.alpha,
-        target=read_target(s.target, s.endpoints),
-        multiplicity=s.multiplicity,
-        sensitivity_measure="detection_rate" if _by_detection(s, sampling, tests) else "sensitivity",
-    )
-    method = Method(
-        s.scale or "",
-        "",
-        missing=s.missing if sampling.partly_verified else None,
-        imputations=s.imputations if imputed else None,
-        imputation_model=s.imputation_model if imputed else None,
-    )
-    check_nulls(tests, margin=s.margin is not None, target=s.target is not None)
-    joint = under(Procedure(hypothesis, method, agreement=s.agreement), sampling)
+def _choose(settings: Settings, sampling: Sampling, tests: int) -> Methods:
+    equality = _test_of_equality(settings, sampling, tests)
     # A statistic of the first release, asked for by name, brings that release's choices for the other results.
-    default = partial(
-        default_method, sampling=sampling, format=FORMAT if s.statistic in (None, RESTRICTED) else FIRST_FORMAT
+    format = FORMAT if settings.statistic in (None, RESTRICTED) else FIRST_FORMAT
+    scale, interval_statistic, _ = default_method(equality, sampling, intervals=True, format=format)
+    comparisons = _comparisons(settings, equality.with_method(scale=settings.scale or scale), sampling, format)
+    if settings.statistic or tests == 1:
+        interval_statistic = comparisons.method.statistic
+    return Methods(
+        comparisons=comparisons,
+        intervals=comparisons.with_method(statistic=interval_statistic).for_intervals(),
+        joint=_global_test(settings, equality, sampling, format),
+        sampling=sampling,
     )
-    scale, interval_statistic, _ = default(joint, intervals=True)
-    scale = s.scale or scale
-    margin = read_margin(s.margin, s.endpoints, scale)
-    sides = s.sides if "sides" in s.model_fields_set else 2 if margin is None and s.target is None else 1
+
+
+def _test_of_equality(settings: Settings, sampling: Sampling, tests: int) -> Procedure:
+    """Two-sided and with no margin. Its statistic, and its scale unless one was asked for, are still to be chosen."""
+    hypothesis = Hypothesis(
+        settings.endpoints,
+        tests,
+        settings.alpha,
+        target=read_target(settings.target, settings.endpoints),
+        multiplicity=settings.multiplicity,
+        sensitivity_measure="detection_rate" if _by_detection(settings, sampling, tests) else "sensitivity",
+    )
+    method = Method(scale=settings.scale or "", statistic="")
+    if sampling.partly_verified:
+        method = replace(method, missing=settings.missing)
+    if method.imputed:
+        method = replace(method, imputations=settings.imputations, imputation_model=settings.imputation_model)
+    check_nulls(tests, margin=settings.margin is not None, target=settings.target is not None)
+    return under(Procedure(hypothesis, method, agreement=settings.agreement), sampling)
+
+
+def _by_detection(settings: Settings, sampling: Sampling, tests: int) -> bool:
+    """With no one verified who is negative on every test, a ratio of sensitivities is one of detection rates."""
+    if "sensitivity" not in settings.endpoints or settings.scale not in ("log_ratio", "ratio"):
+        return False
+    if tests == 1 or sampling.layout is not PATTERNS:
+        return False
+    rates = sampling.verification(2**tests)
+    if rates is None:
+        return False
+    *_, all_negative = rates
+    return bool(all_negative == 0)
+
+
+def _comparisons(settings: Settings, equality: Procedure, sampling: Sampling, format: int) -> Procedure:
+    margin = read_margin(settings.margin, settings.endpoints, equality.method.scale)
+    default_sides = 2 if margin is None and settings.target is None else 1
+    sides = settings.sides if settings.states("sides") else default_sides
     if margin is not None and sides == 2:
         raise refuse("sides", "A margin needs one side; found 2.")
-    each = joint.with_method(scale=scale).with_hypothesis(
-        sides=sides, margin=margin, rule="any", comparisons="all_pairs"
-    )
-    for endpoint in s.endpoints * (tests > 1):
-        check_points(each, endpoint)
-    each = each.with_method(statistic=s.statistic or default(each)[1])
-    if each.method.inverts and sides == 1 and "alpha" not in s.model_fields_set:
-        each = each.with_hypothesis(alpha=s.alpha / 2)
-    check_method(each, sampling)
-    joint_scale, joint_statistic, _ = default(joint)
-    if s.statistic and s.statistic not in PAIRWISE_ONLY and (s.statistic != "pooled" or tests == 2):
-        joint_statistic = s.statistic
-    joint_scale = "log_ratio" if s.scale == "ratio" and tests > 2 else s.scale or joint_scale
-    return Methods(
-        each,
-        each.with_method(
-            statistic=s.statistic or (each.method.statistic if tests == 1 else interval_statistic)
-        ).for_intervals(),
-        joint.with_method(scale=joint_scale, statistic=joint_statistic),
-        sampling,
-    )
+    procedure = equality.with_hypothesis(sides=sides, margin=margin, rule="any", comparisons="all_pairs")
+    if not procedure.hypothesis.single_test:
+        for endpoint in settings.endpoints:
+            check_points(procedure, endpoint)
+    default = default_method(procedure, sampling, format=format)
+    procedure = procedure.with_method(statistic=settings.statistic or default.statistic)
+    if procedure.method.inverts and sides == 1 and not settings.states("alpha"):
+        # The test then agrees with the usual 95% interval.
+        procedure = procedure.with_hypothesis(alpha=settings.alpha / 2)
+    check_method(procedure, sampling)
+    return procedure
+
+
+def _global_test(settings: Settings, equality: Procedure, sampling: Sampling, format: int) -> Procedure:
+    """The scale and the statistic that were asked for, where they have a global form for so many tests."""
+    tests = equality.hypothesis.tests
+    scale, statistic, _ = default_method(equality, sampling, format=format)
+    has_global_form = settings.statistic not in PAIRWISE_ONLY and (settings.statistic != "pooled" or tests == 2)
+    if settings.statistic and has_global_form:
+        statistic = settings.statistic
+    if settings.scale == "ratio" and tests > 2:
+        scale = "log_ratio"
+    elif settings.scale:
+        scale = settings.scale
+    return equality.with_method(scale=scale, statistic=statistic)

@@ -1,0 +1,96 @@
+"""The warnings of an analysis: what was done with the data, and why a figure is missing or doubtful."""
+
+UNVERIFIED_LEFT_OUT = "Left out {subjects} with no reference standard, who are neither cases nor controls."
+MISSING_METHOD_UNUSED = 'No unverified subjects are analysed, so "{method}" was not needed.'
+EM_NOT_CONVERGED = "EM had not converged after {steps:,} steps, so the closed form of the same estimates was used."
+ENDPOINTS_ASSUMED = (
+    "The target was applied to the PPV and the NPV. If it is for other measures, name them with --endpoints."
+)
+
+# One test's own value.
+NO_VALUE_UNVERIFIED = (
+    "The {measure} of {test} cannot be estimated: none of the {subjects} with the results {pattern} was verified."
+)
+NO_VALUE_IMPUTATION = (
+    "The {measure} of {test} cannot be estimated: the main-effects imputation model cannot be fitted to these data; "
+    "use the saturated one."
+)
+NO_VALUE_NEVER_POSITIVE = "The {measure} of {test} cannot be estimated: it was never positive."
+NO_VALUE_NEVER_NEGATIVE = "The {measure} of {test} cannot be estimated: it was never negative."
+NO_VALUE_EMPTY_GROUP = "The {measure} of {test} cannot be estimated: there are no {group} subjects."
+NO_VALUE_NO_FALSE_POSITIVES = (
+    "The {measure} of {test} cannot be estimated: it has no false positives, so the ratio is infinite."
+)
+NO_VALUE_NO_TRUE_NEGATIVES = (
+    "The {measure} of {test} cannot be estimated: it has no true negatives, so the ratio is infinite."
+)
+NO_UPPER_LIMIT = "Its interval has no upper limit."
+NO_INTERVAL_UNSETTLED = (
+    "The {measure} of {test} has no interval: the restricted fit did not settle on so sparse a table."
+)
+NO_WALD_INTERVAL = "The {measure} of {test} is at its limit, so it has no Wald interval. Use the restricted statistic."
+
+# One test against a target.
+NO_TARGET_TEST_UNSETTLED = "The {measure} has no p value: the restricted fit did not settle on so sparse a table."
+NO_TARGET_TEST_AT_LIMIT = (
+    "The {measure} has no p value: it is at its limit, so it has no variance; use the default statistic."
+)
+
+# A comparison. `figures` lists what it lacks, of its estimate, interval and p value.
+NO_COMPARISON_NO_VALUE = (
+    "The {measure} comparison of {first} with {second} has no {figures}: one of the two values cannot be estimated."
+)
+NO_COMPARISON_BUT_RATIO = (
+    "The {measure} comparison of {first} with {second} has no {figures}: one of the two values cannot be estimated; "
+    "their ratio can be, so use the log ratio."
+)
+NO_COMPARISON_ZERO = (
+    "The {measure} comparison of {first} with {second} has no {figures}: one of the two values is zero, which has no "
+    "logarithm; use the difference."
+)
+NO_COMPARISON_UNSETTLED = (
+    "The {measure} comparison of {first} with {second} has no {figures}: the restricted fit did not settle on so "
+    "sparse a table."
+)
+NO_COMPARISON_TESTS_AGREE = (
+    "The {measure} comparison of {first} with {second} has no {figures}: the two tests agree on every subject, so the "
+    "difference has no variance."
+)
+NO_COMPARISON_EMPTY_CELLS = (
+    "The {measure} comparison of {first} with {second} has no {figures}: empty cells leave it with no variance; the "
+    "restricted statistic can test it."
+)
+NO_DISCORDANT_RATIO = "A discordant cell is empty, so the ratio or its interval is not given."
+
+# All the comparisons together.
+NO_GLOBAL_TEST_NO_VALUE = "There is no global test: a value that it needs cannot be estimated."
+NO_GLOBAL_TEST_UNSETTLED = "There is no global test: the restricted fit did not settle on so sparse a table."
+NO_GLOBAL_TEST_SINGULAR = (
+    "There is no global test: empty cells make its covariance singular; try the restricted statistic."
+)
+NO_POOLED_LIKELIHOOD_RATIO = (
+    "The pooled likelihood-ratio test is for both endpoints of paired tests, so it is not given."
+)
+NO_REGION = (
+    "A joint confidence region is not given: an estimate is missing or at the edge of its range, or the table is too "
+    "sparse to trace it."
+)
+
+# Doubts about a figure that was given. `estimates` lists the two noun phrases that follow.
+INTERVAL_EXCLUDES_ESTIMATE = (
+    "This method's interval does not hold its own estimate for {estimates}. The restricted statistic's always does."
+)
+AN_ESTIMATE = "the {measure} of {test}"
+A_COMPARISON = "the {measure} comparison of {first} with {second}"
+SPARSE_CELLS = (
+    "The table has empty cells, with which a Wald test can reject too readily. Check it against the restricted "
+    "statistic."
+)
+UNEQUAL_POSITIVE_RATES = (
+    "The tests are positive in {lowest} to {highest} of subjects. The discordant-pairs test compares predictive "
+    "values only where those shares are equal. Use the restricted statistic."
+)
+
+# Regression.
+COVARIATE_MISSING = "The regression leaves out {subjects} with a missing covariate."
+TERM_WITHOUT_VARIANCE = "A term of the {measure} regression has no variance, since the tests never differ on it."
