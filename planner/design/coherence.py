@@ -9,7 +9,7 @@ from planner.design.schema import Design
 
 
 def clashes(design: Design) -> list[Problem]:
-    return [*_tests(design), *_study(design), *_goal(design)]
+    return [*_tests(design), *_study(design), *_goal(design), *_calibration(design)]
 
 
 def _tests(design: Design) -> Iterator[Problem]:
@@ -64,3 +64,9 @@ def _goal(design: Design) -> Iterator[Problem]:
         yield Problem("hypothesis.target", message)
     elif "chance" in goal.model_fields_set and not design.for_precision:
         yield Problem("goal.chance", "This is the chance of meeting a half_width. For a test, use power.")
+
+
+def _calibration(design: Design) -> Iterator[Problem]:
+    if design.hypothesis.calibrate and len(design.tests) == 1 and design.hypothesis.target is None:
+        message = "One test with no target has no type I error to calibrate. Remove this, or give a target."
+        yield Problem("hypothesis.calibrate", message)

@@ -228,6 +228,7 @@ class StatedHypothesis(Section):
     missing: Annotated[str, _choice("ml", "mi")] = "ml"
     imputations: Annotated[int, BeforeValidator(values.whole(2, limits.IMPUTATIONS))] = 20
     imputation_model: Annotated[str, _choice(*IMPUTATION_MODELS)] = "saturated"
+    calibrate: Annotated[bool, BeforeValidator(values.flag)] = False
     source: Text = ""
 
 

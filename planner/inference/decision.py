@@ -84,46 +84,50 @@ def final_contrasts(table: Table, procedure: Procedure, rng: Random) -> Contrast
 
 
 @np.errstate(all="ignore")
-def decide(table: Table, procedure: Procedure, rng: Random, *, brief: bool = False) -> Decision:
-    """Whether each table would meet the study's criterion of success. With `brief`, only `rejected` need be right."""
-    if procedure.hypothesis.joint:
+def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
+    """Whether each table would meet the study's criterion of success."""
+    hypothesis = procedure.hypothesis
+    if hypothesis.joint:
         return _decide_globally(table, procedure, rng)
-    if procedure.method.inverts:
-        # One test's tables repeat many times over.
-        table, places = table.distinct() if procedure.hypothesis.single_test else (table, slice(None))
-        estimates, effort = (
-            family_estimates(table, procedure),
-            replace(SIMULATION, critical=_critical_values(procedure)),
-        )
-        if procedure.method.exact:
-            scores = exact.family_scores(table, procedure)
-        else:
-            scores = family_scores(
-                table, procedure, estimates, effort, until_one_fails=brief and procedure.hypothesis.co_primary
-            )
-        estimates, scores = estimates[:, places], scores[:, places]
-    else:
+    estimates, z = _estimates_and_scores(table, procedure, rng)
+    if hypothesis.single_comparison or hypothesis.co_primary:
+        (critical,) = _critical_values(procedure)
+        each = (np.abs(z) if hypothesis.sides == 2 else z) > critical
+        return Decision(np.all(each, axis=0), np.all(~np.isnan(z), axis=0), each, estimates)
+    each = adjust(p_values(z, hypothesis.sides), hypothesis.multiplicity) < procedure.nominal_alpha
+    return Decision(np.any(each, axis=0), np.any(~np.isnan(z), axis=0), each, estimates)
+
+
+def _estimates_and_scores(table: Table, procedure: Procedure, rng: Random) -> tuple[Array, Array]:
+    """Each [comparison, replicate]. A score is a z, positive where the first test is better."""
+    if not procedure.method.inverts:
         contrasts = final_contrasts(table, procedure, rng)
-        estimates, scores = contrasts.estimate, normal_scores(contrasts, procedure)
-    if procedure.hypothesis.single_comparison or procedure.hypothesis.co_primary:
-        each = (np.abs(scores) if procedure.hypothesis.sides == 2 else scores) > _critical_values(procedure)[0]
-        return Decision(np.all(each, axis=0), np.all(~np.isnan(scores), axis=0), each, estimates)
-    each = (
-        adjust(p_values(scores, procedure.hypothesis.sides), procedure.hypothesis.multiplicity)
-        < procedure.nominal_alpha
-    )
-    return Decision(np.any(each, axis=0), np.any(~np.isnan(scores), axis=0), each, estimates)
+        return contrasts.estimate, normal_scores(contrasts, procedure)
+    table, places = _without_repeats(table)
+    estimates = family_estimates(table, procedure)
+    if procedure.method.exact:
+        z = exact.family_scores(table, procedure)
+    else:
+        z = family_scores(table, procedure, estimates, replace(SIMULATION, critical=_critical_values(procedure)))
+    return estimates[:, places], z[:, places]
+
+
+def _without_repeats(table: Table) -> tuple[Table, Array | slice]:
+    """One test's tables repeat many times over. Each is analysed once, and the places put the results back."""
+    return table.distinct() if table.tests == 1 else (table, slice(None))
 
 
 def _critical_values(procedure: Procedure) -> tuple[float, ...]:
     """Every z at which a comparison's verdict can turn."""
-    size = (
-        len(procedure.hypothesis.family)
-        if procedure.hypothesis.rule == "any" and procedure.hypothesis.multiplicity != "none"
-        else 1
-    )
-    shares = [size] if procedure.hypothesis.multiplicity == "bonferroni" else range(1, size + 1)
-    return tuple(float(-ndtri(procedure.nominal_alpha / procedure.hypothesis.sides / share)) for share in shares)
+    hypothesis = procedure.hypothesis
+    comparisons = len(hypothesis.family)
+    if hypothesis.rule != "any" or hypothesis.multiplicity == "none":
+        divisors = [1]
+    elif hypothesis.multiplicity == "bonferroni":
+        divisors = [comparisons]
+    else:
+        divisors = list(range(1, comparisons + 1))
+    return tuple(float(-ndtri(procedure.nominal_alpha / hypothesis.sides / divisor)) for divisor in divisors)
 
 
 def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decision:
@@ -153,5 +157,5 @@ def simulated_limits(table: Table, procedure: Procedure, rng: Random) -> Array:
     """As `inverted_limits`, for any statistic that has an interval."""
     if not procedure.method.inverts:
         return limits(final_contrasts(table, procedure, rng), procedure)
-    table, places = table.distinct() if procedure.hypothesis.single_test else (table, slice(None))
+    table, places = _without_repeats(table)
     return inverted_limits(table, procedure, SIMULATION)[..., places]

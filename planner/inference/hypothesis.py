@@ -1,6 +1,6 @@
 """What a study sets out to show: its comparisons, their null values, the level, and the rule for success."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -34,6 +34,13 @@ class Hypothesis:
     comparisons: str = "against_last"
     # What is computed for the sensitivity. The ratio of two sensitivities is also that of the detection rates.
     sensitivity_measure: str = "sensitivity"
+    # Set by `only`, in place of the pairs that `comparisons` names.
+    only_pair: tuple[int, int] | None = None
+
+    def only(self, comparison: Comparison) -> "Hypothesis":
+        """One of its comparisons, tested alone at the full alpha."""
+        pair = None if comparison.b is None else (comparison.a, comparison.b)
+        return replace(self, endpoints=(comparison.endpoint,), only_pair=pair)
 
     @property
     def single_test(self) -> bool:
@@ -63,6 +70,8 @@ class Hypothesis:
 
     @cached_property
     def pairs(self) -> tuple[tuple[int, int], ...]:
+        if self.only_pair:
+            return (self.only_pair,)
         if self.comparisons == "all_pairs":
             return tuple(combinations(range(self.tests), 2))
         return tuple((a, self.tests - 1) for a in range(self.tests - 1))

@@ -53,7 +53,7 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
     if sizes:
         chosen, detected = sizes.recommended, detectable.detectable_values(setup, runner, until=1.0)
         warnings = [
-            *level.level_cautions(sizes, level.default_test(sizes, runner), runner),
+            *level.level_cautions(sizes, level.remedies_for(sizes, runner)),
             *warnings,
             *cautions.simulation_cautions(sizes),
             *detectable.detectable_cautions(setup, detected),

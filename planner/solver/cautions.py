@@ -14,9 +14,9 @@ from planner.sampling.estimates import completed
 from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total, totals_used
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
+from planner.solver.nulls import null_populations
 from planner.solver.results import Check, Expected, PrevalenceRow
 from planner.solver.setup import Setup
-from planner.solver.simulation.null import null_populations
 from planner.solver.sizing import Sizes
 
 FORMULA_TOLERANCE = 0.02

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from planner.solver.expected import expected_numbers
-from planner.solver.results import Check, ComparisonPower, Power, Recommended, size_of
+from planner.solver.results import Check, ComparisonPower, NullCheck, Power, Recommended, size_of
 from planner.solver.setup import Setup
-from planner.solver.simulation.null import TypeIError
+from planner.solver.simulation.null import NullRate, TypeIError
 from planner.solver.simulation.outcomes import Outcome, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import WidthEstimate, width_replicates
@@ -57,16 +57,31 @@ def power_result(setup: Setup, n: int, power: PowerEstimate, width: WidthEstimat
         chance_se=width.narrow_enough.se if width.narrow_enough else None,
         coverage=width.coverage.value if width.coverage else None,
         coverage_se=width.coverage.se if width.coverage else None,
+        nominal_alpha=setup.method.calibrated_alpha,
     )
 
 
-def check_result(power: Power, error: TypeIError) -> Check:
+def check_result(setup: Setup, power: Power, error: TypeIError) -> Check:
     return Check(
         **vars(power),
         type_i_error=error.moved,
         type_i_error_se=error.moved_se,
         worst_type_i_error=error.highest,
         worst_type_i_error_se=error.highest_se,
+        nulls=tuple(_null_result(setup, found) for found in error.nulls),
+    )
+
+
+def _null_result(setup: Setup, found: NullRate) -> NullCheck:
+    names, own = setup.design.names, found.null.comparison
+    return NullCheck(
+        kind=found.null.kind,
+        endpoints=(own.endpoint,) if own else setup.hypothesis.endpoints,
+        tests=tuple(names[test] for test in own.tests) if own else names,
+        type_i_error=found.rate.value,
+        type_i_error_se=found.rate.se,
+        replicates=None if found.exact else found.rate.replicates,
+        exact=found.exact,
     )
 
 

@@ -7,7 +7,7 @@ from planner.inference import exact
 from planner.inference.restricted.fit import Effort
 from planner.inference.restricted.intervals import interval
 from planner.inference.restricted.score import Contrast
-from planner.model.patterns import DISEASED, NON_DISEASED
+from planner.model.patterns import DISEASED, NON_DISEASED, Array
 from planner.solver.results import Cells, Expected, Profile
 from planner.solver.setup import Setup
 
@@ -43,26 +43,34 @@ def stated_cells(setup: Setup) -> Cells:
 
 
 def expected_numbers(setup: Setup, n: int) -> Expected:
-    cells, population, chosen = (
-        setup.sampling.mean_cells(setup.cells, n),
-        setup.population,
-        setup.sampling.external_prevalence,
-    )
-    columns, (positive, negative) = cells.sum(axis=0), setup.sampling.layout.results(setup.hypothesis.tests)
-    diseased, others = cells.sum(axis=1).tolist() if chosen or population.knows(PREVALENCE) else (None, None)
+    population, sampling = setup.population, setup.sampling
+    cells = sampling.mean_cells(setup.cells, n)
+    positive, negative = sampling.layout.results(setup.hypothesis.tests)
+    disagree = positive.any(axis=0) & negative.any(axis=0)
+    knows_sizes = sampling.external_prevalence or population.knows(PREVALENCE)
+    # The measures that fix the number of positives, and of true positives.
+    if sampling.external_prevalence:
+        of_positives, of_true_positives = "lr_positive", "sensitivity"
+    else:
+        of_positives, of_true_positives = "recall_rate", "detection_rate"
 
-    def by_test(counts: list[float], measure: str) -> tuple[float | None, ...]:
-        return tuple(
-            count if measure in test.known else None for count, test in zip(counts, population.tests, strict=True)
-        )
+    def by_test(counts: Array, measure: str) -> tuple[float | None, ...]:
+        pairs = zip(counts.tolist(), population.tests, strict=True)
+        return tuple(count if measure in test.known else None for count, test in pairs)
 
-    paired = setup.design.has_dependence and knows_group(setup, DISEASED) and knows_group(setup, NON_DISEASED)
+    def discordant(*groups: int) -> float | None:
+        if setup.design.has_dependence and all(knows_group(setup, group) for group in groups):
+            return float(cells[list(groups)].sum(axis=0)[disagree].sum())
+        return None
+
     return Expected(
-        diseased,
-        others,
-        by_test((positive @ columns).tolist(), "lr_positive" if chosen else "recall_rate"),
-        by_test((positive @ cells[DISEASED]).tolist(), "sensitivity" if chosen else "detection_rate"),
-        float(columns[positive.any(axis=0) & negative.any(axis=0)].sum()) if paired else None,
+        diseased=float(cells[DISEASED].sum()) if knows_sizes else None,
+        non_diseased=float(cells[NON_DISEASED].sum()) if knows_sizes else None,
+        positives=by_test(positive @ cells.sum(axis=0), of_positives),
+        true_positives=by_test(positive @ cells[DISEASED], of_true_positives),
+        discordant=discordant(DISEASED, NON_DISEASED),
+        discordant_diseased=discordant(DISEASED) if knows_sizes else None,
+        discordant_non_diseased=discordant(NON_DISEASED) if knows_sizes else None,
     )
 
 

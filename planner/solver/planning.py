@@ -1,7 +1,11 @@
 """The whole plan, and the power at one size."""
 
+from dataclasses import replace
+
+from planner.design.document import vary
 from planner.design.schema import Design
 from planner.solver import cautions, level
+from planner.solver.calibration import calibrate
 from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
@@ -41,8 +45,8 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     setup = set_up(design)
     until = _milestones(setup)
     sizes = find_sizes(setup, runner, until=until["sizes"])
-    setup, chosen, default = sizes.setup, sizes.recommended, level.default_test(sizes, runner)
-    liberal = tuple(level.level_cautions(sizes, default, runner))
+    setup, chosen = sizes.setup, sizes.recommended
+    remedies = level.remedies_for(sizes, runner)
     detected = detectable.detectable_values(setup, runner, until=until["detectable"])
     cheapest = budget.cheapest(setup, chosen, runner, until=until["saving"])
     methods = compare_methods(setup, chosen, runner, until=until["methods"])
@@ -59,7 +63,8 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         formula=sizes.formula,
         simulation=sizes.simulation,
         recommended=chosen,
-        default_test=default,
+        default_test=remedies.default,
+        calibrated=remedies.calibrated,
         expected_intervals=expected_intervals(setup, chosen.n),
         first_reached=sizes.first_reached,
         fixed_group=other_sizes.fixed_group(setup, runner),
@@ -76,7 +81,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         allocation=cheapest,
         budget=budget.budget(setup, chosen),
         warnings=(
-            *liberal,
+            *level.level_cautions(sizes, remedies),
             *cautions.design_cautions(setup),
             *cautions.simulation_cautions(sizes),
             *cautions.prevalence_cautions(setup, rows),
@@ -92,6 +97,10 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     """With no effect in the design, this is the type I error."""
     setup = at_size(setup, n)
     check_size(setup.sampling, n, "n")
+    if setup.design.hypothesis.calibrate:
+        runner.stage("Calibrating the significance level", 0.5, 1)
+        at_this_size = replace(setup, design=vary(setup.design, {"goal": {"n": n}}), optimum=None)
+        setup = replace(setup, procedure=calibrate(at_this_size, runner).setup.procedure)
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
     width = WidthEstimate() if setup.hypothesis.testable else estimate_width(setup, n, runner)

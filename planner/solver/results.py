@@ -39,6 +39,8 @@ class PlannedAnalysis(Record):
     scale: str
     statistic: str
     alpha: float
+    # The level at which the test is run: alpha, unless it is calibrated.
+    nominal_alpha: float
     sides: int
     margin: float | FrozenMap[float] | None
     rule: str
@@ -63,6 +65,7 @@ class PlannedAnalysis(Record):
             scale=method.scale,
             statistic=method.statistic,
             alpha=hypothesis.alpha,
+            nominal_alpha=setup.procedure.nominal_alpha,
             sides=hypothesis.sides,
             margin=hypothesis.margin,
             rule=hypothesis.rule,
@@ -140,16 +143,35 @@ class Power(Size):
     # For one test: how often its interval holds the truth.
     coverage: float | None = field(default=None, metadata=OPTIONAL)
     coverage_se: float | None = field(default=None, metadata=OPTIONAL)
+    # Where the test is calibrated.
+    nominal_alpha: float | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NullCheck(Record):
+    """The type I error at one of the nulls that were tried."""
+
+    # "moved" or "nearest".
+    kind: str
+    # The comparisons that it makes true. Of co-primary ones it is a single one, and the error is that one's own.
+    endpoints: tuple[str, ...]
+    tests: tuple[str, ...]
+    type_i_error: float
+    type_i_error_se: float
+    # None where it was summed over every possible study.
+    replicates: int | None
+    exact: bool
 
 
 @dataclass(frozen=True, kw_only=True)
 class Check(Power):
-    """Power and type I error at one size: at the moved null, if it exists, and the worst over all the nulls."""
+    """Power and type I error at one size: at the moved null, if it exists, and the highest of the nulls tried."""
 
     type_i_error: float | None
     type_i_error_se: float | None
     worst_type_i_error: float | None
     worst_type_i_error_se: float | None
+    nulls: tuple[NullCheck, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -161,8 +183,10 @@ class Expected(Record):
     # By test.
     positives: tuple[float | None, ...]
     true_positives: tuple[float | None, ...]
-    # On whom the tests do not all agree.
+    # On whom the tests do not all agree: in all, and in each group. A paired sensitivity rests on the diseased alone.
     discordant: float | None = field(metadata=OPTIONAL)
+    discordant_diseased: float | None = field(default=None, metadata=OPTIONAL)
+    discordant_non_diseased: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -355,6 +379,29 @@ class DefaultTest(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Calibrated(Record):
+    """What `calibrate = true` would give, for a plan whose test rejects too often."""
+
+    nominal_alpha: float
+    recommended: Recommended
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hopeless(Record):
+    """For a given size at which even a perfect result would not be significant."""
+
+    # An endpoint that fails.
+    endpoint: str
+    # Where it is one test's plain proportion: the subjects whom it counts, and how many a perfect result needs.
+    trials: int | None
+    fewest_trials: int | None
+    # The smallest study that a perfect result would carry. None where there is none.
+    smallest: Size | None
+    # The size for the goal's power, or else for 80%, if the tests are as assumed. None where none does.
+    adequate: Reached | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Scenario(Record):
     """The figures that `plan` gives for one design, or the reason why it has none."""
 
@@ -425,6 +472,8 @@ class Plan(Record):
     simulation: Check
     recommended: Recommended
     default_test: DefaultTest | None = field(default=None, metadata=OPTIONAL)
+    calibrated: Calibrated | None = field(default=None, metadata=OPTIONAL)
+    hopeless: Hopeless | None = field(default=None, metadata=OPTIONAL)
     # By endpoint and test: the interval that the expected table would give.
     expected_intervals: FrozenMap[tuple[tuple[float | None, float | None], ...]]
     first_reached: Reached | None = field(default=None, metadata=OPTIONAL)

@@ -11,7 +11,7 @@ import planner
 from planner.cli import main
 from planner.report.words.answer_panel import headline, of_plan
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.null import nearest_nulls
+from planner.solver.nulls import NEAREST, nulls_of
 from tests import oracle, score_oracle
 from tests.helpers import (
     BOTH,
@@ -162,7 +162,7 @@ def test_one_side_with_no_alpha_is_warned_of(rough):
 def test_endpoints_that_fix_each_other_still_have_a_null():
     either = {"endpoints": ["ppv", "lr_positive"], "rule": "any", "sides": 1, "alpha": 0.025, "scale": "log_ratio"}
     stated = design(hypothesis=either | {"margin": 0.95}, goal={"n": 3000}, simulation=None)
-    (cells,) = nearest_nulls(set_up(stated))
+    (cells,) = (null.cells for null in nulls_of(set_up(stated)) if null.kind == NEAREST)
     ppv, lr = (np.divide(*oracle.measures(cells, endpoint)) for endpoint in either["endpoints"])
     assert ppv == pytest.approx(0.95) and lr < 0.9
     # The LR+ is far from its margin, so only the PPV's half of alpha is spent.

@@ -8,7 +8,7 @@ from scipy import stats
 
 import planner
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.null import null_populations
+from planner.solver.nulls import null_populations
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_values, first_format, within_error
 

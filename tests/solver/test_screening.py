@@ -9,7 +9,7 @@ from scipy import stats
 import planner
 from planner.model.accuracy import Accuracy
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.null import null_populations
+from planner.solver.nulls import null_populations
 from tests.helpers import by_accuracy, by_rates, design, example_plan, study, within_error
 
 Z, Z_POWER = stats.norm.isf([0.025, 0.2])

@@ -7,7 +7,7 @@ from scipy import stats
 import planner
 from planner.examples import examples
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.null import null_populations
+from planner.solver.nulls import null_populations
 from planner.solver.simulation.search import smallest_reaching
 from tests import oracle
 from tests.helpers import BOTH, CASE_CONTROL, THREE, by_values, codes, example_plan, first_format, within_error

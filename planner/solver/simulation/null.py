@@ -1,118 +1,106 @@
-"""The type I error. A null hypothesis is many tables, so it is simulated at a moved null and at the nearest."""
+"""The type I error at each null, simulated for as long as it takes to tell whether the test keeps its level."""
 
-import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
-from planner.common.errors import DesignError
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.inference.hypothesis import Comparison
 from planner.inference.procedure import Procedure
-from planner.model.accuracy import Unattainable
-from planner.model.patterns import Array
-from planner.model.population import Population
-from planner.sampling.table import Table
-from planner.solver.formula.approximation import nearest_null, of_table
+from planner.solver.enumeration import enumerated_rate
+from planner.solver.nulls import MOVED, Null, nulls_of
 from planner.solver.setup import Setup
+from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
-from planner.solver.simulation.outcomes import Outcome, outcomes
+from planner.solver.simulation.outcomes import MOST_REPLICATES, outcomes
 from planner.solver.simulation.runner import Runner
 
-_ON_THE_EDGE = 1e-6
+# A test is liberal where its type I error is over this multiple of alpha.
+LIBERAL = 1.2
+# An estimate within so many standard errors of a limit does not tell which side of it the truth is on.
+_DOUBTFUL = 3
+# It is then made again with this many times the studies, and again, up to `_MOST_TIMES` the usual number.
+_MORE, _MOST_TIMES = 4, 16
+
+
+@dataclass(frozen=True)
+class NullRate:
+    null: Null
+    rate: Rate
+    # Whether it was summed over every possible study.
+    exact: bool
 
 
 @dataclass(frozen=True)
 class TypeIError:
     """At the moved null, and the highest of all the nulls tried. Each is None where its tables do not exist."""
 
-    moved: float | None = None
-    moved_se: float | None = None
-    highest: float | None = None
-    highest_se: float | None = None
+    nulls: tuple[NullRate, ...]
 
-    @classmethod
-    def of(cls, moved: Rate | None, highest: Rate | None) -> "TypeIError":
-        return cls(
-            moved.value if moved else None,
-            moved.se if moved else None,
-            highest.value if highest else None,
-            highest.se if highest else None,
-        )
+    @property
+    def moved(self) -> float | None:
+        return self._top(MOVED)[0]
 
+    @property
+    def moved_se(self) -> float | None:
+        return self._top(MOVED)[1]
 
-def _true_together(procedure: Procedure) -> list[list[Comparison]]:
-    """The comparisons that each null makes true.
+    @property
+    def highest(self) -> float | None:
+        return self._top()[0]
 
-    Co-primary ones are taken one at a time, since one true null is enough to make a success false.
-    """
-    if not procedure.hypothesis.testable:
-        return []
-    groups = [list(procedure.with_hypothesis(comparisons="against_last").hypothesis.family)]
-    if procedure.hypothesis.co_primary:
-        groups = [[comparison] for comparison in procedure.hypothesis.family]
-    if procedure.method.statistic != "discordant":
-        return groups
-    # Equal positive rates and one equal predictive value make the other equal too.
-    return [list(dict.fromkeys(Comparison(e, c.a, c.b) for e in PREDICTIVE_VALUES for c in group)) for group in groups]
+    @property
+    def highest_se(self) -> float | None:
+        return self._top()[1]
 
-
-def null_populations(setup: Setup) -> list[Population]:
-    """Every test but the comparator moved onto the null boundary; raises Unattainable where no table exists."""
-    populations = []
-    for group in _true_together(setup.procedure):
-        targets: dict[int, dict[str, float]] = {}
-        for comparison in group:
-            targets.setdefault(comparison.a, {})[comparison.endpoint] = setup.boundary(comparison)
-        populations.append(null := setup.population.moved(targets))
-        used = sorted({g for comparison in group for g in ENDPOINTS[comparison.endpoint].groups})
-        if setup.design.has_dependence and null.cells[used, 1:-1].sum() < 1e-12:
-            raise Unattainable("dependence", "The tests would then never disagree.")
-    return list(dict.fromkeys(populations))
-
-
-def nearest_nulls(setup: Setup) -> list[Array]:
-    """The cells of the null populations that are hardest to tell from the assumed one."""
-    table, found = setup.sampling.expected(setup.population), []
-    if table.prevalence is not None:
-        # The null hypothesis is about the truth, even where the analysis uses a wrong prevalence.
-        table = replace(table, prevalence=setup.population.prevalence)
-    for group in _true_together(setup.procedure):
-        try:
-            found.append(nearest_null(table, setup.procedure, group))
-        except DesignError:
-            found += _by_one_endpoint(setup, table, group)
-    return found
-
-
-def _by_one_endpoint(setup: Setup, table: Table, group: Sequence[Comparison]) -> Iterator[Array]:
-    """Endpoints that fix each other, as the PPV and LR+ do, cannot both be at their margins.
-
-    The null's edge is then where one is at its margin, and the other short of its own.
-    """
-    procedure, endpoints = setup.procedure, dict.fromkeys(comparison.endpoint for comparison in group)
-    for endpoint in endpoints if len(endpoints) > 1 and procedure.hypothesis.sides == 1 else ():
-        with contextlib.suppress(DesignError):
-            cells = nearest_null(table, procedure, [c for c in group if c.endpoint == endpoint])
-            effects = of_table(table.with_counts(setup.sampling.mean_table(cells).counts), procedure).effects
-            if (effects < _ON_THE_EDGE).all():
-                yield cells
+    def _top(self, kind: str | None = None) -> tuple[float | None, float | None]:
+        rates = [each.rate for each in self.nulls if kind in (None, each.null.kind)]
+        if not rates:
+            return None, None
+        top = max(rates, key=lambda rate: rate.value)
+        return top.value, top.se
 
 
 def type_i_errors(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner
 ) -> list[TypeIError]:
-    """Each procedure's rejection rates under the setup's nulls."""
-    moved: list[Array] = []
-    with contextlib.suppress(Unattainable):
-        moved = [setup.sampling.cells(null) for null in null_populations(setup)]
-    found = runner.each(partial(outcomes, setup, procedures, n, replicates, runner), moved + nearest_nulls(setup))
-
-    def highest(nulls: list[list[Outcome]], index: int) -> Rate | None:
-        return max((each[index].rejected for each in nulls), key=lambda rate: rate.value, default=None)
-
-    return [TypeIError.of(highest(found[: len(moved)], i), highest(found, i)) for i in range(len(procedures))]
+    """Each procedure's rates of rejection at the setup's nulls, on the same studies."""
+    by_null = runner.each(lambda null: _rates(setup, null, procedures, n, replicates, runner), nulls_of(setup))
+    return [TypeIError(tuple(rates[i] for rates in by_null)) for i in range(len(procedures))]
 
 
 def type_i_error(setup: Setup, n: int, replicates: int, runner: Runner) -> TypeIError:
     return type_i_errors(setup, [setup.procedure], n, replicates, runner)[0]
+
+
+def _rates(
+    setup: Setup, null: Null, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner
+) -> list[NullRate]:
+    tested = [null.tested(procedure) for procedure in procedures]
+    found = outcomes(replace(setup, procedure=tested[0]), tested, n, replicates, runner, null.cells)
+    return [NullRate(null, outcome.rejected, outcome.exact) for outcome in found]
+
+
+def settled(error: TypeIError, setup: Setup, n: int, runner: Runner) -> TypeIError:
+    """`error`, made exact enough to tell whether it is over its limit: alpha if calibrated, and else 1.2 alpha."""
+    alpha = setup.hypothesis.alpha
+    limit = alpha if setup.design.hypothesis.calibrate else LIBERAL * alpha
+    replicates = setup.design.simulation.replicates
+    most = _MOST_TIMES * min(max(replicates, search.FEWEST), MOST_REPLICATES)
+
+    def doubtful(found: NullRate) -> bool:
+        return not found.exact and abs(found.rate.value - limit) <= _DOUBTFUL * found.rate.se
+
+    def improved(found: NullRate, replicates: int) -> NullRate:
+        if not doubtful(found):
+            return found
+        tested = replace(setup, procedure=found.null.tested(setup.procedure))
+        summed = enumerated_rate(tested, found.null.cells, n, runner, most_tables=most)
+        if summed is not None:
+            return NullRate(found.null, Rate(summed, 0.0, found.rate.replicates), exact=True)
+        return _rates(setup, found.null, [setup.procedure], n, replicates, runner)[0]
+
+    nulls = error.nulls
+    while replicates < most and any(map(doubtful, nulls)):
+        if any(found.rate.value > limit and not doubtful(found) for found in nulls):
+            break
+        replicates = min(_MORE * replicates, most)
+        nulls = tuple(improved(found, replicates) for found in nulls)
+    return TypeIError(nulls)

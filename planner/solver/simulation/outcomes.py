@@ -109,10 +109,7 @@ def _count(decision: Decision, table: Table, sparse_tables: str) -> Array:
 def outcomes(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, cells: Array | None = None
 ) -> list[Outcome]:
-    """What each procedure makes of the same studies. They are drawn from the assumed cells, or from a null's.
-
-    Under a null only the verdict counts, not each comparison's own.
-    """
+    """What each procedure makes of the same studies. They are drawn from the assumed cells, or from a null's."""
     found = {p: _summed(setup, p, n, replicates, runner, cells) for p in procedures if exact_sums.applies(setup, p)}
     if rest := [procedure for procedure in procedures if procedure not in found]:
         found |= dict(zip(rest, _simulated(setup, rest, n, replicates, runner, cells), strict=True))
@@ -139,9 +136,7 @@ def _simulated(
 
     def analyse(chunk: Chunk) -> list[Array]:
         table = chunk.tables(chances, n)
-        return [
-            _count(decide(table, p, chunk.sampler(), brief=cells is not None), table, sparse_tables) for p in procedures
-        ]
+        return [_count(decide(table, p, chunk.sampler()), table, sparse_tables) for p in procedures]
 
     totals: list[Array] = [np.zeros(1) for _ in procedures]
     for counts in run_chunks(sized, analyse, replicates, runner):

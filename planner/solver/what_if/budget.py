@@ -10,13 +10,13 @@ from planner.common.text import counted, money, number
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, ControlRatio, Verification
 from planner.solver.formula.allocation import cost_of, wants_cheapest
+from planner.solver.recommendation import size_by_simulation
 from planner.solver.results import Cheapest, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.outcomes import search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import size_by_width
-from planner.solver.sizing import size_by_simulation
 
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01

@@ -6,14 +6,14 @@ from dataclasses import replace
 from planner.common.errors import DesignError
 from planner.inference.alternatives import alternatives
 from planner.inference.procedure import Procedure
+from planner.solver.recommendation import size_by_simulation
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
 from planner.solver.simulation import search
-from planner.solver.simulation.null import TypeIError, type_i_errors
+from planner.solver.simulation.null import TypeIError, settled, type_i_errors
 from planner.solver.simulation.outcomes import outcomes, row_replicates, search_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import simulate_widths, size_by_width
-from planner.solver.sizing import size_by_simulation
 
 
 def applicable(setup: Setup) -> list[Procedure]:
@@ -80,7 +80,8 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until:
     ):
         if group:
             rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
-            errors |= dict(zip(group, rates, strict=True))
+            for procedure, error in zip(group, rates, strict=True):
+                errors[procedure] = settled(error, replace(setup, procedure=procedure), chosen.n, runner)
     rows = []
     for procedure, outcome in zip(procedures, powers, strict=True):
         needed = None

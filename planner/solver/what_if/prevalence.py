@@ -78,7 +78,7 @@ def _check(setup: Setup, n: int, runner: Runner) -> Check:
     power = estimate_power(setup, n, row_replicates(setup), runner)
     width = estimate_width(setup, n, runner, side_table_width_replicates(setup))
     error = type_i_error(setup, n, side_table_replicates(setup), runner)
-    return check_result(power_result(setup, n, power, width), error)
+    return check_result(setup, power_result(setup, n, power, width), error)
 
 
 def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) -> Array:

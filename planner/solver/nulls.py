@@ -1,0 +1,113 @@
+"""The nulls at which a type I error is sought. A null hypothesis is many tables, and two kinds of them are tried."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from planner.common.errors import DesignError
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.inference.hypothesis import Comparison
+from planner.inference.procedure import Procedure
+from planner.model.accuracy import Unattainable
+from planner.model.patterns import Array
+from planner.model.population import Population
+from planner.sampling.table import Table
+from planner.solver.formula.approximation import nearest_null, of_table
+from planner.solver.setup import Setup
+
+MOVED, NEAREST = "moved", "nearest"
+_ON_THE_EDGE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Null:
+    kind: str
+    # [group, column].
+    cells: Array
+    # Among co-primary comparisons, the one that this null makes true. Otherwise None, and all are true together.
+    comparison: Comparison | None
+
+    def tested(self, procedure: Procedure) -> Procedure:
+        """What must not reject here more often than alpha.
+
+        For co-primary comparisons it is the true one alone. The chance that all of them reject is that rate times the
+        others' power, which would flatter it.
+        """
+        if self.comparison is None:
+            return procedure
+        return replace(procedure, hypothesis=procedure.hypothesis.only(self.comparison))
+
+
+def nulls_of(setup: Setup) -> list[Null]:
+    """The moved nulls, unless one of them does not exist, and then the nearest."""
+    cases = _cases(setup)
+    nulls = []
+    with contextlib.suppress(Unattainable):
+        nulls = [Null(MOVED, setup.sampling.cells(_moved(setup, true)), own) for own, true in cases]
+    return nulls + [Null(NEAREST, cells, own) for own, true in cases for cells in _nearest(setup, true)]
+
+
+def null_populations(setup: Setup) -> list[Population]:
+    """Those of the moved nulls; raises Unattainable where no table exists."""
+    return [_moved(setup, true) for _, true in _cases(setup)]
+
+
+def _cases(setup: Setup) -> list[tuple[Comparison | None, list[Comparison]]]:
+    """For each null, its `comparison` and all those that it makes true.
+
+    Co-primary ones are taken one at a time, since one true null is enough to make a success false.
+    """
+    hypothesis = setup.hypothesis
+    if not hypothesis.testable:
+        return []
+    if hypothesis.co_primary:
+        return [(comparison, _with_implied(setup, [comparison])) for comparison in hypothesis.family]
+    return [(None, _with_implied(setup, replace(hypothesis, comparisons="against_last").family))]
+
+
+def _with_implied(setup: Setup, true: Sequence[Comparison]) -> list[Comparison]:
+    """The discordant-pairs test assumes equal positive rates, so one equal predictive value makes the other equal."""
+    if setup.method.statistic != "discordant":
+        return list(true)
+    return list(dict.fromkeys(Comparison(e, c.a, c.b) for e in PREDICTIVE_VALUES for c in true))
+
+
+def _moved(setup: Setup, true: Sequence[Comparison]) -> Population:
+    """Every test but the comparator, moved onto the null boundary."""
+    targets: dict[int, dict[str, float]] = {}
+    for comparison in true:
+        targets.setdefault(comparison.a, {})[comparison.endpoint] = setup.boundary(comparison)
+    null = setup.population.moved(targets)
+    groups = sorted({group for comparison in true for group in ENDPOINTS[comparison.endpoint].groups})
+    discordant = null.cells[groups, 1:-1]
+    if setup.design.has_dependence and discordant.sum() < 1e-12:
+        raise Unattainable("dependence", "The tests would then never disagree.")
+    return null
+
+
+def _nearest(setup: Setup, true: Sequence[Comparison]) -> list[Array]:
+    """The cells of the null population that is hardest to tell from the assumed one."""
+    table = setup.sampling.expected(setup.population)
+    if table.prevalence is not None:
+        # The null hypothesis is about the truth, even where the analysis uses a wrong prevalence.
+        table = replace(table, prevalence=setup.population.prevalence)
+    try:
+        return [nearest_null(table, setup.procedure, true)]
+    except DesignError:
+        return list(_by_one_endpoint(setup, table, true))
+
+
+def _by_one_endpoint(setup: Setup, table: Table, true: Sequence[Comparison]) -> Iterator[Array]:
+    """Endpoints that fix each other, as the PPV and LR+ do, cannot both be at their margins.
+
+    The null's edge is then where one is at its margin, and the other short of its own.
+    """
+    endpoints = dict.fromkeys(comparison.endpoint for comparison in true)
+    if len(endpoints) == 1 or setup.hypothesis.sides == 2:
+        return
+    for endpoint in endpoints:
+        with contextlib.suppress(DesignError):
+            cells = nearest_null(table, setup.procedure, [c for c in true if c.endpoint == endpoint])
+            effects = of_table(table.with_counts(setup.sampling.mean_table(cells).counts), setup.procedure).effects
+            if (effects < _ON_THE_EDGE).all():
+                yield cells
