@@ -15,6 +15,7 @@ from planner.design.grid import Grid, combinations_of, read_grid, saved_grid, sc
 from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
+from planner.solver.hopeless import hopeless
 from planner.solver.results import Plan, Scenario, Sweep, values_of
 from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
@@ -53,9 +54,11 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
     if sizes:
         chosen, detected = sizes.recommended, detectable.detectable_values(setup, runner, until=1.0)
         warnings = [
+            *cautions.hopeless_cautions(sizes, hopeless(setup, chosen, runner)),
             *level.level_cautions(sizes, level.remedies_for(sizes, runner)),
             *warnings,
             *cautions.simulation_cautions(sizes),
+            *cautions.group_cautions(sizes, runner),
             *detectable.detectable_cautions(setup, detected),
         ]
         further |= {f"detectable.{endpoint}": value for endpoint, value in (values_of(detected) or {}).items()}

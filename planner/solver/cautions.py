@@ -1,28 +1,35 @@
 """The warnings that go with a plan. Each says what was seen and what to do about it."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from dataclasses import replace
 
 from planner.common.errors import Caution
-from planner.common.text import number, percent, rate
+from planner.common.text import number, percent, rate, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.design.needs import groups_needed
 from planner.inference.nulls import margin_cautions
 from planner.model.accuracy import Unattainable
-from planner.model.patterns import DISEASED, UNVERIFIED, of_pair
-from planner.sampling.estimates import completed
-from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total, totals_used
+from planner.model.patterns import DISEASED
+from planner.sampling.allocation import ControlRatio, patterns_used
+from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total
+from planner.sentences import plan_warnings as words
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.nulls import null_populations
-from planner.solver.results import Check, Expected, PrevalenceRow
+from planner.solver.recommendation import recommend
+from planner.solver.results import Check, Expected, Hopeless, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
+from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes
+from planner.solver.thin_counts import CellCount, DiscordantCount, thinnest
 
 FORMULA_TOLERANCE = 0.02
 SPARSE_COUNT = 5
 SPARSE_SHARE = 0.01
 FEW_SUBJECTS = 10
+# A group this small is there only because a ratio cannot be zero.
+_TOKEN_GROUP = 2
+_OF_THE_DISEASED_ALONE = {"sensitivity", "detection_rate", "missed_rate"}
 
 # An interval is warned of where it misses the truth this many times as often as it should.
 MOST_MISSES = 1.5
@@ -44,105 +51,101 @@ _IN_AGREEMENT = _COUNT_NAMES | {
 
 def design_cautions(setup: Setup) -> Iterator[Caution]:
     """Those that need no simulation."""
-    design = setup.design
+    design, hypothesis = setup.design, setup.hypothesis
     yield from margin_cautions(setup.procedure, design.names[0], design.terms)
-    if setup.hypothesis.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
-        yield Caution(
-            "one_sided_alpha",
-            "The significance level was not given, so it is 5%, all on one side. Regulators and most journals expect "
-            "2.5% for a one-sided test: state a level of 0.025 (alpha = 0.025), or 0.05 if you mean it.",
-        )
-    procedure = setup.procedure
-    twice = len(procedure.hypothesis.endpoints) == 2 and set(procedure.hypothesis.endpoints) <= {
-        "sensitivity",
-        "detection_rate",
-        "missed_rate",
-    }
-    if twice and design.has_dependence and procedure.hypothesis.margin is None and not design.for_precision:
-        message = "On the same subjects these two endpoints are one and the same test. Keep one of them."
-        yield Caution("same_test_twice", message)
+    if hypothesis.sides == 1 and "alpha" not in design.hypothesis.model_fields_set:
+        yield Caution("one_sided_alpha", words.ONE_SIDED_ALPHA)
+    same_twice = len(hypothesis.endpoints) == 2 and set(hypothesis.endpoints) <= _OF_THE_DISEASED_ALONE
+    if same_twice and design.has_dependence and hypothesis.margin is None and not design.for_precision:
+        yield Caution("same_test_twice", words.SAME_TEST_TWICE)
     if design.uncertainty.prevalence_sample and not setup.sampling.external_prevalence:
-        yield Caution(
-            "unused_setting", "A cohort estimates its own prevalence, so the survey's size was not used. Remove it."
-        )
+        yield Caution("unused_setting", words.UNUSED_SURVEY)
     if design.uncertainty.evidence and design.for_precision:
-        yield Caution(
-            "unused_setting", "Assurance is an average power, and this goal is a half-width, so evidence was not used."
-        )
+        yield Caution("unused_setting", words.UNUSED_EVIDENCE)
     if design.simulation.sparse_tables != "keep":
-        yield Caution(
-            "tables_altered",
-            "Sparse tables were discarded or filled in, as some papers do. A real study has no such choice: "
-            'analyse each as it fell (sparse_tables = "keep") before you rely on this size.',
-        )
+        yield Caution("tables_altered", words.TABLES_ALTERED)
+
+
+def hopeless_cautions(sizes: Sizes, hopeless: Hopeless | None) -> Iterator[Caution]:
+    if hopeless is None:
+        return
+    endpoint = sizes.setup.design.terms[hopeless.endpoint]
+    n = f"{sizes.recommended.n:,}"
+    if hopeless.trials and hopeless.fewest_trials:
+        sentence = words.HOPELESS_PROPORTION if endpoint.better > 0 else words.HOPELESS_LOW_PROPORTION
+        target = percent(sizes.setup.procedure.null_value(hopeless.endpoint))
+        trials, fewest = f"{hopeless.trials:,}", f"{hopeless.fewest_trials:,}"
+        parts = [sentence.format(n=n, endpoint=endpoint.label, target=target, trials=trials, fewest=fewest)]
+    else:
+        parts = [words.HOPELESS.format(n=n, endpoint=endpoint.label)]
+    if hopeless.smallest:
+        parts.append(words.SMALLEST_THAT_COULD.format(n=f"{hopeless.smallest.n:,}"))
+    if hopeless.adequate and hopeless.adequate.power:
+        parts.append(words.ADEQUATE_SIZE.format(power=percent(hopeless.adequate.power), n=f"{hopeless.adequate.n:,}"))
+    yield Caution("cannot_succeed", sentences(*parts))
+
+
+def group_cautions(sizes: Sizes, runner: Runner) -> Iterator[Caution]:
+    """Cases or controls that no endpoint uses."""
+    setup = sizes.setup
+    used = groups_needed(setup.design)
+    if not setup.sampling.external_prevalence or len(used) == 2:
+        return
+    if used == [DISEASED]:
+        warning, fewer_will_do = words.NEEDLESS_CONTROLS, words.FEWER_CASES_WILL_DO
+    else:
+        warning, fewer_will_do = words.NEEDLESS_CASES, words.FEWER_CONTROLS_WILL_DO
+    needed = _needed_without_ratio(sizes, used[0], runner)
+    yield Caution("needless_group", sentences(warning, fewer_will_do.format(needed=f"{needed:,}") if needed else ""))
+
+
+def _needed_without_ratio(sizes: Sizes, group: int, runner: Runner) -> int | None:
+    """How many of this group the goal needs, where it was made larger only to leave some in the other."""
+    setup = sizes.setup
+    planned = setup.sampling.sizes(sizes.recommended.n)
+    if setup.design.goal.n or planned[1 - group] > _TOKEN_GROUP:
+        return None
+    equal = replace(setup, sampling=replace(setup.sampling, allocation=ControlRatio(1.0)))
+    needed = int(equal.sampling.sizes(recommend(equal, runner).size.n)[group])
+    return needed if needed < (1 - FORMULA_TOLERANCE) * planned[group] else None
 
 
 def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
-    setup = sizes.setup
+    yield from _null_cautions(sizes)
+    yield from _formula_cautions(sizes)
+    yield from _few_subjects_cautions(sizes.setup, sizes.recommended)
+    yield from _sparse_cautions(sizes.setup, sizes.recommended)
+    yield from _coverage_cautions(sizes.setup, sizes.recommended)
+
+
+def _null_cautions(sizes: Sizes) -> Iterator[Caution]:
     try:
-        null_populations(setup)
+        null_populations(sizes.setup)
     except Unattainable as error:
-        outcome = "could not be simulated"
-        if sizes.recommended.worst_type_i_error is not None:
-            outcome = "was simulated only at the nearest null hypothesis"
-        yield Caution(
-            "no_null_table",
-            f"The type I error {outcome}, because no table is on the null with all else held. "
-            f"{error} Try values further from their limits to see more of how the test behaves.",
-        )
-    formula, simulation, goal = sizes.formula, sizes.simulation, setup.design.goal
+        sentence = words.NO_NULL if sizes.recommended.worst_type_i_error is None else words.ONLY_THE_NEAREST_NULL
+        yield Caution("no_null_table", sentence.format(reason=error))
+
+
+def _formula_cautions(sizes: Sizes) -> Iterator[Caution]:
+    setup, formula, check = sizes.setup, sizes.formula, sizes.simulation
+    goal = setup.design.goal
+    # The exact test only borrows its formula, so it was never expected to agree.
+    if setup.design.for_precision or setup.method.exact or check.power is None or not has_effect(setup):
+        return
     # The formula's promise is the goal, unless rounding up a small size has lifted it.
-    promised = [power for power in (formula.power, goal.power if goal.n is None else None) if power is not None]
-    if (
-        # The exact test only borrows its formula, so it was never expected to agree.
-        not (setup.design.for_precision or setup.method.exact)
-        and simulation.power is not None
-        and has_effect(setup)
-        and promised
-        and all(
-            abs(simulation.power - power) > max(FORMULA_TOLERANCE, 2 * (simulation.power_se or 0)) for power in promised
-        )
-    ):
-        how, source = ("exact", "the exact sum") if simulation.exact else ("simulated", "simulation")
-        advice = (
-            f"Use the {how} power"
-            if goal.n
-            else f"Use the {'recommended' if simulation.exact else how} size, {sizes.recommended.n:,}"
-        )
-        if is_liberal(sizes.recommended.worst_type_i_error, setup.procedure):
-            advice = "Do not rely on the formula for this test"
-        yield Caution(
-            "formula_off",
-            f"The formula promises a power of {rate(formula.power)} with {formula.n:,} subjects, but {source} gives "
-            f"{rate(simulation.power)}. {advice}.",
-        )
-    chosen = sizes.recommended
-    for group, count in few_subjects(setup, chosen.expected).items():
-        yield Caution(
-            "few_diseased" if group == DISEASED else "few_non_diseased",
-            f"This size rests on only about {number(count, 2)} subjects {setup.design.wording.groups[group]}. A "
-            "few more or fewer would change the result, and no measure that uses them will be precise. Enrol "
-            f"more{'' if setup.sampling.external_prevalence else ', or pick cases and controls'}.",
-        )
-    thin, lost = thinnest_count(setup, chosen), chosen.not_estimable or 0
-    if thin or lost > SPARSE_SHARE:
-        sparse = f"you can expect only {thin}"
-        if lost > SPARSE_SHARE:
-            sparse = f"{rate(lost)} of studies cannot be analysed, which counts against the power"
-        advice = "Enrol more if you can" + (", or verify more" if setup.sampling.partly_verified else "")
-        yield Caution("sparse_cells", f"With {chosen.n:,} subjects {sparse}. {advice}; and do not rely on the formula.")
-    procedure = setup.procedure
-    if chosen.coverage is not None and 1 - chosen.coverage > MOST_MISSES * procedure.interval_alpha:
-        advice = "Ask for a narrower interval, which needs more subjects"
-        if not procedure.method.inverts:
-            advice = 'Use the score interval (statistic = "restricted")'
-        elif procedure.binomial:
-            advice = 'The exact interval (statistic = "exact") never falls short'
-        yield Caution(
-            "low_coverage",
-            f"With {chosen.n:,} subjects this {percent(1 - procedure.interval_alpha)} interval holds the true value in "
-            f"only {rate(chosen.coverage)} of studies. {advice}.",
-        )
+    promised = [power for power in (formula.power, None if goal.n else goal.power) if power is not None]
+    tolerance = max(FORMULA_TOLERANCE, 2 * (check.power_se or 0))
+    if not promised or any(abs(check.power - power) <= tolerance for power in promised):
+        return
+    if is_liberal(sizes.recommended.worst_type_i_error, setup.procedure):
+        advice = words.DO_NOT_USE_THE_FORMULA
+    elif goal.n:
+        advice = words.USE_EXACT_POWER if check.exact else words.USE_SIMULATED_POWER
+    else:
+        advice = words.USE_RECOMMENDED_SIZE if check.exact else words.USE_SIMULATED_SIZE
+    finding = words.FORMULA_AGAINST_EXACT_SUM if check.exact else words.FORMULA_AGAINST_SIMULATION
+    finding = finding.format(promised=rate(formula.power), n=f"{formula.n:,}", found=rate(check.power))
+    yield Caution("formula_off", sentences(finding, advice.format(n=f"{sizes.recommended.n:,}")))
 
 
 def few_subjects(setup: Setup, expected: Expected) -> dict[int, float]:
@@ -152,44 +155,106 @@ def few_subjects(setup: Setup, expected: Expected) -> dict[int, float]:
     return {group: size for group, size in sizes if group in used and size is not None and size < FEW_SUBJECTS}
 
 
+def _few_subjects_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
+    advice = words.ENROL_MORE if setup.sampling.external_prevalence else words.ENROL_MORE_OR_PICK
+    for group, count in few_subjects(setup, chosen.expected).items():
+        finding = words.FEW_IN_A_GROUP.format(count=number(count, 2), group=setup.design.wording.groups[group])
+        yield Caution("few_diseased" if group == DISEASED else "few_non_diseased", sentences(finding, advice))
+
+
+def _too_thin(setup: Setup, n: int) -> CellCount | DiscordantCount | None:
+    """The exact test needs no count to be large."""
+    count = thinnest(setup, n)
+    return count if count.mean < SPARSE_COUNT and not setup.method.exact else None
+
+
+def _shown(mean: float) -> str:
+    return f"{mean:.1f}" if mean >= 0.95 else number(mean, 2)
+
+
 def thinnest_count(setup: Setup, check: Check) -> str:
-    """The thinnest count on which the analysis rests, in words, if it is too thin. The exact test needs none."""
-    table, procedure = setup.sampling.expected(setup.population, check.n), setup.procedure
-    names, words, found = setup.design.names, _IN_AGREEMENT if procedure.agreement else _COUNT_NAMES, []
-    for endpoint in procedure.hypothesis.measures:
-        seen = table.counts[:UNVERIFIED] if ENDPOINTS[endpoint].verifies else completed(table)
-        kind = "verified " * (setup.sampling.partly_verified and bool(ENDPOINTS[endpoint].verifies))
-        for total in totals_used(endpoint):
-            counts = np.sum([table.layout.by_test(seen[group])[result, :, 0] for group, result in total], axis=0)
-            found.append((counts.min(), f"{kind}{words[total]} of {names[counts.argmin()]}"))
-        for a, b in procedure.hypothesis.pairs * setup.design.has_dependence:
-            count = of_pair(seen, a, b)[list(ENDPOINTS[endpoint].groups), 1:3].sum()
-            found.append((count, f"{kind}subjects on whom {names[a]} and {names[b]} disagree"))
-    count, what = min(found)
-    shown = f"{count:.1f}" if count >= 0.95 else number(count, 2)
-    return f"{shown} {what}" if count < SPARSE_COUNT and not procedure.method.exact else ""
+    """The thinnest count on which the analysis rests, as a number and a noun phrase, if it is too thin."""
+    count, design = _too_thin(setup, check.n), setup.design
+    if count is None:
+        return ""
+    if isinstance(count, CellCount):
+        kinds = _IN_AGREEMENT if design.study.agreement else _COUNT_NAMES
+        phrase = words.OF_ONE_TEST_VERIFIED if count.partly_verified else words.OF_ONE_TEST
+        return f"{_shown(count.mean)} {phrase.format(kind=kinds[count.total], test=design.names[count.test])}"
+    if len(count.groups) == 1:
+        phrase = words.DISCORDANT_IN_A_GROUP_VERIFIED if count.partly_verified else words.DISCORDANT_IN_A_GROUP
+    else:
+        phrase = words.DISCORDANT_VERIFIED if count.partly_verified else words.DISCORDANT
+    return f"{_shown(count.mean)} {phrase.format(**_discordant_blanks(setup, count))}"
+
+
+def _discordant_blanks(setup: Setup, count: DiscordantCount) -> dict[str, str]:
+    first, second = (setup.design.names[test] for test in count.tests)
+    return {"first": first, "second": second, "group": setup.design.wording.groups[count.groups[0]]}
+
+
+def _sparse_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
+    n, count = f"{chosen.n:,}", _too_thin(setup, chosen.n)
+    lost = chosen.not_estimable or 0
+    if lost > SPARSE_SHARE:
+        finding = words.MANY_NOT_ANALYSED.format(n=n, share=rate(lost))
+    elif isinstance(count, DiscordantCount) and _is_part_of_many(count, chosen.expected):
+        partly = setup.sampling.partly_verified
+        sentence = words.THIN_AMONG_THE_VERIFIED_DISCORDANT if partly else words.THIN_AMONG_THE_DISCORDANT
+        discordant = f"{count.in_all:,.0f}"
+        finding = sentence.format(
+            n=n, discordant=discordant, count=_shown(count.mean), **_discordant_blanks(setup, count)
+        )
+    elif count:
+        finding = words.THIN_COUNT.format(n=n, count=thinnest_count(setup, chosen))
+    else:
+        return
+    # Verifying more helps only where it is verification that leaves the count thin.
+    can_verify_more = count.partly_verified if count and lost <= SPARSE_SHARE else _leaves_some_unverified(setup)
+    advice = words.ENROL_OR_VERIFY_MORE if can_verify_more else words.ENROL_MORE_IF_YOU_CAN
+    yield Caution("sparse_cells", sentences(finding, advice))
+
+
+def _is_part_of_many(count: DiscordantCount, expected: Expected) -> bool:
+    """Whether the discordant are known to be many, and all verified, while the endpoint uses few of them."""
+    known = expected.discordant is not None
+    return known and len(count.groups) == 1 and not count.partly_verified and count.in_all >= SPARSE_COUNT
+
+
+def _leaves_some_unverified(setup: Setup) -> bool:
+    """Among those whom an endpoint needs verified."""
+    rates = setup.sampling.verification(setup.cells.shape[1])
+    needed = patterns_used(setup.hypothesis.measures, setup.hypothesis.tests, setup.sampling.layout)
+    return rates is not None and bool((rates[needed] < 1).any())
+
+
+def _coverage_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
+    alpha = setup.procedure.interval_alpha
+    if chosen.coverage is None or 1 - chosen.coverage <= MOST_MISSES * alpha:
+        return
+    if not setup.method.inverts:
+        advice = words.USE_THE_SCORE_INTERVAL
+    elif setup.binomial:
+        advice = words.USE_THE_EXACT_INTERVAL
+    else:
+        advice = words.ASK_FOR_NARROWER
+    finding = words.LOW_COVERAGE.format(n=f"{chosen.n:,}", level=percent(1 - alpha), coverage=rate(chosen.coverage))
+    yield Caution("low_coverage", sentences(finding, advice))
 
 
 def prevalence_moves_null(setup: Setup) -> bool:
-    procedure = setup.procedure
-    shifted = procedure.hypothesis.margin is not None or procedure.hypothesis.target is not None
-    return (
-        setup.sampling.external_prevalence
-        and shifted
-        and not set(procedure.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
-    )
+    hypothesis = setup.hypothesis
+    shifted = hypothesis.margin is not None or hypothesis.target is not None
+    predictive = not set(hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
+    return setup.sampling.external_prevalence and shifted and predictive
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:
-    procedure = setup.procedure
-    if prevalence_moves_null(setup):
-        worst = max(rows, key=lambda row: row.worst_type_i_error or 0)
-        seen = ""
-        if worst.worst_type_i_error is not None:
-            seen = f": it reaches {rate(worst.worst_type_i_error)} if {percent(worst.prevalence or 0)} is used"
-        yield Caution(
-            "prevalence_margin",
-            f"With a {'target' if procedure.hypothesis.single_test else 'margin'}, the type I error depends on the prevalence put into "
-            f"the analysis{seen}. Take the prevalence "
-            "from a reliable source and fix it in the protocol, or use a cohort.",
-        )
+    if not prevalence_moves_null(setup):
+        return
+    parts = [words.PREVALENCE_MOVES_TARGET if setup.hypothesis.single_test else words.PREVALENCE_MOVES_MARGIN]
+    worst = max(rows, key=lambda row: row.worst_type_i_error or 0)
+    if worst.worst_type_i_error is not None:
+        error, prevalence = rate(worst.worst_type_i_error), percent(worst.prevalence or 0)
+        parts.append(words.ERROR_REACHES.format(error=error, prevalence=prevalence))
+    yield Caution("prevalence_margin", sentences(*parts, words.FIX_THE_PREVALENCE))

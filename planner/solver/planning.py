@@ -9,6 +9,7 @@ from planner.solver.calibration import calibrate
 from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
+from planner.solver.hopeless import hopeless
 from planner.solver.results import Plan, PlannedAnalysis, Power, values_of
 from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.outcomes import row_replicates
@@ -47,6 +48,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
     sizes = find_sizes(setup, runner, until=until["sizes"])
     setup, chosen = sizes.setup, sizes.recommended
     remedies = level.remedies_for(sizes, runner)
+    no_hope = hopeless(setup, chosen, runner)
     detected = detectable.detectable_values(setup, runner, until=until["detectable"])
     cheapest = budget.cheapest(setup, chosen, runner, until=until["saving"])
     methods = compare_methods(setup, chosen, runner, until=until["methods"])
@@ -65,6 +67,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         recommended=chosen,
         default_test=remedies.default,
         calibrated=remedies.calibrated,
+        hopeless=no_hope,
         expected_intervals=expected_intervals(setup, chosen.n),
         first_reached=sizes.first_reached,
         fixed_group=other_sizes.fixed_group(setup, runner),
@@ -81,9 +84,11 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         allocation=cheapest,
         budget=budget.budget(setup, chosen),
         warnings=(
+            *cautions.hopeless_cautions(sizes, no_hope),
             *level.level_cautions(sizes, remedies),
             *cautions.design_cautions(setup),
             *cautions.simulation_cautions(sizes),
+            *cautions.group_cautions(sizes, runner),
             *cautions.prevalence_cautions(setup, rows),
             *detectable.detectable_cautions(setup, detected),
             *resizing.what_if_cautions(setup, sizer),
