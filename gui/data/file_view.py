@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from gui.data.score_view import ScoreView
 from gui.document.worker import Worker
-from gui.widgets.basics import Combo, Label, button, column, row
+from gui.widgets.basics import Combo, Label, button
+from gui.widgets.layouts import column, row
 from planner.common.errors import InputError
 from planner.common.text import quoted
 from planner.data import guess

@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from gui.widgets.basics import Combo, Label, column, row
+from gui.widgets.basics import Combo, Label
+from gui.widgets.layouts import column, row
 from planner.common import limits
 from planner.data.counts import Counts, typed_counts
 from planner.model.patterns import labels

@@ -14,8 +14,9 @@ from gui.document.answers import Answers
 from gui.document.engine import load_plotting
 from gui.document.worker import Progress, Worker
 from gui.shell import dialogs
-from gui.widgets.basics import Label, button, row
+from gui.widgets.basics import Label, button
 from gui.widgets.blocks import BlockView
+from gui.widgets.layouts import row
 from gui.wizard.page import Page
 from planner.analysis.compute import analyse
 from planner.analysis.pilot import design_from

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.pictures.picture import Picture, pen, tinted
 from gui.shell import theme
-from gui.widgets.basics import Combo, Label, column, row
+from gui.widgets.basics import Combo, Label
 from gui.widgets.fields import Line
+from gui.widgets.layouts import column, row
 from planner.common.errors import InputError
 from planner.data.scores import Cutoff, read_value
 from planner.data.spread import Spread

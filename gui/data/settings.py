@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
 from gui.widgets import options
-from gui.widgets.basics import Fold, column
+from gui.widgets.basics import Fold
 from gui.widgets.fields import Choice, Entry, flag
+from gui.widgets.layouts import column
 from planner.analysis.settings import ANALYSIS_STATISTICS, Settings
 from planner.common.text import capital
 from planner.editing.analysis import settings_of

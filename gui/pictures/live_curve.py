@@ -8,7 +8,8 @@ from gui.document.answers import Answers
 from gui.document.worker import Worker
 from gui.pictures.picture import Picture, pen
 from gui.shell import theme
-from gui.widgets.basics import Label, column
+from gui.widgets.basics import Label
+from gui.widgets.layouts import column
 from planner.design.document import Document
 from planner.editing.preview import Preview
 from planner.editing.trend import Trend, answer_of, trend, value_at

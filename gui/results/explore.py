@@ -10,8 +10,9 @@ from gui.document.answers import Answers
 from gui.document.worker import Worker
 from gui.results.panel import Panel
 from gui.shell import dialogs
-from gui.widgets.basics import Combo, Label, button, column, row
+from gui.widgets.basics import Combo, Label, button
 from gui.widgets.fields import Line
+from gui.widgets.layouts import column, row
 from planner.common.errors import InputError
 from planner.design.grid import Grid, saved_grid
 from planner.design.schema import Design

@@ -5,8 +5,8 @@ from typing import ClassVar
 from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
-from gui.widgets.basics import column
 from gui.widgets.blocks import BlockView
+from gui.widgets.layouts import column
 from planner.report.blocks import Block
 from planner.solver.results import Plan
 

@@ -9,7 +9,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
 from gui.platform import log
-from gui.widgets.basics import Fold, Label, button, column, row
+from gui.widgets.basics import Fold, Label, button
+from gui.widgets.layouts import column, row
 from planner.version import VERSION
 
 

@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from gui.shell import theme
-from gui.widgets.basics import Label, column, named, row
+from gui.widgets.basics import Label, named
+from gui.widgets.layouts import column, row
 from planner.examples import manual_folder
 
 PAGES = {

@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from gui.document.worker import Worker
-from gui.widgets.basics import Label, button, column, named, row, scrolling
+from gui.widgets.basics import Label, button, named
 from gui.widgets.blocks import BlockView
+from gui.widgets.layouts import column, row, scrolling
 from planner.validation.run import Validation, validate
 
 

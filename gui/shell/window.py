@@ -18,9 +18,10 @@ from gui.document.worker import Worker
 from gui.shell import theme
 from gui.shell.failure import FailureDialog
 from gui.shell.preferences import Preferences
-from gui.widgets.basics import Label, PageKeys, button, column, named, row, scrolling
+from gui.widgets.basics import Label, PageKeys, button, named
 from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
+from gui.widgets.layouts import column, row, scrolling
 from gui.wizard.design import DesignPage
 from gui.wizard.page import Page
 from planner.common.errors import Problem

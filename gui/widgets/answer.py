@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
-from gui.widgets.basics import Label, button, clear, column, named, restyle, scrolling
+from gui.widgets.basics import Label, button, named, restyle
+from gui.widgets.layouts import clear, column, scrolling
 from planner.common.errors import Problem
 from planner.common.text import counted
 from planner.report.words import answer_panel

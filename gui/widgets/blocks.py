@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
 from gui.pictures.flow import FlowPicture
 from gui.shell import theme
-from gui.widgets.basics import Label, clear, column
+from gui.widgets.basics import Label
+from gui.widgets.layouts import clear, column
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.equations import plain
 from planner.report.figures.flow import Flow

@@ -11,7 +11,8 @@ from PySide6.QtGui import QCursor, QGuiApplication, QImage, QPaintEvent, QWheelE
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from gui.shell import dialogs, theme
-from gui.widgets.basics import Label, button, column, row
+from gui.widgets.basics import Label, button
+from gui.widgets.layouts import column, row
 from planner.common.errors import InputError
 from planner.report.documents.export import CHART_FORMATS, write_chart
 from planner.report.drawing import rendering, style

@@ -3,7 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
-from gui.widgets.basics import Label, button, column, row
+from gui.widgets.basics import Label, button
+from gui.widgets.layouts import column, row
 from planner.editing.preview import Preview
 
 

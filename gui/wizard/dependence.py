@@ -9,9 +9,10 @@ from gui.document.answers import Answers
 from gui.document.draft import Draft
 from gui.document.worker import Worker
 from gui.pictures.overlap import OverlapPicture
-from gui.widgets.basics import Card, Label, column, row, stack
+from gui.widgets.basics import Card, Label
 from gui.widgets.blocks import BlockView
 from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, source
+from gui.widgets.layouts import column, row, stack
 from gui.wizard.page import Page
 from planner.common.text import percent
 from planner.design.document import Document, with_values

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from gui.document.answers import Answers
 from gui.pictures.flow import FlowPicture
-from gui.widgets.basics import Beside, Card, Label, stack
+from gui.widgets.basics import Card, Label
 from gui.widgets.fields import Choice, Entry, flag
+from gui.widgets.layouts import Beside, stack
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner.common import limits

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QFrame
 from gui.document.draft import Draft
 from gui.pictures.number_line import NumberLinePicture
 from gui.widgets import options
-from gui.widgets.basics import Label, column
+from gui.widgets.basics import Label
 from gui.widgets.fields import Choice, Entry, as_text
+from gui.widgets.layouts import column
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import ENDPOINTS, named

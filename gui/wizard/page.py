@@ -7,9 +7,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
 
 from gui.document.answers import Answers
-from gui.widgets.basics import Card, Fold, Label, column, named
+from gui.widgets.basics import Card, Fold, Label, named
 from gui.widgets.fields import Field, Share
 from gui.widgets.focus import controls
+from gui.widgets.layouts import column
 from planner.common.errors import Problem
 from planner.report.words.on_screen import on_screen
 

@@ -11,7 +11,8 @@ from gui.document.answers import Answers
 from gui.document.worker import Worker
 from gui.platform.clipboard import copy_rich
 from gui.shell import dialogs
-from gui.widgets.basics import Combo, Label, button, clear, column, row
+from gui.widgets.basics import Combo, Label, button
+from gui.widgets.layouts import clear, column, row
 from gui.wizard.page import Page, waiting
 from planner.common.errors import Caution
 from planner.report.documents.export import FORMATS, preview_pages, write_report

@@ -4,9 +4,10 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
-from gui.widgets.basics import Beside, Label, button, column, row, stack
+from gui.widgets.basics import Label, button
 from gui.widgets.blocks import GridView
 from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, source
+from gui.widgets.layouts import Beside, column, row, stack
 from gui.wizard.page import Page
 from planner.common import limits
 from planner.common.text import capital

@@ -3,8 +3,9 @@
 from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Label, column
+from gui.widgets.basics import Label
 from gui.widgets.fields import Entry, Field, FieldGrid, Switch
+from gui.widgets.layouts import column
 from planner.editing import shape, study
 from planner.editing.projection import number_at
 from planner.model.patterns import labels
