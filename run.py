@@ -35,12 +35,14 @@ def install(extras: str) -> None:
     has_pip = succeeds(PYTHON, "-m", "pip", "--version", quiet=True)
     if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Could not create .venv. On Debian or Ubuntu, first run: sudo apt install python3-venv")
-    project, pins = ("--prefer-binary", "-e", f"{ROOT}{extras}"), ROOT / "constraints.txt"
+    project = ("--prefer-binary", "-e", f"{ROOT}{extras}")
+    pins = ROOT / "constraints.txt"
     if not pip_installs(*project, "-c", pins):
         tested = [line for line in pins.read_text(encoding="utf-8").splitlines() if "==" in line]
         met = [pin for pin in tested if pip_installs("--dry-run", "--no-deps", "--ignore-installed", pin, quiet=True)]
         given_up = ", ".join(pin for pin in tested if pin not in met)
-        (pins := VENV / "constraints.txt").write_text("\n".join(met), encoding="utf-8")
+        pins = VENV / "constraints.txt"
+        pins.write_text("\n".join(met), encoding="utf-8")
         if given_up:
             print(f"These tested versions cannot be had here, so others are tried: {given_up}", flush=True)
         if not (given_up and pip_installs(*project, "-c", pins)):
@@ -63,6 +65,19 @@ def link_in_ascii() -> None:
             link.write_text(os.path.relpath(ROOT, link.parent.resolve()), encoding="utf-8")
 
 
+def run_tests(arguments: list[str]) -> int:
+    install("[test]")
+    # The tests start many processes, each of which would otherwise compile the source again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    # The tests draw off screen. Where Qt cannot even do that, say what to install and run the rest.
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    options = ["-n", "auto", "--dist", "worksteal"]
+    if not succeeds(PYTHON, "-c", "import sys, gui.platform.system as s; sys.exit(s.missing_libraries() or 0)"):
+        print("The tests of the window are left out.", file=sys.stderr, flush=True)
+        options += ["-p", "no:pytest-qt", "--ignore", "tests/gui"]
+    return subprocess.call([str(PYTHON), "-m", "pytest", *options, *arguments], cwd=ROOT)
+
+
 def main() -> int:
     if sys.version_info[:2] < (3, 11):  # noqa: UP036
         sys.exit(f"pvplanner needs Python 3.11 or later; this is {sys.version.split()[0]}.")
@@ -74,18 +89,7 @@ def main() -> int:
         install("[bundle]")
         return subprocess.call([str(PYTHON), "-m", "bundle.build"], cwd=ROOT)
     if sys.argv[1:2] == ["test"]:
-        install("[test]")
-        # The tests start many processes, each of which would otherwise compile the source again.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        # The tests draw off screen. Where Qt cannot even do that, say what to install and run the rest.
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-        has_qt = succeeds(PYTHON, "-c", "import sys, gui.platform.system as s; sys.exit(s.missing_libraries() or 0)")
-        without = [] if has_qt else ["-p", "no:pytest-qt", "--ignore", "tests/gui"]
-        if not has_qt:
-            print("The tests of the window are left out.", file=sys.stderr, flush=True)
-        return subprocess.call(
-            [str(PYTHON), "-m", "pytest", "-n", "auto", "--dist", "worksteal", *without, *sys.argv[2:]], cwd=ROOT
-        )
+        return run_tests(sys.argv[2:])
     install("")
     return subprocess.call([str(PYTHON), "-m", "gui", *sys.argv[1:]])
 

@@ -15,7 +15,8 @@ from PySide6.QtSvg import QSvgRenderer
 from planner.version import VERSION
 
 HERE = Path(__file__).parent
-BUILD, DIST = HERE.parent / "build", HERE.parent / "dist"
+BUILD = HERE.parent / "build"
+DIST = HERE.parent / "dist"
 
 
 def _draw_icon(target: Path) -> None:
@@ -40,14 +41,16 @@ def main() -> None:
     _draw_icon(BUILD / "icon.png")
     options = ("--noconfirm", "--clean", "--log-level=WARN", f"--workpath={BUILD}", f"--distpath={DIST}")
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, str(HERE / "pvplanner.spec")], check=True)
-    folder, name = DIST / "pvplanner", DIST / f"pvplanner-{VERSION}-{platform.system()}-{platform.machine()}".lower()
+    folder = DIST / "pvplanner"
+    name = DIST / f"pvplanner-{VERSION}-{platform.system()}-{platform.machine()}".lower()
     if sys.platform == "darwin":
         # The app is signed as it was built, so the notices go beside it. Only ditto keeps its links in a ZIP file.
         shutil.rmtree(folder)
         folder.mkdir()
         shutil.move(DIST / "pvplanner.app", folder)
         shutil.copy(BUILD / "NOTICES.txt", folder)
-        subprocess.run(["ditto", "-c", "-k", "--keepParent", str(folder), archive := f"{name}.zip"], check=True)
+        archive = f"{name}.zip"
+        subprocess.run(["ditto", "-c", "-k", "--keepParent", str(folder), archive], check=True)
     else:
         launcher = HERE / ("add-to-start-menu.cmd" if sys.platform == "win32" else "add-to-menu.sh")
         for file in (BUILD / "NOTICES.txt", BUILD / "icon.png", launcher):
@@ -56,7 +59,8 @@ def main() -> None:
             archive = shutil.make_archive(str(name), "zip", DIST, folder.name)
         else:
             _strip(folder)
-            with tarfile.open(archive := f"{name}.tar.gz", "w:gz", compresslevel=6) as packed:
+            archive = f"{name}.tar.gz"
+            with tarfile.open(archive, "w:gz", compresslevel=6) as packed:
                 packed.add(folder, folder.name)
     size = sum(file.lstat().st_size for file in folder.rglob("*"))
     print(f"Built {folder} ({size / 1e6:.0f} MB) and {archive} ({Path(archive).stat().st_size / 1e6:.0f} MB).")

@@ -33,6 +33,17 @@ def shoot(window: Window, name: str) -> None:
     window.grab().save(str(FOLDER / f"{name}.png"))
 
 
+def write_scores(path: Path) -> None:
+    """A made-up marker, with every fourth subject diseased."""
+    draw = random.Random(1)
+    rows = ["Troponin,disease"]
+    for subject in range(400):
+        diseased = subject % 4 == 0
+        log_mean = 3.8 if diseased else 2.0
+        rows.append(f"{draw.lognormvariate(log_mean, 0.9):.1f},{diseased:d}")
+    path.write_text("\n".join(rows))
+
+
 def main() -> None:
     app = QApplication([])
     theme.follow_system(app)
@@ -47,12 +58,11 @@ def main() -> None:
         shoot(window, page.name.lower())
     window.open_path(examples()["paired"].with_name("pilot.csv"))
     shoot(window, "data")
-    draw, scores = random.Random(1), Path(scratch.name, "troponin.csv")
-    rows = (f"{draw.lognormvariate(2 + 1.8 * (ill := i % 4 == 0), 0.9):.1f},{ill:d}" for i in range(400))
-    scores.write_text("\n".join(["Troponin,disease", *rows]))
+    scores = Path(scratch.name, "troponin.csv")
+    write_scores(scores)
     window.open_path(scores)
     shoot(window, "scores")
-    window.data.file.scores[0].value.setText("20")
+    window.data.file.scores.views[0].value.setText("20")
     window.data.file.changed.emit()
     shoot(window, "scores")
     window.go(window.pages.index(window.results))

@@ -13,7 +13,7 @@ from planner.version import VERSION
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    streamless = log.stand_in_for_streams()
+    had_no_streams = log.stand_in_for_streams()
     parser = argparse.ArgumentParser(prog="pvplanner-gui", description="Open the pvplanner desktop app.")
     parser.add_argument("design", nargs="?", metavar="DESIGN", help="a design, a report or a data file to open")
     parser.add_argument(
@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not system.has_screen() and not options.check:
         return _without_screen(options.design)
     # Started from an icon, no one reads what is printed.
-    unseen = not options.check and (streamless or (getattr(sys, "frozen", False) and not sys.stderr.isatty()))
+    from_an_icon = had_no_streams or (getattr(sys, "frozen", False) and not sys.stderr.isatty())
+    unseen = from_an_icon and not options.check
     if advice := system.missing_libraries():
         log.show_failure(advice, unseen=unseen)
         return 1
@@ -33,20 +34,31 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return run(options.design, options.check)
     except Exception as error:
-        log.show_failure(
-            f"pvplanner {'failed its check' if options.check else 'could not start'}: {error}",
-            traceback.format_exc(),
-            unseen=unseen,
-        )
+        message = f"pvplanner failed its check: {error}" if options.check else f"pvplanner could not start: {error}"
+        log.show_failure(message, traceback.format_exc(), unseen=unseen)
         return 1
 
 
 def _without_screen(design: str | None) -> int:
-    source = Path(design) if design else examples()[FIRST]
-    stem = source.stem if design else "pvplanner-example"
-    # No file was asked for, so none is overwritten.
-    names = (Path(f"{stem}{f'-{i}' if i > 1 else ''}.pdf") for i in range(1, 10**6))
-    output = next(name for name in names if not name.exists())
-    what = source if design else "the example"
-    print(f"There is no screen to open the app on, so here is the plan for {what}.\n", file=sys.stderr, flush=True)
-    return command(["plan", str(source)]) or command(["report", str(source), "-o", str(output)])
+    if design:
+        source = Path(design)
+        report = _unused_pdf(source.stem)
+        notice = f"There is no screen to open the app on, so here is the plan for {source}."
+    else:
+        source = examples()[FIRST]
+        report = _unused_pdf("pvplanner-example")
+        notice = "There is no screen to open the app on, so here is the plan for the example."
+    print(notice, end="\n\n", file=sys.stderr, flush=True)
+    if status := command(["plan", str(source)]):
+        return status
+    return command(["report", str(source), "-o", str(report)])
+
+
+def _unused_pdf(stem: str) -> Path:
+    """No file was asked for, so none is overwritten."""
+    path = Path(f"{stem}.pdf")
+    number = 1
+    while path.exists():
+        number += 1
+        path = Path(f"{stem}-{number}.pdf")
+    return path

@@ -23,7 +23,8 @@ def test_only_the_pins_that_cannot_be_met_are_given_up(tmp_path, monkeypatch):
     def pip(*command, quiet=False):
         pins = command[command.index("-c") + 1].read_text().split() if "-c" in command else command
         works = "scipy==1.17.1" not in pins and ("odfpy==1.4.1" not in pins or "--no-binary=odfpy" in command)
-        used.extend([pins] * (works and "-e" in command))
+        if works and "-e" in command:
+            used.append(pins)
         return works
 
     for name, value in (("ROOT", tmp_path), ("VENV", tmp_path), ("succeeds", pip)):

@@ -8,8 +8,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
-from gui.data.score_view import ScoreView
-from gui.document.worker import Worker
+from gui.data.score_list import Plotted, ScoreList
 from gui.widgets.basics import Combo, Label, button
 from gui.widgets.layouts import column, row
 from planner.common.errors import InputError
@@ -21,9 +20,8 @@ from planner.data.counts import Counts, count_sheet
 from planner.data.published import cell_columns
 from planner.data.questions import Unsettled
 from planner.data.roles import NO_COUNTS
-from planner.data.scores import FLATTERS, Cutoff, is_score, with_cutoffs
+from planner.data.scores import FLATTERS, is_score
 from planner.data.sheet import Sheet
-from planner.data.spread import Spread, spread_of
 
 _ROLES = {
     guess.UNUSED: "Not used",
@@ -34,8 +32,19 @@ _ROLES = {
     guess.ARM: "Arm",
 }
 _RESULTS = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
-# Of a very wide file, the columns that could have a role come first, and the rest are not shown.
 _MOST_COLUMNS = 150
+_MOST_VALUES_OF_A_RESULT = 8
+
+
+def _columns_to_show(sheet: Sheet, proposed: list[str]) -> list[int]:
+    """Of a very wide file, those that are likeliest to have a role."""
+
+    def unlikeliness(i: int) -> tuple[bool, bool]:
+        could_be_a_result = 1 <= len(sheet.columns[i].values) <= _MOST_VALUES_OF_A_RESULT
+        return proposed[i] == guess.UNUSED, not could_be_a_result
+
+    likeliest = sorted(range(len(proposed)), key=unlikeliness)[:_MOST_COLUMNS]
+    return sorted(likeliest)
 
 
 class FileView(QWidget):
@@ -46,13 +55,15 @@ class FileView(QWidget):
         super().__init__()
         self.sheet: Sheet | None = None
         self.roles: dict[int, Combo] = {}
-        self._coding, self._asked, self._count_settled = Coding(), "", False
-        self.sheets, self.table = Combo("Sheet"), QTableWidget()
-        self.scores: dict[int, ScoreView] = {}
-        self.published, self._spreads, self._plotted = False, Worker(self), object()
-        self._spreads.done.connect(self._show_spreads)
-        self._score_views, self._flatters = QWidget(), Label(FLATTERS, "note")
-        self._score_list = column(parent=self._score_views, spacing=12)
+        self._coding = Coding()
+        self._asked = ""
+        self._count_settled = False
+        self.sheets = Combo("Sheet")
+        self.table = QTableWidget()
+        self.published = False
+        self.scores = ScoreList()
+        self.scores.changed.connect(self.changed)
+        self._flatters = Label(FLATTERS, "note")
         self.changed.connect(self._arrange_scores)
         self.rows = Combo("Row")
         self.rows.setPlaceholderText("Choose a row")
@@ -68,7 +79,8 @@ class FileView(QWidget):
         self.table.setTabKeyNavigation(False)
         self.table.horizontalHeader().setDefaultSectionSize(136)
         self.table.verticalHeader().setDefaultSectionSize(24)
-        self.question, self._answered = Label(role="warning"), Label(role="note")
+        self.question = Label(role="warning")
+        self._answered = Label(role="note")
         answers = {"It is positive": "positive", "It is negative": "negative", "Leave those rows out": "ignore"}
         self._answers = row(*(button(text, partial(self._answer, kind)) for text, kind in answers.items()), None)
         self._subjects = button("Each row is one subject", self._no_counts)
@@ -78,7 +90,7 @@ class FileView(QWidget):
             self.table,
             self.comparator,
             self.rows,
-            self._score_views,
+            self.scores,
             self._flatters,
             self.question,
             self._answers,
@@ -91,12 +103,12 @@ class FileView(QWidget):
         self.show_sheet(None, [])
 
     def show_sheet(self, sheet: Sheet | None, proposed: list[str]) -> None:
-        self.sheet, self.roles, self._coding, self._count_settled = sheet, {}, Coding(), False
+        self.sheet = sheet
+        self.roles = {}
+        self._coding = Coding()
+        self._count_settled = False
         self.published = bool(sheet and cell_columns(sheet))
-        for view in self.scores.values():
-            view.hide()
-            view.deleteLater()
-        self.scores, self._plotted = {}, object()
+        self.scores.forget()
         self.rows.offer({})
         self.rows.hide()
         self._arrange_scores()
@@ -108,11 +120,7 @@ class FileView(QWidget):
         if sheet is None:
             return
         self.sheets.offer({name: f"Sheet: {name}" for name in sheet.sheets}, sheet.name)
-        likely = sorted(
-            range(len(proposed)),
-            key=lambda i: (proposed[i] == guess.UNUSED, not 1 <= len(sheet.columns[i].values) <= 8),
-        )
-        shown = sorted(likely[:_MOST_COLUMNS])
+        shown = _columns_to_show(sheet, proposed)
         self.table.setColumnCount(len(shown))
         self.table.setRowCount(len(sheet.preview) + 1)
         self.table.setHorizontalHeaderLabels([sheet.columns[i].name for i in shown])
@@ -144,42 +152,23 @@ class FileView(QWidget):
     def _having(self, *roles: str) -> list[int]:
         return [i for i, combo in self.roles.items() if combo.currentData() in roles and not self.published]
 
-    def _cutoffs(self, *roles: str) -> list[Cutoff]:
-        return [cutoff for i in self._having(*roles) if i in self.scores and (cutoff := self.scores[i].cutoff)]
+    def _column_having(self, role: str) -> int | None:
+        return next(iter(self._having(role)), None)
 
     def _arrange_scores(self) -> None:
-        """A plot for each score that has a role. One that loses its role keeps its cut-off."""
-        sheet, coding, cutoffs = self.sheet, self._coding, self._cutoffs(guess.REFERENCE)
-        used = [i for i in self._having(*_RESULTS) if sheet and is_score(sheet.columns[i])]
-        for i in used:
-            if sheet and i not in self.scores:
-                self.scores[i] = ScoreView(sheet.columns[i].name)
-                self.scores[i].changed.connect(self.changed)
-                self._score_list.addWidget(self.scores[i])
-        for i, view in self.scores.items():
-            view.setVisible(i in used)
-        for widget in (self._score_views, self._flatters):
-            widget.setVisible(bool(used))
-        reference, count = (next(iter(self._having(role)), None) for role in (guess.REFERENCE, guess.COUNT))
-        if (asked := (used, reference, count, coding, cutoffs)) == self._plotted:
-            return
-
-        def spread(i: int) -> Spread | None:
-            assert sheet is not None
-            # Counting the file says what is wrong with the reference.
-            with contextlib.suppress(InputError):
-                by = None if reference in (None, i) else with_cutoffs(sheet, cutoffs).columns[reference or 0]
-                return spread_of(sheet, sheet.columns[i], by, None if count is None else sheet.columns[count], coding)
-            return None
-
-        self._plotted = asked
-        self._spreads.cancel()
-        if used:
-            self._spreads.start(lambda progress, cancel: {i: spread(i) for i in used})
-
-    def _show_spreads(self, spreads: dict[int, Spread | None]) -> None:
-        for i, spread in spreads.items():
-            self.scores[i].show_spread(spread)
+        scores = []
+        if sheet := self.sheet:
+            scores = [i for i in self._having(*_RESULTS) if is_score(sheet.columns[i])]
+            plotted = Plotted(
+                scores=scores,
+                reference=self._column_having(guess.REFERENCE),
+                count=self._column_having(guess.COUNT),
+                coding=self._coding,
+                reference_cutoffs=self.scores.cutoffs(self._having(guess.REFERENCE)),
+            )
+            self.scores.plot(sheet, plotted)
+        for widget in (self.scores, self._flatters):
+            widget.setVisible(bool(scores))
 
     def _offer_arms(self) -> None:
         names: tuple[str, ...] = ()
@@ -187,26 +176,30 @@ class FileView(QWidget):
             if self.sheet and combo.currentData() == guess.ARM:
                 # Counting the file says what is wrong with such a column.
                 with contextlib.suppress(InputError):
-                    names = arms_in(self.sheet.columns[i])[0]
+                    names, _ = arms_in(self.sheet.columns[i])
         chosen = self.comparator.currentData()
-        self.comparator.offer(
-            {name: f"Comparator: {name}" for name in names}, chosen if chosen in names else "".join(names[-1:])
-        )
+        if names and chosen not in names:
+            chosen = names[-1]
+        self.comparator.offer({name: f"Comparator: {name}" for name in names}, chosen)
         self.comparator.setVisible(bool(names))
 
     def counter(self) -> Callable[[], Counts]:
         """A function, safe to call on another thread, that counts the file as it is now set up."""
-        sheet, coding, settled = self.sheet, self._coding, self._count_settled
+        sheet = self.sheet
+        coding = self._coding
+        settled = self._count_settled
         assert sheet is not None
         if self.published:
             return partial(count_sheet, sheet, row=self.rows.currentData())
-        cutoffs = self._cutoffs(*_RESULTS)
+        cutoffs = self.scores.cutoffs(self._having(*_RESULTS))
         named = {
             role: [sheet.columns[i].name for i, c in self.roles.items() if c.currentData() == role] for role in _ROLES
         }
 
         arms = [self.comparator.itemData(i) for i in range(self.comparator.count())]
-        order = tuple(sorted(arms, key=lambda arm: arm == self.comparator.currentData()))
+        if arms:
+            # The comparator's arm comes last.
+            arms.append(arms.pop(self.comparator.currentIndex()))
 
         def count() -> Counts:
             if not named[guess.REFERENCE]:
@@ -221,7 +214,7 @@ class FileView(QWidget):
                 reference=named[guess.REFERENCE][0],
                 count=counts,
                 arm=next(iter(named[guess.ARM]), None),
-                arms=order,
+                arms=tuple(arms),
                 coding=coding,
                 doubt_shape=not settled,
                 cutoffs=cutoffs,
@@ -241,10 +234,12 @@ class FileView(QWidget):
             self.rows.offer({name: name for name in unsettled.rows}, "")
             self.rows.show()
         self._asked = f"{unsettled.column}={unsettled.value}" if unsettled else ""
-        kinds = {"positive": self._coding.positive, "negative": self._coding.negative, "left out": self._coding.ignore}
-        self._answered.say(
-            "; ".join(f"{quoted(entry)} is {kind}" for kind, entries in kinds.items() for entry in entries)
-        )
+        answered = [
+            *(f"{quoted(entry)} is positive" for entry in self._coding.positive),
+            *(f"{quoted(entry)} is negative" for entry in self._coding.negative),
+            *(f"{quoted(entry)} is left out" for entry in self._coding.ignore),
+        ]
+        self._answered.say("; ".join(answered))
         self._forget.setVisible(self._coding != Coding())
 
     def _answer(self, kind: str) -> None:

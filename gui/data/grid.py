@@ -1,6 +1,7 @@
 """A grid into which counts are typed or pasted."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -12,6 +13,8 @@ from planner.common import limits
 from planner.data.counts import Counts, typed_counts
 from planner.model.patterns import labels
 from planner.sampling.table import ARMS
+
+_GROUPS = ("Diseased", "Non-diseased", "Unverified")
 
 
 class _Table(QTableWidget):
@@ -36,7 +39,8 @@ class CountGrid(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.tests, self.table = Combo("Number of tests"), _Table(0, 3)
+        self.tests = Combo("Number of tests")
+        self.table = _Table(0, len(_GROUPS))
         self.tests.offer(
             {"1": "1 test"}
             | {str(n): f"{n} tests" for n in range(2, limits.TESTS + 1)}
@@ -48,7 +52,7 @@ class CountGrid(QWidget):
             name.setAccessibleName(f"Name of test {i}")
             name.textEdited.connect(self.changed)
         self.table.setAccessibleName("Counts")
-        self.table.setHorizontalHeaderLabels(["Diseased", "Non-diseased", "Unverified"])
+        self.table.setHorizontalHeaderLabels(_GROUPS)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.setTabKeyNavigation(False)
         self.table.itemChanged.connect(self.changed)
@@ -61,7 +65,9 @@ class CountGrid(QWidget):
         self._reshape()
 
     def _columns(self) -> list[list[str]]:
-        items = [[self.table.item(line, group) for line in range(self.table.rowCount())] for group in range(3)]
+        items = [
+            [self.table.item(line, group) for line in range(self.table.rowCount())] for group in range(len(_GROUPS))
+        ]
         return [[item.text() if item else "" for item in group] for group in items]
 
     def _shape(self) -> tuple[int, bool]:
@@ -72,7 +78,8 @@ class CountGrid(QWidget):
     def _reshape(self) -> None:
         tests, in_arms = self._shape()
         rows = ARMS.labels(tests) if in_arms else [" ".join(label) for label in labels(tests)]
-        self._kept[self._shown], self._shown = self._columns(), self.tests.currentData()
+        self._kept[self._shown] = self._columns()
+        self._shown = self.tests.currentData()
         self.table.blockSignals(True)
         self.table.clearContents()
         self.table.setRowCount(len(rows))
@@ -88,6 +95,9 @@ class CountGrid(QWidget):
 
     def counter(self) -> Callable[[], Counts] | None:
         """None while the grid is empty."""
-        (tests, in_arms), rows = self._shape(), self._columns()
+        tests, in_arms = self._shape()
+        columns = self._columns()
+        if not any(cell for cells in columns for cell in cells):
+            return None
         names = [name.text() for name in self.names[:tests]]
-        return (lambda: typed_counts(rows, names, in_arms=in_arms)) if any(map(any, rows)) else None
+        return partial(typed_counts, columns, names, in_arms=in_arms)

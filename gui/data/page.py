@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -35,7 +34,8 @@ from planner.report.words.on_screen import on_screen
 
 
 class DataPage(Page):
-    name, title = "Data", "Analyse a pilot or a finished study"
+    name = "Data"
+    title = "Analyse a pilot or a finished study"
     planned = Signal(object)
 
     def __init__(self, answers: Answers) -> None:
@@ -45,9 +45,13 @@ class DataPage(Page):
         self._path: Path | None = None
         # Once Analyse has been pressed, the results follow the settings until the data change.
         self._analysing = False
-        self.file, self.grid, self.settings = FileView(), CountGrid(), SettingsView()
-        self.status, self.error = Label(role="soft"), Label(role="error")
-        self.count_view, self.result_view = BlockView(), BlockView()
+        self.file = FileView()
+        self.grid = CountGrid()
+        self.settings = SettingsView()
+        self.status = Label(role="soft")
+        self.error = Label(role="error")
+        self.count_view = BlockView()
+        self.result_view = BlockView()
         self._export = button("Export…", self._write_report, icon="export")
         self._actions = row(
             button("Analyse", self._analyse, "primary"),
@@ -55,12 +59,17 @@ class DataPage(Page):
             None,
             self._export,
         )
-        self._reader, self._counter, self._analyst, self._errands = (Worker(self) for _ in range(4))
+        self._reader = Worker(self)
+        self._counter = Worker(self)
+        self._analyst = Worker(self)
+        self._planner = Worker(self)
+        self._exporter = Worker(self)
         self._reader.done.connect(self._show_sheet)
         self._counter.done.connect(self._show_counts)
         self._analyst.done.connect(self._show_analysis)
-        self._errands.done.connect(lambda then: then())
-        for worker in (self._reader, self._counter, self._analyst, self._errands):
+        self._planner.done.connect(self.planned)
+        self._exporter.done.connect(lambda message: dialogs.inform(self, message))
+        for worker in (self._reader, self._counter, self._analyst, self._planner, self._exporter):
             worker.refused.connect(self._refused)
         for source in (self.file, self.grid):
             source.changed.connect(self._count)
@@ -101,12 +110,19 @@ class DataPage(Page):
         self.file.show_sheet(None, [])
         self._count()
         self.status.say(f"Reading {path.name}…")
-        self._reader.start(lambda progress, cancel: (found := read_sheet(path, sheet=sheet), propose_roles(found)))
+
+        def read(progress: Progress, cancel: threading.Event) -> tuple[Sheet, list[str]]:
+            found = read_sheet(path, sheet=sheet)
+            return found, propose_roles(found)
+
+        self._reader.start(read)
 
     def _show_sheet(self, read: tuple[Sheet, list[str]]) -> None:
-        self.file.show_sheet(*read)
+        assert self._path is not None
+        sheet, roles = read
+        self.file.show_sheet(sheet, roles)
         advice = "Each is one test's table." if self.file.published else "Check each column's role."
-        self.status.say(f"{self._path and self._path.name}: {counted(len(read[0].numbers), 'row')}. {advice}")
+        self.status.say(f"{self._path.name}: {counted(len(sheet.numbers), 'row')}. {advice}")
         self._count()
 
     def _type_counts(self) -> None:
@@ -123,16 +139,22 @@ class DataPage(Page):
         self._analysing = False
         self.file.ask(None)
         self._show_counts(None)
-        count = self.file.counter() if self.file.sheet else None if self.grid.isHidden() else self.grid.counter()
-        if count is not None:
+        if count := self._count_function():
             self._counter.start(lambda progress, cancel: count())
+
+    def _count_function(self) -> Callable[[], Counts] | None:
+        if self.file.sheet:
+            return self.file.counter()
+        return None if self.grid.isHidden() else self.grid.counter()
 
     def _show_counts(self, counts: Counts | None) -> None:
         self.counts = counts
         self.settings.for_tests(len(counts.names) if counts else 2)
-        shown = counts is not None and self.grid.isHidden()
-        notes = [Text(caution.message, "warning") for caution in counts.cautions] if counts else []
-        self.count_view.show_blocks([Heading("Counts"), counts_grid(counts), *notes] if counts and shown else [])
+        if counts and self.grid.isHidden():
+            notes = [Text(caution.message, "warning") for caution in counts.cautions]
+            self.count_view.show_blocks([Heading("Counts"), counts_grid(counts), *notes])
+        else:
+            self.count_view.show_blocks([])
         for widget in (self.settings, self._actions):
             widget.setVisible(counts is not None or not self.grid.isHidden())
         self._actions.setEnabled(counts is not None)
@@ -148,7 +170,8 @@ class DataPage(Page):
             self._analyse()
 
     def _job(self) -> Callable[[], Analysis]:
-        counts, chosen = self.counts, self.settings.chosen()
+        counts = self.counts
+        chosen = self.settings.chosen()
         assert counts is not None
         return lambda: analyse(counts, chosen())
 
@@ -176,16 +199,16 @@ class DataPage(Page):
 
     def _plan(self) -> None:
         job = self._job()
-        self._errands.start(lambda progress, cancel: partial(self.planned.emit, design_from(job())))
+        self._planner.start(lambda progress, cancel: design_from(job()))
 
     def _write_report(self) -> None:
         analysis = self.analysis
         if analysis and (path := dialogs.file_to_write(self, "Export the analysis", Path("analysis.pdf"), FORMATS)):
 
-            def write() -> str:
+            def write(progress: Progress, cancel: threading.Event) -> str:
                 return " ".join([f"Wrote {path}.", *(caution.message for caution in write_report(analysis, path))])
 
-            self._errands.start(lambda progress, cancel: partial(dialogs.inform, self, write()))
+            self._exporter.start(write)
 
     def _refused(self, error: Exception) -> None:
         if self.file.sheet is None and self._path and self.grid.isHidden():

@@ -14,7 +14,14 @@ from planner.data.scores import Cutoff, read_value
 from planner.data.spread import Spread
 
 _RELATIONS = {">=": "at least", ">": "above", "<=": "at most", "<": "below"}
-_LEFT, _RIGHT, _ROW = 100, 10, 52
+_LEFT = 100
+_RIGHT = 10
+_ROW = 52
+
+
+def _has_both_groups(spread: Spread) -> bool:
+    _, non_diseased = spread.bins
+    return any(non_diseased)
 
 
 class ScorePicture(Picture[Spread]):
@@ -28,12 +35,14 @@ class ScorePicture(Picture[Spread]):
         self.setCursor(Qt.CursorShape.SplitHCursor)
 
     def paint(self, painter: QPainter, data: Spread) -> None:
-        colours, width = theme.colours(), self.width() - _LEFT - _RIGHT
-        names = ("Diseased", "Non-diseased") if any(data.bins[1]) else ("Everyone",)
+        colours = theme.colours()
+        width = self.width() - _LEFT - _RIGHT
+        names = ("Diseased", "Non-diseased") if _has_both_groups(data) else ("Everyone",)
         for i, (name, bins, colour) in enumerate(
             zip(names, data.bins, (colours.accent, colours.warning), strict=False)
         ):
-            floor, step = 18 + _ROW * (i + 1), width / len(bins)
+            floor = 18 + _ROW * (i + 1)
+            step = width / len(bins)
             self.label(painter, name, _LEFT / 2 - 6, floor - _ROW / 2, colours.ink)
             for place, share in enumerate(bins):
                 height = (_ROW - 8) * share / (max(bins) or 1)
@@ -43,7 +52,8 @@ class ScorePicture(Picture[Spread]):
         for value in {data.value(place / 4) for place in range(5)}:
             self.label(painter, f"{value:.6g}", _LEFT + width * data.place(value), 2 * _ROW + 30, colours.soft)
         if self.cutoff:
-            x, upwards = _LEFT + width * data.place(self.cutoff.value), ">" in self.cutoff.relation
+            x = _LEFT + width * data.place(self.cutoff.value)
+            upwards = ">" in self.cutoff.relation
             left, right = (x, _LEFT + width) if upwards else (_LEFT, x)
             painter.fillRect(QRectF(left, 18, right - left, 2 * _ROW), tinted(colours.ink, 0.07))
             painter.setPen(pen(colours.ink, 2))
@@ -68,13 +78,17 @@ class ScoreView(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._name, self._direction_chosen = name, False
-        self.relation, self.value, self.picture = Combo(f"Direction of {name}"), Line(), ScorePicture(name)
+        self._name = name
+        self._direction_chosen = False
+        self.relation = Combo(f"Direction of {name}")
+        self.value = Line()
+        self.picture = ScorePicture(name)
         self.relation.offer(_RELATIONS, ">=")
         self.value.setAccessibleName(f"Cut-off of {name}")
         self.value.setPlaceholderText("Type, or click the plot")
         self.value.setFixedWidth(180)
-        self.measures, self.error = Label(), Label(role="error")
+        self.measures = Label()
+        self.error = Label(role="error")
         title = Label(f"{name} is positive when it is", "strong")
         column(row(title, self.relation, self.value), self.picture, self.measures, self.error, spacing=4, parent=self)
         self.relation.activated.connect(self._turned)
@@ -102,11 +116,13 @@ class ScoreView(QWidget):
         self.changed.emit()
 
     def _follow(self) -> None:
-        text, spread, self.picture.cutoff = self.value.text().strip(), self.picture.shown, None
+        text = self.value.text().strip()
+        spread = self.picture.shown
+        self.picture.cutoff = None
         self.error.say("")
         try:
             self.picture.cutoff = Cutoff(self._name, self.relation.currentData(), read_value(text)) if text else None
         except InputError as error:
             self.error.say(str(error))
-        self.measures.say(spread.measures(self.cutoff) if spread and self.cutoff and any(spread.bins[1]) else "")
+        self.measures.say(spread.measures(self.cutoff) if spread and self.cutoff and _has_both_groups(spread) else "")
         self.picture.update()

@@ -20,7 +20,7 @@ class SettingsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         draft = self.draft = Draft({"endpoints": "ppv", "second": "npv"}, self)
-        self._alone = False
+        self._single_test = False
         recommended = {"": "Recommended for each result"}
         prevalence = Entry(
             draft,
@@ -120,18 +120,19 @@ class SettingsView(QWidget):
         self._arrange()
 
     def for_tests(self, count: int) -> None:
-        self._alone = count == 1
+        self._single_test = count == 1
         self._arrange()
 
     def _arrange(self) -> None:
         for target, margin, key in zip(self._targets, self._margins, ("endpoints", "second"), strict=True):
             endpoint = self.draft.get(key)
-            target.setVisible(self._alone and bool(endpoint))
-            margin.setVisible(not self._alone and bool(endpoint))
-            target.also, margin.also = ((name, f"{name}.{endpoint}") for name in ("target", "margin"))
+            target.setVisible(self._single_test and bool(endpoint))
+            margin.setVisible(not self._single_test and bool(endpoint))
+            target.other_keys = ("target", f"target.{endpoint}")
+            margin.other_keys = ("margin", f"margin.{endpoint}")
         for field in self._imputation:
             field.setVisible(self.draft.get("missing") == "mi")
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        return partial(settings_of, self.draft.document, single_test=self._alone)
+        return partial(settings_of, self.draft.document, single_test=self._single_test)

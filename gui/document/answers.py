@@ -33,13 +33,14 @@ class Answers(QObject):
         self.preview: Preview | None = None
         self.plan: Plan | None = None
         self.problems: tuple[Problem, ...] = ()
-        self._quick, self.simulation = Worker(self), Worker(self)
+        self._formula = Worker(self)
+        self.simulation = Worker(self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self._simulate)
-        self._quick.done.connect(self._previewed)
+        self._formula.done.connect(self._previewed)
         self.simulation.done.connect(self._planned)
         self.simulation.refused.connect(self._refused)
-        for worker in (self._quick, self.simulation):
+        for worker in (self._formula, self.simulation):
             worker.crashed.connect(self._crashed)
         draft.changed.connect(self.refresh)
 
@@ -51,7 +52,9 @@ class Answers(QObject):
         self._pause.stop()
         self.simulation.cancel()
         self.preview = self.plan = None
-        document, sliding, self.draft.answering = self.draft.document, self.draft.sliding, True
+        self.draft.answering = True
+        document = self.draft.document
+        sliding = self.draft.sliding
 
         def job(progress: Progress, cancel: threading.Event) -> Preview:
             # The window is shown before the engine has loaded.
@@ -59,11 +62,12 @@ class Answers(QObject):
 
             return preview(document, sliding=sliding)
 
-        self._quick.start(job)
+        self._formula.start(job)
         self.updated.emit()
 
     def _previewed(self, result: Preview) -> None:
-        self.preview, self.problems = result, result.problems
+        self.preview = result
+        self.problems = result.problems
         if result.formula is not None:
             self._pause.start()
         self.previewed.emit(result)

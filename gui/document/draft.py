@@ -16,7 +16,7 @@ _MOST_STEPS = 500
 class Draft(QObject):
     changed = Signal()
     # The file, or whether the document differs from it.
-    filed = Signal()
+    file_state_changed = Signal()
     # Another design has taken this one's place.
     replaced = Signal()
     # The closed form has caught up with the last edit.
@@ -50,7 +50,10 @@ class Draft(QObject):
         self._show(document, typing_in)
 
     def reset(self, document: Document, path: Path | None, *, saved: bool = True) -> None:
-        self.path, self._saved, self._past, self._future = path, document if saved else None, [], []
+        self.path = path
+        self._saved = document if saved else None
+        self._past = []
+        self._future = []
         self._show(document)
         self.replaced.emit()
 
@@ -84,8 +87,10 @@ class Draft(QObject):
         )
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved, self._typing_in = path, self.document, ""
-        self.filed.emit()
+        self.path = path
+        self._saved = self.document
+        self._typing_in = ""
+        self.file_state_changed.emit()
 
     def for_saving(self) -> Document:
         """With typed text turned into numbers. A design that is not valid yet is saved as typed."""
@@ -98,6 +103,7 @@ class Draft(QObject):
         return [str(test.get("name", "")).strip() or f"Test {i}" for i, test in enumerate(self.document["tests"], 1)]
 
     def _show(self, document: Document, typing_in: str = "") -> None:
-        self.document, self._typing_in = document, typing_in
+        self.document = document
+        self._typing_in = typing_in
         self.changed.emit()
-        self.filed.emit()
+        self.file_state_changed.emit()

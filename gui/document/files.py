@@ -22,7 +22,9 @@ class Files(QObject):
 
     def __init__(self, draft: Draft, preferences: Preferences, window: QWidget) -> None:
         super().__init__(window)
-        self._draft, self._preferences, self._window = draft, preferences, window
+        self._draft = draft
+        self._preferences = preferences
+        self._window = window
 
     def may_discard(self) -> bool:
         """Whether the present design can be replaced, asking first if it has unsaved changes."""

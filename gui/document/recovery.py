@@ -34,10 +34,13 @@ def _lock_for(copy: Path) -> QLockFile:
 class Recovery(QObject):
     def __init__(self, draft: Draft, folder: Path, window: QWidget) -> None:
         super().__init__(window)
-        self._draft, self._window, self._copy = draft, window, folder / f"{secrets.token_hex(8)}.json"
-        self._lock, self._timer = _lock_for(self._copy), QTimer(self, singleShot=True, interval=_DELAY)
+        self._draft = draft
+        self._window = window
+        self._copy = folder / f"{secrets.token_hex(8)}.json"
+        self._lock = _lock_for(self._copy)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self.keep)
-        draft.filed.connect(self._schedule)
+        draft.file_state_changed.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self._draft.modified:
@@ -79,8 +82,13 @@ class Recovery(QObject):
     def _ask_about(self, copy: Path) -> None:
         content = json.loads(copy.read_bytes())
         opening.editable(tidy(stated(content["document"])))  # Refuses a copy that no field could show.
-        document, path = content["document"], content["path"] and Path(content["path"])
-        question = f"pvplanner stopped with unsaved changes to {path.name if path else 'a new design'}. Restore them?"
+        document = content["document"]
+        if content["path"]:
+            path = Path(content["path"])
+            question = f"pvplanner stopped with unsaved changes to {path.name}. Restore them?"
+        else:
+            path = None
+            question = "pvplanner stopped with unsaved changes to a new design. Restore them?"
         answer = dialogs.ask(self._window, question, Button.Yes | Button.Discard | Button.Cancel)
         if answer == Button.Yes:
             self._draft.reset(document, path, saved=False)

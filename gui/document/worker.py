@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -12,6 +13,8 @@ from planner.common.errors import Cancelled, InputError
 Progress = Callable[[float, str], None]
 Job = Callable[[Progress, threading.Event], object]
 
+_PROGRESS_STEPS = 200
+
 
 class Worker(QObject):
     done = Signal(object)
@@ -19,7 +22,7 @@ class Worker(QObject):
     refused = Signal(object)
     crashed = Signal()
     progressed = Signal(float, str)
-    _posted = Signal(object, str, object)
+    _posted = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -52,30 +55,33 @@ class Worker(QObject):
         self._pool.shutdown()
 
     def _run(self, job: Job, cancel: threading.Event) -> None:
-        last = (-1, "")
+        last_shown: tuple[int, str] | None = None
 
         def progress(share: float, stage: str) -> None:
-            nonlocal last
-            if (int(200 * share), stage) != last:
-                last = (int(200 * share), stage)
-                self._posted.emit(cancel, "progress", lambda: self.progressed.emit(share, stage))
+            nonlocal last_shown
+            step = int(_PROGRESS_STEPS * share)
+            if (step, stage) != last_shown:
+                last_shown = (step, stage)
+                self._posted.emit(cancel, partial(self.progressed.emit, share, stage))
 
         try:
             if not cancel.is_set():
-                result = job(progress, cancel)
-                self._posted.emit(cancel, "end", lambda: self.done.emit(result))
+                self._posted.emit(cancel, partial(self._finish, job(progress, cancel)))
         except Cancelled:
             pass
         except Exception as error:
-            self._posted.emit(cancel, "end", lambda failure=error: self._fail(failure))
+            self._posted.emit(cancel, partial(self._fail, error))
 
-    def _deliver(self, token: threading.Event, kind: str, announce: Callable[[], None]) -> None:
-        if token is self._current:
-            if kind == "end":
-                self._current = None
+    def _deliver(self, cancel: threading.Event, announce: Callable[[], None]) -> None:
+        if cancel is self._current:
             announce()
 
+    def _finish(self, result: object) -> None:
+        self._current = None
+        self.done.emit(result)
+
     def _fail(self, error: Exception) -> None:
+        self._current = None
         if not isinstance(error, InputError):
             self.crashed.emit()
             raise error

@@ -7,7 +7,8 @@ from gui.pictures.picture import Picture, pen
 from gui.shell import theme
 from planner.report.figures.flow import Box, Flow
 
-_ARROW, _PADDING = 26, 6
+_ARROW = 26
+_PADDING = 6
 _WRAPPED = Qt.AlignmentFlag.AlignHCenter.value | Qt.TextFlag.TextWordWrap.value
 
 
@@ -40,7 +41,9 @@ class FlowPicture(Picture[Flow]):
         self._fit()
 
     def paint(self, painter: QPainter, data: Flow) -> None:
-        colours, heights, width = theme.colours(), self._heights(data), self.width()
+        colours = theme.colours()
+        heights = self._heights(data)
+        width = self.width()
         for box in data.boxes:
             top = 1.5 + sum(heights[: box.row]) + _ARROW * box.row
             frame = QRectF(box.left * width, top, (box.right - box.left) * width, heights[box.row])
@@ -48,7 +51,9 @@ class FlowPicture(Picture[Flow]):
             painter.setBrush(QColor(colours.window if box.row else colours.tint))
             painter.drawRoundedRect(frame, 5, 5)
             if box.parent is not None:
-                start, x, bend = data.boxes[box.parent].centre * width, frame.center().x(), top - 0.6 * _ARROW
+                start = data.boxes[box.parent].centre * width
+                x = frame.center().x()
+                bend = top - 0.6 * _ARROW
                 painter.setPen(pen(colours.soft))
                 painter.setBrush(QColor(colours.soft))
                 painter.drawPolyline(

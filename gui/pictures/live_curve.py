@@ -1,5 +1,7 @@
 """The answer against the input that has the focus."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 from PySide6.QtWidgets import QWidget
@@ -16,22 +18,33 @@ from planner.editing.trend import Trend, answer_of, trend, value_at
 
 # A size shoots up as the effect vanishes, so the curve is cut at this multiple of the present one.
 _TALLEST = 3.5
+_HEADROOM = 1.04
+
+
+class Point(NamedTuple):
+    input: float
+    answer: float
 
 
 class CurvePicture(Picture[Trend]):
     def __init__(self) -> None:
         super().__init__("The answer against the input that has the focus")
         self.setFixedHeight(128)
-        self.now: tuple[float, float] | None = None
+        self.now: Point | None = None
         self.tallest = float("inf")
 
     def paint(self, painter: QPainter, data: Trend) -> None:
-        colours, known = theme.colours(), [(x, y) for x, y in data.points if y is not None]
+        colours = theme.colours()
+        known = [(x, y) for x, y in data.points if y is not None]
         if len(known) < 2:
             return
-        frame, first, last = QRectF(1, 18, self.width() - 8, self.height() - 38), data.points[0][0], data.points[-1][0]
-        top = min(max(y for _, y in known), self.tallest) * 1.04
-        first, last = (min(first, self.now[0]), max(last, self.now[0])) if self.now else (first, last)
+        frame = QRectF(1, 18, self.width() - 8, self.height() - 38)
+        inputs = [x for x, _ in data.points]
+        first, last = inputs[0], inputs[-1]
+        if self.now:
+            first, last = min(first, self.now.input), max(last, self.now.input)
+        highest = min(max(y for _, y in known), self.tallest)
+        top = highest * _HEADROOM
 
         def place(x: float, y: float) -> QPointF:
             across = (x - first) / (last - first or 1)
@@ -39,13 +52,16 @@ class CurvePicture(Picture[Trend]):
 
         painter.setPen(pen(colours.edge))
         painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
-        self.label(painter, f"up to {data.y.show(top / 1.04, 2)}", 0, 8, colours.soft)
+        self.label(painter, f"up to {data.y.show(highest, 2)}", 0, 8, colours.soft)
         for x, at in ((first, 0), (last, self.width())):
             self.label(painter, data.x.show(x, 3), at, frame.bottom() + 11, colours.soft)
-        path, drawing = QPainterPath(), False
+        path = QPainterPath()
+        drawing = False
         for x, y in data.points:
-            if y is not None:
-                (path.lineTo if drawing else path.moveTo)(place(x, y))
+            if y is not None and drawing:
+                path.lineTo(place(x, y))
+            elif y is not None:
+                path.moveTo(place(x, y))
             drawing = y is not None
         painter.setClipRect(frame.adjusted(-6, 0, 6, 6))
         painter.strokePath(path, pen(colours.accent, 2))
@@ -53,7 +69,7 @@ class CurvePicture(Picture[Trend]):
         if self.now:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.ink))
-            painter.drawEllipse(place(self.now[0], min(self.now[1], top)), 4.5, 4.5)
+            painter.drawEllipse(place(self.now.input, min(self.now.answer, top)), 4.5, 4.5)
 
 
 class LiveCurve(QWidget):
@@ -61,8 +77,12 @@ class LiveCurve(QWidget):
 
     def __init__(self, answers: Answers) -> None:
         super().__init__()
-        self._answers, self._key, self._drawn_for = answers, "", Document()
-        self.caption, self.picture, self._worker = Label(role="note"), CurvePicture(), Worker(self)
+        self._answers = answers
+        self._key = ""
+        self._drawn_for = Document()
+        self.caption = Label(role="note")
+        self.picture = CurvePicture()
+        self._worker = Worker(self)
         column(self.caption, self.picture, spacing=2, parent=self).setContentsMargins(0, 12, 0, 4)
         self._worker.done.connect(self._show)
         answers.previewed.connect(self._follow)
@@ -71,13 +91,18 @@ class LiveCurve(QWidget):
     def follow_key(self, key: str) -> None:
         """An empty key is the first test's main value."""
         preview = self._answers.preview
-        if key != self._key and not (key and preview and preview.design and value_at(preview.design, key) is None):
-            self._key, self._drawn_for = key, {}
+        if key and preview and preview.design and value_at(preview.design, key) is None:
+            return
+        if key != self._key:
+            self._key = key
+            self._drawn_for = {}
             if preview:
                 self._follow(preview)
 
     def _follow(self, preview: Preview) -> None:
-        draft, key, shown = self._answers.draft, self._key, self.picture.shown
+        draft = self._answers.draft
+        key = self._key
+        shown = self.picture.shown
         if draft.sliding and shown and shown.key == key:
             self._mark(preview)
         elif preview.formula is None:
@@ -89,10 +114,14 @@ class LiveCurve(QWidget):
             self._worker.start(lambda progress, cancel: trend(document, key, cancel) or trend(document, "", cancel))
 
     def _mark(self, preview: Preview | None) -> None:
-        shown, self.picture.now = self.picture.shown, None
+        shown = self.picture.shown
+        self.picture.now = None
         if shown and preview and preview.design and preview.formula:
-            x, y = value_at(preview.design, shown.key), getattr(preview.formula, answer_of(preview.design)[0])
-            self.picture.now = None if x is None or y is None else (x, y)
+            field, _ = answer_of(preview.design)
+            value = value_at(preview.design, shown.key)
+            answer = getattr(preview.formula, field)
+            if value is not None and answer is not None:
+                self.picture.now = Point(value, answer)
         self.picture.update()
 
     def _show(self, found: Trend | None) -> None:
@@ -101,4 +130,4 @@ class LiveCurve(QWidget):
         self.caption.say(words)
         self._mark(self._answers.preview)
         now = self.picture.now
-        self.picture.tallest = _TALLEST * now[1] if now and found and found.y.unit == "count" else float("inf")
+        self.picture.tallest = _TALLEST * now.answer if now and found and found.y.unit == "count" else float("inf")

@@ -16,31 +16,42 @@ class NumberLinePicture(Picture[NumberLine]):
         self.setFixedHeight(62)
 
     def paint(self, painter: QPainter, data: NumberLine) -> None:
-        colours, width, values = theme.colours(), self.width(), [data.assumed[0], *(value for value, _ in data.marks)]
+        colours = theme.colours()
+        width = self.width()
+        assumed, assumed_label = data.assumed
+        values = [assumed, *(value for value, _ in data.marks)]
         low, spread = min(values), max(values) - min(values)
 
         def place(value: float) -> float:
             return width * (0.3 + 0.4 * (value - low) / spread if spread else 0.5)
 
         edge = place(data.boundary)
-        left, right = {-1: (0, edge), 0: (edge - 3, edge + 3), 1: (edge, width)}[data.null_side]
+        if data.null_side < 0:
+            left, right = 0.0, edge
+        elif data.null_side > 0:
+            left, right = edge, width
+        else:
+            left, right = edge - 3, edge + 3
         painter.fillRect(QRectF(left, _AXIS - 9, right - left, 18), tinted(colours.error, 0.2))
         painter.setPen(pen(colours.soft))
         painter.drawLine(QPointF(0, _AXIS), QPointF(width, _AXIS))
         if data.null_side:
             self.label(painter, "to be ruled out", 0 if data.null_side < 0 else width, _AXIS - 19, colours.error)
-        marks, metrics = sorted(data.marks), QFontMetricsF(painter.font())
-        # Two labels that would touch are moved apart.
-        room = sum(metrics.horizontalAdvance(text) / 2 + 6 for _, text in marks) - (
-            place(marks[-1][0]) - place(marks[0][0])
-        )
-        for i, (value, text) in enumerate(marks):
+        marks = sorted(data.marks)
+        metrics = QFontMetricsF(painter.font())
+        shifts = [0.0] * len(marks)
+        if len(marks) == 2:
+            # Two labels that would touch are moved apart.
+            (lower, _), (upper, _) = marks
+            needed = sum(metrics.horizontalAdvance(text) / 2 + 6 for _, text in marks)
+            overlap = max(0, needed - (place(upper) - place(lower)))
+            shifts = [-overlap / 2, overlap / 2]
+        for (value, text), shift in zip(marks, shifts, strict=True):
             painter.setPen(pen(colours.ink, 1.5))
             painter.drawLine(QPointF(place(value), _AXIS - 9), QPointF(place(value), _AXIS + 11))
-            shift = max(0, room) * (i - 0.5) if len(marks) == 2 else 0
             self.label(painter, text, place(value) + shift, _AXIS + 21, colours.ink)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colours.accent))
-        painter.drawEllipse(QPointF(place(data.assumed[0]), _AXIS), 6, 6)
+        painter.drawEllipse(QPointF(place(assumed), _AXIS), 6, 6)
         painter.setFont(self.small_font(bold=True))
-        self.label(painter, data.assumed[1], place(data.assumed[0]), _AXIS - 19, colours.accent)
+        self.label(painter, assumed_label, place(assumed), _AXIS - 19, colours.accent)

@@ -16,7 +16,8 @@ class OverlapPicture(Picture[Overlap]):
         self.setFixedHeight(2 * _BAR + 24)
 
     def paint(self, painter: QPainter, data: Overlap) -> None:
-        colours, scale = theme.colours(), (self.width() - 2) / (sum(data.shares) or 1)
+        colours = theme.colours()
+        scale = (self.width() - 2) / (sum(data.shares) or 1)
         first, both, second = (share * scale for share in data.shares)
         bars = (QRectF(1, 1, first + both, _BAR), QRectF(1 + first, _BAR + 3, both + second, _BAR))
         for bar, name, colour in zip(bars, data.names, (colours.accent, colours.warning), strict=True):
@@ -30,5 +31,6 @@ class OverlapPicture(Picture[Overlap]):
             painter.drawLine(QPointF(x, 0), QPointF(x, 2 * _BAR + 8))
         middle = min(max(first + both / 2, 70), self.width() - 70)
         places = (min(first / 2, middle - 60), middle, max(first + both + second / 2, middle + 60))
-        for x, text in zip(places, (data.counts[0], f"{data.counts[1]} both", data.counts[2]), strict=True):
+        only_first, in_both, only_second = data.counts
+        for x, text in zip(places, (only_first, f"{in_both} both", only_second), strict=True):
             self.label(painter, text, x, 2 * _BAR + 15, colours.ink)

@@ -27,4 +27,4 @@ def check(window: Window, folder: Path) -> int:
     print(
         f"{window.answer.caption.text()}: {window.answer.number.text()}, in a window on {QApplication.platformName()}"
     )
-    return int(window.failure.isVisible())
+    return 1 if window.failure.isVisible() else 0

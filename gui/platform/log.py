@@ -14,6 +14,7 @@ from pathlib import Path
 from planner.version import VERSION
 
 _MOST_BYTES = 500_000
+_MB_ICONERROR = 0x10
 
 
 def path() -> Path:
@@ -27,15 +28,18 @@ def path() -> Path:
     return folder / "pvplanner" / "pvplanner.log"
 
 
+def versions() -> str:
+    return f"pvplanner {VERSION}, Python {platform.python_version()}, {platform.platform()}"
+
+
 def write(text: str) -> bool:
-    """A log that cannot be written must not stop the app."""
+    """Whether it was written. A log that cannot be must not stop the app."""
     try:
-        (log := path()).parent.mkdir(parents=True, exist_ok=True)
-        with log.open(
-            "w" if log.exists() and log.stat().st_size > _MOST_BYTES else "a", encoding="utf-8", errors="replace"
-        ) as stream:
-            where = f"pvplanner {VERSION}, Python {platform.python_version()}, {platform.platform()}"
-            stream.write(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {where}\n{text}\n")
+        log = path()
+        log.parent.mkdir(parents=True, exist_ok=True)
+        is_full = log.exists() and log.stat().st_size > _MOST_BYTES
+        with log.open("w" if is_full else "a", encoding="utf-8", errors="replace") as stream:
+            stream.write(f"{time.strftime('%Y-%m-%d %H:%M:%S')} {versions()}\n{text}\n")
     except (OSError, RuntimeError):
         return False
     return True
@@ -64,14 +68,16 @@ def show_failure(message: str, details: str = "", *, unseen: bool) -> None:
 
 def _message_box(message: str) -> None:
     if sys.platform == "win32":
-        ctypes.windll.user32.MessageBoxW(None, message, "pvplanner", 0x10)
+        ctypes.windll.user32.MessageBoxW(None, message, "pvplanner", _MB_ICONERROR)
     else:
         alert = ("-e", "on run argv", "-e", 'display alert "pvplanner" message (item 1 of argv)', "-e", "end run")
-        boxes = (
-            ("osascript", *alert),
-            ("zenity", "--error", "--no-markup", "--text"),
-            ("kdialog", "--error"),
-            ("xmessage",),
-        )
-        if box := next((box for box in boxes if shutil.which(box[0])), None):
-            subprocess.run([*box, message], check=False)
+        programs = {
+            "osascript": alert,
+            "zenity": ("--error", "--no-markup", "--text"),
+            "kdialog": ("--error",),
+            "xmessage": (),
+        }
+        for program, options in programs.items():
+            if shutil.which(program):
+                subprocess.run([program, *options, message], check=False)
+                return

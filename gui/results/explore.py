@@ -1,6 +1,7 @@
 """The answer under other values, as a curve or a heat map. The lists belong to the design, and go into its report."""
 
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
@@ -31,6 +32,7 @@ from planner.solver.results import Plan, Sweep
 _HELP = (
     "Choose one input for a curve, or two for a heat map. They are saved with the design, and printed in its report."
 )
+_ROWS_OFFERED = 3
 
 
 class Varied(QWidget):
@@ -38,7 +40,8 @@ class Varied(QWidget):
 
     def __init__(self, position: int) -> None:
         super().__init__()
-        self.key, self.values = Combo(f"Input {position} to vary"), Line()
+        self.key = Combo(f"Input {position} to vary")
+        self.values = Line()
         self.key.setMinimumWidth(250)
         self.values.setPlaceholderText("0.78 to 0.90 by 0.02, or 0.2; 0.3; 0.4")
         self.values.setAccessibleName(f"Values of input {position}")
@@ -63,9 +66,11 @@ class ExplorePanel(Panel):
         self._list = column(parent=holder, spacing=6)
         self._simulate = button("Simulate them all", partial(self._run, simulate=True))
         self._export = button("Export table…", self._write, "quiet", "export")
-        self.progress, self.status = QProgressBar(maximum=1000, textVisible=False), Label(_HELP, "note")
+        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.status = Label(_HELP, "note")
         self.progress.setAccessibleName("Progress of the scenarios")
-        self.error, self.worker = Label(role="error"), Worker(self)
+        self.error = Label(role="error")
+        self.worker = Worker(self)
         self.add(holder, row(self.status, self._simulate, self._export), self.progress, self.error)
         self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
         self.worker.done.connect(self._show)
@@ -86,33 +91,35 @@ class ExplorePanel(Panel):
 
     def _lay_out(self, design: Design) -> None:
         """A row for each list, and one more to begin another."""
-        lists, usual = self._lists, usual_inputs(design)
+        lists = self._lists
+        usual = usual_inputs(design)
         while len(self.rows) <= len(lists):
             varied = Varied(len(self.rows) + 1)
             varied.key.activated.connect(partial(self._chosen, len(self.rows)))
             varied.values.textEdited.connect(partial(self._typed, len(self.rows)))
             self.rows.append(varied)
             self._list.addWidget(varied)
-        for index, varied in enumerate(self.rows):
-            key = [*lists, *[""] * len(self.rows)][index]
-            own = {key: usual.get(key) or label_of(key, design)} if key else {}
-            varied.key.offer(
-                {"": "Nothing" if key else "Choose an input…"}
-                | {k: v for k, v in usual.items() if k not in lists or k == key}
-                | own,
-                key,
-            )
-            varied.setVisible(index < max(len(lists), min(len(lists) + 1, 3)))
-            varied.values.setEnabled(bool(key))
-            if not key or trend.as_stated(design, key, varied.values.text()) != lists[key]:
-                varied.values.setText(trend.as_typed(design, key, lists[key]) if key else "")
+        rows_shown = len(lists) + 1 if len(lists) < _ROWS_OFFERED else len(lists)
+        for index, (varied, key) in enumerate(zip_longest(self.rows, lists)):
+            inputs = {other: label for other, label in usual.items() if other not in lists or other == key}
+            varied.setVisible(index < rows_shown)
+            varied.values.setEnabled(key is not None)
+            if key is None:
+                varied.key.offer({"": "Choose an input…"} | inputs, "")
+                varied.values.setText("")
+                continue
+            inputs[key] = usual.get(key) or label_of(key, design)
+            varied.key.offer({"": "Nothing"} | inputs, key)
+            if trend.as_stated(design, key, varied.values.text()) != lists[key]:
+                varied.values.setText(trend.as_typed(design, key, lists[key]))
 
     def _save(self, lists: list[tuple[str, object]], typing_in: str = "") -> None:
         document = {key: value for key, value in self.draft.document.items() if key != "scenarios"}
         self.draft.edit(document | ({"scenarios": dict(lists)} if lists else {}), typing_in)
 
     def _chosen(self, index: int, _place: int) -> None:
-        key, lists = self.rows[index].key.currentData(), list(self._lists.items())
+        key = self.rows[index].key.currentData()
+        lists = list(self._lists.items())
         if self._design is not None and key not in self._lists:
             typed = trend.proposed_list(self._design, key, 5 if index else 6) if key else ""
             self.rows[index].values.setText(typed)
@@ -122,7 +129,8 @@ class ExplorePanel(Panel):
     def _typed(self, index: int, text: str) -> None:
         lists = list(self._lists.items())
         if self._design is not None and index < len(lists):
-            lists[index] = lists[index][0], trend.as_stated(self._design, lists[index][0], text)
+            key, _ = lists[index]
+            lists[index] = key, trend.as_stated(self._design, key, text)
             self._save(lists, f"scenarios {index}")
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -142,33 +150,36 @@ class ExplorePanel(Panel):
                 self._forget(on_screen(str(error).removeprefix("scenarios: ")))
 
     def _run(self, *, simulate: bool) -> None:
-        design, grid = self._asked, self._grid()
+        design = self._asked
+        grid = self._grid()
         if design and grid:
             self.worker.start(
                 lambda progress, cancel: sweep(design, grid, simulate=simulate, progress=progress, cancel=cancel)
             )
-        self._controls()
+        self._show_controls()
 
     def _forget(self, error: str = "") -> None:
         """Whatever is shown belongs to the design as it stands."""
         self.worker.cancel()
-        self.result, self._asked = None, None
+        self.result = None
+        self._asked = None
         self.error.say(error)
         self.view.show_blocks([])
-        self._controls()
+        self._show_controls()
 
     @property
     def _simulated(self) -> bool:
         return self.result is not None and any(scenario.recommended for scenario in self.result.scenarios)
 
     def _show(self, result: Sweep) -> None:
-        first, self.result = self.result is None, result
+        first = self.result is None
+        self.result = result
         if first and is_simulated(self._grid()):
             self._run(simulate=True)
         self.view.show_blocks(scenarios.blocks(result))
-        self._controls()
+        self._show_controls()
 
-    def _controls(self) -> None:
+    def _show_controls(self) -> None:
         self.progress.setValue(0)
         self.progress.setVisible(self.worker.busy)
         self._simulate.setVisible(self.result is not None and not (self._simulated or self.worker.busy))

@@ -16,7 +16,8 @@ class Panel(QWidget):
 
     def __init__(self, answers: Answers) -> None:
         super().__init__()
-        self.answers, self.draft = answers, answers.draft
+        self.answers = answers
+        self.draft = answers.draft
         self.view = BlockView()
         self._column = column(self.view, parent=self)
 

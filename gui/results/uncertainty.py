@@ -42,7 +42,7 @@ class UncertaintyPanel(Panel):
         )
         low = RangeEnd(draft, 0, "Lowest dependence", "For the worst case: the least that published studies suggest.")
         high = RangeEnd(draft, 1, "Highest dependence", "And the most. Both are on the Dependence page's scale.")
-        high.also = (_RANGE,)
+        high.other_keys = (_RANGE,)
         self._survey = Entry(
             draft,
             "uncertainty.prevalence_sample",
@@ -61,10 +61,9 @@ class UncertaintyPanel(Panel):
         self.add(evidence, low, high, self._survey, tornado)
 
     def arrange(self) -> None:
+        paired = shape.layout_in(self.draft.document) == shape.SAME_PEOPLE
         for end in self._range:
-            end.setVisible(
-                shape.layout_in(self.draft.document) == shape.SAME_PEOPLE or self.draft.get(_RANGE) is not None
-            )
+            end.setVisible(paired or self.draft.get(_RANGE) is not None)
         stated = self.draft.get(self._survey.key) is not None
         self._survey.setVisible(stated or SAMPLINGS[self.draft.get("study.design")].external_prevalence)
 

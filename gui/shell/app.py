@@ -38,18 +38,18 @@ def start() -> tuple[_Application, Window]:
     return app, window
 
 
-def run(design: str | None, check_in: Path | None = None) -> int:
+def run(design: str | None, check_folder: Path | None = None) -> int:
     # Qt's event loop never returns to Python, which would otherwise sit on a Ctrl-C.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     app, window = start()
-    if check_in:
+    if check_folder:
         from gui.platform.check import check
 
         try:
             window.complete()
             if design:
                 window.open_path(Path(design))
-            return check(window, check_in)
+            return check(window, check_folder)
         finally:
             window.close()
     sys.excepthook = window.failure.report

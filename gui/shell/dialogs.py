@@ -19,19 +19,21 @@ def file_to_write(parent: QWidget, title: str, suggested: Path, kinds: dict[str,
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggested), ";;".join(filters))
     if not name:
         return None
-    path, ending = Path(name), filters.get(chosen, next(iter(kinds)))
-    # The suggested name still carries the first ending after another kind has been picked from the list.
-    if path.name == suggested.name:
-        final = path.with_suffix(f".{ending}")
+    named = Path(name)
+    ending = filters.get(chosen, next(iter(kinds)))
+    if named.name == suggested.name:
+        # The suggested name still carries the first ending after another kind has been picked from the list.
+        path = named.with_suffix(f".{ending}")
+    elif named.suffix.lower().lstrip(".") in kinds:
+        path = named
     else:
-        final = path if path.suffix.lower().lstrip(".") in kinds else path.with_name(f"{path.name}.{ending}")
-    if final != path and final.exists():
-        return (
-            final
-            if ask(parent, f"{final.name} already exists. Replace it?", Button.Yes | Button.No) == Button.Yes
-            else None
-        )
-    return final
+        path = named.with_name(f"{named.name}.{ending}")
+    # The file dialog has asked only about the name that it was given.
+    if path != named and path.exists():
+        answer = ask(parent, f"{path.name} already exists. Replace it?", Button.Yes | Button.No)
+        if answer != Button.Yes:
+            return None
+    return path
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button) -> Button:

@@ -1,6 +1,5 @@
 """What the user sees of an unexpected error."""
 
-import platform
 import traceback
 from types import TracebackType
 
@@ -11,7 +10,6 @@ from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 from gui.platform import log
 from gui.widgets.basics import Fold, Label, button
 from gui.widgets.layouts import column, row
-from planner.version import VERSION
 
 
 class FailureDialog(QDialog):
@@ -33,7 +31,7 @@ class FailureDialog(QDialog):
 
     def report(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         """Fit to be `sys.excepthook`."""
-        where = f"pvplanner {VERSION}, Python {platform.python_version()}, {platform.platform()}\n\n"
-        log.write(details := "".join(traceback.format_exception(kind, error, trace)))
-        self.details.setPlainText(where + details)
+        details = "".join(traceback.format_exception(kind, error, trace))
+        log.write(details)
+        self.details.setPlainText(f"{log.versions()}\n\n{details}")
         self.show()

@@ -37,8 +37,10 @@ class ManualDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("pvplanner manual")
-        self.contents, self.text = named(QListWidget(), "list"), QTextBrowser(openLinks=False)
-        self.search, self.status = QLineEdit(placeholderText="Search the manual, and press Enter"), Label(role="note")
+        self.contents = named(QListWidget(), "list")
+        self.text = QTextBrowser(openLinks=False)
+        self.search = QLineEdit(placeholderText="Search the manual, and press Enter")
+        self.status = Label(role="note")
         for widget, name in ((self.contents, "Pages"), (self.text, "The page"), (self.search, "Search the manual")):
             widget.setAccessibleName(name)
         self.contents.addItems(list(PAGES.values()))
@@ -63,7 +65,8 @@ class ManualDialog(QDialog):
             block = block.next()
 
     def _load(self, index: int) -> None:
-        folder, document = manual_folder(), QTextDocument(self.text)
+        folder = manual_folder()
+        document = QTextDocument(self.text)
         markdown = (folder / f"{list(PAGES)[index]}.md").read_text(encoding="utf-8")
         for name in re.findall(r"!\[[^\]]*\]\(([^)]*)\)", markdown):
             ratio = self.devicePixelRatioF()

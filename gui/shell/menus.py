@@ -56,7 +56,8 @@ class Commands(Protocol):
 
 
 def _add(menu: QMenu, text: str, action: Callable[[], object], *keys: Key | str, icon: str = "") -> QAction:
-    item, shortcuts = menu.addAction(text), []
+    item = menu.addAction(text)
+    shortcuts: list[QKeySequence] = []
     for key in keys:
         shortcuts += QKeySequence.keyBindings(key) if isinstance(key, Key) else [QKeySequence(key)]
     # Given twice, a shortcut would be ambiguous and do nothing.
@@ -101,9 +102,14 @@ def _edit_menu(menu: QMenu, window: Commands) -> None:
     undo = _add(menu, "&Undo", lambda: window.edited.undo(), Key.Undo)
     redo = _add(menu, "&Redo", lambda: window.edited.redo(), Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
     menu.addSeparator()
-    for text, key in (("Cu&t", Key.Cut), ("&Copy", Key.Copy), ("&Paste", Key.Paste)):
-        method = text.replace("&", "").lower()
-        _add(menu, text, partial(lambda name: getattr(window.focusWidget(), name, lambda: None)(), method), key)
+
+    def on_focused(method: str) -> None:
+        if action := getattr(window.focusWidget(), method, None):
+            action()
+
+    _add(menu, "Cu&t", partial(on_focused, "cut"), Key.Cut)
+    _add(menu, "&Copy", partial(on_focused, "copy"), Key.Copy)
+    _add(menu, "&Paste", partial(on_focused, "paste"), Key.Paste)
 
     def enable() -> None:
         undo.setEnabled(window.edited.can_undo)
@@ -113,30 +119,36 @@ def _edit_menu(menu: QMenu, window: Commands) -> None:
         signal.connect(enable)
 
 
+def _go_menu(menu: QMenu, window: Commands) -> None:
+    _add(menu, "&Back", partial(window.step, -1), "Ctrl+PgUp", "Ctrl+[")
+    _add(menu, "&Next", partial(window.step, 1), "Ctrl+PgDown", "Ctrl+]")
+    menu.addSeparator()
+    for index, page in enumerate(window.pages):
+        _add(menu, f"&{index + 1}  {page.name}", partial(window.go, index), f"Ctrl+{index + 1}")
+
+
+def _examples_menu(menu: QMenu, window: Commands) -> None:
+    for name, caption in _EXAMPLES.items():
+        _add(menu, caption, partial(window.files.open_path, examples()[name], as_copy=True))
+
+
+def _help_menu(menu: QMenu, window: QWidget) -> None:
+    about = f"pvplanner {VERSION}\n\nSample size and analysis for studies that compare diagnostic tests."
+
+    def manual(page: str) -> None:
+        (window.findChild(ManualDialog) or ManualDialog(window)).open_at(page)
+
+    _add(menu, "&Manual", partial(manual, "guide"), "F1", Key.HelpContents)
+    _add(menu, "&Tutorial", partial(manual, "tutorial"))
+    _add(menu, "&Glossary", partial(manual, "glossary"), "Shift+F1")
+    menu.addSeparator()
+    _add(menu, "&Validate this installation…", lambda: ValidationDialog(window).show())
+    _add(menu, "&About pvplanner", lambda: dialogs.inform(window, about))
+
+
 def build_menus(bar: QMenuBar, window: Commands) -> None:
     _file_menu(bar.addMenu("&File"), window)
     _edit_menu(bar.addMenu("&Edit"), window)
-
-    go = bar.addMenu("&Go")
-    _add(go, "&Back", partial(window.step, -1), "Ctrl+PgUp", "Ctrl+[")
-    _add(go, "&Next", partial(window.step, 1), "Ctrl+PgDown", "Ctrl+]")
-    go.addSeparator()
-    for index, page in enumerate(window.pages):
-        _add(go, f"&{index + 1}  {page.name}", partial(window.go, index), f"Ctrl+{index + 1}")
-
-    shown = bar.addMenu("E&xamples")
-    for name, caption in _EXAMPLES.items():
-        _add(shown, caption, partial(window.files.open_path, examples()[name], as_copy=True))
-
-    about = f"pvplanner {VERSION}\n\nSample size and analysis for studies that compare diagnostic tests."
-    help_menu = bar.addMenu("&Help")
-
-    def manual(page: str) -> None:
-        (bar.window().findChild(ManualDialog) or ManualDialog(bar.window())).open_at(page)
-
-    _add(help_menu, "&Manual", partial(manual, "guide"), "F1", Key.HelpContents)
-    _add(help_menu, "&Tutorial", partial(manual, "tutorial"))
-    _add(help_menu, "&Glossary", partial(manual, "glossary"), "Shift+F1")
-    help_menu.addSeparator()
-    _add(help_menu, "&Validate this installation…", lambda: ValidationDialog(bar.window()).show())
-    _add(help_menu, "&About pvplanner", lambda: dialogs.inform(bar.window(), about))
+    _go_menu(bar.addMenu("&Go"), window)
+    _examples_menu(bar.addMenu("E&xamples"), window)
+    _help_menu(bar.addMenu("&Help"), bar.window())

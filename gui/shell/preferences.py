@@ -23,7 +23,9 @@ class Preferences:
         """The latest first."""
         names = self._stored.value("recent")
         # A list of one comes back as a string.
-        return [Path(str(name)) for name in (names if isinstance(names, list) else [names]) if name]
+        if not isinstance(names, list):
+            names = [names]
+        return [Path(str(name)) for name in names if name]
 
     def add_recent(self, path: Path) -> None:
         self._put("recent", [str(each) for each in dict.fromkeys([path, *self.recent])][:_MOST_RECENT])

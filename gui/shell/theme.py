@@ -30,12 +30,32 @@ class Colours:
 
 
 LIGHT = Colours(
-    *("#f3f5f8", "#ffffff", "#1b2733", "#566574", "#dde3ea", "#aab6c2"),
-    *("#0b6aa2", "#0b6aa2", "#e4f0f8", "#b3261e", "#b45f06", "#fdf3e3"),
+    window="#f3f5f8",
+    paper="#ffffff",
+    ink="#1b2733",
+    soft="#566574",
+    rule="#dde3ea",
+    edge="#aab6c2",
+    accent="#0b6aa2",
+    button="#0b6aa2",
+    tint="#e4f0f8",
+    error="#b3261e",
+    warning="#b45f06",
+    warning_tint="#fdf3e3",
 )
 DARK = Colours(
-    *("#191f26", "#222a33", "#e8edf2", "#a5b2bf", "#38434f", "#5c6b7a"),
-    *("#6cbcf0", "#1f74ad", "#243b4e", "#ff9a91", "#f0b35a", "#3c3222"),
+    window="#191f26",
+    paper="#222a33",
+    ink="#e8edf2",
+    soft="#a5b2bf",
+    rule="#38434f",
+    edge="#5c6b7a",
+    accent="#6cbcf0",
+    button="#1f74ad",
+    tint="#243b4e",
+    error="#ff9a91",
+    warning="#f0b35a",
+    warning_tint="#3c3222",
 )
 
 _current = LIGHT
@@ -48,7 +68,8 @@ def colours() -> Colours:
 def apply(app: QApplication, chosen: Colours) -> None:
     global _current
     _current = chosen
-    role, palette = QPalette.ColorRole, QPalette(QColor(chosen.paper), QColor(chosen.window))
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(chosen.paper), QColor(chosen.window))
     for colour, *roles in (
         (chosen.ink, role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
         (chosen.paper, role.Base, role.ToolTipBase),
@@ -81,8 +102,10 @@ def follow_system(app: QApplication) -> None:
 @cache
 def icon(name: str, colour: str = "#7d8b99") -> QIcon:
     """The default colour reads on both themes."""
-    result, renderer = QIcon(), QSvgRenderer(QByteArray(icons.svg(name, colour)))
-    for size in (16, 32, 48, 96, 256) if name == "app" else (16, 32, 48, 96):
+    result = QIcon()
+    renderer = QSvgRenderer(QByteArray(icons.svg(name, colour)))
+    sizes = (16, 32, 48, 96, 256) if name == "app" else (16, 32, 48, 96)
+    for size in sizes:
         pixmap = QPixmap(size, size)
         pixmap.fill(Qt.GlobalColor.transparent)
         painter = QPainter(pixmap)

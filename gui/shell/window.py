@@ -35,6 +35,8 @@ if TYPE_CHECKING:
 
 STEPS = 6
 _NAMES = ("Design", "Tests", "Dependence", "Hypothesis", "Results", "Report", "Data")
+# In characters: what fits a button in the answer's panel.
+_LONGEST_PLACE_NAME = 31
 
 
 class Window(QMainWindow):
@@ -43,15 +45,19 @@ class Window(QMainWindow):
         super().__init__()
         self.preferences = preferences or Preferences()
         self.draft = Draft(opening.editable(read_document(examples()[FIRST])), self)
-        self.answers, self.files = Answers(self.draft, self), Files(self.draft, self.preferences, self)
+        self.answers = Answers(self.draft, self)
+        self.files = Files(self.draft, self.preferences, self)
         self.recovery = Recovery(self.draft, self.preferences.folder / "unsaved", self)
         self.failure = FailureDialog(self)
         self.pages: list[Page] = [DesignPage(self.answers)]
-        self.steps, self.stack = named(QListWidget(), "list"), QStackedWidget()
+        self.steps = named(QListWidget(), "list")
+        self.stack = QStackedWidget()
         self.back = button("Back", partial(self.step, -1))
         self.next = button("Next: Tests", partial(self.step, 1), "primary")
-        self._bar, self._notice, self._aside = self._sidebar(), column(), named(QWidget(), "aside")
-        self.setCentralWidget(row(self._bar, self._middle(), self._aside, spacing=0))
+        self._steps_side = self._sidebar()
+        self._notice = column()
+        self._answer_side = named(QWidget(), "aside")
+        self.setCentralWidget(row(self._steps_side, self._middle(), self._answer_side, spacing=0))
         # It holds the menus' place.
         self.menuBar().addMenu("&File")
         self.steps.setCurrentRow(0)
@@ -60,7 +66,7 @@ class Window(QMainWindow):
         self.steps.itemClicked.connect(lambda: self.page.focus_first())
         self.steps.itemActivated.connect(lambda: self.page.focus_first())
         self.files.started.connect(lambda: self.go(0))
-        self.draft.filed.connect(self._show_title)
+        self.draft.file_state_changed.connect(self._show_title)
         self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
         self.restoreGeometry(self.preferences.geometry)
         self.setAcceptDrops(True)
@@ -91,15 +97,18 @@ class Window(QMainWindow):
         from gui.wizard.results import ResultsPage
         from gui.wizard.tests import TestsPage
 
-        self.results, self.report = ResultsPage(self.answers), ReportPage(self.answers)
-        self._tests, self.data = TestsPage(self.answers), DataPage(self.answers)
+        self.results = ResultsPage(self.answers)
+        self.report = ReportPage(self.answers)
+        self._tests = TestsPage(self.answers)
+        self.data = DataPage(self.answers)
         self.data.planned.connect(self._plan_from_pilot)
         self.pages += [self._tests, DependencePage(self.answers), HypothesisPage(self.answers)]
         self.pages += [self.results, self.report, self.data]
         for page in self.pages[1:]:
             self._add_page(page)
-        self.answer, self.upgrade = AnswerPanel(self.answers, self._place_of), UpgradeBar(self.answers)
-        column(self.answer, parent=self._aside)
+        self.answer = AnswerPanel(self.answers, self._place_of)
+        self.upgrade = UpgradeBar(self.answers)
+        column(self.answer, parent=self._answer_side)
         self._notice.addWidget(self.upgrade)
         self.menuBar().clear()
         build_menus(self.menuBar(), self)
@@ -116,7 +125,8 @@ class Window(QMainWindow):
         area.setWidget(page)
 
     def _sidebar(self) -> QWidget:
-        bar, logo = named(QWidget(), "steps"), QLabel()
+        bar = named(QWidget(), "steps")
+        logo = QLabel()
         logo.setPixmap(theme.icon("app").pixmap(28, 28))
         self.steps.setAccessibleName("Steps")
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -130,7 +140,8 @@ class Window(QMainWindow):
     def _middle(self) -> QWidget:
         self._add_page(self.pages[0])
         self.steps.installEventFilter(PageKeys(self.stack))
-        middle, self._footer = QWidget(), named(row(self.back, None, self.next), "footer")
+        middle = QWidget()
+        self._footer = named(row(self.back, None, self.next), "footer")
         self._footer.setContentsMargins(26, 10, 26, 10)
         column(self.stack, self._footer, spacing=0, parent=middle).insertLayout(0, self._notice)
         return middle
@@ -150,12 +161,12 @@ class Window(QMainWindow):
 
     def step(self, by: int) -> None:
         self.complete()
-        self.go(self._beside(self.stack.currentIndex(), by))
+        self.go(self._neighbour(self.stack.currentIndex(), by))
 
-    def _beside(self, index: int, by: int) -> int:
+    def _neighbour(self, index: int, by: int) -> int:
         """The next step that has something to ask."""
         index = min(max(index + by, 0), STEPS - 1)
-        return index if self.pages[index].applies else self._beside(index, by)
+        return index if self.pages[index].applies else self._neighbour(index, by)
 
     def export(self, kind: str) -> None:
         self.go(self.pages.index(self.report))
@@ -193,7 +204,7 @@ class Window(QMainWindow):
         self._footer.setVisible(index < STEPS)
         self.back.setEnabled(index > 0)
         self.next.setEnabled(index < STEPS - 1)
-        self.next.setText(f"Next: {self.pages[self._beside(index, 1)].name}" if index < STEPS - 1 else "Next")
+        self.next.setText(f"Next: {self.pages[self._neighbour(index, 1)].name}" if index < STEPS - 1 else "Next")
         self.next.setAccessibleName(self.next.text())
 
     def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
@@ -214,9 +225,9 @@ class Window(QMainWindow):
             self.go(self.pages.index(page))
             page.reveal(problem)
 
-        name = field.editor.accessibleName() if field else page.name
-        name = f"Dependence {name.lower()}" if name.startswith("Among") else name
-        return name if len(name) < 32 else page.name, go
+        if field and len(field.full_name) <= _LONGEST_PLACE_NAME:
+            return field.full_name, go
+        return page.name, go
 
     def _show_title(self) -> None:
         name = self.draft.path.name.replace("[*]", "[*][*]") if self.draft.path else "Untitled"
@@ -226,8 +237,8 @@ class Window(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a small or highly scaled screen the sides give way to the page."""
         roomy = event.size().width() >= 1150
-        self._bar.setFixedWidth(184 if roomy else 160)
-        self._aside.setFixedWidth(264 if roomy else 180)
+        self._steps_side.setFixedWidth(184 if roomy else 160)
+        self._answer_side.setFixedWidth(264 if roomy else 180)
         super().resizeEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:

@@ -13,19 +13,28 @@ from planner.common.text import counted
 from planner.report.words import answer_panel
 from planner.report.words.on_screen import on_screen
 
+_MOST_FAULTS = 4
+_MOST_BLANKS = 9
+
 
 class AnswerPanel(QWidget):
     def __init__(self, answers: Answers, place_of: Callable[[Problem], tuple[str, Callable[[], None]]]) -> None:
         """`place_of` names a problem's field, and gives the action that goes to it."""
         super().__init__()
         named(self, "answer")
-        self._answers, self._place_of = answers, place_of
-        self.caption, self.number = Label("Answer", "strong"), Label("…", "provisional", selectable=True)
+        self._answers = answers
+        self._place_of = place_of
+        self.caption = Label("Answer", "strong")
+        self.number = Label("…", "provisional", selectable=True)
         self.number.setAccessibleName("The answer")
-        self.detail, self.stage, self.warnings = Label(), Label(role="note"), Label(role="warning")
-        self.progress, self.curve = QProgressBar(maximum=1000, textVisible=False), LiveCurve(answers)
+        self.detail = Label()
+        self.stage = Label(role="note")
+        self.warnings = Label(role="warning")
+        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.curve = LiveCurve(answers)
         self.progress.setAccessibleName("Progress of the simulation")
-        body, self._lines = named(QWidget(), "aside"), column(spacing=4)
+        body = named(QWidget(), "aside")
+        self._lines = column(spacing=4)
         top = (self.caption, self.number, self.detail, self.curve, self.progress, self.stage)
         layout = column(*top, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
@@ -41,10 +50,10 @@ class AnswerPanel(QWidget):
         self.progress.setValue(round(1000 * share))
         self.stage.say(f"{stage}…")
 
-    def _list(self, problems: tuple[Problem, ...]) -> answer_panel.Summary:
+    def _list_problems(self, problems: tuple[Problem, ...]) -> answer_panel.Summary:
         """Faults come with their reasons. Fields that are only empty are a list of things to do."""
         faults = [problem for problem in problems if not self._answers.is_blank(problem)]
-        for problem in faults[:4] or problems[:9]:
+        for problem in faults[:_MOST_FAULTS] or problems[:_MOST_BLANKS]:
             name, go = self._place_of(problem)
             self._lines.addWidget(button(name, go, "quiet", "warning" if faults else ""))
             if faults:
@@ -53,7 +62,9 @@ class AnswerPanel(QWidget):
 
     def _update(self) -> None:
         answers = self._answers
-        plan, preview, problems = answers.plan, answers.preview, answers.problems
+        plan = answers.plan
+        preview = answers.preview
+        problems = answers.problems
         restyle(self.number, "role", "number" if plan else "provisional")
         if preview is None and answers.draft.sliding:
             # The last number stays for the moment that the next takes, so that it does not flicker.
@@ -64,14 +75,17 @@ class AnswerPanel(QWidget):
         self.stage.say("" if plan or problems else "Checking by simulation…")
         self.warnings.say(f"{counted(len(plan.warnings), 'warning')}: see Results." if plan and plan.warnings else "")
         if problems:
-            shown = self._list(problems)
+            shown = self._list_problems(problems)
         elif plan:
             shown = answer_panel.of_plan(plan)
+        elif preview and preview.answer:
+            shown = preview.answer
         else:
-            shown = (preview.answer if preview else None) or answer_panel.Summary(self.caption.text(), "…", " ")
+            shown = answer_panel.Summary(self.caption.text(), "…", " ")
         self.caption.say(shown.caption)
         # A size in the millions must still fit the panel.
-        restyle(self.number, "long", len(shown.value) > 7 or (len(shown.value) > 5 and self.width() < 200))
+        most_characters = 5 if self.width() < 200 else 7
+        restyle(self.number, "long", len(shown.value) > most_characters)
         self.number.say(shown.value)
         self.detail.say(shown.detail)
         if shown.caveat:

@@ -24,6 +24,12 @@ W = TypeVar("W", bound=QWidget)
 _PAGE_KEYS = (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
+def key_pressed(event: QEvent) -> int | None:
+    if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+        return event.key()
+    return None
+
+
 class Label(QLabel):
     """Plain text that wraps, and takes no room while it is empty. Users' text is never read as HTML."""
 
@@ -115,8 +121,7 @@ class PageKeys(QObject):
         self._stack = stack
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key()
-        if pressed in _PAGE_KEYS:
+        if key_pressed(event) in _PAGE_KEYS:
             if area := self._stack.currentWidget():
                 area.event(event)
             return True

@@ -36,24 +36,25 @@ class GridView(Label):
             self._fill()
 
     def _fill(self) -> None:
-        grid, colours = self.grid, self._colours
+        grid = self.grid
+        colours = self._colours
 
-        def line(cells: tuple[str, ...], style: str) -> str:
-            wrapping = "normal" if cells is grid.header else "nowrap"
-            return "<tr>{}</tr>".format(
-                "".join(
-                    f'<td style="{style}">{_cell(cell)}</td>'
-                    if i < grid.text_columns
-                    else f'<td align="right" style="{style}; padding-left: 10px; white-space: '
-                    f'{wrapping}">{_cell(cell)}</td>'
-                    for i, cell in enumerate(cells)
-                )
-            )
+        def line(cells: tuple[str, ...], style: str, wrapping: str) -> str:
+            number_style = f"{style}; padding-left: 10px; white-space: {wrapping}"
+            texts = [f'<td style="{style}">{_cell(cell)}</td>' for cell in cells[: grid.text_columns]]
+            numbers = [
+                f'<td align="right" style="{number_style}">{_cell(cell)}</td>' for cell in cells[grid.text_columns :]
+            ]
+            return f"<tr>{''.join(texts + numbers)}</tr>"
 
-        lines = [line(grid.header, f"font-weight: 600; border-bottom: 1px solid {colours.edge}")] if grid.header else []
+        lines = []
+        if grid.header:
+            lines.append(line(grid.header, f"font-weight: 600; border-bottom: 1px solid {colours.edge}", "normal"))
         for i, cells in enumerate(grid.rows):
-            mark = f"; background-color: {colours.tint}" if i == grid.marked else ""
-            lines.append(line(cells, f"border-bottom: 1px solid {colours.rule}{mark}"))
+            style = f"border-bottom: 1px solid {colours.rule}"
+            if i == grid.marked:
+                style += f"; background-color: {colours.tint}"
+            lines.append(line(cells, style, "nowrap"))
         self.setText(f'<table width="100%" cellpadding="4" style="border-collapse: collapse">{"".join(lines)}</table>')
 
     def changeEvent(self, event: QEvent) -> None:
@@ -64,7 +65,8 @@ class GridView(Label):
 
 
 def _headline(block: Headline) -> QWidget:
-    frame, number = QFrame(), Label(block.value, "number", selectable=True)
+    frame = QFrame()
+    number = Label(block.value, "number", selectable=True)
     frame.setProperty("role", "headline")
     number.setWordWrap(False)
     number.setMinimumWidth(0)

@@ -1,26 +1,40 @@
 """Inputs bound to the draft. Each shows its own error beside it, and keeps whatever was typed."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Combo, Label, restyle
+from gui.widgets.basics import Combo, Label, key_pressed, restyle
 from gui.widgets.slider import Slider
 from planner.design.document import Document, with_values
 from planner.editing.projection import number_at
 from planner.report.words.on_screen import on_screen
 
-LABEL_WIDTH, NARROW_LABEL, NUMBER_WIDTH = 170, 104, 110
+LABEL_WIDTH = 170
+NARROW_LABEL = 104
+NUMBER_WIDTH = 110
+
+# Where the help goes. "row": beside a short editor. "wide": below it. "bare": in a tooltip. "stacked": in a tooltip,
+# with the label above the editor.
+FieldLayout = Literal["row", "wide", "bare", "stacked"]
 
 
 def as_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"
     return "" if value is None else str(value)
+
+
+def _is_the_windows(shortcut: QKeyEvent) -> bool:
+    if shortcut.matches(QKeySequence.StandardKey.Undo) or shortcut.matches(QKeySequence.StandardKey.Redo):
+        return True
+    # On X11 a text field would also take Ctrl+E and Ctrl+D, which export and open data.
+    with_control = shortcut.modifiers() == Qt.KeyboardModifier.ControlModifier
+    return with_control and shortcut.key() in (Qt.Key.Key_E, Qt.Key.Key_D)
 
 
 class Line(QLineEdit):
@@ -32,29 +46,25 @@ class Line(QLineEdit):
         self.setAcceptDrops(False)
 
     def event(self, event: QEvent) -> bool:
-        keys = QKeySequence.StandardKey
-        asked = event.type() == QEvent.Type.ShortcutOverride
-        if asked and isinstance(event, QKeyEvent):
-            # On X11 a text field would also take Ctrl+E and Ctrl+D, which export and open data.
-            ours = event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in (
-                Qt.Key.Key_E,
-                Qt.Key.Key_D,
-            )
-            if ours or event.matches(keys.Undo) or event.matches(keys.Redo):
-                return False
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and _is_the_windows(event):
+            return False
         return super().event(event)
 
 
 class Field(QWidget):
     """A label, an editor, a sentence of help, and the error if there is one."""
 
-    def __init__(self, key: str, label: str, editor: QWidget, help_text: str, layout: str) -> None:
-        """`layout` is "row" (help beside a short editor), "wide" (help below), "bare" or "stacked" (a tooltip)."""
+    def __init__(self, key: str, label: str, editor: QWidget, help_text: str, layout: FieldLayout) -> None:
         super().__init__()
-        self.key, self.editor = key, editor
+        self.key = key
+        self.editor = editor
         # Keys of other problems that are this field's to show.
-        self.also: tuple[str, ...] = ()
-        self.label, self.help, self.error = Label(label), Label(help_text, "note"), Label(role="error")
+        self.other_keys: tuple[str, ...] = ()
+        # For a label that means nothing away from its page.
+        self.name_elsewhere = ""
+        self.label = Label(label)
+        self.help = Label(help_text, "note")
+        self.error = Label(role="error")
         editor.setAccessibleName(label)
         editor.setAccessibleDescription(help_text)
         grid = self.grid = QGridLayout(self)
@@ -84,6 +94,10 @@ class Field(QWidget):
             self.help.say("")
         grid.addWidget(self.error, 2, 1, 1, 2)
 
+    @property
+    def full_name(self) -> str:
+        return self.name_elsewhere or self.editor.accessibleName()
+
     def load(self) -> None:
         """Show the draft's value."""
 
@@ -105,12 +119,20 @@ class Entry(Field):
     """Typed text, which goes into the draft as typed. The design's own readers turn it into a number."""
 
     def __init__(
-        self, draft: Draft, key: str, label: str, help_text: str, *, empty: str | None = None, layout: str = "row"
+        self,
+        draft: Draft,
+        key: str,
+        label: str,
+        help_text: str,
+        *,
+        empty: str | None = None,
+        layout: FieldLayout = "row",
     ) -> None:
         """With `empty`, the field may be left blank, and that text says what a blank means."""
         self.line = Line()
         super().__init__(key, label, self.line, help_text, layout)
-        self.draft, self._optional = draft, empty is not None
+        self.draft = draft
+        self._optional = empty is not None
         self.line.setPlaceholderText(empty or "")
         self.line.textEdited.connect(self._typed)
 
@@ -155,10 +177,10 @@ class Share(Entry):
         self.slider.offer(stops, number_at(self.draft.document, self.key))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key()
+        pressed = key_pressed(event)
         if pressed not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             return False
-        self.slider.nudge(1 if pressed == Qt.Key.Key_Up else -1, number_at(self.draft.document, self.key))
+        self.slider.nudge(number_at(self.draft.document, self.key), upwards=pressed == Qt.Key.Key_Up)
         return True
 
 
@@ -187,9 +209,10 @@ class Choice(Field):
         *,
         read: Callable[[], str] | None = None,
         write: Callable[[str], Document] | None = None,
-        layout: str = "wide",
+        layout: FieldLayout = "wide",
     ) -> None:
-        self.combo, self.options = Combo(label), options
+        self.combo = Combo(label)
+        self.options = options
         super().__init__(key, label, self.combo, help_text, layout)
         self._read = read or (lambda: str(draft.get(key, next(iter(self.options)))))
         writer = write or (lambda value: with_values(draft.document, {key: value}))
@@ -225,9 +248,11 @@ class Switch(Field):
 
 def flag(draft: Draft, key: str, text: str, help_text: str) -> Switch:
     """A check box for a key that is true or absent."""
-    return Switch(
-        draft, text, help_text, lambda: bool(draft.get(key)), lambda on: with_values(draft.document, {key: on or None})
-    )
+
+    def written(on: bool) -> Document:
+        return with_values(draft.document, {key: True if on else None})
+
+    return Switch(draft, text, help_text, lambda: bool(draft.get(key)), written)
 
 
 class FieldGrid(QWidget):
@@ -237,7 +262,8 @@ class FieldGrid(QWidget):
         super().__init__()
         self.fields: list[Field] = []
         self._below: list[QWidget] = []
-        self._columns, self._shape = columns, object()
+        self._columns = columns
+        self._shape = object()
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(12)
@@ -251,15 +277,16 @@ class FieldGrid(QWidget):
 
     def shape(self, shape: object, build: Callable[[], list[Field]]) -> None:
         if shape != self._shape:
-            discard(self.fields + self._below)
+            discard([*self.fields, *self._below])
             self._below = []
-            self._shape, self.fields = shape, build()
+            self._shape = shape
+            self.fields = build()
             for i, field in enumerate(self.fields):
                 self._grid.addWidget(field, *divmod(i, self._columns), Qt.AlignmentFlag.AlignBottom)
                 field.show()
 
 
-def discard(widgets: list[Any]) -> None:
+def discard(widgets: Iterable[QWidget]) -> None:
     """Take widgets off a page. Until Qt deletes them, they are marked so that the page passes over them."""
     for widget in widgets:
         for each in (widget, *widget.findChildren(Field)):

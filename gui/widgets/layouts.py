@@ -29,11 +29,13 @@ def row(*widgets: QWidget | None, spacing: int = 8) -> QWidget:
 
 
 class Beside(QWidget):
-    """Two widgets side by side, or one over the other where the page is narrower than `least`."""
+    """Two widgets side by side, or one over the other where the page is narrower than `least_width`."""
 
-    def __init__(self, first: QWidget, second: QWidget, *, least: int, shares: tuple[int, int] = (1, 1)) -> None:
+    def __init__(self, first: QWidget, second: QWidget, *, least_width: int, shares: tuple[int, int] = (1, 1)) -> None:
         super().__init__()
-        self._least, self._shares, self._box = least, shares, QBoxLayout(QBoxLayout.Direction.TopToBottom, self)
+        self._least_width = least_width
+        self._shares = shares
+        self._box = QBoxLayout(QBoxLayout.Direction.TopToBottom, self)
         self._box.setContentsMargins(0, 0, 0, 0)
         self._box.setSpacing(18)
         for widget in (first, second):
@@ -41,10 +43,10 @@ class Beside(QWidget):
             self._box.addWidget(widget)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        wide = event.size().width() >= self._least
+        wide = event.size().width() >= self._least_width
         self._box.setDirection(QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom)
         for i, share in enumerate(self._shares):
-            self._box.setStretch(i, share * wide)
+            self._box.setStretch(i, share if wide else 0)
 
 
 def stack(*widgets: QWidget, spacing: int = 8) -> QWidget:

@@ -1,14 +1,17 @@
 """Labels, help and choices that the Hypothesis page and the Data page share."""
 
 from planner.common.text import capital
-from planner.design.endpoints import named
+from planner.design.endpoints import Endpoint, named
 
 
 def endpoints(*, agreement: bool = False) -> dict[str, str]:
-    return {
-        key: capital(e.in_full) + f" ({e.label})" * (e.label != e.in_full)
-        for key, e in named(agreement=agreement).items()
-    }
+    return {key: _caption(endpoint) for key, endpoint in named(agreement=agreement).items()}
+
+
+def _caption(endpoint: Endpoint) -> str:
+    if endpoint.label == endpoint.in_full:
+        return capital(endpoint.in_full)
+    return f"{capital(endpoint.in_full)} ({endpoint.label})"
 
 
 MULTIPLICITY = (

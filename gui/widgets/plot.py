@@ -20,7 +20,7 @@ from planner.report.figures.chart import Chart
 
 _PIXELS_PER_INCH = 100
 # How near the pointer must be to a value, in pixels.
-_REACH = 40
+_HOVER_DISTANCE = 40
 
 
 class _Canvas(FigureCanvasQTAgg):
@@ -46,7 +46,8 @@ class _Canvas(FigureCanvasQTAgg):
 class PlotView(QWidget):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
-        self.chart, self.figure = chart, Figure(figsize=(style.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
+        self.chart = chart
+        self.figure = Figure(figsize=(style.WIDTH, chart.height), dpi=_PIXELS_PER_INCH)
         self.canvas = _Canvas(self.figure)  # type: ignore[no-untyped-call]
         self.canvas.setFixedHeight(round(chart.height * _PIXELS_PER_INCH))
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -54,8 +55,10 @@ class PlotView(QWidget):
         self.canvas.setAccessibleName(chart.title)
         self.canvas.setAccessibleDescription(chart.caption)
         self.canvas.mpl_connect("motion_notify_event", self._hover)
-        self._colours, self.status = theme.colours(), Label(role="soft")
-        copy, save = button("Copy", self.copy, "quiet", "copy"), button("Save…", self.save, "quiet", "save")
+        self._colours = theme.colours()
+        self.status = Label(role="soft")
+        copy = button("Copy", self.copy, "quiet", "copy")
+        save = button("Save…", self.save, "quiet", "save")
         copy.setAccessibleName(f"Copy the plot: {chart.title}")
         save.setAccessibleName(f"Save the plot: {chart.title}")
         save.setToolTip("As PNG, SVG or PDF, or its numbers as CSV")
@@ -72,10 +75,13 @@ class PlotView(QWidget):
         for axes, panel in zip(self.figure.axes, self.chart.panels, strict=False):
             if axes is event.inaxes:
                 distance, point = rendering.nearest(axes, panel, event.x, event.y)
-                if point and (panel.surface or panel.sideways or distance <= _REACH * self.devicePixelRatioF()):
+                if point and (
+                    panel.surface or panel.sideways or distance <= _HOVER_DISTANCE * self.devicePixelRatioF()
+                ):
                     words = panel.reading(point)
         # A tooltip would read users' text as HTML, so it is given HTML.
-        QToolTip.showText(QCursor.pos(), words and f'<p style="white-space: pre">{escape(words)}</p>', self.canvas)
+        tip = f'<p style="white-space: pre">{escape(words)}</p>' if words else ""
+        QToolTip.showText(QCursor.pos(), tip, self.canvas)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setImage(QImage.fromData(rendering.render(self.chart, "png")))
@@ -83,7 +89,8 @@ class PlotView(QWidget):
 
     def save(self) -> None:
         # The plot may be replaced while the dialog is open.
-        chart, window = self.chart, self.window()
+        chart = self.chart
+        window = self.window()
         if path := dialogs.file_to_write(window, "Save the plot", Path(f"{chart.key}.png"), CHART_FORMATS):
             try:
                 write_chart(chart, path)

@@ -8,13 +8,18 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from gui.document.draft import Draft
 
+_ROUNDING = 1e-12
+
 
 class Slider(QSlider):
     """The handle and the field's text follow the hand. The draft takes the latest value when it is ready."""
 
     def __init__(self, draft: Draft, field: QWidget, show: Callable[[float], None], commit: Callable[[], None]) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        self._draft, self._field, self._show, self._commit = draft, field, show, commit
+        self._draft = draft
+        self._field = field
+        self._show = show
+        self._commit = commit
         self.stops: tuple[float, ...] = ()
         self._waiting = False
         # The field beside it takes the keyboard, and its arrow keys move this.
@@ -30,22 +35,27 @@ class Slider(QSlider):
         self.stops = stops
         self.blockSignals(True)
         self.setRange(0, max(0, len(stops) - 1))
-        self.setValue(
-            min(range(len(stops)), key=lambda i: abs(stops[i] - value), default=0) if value is not None else 0
-        )
+        if value is None:
+            self.setValue(0)
+        else:
+            self.setValue(min(range(len(stops)), key=lambda i: abs(stops[i] - value), default=0))
         self.blockSignals(False)
         self.setEnabled(len(stops) > 1)
 
-    def nudge(self, by: int, value: float | None) -> None:
+    def nudge(self, value: float | None, *, upwards: bool) -> None:
         """To the next stop up or down from a value."""
-        beyond = [stop for stop in self.stops[::by] if value is None or (stop - value) * by > 1e-12]
+        if upwards:
+            beyond = [stop for stop in self.stops if value is None or stop > value + _ROUNDING]
+        else:
+            beyond = [stop for stop in reversed(self.stops) if value is None or stop < value - _ROUNDING]
         if beyond:
             self._show(beyond[0])
             self._commit()
 
     def _moved(self, index: int) -> None:
         self._show(self.stops[index])
-        self._waiting, self._draft.sliding = True, self.isSliderDown()
+        self._waiting = True
+        self._draft.sliding = self.isSliderDown()
         self._pass_on()
 
     def _pass_on(self) -> None:
@@ -55,7 +65,8 @@ class Slider(QSlider):
 
     def _released(self) -> None:
         self._waiting = False
-        self._draft.sliding, before = False, self._draft.document
+        self._draft.sliding = False
+        before = self._draft.document
         self._commit()
         if self._draft.document == before:
             self._draft.changed.emit()

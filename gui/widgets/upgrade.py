@@ -11,8 +11,10 @@ from planner.editing.preview import Preview
 class UpgradeBar(QWidget):
     def __init__(self, answers: Answers) -> None:
         super().__init__()
-        self._answers, self.notice = answers, Label(role="box")
-        self.take, self.keep = button("Use the new method", self._take, "primary"), button("Keep it", self._keep)
+        self._answers = answers
+        self.notice = Label(role="box")
+        self.take = button("Use the new method", self._take, "primary")
+        self.keep = button("Keep it", self._keep)
         self.keep.setToolTip("Keep the saved method if your protocol already names it.")
         bar = row(self.notice, self.take, self.keep)
         column(bar, parent=self).setContentsMargins(26, 12, 26, 0)

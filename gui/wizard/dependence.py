@@ -31,6 +31,11 @@ _SCALES = {
     "covariance": "Covariance",
     "factor": "Factor: chance of two positives, relative to independence",
 }
+_FULL_NAMES = {"diseased": "Dependence among the diseased", "non_diseased": "Dependence among the others"}
+_PAIR_LABELS = {
+    "diseased": "Tests {first} and {second}, among the diseased",
+    "non_diseased": "Tests {first} and {second}, among the others",
+}
 _HELP = "Best taken from a pilot; or choose under “I don't know”."
 
 
@@ -38,7 +43,7 @@ class PairEntry(Entry):
     """One pair's value, which stands on both sides of the matrix's diagonal."""
 
     def __init__(self, draft: Draft, group: str, a: int, b: int) -> None:
-        label = f"Tests {a + 1} and {b + 1}, {_GROUPS[group].lower()}"
+        label = _PAIR_LABELS[group].format(first=a + 1, second=b + 1)
         super().__init__(draft, f"dependence.{group}.{a + 1}.{b + 1}", label, _HELP, layout="stacked")
         self._mirror = f"dependence.{group}.{b + 1}.{a + 1}"
 
@@ -47,7 +52,8 @@ class PairEntry(Entry):
 
 
 class DependencePage(Page):
-    name, title = "Dependence", "How alike are the tests' results?"
+    name = "Dependence"
+    title = "How alike are the tests' results?"
     keys = ("dependence",)
 
     def __init__(self, answers: Answers) -> None:
@@ -68,6 +74,8 @@ class DependencePage(Page):
             layout="bare",
         )
         self._common = {group: Share(draft, f"dependence.{group}", label, _HELP) for group, label in _GROUPS.items()}
+        for group, field in self._common.items():
+            field.name_elsewhere = _FULL_NAMES[group]
         self._pairwise = Switch(
             draft,
             "Give a value for each pair of tests",
@@ -79,7 +87,8 @@ class DependencePage(Page):
         self.presets = {name: Card(f"{name}: {percent(share)} of the maximum", "…") for name, share in PRESETS.items()}
         for name, card in self.presets.items():
             card.clicked.connect(partial(self._choose, name))
-        self._sizes, self._cells = Worker(self), BlockView()
+        self._sizes = Worker(self)
+        self._cells = BlockView()
         self._sizes.done.connect(self._show_sizes)
         self._body = QWidget()
         presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
@@ -104,8 +113,8 @@ class DependencePage(Page):
             spacing=10,
             parent=self._body,
         )
-        self._none = Label("No one has two tests in this study, so there is nothing to say here.", "box")
-        self.add(self._none, self._body)
+        self._does_not_apply = Label("No one has two tests in this study, so there is nothing to say here.", "box")
+        self.add(self._does_not_apply, self._body)
 
     @property
     def applies(self) -> bool:
@@ -119,7 +128,7 @@ class DependencePage(Page):
         draft = self.draft
         pairwise = list_of_tests.is_pairwise(draft.document)
         self._body.setVisible(self.applies)
-        self._none.setVisible(not self.applies)
+        self._does_not_apply.setVisible(not self.applies)
         self._pairwise.setVisible(pairwise or len(draft.names) > 2)
         for field in self._common.values():
             field.setVisible(not pairwise)
@@ -160,6 +169,6 @@ class DependencePage(Page):
             picture.show_data(found, found.sentence if found else "")
             sentence.say(found.sentence if found else "")
         for pair in self._pairs.fields:
-            reach = preview.ranges.get(pair.key.removeprefix("dependence."))
-            pair.help.say(f"Attainable: {reach}." if reach else "")
+            attainable = preview.ranges.get(pair.key.removeprefix("dependence."))
+            pair.help.say(f"Attainable: {attainable}." if attainable else "")
         self._cells.show_blocks([Heading("The results that this implies"), preview.cells] if preview.cells else [])

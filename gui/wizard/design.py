@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from gui.document.answers import Answers
 from gui.pictures.flow import FlowPicture
@@ -18,22 +18,29 @@ from planner.editing import shape, study
 if TYPE_CHECKING:
     from planner.editing.preview import Preview
 
-# Each card's title, sentence and icon.
+
+class CardFace(NamedTuple):
+    title: str
+    text: str
+    icon: str
+
+
 LAYOUTS = {
-    shape.ONE: ("One test", "Estimate it, or show that it beats a goal.", "one"),
-    shape.SAME_PEOPLE: ("Tests on the same people", "Everyone has every test. Needs fewest people.", "paired"),
-    shape.ARMS: ("One test in each arm", "One test each, as in a randomised trial.", "arms"),
+    shape.ONE: CardFace("One test", "Estimate it, or show that it beats a goal.", "one"),
+    shape.SAME_PEOPLE: CardFace("Tests on the same people", "Everyone has every test. Needs fewest people.", "paired"),
+    shape.ARMS: CardFace("One test in each arm", "One test each, as in a randomised trial.", "arms"),
 }
 SAMPLINGS = {
-    shape.COHORT: ("Cohort", "As they come. All get the reference standard.", "cohort"),
-    shape.CASE_CONTROL: ("Case-control", "People known to have the disease, and not to.", "case-control"),
-    shape.PARTLY_VERIFIED: ("Partly verified", "Only some get the reference standard.", "two-phase"),
+    shape.COHORT: CardFace("Cohort", "As they come. All get the reference standard.", "cohort"),
+    shape.CASE_CONTROL: CardFace("Case-control", "People known to have the disease, and not to.", "case-control"),
+    shape.PARTLY_VERIFIED: CardFace("Partly verified", "Only some get the reference standard.", "two-phase"),
 }
 _NO_CASE_CONTROL = "Not in arms: give them every test instead."
 
 
 class DesignPage(Page):
-    name, title = "Design", "What kind of study is it?"
+    name = "Design"
+    title = "What kind of study is it?"
     keys = (
         "title",
         "author",
@@ -47,10 +54,8 @@ class DesignPage(Page):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         draft = self.draft
-        self.layouts, self.samplings = (
-            self._cards(LAYOUTS, study.with_layout),
-            self._cards(SAMPLINGS, study.with_sampling),
-        )
+        self.layouts = self._cards(LAYOUTS, study.with_layout)
+        self.samplings = self._cards(SAMPLINGS, study.with_sampling)
         self._count = Choice(
             draft,
             "tests",
@@ -82,7 +87,8 @@ class DesignPage(Page):
         author = Entry(
             draft, "author", "Author", "The report prints it, with the date.", empty="Optional", layout="bare"
         )
-        self.flow, self._counted = FlowPicture(), Label(role="note")
+        self.flow = FlowPicture()
+        self._counted = Label(role="note")
         questions = stack(
             Label("Which tests?", "heading"),
             *self.layouts.values(),
@@ -91,7 +97,7 @@ class DesignPage(Page):
             spacing=5,
         )
         picture = stack(Label("Your study", "heading"), self.flow, self._counted)
-        self.add(Beside(questions, picture, least=720, shares=(10, 11)), self._count, self._ratio, self._controls)
+        self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._controls)
         self.add(self._verification, agreement, title, author)
 
     def show_preview(self, preview: "Preview") -> None:
@@ -107,29 +113,29 @@ class DesignPage(Page):
         if plan := self.answers.plan:
             from planner.report.figures.participants import flow_of
 
-            self.flow.show_flow(flow := flow_of(plan.design, plan.setup, plan.recommended.n))
+            flow = flow_of(plan.design, plan.setup, plan.recommended.n)
+            self.flow.show_flow(flow)
             self._counted.say(flow.caption)
 
-    def _cards(
-        self, kinds: dict[str, tuple[str, str, str]], edit: Callable[[Document, str], Document]
-    ) -> dict[str, Card]:
+    def _cards(self, kinds: dict[str, CardFace], edit: Callable[[Document, str], Document]) -> dict[str, Card]:
         def choose(key: str) -> None:
             self.draft.edit(edit(self.draft.document, key))
             self.arrange()
 
-        cards = {key: Card(*words) for key, words in kinds.items()}
+        cards = {key: Card(*face) for key, face in kinds.items()}
         for key, card in cards.items():
             card.clicked.connect(partial(choose, key))
         return cards
 
     def arrange(self) -> None:
         draft = self.draft
-        layout, sampling = shape.layout_in(draft.document), shape.sampling_in(draft.document)
+        layout = shape.layout_in(draft.document)
+        sampling = shape.sampling_in(draft.document)
         for key, card in (self.layouts | self.samplings).items():
             card.setChecked(key in (layout, sampling))
-        chosen_groups = self.samplings[shape.CASE_CONTROL]
-        chosen_groups.setEnabled(layout != shape.ARMS)
-        chosen_groups.text_label.say(_NO_CASE_CONTROL if layout == shape.ARMS else SAMPLINGS[shape.CASE_CONTROL][1])
+        case_control = self.samplings[shape.CASE_CONTROL]
+        case_control.setEnabled(layout != shape.ARMS)
+        case_control.text_label.say(_NO_CASE_CONTROL if layout == shape.ARMS else SAMPLINGS[shape.CASE_CONTROL].text)
         self._count.setVisible(layout != shape.ONE)
         self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
         self._controls.setVisible(sampling == shape.CASE_CONTROL or draft.get(self._controls.key) is not None)

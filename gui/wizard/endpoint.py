@@ -20,13 +20,13 @@ class NullEntry(Entry):
 
     def __init__(self, draft: Draft) -> None:
         super().__init__(draft, "hypothesis.margin", "Margin", " ")
-        self.endpoint, self._is_target = "", False
+        self.endpoint = ""
+        self._is_target = False
 
     def stored(self) -> str:
         document = self.draft.document
-        return as_text(
-            (question.targets(document) if self._is_target else question.worse_by(document)).get(self.endpoint)
-        )
+        values = question.targets(document) if self._is_target else question.worse_by(document)
+        return as_text(values.get(self.endpoint))
 
     def written(self, text: str) -> Document:
         document = self.draft.document
@@ -40,21 +40,27 @@ class NullEntry(Entry):
         self.setVisible(bool(self.endpoint))
         if not self.endpoint:
             return
-        whole = f"hypothesis.{'target' if self._is_target else 'margin'}"
-        self.key, self.also = f"{whole}.{endpoint}", (whole,)
-        self.label.setText("The value to beat" if self._is_target else "At most how much worse?")
-        self.line.setAccessibleName(f"{capital(label)}: {'target' if self._is_target else 'at most how much worse?'}")
         if self._is_target:
+            key = "hypothesis.target"
+            self.label.setText("The value to beat")
+            self.line.setAccessibleName(f"{capital(label)}: target")
             self.explain("The performance goal, from guidance or from what is in use.")
-        elif question.margin_is_ratio(self.draft.document):
-            self.explain(
-                "The largest shortfall that clinicians would accept: 0.1 is a tenth of the comparator's value."
-            )
-        elif ENDPOINTS[endpoint].per_thousand:
-            self.explain('The largest shortfall that clinicians would accept, such as "0.5 per 1000".')
         else:
-            unit = ": 0.05 is 5 percentage points" * ENDPOINTS[endpoint].is_proportion
-            self.explain(f"The largest shortfall that clinicians would accept{unit}.")
+            key = "hypothesis.margin"
+            self.label.setText("At most how much worse?")
+            self.line.setAccessibleName(f"{capital(label)}: at most how much worse?")
+            self.explain(self._margin_help())
+        self.key = f"{key}.{endpoint}"
+        self.other_keys = (key,)
+
+    def _margin_help(self) -> str:
+        if question.margin_is_ratio(self.draft.document):
+            return "The largest shortfall that clinicians would accept: 0.1 is a tenth of the comparator's value."
+        if ENDPOINTS[self.endpoint].per_thousand:
+            return 'The largest shortfall that clinicians would accept, such as "0.5 per 1000".'
+        if ENDPOINTS[self.endpoint].is_proportion:
+            return "The largest shortfall that clinicians would accept: 0.05 is 5 percentage points."
+        return "The largest shortfall that clinicians would accept."
 
     def load(self) -> None:
         if self.endpoint:
@@ -65,11 +71,12 @@ class EndpointPanel(QFrame):
     def __init__(self, draft: Draft, index: int) -> None:
         super().__init__()
         self.setProperty("role", "panel")
-        self._draft, self._index = draft, index
+        self._draft = draft
+        self._index = index
         self.measure = Choice(
             draft,
             "hypothesis.endpoints",
-            ("Endpoint", "Second endpoint")[index],
+            "Endpoint" if index == 0 else "Second endpoint",
             "PPV matters where a positive result starts treatment; NPV where a negative one ends the search.",
             {},
             read=lambda: self.endpoint,
@@ -87,7 +94,8 @@ class EndpointPanel(QFrame):
             layout="bare",
         )
         self.null = NullEntry(draft)
-        self.line, self._meaning = NumberLinePicture(), Label(role="soft")
+        self.line = NumberLinePicture()
+        self._meaning = Label(role="soft")
         body = column(self.measure, self.aim, self.null, self.line, self._meaning, spacing=5, parent=self)
         body.setContentsMargins(14, 8, 14, 8)
 
@@ -97,7 +105,9 @@ class EndpointPanel(QFrame):
 
     @property
     def endpoint(self) -> str:
-        return str([*self._draft.get("hypothesis.endpoints"), ""][self._index])
+        """Empty for a second endpoint that is not used."""
+        endpoints = self._draft.get("hypothesis.endpoints")
+        return str(endpoints[self._index]) if self._index < len(endpoints) else ""
 
     def _with_endpoint(self, endpoint: str) -> Document:
         """Choosing the other panel's endpoint swaps the two."""
@@ -107,11 +117,15 @@ class EndpointPanel(QFrame):
         return question.with_endpoints(self._draft.document, list(filter(None, chosen)))
 
     def arrange(self) -> None:
-        draft, endpoint = self._draft, self.endpoint
-        agreement, names = bool(draft.get("study.agreement")), draft.names
-        self.measure.options = ({"": "None"} if self._index else {}) | options.endpoints(agreement=agreement)
+        draft = self._draft
+        endpoint = self.endpoint
+        agreement = bool(draft.get("study.agreement"))
+        names = draft.names
+        self.measure.options = options.endpoints(agreement=agreement)
+        if self._index > 0:
+            self.measure.options = {"": "None"} | self.measure.options
         label = named(agreement=agreement)[endpoint].label if endpoint else ""
-        first = names[0] if len(names) <= 2 else "A new test"
+        new_test = names[0] if len(names) <= 2 else "A new test"
         if shape.layout_in(draft.document) == shape.ONE:
             self.aim.options = {
                 question.TARGET: "It beats a target",
@@ -120,8 +134,8 @@ class EndpointPanel(QFrame):
         else:
             self.aim.options = {
                 question.DIFFERS: "The tests differ (two-sided)",
-                question.BETTER: f"{first} is better (one-sided)",
-                question.NOT_WORSE: f"{first} is at most so much worse (non-inferiority)",
+                question.BETTER: f"{new_test} is better (one-sided)",
+                question.NOT_WORSE: f"{new_test} is at most so much worse (non-inferiority)",
             }
         self.aim.combo.setAccessibleName(f"{capital(label)}: to show that")
         aim = question.aim_of(draft.document, endpoint)

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from gui.document.answers import Answers
 from gui.widgets import options
-from gui.widgets.basics import Fold, Label
-from gui.widgets.fields import Choice, Entry, Share, source
+from gui.widgets.basics import Label
+from gui.widgets.fields import Choice, Entry, Share
 from gui.wizard.endpoint import EndpointPanel
+from gui.wizard.method import MethodChoices
 from gui.wizard.page import Page
 from planner.design.document import Document
 from planner.editing import question, shape
 from planner.editing.preview import Preview
 from planner.editing.projection import counts_enrolled
-from planner.report.words.method_names import interval_label, method_label
 
 _RULES = {
     "global": "The tests differ somewhere (one global test)",
@@ -29,19 +29,21 @@ _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interv
 
 
 class HypothesisPage(Page):
-    name, title = "Hypothesis", "What should the study show?"
+    name = "Hypothesis"
+    title = "What should the study show?"
     keys = ("hypothesis", "goal", "study.loss", "simulation")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self._question()
-        self._goal()
-        self._method()
+        self._add_question()
+        self._add_goal()
+        self._method = MethodChoices(answers)
+        self.add(self._method)
 
     def _rephrased(self, key: str) -> Callable[[object], Document]:
         return lambda value: question.with_hypothesis(self.draft.document, {key: value})
 
-    def _question(self) -> None:
+    def _add_question(self) -> None:
         draft = self.draft
         self.endpoints = [EndpointPanel(draft, index) for index in range(2)]
         self._rule = Choice(
@@ -74,7 +76,7 @@ class HypothesisPage(Page):
         )
         self.add(*self.endpoints, self._scale, self._rule, self._multiplicity, self._pairs, self._written)
 
-    def _goal(self) -> None:
+    def _add_goal(self) -> None:
         draft = self.draft
         self._solve_for = Choice(
             draft,
@@ -86,6 +88,9 @@ class HypothesisPage(Page):
             write=lambda keys: question.with_goal(draft.document, keys.split(",")),
             layout="bare",
         )
+        self._size = Entry(
+            draft, "goal.n", "Subjects enrolled", "How many your budget or your clinic allows, before any loss."
+        )
         self._goals = [
             Share(
                 draft,
@@ -93,7 +98,7 @@ class HypothesisPage(Page):
                 "Power",
                 "The chance of success if your assumptions hold. Funders expect 80% or 90%.",
             ),
-            Entry(draft, "goal.n", "Subjects enrolled", "How many your budget or your clinic allows, before any loss."),
+            self._size,
             Entry(
                 draft,
                 "goal.half_width",
@@ -124,118 +129,58 @@ class HypothesisPage(Page):
         )
         self.add(self._solve_for, *self._goals, self._chance, alpha, loss)
 
-    def _method(self) -> None:
-        draft = self.draft
-        self._methods = Choice(
-            draft,
-            "hypothesis.statistic",
-            "Method",
-            "The statistical test that your protocol will name.",
-            {"": "Default"},
-            read=self._read_method,
-            write=self._write_method,
-        )
-        self._methods.also = ("hypothesis.scale",)
-        replicates = Entry(
-            draft,
-            "simulation.replicates",
-            "Replicates",
-            "Simulated studies in each check. More are slower and more exact.",
-            empty="20000",
-        )
-        seed = Entry(
-            draft, "simulation.seed", "Seed", "Any whole number. The same seed gives the same result.", empty="1"
-        )
-        sparse = Choice(
-            draft,
-            "simulation.sparse_tables",
-            "Sparse tables",
-            "Change this only to reproduce a paper's simulation.",
-            {
-                "keep": "Analyse each as it fell",
-                "discard": "Discard those that cannot be analysed",
-                "discard_empty": "Discard those with an empty cell",
-                "fill": "Replace empty cells by 0.05",
-            },
-        )
-        self._missing = Choice(
-            draft,
-            "hypothesis.missing",
-            "Unverified subjects",
-            "Maximum likelihood is the simpler, and is quicker to simulate.",
-            {"ml": "Maximum likelihood", "mi": "Multiple imputation"},
-            write=self._rephrased("missing"),
-        )
-        self._imputation = [
-            Entry(draft, "hypothesis.imputations", *options.IMPUTATIONS, empty="20"),
-            Choice(draft, "hypothesis.imputation_model", *options.IMPUTATION_MODEL),
-        ]
-        more = Fold("More options", self._missing, *self._imputation, replicates, seed, sparse)
-        self.add(self._methods, source(draft, "hypothesis", "Where the margin or the target comes from."), more)
-
-    def _read_method(self) -> str:
-        statistic = self.draft.get("hypothesis.statistic")
-        if statistic is None:
-            return ""
-        preview = self.answers.preview
-        scale = preview.setup.method.scale if preview and preview.setup else self.draft.get("hypothesis.scale")
-        exact = f"{statistic},{scale}"
-        same = (key for key in self._methods.options if key.startswith(f"{statistic},"))
-        return exact if exact in self._methods.options else next(same, "")
-
-    def _write_method(self, method: str) -> Document:
-        statistic, _, scale = method.partition(",")
-        document = self.draft.document
-        if not method and self._scale.isVisibleTo(self):
-            scale = self.draft.get("hypothesis.scale")
-        return question.with_hypothesis(document, {"statistic": statistic or None, "scale": scale or None})
-
     def arrange(self) -> None:
-        draft, document = self.draft, self.draft.document
-        alone, precision = shape.layout_in(document) == shape.ONE, shape.for_precision(document)
-        endpoints, margins = draft.get("hypothesis.endpoints"), question.worse_by(document)
         for panel in self.endpoints:
             panel.arrange()
+        scale_matters = self._scale_matters()
+        self._scale.setVisible(scale_matters)
+        self._arrange_rule()
+        self._arrange_goal()
+        self._method.arrange(scale_is_offered=scale_matters)
+
+    def _scale_matters(self) -> bool:
+        """Whether it makes a difference to the default test."""
+        document = self.draft.document
+        if shape.layout_in(document) == shape.ONE:
+            return False
+        if question.worse_by(document) or shape.for_precision(document):
+            return True
         partly_verified = shape.sampling_in(document) == shape.PARTLY_VERIFIED
-        # Elsewhere the scale makes no difference to the default test.
-        self._scale.setVisible(
-            not alone and (bool(margins) or precision or (partly_verified and "sensitivity" in endpoints))
-        )
-        several, rule = shape.has_several_comparisons(document), draft.get("hypothesis.rule", "global")
-        self._rule.setVisible(several and not precision)
-        joint = shape.has_global_test(document)
-        self._rule.options = {
-            key: text for key, text in _RULES.items() if key != "global" or joint or key == draft.get(self._rule.key)
-        }
-        if "global" not in self._rule.options:
-            self._rule.options = dict(reversed(self._rule.options.items()))
-        self._multiplicity.setVisible(not self._rule.isHidden() and rule == "any")
+        return partly_verified and "sensitivity" in self.draft.get("hypothesis.endpoints")
+
+    def _arrange_rule(self) -> None:
+        draft = self.draft
+        document = draft.document
+        needs_rule = shape.has_several_comparisons(document) and not shape.for_precision(document)
+        self._rule.setVisible(needs_rule)
+        if shape.has_global_test(document) or draft.get("hypothesis.rule") == "global":
+            self._rule.options = _RULES
+        else:
+            self._rule.options = {key: _RULES[key] for key in ("all", "any")}
+        rule = draft.get("hypothesis.rule", "global")
+        self._multiplicity.setVisible(needs_rule and rule == "any")
         every_pair = draft.get("hypothesis.comparisons") == "all_pairs"
-        self._pairs.setVisible(len(draft.names) > 2 and rule != "global" and (not margins or every_pair))
-        imputed = draft.get("hypothesis.missing") == "mi"
-        self._missing.setVisible(imputed or partly_verified)
-        for each in self._imputation:
-            each.setVisible(imputed)
-        self._solve_for.options = (
-            _ESTIMATING if alone and not question.targets(document) and draft.get("goal.power") is None else _GOALS
-        )
+        has_margins = bool(question.worse_by(document))
+        self._pairs.setVisible(len(draft.names) > 2 and rule != "global" and (every_pair or not has_margins))
+
+    def _arrange_goal(self) -> None:
+        draft = self.draft
+        document = draft.document
+        single_test = shape.layout_in(document) == shape.ONE
+        only_estimates = single_test and not question.targets(document) and draft.get("goal.power") is None
+        self._solve_for.options = _ESTIMATING if only_estimates else _GOALS
         for field in self._goals:
             field.setVisible(draft.get(field.key) is not None)
         enrolled = counts_enrolled(document) or draft.get("goal.n") is None
-        self._goals[1].label.setText("Subjects enrolled" if enrolled else "Subjects with usable results")
-        self._chance.setVisible(precision or draft.get(self._chance.key) is not None)
+        self._size.label.setText("Subjects enrolled" if enrolled else "Subjects with usable results")
+        self._chance.setVisible(shape.for_precision(document) or draft.get(self._chance.key) is not None)
 
     def show_preview(self, preview: Preview) -> None:
         for panel in self.endpoints:
             panel.show_line(preview.lines.get(panel.endpoint))
-        pair = preview.hypotheses
-        self._written.say(f"Null: {pair[0]}\nAlternative: {pair[1]}" if pair else "")
-        if preview.methods and preview.sampling:
-            label = interval_label if shape.for_precision(self.draft.document) else method_label
-            choices = {
-                f"{method.method.statistic},{method.method.scale}": label(method, preview.sampling)
-                for method in preview.methods
-            }
-            self._methods.options = {"": f"Default: {preview.recommended}"} | choices
-            self._methods.explain(f"The first is the default because {preview.reason}.")
-        self._methods.load()
+        if preview.hypotheses:
+            null, alternative = preview.hypotheses
+            self._written.say(f"Null: {null}\nAlternative: {alternative}")
+        else:
+            self._written.say("")
+        self._method.show_preview(preview)

@@ -27,33 +27,46 @@ class Page(QWidget):
     def __init__(self, answers: Answers) -> None:
         super().__init__()
         named(self, "page")
-        self.answers, self.draft = answers, answers.draft
+        self.answers = answers
+        self.draft = answers.draft
         # For a problem on this page that no single field stands for.
         self.general = Label(role="error")
         self._column = column(Label(self.title, "title"), self.general, spacing=12, parent=self)
         self._column.setContentsMargins(26, 18, 26, 20)
         self._column.addStretch(1)
-        self.draft.changed.connect(lambda: self.load() if self._follows else None)
+        self.draft.changed.connect(self._take_edit)
         answers.previewed.connect(self._take_preview)
-        answers.updated.connect(lambda: self.show_answers() if self._follows else None)
+        answers.updated.connect(self._take_answers)
 
     @property
     def _follows(self) -> bool:
         """A page that is out of sight waits for a slider to rest."""
         return self.isVisible() or not self.draft.sliding
 
+    def _take_edit(self) -> None:
+        if self._follows:
+            self.load()
+
+    def _take_answers(self) -> None:
+        if self._follows:
+            self.show_answers()
+
     def _take_preview(self, preview: "Preview") -> None:
         if self._follows:
             self.show_preview(preview)
-        for field in self.fields if preview.stops is not None else ():
+        if preview.stops is None:
+            return
+        for field in self.fields:
             if isinstance(field, Share):
-                field.offer((preview.stops or {}).get(field.key, ()))
+                field.offer(preview.stops.get(field.key, ()))
 
     def focus_first(self) -> None:
         """Of a row of cards, the one that is chosen."""
-        found = (widget for widget in controls(self) if widget.isEnabled())
-        if first := next((w for w in found if not isinstance(w, Card) or w.isChecked()), None):
-            first.setFocus()
+        for widget in controls(self):
+            is_other_card = isinstance(widget, Card) and not widget.isChecked()
+            if widget.isEnabled() and not is_other_card:
+                widget.setFocus()
+                return
 
     def add(self, *widgets: QWidget) -> None:
         for widget in widgets:
@@ -120,11 +133,10 @@ class Page(QWidget):
     def field_of(self, problem: Problem) -> Field | None:
         shown = [field for field in self.fields if not field.isHidden()]
         own = (field for field in shown if problem.field == field.key)
-        return next(own, None) or next((field for field in shown if problem.field in field.also), None)
+        return next(own, None) or next((field for field in shown if problem.field in field.other_keys), None)
 
 
-def waiting(answers: Answers) -> str:
-    """Why there is no plan to show."""
+def why_no_plan(answers: Answers) -> str:
     if answers.problems:
         return (
             "There is no result until the design is complete and possible. The panel at the right says what to change."

@@ -1,33 +1,39 @@
 """Step 6: the paragraph and the report."""
 
+import threading
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtGui import QGuiApplication, QPixmap, QShowEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QGuiApplication, QShowEvent
 
 from gui.document.answers import Answers
-from gui.document.worker import Worker
+from gui.document.worker import Progress, Worker
 from gui.platform.clipboard import copy_rich
 from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button
-from gui.widgets.layouts import clear, column, row
-from gui.wizard.page import Page, waiting
-from planner.common.errors import Caution
-from planner.report.documents.export import FORMATS, preview_pages, write_report
+from gui.widgets.layouts import row
+from gui.wizard.page import Page, why_no_plan
+from gui.wizard.report_preview import ReportPreview
+from planner.report.documents.export import FORMATS, write_report
 from planner.report.words import markup
 from planner.report.words.on_screen import on_screen
 from planner.scenarios.run import with_scenarios
-from planner.solver.results import Plan
 
-_PREVIEW_PPI = 80
 _COPIED = {
     "plain": "Paragraph, as plain text",
     "html": "Paragraph, as rich text",
     "latex": "Paragraph, as LaTeX",
     "references": "References, as text",
     "bibtex": "References, as BibTeX",
+}
+
+_ON_CLIPBOARD = {
+    "plain": "On the clipboard: paragraph, as plain text.",
+    "html": "On the clipboard: paragraph, as rich text.",
+    "latex": "On the clipboard: paragraph, as LaTeX.",
+    "references": "On the clipboard: references, as text.",
+    "bibtex": "On the clipboard: references, as BibTeX.",
 }
 
 
@@ -41,37 +47,37 @@ def _combo(name: str, help_text: str, options: dict[str, str], chosen: str, widt
 
 
 class ReportPage(Page):
-    name, title = "Report", "Your paragraph and report"
+    name = "Report"
+    title = "Your paragraph and report"
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self.paragraph, self.status = Label(role="box", selectable=True), Label(role="soft", selectable=True)
+        self.paragraph = Label(role="box", selectable=True)
+        self.status = Label(role="soft", selectable=True)
         self.paragraph.setAccessibleName("Justification paragraph")
         letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
-        papers, lengths = {"a4": "A4", "letter": "Letter"}, {"full": "In full", "short": "Short paragraph"}
+        papers = {"a4": "A4", "letter": "Letter"}
+        lengths = {"full": "In full", "short": "Short paragraph"}
         self.paper = _combo("Paper size", "As your funder asks.", papers, "letter" if letter else "a4", 6)
         self.length = _combo("Length", "The short one is for a form with a word limit.", lengths, "full", 13)
         self.copied = _combo("What to copy", "Rich text is for Word and for web forms.", _COPIED, "plain", 20)
         for combo in (self.paper, self.length):
             combo.currentIndexChanged.connect(self.show_answers)
-        self._buttons = [
-            button("Export PDF…", partial(self.export, "pdf"), "primary", "export"),
-            button("Export Word…", partial(self.export, "docx"), icon="export"),
-            button("Copy", self._copy, icon="copy"),
-        ]
-        sheets = QWidget()
-        self.sheets = column(parent=sheets)
-        self._previewed: tuple[Plan | None, str] = (None, "")
-        self._preview, self.exporter = Worker(self), Worker(self)
-        self._preview.done.connect(self._show_pages)
-        self.exporter.done.connect(self._exported)
+        pdf = button("Export PDF…", partial(self.export, "pdf"), "primary", "export")
+        word = button("Export Word…", partial(self.export, "docx"), icon="export")
+        copy = button("Copy", self._copy, icon="copy")
+        self._buttons = (pdf, word, copy)
+        self.preview = ReportPreview()
+        self.exporter = Worker(self)
+        self.exporter.done.connect(self.status.say)
         self.exporter.refused.connect(self._failed)
         self.exporter.crashed.connect(lambda: self.status.say(""))
-        self.add(row(*self._buttons[:2], self.paper, None), row(self.length, None, self.copied, self._buttons[2]))
-        self.add(self.status, self.paragraph, Label("Preview", "heading"), sheets)
+        self.add(row(pdf, word, self.paper, None), row(self.length, None, self.copied, copy))
+        self.add(self.status, self.paragraph, Label("Preview", "heading"), self.preview)
 
     def _copy(self) -> None:
-        plan, kind = self.answers.plan, self.copied.currentData()
+        plan = self.answers.plan
+        kind = self.copied.currentData()
         assert plan is not None
         paragraph = partial(markup.paragraph, plan, short=self.length.currentData() == "short", split=True)
         if kind in ("references", "bibtex"):
@@ -82,19 +88,24 @@ class ReportPage(Page):
             copy_rich(text, paragraph(markup="html"))
         else:
             QGuiApplication.clipboard().setText(text)
-        self.status.say(f"On the clipboard: {_COPIED[kind][0].lower()}{_COPIED[kind][1:]}.")
+        self.status.say(_ON_CLIPBOARD[kind])
 
     def export(self, kind: str) -> None:
-        plan, paper = self.answers.plan, self.paper.currentData()
+        plan = self.answers.plan
+        paper = self.paper.currentData()
         suggested = (self.draft.path or Path("sample-size")).with_suffix(f".{kind}")
-        if plan and (path := dialogs.file_to_write(self, "Export the report", suggested, {kind: FORMATS[kind]})):
-            self.status.say("Writing the report…")
-            self.exporter.start(
-                lambda progress, cancel: (path, write_report(with_scenarios(plan, cancel=cancel), path, paper=paper))
-            )
+        if plan is None:
+            return
+        path = dialogs.file_to_write(self, "Export the report", suggested, {kind: FORMATS[kind]})
+        if path is None:
+            return
 
-    def _exported(self, result: tuple[Path, tuple[Caution, ...]]) -> None:
-        self.status.say(" ".join([f"Wrote {result[0]}.", *(caution.message for caution in result[1])]))
+        def write(progress: Progress, cancel: threading.Event) -> str:
+            cautions = write_report(with_scenarios(plan, cancel=cancel), path, paper=paper)
+            return " ".join([f"Wrote {path}.", *(caution.message for caution in cautions)])
+
+        self.status.say("Writing the report…")
+        self.exporter.start(write)
 
     def _failed(self, error: Exception) -> None:
         self.status.say("")
@@ -105,32 +116,12 @@ class ReportPage(Page):
         self.show_answers()
 
     def show_answers(self) -> None:
-        plan, paper, short = self.answers.plan, self.paper.currentData(), self.length.currentData() == "short"
-        self.paragraph.say(markup.paragraph(plan, short=short, split=True) if plan else waiting(self.answers))
+        plan = self.answers.plan
+        paper = self.paper.currentData()
+        short = self.length.currentData() == "short"
+        self.paragraph.say(markup.paragraph(plan, short=short, split=True) if plan else why_no_plan(self.answers))
         for control in self._buttons:
             control.setEnabled(plan is not None)
         if plan is None:
             self.status.say("")
-        wanted = (plan if self.isVisible() or plan is self._previewed[0] else None, paper)
-        if wanted[0] is not self._previewed[0] or paper != self._previewed[1]:
-            self._previewed = wanted
-            self._preview.cancel()
-            clear(self.sheets)
-            if plan is not None and wanted[0] is not None:
-                # Letter, the wider paper, is 8.5 inches across.
-                ppi = min(_PREVIEW_PPI, (self.width() - 76) / 8.5)
-                ppi = max(ppi, _PREVIEW_PPI / 2) * self.devicePixelRatioF()
-                self._preview.start(
-                    lambda progress, cancel: preview_pages(with_scenarios(plan, cancel=cancel), paper=paper, ppi=ppi)
-                )
-
-    def _show_pages(self, pages: list[bytes]) -> None:
-        for number, page in enumerate(pages, 1):
-            pixmap, sheet = QPixmap(), QLabel()
-            pixmap.loadFromData(page)
-            pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-            sheet.setProperty("role", "sheet")
-            sheet.setAccessibleName(f"Page {number} of the report")
-            sheet.setPixmap(pixmap)
-            sheet.setMinimumWidth(1)
-            self.sheets.addWidget(sheet, 0, Qt.AlignmentFlag.AlignHCenter)
+        self.preview.show_plan(plan, paper, page_width=self.width())

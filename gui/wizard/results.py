@@ -12,7 +12,7 @@ from gui.results.prevalence import PrevalencePanel
 from gui.results.size import SizePanel
 from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.blocks import BlockView
-from gui.wizard.page import Page, waiting
+from gui.wizard.page import Page, why_no_plan
 from planner.common.errors import Problem
 from planner.report.blocks import Text
 from planner.report.figures import plan_tables
@@ -29,12 +29,14 @@ PANELS: tuple[type[Panel], ...] = (
 
 
 class ResultsPage(Page):
-    name, title = "Results", "Results"
+    name = "Results"
+    title = "Results"
     keys = ("uncertainty", "costs", "study.min_verification", "scenarios")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self.top, self.tabs = BlockView(), QTabBar(drawBase=False, expanding=False)
+        self.top = BlockView()
+        self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName("Kind of result")
         self.panels = [kind(answers) for kind in PANELS]
         for panel in self.panels:
@@ -72,7 +74,7 @@ class ResultsPage(Page):
         # The fields below must not jump about while they are typed in.
         self.top.setMinimumHeight(self.top.height() if plan is None and self.isVisible() else 0)
         if plan is None:
-            self.top.show_blocks([Text(waiting(self.answers), "box")])
+            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
         else:
             warnings = (Text(caution.message, "warning") for caution in plan.warnings)
             self.top.show_blocks([answer_panel.headline(plan), plan_tables.detectable(plan), *warnings])

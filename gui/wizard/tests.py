@@ -40,13 +40,22 @@ _FORMS = {
 }
 
 
+def _heading(number: int, count: int) -> str:
+    if count > 1 and number == count:
+        return f"Test {number}, the comparator"
+    if count == 2:
+        return f"Test {number}, the new test"
+    return f"Test {number}"
+
+
 class TestCard(QFrame):
     def __init__(self, draft: Draft, index: int) -> None:
         super().__init__()
         self.setProperty("role", "panel")
-        count, key = len(draft.names), f"tests.{index + 1}"
-        self._draft, self._index = draft, index
-        role = "" if count == 1 else "the comparator" if index == count - 1 else "the new test" if count == 2 else ""
+        count = len(draft.names)
+        key = f"tests.{index + 1}"
+        self._draft = draft
+        self._index = index
         name = Entry(
             draft, f"{key}.name", "Name", "As it should read in the report.", empty=f"Test {index + 1}", layout="bare"
         )
@@ -65,15 +74,17 @@ class TestCard(QFrame):
         self._source = source(draft, key, "Where this test's values come from.")
         for field in (name, given, self._source):
             field.label.setFixedWidth(NARROW_LABEL)
-        heading = Label(f"Test {index + 1}{f', {role}' if role else ''}", "strong")
+        heading = Label(_heading(index + 1, count), "strong")
         heading.setWordWrap(False)
         remove = button("Remove", lambda: draft.edit(study.without_test(draft.document, index)), "quiet")
         remove.setAccessibleName(f"Remove test {index + 1}")
-        self.table, self.implied = GridView(Grid((), ())), Label(role="note")
+        self.table = GridView(Grid((), ()))
+        self.implied = Label(role="note")
         self.table.hide()
         inputs = stack(name, given, *self.values, self._counts, self._source, spacing=4)
-        body = Beside(inputs, stack(self.table, self.implied), least=660, shares=(11, 7))
-        layout = column(row(heading, None, *([remove] if count > 2 else [])), body, spacing=4, parent=self)
+        body = Beside(inputs, stack(self.table, self.implied), least_width=660, shares=(11, 7))
+        top = row(heading, None, remove) if count > 2 else row(heading, None)
+        layout = column(top, body, spacing=4, parent=self)
         layout.setContentsMargins(14, 8, 14, 10)
         name.line.setAccessibleName(f"Name of test {index + 1}")
         given.combo.setAccessibleName(f"Test {index + 1} is given as")
@@ -85,22 +96,24 @@ class TestCard(QFrame):
         return test
 
     def _count_fields(self) -> list[Field]:
-        place, fields = f"tests.{self._index + 1}", list[Field]()
-        for cell, label in _COUNT_LABELS.items() if COUNTS in self._test else ():
-            fields.append(
-                Entry(self._draft, f"{place}.{COUNTS}.{cell}", label, "From the study's 2 x 2 table.", layout="stacked")
-            )
-            fields[-1].editor.setAccessibleName(f"{label} of test {self._index + 1}")
-            fields[-1].label.setProperty("role", "note")
-        if fields:
-            fields[1].also, fields[2].also = (f"{place}.sensitivity",), (f"{place}.specificity",)
-            for field in fields:
-                # A message is too long for so narrow a column.
-                self._counts.under(field.error)
-        return fields
+        if COUNTS not in self._test:
+            return []
+        number = self._index + 1
+        fields: dict[str, Field] = {}
+        for cell, label in _COUNT_LABELS.items():
+            key = f"tests.{number}.{COUNTS}.{cell}"
+            field = fields[label] = Entry(self._draft, key, label, "From the study's 2 x 2 table.", layout="stacked")
+            field.editor.setAccessibleName(f"{label} of test {number}")
+            field.label.setProperty("role", "note")
+            # A message is too long for so narrow a column.
+            self._counts.under(field.error)
+        fields["False negatives"].other_keys = (f"tests.{number}.sensitivity",)
+        fields["False positives"].other_keys = (f"tests.{number}.specificity",)
+        return list(fields.values())
 
     def arrange(self) -> None:
-        terms, by_counts = named(agreement=bool(self._draft.get("study.agreement"))), COUNTS in self._test
+        terms = named(agreement=bool(self._draft.get("study.agreement")))
+        by_counts = COUNTS in self._test
         self._counts.shape(by_counts, self._count_fields)
         self._counts.setVisible(by_counts)
         for field, key in zip(self.values, list_of_tests.form_in(self._test), strict=True):
@@ -113,7 +126,8 @@ class TestCard(QFrame):
 
 
 class TestsPage(Page):
-    name, title = "Tests", "What do you expect of the tests?"
+    name = "Tests"
+    title = "What do you expect of the tests?"
     keys = ("study.prevalence", "study.source", "tests")
 
     def __init__(self, answers: Answers) -> None:

@@ -15,10 +15,21 @@ _HELP = "The share of these subjects who will get the reference standard. It is 
 _TWO_TESTS = ("Both positive", "Only test 1 positive", "Only test 2 positive", "Both negative")
 
 
+def _group_names(tests: int, groups: int) -> list[str]:
+    if tests == 1:
+        return ["After a positive result", "After a negative result"]
+    if groups != 2**tests:
+        return [f"{count} of {tests} positive" for count in range(tests, -1, -1)]
+    if tests == 2:
+        return list(_TWO_TESTS)
+    return [f"Results {' '.join(label)}" for label in labels(tests)]
+
+
 class VerificationRates(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
-        self._draft, self._grid = draft, FieldGrid(4)
+        self._draft = draft
+        self._grid = FieldGrid(4)
         self._screening = Switch(
             draft,
             "Verify only those with a positive result",
@@ -58,14 +69,11 @@ class VerificationRates(QWidget):
         return rates if isinstance(rates, list) else []
 
     def arrange(self) -> None:
-        draft, rates = self._draft, self._rates()
+        draft = self._draft
+        rates = self._rates()
         tests = shape.tests_each(draft.document)
         self.setVisible(shape.sampling_in(draft.document) == shape.PARTLY_VERIFIED)
-        names = [f"{count} of {tests} positive" for count in range(tests, -1, -1)]
-        if tests == 1:
-            names = ["After a positive result", "After a negative result"]
-        elif len(rates) == 2**tests:
-            names = list(_TWO_TESTS) if tests == 2 else [f"Results {' '.join(label)}" for label in labels(tests)]
+        names = _group_names(tests, len(rates))
 
         def build() -> list[Field]:
             shown = names if len(names) == len(rates) else []
@@ -73,5 +81,6 @@ class VerificationRates(QWidget):
 
         self._grid.shape((tests, len(rates)), build)
         stated = not study.is_optimal(draft.document)
+        two_tests_by_pattern = tests == 2 and len(rates) == len(_TWO_TESTS)
         self._screening.setVisible(stated)
-        self._by_pattern.setVisible(stated and tests > 1 and (tests > 2 or len(rates) != 4))
+        self._by_pattern.setVisible(stated and tests > 1 and not two_tests_by_pattern)

@@ -11,7 +11,7 @@ from gui.platform import log
 from gui.shell import dialogs, theme
 from gui.shell.preferences import Preferences
 from gui.shell.window import Window
-from gui.wizard import report
+from gui.wizard import report_preview
 from planner.editing import trend
 from tests.remembered import once
 
@@ -120,7 +120,7 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
     monkeypatch.setattr(trend, "_POINTS", 3)
     monkeypatch.setattr(live_curve, "trend", _TREND)
     if "previewing" not in request.fixturenames:
-        monkeypatch.setattr(report, "preview_pages", lambda *_, **__: [])
+        monkeypatch.setattr(report_preview, "preview_pages", lambda *_, **__: [])
     monkeypatch.setattr(log, "path", lambda: tmp_path_factory.getbasetemp() / "pvplanner.log")
     if "styled" in request.fixturenames:
         theme.apply(themed, theme.LIGHT)

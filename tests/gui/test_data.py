@@ -151,7 +151,7 @@ def test_one_test_against_a_target(user, tmp_path):
 def test_a_cutoff_is_chosen_on_a_plot_of_the_scores(user, styled, tmp_path):
     rows = [[i, int(i >= 50)] for i in range(100, -1, -1)]
     page = open_data(user, write_csv(tmp_path / "scores.csv", "marker,disease", rows))
-    view = page.file.scores[0]
+    view = page.file.scores.views[0]
     assert (page.counts, "holds scores" in page.file.question.text()) == (None, True)
     user.qtbot.keyClicks(view.value, "40")
     user.wait()

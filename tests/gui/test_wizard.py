@@ -50,7 +50,7 @@ def test_from_a_new_design_to_a_pdf(user, previewing, tmp_path, card, count):
     user.export(tmp_path / "study.pdf")
     front = first_page(tmp_path / "study.pdf")
     assert re.search(rf"My study \d+ \w+ \d{{4}} {plan.recommended.enrol:,} subjects to enrol", front)
-    assert user.window.report.sheets.count() >= 3
+    assert user.window.report.preview.sheets.count() >= 3
     user.click("Copy")
     assert QGuiApplication.clipboard().text().replace("\n\n", " ") == plan.justification
 
