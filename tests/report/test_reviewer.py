@@ -65,4 +65,4 @@ def test_saved_scenarios_are_planned_with_the_design():
 
 def test_a_column_of_half_widths_keeps_its_zeros():
     widths = [row[1] for row in plan_tables.prevalence(example_plan("one-test-precision")).rows]
-    assert [len(width.split()[0]) for width in widths] == [len("0.05000")] * 7
+    assert [len(width.split()[0]) for width in widths] == [len("5.00")] * 7

@@ -12,7 +12,7 @@ from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.figures import design_tables, plan_charts, plan_tables
 from planner.report.figures.participants import flow_of
-from planner.report.sections import cost, explanation, scenarios, uncertainty
+from planner.report.sections import cost, formula, scenarios, simulation, uncertainty
 from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
@@ -87,12 +87,11 @@ def report_of(plan: Plan) -> Report:
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),
         *_section("Cost", cost.blocks(plan)),
         Heading("Exact check" if plan.recommended.exact else "Simulation check"),
-        Text(explanation.simulation_text(plan)),
-        plan_tables.formula_against_simulation(plan),
+        *simulation.blocks(plan),
         plan_tables.comparisons(plan.recommended, plan.setup.procedure),
         *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
-        *explanation.formula_blocks(plan),
+        *formula.blocks(plan),
         *_section(
             "Assumed results",
             [design_tables.cells(setup.population, plan.design.wording), design_tables.pairwise_dependence(setup)],

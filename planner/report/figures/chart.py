@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from planner.common.text import number
 
+_SCALES = {"percent": 100, "points": 100, "per thousand": 1000}
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -15,6 +17,11 @@ class Axis:
     # Where the values 0, 1, 2 and so on stand for names.
     categories: tuple[str, ...] = ()
 
+    @property
+    def scale(self) -> int:
+        """What a value is multiplied by to be shown."""
+        return _SCALES.get(self.unit, 1)
+
     def show(self, value: float, digits: int = 4) -> str:
         if self.categories:
             return self.categories[round(value)]
@@ -22,10 +29,11 @@ class Axis:
             return "no size"
         if self.unit == "count":
             return f"{value:,.0f}"
-        scale, suffix = {"percent": (100, "%"), "points": (100, ""), "per thousand": (1000, "")}.get(self.unit, (1, ""))
-        # Near 1, it is the distance from 1 that needs the digits.
-        digits += max(0, math.floor(-math.log10(abs(1 - value)))) if 1e-9 < abs(1 - value) < 0.01 else 0
-        return number(round(scale * value, 10), digits).replace("-", "−") + suffix
+        if 1e-9 < abs(1 - value) < 0.01:
+            # Near 1, it is the distance from 1 that needs the digits.
+            digits += math.floor(-math.log10(abs(1 - value)))
+        shown = number(round(self.scale * value, 10), digits).replace("-", "−")
+        return f"{shown}%" if self.unit == "percent" else shown
 
 
 @dataclass(frozen=True)
@@ -111,7 +119,7 @@ class Panel:
         title = point.series
         if self.surface and point.height is not None:
             title += f": {self.surface.axis.show(point.height)}"
-        error = f" ± {self.y.show(float(f'{point.se:.2g}'))}" if point.se else ""
+        error = f" ± {self.y.show(point.se, 2)}" if point.se else ""
         return f"{title}\n{self.x.label}: {self.x.show(point.x)}\n{self.y.label}: {self.y.show(point.y)}{error}"
 
 
@@ -129,10 +137,14 @@ class Chart:
         if first.forest:
             return sum(0.8 + 0.3 * len(panel.x.categories) for panel in self.panels)
         if first.sideways:
-            return 1.0 + (0.54 if max(map(len, first.x.categories)) > 55 else 0.44) * len(first.x.categories)
+            long_names = max(map(len, first.x.categories)) > 55
+            return 1.0 + (0.54 if long_names else 0.44) * len(first.x.categories)
         # A long legend takes room of its own, not the plot's.
-        legend = min(2.0, 0.16 * (sum(len(series.label) + 8 for series in first.series) // 60))
-        return legend + (3.8 if first.surface else 3.0 if len(self.panels) <= 2 else 4.4)
+        legend_lines = sum(len(series.label) + 8 for series in first.series) // 60
+        legend = min(2.0, 0.16 * legend_lines)
+        if first.surface:
+            return legend + 3.8
+        return legend + (3.0 if len(self.panels) <= 2 else 4.4)
 
     def numbers(self) -> list[list[str | float | None]]:
         """Every plotted value, under a header, with shares as proportions."""

@@ -1,13 +1,17 @@
 """The plots that every plan has."""
 
-from planner.common.text import capital, number, percent, sentences
+from collections.abc import Sequence
+
+from planner.common.text import capital, counted, percent, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.report.words import phrases
-from planner.solver.results import CurvePoint, Plan
+from planner.report.words import digits, phrases
+from planner.sentences import charts as say
+from planner.sentences import tables
+from planner.solver.results import ByTest, CurvePoint, Plan
+from planner.solver.setup import Setup
 
-SUBJECTS = Axis("Subjects with usable results", "count")
-BARS = "Bars are 95% Monte Carlo intervals, and may be smaller than the points."
+SUBJECTS = Axis(say.SUBJECTS, "count")
 
 
 def curve_series(label: str, points: tuple[CurvePoint, ...], style: str, tone: int) -> Series:
@@ -15,113 +19,134 @@ def curve_series(label: str, points: tuple[CurvePoint, ...], style: str, tone: i
     return Series(label, tuple(p.n for p in points), tuple(p.value for p in points), errors, style, tone)
 
 
+def size_guide(plan: Plan) -> Guide:
+    return Guide("x", plan.recommended.n, f"n = {plan.recommended.n:,}")
+
+
+def width_axis(setup: Setup) -> Axis:
+    """Half-widths in the unit of their measure, for a plot or a table."""
+    name, endpoints = capital(phrases.width_name(setup.design)), setup.hypothesis.endpoints
+    if setup.procedure.link(endpoints[0]) == "log":
+        return Axis(tables.WIDTH_ON_LOG_SCALE.format(width=name))
+    if not ENDPOINTS[endpoints[0]].is_proportion:
+        return Axis(name)
+    if all(digits.decimals(setup, endpoint).per == 1000 for endpoint in endpoints):
+        return Axis(tables.WIDTH_PER_THOUSAND.format(width=name), "per thousand")
+    return Axis(tables.WIDTH_IN_POINTS.format(width=name), "points")
+
+
 def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
     goal = plan.design.goal
     if goal.half_width:
-        return (Guide("y", goal.half_width, f"goal {number(goal.half_width)}"),)
-    return (Guide("y", goal.power, f"goal {percent(goal.power)}"),) if goal.power else ()
+        return (Guide("y", goal.half_width, say.GOAL.format(value=width_axis(plan.setup).show(goal.half_width))),)
+    if goal.power:
+        return (Guide("y", goal.power, say.GOAL.format(value=percent(goal.power))),)
+    return ()
 
 
-def _width_axis(plan: Plan) -> Axis:
-    return Axis(
-        capital(phrases.width_name(plan.design))
-        + ", log scale" * (plan.setup.procedure.link(plan.setup.hypothesis.endpoints[0]) == "log")
-    )
-
-
-def _source(plan: Plan) -> tuple[str, str]:
-    """What the points are, and what to say of their error."""
-    return ("Exact", "") if plan.recommended.exact and not plan.design.for_precision else ("Simulation", BARS)
+def _is_exact(plan: Plan) -> bool:
+    return bool(plan.recommended.exact) and not plan.design.for_precision
 
 
 def size_chart(plan: Plan) -> Chart:
-    chosen, (source, bars) = plan.recommended, _source(plan)
-    series = (
-        curve_series("Formula", plan.curve.formula, "line", 0),
-        curve_series(source, plan.curve.exact or plan.curve.simulation, "thin" if plan.curve.exact else "points", 1),
-    )
-    guides = (*_goal_guides(plan), Guide("x", chosen.n, f"n = {chosen.n:,}"))
-    by_width = plan.curve.measure == "half_width"
-    return Chart(
-        plan.curve.measure,
-        f"{'Half-width' if by_width else 'Power'} against size",
-        "The smooth line is the large-sample formula, and the jagged one the exact power."
-        if plan.curve.exact
-        else sentences(
-            f"The line is the large-sample formula and the points are {'simulations' if bars else 'exact sums'}.", bars
-        ),
-        (Panel(SUBJECTS, _width_axis(plan) if by_width else Axis("Power", "percent", (0, 1.02)), series, guides),),
-    )
+    curve = plan.curve
+    source = say.EXACT if _is_exact(plan) else say.SIMULATION
+    if curve.exact:
+        checked = curve_series(source, curve.exact, "thin", tone=1)
+        caption = say.LINE_AND_SAWTOOTH
+    else:
+        checked = curve_series(source, curve.simulation, "points", tone=1)
+        caption = say.LINE_AND_SUMS if _is_exact(plan) else sentences(say.LINE_AND_SIMULATIONS, say.BARS)
+    if curve.measure == "half_width":
+        title, axis = say.WIDTH_AGAINST_SIZE, width_axis(plan.setup)
+    else:
+        title, axis = say.POWER_AGAINST_SIZE, Axis(tables.POWER, "percent", (0, 1.02))
+    series = (curve_series(say.FORMULA, curve.formula, "line", tone=0), checked)
+    panel = Panel(SUBJECTS, axis, series, (*_goal_guides(plan), size_guide(plan)))
+    return Chart(curve.measure, title, caption, (panel,))
 
 
-def _prevalence_axis(plan: Plan) -> tuple[Axis, Guide, tuple[float, ...]]:
-    external = plan.setup.sampling.external_prevalence
-    return (
-        Axis(phrases.prevalence_heading(plan.setup), "percent"),
-        Guide("x", plan.design.study.prevalence or 1, "true" if external else "assumed"),
-        tuple(row.prevalence or row.factor for row in plan.prevalence_sensitivity),
-    )
+def _prevalences(plan: Plan) -> tuple[float, ...]:
+    """Where no prevalence was stated, the multiples of the one that is assumed."""
+    return tuple(row.prevalence or row.factor for row in plan.prevalence_sensitivity)
+
+
+def _against_prevalence(plan: Plan, axis: Axis, series: Sequence[Series], *guides: Guide) -> Panel:
+    label = say.TRUE if plan.setup.sampling.external_prevalence else say.ASSUMED
+    planned = Guide("x", plan.design.study.prevalence or 1, label)
+    return Panel(Axis(phrases.prevalence_heading(plan.setup), "percent"), axis, tuple(series), (planned, *guides))
 
 
 def prevalence_chart(plan: Plan) -> Chart | None:
-    rows, alpha, (source, bars) = plan.prevalence_sensitivity, plan.setup.hypothesis.alpha, _source(plan)
-    if not rows:
+    if not plan.prevalence_sensitivity:
         return None
-    (axis, planned, x), name = _prevalence_axis(plan), phrases.prevalence_name(plan.design)
-    what = f"the analysis uses a wrong {name}" if planned.label == "true" else f"the {name} is not as assumed"
-    caption = sentences(
-        f"With {plan.recommended.n:,} subjects, when {what}, with {phrases.held(plan.setup)} unchanged.", bars
+    name = phrases.prevalence_name(plan.design)
+    caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
+    caption = caption.format(
+        subjects=counted(plan.recommended.n, "subject"), prevalence=name, held=phrases.held(plan.setup)
     )
+    if not _is_exact(plan):
+        caption = sentences(caption, say.BARS)
     if plan.design.for_precision:
-        widths = Series(
-            "Simulation", x, tuple(r.half_width for r in rows), tuple(r.half_width_se for r in rows), "joined", 1
-        )
-        panel = Panel(axis, _width_axis(plan), (widths,), (planned, *_goal_guides(plan)))
-        return Chart("prevalence", f"Half-width against the {name}", caption, (panel,))
-    formula = Series("Formula", x, tuple(row.formula_power for row in rows))
-    power = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", 1)
-    known = [value for value in (*formula.y, *power.y, plan.design.goal.power) if value is not None]
-    limits = (max(0.0, min(known) - 0.08), min(1.01, max(known) + 0.08))
-    panels = [Panel(axis, Axis("Power", "percent", limits), (formula, power), (planned, *_goal_guides(plan)))]
-    errors = tuple(row.worst_type_i_error for row in rows)
-    if any(error is not None for error in errors):
-        series = Series(source, x, errors, tuple(row.worst_type_i_error_se for row in rows), "points", 1)
-        top = max(2 * alpha, 1.2 * max(error or 0 for error in errors))
-        guides = (planned, Guide("y", alpha, f"alpha {percent(alpha)}"))
-        panels.append(Panel(axis, Axis("Type I error, at worst", "percent", (0, top)), (series,), guides))
-    return Chart("prevalence", f"Power against the {name}", caption, tuple(panels))
+        return Chart("prevalence", say.WIDTH_AGAINST_PREVALENCE.format(prevalence=name), caption, (_width_panel(plan),))
+
+    source = say.EXACT if _is_exact(plan) else say.SIMULATION
+    panels = [_power_panel(plan, source)]
+    if any(row.worst_type_i_error is not None for row in plan.prevalence_sensitivity):
+        panels.append(_level_panel(plan, source))
+    return Chart("prevalence", say.POWER_AGAINST_PREVALENCE.format(prevalence=name), caption, tuple(panels))
+
+
+def _width_panel(plan: Plan) -> Panel:
+    widths = tuple(row.half_width for row in plan.prevalence_sensitivity)
+    errors = tuple(row.half_width_se for row in plan.prevalence_sensitivity)
+    series = Series(say.SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1)
+    return _against_prevalence(plan, width_axis(plan.setup), [series], *_goal_guides(plan))
+
+
+def _power_panel(plan: Plan, source: str) -> Panel:
+    rows, x = plan.prevalence_sensitivity, _prevalences(plan)
+    formula = Series(say.FORMULA, x, tuple(row.formula_power for row in rows))
+    checked = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", tone=1)
+    powers = [power for power in (*formula.y, *checked.y, plan.design.goal.power) if power is not None]
+    limits = (max(0.0, min(powers) - 0.08), min(1.01, max(powers) + 0.08))
+    return _against_prevalence(plan, Axis(tables.POWER, "percent", limits), [formula, checked], *_goal_guides(plan))
+
+
+def _level_panel(plan: Plan, source: str) -> Panel:
+    alpha = plan.setup.hypothesis.alpha
+    rates = tuple(row.worst_type_i_error for row in plan.prevalence_sensitivity)
+    errors = tuple(row.worst_type_i_error_se for row in plan.prevalence_sensitivity)
+    series = Series(source, _prevalences(plan), rates, errors, "points", tone=1)
+    top = max(2 * alpha, 1.2 * max(rate or 0 for rate in rates))
+    level = Guide("y", alpha, say.ALPHA.format(value=percent(alpha)))
+    return _against_prevalence(plan, Axis(tables.TYPE_I_ERROR, "percent", (0, top)), [series], level)
 
 
 def bias_chart(plan: Plan) -> Chart | None:
     """Only where the prevalence comes from outside the study."""
-    if not any(row.bias for row in plan.prevalence_sensitivity):
+    rows = plan.prevalence_sensitivity
+    if not any(row.bias for row in rows):
         return None
-    (axis, planned, x), level = _prevalence_axis(plan), 1 - plan.setup.procedure.interval_alpha
+    level = 1 - plan.setup.procedure.interval_alpha
+    biases, coverages = [], []
+    for endpoint in PREDICTIVE_VALUES:
+        label = ENDPOINTS[endpoint].label
+        series = _series_by_test(plan, endpoint, [row.bias for row in rows], [row.bias_se for row in rows])
+        biases.append(_against_prevalence(plan, Axis(say.BIAS.format(measure=label), "points"), series, Guide("y", 0)))
+        series = _series_by_test(plan, endpoint, [row.coverage for row in rows], [row.coverage_se for row in rows])
+        axis = Axis(say.COVERAGE.format(measure=label), "percent", (0, 1.04))
+        coverages.append(_against_prevalence(plan, axis, series, Guide("y", level)))
+    return Chart("bias", say.BIAS_AND_COVERAGE, say.BIAS_CAPTION.format(level=percent(level)), (*biases, *coverages))
 
-    def series(measure: str, endpoint: str) -> tuple[Series, ...]:
-        def column(key: str, test: int) -> tuple[float | None, ...]:
-            return tuple(getattr(row, key)[endpoint][test] for row in plan.prevalence_sensitivity)
 
-        return tuple(
-            Series(name, x, column(measure, t), column(f"{measure}_se", t), "joined", t)
-            for t, name in enumerate(plan.design.names)
-        )
+def _series_by_test(
+    plan: Plan, endpoint: str, values: Sequence[ByTest | None], errors: Sequence[ByTest | None]
+) -> list[Series]:
+    def column(rows: Sequence[ByTest | None], test: int) -> tuple[float | None, ...]:
+        return tuple(row[endpoint][test] if row else None for row in rows)
 
-    labels = {e: ENDPOINTS[e].label for e in PREDICTIVE_VALUES}
-    panels = [
-        Panel(axis, Axis(f"Bias of {label} (points)", "points"), series("bias", e), (planned, Guide("y", 0)))
-        for e, label in labels.items()
-    ] + [
-        Panel(
-            axis,
-            Axis(f"Coverage of {label}", "percent", (0, 1.04)),
-            series("coverage", e),
-            (planned, Guide("y", level)),
-        )
-        for e, label in labels.items()
+    return [
+        Series(name, _prevalences(plan), column(values, test), column(errors, test), "joined", tone=test)
+        for test, name in enumerate(plan.design.names)
     ]
-    caption = (
-        "Bias is the mean estimate less the true value, in percentage points. Coverage is how often the "
-        f"{percent(level)} confidence interval holds the true value."
-    )
-    return Chart("bias", "Bias and coverage", caption, tuple(panels))

@@ -1,125 +1,156 @@
 """The tables that every plan has, as text."""
 
-from planner.common.text import capital, counted, number, percent, rate, rate_with_error
-from planner.design.endpoints import PREDICTIVE_VALUES
+from collections.abc import Iterable
+
+from planner.common.text import capital, counted, number, percent, rate, rate_with_error, sentences
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.inference.procedure import Procedure
 from planner.report.blocks import Grid
+from planner.report.figures.plan_charts import width_axis
 from planner.report.words import digits, method_names, phrases
+from planner.sentences import tables as say
 from planner.solver.level import MOST_LOST, is_liberal
-from planner.solver.results import Check, MethodRow, Plan, Power, PrevalenceRow
+from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
+from planner.solver.setup import Setup, stated_setup
 
-PLUS_MINUS = "± is one Monte Carlo standard error, in percentage points."
+
+def _power_heading(result: Power) -> str:
+    return say.EXACT_POWER if result.exact else say.SIMULATED_POWER
+
+
+def _error_note(result: Power) -> str:
+    return say.EXACT_SUMS if result.exact else say.MONTE_CARLO_ERROR
+
+
+def _measure_of(design: Design, measure: str, test: str) -> str:
+    return capital(say.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=test))
+
+
+def _type_i_error(row: Check | MethodRow | PrevalenceRow) -> str:
+    return rate_with_error(row.worst_type_i_error, row.worst_type_i_error_se)
+
+
+def _width(setup: Setup, value: float | None) -> str:
+    return "–" if value is None else number(width_axis(setup).scale * value, 3, zeros=True)
+
+
+def _width_note(setup: Setup, errors: Iterable[float | None]) -> str:
+    largest = max(error or 0 for error in errors)
+    if not largest:
+        return ""
+    return say.WIDTH_ERROR.format(error=number(width_axis(setup).scale * largest, 1))
 
 
 def detectable(plan: Plan) -> Grid | None:
     if not plan.detectable_checks:
         return None
+    design = plan.design
     rows = tuple(
         (
-            capital(f"{plan.design.terms[found.endpoint].label} of {plan.design.names[0]}"),
+            _measure_of(design, found.endpoint, design.names[0]),
             phrases.detected(plan.setup, found),
             rate_with_error(found.power, found.power_se),
         )
         for found in plan.detectable_checks
     )
-    note = "Every other assumption stays."
-    return Grid(
-        ("Smallest detectable effect", "Value", f"{capital(phrases.power_kind(plan.recommended))} power"),
-        rows,
-        note,
-        text_columns=2,
-    )
+    note = say.OTHERS_STAY
+    if design.goal.power and any(found.value is None and not found.met_without for found in plan.detectable_checks):
+        unreached = say.NONE_DETECTABLE.format(goal=percent(design.goal.power), power=rate(plan.recommended.power))
+        note = sentences(note, unreached)
+    return Grid((say.DETECTABLE, say.VALUE, _power_heading(plan.recommended)), rows, note, text_columns=2)
 
 
-def _size_rows(size: Power, names: tuple[str, ...] = ()) -> dict[str, str]:
-    counts = {"Subjects": size.n, "Cases": size.cases, "Controls": size.controls}
-    counts |= {f"In arm {i + 1}{f', {names[i]}' if names else ''}": arm for i, arm in enumerate(size.arms or ())}
-    return {label: f"{n:,}" for label, n in (counts | {"Verified, expected": size.verified}).items() if n is not None}
+def _size_rows(size: Power, names: tuple[str, ...]) -> dict[str, str]:
+    counts = {say.SUBJECTS: size.n, say.CASES: size.cases, say.CONTROLS: size.controls}
+    for index, arm in enumerate(size.arms or ()):
+        counts[say.IN_ARM.format(number=index + 1, test=names[index])] = arm
+    counts[say.VERIFIED] = size.verified
+    return {label: f"{n:,}" for label, n in counts.items() if n is not None}
 
 
-def _width(value: float | None, error: float | None) -> str:
-    return "–" if value is None else number(value, zeros=True) + (f" ± {number(error, 1)}" if error else "")
+def _interval_rows(setup: Setup, result: Power) -> dict[str, str]:
+    rows = {width_axis(setup).label: _width(setup, result.half_width)}
+    if result.chance is not None:
+        rows[say.CHANCE_OF_GOAL] = rate_with_error(result.chance, result.chance_se)
+    if result.coverage is not None:
+        rows[say.COVERAGE] = rate_with_error(result.coverage, result.coverage_se)
+    return rows
 
 
-def _worst(row: Check | MethodRow | PrevalenceRow) -> str:
-    return rate_with_error(row.worst_type_i_error, row.worst_type_i_error_se)
-
-
-def _interval_rows(result: Power, name: str) -> dict[str, str]:
-    shares = {
-        "Chance of meeting the goal": (result.chance, result.chance_se),
-        "Holds the true value in": (result.coverage, result.coverage_se),
-    }
-    rows = {label: rate_with_error(*share) for label, share in shares.items() if share[0] is not None}
-    return {capital(name): _width(result.half_width, result.half_width_se)} | rows
+def _interval_note(setup: Setup, *results: Power) -> str:
+    note = _width_note(setup, (result.half_width_se for result in results))
+    if any(result.chance_se or result.coverage_se for result in results):
+        return sentences(note, say.MONTE_CARLO_ERROR)
+    return note
 
 
 def _check_rows(plan: Plan, check: Check) -> dict[str, str]:
+    rows = _size_rows(check, plan.design.names)
     if plan.design.for_precision:
-        return _size_rows(check, plan.design.names) | _interval_rows(check, phrases.width_name(plan.design))
-    return _size_rows(check, plan.design.names) | {
-        f"{capital(phrases.power_kind(check))} power": rate_with_error(check.power, check.power_se),
-        "Type I error, at worst": _worst(check),
-        "Studies that cannot be analysed": rate(check.not_estimable, 2),
+        return rows | _interval_rows(plan.setup, check)
+    return rows | {
+        _power_heading(plan.recommended): rate_with_error(check.power, check.power_se),
+        say.TYPE_I_ERROR: _type_i_error(check),
+        say.NOT_ANALYSED: rate(check.not_estimable),
     }
 
 
-def _errors(result: Power) -> str:
-    return "These are exact sums, with no Monte Carlo error." if result.exact else PLUS_MINUS
-
-
 def formula_against_simulation(plan: Plan) -> Grid:
-    chosen = _check_rows(plan, plan.recommended)
-    columns = {"At the given size" if plan.design.goal.n else "Recommended": chosen}
+    checks: dict[str, Check] = {say.GIVEN_SIZE if plan.design.goal.n else say.RECOMMENDED: plan.recommended}
     if plan.formula.n != plan.recommended.n:
-        columns["Formula's size"] = _check_rows(plan, plan.simulation)
-    rows = tuple((label, *(column[label] for column in columns.values())) for label in chosen)
+        checks[say.FORMULA_SIZE] = plan.simulation
+    columns = [_check_rows(plan, check) for check in checks.values()]
+    rows = tuple((label, *(column.get(label, "–") for column in columns)) for label in columns[0])
     if plan.design.for_precision:
-        scale = "Half-widths are on the log scale. " * (
-            plan.setup.procedure.link(plan.setup.hypothesis.endpoints[0]) == "log"
-        )
-        return Grid(("", *columns), rows, f"{scale}± is one Monte Carlo standard error.")
-    promise = f"The formula promises a power of {rate(plan.formula.power)} with {counted(plan.formula.n, 'subject')}."
-    return Grid(("", *columns), rows, f"{promise} {_errors(plan.recommended)}")
+        note = _interval_note(plan.setup, *checks.values())
+    else:
+        formula = say.FORMULA_GIVES.format(power=rate(plan.formula.power), subjects=counted(plan.formula.n, "subject"))
+        note = sentences(formula, say.HIGHEST_NULL, _error_note(plan.recommended))
+    return Grid(("", *checks), rows, note)
 
 
 def expected(plan: Plan) -> Grid:
-    found, design = plan.recommended.expected, plan.design
-    counts = dict(zip(map(capital, design.wording.groups), (found.diseased, found.non_diseased), strict=True))
-    for name, positives, hits in zip(design.names, found.positives, found.true_positives, strict=True):
-        counts |= {f"Positive on {name}": positives, f"Positive on {name}, and {design.wording.adjectives[0]}": hits}
-    counts["On whom the tests disagree"] = found.discordant
+    found, wording = plan.recommended.expected, plan.design.wording
+    diseased, _ = wording.adjectives
+    counts = dict(zip(map(capital, wording.groups), (found.diseased, found.non_diseased), strict=True))
+    for name, positives, true_positives in zip(plan.design.names, found.positives, found.true_positives, strict=True):
+        counts[say.POSITIVE.format(test=name)] = positives
+        counts[say.TRUE_POSITIVE.format(test=name, status=diseased)] = true_positives
+    counts[say.DISCORDANT] = found.discordant
     rows = tuple((label, phrases.about(count)) for label, count in counts.items() if count is not None)
-    return Grid((f"Expected among {counted(plan.recommended.n, 'subject')}", "Number"), rows)
+    return Grid((say.EXPECTED_AMONG.format(subjects=counted(plan.recommended.n, "subject")), say.NUMBER), rows)
 
 
 def expected_intervals(plan: Plan) -> Grid:
-    setup, procedure, rows = plan.setup, plan.setup.procedure, []
+    setup, rows = plan.setup, []
     for measure, intervals in plan.expected_intervals.items():
-        for test, (name, (low, high)) in enumerate(zip(plan.design.names, intervals, strict=True)):
-            value = setup.population.value(measure, test)
-            places = digits.decimals_for(measure, [x for x in (value, low, high) if x is not None])
-            shown = digits.fixed(measure, value, places)
-            rows.append(
-                (
-                    capital(f"{procedure.terms[measure].label} of {name}"),
-                    shown,
-                    digits.interval(measure, low, high, places),
-                )
-            )
-    header = ("If the study comes out as expected", "Estimate", f"{percent(1 - procedure.interval_alpha)} interval")
-    return Grid(header, tuple(rows), f"These are {'exact' if procedure.method.exact else 'score'} intervals.")
+        values = [setup.population.value(measure, test) for test in range(len(intervals))]
+        ends = [[end for end in interval if end is not None] for interval in intervals]
+        decimals = digits.common(measure, [[value, *own] for value, own in zip(values, ends, strict=True)])
+        for name, value, (low, high) in zip(plan.design.names, values, intervals, strict=True):
+            estimate = digits.fixed(measure, value, decimals)
+            interval = digits.interval(measure, low, high, decimals)
+            rows.append((_measure_of(plan.design, measure, name), estimate, interval))
+    level = say.INTERVAL_AT_LEVEL.format(level=percent(1 - setup.procedure.interval_alpha))
+    note = say.EXACT_INTERVALS if setup.method.exact else say.SCORE_INTERVALS
+    return Grid((say.AS_EXPECTED, say.ESTIMATE, level), tuple(rows), note)
 
 
 def power_alone(result: Power, design: Design) -> Grid:
-    rows = _interval_rows(result, phrases.width_name(design))
-    if result.power is not None:
-        rows = {"Power": rate_with_error(result.power, result.power_se)}
-        rows["Studies that cannot be analysed"] = rate(result.not_estimable, 2)
+    rows = _size_rows(result, design.names)
+    if result.power is None:
+        setup = stated_setup(design)
+        rows |= _interval_rows(setup, result)
+        note = _interval_note(setup, result)
+    else:
+        rows[say.POWER] = rate_with_error(result.power, result.power_se)
+        rows[say.NOT_ANALYSED] = rate(result.not_estimable)
+        note = _error_note(result)
     if not result.exact:
-        rows |= {"Replicates": f"{result.replicates:,}", "Seed": str(result.seed)}
-    return Grid((), tuple((_size_rows(result) | rows).items()), _errors(result))
+        rows[say.REPLICATES] = f"{result.replicates:,}"
+        rows[say.SEED] = str(result.seed)
+    return Grid((), tuple(rows.items()), note)
 
 
 def comparisons(result: Power, procedure: Procedure) -> Grid | None:
@@ -129,50 +160,49 @@ def comparisons(result: Power, procedure: Procedure) -> Grid | None:
         (phrases.comparison_label(procedure, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
         for c in result.comparisons
     )
-    return Grid(("Comparison", "Power"), rows, f"Each comparison's own power with {result.n:,} subjects.")
+    return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(subjects=counted(result.n, "subject")))
 
 
 def methods(plan: Plan) -> Grid | None:
     if not plan.methods:
         return None
-    sized, marked = (
-        any(row.n for row in plan.methods),
-        [row.procedure for row in plan.methods].index(plan.setup.procedure),
-    )
-    if not plan.setup.hypothesis.testable:
-        intervals = tuple(
-            (
-                method_names.interval_label(row.procedure, plan.setup.sampling),
-                _width(row.half_width, None),
-                rate(row.coverage),
-                f"{row.n:,}" if row.n else "–",
-            )
-            for row in plan.methods
-        )
-        titles = ("Interval", capital(phrases.width_name(plan.design)), "Holds the true value in", "Size needed")
-        return Grid(
-            titles, intervals, f"With {plan.recommended.n:,} subjects. The planned one is marked.", marked=marked
-        )
-    rows = tuple(
-        (
-            method_names.method_label(row.procedure, plan.setup.sampling),
-            _worst(row) + " †" * is_liberal(row.worst_type_i_error, plan.setup.procedure),
-            rate_with_error(row.power, row.power_se),
-            rate(row.not_estimable),
-            *([f"{row.n:,}" if row.n else "–"] if sized else []),
-        )
-        for row in plan.methods
-    )
-    header = ("Method", "Type I error", "Power", "No result", *(["Size needed"] if sized else []))
-    note = (
-        f"All methods were applied to the same studies of {plan.recommended.n:,} subjects. The planned one is marked."
-    )
-    note += " The type I error is the worst over the nulls simulated."
-    if any((row.not_estimable or 0) > MOST_LOST for row in plan.methods):
-        note += " A method that often gives no result has a low error for that reason alone."
-    if any("†" in row[1] for row in rows):
-        note += " † Rejects a true null hypothesis too often, so its power is not a fair gain."
-    return Grid(header, rows, note, marked=marked)
+    planned = [row.procedure for row in plan.methods].index(plan.setup.procedure)
+    opening = say.SAME_STUDIES.format(subjects=counted(plan.recommended.n, "subject"))
+    if plan.setup.hypothesis.testable:
+        header = [say.METHOD, say.TYPE_I_ERROR, say.POWER, say.NO_RESULT]
+        rows = [_test_row(plan.setup, row) for row in plan.methods]
+        note = sentences(opening, *_test_notes(plan.setup, plan.methods))
+    else:
+        header = [say.INTERVAL, width_axis(plan.setup).label, say.COVERAGE]
+        rows = [_interval_row(plan.setup, row) for row in plan.methods]
+        note = opening
+    if any(row.n for row in plan.methods):
+        header.append(say.SIZE_NEEDED)
+        for cells, row in zip(rows, plan.methods, strict=True):
+            cells.append(f"{row.n:,}" if row.n else "–")
+    return Grid(tuple(header), tuple(map(tuple, rows)), note, marked=planned)
+
+
+def _interval_row(setup: Setup, row: MethodRow) -> list[str]:
+    name = method_names.interval_label(row.procedure, setup.sampling)
+    return [name, _width(setup, row.half_width), rate(row.coverage)]
+
+
+def _test_row(setup: Setup, row: MethodRow) -> list[str]:
+    error = _type_i_error(row)
+    if is_liberal(row.worst_type_i_error, setup.procedure):
+        error = f"{error} †"
+    name = method_names.method_label(row.procedure, setup.sampling)
+    return [name, error, rate_with_error(row.power, row.power_se), rate(row.not_estimable)]
+
+
+def _test_notes(setup: Setup, rows: tuple[MethodRow, ...]) -> list[str]:
+    notes = [say.HIGHEST_NULL]
+    if any((row.not_estimable or 0) > MOST_LOST for row in rows):
+        notes.append(say.OFTEN_NO_RESULT)
+    if any(is_liberal(row.worst_type_i_error, setup.procedure) for row in rows):
+        notes.append(say.LIBERAL)
+    return notes
 
 
 def _planned_row(plan: Plan) -> int:
@@ -184,54 +214,45 @@ def _prevalence(row: PrevalenceRow) -> str:
 
 
 def prevalence(plan: Plan) -> Grid | None:
-    rows, first = plan.prevalence_sensitivity, phrases.prevalence_heading(plan.setup)
-    if not rows:
+    setup, tried = plan.setup, plan.prevalence_sensitivity
+    if not tried:
         return None
+    heading = phrases.prevalence_heading(setup)
     if plan.design.for_precision:
-        widths = tuple((_prevalence(row), _width(row.half_width, row.half_width_se)) for row in rows)
-        return Grid((first, capital(phrases.width_name(plan.design))), widths, marked=_planned_row(plan))
-    lines = tuple(
-        (_prevalence(r), rate(r.formula_power), rate_with_error(r.power, r.power_se), _worst(r)) for r in rows
+        widths = tuple((_prevalence(row), _width(setup, row.half_width)) for row in tried)
+        note = _width_note(setup, (row.half_width_se for row in tried))
+        return Grid((heading, width_axis(setup).label), widths, note, marked=_planned_row(plan))
+    rows = tuple(
+        (_prevalence(row), rate(row.formula_power), rate_with_error(row.power, row.power_se), _type_i_error(row))
+        for row in tried
     )
-    header = (
-        first,
-        "Formula power",
-        f"{capital(phrases.power_kind(plan.recommended))} power",
-        "Type I error, at worst",
-    )
-    return Grid(header, lines, _errors(plan.recommended), marked=_planned_row(plan))
+    header = (heading, say.FORMULA_POWER, _power_heading(plan.recommended), say.TYPE_I_ERROR)
+    return Grid(header, rows, sentences(say.HIGHEST_NULL, _error_note(plan.recommended)), marked=_planned_row(plan))
 
 
 def estimation(plan: Plan) -> Grid | None:
     """For each predictive value, the test that a wrong prevalence harms most."""
-    if not any(row.bias for row in plan.prevalence_sensitivity):
+    tried = plan.prevalence_sensitivity
+    if not any(row.bias for row in tried):
         return None
-    rows, errors = [], [0.0]
-    for row in plan.prevalence_sensitivity:
-        assert row.bias and row.rrmse and row.coverage and row.bias_se and row.rrmse_se and row.coverage_se
-        line = [_prevalence(row)]
-        for e in PREDICTIVE_VALUES:
-            bias, rrmse, coverage = (
-                [v for v in part[e] if v is not None] for part in (row.bias, row.rrmse, row.coverage)
-            )
-            line.append(
-                f"{100 * max(bias, key=abs):+z.{digits.decimals(plan.setup, e).count + 1}f}".replace("-", "−")
-                if bias
-                else "–"
-            )
-            line += [
-                rate(max(rrmse, default=None), digits.decimals(plan.setup, e).count),
-                rate(min(coverage, default=None)),
-            ]
-            errors += [se or 0 for part in (row.bias_se, row.rrmse_se, row.coverage_se) for se in part[e]]
-        rows.append(tuple(line))
-    header = (
-        "Prevalence used",
-        *(f"{e.upper()} {what}" for e in PREDICTIVE_VALUES for what in ("bias", "error", "coverage")),
-    )
-    note = (
-        f"{'The worst value among the tests. ' * (not plan.setup.hypothesis.single_test)}Bias is in percentage points, "
-        "and error is the root mean squared error "
-        f"relative to the true value. No Monte Carlo standard error exceeds {100 * max(errors):.2f} points."
-    )
-    return Grid(header, tuple(rows), note, marked=_planned_row(plan))
+    header = [say.PREVALENCE_USED]
+    rows = [[_prevalence(row)] for row in tried]
+    errors = [0.0]
+    for endpoint in PREDICTIVE_VALUES:
+        header += [column.format(measure=ENDPOINTS[endpoint].label) for column in say.ESTIMATION_COLUMNS]
+        decimals = digits.decimals(plan.setup, endpoint).count
+        for cells, row in zip(rows, tried, strict=True):
+            bias = max(_known(row.bias, endpoint), key=abs, default=None)
+            cells.append("–" if bias is None else f"{100 * bias:+z.{decimals}f}".replace("-", "−"))
+            cells.append(rate(max(_known(row.rrmse, endpoint), default=None), decimals))
+            cells.append(rate(min(_known(row.coverage, endpoint), default=None)))
+            for figure in (row.bias_se, row.rrmse_se, row.coverage_se):
+                errors += _known(figure, endpoint)
+    note = say.ESTIMATION.format(error=f"{100 * max(errors):.2f}")
+    if not plan.setup.hypothesis.single_test:
+        note = sentences(say.WORST_TEST, note)
+    return Grid(tuple(header), tuple(map(tuple, rows)), note, marked=_planned_row(plan))
+
+
+def _known(figure: ByTest | None, endpoint: str) -> list[float]:
+    return [value for value in figure[endpoint] if value is not None] if figure else []

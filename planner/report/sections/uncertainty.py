@@ -2,179 +2,206 @@
 
 import math
 
-from planner.common.text import capital, counted, listed, number, percent, rate, span
+from planner.common import text
+from planner.common.text import capital, counted, number, percent, rate, rounded_inwards
 from planner.design.endpoints import RATES
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
-from planner.report.figures.plan_charts import BARS, SUBJECTS, curve_series
+from planner.report.figures.plan_charts import SUBJECTS, curve_series, size_guide
 from planner.report.words import digits, phrases
+from planner.sentences import charts, tables
+from planner.sentences import uncertainty as say
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
 
 _MOST_BARS = 10
+_SIZE_AXIS = Axis(say.SIZE_AXIS, "count")
 
 
 def sentences(plan: Plan) -> list[str]:
-    return [
-        _assurance_sentence(plan, plan.assurance) if plan.assurance else "",
-        _worst_sentence(plan, plan.worst_case) if plan.worst_case else "",
-        _tornado_sentence(plan, plan.tornado[0]) if plan.tornado else "",
-    ]
+    found = []
+    if plan.assurance:
+        found.append(_assurance_sentence(plan, plan.assurance))
+    if plan.worst_case:
+        found.append(_worst_sentences(plan, plan.worst_case))
+    if plan.tornado:
+        found.append(_tornado_sentence(plan, plan.tornado[0]))
+    return found
 
 
 def blocks(plan: Plan) -> list[Block | None]:
-    charts = [
-        _assurance_chart(plan, plan.assurance) if plan.assurance else None,
-        _contour_chart(plan, plan.worst_case) if plan.worst_case else None,
-        _tornado_chart(plan, plan.tornado[:_MOST_BARS]) if plan.tornado else None,
-    ]
-    return [
-        block
-        for words, chart in zip(sentences(plan), charts, strict=True)
-        if chart
-        for block in (Text(words, "lead"), chart)
-    ]
+    found: list[Block | None] = []
+    if assurance := plan.assurance:
+        found += [Text(_assurance_sentence(plan, assurance), "lead"), _assurance_chart(plan, assurance)]
+    if worst := plan.worst_case:
+        found += [Text(_worst_sentences(plan, worst), "lead"), _dependence_chart(plan, worst)]
+    if swings := plan.tornado:
+        found += [Text(_tornado_sentence(plan, swings[0]), "lead"), _tornado_chart(plan, swings[:_MOST_BARS])]
+    return found
 
 
 def _assurance_sentence(plan: Plan, found: Assurance) -> str:
-    evidence = counted(plan.design.uncertainty.evidence or 0, "subject")
     # Rounded up, so that it stays a ceiling.
-    ceiling = math.ceil(100 * (1 if found.ceiling is None else found.ceiling))
-    limit = f"; no size could raise it above {ceiling}%" if ceiling < 100 else ""
-    return (
-        f"If the assumptions are as uncertain as estimates from {evidence}, the assurance (the power averaged over "
-        f"the values that such a study leaves plausible) is {rate(found.value, 0)}{limit}."
-    )
+    ceiling = 100 if found.ceiling is None else math.ceil(100 * found.ceiling)
+    sentence = say.ASSURANCE_WITH_CEILING if ceiling < 100 else say.ASSURANCE
+    evidence = counted(plan.design.uncertainty.evidence or 0, "subject")
+    return sentence.format(evidence=evidence, assurance=rate(found.value, 0), ceiling=f"{ceiling}%")
 
 
 def _assurance_chart(plan: Plan, found: Assurance) -> Chart:
-    n = plan.recommended.n
-    guides, ceiling = [Guide("x", n, f"n = {n:,}")], ""
+    guides = []
+    caption = [say.ASSURANCE_CAPTION.format(assurance=rate(found.value), error=f"{100 * found.se:.2f}")]
     if found.ceiling is not None:
-        guides.insert(0, Guide("y", found.ceiling, f"ceiling {rate(found.ceiling)}"))
-        ceiling = "The ceiling is the chance, on this evidence, that the truth lies in that direction. "
-    series = (curve_series("Assurance", found.curve, "joined", 0),)
-    caption = (
-        f"At the planned size it is {rate(found.value)} (Monte Carlo standard error {100 * found.se:.2f} points). Only "
-        "a result in the planned direction counts. "
-        f"{ceiling}{BARS}"
-    )
-    panel = Panel(SUBJECTS, Axis("Assurance", "percent", (0, 1.08)), series, tuple(guides))
-    return Chart("assurance", "Assurance against size", caption, (panel,))
+        guides.append(Guide("y", found.ceiling, say.CEILING_LABEL.format(value=rate(found.ceiling))))
+        caption.append(say.CEILING_CAPTION)
+    series = curve_series(say.ASSURANCE_LABEL, found.curve, "joined", tone=0)
+    panel = Panel(SUBJECTS, Axis(say.ASSURANCE_LABEL, "percent", (0, 1.08)), (series,), (*guides, size_guide(plan)))
+    return Chart("assurance", say.ASSURANCE_TITLE, text.sentences(*caption, charts.BARS), (panel,))
 
 
 def _sized(n: int | None) -> str:
-    return "no attainable size" if n is None else counted(n, "subject")
+    return say.NO_SIZE if n is None else counted(n, "subject")
 
 
-def _worst_sentence(plan: Plan, found: WorstCase) -> str:
-    setup, (first, second) = plan.setup, plan.design.wording.adjectives
-    stated = [i for i, group in enumerate(setup.population.groups) if group.stated]
-    grids, scale = [(found.grid.diseased, found.grid.non_diseased)[i] for i in stated], plan.design.dependence.scale
-    spans = [
-        "from "
-        + " to ".join(
-            phrases.dependence_value(scale, float(end), 12) for end in span(v[0], v[-1]).replace(",", "").split(" to ")
-        )
-        for v in grids
-    ]
-    at = [
-        phrases.dependence_value(scale, value, 3) for value in (found.diseased, found.non_diseased) if value is not None
-    ]
-    reach, where = spans[0], at[0] + " in both groups" * (len(at) == 2)
-    if len(set(spans)) > 1:
-        reach = f"{spans[0]} among {first} and {spans[1]} among {second} subjects"
-    if len(set(at)) > 1:
-        where = f"{at[0]} among {first} and {at[1]} among {second}"
-    power = "" if found.power is None else f"; the simulated power at the planned size would be {rate(found.power, 0)}"
-    against = "" if plan.design.goal.n else f" rather than {plan.formula.n:,}"
-    return (
-        f"If the {phrases.dependence_name(plan.setup)} were anywhere {reach}, the worst case would be {where}, for "
-        f"which the formula gives {_sized(found.n)}{against}{power}."
+def _worst_sentences(plan: Plan, found: WorstCase) -> str:
+    sentence = say.WORST_CASE_AT_GIVEN_SIZE if plan.design.goal.n else say.WORST_CASE
+    worst = sentence.format(
+        dependence=phrases.dependence_name(plan.setup),
+        range=_range_tried(plan, found),
+        worst=_worst_values(plan, found),
+        size=_sized(found.n),
+        planned=plan.formula.n,
     )
+    if found.power is None:
+        return worst
+    return text.sentences(worst, say.WORST_POWER.format(power=rate(found.power, 0)))
 
 
-def _contour_chart(plan: Plan, found: WorstCase) -> Chart:
-    grid, name = found.grid, capital(phrases.dependence_name(plan.setup))
-    name = (
-        "Fraction of the maximum"
-        if name.startswith("Fraction")
-        else name.replace("Share of discordant results", "Discordance")
-    )
+def _by_group(phrase: str, plan: Plan, values: list[str]) -> str:
+    first, second = values
+    diseased, non_diseased = plan.design.wording.adjectives
+    return phrase.format(first=first, second=second, diseased=diseased, non_diseased=non_diseased)
+
+
+def _range_tried(plan: Plan, found: WorstCase) -> str:
+    scale, ranges = plan.design.dependence.scale, []
+    for group, values in zip(plan.setup.population.groups, (found.grid.diseased, found.grid.non_diseased), strict=True):
+        if group.stated:
+            low, high = (phrases.dependence_value(scale, end, 12) for end in rounded_inwards(values[0], values[-1]))
+            ranges.append(say.RANGE.format(low=low, high=high))
+    return ranges[0] if len(set(ranges)) == 1 else _by_group(say.RANGE_BY_GROUP, plan, ranges)
+
+
+def _worst_values(plan: Plan, found: WorstCase) -> str:
+    scale = plan.design.dependence.scale
+    values = [phrases.dependence_value(scale, x, 3) for x in (found.diseased, found.non_diseased) if x is not None]
+    if len(values) == 1:
+        return values[0]
+    if len(set(values)) == 1:
+        return say.IN_BOTH_GROUPS.format(value=values[0])
+    return _by_group(say.VALUE_BY_GROUP, plan, values)
+
+
+def _dependence_chart(plan: Plan, found: WorstCase) -> Chart:
+    """Contours over both groups' dependence, or a line where only one group's matters."""
+    grid = found.grid
+    name = say.SHORT_SCALE_NAMES.get(plan.design.dependence.scale) or capital(phrases.dependence_name(plan.setup))
     if found.diseased is None or found.non_diseased is None:
-        values, sizes = max(grid.diseased, grid.non_diseased, key=len), tuple(n for row in grid.n for n in row)
-        line = Panel(Axis(name), Axis("Subjects, by formula", "count"), (Series("Formula", values, sizes),))
-        return Chart("contour", "Size against the dependence", "By formula, and before rounding up.", (line,))
-    marks = [Series("Worst case", (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
-    x, y = (set(group.values) for group in plan.setup.population.groups)
-    inside = grid.diseased[0] <= min(x) <= grid.diseased[-1] and grid.non_diseased[0] <= min(y) <= grid.non_diseased[-1]
-    if len(x) == len(y) == 1 and inside:
-        marks.append(Series("Assumed", tuple(x), tuple(y), style="mark"))
-    panel = Panel(
-        Axis(f"{name}, {plan.design.wording.adjectives[0]}", limits=(grid.diseased[0], grid.diseased[-1])),
-        Axis(f"{name}, {plan.design.wording.adjectives[1]}", limits=(grid.non_diseased[0], grid.non_diseased[-1])),
-        tuple(marks),
-        surface=Surface(Axis("Subjects, by formula", "count"), grid.diseased, grid.non_diseased, grid.n),
+        values = grid.non_diseased if found.diseased is None else grid.diseased
+        sizes = tuple(n for row in grid.n for n in row)
+        line = Panel(Axis(name), _SIZE_AXIS, (Series(charts.FORMULA, values, sizes),))
+        return Chart("contour", say.DEPENDENCE_TITLE, say.LINE_CAPTION, (line,))
+
+    marks = [Series(say.WORST_MARK, (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
+    assumed_x, assumed_y = (set(group.values) for group in plan.setup.population.groups)
+    if _is_one_point_within(assumed_x, grid.diseased) and _is_one_point_within(assumed_y, grid.non_diseased):
+        marks.append(Series(say.ASSUMED_MARK, tuple(assumed_x), tuple(assumed_y), style="mark"))
+    x, y = (
+        Axis(say.DEPENDENCE_AXIS.format(dependence=name, group=group), limits=(values[0], values[-1]))
+        for group, values in zip(plan.design.wording.adjectives, (grid.diseased, grid.non_diseased), strict=True)
     )
-    caption = (
-        "Each line joins the values that need the same number of subjects with usable results, by formula and "
-        "before rounding up."
-    )
-    return Chart("contour", "Size against the dependence", caption, (panel,))
+    panel = Panel(x, y, tuple(marks), surface=Surface(_SIZE_AXIS, grid.diseased, grid.non_diseased, grid.n))
+    return Chart("contour", say.DEPENDENCE_TITLE, say.CONTOUR_CAPTION, (panel,))
 
 
-def _named(plan: Plan, swing: Swing) -> tuple[str, list[str]]:
-    """The assumption's name, and its lower and higher value."""
-    section, *place, key = swing.key.split(".")
-    values = (swing.low, swing.high)
-    if section == "dependence":
-        name = (
-            f"{phrases.dependence_name(plan.setup)} among {plan.design.wording.adjectives[GROUPS.index(key)]} subjects"
-        )
-        return name, [
-            "–" if value is None else phrases.dependence_value(plan.design.dependence.scale, value, 3)
-            for value in values
-        ]
-    if section == "study":
-        return phrases.prevalence_name(plan.design), ["–" if value is None else percent(value) for value in values]
-    places = digits.decimals_for(key, [value for value in values if value is not None])
-    name = f"{plan.design.terms[key].label} of {plan.design.names[int(place[0]) - 1]}"
-    return name, ["–" if value is None else digits.fixed(key, value, places) for value in values]
+def _is_one_point_within(values: set[float], grid: tuple[float, ...]) -> bool:
+    return len(values) == 1 and grid[0] <= min(values) <= grid[-1]
+
+
+def _assumption_name(plan: Plan, swing: Swing) -> str:
+    design = plan.design
+    match swing.key.split("."):
+        case ["dependence", group]:
+            adjective = design.wording.adjectives[GROUPS.index(group)]
+            return say.DEPENDENCE_IN_GROUP.format(dependence=phrases.dependence_name(plan.setup), group=adjective)
+        case ["tests", place, measure]:
+            return tables.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=design.names[int(place) - 1])
+    return phrases.prevalence_name(design)
+
+
+def _value_tried(plan: Plan, swing: Swing, value: float | None) -> str:
+    if value is None:
+        return "–"
+    match swing.key.split("."):
+        case ["dependence", _]:
+            return phrases.dependence_value(plan.design.dependence.scale, value, 3)
+        case ["tests", _, measure]:
+            ends = [end for end in (swing.low, swing.high) if end is not None]
+            return digits.fixed(measure, value, digits.decimals_for(measure, ends))
+    return percent(value, 3)
 
 
 def _tornado_sentence(plan: Plan, swing: Swing) -> str:
-    name, shown = _named(plan, swing)
-    ends = [
-        f"{_sized(n)} at {value}" for n, value in zip((swing.n_low, swing.n_high), shown, strict=True) if value != "–"
-    ]
-    return f"The size is most sensitive to the {name}: the formula gives {' and '.join(ends)}."
+    name = _assumption_name(plan, swing)
+    low, high = (_value_tried(plan, swing, value) for value in (swing.low, swing.high))
+    if swing.low is None:
+        return say.MOST_SENSITIVE_ONE_WAY.format(assumption=name, size=_sized(swing.n_high), value=high)
+    if swing.high is None:
+        return say.MOST_SENSITIVE_ONE_WAY.format(assumption=name, size=_sized(swing.n_low), value=low)
+    return say.MOST_SENSITIVE.format(
+        assumption=name, low=low, low_size=_sized(swing.n_low), high=high, high_size=_sized(swing.n_high)
+    )
+
+
+def _bar_length(value: float | None, n: int | None) -> float | None:
+    """There is no bar for a value that no table has, and an endless one where no size would do."""
+    if value is None:
+        return None
+    return math.inf if n is None else n
 
 
 def _tornado_chart(plan: Plan, swings: tuple[Swing, ...]) -> Chart:
-    base = swings[0].n
-    labels = tuple(f"{capital(name)}\n{low} to {high}" for name, (low, high) in (_named(plan, s) for s in swings))
-    places = tuple(float(i) for i in range(len(swings)))
-
-    def bars(label: str, ends: list[tuple[float | None, int | None]], tone: int) -> Series:
-        sizes = tuple(None if value is None else n or float("inf") for value, n in ends)
-        return Series(label, places, sizes, style="bar", tone=tone)
-
+    labels = tuple(
+        say.TORNADO_LABEL.format(
+            assumption=capital(_assumption_name(plan, swing)),
+            low=_value_tried(plan, swing, swing.low),
+            high=_value_tried(plan, swing, swing.high),
+        )
+        for swing in swings
+    )
+    places = tuple(map(float, range(len(swings))))
     series = (
-        bars("Lower value", [(s.low, s.n_low) for s in swings], 0),
-        bars("Higher value", [(s.high, s.n_high) for s in swings], 1),
+        Series(say.LOWER_VALUE, places, tuple(_bar_length(s.low, s.n_low) for s in swings), style="bar", tone=0),
+        Series(say.HIGHER_VALUE, places, tuple(_bar_length(s.high, s.n_high) for s in swings), style="bar", tone=1),
     )
-    dependence = "over the stated range" if plan.design.uncertainty.dependence else f"by {number(SWING)} in correlation"
-    given = {key for test in plan.design.tests for key in test.given}
-    moves = [f"a test's value by {percent(SWING)} of its distance from 100%"] * bool(given - set(RATES))
-    shares = ["a rate"] * bool(given & set(RATES))
-    shares += [f"the {phrases.prevalence_name(plan.design)}"] * (plan.design.study.prevalence is not None)
-    moves += [f"{listed(shares, 'or')} by {percent(SWING)} of its distance from the nearer of 0 and 100%"] * bool(
-        shares
-    )
-    moves += [f"the dependence {dependence}"] * plan.design.has_dependence
-    caption = f"Each assumption is moved alone, from a size of {base:,} by formula: {'; '.join(moves)}."
-    panel = Panel(
-        Axis("Assumption", categories=labels), Axis("Subjects, by formula", "count"), series, (Guide("y", base),)
-    )
-    return Chart("tornado", "Which assumption moves the size most", caption, (panel,))
+    as_assumed = swings[0].n
+    panel = Panel(Axis(say.TORNADO_AXIS, categories=labels), _SIZE_AXIS, series, (Guide("y", as_assumed),))
+    return Chart("tornado", say.TORNADO_TITLE, _tornado_caption(plan, as_assumed), (panel,))
+
+
+def _tornado_caption(plan: Plan, n: int) -> str:
+    design, swing = plan.design, percent(SWING)
+    given = {key for test in design.tests for key in test.given}
+    caption = [say.MOVED_ALONE.format(size=n)]
+    if given - set(RATES):
+        caption.append(say.ACCURACY_MOVES.format(swing=swing))
+    if given & set(RATES):
+        caption.append(say.RATE_MOVES.format(swing=swing))
+    if design.study.prevalence is not None:
+        caption.append(say.PREVALENCE_MOVES.format(prevalence=phrases.prevalence_name(design), swing=swing))
+    if design.has_dependence and design.uncertainty.dependence:
+        caption.append(say.DEPENDENCE_SPANS_RANGE)
+    elif design.has_dependence:
+        caption.append(say.DEPENDENCE_MOVES.format(swing=number(SWING)))
+    return text.sentences(*caption)

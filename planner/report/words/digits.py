@@ -36,12 +36,17 @@ def in_thousands(endpoint: str, values: Iterable[float]) -> bool:
 def decimals_for(endpoint: str, values: Iterable[float]) -> Decimals:
     """Enough for two digits of every gap between these values, and of their distance from the end of their range."""
     values = [value for value in values if math.isfinite(value)]
-    is_proportion = ENDPOINTS[endpoint].is_proportion
-    if in_thousands(endpoint, values):
-        per = 1000
-    else:
-        per = 100 if is_proportion else 1
+    return _in_unit(endpoint, values, _unit(endpoint, values))
 
+
+def _unit(endpoint: str, values: list[float]) -> int:
+    if in_thousands(endpoint, values):
+        return 1000
+    return 100 if ENDPOINTS[endpoint].is_proportion else 1
+
+
+def _in_unit(endpoint: str, values: list[float], per: int) -> Decimals:
+    is_proportion = ENDPOINTS[endpoint].is_proportion
     distances = [abs(a - b) for a, b in combinations(values, 2) if not _same(a, b)]
     if values:
         distances.append(max(values))
@@ -50,6 +55,13 @@ def decimals_for(endpoint: str, values: Iterable[float]) -> Decimals:
     needed = [_two_digits_of(per * distance) for distance in distances if distance > 1e-12]
     fewest = 1 if is_proportion else 2
     return Decimals(min(_MOST_DECIMALS, max([fewest, *needed])), per)
+
+
+def common(endpoint: str, rows: Iterable[Iterable[float]]) -> Decimals:
+    """For a table: one unit for all the rows, and the decimals of the row that needs most."""
+    listed = [list(row) for row in rows]
+    per = _unit(endpoint, [value for row in listed for value in row])
+    return max(_in_unit(endpoint, row, per) for row in listed)
 
 
 def _same(a: float, b: float) -> bool:

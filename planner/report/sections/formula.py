@@ -1,0 +1,144 @@
+"""The report's account of the large-sample formula, with this design's numbers in it."""
+
+import math
+
+from planner.common.text import number, percent, sentences
+from planner.inference.procedure import Procedure
+from planner.report.blocks import Block, Equation, Text
+from planner.report.equations import Brackets, Fraction, Math, Script, Words
+from planner.report.words import phrases
+from planner.report.words.designs import words_for
+from planner.sentences import formula as say
+from planner.solver.formula.approximation import Approximation, approximate
+from planner.solver.formula.size import unrounded_size
+from planner.solver.results import Plan
+
+# Enough for a reviewer to get the same size from the formula's terms.
+_DIGITS = 5
+
+
+def _squared(*terms: Math) -> Script:
+    return Script(Brackets(terms), above="2")
+
+
+def _power_is_chance_of(threshold: Math, which: str) -> Equation:
+    event = Brackets((Script("Z", "k"), ">", threshold, Words(f" for {which} "), "k"))
+    return Equation((Words("power"), "=", Words("Pr"), event))
+
+
+_Z_LEVEL = Script("z", ("1 − α /", Words("sides")))
+_Z_POWER = Script("z", Words("power"))
+_VARIANCE = Script("σ", above="2")
+_EFFECT_SQUARED = _squared("δ −", Script("δ", "0"))
+
+_SCORE_STATISTIC = Equation((Script("X", above="2"), "= ∑", Fraction(_squared("x − m"), "m")))
+_ONE_VARIANCE = Equation(("n =", Fraction((_squared(_Z_LEVEL, "+", _Z_POWER), _VARIANCE), _EFFECT_SQUARED)))
+_TWO_VARIANCES = Equation(
+    ("n =", Fraction(_squared(_Z_LEVEL, Script("σ", "0"), "+", _Z_POWER, Script("σ", "1")), _EFFECT_SQUARED))
+)
+_GLOBAL = Equation(("n =", Fraction("λ", (Script("δ", above="⊤"), Script("Σ", above="− 1"), "δ"))))
+_PRECISION = Equation(("n =", Fraction((Script("z", "1 − α / 2", "2"), _VARIANCE), Script("h", above="2"))))
+_EVERY = _power_is_chance_of(_Z_LEVEL, "every")
+_AT_LEAST_ONE = _power_is_chance_of("c", "at least one")
+
+
+def blocks(plan: Plan) -> list[Block]:
+    setup = plan.setup
+    approximation = approximate(setup)
+    hypothesis, method = approximation.procedure.hypothesis, approximation.procedure.method
+
+    equation, terms = _formula(plan, approximation)
+    if approximation.fixed.any():
+        terms = sentences(terms, say.SURVEY_VARIANCE)
+    if method.calibrated_alpha:
+        terms = sentences(terms, say.CALIBRATED.format(nominal=percent(method.calibrated_alpha)))
+    if plan.design.goal.n is None:
+        terms = sentences(terms, _result(plan))
+
+    found: list[Block] = []
+    # The score test of one proportion needs no introduction.
+    if method.restricted and not (hypothesis.single_test and setup.binomial):
+        found += [Text(say.SCORE_TEST, "lead"), _SCORE_STATISTIC]
+    opening = say.OPENING_EXACT if method.exact and not plan.design.for_precision else say.OPENING
+    if equation is None:
+        return [*found, Text(sentences(opening, terms))]
+    variances = say.VARIANCES if approximation.under_null else say.VARIANCES_AS_ASSUMED
+    opening = sentences(opening, variances.format(source=words_for(setup).variance))
+    return [*found, Text(opening, "lead"), equation, Text(terms)]
+
+
+def _formula(plan: Plan, approximation: Approximation) -> tuple[Equation | None, str]:
+    """The equation, where there is a closed one, and what its terms are."""
+    hypothesis = approximation.procedure.hypothesis
+    if plan.design.for_precision:
+        return _for_precision(plan, approximation)
+    if hypothesis.single_comparison:
+        return _for_one_comparison(approximation)
+    if hypothesis.joint:
+        return _for_global_test(approximation)
+    return _for_separate_tests(approximation)
+
+
+def _contrast_names(procedure: Procedure) -> dict[str, str]:
+    hypothesis = procedure.hypothesis
+    if hypothesis.single_test:
+        one, several = say.OF_ONE_TEST[procedure.link(hypothesis.endpoints[0])]
+    elif hypothesis.by_detection and hypothesis.single_comparison:
+        one, several = say.LOG_RATIO_OF_DETECTION
+    else:
+        one, several = say.LOG_RATIO if procedure.method.logarithmic else say.DIFFERENCE
+    return {"contrast": one, "contrasts": several}
+
+
+def _for_precision(plan: Plan, approximation: Approximation) -> tuple[Equation | None, str]:
+    procedure, goal = approximation.procedure, plan.design.goal.half_width
+    hypothesis = procedure.hypothesis
+    if not goal:
+        return None, say.WIDTH_AT_SIZE.format(width=phrases.half_width(procedure, plan.formula.half_width))
+    width = number(goal, 6)
+    if procedure.method.inverts or procedure.link(hypothesis.endpoints[0]) == "logit":
+        terms = say.SIZE_AT_WIDTH if hypothesis.single_comparison else say.SIZE_AT_WIDEST
+        return None, terms.format(width=width)
+    terms = say.PRECISION_TERMS if hypothesis.single_comparison else say.PRECISION_TERMS_OF_SEVERAL
+    variance = number(approximation.per_subject.diagonal().max(), _DIGITS)
+    return _PRECISION, terms.format(width=width, variance=variance, **_contrast_names(procedure))
+
+
+def _for_one_comparison(approximation: Approximation) -> tuple[Equation, str]:
+    procedure = approximation.procedure
+    (endpoint,) = procedure.hypothesis.endpoints
+    blanks = _contrast_names(procedure) | {
+        "effect": phrases.signed(approximation.contrasts.item(), _DIGITS),
+        "null": phrases.signed(procedure.null_contrast(endpoint), _DIGITS),
+        "variance": number(approximation.per_subject.item(), _DIGITS),
+    }
+    if not approximation.under_null:
+        return _ONE_VARIANCE, say.ONE_VARIANCE_TERMS.format(**blanks)
+    per_subject_under_null, _ = approximation.under_null()
+    null_variance = number(per_subject_under_null.item(), _DIGITS)
+    return _TWO_VARIANCES, say.TWO_VARIANCE_TERMS.format(null_variance=null_variance, **blanks)
+
+
+def _for_global_test(approximation: Approximation) -> tuple[Equation, str]:
+    procedure = approximation.procedure
+    terms = say.GLOBAL_TERMS.format(count=len(procedure.hypothesis.family), **_contrast_names(procedure))
+    if not approximation.fixed.any():
+        terms = sentences(terms, say.DENOMINATOR.format(value=number(approximation.noncentrality(1), _DIGITS)))
+    return _GLOBAL, terms
+
+
+def _for_separate_tests(approximation: Approximation) -> tuple[Equation, str]:
+    hypothesis = approximation.procedure.hypothesis
+    terms = [say.JOINTLY_NORMAL.format(count=len(hypothesis.family), **_contrast_names(approximation.procedure))]
+    if not hypothesis.co_primary:
+        critical = say.UNADJUSTED_CRITICAL_VALUE if hypothesis.multiplicity == "none" else say.BONFERRONI_CRITICAL_VALUE
+        terms.append(critical[hypothesis.sides])
+    if approximation.under_null:
+        terms.append(say.SCALED_CRITICAL_VALUES)
+    return _EVERY if hypothesis.co_primary else _AT_LEAST_ONE, sentences(*terms)
+
+
+def _result(plan: Plan) -> str:
+    unrounded = unrounded_size(plan.setup)
+    result = say.ROUNDED_UP if plan.formula.n == math.ceil(unrounded) else say.NEXT_SIZE
+    return result.format(unrounded=f"{unrounded:,.2f}", size=phrases.size_phrase(plan.formula))
