@@ -1,10 +1,20 @@
-"""One test's accuracy, and the conversions between the measures that can state it."""
+"""One test's accuracy, and the conversions between the measures that can state it.
 
+Throughout, se is the sensitivity, sp the specificity, p the prevalence, and q = 1 - p.
+"""
+
+import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from planner.common.text import number, proportion
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, partner
 from planner.design.needs import EVERYTHING, PREVALENCE
+
+# Values closer than this differ only by rounding.
+_ROUNDING = 1e-12
+# What stays when a measure moves and the other of its pair was left out. For any other, the specificity does.
+_HELD_INSTEAD = {"ppv": "detection_rate", "recall_rate": "lr_positive", "specificity": "sensitivity"}
 
 
 class Unattainable(ValueError):
@@ -19,110 +29,162 @@ class Unattainable(ValueError):
 class Accuracy:
     sensitivity: float
     specificity: float
-    # The measures that follow from what was stated. The others rest on stand-ins, which never reach a result.
+    # The measures that follow from what was stated. The others rest on placeholders, which never reach a result.
     known: frozenset[str] = EVERYTHING
 
     def value(self, endpoint: str, prevalence: float) -> float:
-        se, sp, p = self.sensitivity, self.specificity, prevalence
+        """The predictive values are Bayes' theorem."""
+        se, sp = self.sensitivity, self.specificity
+        p, q = prevalence, 1 - prevalence
+        true_positive = p * se
+        false_negative = p * (1 - se)
+        true_negative = q * sp
+        false_positive = q * (1 - sp)
         return {
             "sensitivity": se,
             "specificity": sp,
-            "ppv": p * se / (p * se + (1 - p) * (1 - sp)),
-            "npv": (1 - p) * sp / ((1 - p) * sp + p * (1 - se)),
+            "ppv": true_positive / (true_positive + false_positive),
+            "npv": true_negative / (true_negative + false_negative),
             "lr_positive": se / (1 - sp),
             "lr_negative": (1 - se) / sp,
-            "detection_rate": p * se,
-            "recall_rate": p * se + (1 - p) * (1 - sp),
-            "missed_rate": p * (1 - se),
+            "detection_rate": true_positive,
+            "recall_rate": true_positive + false_positive,
+            "missed_rate": false_negative,
         }[endpoint]
 
     def held_with(self, endpoint: str) -> str:
         """The measure that stays when `endpoint` moves: the other of its pair, unless that was left out."""
-        instead = {"ppv": "detection_rate", "recall_rate": "lr_positive", "specificity": "sensitivity"}
-        return partner(endpoint) if partner(endpoint) in self.known else instead.get(endpoint, "specificity")
+        if partner(endpoint) in self.known:
+            return partner(endpoint)
+        return _HELD_INSTEAD.get(endpoint, "specificity")
 
     def useful_range(self, endpoint: str, prevalence: float) -> tuple[float, float]:
         """The open range in which `endpoint` beats chance while the other value stays, as far as that is known."""
-        p, found, recalled = prevalence, *(self.value(e, prevalence) for e in ("detection_rate", "recall_rate"))
+        p, q = prevalence, 1 - prevalence
+        detection = self.value("detection_rate", p)
+        recall = self.value("recall_rate", p)
         if partner(endpoint) not in self.known:
-            least = found / (1 - p + found) if endpoint == "ppv" else 0.0
-            return least, p if ENDPOINTS[endpoint].per_thousand else 1.0
-        by_chance = PREVALENCE in self.known
+            # The PPV is lowest where everyone without the disease is positive.
+            lowest = detection / (q + detection) if endpoint == "ppv" else 0.0
+            highest = p if ENDPOINTS[endpoint].per_thousand else 1.0
+            return lowest, highest
+        if PREVALENCE in self.known:
+            # A test that is no better than chance recalls the same share of the diseased as of everyone.
+            detection_by_chance = p * recall
+            recall_by_chance = detection / p
+        else:
+            detection_by_chance = 0.0
+            recall_by_chance = 1.0
         return {
             "sensitivity": (1 - self.specificity, 1.0),
             "specificity": (1 - self.sensitivity, 1.0),
             "ppv": (p, 1.0),
-            "npv": (1 - p, 1.0),
-            "lr_positive": (1.0, float("inf")),
+            "npv": (q, 1.0),
+            "lr_positive": (1.0, math.inf),
             "lr_negative": (0.0, 1.0),
-            "detection_rate": (max(p * recalled * by_chance, recalled - (1 - p)), min(p, recalled)),
-            "recall_rate": (found, min(found / p if by_chance else 1.0, 1 - p + found)),
-            "missed_rate": (max(0.0, p - recalled), p * (1 - recalled)),
+            "detection_rate": (max(detection_by_chance, recall - q), min(p, recall)),
+            "recall_rate": (detection, min(recall_by_chance, q + detection)),
+            "missed_rate": (max(0.0, p - recall), p * (1 - recall)),
         }[endpoint]
 
     def moved(self, targets: dict[str, float], prevalence: float) -> "Accuracy":
         """The test with one or two of its values replaced."""
         first, *others = targets
-        if others and abs(_determinant(*(_line(e, targets[e], prevalence) for e in targets))) < 1e-12:
+        second = others[0] if others else self.held_with(first)
+        if others and _parallel(_line(first, targets[first], prevalence), _line(second, targets[second], prevalence)):
             # Such as the sensitivity and the detection rate: moving one settles the other.
-            found = self.moved({first: targets[first]}, prevalence)
-            if abs(found.value(others[0], prevalence) / targets[others[0]] - 1) > 1e-9:
+            test = self.moved({first: targets[first]}, prevalence)
+            if abs(test.value(second, prevalence) / targets[second] - 1) > 1e-9:
                 raise Unattainable(first, "No test has both of these values.")
-            return found
-        names = tuple(targets) if others else (first, self.held_with(first))
-        pair = ENDPOINTS[first].pair if set(names) == set(ENDPOINTS[first].pair) else (names[0], names[1])
+            return test
+        pair = ENDPOINTS[first].pair if second == partner(first) else (first, second)
         one, other = (targets.get(name, self.value(name, prevalence)) for name in pair)
         return replace(from_pair(pair, one, other, prevalence), known=self.known)
 
 
-def _line(endpoint: str, value: float, prevalence: float) -> tuple[float, float, float]:
-    """Any measure's value is a line, a Se + b (1 - Sp) = c. This is (a, b, c), with a and b at most 1 in size."""
-    p, q, v = prevalence, 1 - prevalence, value
-    a, b, c = {
-        "sensitivity": (1, 0, v),
-        "specificity": (0, 1, 1 - v),
-        "ppv": (p * (1 - v), -q * v, 0),
-        "npv": (p * v, -q * (1 - v), p * v - q * (1 - v)),
-        "lr_positive": (1, -v, 0),
-        "lr_negative": (1, -v, 1 - v),
-        "detection_rate": (p, 0, v),
-        "recall_rate": (p, q, v),
-        "missed_rate": (p, 0, p - v),
-    }[endpoint]
-    size = max(abs(a), abs(b))
-    return a / size, b / size, c / size
-
-
-def _determinant(one: tuple[float, ...], other: tuple[float, ...]) -> float:
-    return one[0] * other[1] - one[1] * other[0]
-
-
 def from_pair(pair: tuple[str, str], first: float, second: float, prevalence: float) -> Accuracy:
-    """The test that has these two values.
-
-    From predictive values, with Y = PPV + NPV - 1: Se = PPV (NPV - q) / (p Y), Sp = NPV (PPV - p) / (q Y).
-    Roldán-Nofuentes, equation 3.
-    """
-    if pair == PREDICTIVE_VALUES:
-        p, q = prevalence, 1 - prevalence
-        for key, value, bound, name in (("ppv", first, p, "the"), ("npv", second, q, "1 minus the")):
-            if not bound + 1e-12 < value < 1:
-                raise Unattainable(
-                    key,
-                    f"{proportion(value, 6)} is out of range: the {key.upper()} of a test that is better than "
-                    f"chance is above {name} prevalence ({proportion(bound, 6)}) and below 1.",
-                )
-        youden = first + second - 1
-        first, second = first * (second - q) / (p * youden), second * (first - p) / (q * youden)
+    """The test that has these two values of these two measures."""
+    if pair == SENSITIVITY_SPECIFICITY:
+        se, sp = first, second
+    elif pair == PREDICTIVE_VALUES:
+        se, sp = _from_predictive_values(first, second, prevalence)
     elif pair == LIKELIHOOD_RATIOS:
-        if not 0 < second < 1 < first:
-            raise Unattainable(pair[0], f"No test has LR+ {number(first)} with LR− {number(second)}.")
-        first, second = first * (1 - second) / (first - second), (first - 1) / (first - second)
-    elif pair != SENSITIVITY_SPECIFICITY:
-        (a, b, c), (d, e, f) = _line(pair[0], first, prevalence), _line(pair[1], second, prevalence)
-        determinant = _determinant((a, b), (d, e))
-        first, second = (c * e - b * f) / determinant, 1 - (a * f - c * d) / determinant
-    for key, value in zip(pair, (first, second), strict=True):
-        if not 1e-12 < value < 1 - 1e-12:
+        se, sp = _from_likelihood_ratios(first, second)
+    else:
+        se, sp = _intersection(_line(pair[0], first, prevalence), _line(pair[1], second, prevalence))
+    for key, value in zip(pair, (se, sp), strict=True):
+        if not _ROUNDING < value < 1 - _ROUNDING:
             raise Unattainable(key, "This implies a sensitivity or a specificity that is not between 0 and 1.")
-    return Accuracy(first, second)
+    return Accuracy(se, sp)
+
+
+def _from_predictive_values(ppv: float, npv: float, prevalence: float) -> tuple[float, float]:
+    """Bayes' theorem inverted: equation 3 of Roldán-Nofuentes's paper on predictive values with missing data."""
+    p, q = prevalence, 1 - prevalence
+    if not p + _ROUNDING < ppv < 1:
+        raise Unattainable(
+            "ppv",
+            f"{proportion(ppv, 6)} is out of range: the PPV of a test that is better than chance is above the "
+            f"prevalence ({proportion(p, 6)}) and below 1.",
+        )
+    if not q + _ROUNDING < npv < 1:
+        raise Unattainable(
+            "npv",
+            f"{proportion(npv, 6)} is out of range: the NPV of a test that is better than chance is above 1 minus the "
+            f"prevalence ({proportion(q, 6)}) and below 1.",
+        )
+    y = ppv + npv - 1
+    se = ppv * (npv - q) / (p * y)
+    sp = npv * (ppv - p) / (q * y)
+    return se, sp
+
+
+def _from_likelihood_ratios(lr_positive: float, lr_negative: float) -> tuple[float, float]:
+    """LR+ = se / (1 - sp) and LR- = (1 - se) / sp, solved for se and sp."""
+    if not 0 < lr_negative < 1 < lr_positive:
+        raise Unattainable("lr_positive", f"No test has LR+ {number(lr_positive)} with LR− {number(lr_negative)}.")
+    se = lr_positive * (1 - lr_negative) / (lr_positive - lr_negative)
+    sp = (lr_positive - 1) / (lr_positive - lr_negative)
+    return se, sp
+
+
+class _Line(NamedTuple):
+    """a se + b (1 - sp) = c. In ROC space, the tests that share a value of any one measure lie on such a line."""
+
+    a: float
+    b: float
+    c: float
+
+
+def _line(endpoint: str, value: float, prevalence: float) -> _Line:
+    """Each formula of `Accuracy.value`, multiplied out, and scaled so that a and b are at most 1 in size."""
+    p, q = prevalence, 1 - prevalence
+    a, b, c = {
+        "sensitivity": (1, 0, value),
+        "specificity": (0, 1, 1 - value),
+        "ppv": (p * (1 - value), -q * value, 0),
+        "npv": (p * value, -q * (1 - value), p * value - q * (1 - value)),
+        "lr_positive": (1, -value, 0),
+        "lr_negative": (1, -value, 1 - value),
+        "detection_rate": (p, 0, value),
+        "recall_rate": (p, q, value),
+        "missed_rate": (p, 0, p - value),
+    }[endpoint]
+    scale = max(abs(a), abs(b))
+    return _Line(a / scale, b / scale, c / scale)
+
+
+def _determinant(one: _Line, other: _Line) -> float:
+    return one.a * other.b - one.b * other.a
+
+
+def _parallel(one: _Line, other: _Line) -> bool:
+    return abs(_determinant(one, other)) < _ROUNDING
+
+
+def _intersection(one: _Line, other: _Line) -> tuple[float, float]:
+    """The sensitivity and specificity, by Cramer's rule."""
+    determinant = _determinant(one, other)
+    se = (one.c * other.b - one.b * other.c) / determinant
+    false_positive_rate = (one.a * other.c - one.c * other.a) / determinant
+    return se, 1 - false_positive_rate

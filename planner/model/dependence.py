@@ -2,6 +2,13 @@
 
 Throughout, a and b are the two tests' positive rates in the group, and `both` is the chance that both are
 positive.
+
+covariance        both - a b, as in Vacek (Biometrics 1985;41:959-968)
+correlation       covariance / sqrt(a (1 - a) b (1 - b))
+fraction_of_max   covariance / the largest of the same sign that a and b allow
+odds_ratio        both (1 - a - b + both) / ((a - both) (b - both))
+factor            both / (a b)
+discordance       a + b - 2 both
 """
 
 import math
@@ -16,10 +23,12 @@ SCALE_NAMES = {
     "factor": "dependence factor",
     "discordance": "share of discordant results",
 }
+# In place of an infinite odds ratio, which a design cannot hold.
+LARGEST = 1e9
 
 
 def bounds(a: float, b: float) -> tuple[float, float]:
-    """The least and the greatest chance that both tests are positive."""
+    """Fréchet's bounds: the least and the greatest chance that both tests are positive."""
     return max(0.0, a + b - 1), min(a, b)
 
 
@@ -27,12 +36,7 @@ def to_joint(scale: str, value: float, a: float, b: float) -> float:
     """The chance that both are positive, for a value within `attainable`."""
     low, high = bounds(a, b)
     if scale == "odds_ratio":
-        # The root of x (1 - a - b + x) = value (a - x) (b - x), in whichever form does not cancel.
-        odds = min(value, 1e100)
-        linear = 1 + (odds - 1) * (a + b)
-        spread = odds**2 * (a - b) ** 2 + 2 * odds * (a * (1 - a) + b * (1 - b)) + (1 - a - b) ** 2
-        root = math.sqrt(spread)
-        both = 2 * odds * a * b / (linear + root) if linear > 0 else (linear - root) / (2 * (odds - 1))
+        both = _joint_from_odds_ratio(value, a, b)
     elif scale == "factor":
         both = a * b * value
     elif scale == "discordance":
@@ -41,14 +45,36 @@ def to_joint(scale: str, value: float, a: float, b: float) -> float:
         both = a * b + value * _unit(scale, a, b, positive=value >= 0)
     # Only rounding can take it outside, and an end must give a cell of exactly zero.
     slack = 1e-9 * (high - low)
-    return low if both < low + slack else high if both > high - slack else both
+    if both < low + slack:
+        return low
+    if both > high - slack:
+        return high
+    return both
+
+
+def _joint_from_odds_ratio(odds_ratio: float, a: float, b: float) -> float:
+    """The root of x (1 - a - b + x) = psi (a - x) (b - x): Plackett (J Am Stat Assoc 1965;60:516-522).
+
+    x = (s - sqrt(s^2 - 4 psi (psi - 1) a b)) / (2 (psi - 1)), where s = 1 + (psi - 1) (a + b)
+
+    The discriminant and the root are rearranged so that nothing cancels.
+    """
+    psi = min(odds_ratio, 1e100)
+    s = 1 + (psi - 1) * (a + b)
+    discriminant = psi**2 * (a - b) ** 2 + 2 * psi * (a * (1 - a) + b * (1 - b)) + (1 - a - b) ** 2
+    if s > 0:
+        return 2 * psi * a * b / (s + math.sqrt(discriminant))
+    return (s - math.sqrt(discriminant)) / (2 * (psi - 1))
 
 
 def from_joint(scale: str, both: float, a: float, b: float) -> float:
     """The inverse of `to_joint`."""
     if scale == "odds_ratio":
-        discordant = (a - both) * (b - both)
-        return max(0.0, both * (both - (a + b - 1)) / discordant) if discordant > 0 else math.inf
+        neither = both - (a + b - 1)
+        only_a, only_b = a - both, b - both
+        if only_a * only_b <= 0:
+            return math.inf
+        return max(0.0, both * neither / (only_a * only_b))
     if scale == "factor":
         return both / (a * b)
     if scale == "discordance":
@@ -90,9 +116,11 @@ def convert(value: float, source: str, target: str, a: float, b: float) -> float
 
 def rounded(value: float, scale: str, rates: Sequence[float] = ()) -> float:
     """To six digits, towards independence, so that a value at its bound stays attainable."""
-    value, none = min(round(value, 14), 1e9), independence(scale, rates)
+    value = min(round(value, 14), LARGEST)
+    independent = independence(scale, rates)
     nearest = float(f"{value:.6g}")
-    if abs(nearest - none) <= abs(value - none) + 1e-12:
+    if abs(nearest - independent) <= abs(value - independent) + 1e-12:
+        # Adding zero turns -0.0 into 0.0.
         return nearest + 0.0
-    unit = 10.0 ** (math.floor(math.log10(abs(value))) - 5)
-    return float(f"{nearest + math.copysign(unit, none - value):.6g}")
+    last_digit = 10.0 ** (math.floor(math.log10(abs(value))) - 5)
+    return float(f"{nearest + math.copysign(last_digit, independent - value):.6g}")

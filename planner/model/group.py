@@ -16,6 +16,7 @@ from planner.model import dependence
 from planner.model.accuracy import Unattainable
 from planner.model.joint import joint_table
 
+_BISECTIONS = 9
 _NO_COMMON = (
     "These tests differ too much for every pair to disagree equally often. State a discordance for each pair that "
     "they can have together, or use the correlation."
@@ -32,8 +33,12 @@ class Group:
     # One value for each pair of tests, in the order of `combinations`.
     values: tuple[float, ...]
     cells: tuple[float, ...]
-    # False where no dependence was given, because it cannot matter. Independence then stands in.
+    # False where no dependence was given, because it cannot matter. Independence is then the placeholder.
     stated: bool = True
+
+    @property
+    def label(self) -> str:
+        return _label(self.key)
 
     def on_scale(self, scale: str) -> tuple[float, ...]:
         """Each pair's dependence on another scale."""
@@ -41,11 +46,13 @@ class Group:
         return tuple(dependence.convert(value, self.scale, scale, a, b) for value, (a, b) in pairs)
 
     def with_rates(self, rates: tuple[float, ...], *, keep_stated: bool) -> "Group":
+        """The dependence keeps its value, or else its fraction of the maximum. Any rates can keep an odds ratio."""
         if not self.stated:
             return independent(self.key, rates)
-        scale = self.scale if keep_stated or self.scale == "odds_ratio" else "fraction_of_max"
-        values = self.values if scale == self.scale else tuple(np.clip(self.on_scale(scale), -1, 1).tolist())
-        return build_group(self.key, rates, scale, values)
+        if keep_stated or self.scale in ("odds_ratio", "fraction_of_max"):
+            return build_group(self.key, rates, self.scale, self.values)
+        fractions = np.clip(self.on_scale("fraction_of_max"), -1, 1)
+        return build_group(self.key, rates, "fraction_of_max", tuple(fractions.tolist()))
 
     def with_common(self, value: float) -> "Group":
         """The same dependence for every pair."""
@@ -57,8 +64,13 @@ class Group:
         for halving in range(6):
             moved = (dependence.convert(r + by / 2**halving, "correlation", self.scale, a, b) for r, (a, b) in pairs)
             with contextlib.suppress(Unattainable):
-                return build_group(self.key, self.rates, self.scale, tuple(min(value, 1e9) for value in moved))
+                values = tuple(min(value, dependence.LARGEST) for value in moved)
+                return build_group(self.key, self.rates, self.scale, values)
         return self
+
+
+def _label(key: str) -> str:
+    return key.replace("_", "-")
 
 
 def pair_values(stated: float | Matrix, tests: int, field: str) -> tuple[float, ...]:
@@ -100,10 +112,14 @@ def _table(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> t
     return joint_table(rates, tuple(dependence.to_joint(scale, value, a, b) for value, (a, b) in pairs))
 
 
+def _all_pairs_can_have(rates: tuple[float, ...], scale: str, value: float) -> bool:
+    return _table(rates, scale, (value,) * math.comb(len(rates), 2)) is not None
+
+
 def build_group(key: str, rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> Group:
     cells = _table(rates, scale, values)
     if cells is None:
-        raise Unattainable(key, f"No table of results has this dependence among the {key.replace('_', '-')}.")
+        raise Unattainable(key, f"No table of results has this dependence among the {_label(key)}.")
     return Group(key, rates, scale, values, cells)
 
 
@@ -116,7 +132,7 @@ def _some_common(rates: tuple[float, ...], scale: str) -> float | None:
     if scale != "discordance":
         return dependence.independence(scale)
     tried = [dependence.independence(scale, rates), *np.linspace(*pairwise_range(rates, scale), 17).tolist()]
-    return next((value for value in tried if _table(rates, scale, (value,) * math.comb(len(rates), 2))), None)
+    return next((value for value in tried if _all_pairs_can_have(rates, scale, value)), None)
 
 
 def pairwise_range(rates: tuple[float, ...], scale: str) -> tuple[float, float]:
@@ -128,30 +144,39 @@ def pairwise_range(rates: tuple[float, ...], scale: str) -> tuple[float, float]:
 def furthest_common(rates: tuple[float, ...], scale: str, wanted: float) -> float:
     """The value nearest to `wanted` that all pairs can have at once."""
     low, high = pairwise_range(rates, scale)
-    good, bad = _some_common(rates, scale), min(max(wanted, low), high, 1e6)
-    pairs = math.comb(len(rates), 2)
-    if good is None or _table(rates, scale, (bad,) * pairs):
-        return bad
-    for _ in range(9):
-        middle = (good + bad) / 2
-        good, bad = (middle, bad) if _table(rates, scale, (middle,) * pairs) else (good, middle)
-    return good
+    possible = _some_common(rates, scale)
+    beyond = min(max(wanted, low), high, 1e6)
+    if possible is None or _all_pairs_can_have(rates, scale, beyond):
+        return beyond
+    for _ in range(_BISECTIONS):
+        middle = (possible + beyond) / 2
+        if _all_pairs_can_have(rates, scale, middle):
+            possible = middle
+        else:
+            beyond = middle
+    return possible
+
+
+def _common_range(rates: tuple[float, ...], scale: str) -> tuple[float, float]:
+    """The values that all pairs can have at once."""
+    ends = pairwise_range(rates, scale)
+    low, high = (furthest_common(rates, scale, end) if math.isfinite(end) else end for end in ends)
+    return low, high
 
 
 def attainable_part(group: Group, wanted: tuple[float, float]) -> tuple[float, float]:
     """The part of a range of dependence that all pairs can have at once; a DesignError if there is none."""
     if _some_common(group.rates, group.scale) is None:
         raise refuse("uncertainty.dependence", _NO_COMMON)
-    low, high = (furthest_common(group.rates, group.scale, end) for end in wanted)
-    low, high = max(low, wanted[0]), min(high, wanted[1])
+    wanted_low, wanted_high = wanted
+    low = max(furthest_common(group.rates, group.scale, wanted_low), wanted_low)
+    high = min(furthest_common(group.rates, group.scale, wanted_high), wanted_high)
     if low >= high:
-        ends = pairwise_range(group.rates, group.scale)
-        reach = (furthest_common(group.rates, group.scale, end) if math.isfinite(end) else end for end in ends)
         raise refuse(
             "uncertainty.dependence",
-            f"{number(wanted[0], 6)} to {number(wanted[1], 6)} is out of reach: among the "
-            f"{group.key.replace('_', '-')} the {dependence.SCALE_NAMES[group.scale]} can run from "
-            f"{describe_range(*reach)}.",
+            f"{number(wanted_low, 6)} to {number(wanted_high, 6)} is out of reach: among the {group.label} the "
+            f"{dependence.SCALE_NAMES[group.scale]} can run from "
+            f"{describe_range(*_common_range(group.rates, group.scale))}.",
         )
     return low, high
 
@@ -160,18 +185,13 @@ def describe_range(low: float, high: float) -> str:
     return span(low, high) if math.isfinite(high) else f"{number(low)} upwards"
 
 
-def explain(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> str:
-    name, common = dependence.SCALE_NAMES[scale], len(set(values)) == 1
-    none = _some_common(rates, scale)
-    if common and none is not None:
-        (low, high), value = pairwise_range(rates, scale), values[0]
-        if not _within(value, low, high):
-            reach = (furthest_common(rates, scale, end) if math.isfinite(end) else end for end in (low, high))
-            hint = f" (did you mean {as_decimal(value / 100)}?)" if 2 <= value <= 100 * high <= 100 else ""
-            return (
-                f"{number(value, 6)} is out of reach: for these tests the {name} can run from "
-                f"{describe_range(*reach)}{hint}."
-            )
+def why_unattainable(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> str:
+    """The message for a dependence that `build_group` refuses, with the values that would work."""
+    name = dependence.SCALE_NAMES[scale]
+    one_value = len(set(values)) == 1
+    possible = _some_common(rates, scale)
+    if one_value and possible is not None and not _within(values[0], *pairwise_range(rates, scale)):
+        return _outside_common_range(rates, scale, values[0])
     for (i, j), value in zip(combinations(range(len(rates)), 2), values, strict=True):
         low, high = dependence.attainable(scale, rates[i], rates[j])
         if not _within(value, low, high):
@@ -179,11 +199,29 @@ def explain(rates: tuple[float, ...], scale: str, values: tuple[float, ...]) -> 
                 f"{number(value, 6)} is out of reach for tests {i + 1} and {j + 1}: their {name} can run from "
                 f"{describe_range(low, high)}."
             )
-    if none is None:
+    if possible is None:
         return _NO_COMMON
-    works = furthest_common(rates, scale, float(np.mean(values)))
+    furthest = furthest_common(rates, scale, float(np.mean(values)))
+    working_range = span(min(possible, furthest), max(possible, furthest))
+    if one_value:
+        return (
+            f"A {name} of {number(values[0], 6)} is possible for each pair alone, but no table of {len(rates)} tests "
+            f"has them all at once. A common value from {working_range} works."
+        )
     return (
-        f"{f'A {name} of {number(values[0], 6)}' if common else 'Each of these values'} is possible for each "
-        f"pair alone, but no table of {len(rates)} tests has them all at once. A common value from "
-        f"{span(min(none, works), max(none, works))} works."
+        f"Each of these values is possible for each pair alone, but no table of {len(rates)} tests has them all at "
+        f"once. A common value from {working_range} works."
     )
+
+
+def _outside_common_range(rates: tuple[float, ...], scale: str, value: float) -> str:
+    name = dependence.SCALE_NAMES[scale]
+    attainable_range = describe_range(*_common_range(rates, scale))
+    _, highest = pairwise_range(rates, scale)
+    looks_like_percentage = highest <= 1 and 2 <= value <= 100 * highest
+    if looks_like_percentage:
+        return (
+            f"{number(value, 6)} is out of reach: for these tests the {name} can run from {attainable_range} "
+            f"(did you mean {as_decimal(value / 100)}?)."
+        )
+    return f"{number(value, 6)} is out of reach: for these tests the {name} can run from {attainable_range}."

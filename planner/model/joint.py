@@ -9,6 +9,7 @@ from planner.model.patterns import Array, positives
 
 
 def _pair_table(a: float, b: float, both: float) -> Array:
+    """The chances of ++, +-, -+ and --."""
     return np.maximum([both, a - both, b - both, both - (a + b - 1)], 0.0)
 
 
@@ -29,19 +30,22 @@ def joint_table(rates: tuple[float, ...], both: tuple[float, ...]) -> tuple[floa
     pairs = combinations(range(len(rates)), 2)
     # One row for each cell of each pair's table. The rows are redundant, but every small cell is then matched
     # in relative terms rather than as a difference between large numbers.
-    rows, wanted = [], []
-    for (i, j), x in zip(pairs, both, strict=True):
-        rows += [results[i] & results[j], results[i] & ~results[j], ~results[i] & results[j]]
-        rows.append(~results[i] & ~results[j])
-        wanted.append(_pair_table(rates[i], rates[j], x))
-    features, targets = np.array(rows), np.concatenate(wanted)
+    rows, pair_tables = [], []
+    for (i, j), both_positive in zip(pairs, both, strict=True):
+        first, second = results[i], results[j]
+        rows += [first & second, first & ~second, ~first & second, ~first & ~second]
+        pair_tables.append(_pair_table(rates[i], rates[j], both_positive))
+    features = np.array(rows)
+    targets = np.concatenate(pair_tables)
+    # An empty cell of a pair's table rules out every pattern in it.
     possible = ~features[targets == 0].any(axis=0)
-    features, targets = features[targets > 0][:, possible], targets[targets > 0]
+    features = features[targets > 0][:, possible]
+    targets = targets[targets > 0]
     if not features.any(axis=1).all():
         return None
     positive = np.array(rates)[:, None]
-    start = np.log(np.where(results, positive, 1 - positive)).sum(axis=0)[possible]
-    fitted = _newton(features.astype(float), targets, start)
+    log_independent = np.log(np.where(results, positive, 1 - positive)).sum(axis=0)[possible]
+    fitted = _newton(features.astype(float), targets, log_independent)
     if fitted is None:
         return None
     table = np.zeros(len(possible))
@@ -57,13 +61,16 @@ def _newton(features: Array, targets: Array, logs: Array) -> Array | None:
         misfit = targets - fitted
         if (np.abs(misfit) <= 1e-9 * targets + 1e-14).all():
             return table
+        # The coefficients diverge where no table has these margins.
         if (fitted < 1e-150).any() or logs.min() < -5000:
             return None
         scaled = features / np.sqrt(fitted)[:, None]
         hessian = np.einsum("ak,bk->ab", scaled * table, scaled) + 1e-12 * np.eye(len(targets))
         step = np.linalg.solve(hessian, misfit / np.sqrt(fitted)) / np.sqrt(fitted)
-        change, gain = step @ features, step @ misfit
+        change = step @ features
+        gain = step @ misfit
         length = min(1.0, 5 / max(change.max(), 1e-9))
+        # Armijo's rule: halve the step until it gives a tenth of the decrease that the slope promises.
         for _ in range(40):
             # The objective's change, written so that it keeps its precision near the minimum.
             curvature = table @ (np.expm1(length * change) - length * change)

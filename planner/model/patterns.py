@@ -5,6 +5,7 @@ contiguous vector, which is what makes a stack of tables quick to analyse.
 """
 
 from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ def tests_in(patterns: int) -> int:
 @cache
 def positives(tests: int) -> Array:
     """[test, pattern]: whether that test is positive in that pattern."""
-    result: Array = (np.arange(2**tests) >> np.arange(tests - 1, -1, -1)[:, None]) & 1 == 0
+    result = np.array(list(product((True, False), repeat=tests))).T.copy()
     result.flags.writeable = False
     return result
 
@@ -36,18 +37,20 @@ def labels(tests: int) -> list[str]:
 
 def by_test(weights: Array) -> Array:
     """[pattern, replicate] summed to [result, test, replicate]."""
-    tests, replicates = tests_in(len(weights)), weights.shape[-1]
+    tests = tests_in(len(weights))
+    replicates = weights.shape[-1]
     result = np.empty((2, tests, replicates))
     for test in range(tests):
         halves = weights.reshape(2, -1, replicates)
         halves.sum(axis=1, out=result[:, test])
-        weights = halves[0] + halves[1]
+        weights = halves[POSITIVE] + halves[NEGATIVE]
     return result
 
 
 def by_pair(weights: Array) -> Array:
     """[pattern, replicate] summed to [result of a, result of b, a, b, replicate], for all tests a and b."""
-    tests, replicates = tests_in(len(weights)), weights.shape[-1]
+    tests = tests_in(len(weights))
+    replicates = weights.shape[-1]
     result = np.zeros((2, 2, tests, tests, replicates))
     for a in range(tests):
         halves = weights.reshape(2, -1, replicates)
@@ -57,15 +60,16 @@ def by_pair(weights: Array) -> Array:
                 later = by_test(halves[outcome])
                 result[outcome, :, a, a + 1 :] = later
                 result[:, outcome, a + 1 :, a] = later
-        weights = halves[0] + halves[1]
+        weights = halves[POSITIVE] + halves[NEGATIVE]
     return result
 
 
 def of_pair(counts: Array, a: int, b: int) -> Array:
-    """[group, pattern, replicate] for all the tests, collapsed to the same for tests a < b alone."""
+    """[group, pattern, replicate] for all the tests, collapsed to the same for only the tests a < b."""
     groups, patterns, replicates = counts.shape
     if patterns == 4:
         return counts
+    # The pattern axis becomes: the tests before a, a, those between, b, and those after.
     split = counts.reshape(groups, 2**a, 2, 2 ** (b - a - 1), 2, -1, replicates)
     result: Array = split.sum(axis=(1, 3, 5)).reshape(groups, 4, replicates)
     return result

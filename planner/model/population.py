@@ -10,7 +10,7 @@ from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.schema import Design
 from planner.model.accuracy import Accuracy, Unattainable
-from planner.model.group import Group, build_group, explain, independent, pair_values
+from planner.model.group import Group, build_group, independent, pair_values, why_unattainable
 from planner.model.patterns import Array
 from planner.model.stated import accuracy_of, working_prevalence
 
@@ -45,12 +45,13 @@ class Population:
     def at_prevalence(self, prevalence: float) -> "Population":
         """The same tests where the disease is more or less common; raises Unattainable where there are none.
 
-        A stand-in for the prevalence says nothing of how many are healthy, so there the false positives stay.
+        A placeholder for the prevalence says nothing of how many are healthy, so there the false positives stay.
         """
         if self.knows(PREVALENCE):
             return replace(self, prevalence=prevalence)
-        alarms = [(1 - test.specificity) * (1 - self.prevalence) / (1 - prevalence) for test in self.tests]
-        moved = self.moved({i: {"specificity": 1 - rate} for i, rate in enumerate(alarms)})
+        false_positives = [(1 - test.specificity) * (1 - self.prevalence) for test in self.tests]
+        specificities = [1 - share / (1 - prevalence) for share in false_positives]
+        moved = self.moved({i: {"specificity": value} for i, value in enumerate(specificities)})
         return replace(moved, prevalence=prevalence)
 
     def moved(self, targets: dict[int, dict[str, float]], *, keep_stated: bool = False) -> "Population":
@@ -76,15 +77,26 @@ def positive_rates(tests: Sequence[Accuracy]) -> tuple[tuple[float, ...], tuple[
 
 def population_of(design: Design) -> Population:
     """The population that the design assumes, or a DesignError that names what is impossible."""
-    tests, problems, prevalence = [], [], working_prevalence(design)
+    prevalence = working_prevalence(design)
+    tests = _stated_tests(design, prevalence)
+    return Population(prevalence, tests, _stated_groups(design, tests))
+
+
+def _stated_tests(design: Design, prevalence: float) -> tuple[Accuracy, ...]:
+    tests, problems = [], []
     for i, test in enumerate(design.tests, 1):
         try:
-            tests.append(accuracy_of(test, prevalence, stand_in=design.study.prevalence is None))
+            tests.append(accuracy_of(test, prevalence, prevalence_stated=design.study.prevalence is not None))
         except Unattainable as error:
             problems.append(Problem(f"tests.{i}.{error.key}", str(error)))
     if problems:
         raise DesignError(*problems)
-    groups, scale = [], design.dependence.scale
+    return tuple(tests)
+
+
+def _stated_groups(design: Design, tests: Sequence[Accuracy]) -> tuple[Group, Group]:
+    scale = design.dependence.scale
+    groups, problems = [], []
     for key, rates, measure in zip(GROUPS, positive_rates(tests), SENSITIVITY_SPECIFICITY, strict=True):
         stated = getattr(design.dependence, key)
         if stated is None or not all(measure in test.known for test in tests):
@@ -94,7 +106,8 @@ def population_of(design: Design) -> Population:
         try:
             groups.append(build_group(key, rates, scale, values))
         except Unattainable:
-            problems.append(Problem(f"dependence.{key}", explain(rates, scale, values)))
+            problems.append(Problem(f"dependence.{key}", why_unattainable(rates, scale, values)))
     if problems:
         raise DesignError(*problems)
-    return Population(prevalence, tuple(tests), (groups[0], groups[1]))
+    diseased, others = groups
+    return diseased, others
