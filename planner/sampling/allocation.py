@@ -8,13 +8,18 @@ from typing import ClassVar, Self
 import numpy as np
 
 from planner.design.schema import Design
-from planner.model.patterns import UNVERIFIED, Array, positives, tests_in
+from planner.model.patterns import DISEASED, NON_DISEASED, UNVERIFIED, Array, positives, tests_in
 from planner.sampling.measures import results_used
 from planner.sampling.table import PATTERNS, Layout, Table
 
 # The cheapest allocation leaves no group, and no pattern's verified subjects, with fewer than this.
 FEWEST = 30
+# Of a cheapest ratio or rate.
 DECIMALS = 3
+# The controls per case among which the cheapest is sought.
+RATIO_BOUNDS = (0.02, 50.0)
+# With more tests than this, the cheapest rates are for each number of positive results, not for each pattern.
+_MOST_TESTS_BY_PATTERN = 4
 
 
 @dataclass(frozen=True)
@@ -35,17 +40,19 @@ class ControlRatio:
 
     @classmethod
     def observed(cls, table: Table) -> Self:
-        return cls(float(f"{np.clip(table.counts[1].sum() / table.counts[0].sum(), 0.001, 1000):.4g}"))
+        ratio = table.counts[NON_DISEASED].sum() / table.counts[DISEASED].sum()
+        return cls(_four_digits(np.clip(ratio, 0.001, 1000)))
 
     def space(self, design: Design, endpoints: tuple[str, ...] = ()) -> Space:
-        return Space(1, (0.02, 50.0), lambda free: ControlRatio(float(free[0])))
+        return Space(1, RATIO_BOUNDS, lambda free: ControlRatio(free.item()))
 
-    def raised(self, cells: Array, n: int) -> "ControlRatio":
+    def with_floors(self, cells: Array, n: int) -> "ControlRatio":
         """The nearest ratio that gives both groups `FEWEST` of `n`, or equal groups where none does."""
         if n <= 2 * FEWEST:
             return ControlRatio()
-        most = -_rounded_up(1 - n / FEWEST)
-        return ControlRatio(min(max(self.value, _rounded_up(FEWEST / (n - FEWEST))), most))
+        least = _rounded_up(FEWEST / (n - FEWEST))
+        most = _rounded_down((n - FEWEST) / FEWEST)
+        return ControlRatio(min(max(self.value, least), most))
 
 
 @dataclass(frozen=True)
@@ -56,26 +63,30 @@ class Verification:
 
     # For each pattern, or for each number of positive tests from J down to 0.
     value: tuple[float, ...] = ()
-    # Whether these only stand in, until the cheapest rates are found.
+    # Whether these are placeholders, until the cheapest rates are found.
     provisional: bool = field(default=False, compare=False)
 
     @classmethod
     def observed(cls, table: Table) -> Self:
         """A pattern in which no one was verified gets the overall rate."""
-        verified, total = table.counts[:UNVERIFIED, :, 0].sum(axis=0), table.counts[..., 0].sum(axis=0)
+        counts = table.counts[..., 0]
+        verified = counts[:UNVERIFIED].sum(axis=0)
+        total = counts.sum(axis=0)
         rates = np.where(verified > 0, verified / np.maximum(total, 1), verified.sum() / total.sum())
-        return cls(tuple(float(f"{rate:.4g}") for rate in rates))
+        return cls(tuple(_four_digits(rate) for rate in rates))
 
     def by_pattern(self, tests: int) -> Array:
         rates = np.array(self.value)
-        return rates if len(rates) == 2**tests else rates[tests - positives(tests).sum(axis=0)]
+        return rates if len(rates) == 2**tests else rates[_negative_results(tests)]
 
     def space(self, design: Design, endpoints: tuple[str, ...]) -> Space:
         """A rate for each pattern; with more than four tests, for each number of positive results."""
         tests = 1 if design.in_arms else len(design.tests)
         used = patterns_used(endpoints, tests)
-        if tests > 4:
-            used = np.array([used[0], *[True] * (tests - 1), used[-1]])
+        if tests > _MOST_TESTS_BY_PATTERN:
+            all_positive, *_, all_negative = used
+            mixed = np.ones(tests - 1, dtype=bool)
+            used = np.array([all_positive, *mixed, all_negative])
 
         def build(free: Array) -> Verification:
             rates = np.zeros(len(used))
@@ -84,15 +95,15 @@ class Verification:
 
         return Space(int(used.sum()), (design.study.min_verification, 1.0), build)
 
-    def raised(self, cells: Array, n: int) -> "Verification":
+    def with_floors(self, cells: Array, n: int) -> "Verification":
         """The rates that verify `FEWEST` of each pattern among `n` subjects, or all of it. A rate of 0 stays."""
-        shares, tests = cells.sum(axis=0), tests_in(cells.shape[1])
+        shares = cells.sum(axis=0)
         floors = np.array([min(1.0, _rounded_up(FEWEST / (n * share))) if share > 0 else 0.0 for share in shares])
         if len(self.value) < len(floors):
-            floors = np.array([floors[positives(tests).sum(axis=0) == tests - k].max() for k in range(tests + 1)])
-        return type(self)(
-            tuple(max(rate, floor) if rate else 0.0 for rate, floor in zip(self.value, floors.tolist(), strict=True))
-        )
+            tests = tests_in(len(shares))
+            floors = np.array([floors[_negative_results(tests) == count].max() for count in range(tests + 1)])
+        rates = np.array(self.value)
+        return type(self)(tuple(np.where(rates > 0, np.maximum(rates, floors), 0.0).tolist()))
 
 
 @dataclass(frozen=True)
@@ -101,13 +112,16 @@ class ArmVerification(Verification):
 
     @classmethod
     def observed(cls, table: Table) -> Self:
-        return super().observed(table.with_counts(table.counts.reshape(3, -1, 2, 1).sum(axis=1)))
+        by_arm = table.counts.reshape(3, -1, 2, 1)  # [group, arm, result, replicate]
+        return super().observed(table.with_counts(by_arm.sum(axis=1)))
 
     def by_pattern(self, tests: int) -> Array:
         return np.tile(self.value, tests)
 
-    def raised(self, cells: Array, n: int) -> Verification:
-        return super().raised(cells.sum(axis=0).reshape(-1, 2).min(axis=0, keepdims=True), n)
+    def with_floors(self, cells: Array, n: int) -> Verification:
+        """Each rate's floor is set by the arm in which that result is rarest."""
+        shares = cells.sum(axis=0).reshape(-1, 2)  # [arm, result]
+        return super().with_floors(shares.min(axis=0, keepdims=True), n)
 
 
 Allocation = ControlRatio | Verification
@@ -116,6 +130,19 @@ Allocation = ControlRatio | Verification
 def _rounded_up(value: float) -> float:
     unit = math.pow(10, DECIMALS)
     return math.ceil(value * unit - 1e-9) / unit
+
+
+def _rounded_down(value: float) -> float:
+    return -_rounded_up(-value)
+
+
+def _four_digits(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def _negative_results(tests: int) -> Array:
+    """[pattern]: how many tests are negative in it."""
+    return np.asarray(tests - positives(tests).sum(axis=0))
 
 
 def patterns_used(endpoints: tuple[str, ...], tests: int, layout: Layout = PATTERNS) -> Array:

@@ -13,13 +13,15 @@ from planner.common.errors import refuse
 from planner.common.text import listed
 from planner.design.schema import OPTIMAL, Costs, Design
 from planner.model.patterns import Array
-from planner.sampling.allocation import DECIMALS, FEWEST, ControlRatio
+from planner.sampling.allocation import DECIMALS, FEWEST, Allocation, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
 from planner.solver.formula.size import no_variance, unrounded_size
 from planner.solver.setup import Setup, check_size, stated_setup
 
 # The power at which costs are compared where the design gives only a size.
 _USUAL_POWER = 0.8
+# For the log of the size, relative to that of the plain allocation.
+_LOG_SIZE_BOUNDS = (-12.0, 12.0)
 
 
 def set_up(design: Design) -> Setup:
@@ -43,7 +45,10 @@ def at_size(setup: Setup, n: int) -> Setup:
     """The cheapest allocation, raised where `n` subjects would leave a count too thin. Any other stays as it is."""
     if setup.optimum is None:
         return setup
-    allocation = setup.optimum.raised(setup.sampling.mean_cells(setup.cells), n)
+    return _with_allocation(setup, setup.optimum.with_floors(setup.sampling.mean_cells(setup.cells), n))
+
+
+def _with_allocation(setup: Setup, allocation: Allocation) -> Setup:
     return replace(setup, sampling=replace(setup.sampling, allocation=allocation))
 
 
@@ -64,7 +69,10 @@ def _size_with_floors(setup: Setup) -> int:
     low, high = fewest(setup) - 1, limits.SIZE
     while high - low > 1 + 0.001 * low:
         middle = max(low + 1, int(math.sqrt(low * high)))
-        low, high = (low, middle) if unrounded_size(at_size(setup, middle)) <= middle else (middle, high)
+        if unrounded_size(at_size(setup, middle)) <= middle:
+            high = middle
+        else:
+            low = middle
     return high
 
 
@@ -81,50 +89,60 @@ def _cheapest(plain: Setup) -> Setup:
     """
     from scipy.optimize import minimize
 
-    design, keys = plain.design, plain.sampling.cost_keys
-    if cost_of(plain) == 0:
+    design = plain.design
+    plain_cost = cost_of(plain)
+    if plain_cost == 0:
+        keys = plain.sampling.cost_keys
         message = f'The costs {listed(keys)} are both 0, so nothing is cheapest. Make one above 0, or drop "optimal".'
         raise refuse(f"costs.{keys[0]}", message)
     assert plain.sampling.allocation is not None
-    space, start = (
-        plain.sampling.allocation.space(design, plain.hypothesis.measures),
-        replace(approximate(plain), under_null=None),
-    )
-    power = design.goal.power or _USUAL_POWER
+    space = plain.sampling.allocation.space(design, plain.hypothesis.measures)
+    start = _under_alternative(plain)
     if plain.hypothesis.testable and math.isnan(start.power(1.0)):
         raise no_variance()
-    size = math.inf if plain.hypothesis.single_comparison or design.for_precision else start.size_for_power(power)
     if not space.free:
-        return replace(plain, sampling=replace(plain.sampling, allocation=space.build(np.zeros(0))))
-    variance = start.per_subject.diagonal().max()
+        return _with_allocation(plain, space.build(np.zeros(0)))
+
+    power = design.goal.power or _USUAL_POWER
+    variance_decides = plain.hypothesis.single_comparison or design.for_precision
+    plain_size = math.inf if variance_decides else start.size_for_power(power)
+    plain_variance = start.per_subject.diagonal().max()
 
     def allocated(free: Array) -> Setup:
-        return replace(plain, sampling=replace(plain.sampling, allocation=space.build(free)))
+        return _with_allocation(plain, space.build(free))
 
     @lru_cache(maxsize=2)
-    def approximation(logs: tuple[float, ...]) -> Approximation:
-        return replace(approximate(allocated(np.clip(np.exp(logs), *space.bounds))), under_null=None)
+    def approximation(log_free: tuple[float, ...]) -> Approximation:
+        return _under_alternative(allocated(np.clip(np.exp(log_free), *space.bounds)))
 
-    def surplus(x: Array) -> Array:
-        """x[0] is the log of the size, relative to the plain allocation's."""
-        found = approximation(tuple(x[1:]))
-        if not 1 < size < math.inf:
-            # With no power to hold, the widest interval is held instead.
-            return np.asarray(x[0] - np.log(np.maximum(found.per_subject.diagonal() / variance, 1e-12)))
-        reached = np.nan_to_num(found.power(size * math.exp(x[0])))
-        return np.array([ndtri(np.clip(reached, 1e-12, 1 - 1e-12)) - ndtri(power)])
-
+    # In all three, x is the log of the size relative to the plain allocation's, and then the free numbers' logs.
     def log_cost(x: Array) -> float:
-        return float(x[0]) + math.log(cost_of(allocated(np.exp(x[1:]))) / cost_of(plain))
+        log_size, log_free = x[0], x[1:]
+        return float(log_size) + math.log(cost_of(allocated(np.exp(log_free))) / plain_cost)
 
+    def power_to_spare(x: Array) -> Array:
+        log_size, log_free = x[0], x[1:]
+        attained = np.nan_to_num(approximation(tuple(log_free)).power(plain_size * math.exp(log_size)))
+        return np.array([ndtri(np.clip(attained, 1e-12, 1 - 1e-12)) - ndtri(power)])
+
+    def precision_to_spare(x: Array) -> Array:
+        log_size, log_free = x[0], x[1:]
+        variances = approximation(tuple(log_free)).per_subject.diagonal()
+        return np.asarray(log_size - np.log(np.maximum(variances / plain_variance, 1e-12)))
+
+    # With no power to hold, the widest interval is held instead.
+    goal_is_met: Any = {"type": "ineq", "fun": power_to_spare if 1 < plain_size < math.inf else precision_to_spare}
     low, high = np.log(space.bounds)
-    goal_is_met: Any = {"type": "ineq", "fun": surplus}
     best = minimize(
         log_cost,
         np.zeros(1 + space.free),
         method="SLSQP",
-        bounds=[(-12.0, 12.0), *[(low, high)] * space.free],
+        bounds=[_LOG_SIZE_BOUNDS, *[(low, high)] * space.free],
         constraints=goal_is_met,
         options={"ftol": 1e-11, "maxiter": 200},
     )
     return allocated(np.clip(np.exp(best.x[1:]).round(DECIMALS), *space.bounds))
+
+
+def _under_alternative(setup: Setup) -> Approximation:
+    return replace(approximate(setup), under_null=None)

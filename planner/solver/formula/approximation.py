@@ -1,4 +1,4 @@
-"""The closed form: the planned analysis applied to the expected table.
+"""The closed form: the planned analysis applied to the expected table, which gives the terms of power.py's formulas.
 
 Variances are taken under the alternative, and both ratio scales use the log ratio. The restricted score test also
 needs each comparison's variance at the nearest table that obeys its null hypothesis.
@@ -8,25 +8,39 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import chdtri, chndtr, chndtrinc, ndtr, ndtri
+from scipy.special import ndtri
 
 from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.choices import natural_scale
-from planner.inference.contrasts import contrasts_of, quadratic_form
-from planner.inference.hypothesis import Comparison
+from planner.inference.contrasts import Contrasts, contrasts_of, quadratic_form
+from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import nearest_cells
 from planner.inference.restricted.score import null_constraints
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
 from planner.sampling.table import Table
-from planner.solver.formula import normal
+from planner.solver.formula import power as formulas
 from planner.solver.setup import Setup
 
+# An effect this small is rounding error.
 NO_EFFECT = 1e-10
+# The size at which a search for one gives up.
+LARGEST_SIZE = 1e12
+# A study so large that it has no sampling variance, and the variance below which what is left counts as none.
+_INFINITE_STUDY = 1e40
+_NO_VARIANCE = 1e-25
+
+
+class NullVariances(NamedTuple):
+    """[comparison]: each contrast's variance under its own null hypothesis is `per_subject` / n + `fixed`."""
+
+    per_subject: Array
+    fixed: Array
 
 
 @dataclass(frozen=True)
@@ -36,10 +50,10 @@ class Approximation:
     procedure: Procedure
     contrasts: Array
     per_subject: Array
-    # What no number of subjects removes: the noise in a prevalence that was estimated elsewhere.
+    # What no number of subjects removes: the variance that comes from a survey's estimate of the prevalence.
     fixed: Array
-    # The same two variances of each contrast under its null hypothesis, for a test that uses them. Found on demand.
-    under_null: Callable[[], tuple[Array, Array]] | None = None
+    # For a test that uses the variances under the null. A function, since they take a fit and are not always needed.
+    under_null: Callable[[], NullVariances] | None = None
 
     @property
     def effects(self) -> Array:
@@ -51,108 +65,146 @@ class Approximation:
 
     @np.errstate(all="ignore")
     def noncentrality(self, n: float) -> float:
+        """d' S^-1 d, for the contrasts d and their covariance S."""
         return float(quadratic_form(self.contrasts[:, None], self.covariance(n)[..., None])[0])
 
     @np.errstate(all="ignore")
     def power(self, n: float) -> float:
         """NaN where the variance is zero, or there is nothing to test."""
-        procedure, size = self.procedure, len(self.contrasts)
-        if procedure.hypothesis.joint:
-            capped = np.minimum(self.noncentrality(n), 1e4)
-            return float(1 - chndtr(chdtri(size, procedure.nominal_alpha), size, capped))
-        covariance = self.covariance(n)
-        errors = np.sqrt(covariance.diagonal())
-        if not (errors > 0).all() or not procedure.hypothesis.testable:
-            return math.nan
-        # Turn each contrast so that its alternative lies above zero.
-        signs = np.array([ENDPOINTS[c.endpoint].better for c in procedure.hypothesis.family], dtype=float)
-        scores = self.effects / errors
-        if procedure.hypothesis.sides == 2:
-            signs, scores = signs * np.where(scores < 0, -1, 1), np.abs(scores)
-        critical, endless = np.full(size, critical_value(procedure)), np.full(size, np.inf)
-        if self.under_null:
-            per_subject, fixed = self.under_null()
-            critical *= np.sqrt(per_subject / n + fixed) / errors
-        if procedure.hypothesis.single_comparison:
-            return float(ndtr(scores[0] - critical[0]))
-        root = normal.factor(covariance * np.outer(signs / errors, signs / errors))
-        if procedure.hypothesis.co_primary:
-            return normal.box_probability(root, critical - scores, endless)
-        below = -critical - scores if procedure.hypothesis.sides == 2 else -endless
-        return 1 - normal.box_probability(root, below, critical - scores)
+        hypothesis = self.procedure.hypothesis
+        if hypothesis.joint:
+            return formulas.power_of_global(self.noncentrality(n), len(self.contrasts), self.procedure.nominal_alpha)
 
-    def half_width(self, n: float) -> float:
-        """Of the widest Wald interval."""
-        return float(-ndtri(self.procedure.interval_alpha / 2) * np.sqrt(self.covariance(n).diagonal().max()))
+        covariance = self.covariance(n)
+        se_alternative = np.sqrt(covariance.diagonal())
+        if not hypothesis.testable or not (se_alternative > 0).all():
+            return math.nan
+        se_null = se_alternative
+        if self.under_null:
+            null = self.under_null()
+            se_null = np.sqrt(null.per_subject / n + null.fixed)
+        z_alpha = critical_value(self.procedure)
+        effects, signs = self._towards_alternative()
+        if hypothesis.single_comparison:
+            return formulas.power_of_one(effects.item(), se_null.item(), se_alternative.item(), z_alpha)
+
+        correlation = covariance * np.outer(signs / se_alternative, signs / se_alternative)
+        if hypothesis.co_primary:
+            return formulas.power_of_all(effects, se_null, se_alternative, correlation, z_alpha)
+        return formulas.power_of_any(effects, se_null, se_alternative, correlation, z_alpha, hypothesis.sides)
 
     def size_for_power(self, power: float) -> float:
-        """Unrounded; infinite where no size gives this power, and NaN where the variance is zero.
-
-        For one comparison, Moskowitz & Pepe's equations 6 and 7, and Martín Andrés & Femia Marzo's appendix A;
-        with both variances, Connor's formula is a special case.
-        """
-        procedure = self.procedure
+        """Unrounded; infinite where no size gives this power, and NaN where the variance is zero."""
+        hypothesis = self.procedure.hypothesis
+        has_survey = self.fixed.any()
         if math.isnan(self.power(1.0)):
             return math.nan
-        if procedure.hypothesis.single_comparison and not (self.under_null and self.fixed.any()):
-            ratio = math.sqrt(self.under_null()[0][0] / self.per_subject[0, 0]) if self.under_null else 1.0
-            needed = max(critical_value(procedure) * ratio + ndtri(power), 1e-9)
-            effect = abs(self.effects[0]) if procedure.hypothesis.sides == 2 else max(self.effects[0], 0.0)
-            return self._size_for_variance((effect / needed) ** 2)
-        if procedure.hypothesis.joint and not self.fixed.any():
-            size, each = len(self.contrasts), self.noncentrality(1.0)
-            return (
-                float(chndtrinc(chdtri(size, procedure.nominal_alpha), size, 1 - power)) / each
-                if each > 0
-                else math.inf
-            )
-        from scipy.optimize import brentq
+        if hypothesis.joint and not has_survey:
+            alpha = self.procedure.nominal_alpha
+            return formulas.size_of_global(self.noncentrality(1.0), len(self.contrasts), alpha, power)
+        if not hypothesis.single_comparison:
+            return self._size_by_root_finding(power)
 
-        def shortfall(log_n: float) -> float:
-            return float(ndtri(np.clip(self.power(math.exp(log_n)), 1e-9, 1 - 1e-9)) - ndtri(power))
+        effects, _ = self._towards_alternative()
+        z_alpha = critical_value(self.procedure)
+        if not has_survey:
+            std_alternative = math.sqrt(self.per_subject.item())
+            std_null = math.sqrt(self.under_null().per_subject.item()) if self.under_null else std_alternative
+            return formulas.size_of_one(effects.item(), std_null, std_alternative, z_alpha, power)
+        if self.under_null:
+            # With a survey, the ratio of the two standard errors changes with n.
+            return self._size_by_root_finding(power)
+        return self._size_for_variance(formulas.variance_for_power(effects.item(), z_alpha, power))
 
-        if not shortfall(math.log(1e12)) > 0:
-            return math.inf
-        return 1.0 if shortfall(0.0) >= 0 else math.exp(brentq(shortfall, 0.0, math.log(1e12), xtol=1e-9))
+    def half_width(self, n: float) -> float:
+        """Of the widest Wald interval: z se."""
+        se = np.sqrt(self.covariance(n).diagonal().max())
+        return float(self._z_interval * se)
 
     def size_for_half_width(self, half_width: float) -> float:
-        return self._size_for_variance((half_width / ndtri(self.procedure.interval_alpha / 2)) ** 2)
+        """n = (z std / half_width)^2, where there is no survey.
+
+        For a cohort's sensitivity or specificity this is Buderer's formula (Acad Emerg Med 1996;3:895-900).
+        """
+        return self._size_for_variance((half_width / self._z_interval) ** 2)
+
+    @property
+    def _z_interval(self) -> float:
+        return float(-ndtri(self.procedure.interval_alpha / 2))
+
+    def _towards_alternative(self) -> tuple[Array, Array]:
+        """The effects, and the sign by which each contrast is turned so that its alternative lies above zero.
+
+        A two-sided test's alternative is on whichever side the assumed values are.
+        """
+        hypothesis = self.procedure.hypothesis
+        effects = self.effects
+        signs = np.array([ENDPOINTS[comparison.endpoint].better for comparison in hypothesis.family])
+        if hypothesis.sides == 1:
+            return effects, signs
+        return np.abs(effects), np.where(effects < 0, -signs, signs)
 
     def _size_for_variance(self, variance: float) -> float:
-        room = variance - self.fixed.diagonal()
-        if not (self.per_subject.diagonal() > 0).all():
+        """The n at which no contrast's variance is above this: n = per_subject / (variance - fixed)."""
+        per_subject = self.per_subject.diagonal()
+        left_for_sampling = variance - self.fixed.diagonal()
+        if not (per_subject > 0).all():
             return math.nan
-        return float((self.per_subject.diagonal() / room).max()) if (room > 0).all() else math.inf
+        if not (left_for_sampling > 0).all():
+            return math.inf
+        return float((per_subject / left_for_sampling).max())
+
+    def _size_by_root_finding(self, power: float) -> float:
+        from scipy.optimize import brentq
+
+        def excess_z_beta(log_n: float) -> float:
+            attained = np.clip(self.power(math.exp(log_n)), 1e-9, 1 - 1e-9)
+            return float(ndtri(attained) - ndtri(power))
+
+        log_largest = math.log(LARGEST_SIZE)
+        if not excess_z_beta(log_largest) > 0:
+            return math.inf
+        if excess_z_beta(0.0) >= 0:
+            return 1.0
+        return math.exp(brentq(excess_z_beta, 0.0, log_largest, xtol=1e-9))
 
 
 def critical_value(procedure: Procedure) -> float:
-    """The z that one comparison must pass. Under "any" it is Bonferroni's, whichever adjustment is planned."""
-    shared = procedure.hypothesis.rule == "any" and procedure.hypothesis.multiplicity != "none"
-    return float(
-        -ndtri(
-            procedure.nominal_alpha / procedure.hypothesis.sides / (len(procedure.hypothesis.family) if shared else 1)
-        )
-    )
+    """z_alpha, which one comparison must pass. Under "any" it is Bonferroni's, whichever adjustment is planned."""
+    hypothesis = procedure.hypothesis
+    tail = procedure.nominal_alpha / hypothesis.sides
+    if hypothesis.rule == "any" and hypothesis.multiplicity != "none":
+        tail /= len(hypothesis.family)
+    return float(-ndtri(tail))
 
 
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
-    procedure, sampling = setup.procedure, setup.sampling
-    if not procedure.method.inverts or procedure.hypothesis.joint or not procedure.hypothesis.testable:
-        return of_table(sampling.expected(setup.population, n), procedure)
-    if procedure.hypothesis.margin is None and not setup.design.for_precision:
+    procedure = setup.procedure
+    hypothesis = setup.hypothesis
+    table = setup.sampling.expected(setup.population, n)
+    uses_null_variance = setup.method.inverts and hypothesis.testable and not hypothesis.joint
+    if not uses_null_variance:
+        return of_table(table, procedure)
+    if hypothesis.margin is None and not setup.design.for_precision:
         # The test is the same on every scale, so it has one size.
-        procedure = procedure.with_method(scale=natural_scale(procedure.hypothesis.endpoints))
-    table = sampling.expected(setup.population, n)
+        procedure = procedure.with_method(scale=natural_scale(hypothesis.endpoints))
 
     @cache
-    def under_null() -> tuple[Array, Array]:
-        cells = [nearest_null(table, procedure, [comparison]) for comparison in procedure.hypothesis.family]
-        nulls = [of_table(sampling.mean_table(null, n), procedure) for null in cells]
-        own = np.array([(null.per_subject[i, i], null.fixed[i, i]) for i, null in enumerate(nulls)])
-        return own[:, 0], own[:, 1]
+    def under_null() -> NullVariances:
+        per_subject, fixed = [], []
+        for i, comparison in enumerate(hypothesis.family):
+            null_cells = nearest_null(table, procedure, [comparison])
+            null = of_table(setup.sampling.mean_table(null_cells, n), procedure)
+            per_subject.append(null.per_subject[i, i])
+            fixed.append(null.fixed[i, i])
+        return NullVariances(np.array(per_subject), np.array(fixed))
 
     return replace(of_table(table, procedure), under_null=under_null)
+
+
+def formula_power(setup: Setup, n: int) -> float:
+    return approximate(setup, n).power(n)
 
 
 def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Comparison]) -> Array:
@@ -160,26 +212,50 @@ def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Compa
     cells = nearest_cells(replace(table, survey=None), null_constraints(procedure, comparisons, table.layout))
     if np.isnan(cells).any():
         raise refuse(
-            f"hypothesis.{'target' if procedure.hypothesis.single_test else 'statistic' if procedure.hypothesis.margin is None else 'margin'}",
+            _field_of_null(procedure.hypothesis),
             "No table that obeys the null hypothesis could be fitted to these assumptions. Use values further from 0 "
             'and 1, a narrower margin, or the adjusted Wald test (statistic = "adjusted").',
         )
     return cells
 
 
+def _field_of_null(hypothesis: Hypothesis) -> str:
+    if hypothesis.single_test:
+        return "hypothesis.target"
+    if hypothesis.margin is not None:
+        return "hypothesis.margin"
+    return "hypothesis.statistic"
+
+
 @np.errstate(all="ignore")
 def of_table(table: Table, procedure: Procedure) -> Approximation:
-    # One subject, and so many that only the fixed part of the variance is left.
-    sizes = np.array([1.0, 1e40]) / table.counts.sum()
-    contrasts = contrasts_of(
-        estimate(table.with_counts(table.counts * sizes), procedure.hypothesis.measures), procedure, joint=True
+    """The delta method at an expected table, of any size."""
+    one_subject = _contrasts_at(replace(table, survey=None), procedure, 1.0)
+    return Approximation(
+        procedure,
+        contrasts=one_subject.estimate[:, 0],
+        per_subject=_sampling_covariance(one_subject),
+        fixed=_survey_covariance(table, procedure),
     )
-    assert contrasts.covariance is not None
-    total, fixed = contrasts.covariance[..., 0], contrasts.covariance[..., 1]
-    fixed = np.where(np.abs(fixed) > 1e-25, fixed, 0.0)
-    varies = contrasts.variance[:, 0] > 0
-    return Approximation(procedure, contrasts.estimate[:, 0], (total - fixed) * np.outer(varies, varies), fixed)
 
 
-def formula_power(setup: Setup, n: int) -> float:
-    return approximate(setup, n).power(n)
+def _sampling_covariance(one_subject: Contrasts) -> Array:
+    """With exact zeros for a contrast that does not vary, where rounding would leave something."""
+    assert one_subject.covariance is not None
+    varies = one_subject.variance[:, 0] > 0
+    return np.asarray(one_subject.covariance[..., 0] * np.outer(varies, varies))
+
+
+def _survey_covariance(table: Table, procedure: Procedure) -> Array:
+    """What is left of the covariance as the study grows without limit."""
+    if table.survey is None:
+        comparisons = len(procedure.hypothesis.family)
+        return np.zeros((comparisons, comparisons))
+    covariance = _contrasts_at(table, procedure, _INFINITE_STUDY).covariance
+    assert covariance is not None
+    return np.where(np.abs(covariance) > _NO_VARIANCE, covariance, 0.0)[..., 0]
+
+
+def _contrasts_at(table: Table, procedure: Procedure, n: float) -> Contrasts:
+    scaled = table.with_counts(table.counts * (n / table.counts.sum()))
+    return contrasts_of(estimate(scaled, procedure.hypothesis.measures), procedure, joint=True)

@@ -7,12 +7,17 @@ import numpy as np
 
 from planner.common import limits
 from planner.common.errors import DesignError, refuse
-from planner.common.text import number, proportion, rate
+from planner.common.text import number, proportion, rate, sentences
+from planner.design.endpoints import ENDPOINTS
+from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
-from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.solver.formula.approximation import LARGEST_SIZE, NO_EFFECT, approximate
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
 from planner.solver.setup import Setup, margin_range
+
+# A size at which only the variance from a survey of the prevalence is left.
+_UNLIMITED = 1e15
 
 
 def unrounded_size(setup: Setup, power: float | None = None) -> float:
@@ -49,71 +54,128 @@ def no_variance() -> DesignError:
 def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
     approximation = approximate(setup)
     if math.isinf(n) and approximation.fixed.any():
-        best = (
-            f"the half-width stays above {number(approximation.half_width(1e15), 3)}"
-            if by_width
-            else f"the power stays below {rate(approximation.power(1e15))}"
-        )
-        message = f"With a prevalence from a survey of only {setup.design.uncertainty.prevalence_sample:,}, {best}"
-        return refuse("uncertainty.prevalence_sample", f"{message} at any size. Use a larger survey, or ask for less.")
-    needed = f"about {float(f'{n:.2g}'):,.0f} subjects, over" if n < 1e12 else "far more subjects than"
+        return _survey_too_small(setup, by_width=by_width)
     if by_width:
-        advice = f"Ask for a half-width of {number(1.01 * half_widths_at(setup, [limits.SIZE])[0], 3)} or more."
-        return refuse("goal.half_width", f"This needs {needed} the limit of {limits.SIZE:,}. {advice}")
+        return _too_narrow(setup, n)
     weakest = setup.hypothesis.family[int(np.abs(approximation.effects).argmin())]
-    return refuse(
-        setup.field_of(weakest),
-        f"The effect is too small: it needs {needed} the limit of {limits.SIZE:,}, which would give a power of "
-        f"{rate(approximation.power(limits.SIZE))}. Assume a larger one.",
-    )
+    power = rate(approximation.power(limits.SIZE))
+    if n < LARGEST_SIZE:
+        message = (
+            f"The effect is too small: it needs about {_roughly(n)} subjects, over the limit of {limits.SIZE:,}, "
+            f"which would give a power of {power}. Assume a larger one."
+        )
+    else:
+        message = (
+            f"The effect is too small: it needs far more subjects than the limit of {limits.SIZE:,}, which would give "
+            f"a power of {power}. Assume a larger one."
+        )
+    return refuse(setup.field_of(weakest), message)
+
+
+def _roughly(n: float) -> str:
+    two_digits = float(f"{n:.2g}")
+    return f"{two_digits:,.0f}"
+
+
+def _survey_too_small(setup: Setup, *, by_width: bool) -> DesignError:
+    approximation = approximate(setup)
+    survey = setup.design.uncertainty.prevalence_sample
+    if by_width:
+        problem = (
+            f"With a prevalence from a survey of only {survey:,}, the half-width stays above "
+            f"{number(approximation.half_width(_UNLIMITED), 3)} at any size."
+        )
+    else:
+        problem = (
+            f"With a prevalence from a survey of only {survey:,}, the power stays below "
+            f"{rate(approximation.power(_UNLIMITED))} at any size."
+        )
+    return refuse("uncertainty.prevalence_sample", sentences(problem, "Use a larger survey, or ask for less."))
+
+
+def _too_narrow(setup: Setup, n: float) -> DesignError:
+    if n < LARGEST_SIZE:
+        problem = f"This needs about {_roughly(n)} subjects, over the limit of {limits.SIZE:,}."
+    else:
+        problem = f"This needs far more subjects than the limit of {limits.SIZE:,}."
+    # A little wider than the narrowest, so that it still works once rounded.
+    attainable = 1.01 * half_widths_at(setup, [limits.SIZE]).item()
+    return refuse("goal.half_width", sentences(problem, f"Ask for a half-width of {number(attainable, 3)} or more."))
 
 
 def _in_alternative(setup: Setup) -> Array:
     effects = approximate(setup).effects
-    return (np.abs(effects) if setup.hypothesis.sides == 2 else effects) > NO_EFFECT
+    if setup.hypothesis.sides == 2:
+        effects = np.abs(effects)
+    return effects > NO_EFFECT
 
 
 def has_effect(setup: Setup) -> bool:
     """Whether the assumed values lie in the alternative hypothesis."""
-    shown = _in_alternative(setup)
-    return bool(shown.all() if setup.hypothesis.co_primary else shown.any())
+    in_alternative = _in_alternative(setup)
+    return bool(in_alternative.all() if setup.hypothesis.co_primary else in_alternative.any())
 
 
 def check_effect(setup: Setup) -> None:
     """Raise DesignError unless `has_effect`."""
     if has_effect(setup):
         return
-    procedure, effects, shown = setup.procedure, approximate(setup).effects, _in_alternative(setup)
-    comparison = procedure.hypothesis.family[int(shown.argmin())]
-    endpoint, names = procedure.terms[comparison.endpoint], setup.design.names
+    first_without = int(_in_alternative(setup).argmin())
+    comparison = setup.hypothesis.family[first_without]
+    if comparison.b is None:
+        raise _target_not_beaten(setup, comparison)
+    if setup.procedure.handicap(comparison.endpoint):
+        raise _margin_not_beaten(setup, comparison)
+    raise _not_better(setup, comparison, equal=abs(approximate(setup).effects[first_without]) <= NO_EFFECT)
+
+
+def _better_side(comparison: Comparison) -> str:
+    return "above" if ENDPOINTS[comparison.endpoint].better > 0 else "below"
+
+
+def _target_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
+    endpoint = comparison.endpoint
+    label = setup.design.terms[endpoint].label
+    value = proportion(setup.population.value(endpoint, comparison.a))
+    has_own_target = isinstance(setup.hypothesis.target, Mapping)
+    return refuse(
+        f"hypothesis.target.{endpoint}" if has_own_target else "hypothesis.target",
+        f"The assumed {label} of {setup.design.names[comparison.a]}, {value}, does not beat the target of "
+        f"{proportion(setup.boundary(comparison))}, so no size can show that it does. The test must be expected to "
+        f"lie {_better_side(comparison)} the target.",
+    )
+
+
+def _margin_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
+    endpoint = comparison.endpoint
+    label = setup.design.terms[endpoint].label
+    effect = number(round(setup.effect(comparison), 12))
+    margin = number(setup.procedure.null_value(endpoint), 6)
+    return refuse(
+        margin_key(setup.procedure, endpoint),
+        f"The assumed effect on the {label}, {effect}, is not on the right side of the margin, {margin}, so no size "
+        f"can show it. Use a margin {margin_range(setup, comparison)}, or make the {label} of "
+        f"{setup.design.names[comparison.a]} {_better_side(comparison)} {proportion(setup.boundary(comparison))}.",
+    )
+
+
+def _not_better(setup: Setup, comparison: Comparison, *, equal: bool) -> DesignError:
+    label = setup.design.terms[comparison.endpoint].label
+    name, comparator = (setup.design.names[test] for test in comparison.tests)
     value = proportion(setup.population.value(comparison.endpoint, comparison.a))
     boundary = proportion(setup.boundary(comparison))
-    subject = f"{endpoint.label} of {names[comparison.a]}"
-    side = "above" if endpoint.better > 0 else "below"
-    if comparison.b is None:
-        raise refuse(
-            "hypothesis.target" + f".{comparison.endpoint}" * isinstance(procedure.hypothesis.target, Mapping),
-            f"The assumed {subject}, {value}, does not beat the target of {boundary}, so no size can show that it "
-            f"does. The test must be expected to lie {side} the target.",
-        )
-    if procedure.handicap(comparison.endpoint):
-        raise refuse(
-            margin_key(procedure, comparison.endpoint),
-            f"The assumed effect on the {endpoint.label}, {number(round(setup.effect(comparison), 12))}, is not on the "
-            f"right side of the margin, {number(procedure.null_value(comparison.endpoint), 6)}, so no size can show "
-            f"it. Use a margin {margin_range(setup, comparison)}, or make the {subject} {side} {boundary}.",
-        )
-    if abs(effects[shown.argmin()]) <= NO_EFFECT:
+    side = "above or below" if setup.hypothesis.sides == 2 else _better_side(comparison)
+    if equal:
         message = (
-            f"There is no effect to detect: the {subject}, {value}, equals that of {names[comparison.b]}. Make it "
-            f"{'above or below' if procedure.hypothesis.sides == 2 else side} {boundary}, or test non-inferiority with a margin."
+            f"There is no effect to detect: the {label} of {name}, {value}, equals that of {comparator}. Make it "
+            f"{side} {boundary}, or test non-inferiority with a margin."
         )
     else:
         message = (
-            f"The effect is on the wrong side: a one-sided test shows that {names[comparison.a]} is better, but its "
-            f"{endpoint.label} is {value}. Make it {side} {boundary}, swap the tests, or use two sides."
+            f"The effect is on the wrong side: a one-sided test shows that {name} is better, but its {label} is "
+            f"{value}. Make it {side} {boundary}, swap the tests, or use two sides."
         )
     field = setup.field_of(comparison)
     if not field.endswith(comparison.endpoint):
-        message += f" These figures are for the {endpoint.label}, which follows from the value here."
-    raise refuse(field, message)
+        message = sentences(message, f"These figures are for the {label}, which follows from the value here.")
+    return refuse(field, message)
