@@ -1,4 +1,7 @@
-"""One test's chance of success rises in teeth, since its counts are whole. The size from which it stays at the goal."""
+"""The size from which one test's chance of success stays at the goal.
+
+Its counts are whole, so that chance is a sawtooth in the size: Chernick & Liu (Am Stat 2002;56:149-155).
+"""
 
 import math
 from collections.abc import Callable
@@ -12,8 +15,11 @@ from planner.solver.formula.allocation import fewest
 from planner.solver.setup import Setup
 
 # By simulation, a size must hold at so many others, spread over this share of itself.
-CHECKS, SPREAD = 16, 0.2
-_MOST_SIZES, _MOST_TERMS = 10_000, 1_000_000
+CHECKS = 16
+SPREAD = 0.2
+# The most work that one scan by exact sums may take.
+_MOST_SIZES = 10_000
+_MOST_TERMS = 1_000_000
 
 
 def natural_size(setup: Setup, n: int) -> int:
@@ -23,49 +29,69 @@ def natural_size(setup: Setup, n: int) -> int:
 
 def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
     """The first size that reaches the goal, and the one from which every size does. `found` is one that reaches it."""
-    procedure, cells, sampling = setup.procedure, setup.cells, setup.sampling
-    proportions = exact_sums.proportions(setup, procedure, cells)
-    share = 1.0 if sampling.external_prevalence else proportions[0].share
-    # A random number of trials smooths the teeth away, once it varies by more than the length of one.
-    if all(found * share * (1 - share) * min(p.target, 1 - p.target) ** 2 > 1 for p in proportions):
+    cells = setup.cells
+    proportions = exact_sums.proportions(setup, setup.procedure, cells)
+    # The number of trials is binomial with this chance. A design that recruits by disease status fixes it.
+    share = 1.0 if setup.sampling.external_prevalence else proportions[0].share
+    variance_of_trials = found * share * (1 - share)
+    # A random number of trials smooths the sawtooth away, once it varies by more than one period.
+    periods = [1 / min(p.target, 1 - p.target) for p in proportions]
+    if variance_of_trials > max(periods) ** 2:
         return found, found
-    # One more hit is worth 2 / effect trials, and the teeth can straddle the goal for no longer than that.
-    window = math.ceil(min(2 * found, max(4 / (abs(p.value - p.target) * p.share + 1e-12) for p in proportions))) + 10
-    stride = math.ceil(2 * window / min(_MOST_SIZES, _MOST_TERMS / (2 * exact_sums.reach(found, share) + 1)))
+    # One more hit is worth 2 / effect trials, and the sawtooth can straddle the goal for no longer than that.
+    straddle = max(4 / (abs(p.value - p.target) * p.share + 1e-12) for p in proportions)
+    window = math.ceil(min(2 * found, straddle)) + 10
+    terms_per_size = 2 * exact_sums.reach(found, share) + 1
+    stride = math.ceil(2 * window / min(_MOST_SIZES, _MOST_TERMS / terms_per_size))
+    # The natural sizes that reach the goal, and all the sizes that fail.
+    passed: set[int] = set()
+    failed: set[int] = set()
 
-    def scan(low: int, high: int, step: int) -> tuple[list[int], list[int]]:
-        """The natural sizes that reach the goal, and all the sizes that fail."""
+    def scan(low: int, high: int, step: int) -> None:
         tried = [*range(low, high, step), high]
         natural = {natural_size(setup, n) for n in tried}
         sizes = np.array(sorted({*tried, *natural}))
-        reached = exact_sums.sums(setup, procedure, cells, sizes.tolist()).rejected >= goal
-        return [n for n in sizes[reached].tolist() if n in natural], sizes[~reached].tolist()
+        reached = exact_sums.sums(setup, setup.procedure, cells, sizes.tolist()).rejected >= goal
+        passed.update(natural.intersection(sizes[reached].tolist()))
+        failed.update(sizes[~reached].tolist())
 
-    low = fewest(setup)
-    passed, failed = scan(max(low, found - window), min(limits.SIZE, found + window), stride)
-    while failed and failed[-1] + window / 2 > (top := max(passed + failed)) and top < limits.SIZE:
-        passed, failed = (
-            old + new for old, new in zip((passed, failed), scan(top + 1, top + window, stride), strict=True)
-        )
+    smallest = fewest(setup)
+    scan(max(smallest, found - window), min(limits.SIZE, found + window), stride)
+    # Go on until half a window has passed without a failure.
+    while failed:
+        largest = max(passed | failed)
+        if largest >= min(max(failed) + window / 2, limits.SIZE):
+            break
+        scan(largest + 1, largest + window, stride)
     if stride > 1 and passed and failed:
-        for start in (max(low, passed[0] - stride), failed[-1]):
-            more = scan(start, start + stride, 1)
-            passed, failed = sorted(passed + more[0]), sorted(failed + more[1])
-    last = failed[-1] if failed else 0
-    return min(passed, default=found), min(limits.SIZE, min((n for n in passed if n > last), default=found))
+        # Fill in the sizes that were skipped before the first success, and after the last failure.
+        for start in (max(smallest, min(passed) - stride), max(failed)):
+            scan(start, start + stride, 1)
+    last_failure = max(failed, default=0)
+    first = min(passed, default=found)
+    stable = min((n for n in passed if n > last_failure), default=found)
+    return first, min(limits.SIZE, stable)
 
 
 def has_fixed_trials(setup: Setup) -> bool:
-    procedure = setup.procedure
-    return procedure.hypothesis.single_test and (
-        setup.sampling.external_prevalence or set(procedure.hypothesis.endpoints) <= set(RATES)
-    )
+    """Whether the size fixes the denominator of one test's proportion, so that nothing smooths the sawtooth."""
+    hypothesis = setup.hypothesis
+    out_of_everyone = set(hypothesis.endpoints) <= set(RATES)
+    return hypothesis.single_test and (setup.sampling.external_prevalence or out_of_everyone)
 
 
 def by_simulation(chance: Callable[[int], float], goal: float, found: int, natural: Callable[[int], int]) -> int:
     """The first size from `found` on that holds at each of the next `CHECKS` sizes that are tried."""
-    step, held, size = max(1, round(found * SPREAD / CHECKS)), list[int](), natural(found)
-    while len(held) <= CHECKS and size <= limits.SIZE and (not held or size <= (1 + SPREAD) * held[0] + CHECKS):
-        held = [*held, size] if chance(size) >= goal else []
+    step = max(1, round(found * SPREAD / CHECKS))
+    # The sizes that have reached the goal since the last one that failed.
+    run: list[int] = []
+    size = natural(found)
+    while len(run) <= CHECKS and size <= limits.SIZE:
+        if run and size > (1 + SPREAD) * run[0] + CHECKS:
+            break
+        if chance(size) >= goal:
+            run.append(size)
+        else:
+            run.clear()
         size = natural(size + step)
-    return held[0] if held else found
+    return run[0] if run else found

@@ -4,6 +4,7 @@ Study i is point i // BATCHES of batch i % BATCHES, whatever the size, the desig
 only randomness is the raw output of PCG64, which NumPy promises never to change.
 """
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -12,9 +13,13 @@ from scipy.special import ndtri
 from planner.model.patterns import Array
 
 BATCHES = 16
-_BITS, _LOW_BITS = 32, 10
+_BITS = 32
+# The first 2^_LOW_BITS points of each batch are tabulated, and later ones are built from them.
+_LOW_BITS = 10
 # The studies that a plan draws again and again, at every size and under every assumption.
 _KEPT = 20_000
+# The purposes of this module's two streams of bits.
+_SCRAMBLE, _FURTHER_DIMENSIONS = 0, 1
 
 # Joe and Kuo's primitive polynomials and initial direction numbers (SIAM J Sci Comput 2008;30:2635-2654), for the
 # second dimension onwards. SciPy has them too, but importing scipy.stats takes longer than a whole plan.
@@ -36,11 +41,14 @@ def directions() -> Array:
     """[dimension, bit of the index]: what that bit adds to a point, as a binary fraction of `_BITS` digits."""
     rows = [[1] * _BITS]
     for polynomial, initial in _INITIAL.items():
-        row, degree = list(initial), len(initial)
+        row = list(initial)
+        degree = len(initial)
+        # Sobol's recurrence: m_k = m_(k - degree) xor, for each lag, 2^lag a_lag m_(k - lag).
         while len(row) < _BITS:
             value = row[-degree]
             for lag in range(1, degree + 1):
-                value ^= (polynomial >> (degree - lag) & 1) * row[-lag] << lag
+                coefficient = (polynomial >> (degree - lag)) & 1
+                value ^= (coefficient * row[-lag]) << lag
             row.append(value)
         rows.append(row)
     return np.array([[value << (_BITS - 1 - bit) for bit, value in enumerate(row)] for row in rows], dtype=np.uint32)
@@ -55,14 +63,18 @@ def bits_of(seed: int, *purpose: int) -> np.random.PCG64:
 def _scrambled(seed: int) -> tuple[Array, Array]:
     """Each batch's directions, [dimension, bit, batch], and its first points, [dimension, point, batch].
 
-    Matoušek's scramble: each digit is added to a random choice of the later ones, and then all are shifted.
+    Matoušek's scramble (J Complexity 1998;14:527-556): each digit is added to a random choice of the later ones, and
+    then all are shifted.
     """
-    noise = (bits_of(seed, 0).random_raw((_BITS + 1, SOBOL_DIMENSIONS, 1, BATCHES)) >> 32).astype(np.uint32)
+    raw = bits_of(seed, _SCRAMBLE).random_raw((_BITS + 1, SOBOL_DIMENSIONS, 1, BATCHES))
+    noise = (raw >> 32).astype(np.uint32)
     plain = directions()[..., None]
     scrambled = np.zeros((SOBOL_DIMENSIONS, _BITS, BATCHES), dtype=np.uint32)
     for place in range(_BITS):
         digit = np.uint32(1 << place)
-        scrambled ^= (plain >> place & 1) * (noise[place] & (digit - 1) | digit)
+        digit_and_later_ones = digit | (noise[place] & (digit - 1))
+        scrambled ^= ((plain >> place) & 1) * digit_and_later_ones
+    # Point 0 is the random shift itself, and each bit of the index doubles the table.
     first = noise[_BITS]
     for bit in range(_LOW_BITS):
         first = np.concatenate([first, first ^ scrambled[:, bit, None]], axis=1)
@@ -72,14 +84,16 @@ def _scrambled(seed: int) -> tuple[Array, Array]:
 def uniforms(seed: int, dimensions: int, start: int, size: int) -> Array:
     """[dimension, study], strictly between 0 and 1, for the studies from `start`, a multiple of BATCHES."""
     scrambled, first = (part[:dimensions] for part in _scrambled(seed))
-    index = np.arange(start // BATCHES, -(-(start + size) // BATCHES))
+    index = np.arange(start // BATCHES, math.ceil((start + size) / BATCHES))
     digits = first[:, index % 2**_LOW_BITS]
     for bit in range(_LOW_BITS, int(index[-1]).bit_length()):
-        digits[:, index >> bit & 1 == 1] ^= scrambled[:, bit, None]
+        has_bit = ((index >> bit) & 1) == 1
+        digits[:, has_bit] ^= scrambled[:, bit, None]
     found = np.empty((dimensions, size))
     found[:SOBOL_DIMENSIONS] = digits.reshape(len(digits), -1)[:, :size]
     if (further := dimensions - SOBOL_DIMENSIONS) > 0:
-        found[SOBOL_DIMENSIONS:] = (bits_of(seed, 1).advance(start * further).random_raw((size, further)) >> 32).T
+        bits = bits_of(seed, _FURTHER_DIMENSIONS).advance(start * further)
+        found[SOBOL_DIMENSIONS:] = (bits.random_raw((size, further)) >> 32).T
     found += 0.5
     found *= 2.0**-_BITS
     return found

@@ -46,9 +46,16 @@ class Runner:
         _keep_freed_memory()
         self._threads = threads or usable_cores()
         self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="pvplanner")
-        self._progress, self._cancel, self._closed = progress, cancel, False
-        self._local, self._unreported = threading.local(), deque[int]()
-        self._stage, self._start, self._end, self._expected, self._done = "", 0.0, 0.0, 1, 0
+        self._progress = progress
+        self._cancel = cancel
+        self._closed = False
+        self._local = threading.local()
+        # Workers only queue what they have done, so that `progress` is always called on the caller's thread.
+        self._unreported: deque[int] = deque()
+        self._stage = ""
+        self._start = self._end = 0.0
+        self._tables_expected = 1
+        self._tables_done = 0
 
     def __enter__(self) -> Self:
         return self
@@ -64,7 +71,10 @@ class Runner:
 
     def stage(self, name: str, until: float, tables: int) -> None:
         """Begin a stage that draws about `tables` tables and takes the progress up to `until`."""
-        self._stage, self._start, self._end, self._expected, self._done = name, self._end, until, max(tables, 1), 0
+        self._stage = name
+        self._start, self._end = self._end, until
+        self._tables_expected = max(tables, 1)
+        self._tables_done = 0
         self.advance(0)
 
     @property
@@ -80,23 +90,24 @@ class Runner:
         if self.in_worker_thread:
             return
         while self._unreported:
-            self._done += self._unreported.popleft()
+            self._tables_done += self._unreported.popleft()
         if self._progress is not None:
-            self._progress(self._start + (self._end - self._start) * min(1, self._done / self._expected), self._stage)
+            share_of_stage = min(1, self._tables_done / self._tables_expected)
+            self._progress(self._start + (self._end - self._start) * share_of_stage, self._stage)
 
     def each(self, job: Callable[[U], T], items: Iterable[U]) -> list[T]:
         """Whole simulations side by side. Each then needs fewer chunks, and so less of Python's own time."""
         if self.in_worker_thread:
             return [job(item) for item in items]
 
-        def by_itself(item: U) -> T:
+        def in_worker(item: U) -> T:
             self._local.in_worker_thread = True
             try:
                 return job(item)
             finally:
                 self._local.in_worker_thread = False
 
-        futures = [self._pool.submit(by_itself, item) for item in items]
+        futures = [self._pool.submit(in_worker, item) for item in items]
         for future in futures:
             while not wait([future], timeout=0.05).done:
                 self.advance(0)

@@ -32,18 +32,26 @@ class Sampler:
 
     @np.errstate(invalid="ignore", divide="ignore")
     def log_gamma(self, shape: Array, size: Shape) -> Array:
-        """Marsaglia and Tsang's method. Logarithms keep a tiny shape from underflowing; a shape of 0 gives -inf."""
-        bits, shapes = next(self._streams), np.broadcast_to(shape, size).ravel()
+        """Logs of gamma variables, by Marsaglia & Tsang's method (ACM Trans Math Softw 2000;26:363-372).
+
+        Logarithms keep a tiny shape from underflowing; a shape of 0 gives -inf.
+        """
+        bits = next(self._streams)
+        shapes = np.broadcast_to(shape, size).ravel()
+        # The method needs a shape of 1 or more, and gamma(a) = gamma(a + 1) U^(1 / a).
         small = shapes < 1
-        found = np.where(small, np.log(_uniform(bits, shapes.shape)) / shapes, 0.0)
-        d, left = shapes + small - 1 / 3, np.arange(len(shapes))
-        while len(left):
-            z, u = ndtri(_uniform(bits, d.shape)), _uniform(bits, d.shape)
+        logs = np.where(small, np.log(_uniform(bits, shapes.shape)) / shapes, 0.0)
+        d = np.where(small, shapes + 1, shapes) - 1 / 3
+        pending = np.arange(len(shapes))
+        while len(pending):
+            z = ndtri(_uniform(bits, d.shape))
+            u = _uniform(bits, d.shape)
+            # v = (1 + z / sqrt(9 d))^3, and d v is accepted if log u < z^2 / 2 + d - d v + d log v.
             log_v = 3 * np.log1p(z / np.sqrt(9 * d))
-            taken = np.log(u) < z * z / 2 + d * (log_v - np.expm1(log_v))
-            found[left] += np.where(taken, np.log(d) + log_v, 0.0)
-            d, left = d[~taken], left[~taken]
-        return found.reshape(size)
+            accepted = np.log(u) < z * z / 2 + d * (log_v - np.expm1(log_v))
+            logs[pending] += np.where(accepted, np.log(d) + log_v, 0.0)
+            d, pending = d[~accepted], pending[~accepted]
+        return logs.reshape(size)
 
 
 def _uniform(bits: np.random.PCG64, size: Shape) -> Array:

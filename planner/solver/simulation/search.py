@@ -17,6 +17,10 @@ STEPS = 5
 _NARROW = 0.002
 # A more natural number is taken where its chance is no further above the goal than this.
 _INVISIBLE = 0.004
+# Two probits closer than this say little about the slope between them.
+_LEAST_RISE = 0.02
+# After so many guesses, every other one is a bisection, which cannot stall.
+_FREE_GUESSES = 5
 
 
 def smallest_reaching(
@@ -27,45 +31,64 @@ def smallest_reaching(
     The answer is above `start` only if that fails, and below it only if it has a smaller chance.
     """
     seen: dict[int, float] = {}
+    # The bracket. Each end starts just outside the range, until a number has failed or passed.
     failed, passed = low - 1, high + 1
-    x = start = min(high, max(low, start))
+    start = min(high, max(low, start))
+    x = start
     while True:
         seen[x] = chance(x)
-        failed, passed = (failed, x) if seen[x] >= goal else (x, passed)
+        if seen[x] >= goal:
+            passed = x
+        else:
+            failed = x
+        bracketed = low <= failed and passed <= high
         step = max(1, int(_NARROW * x))
-        if passed - failed <= (step if low <= failed and passed <= high else 1):
+        if passed - failed <= (step if bracketed else 1):
             break
-        guess = _guess(seen, goal, failed if failed >= low else None, passed if passed <= high else None)
+        guess = _interpolate(seen, goal, failed, passed) if bracketed else _extrapolate(seen, goal)
         # Far enough from the last number to close the bracket, if the guess is right.
         guess = min(guess, x - step) if x == passed else max(guess, x + step)
         x = min(passed - 1, max(failed + 1, guess))
     if passed > high:
         return None
+    # A slightly smaller number with no smaller a chance owes that to noise.
     if passed < start <= 1.02 * passed + 1 and seen[start] <= seen[passed]:
         return start
     natural = min(high, prefer(passed))
-    return natural if natural != passed and goal <= chance(natural) <= goal + _INVISIBLE else passed
+    if natural != passed and goal <= chance(natural) <= goal + _INVISIBLE:
+        return natural
+    return passed
 
 
 def _probit(chance: float) -> float:
     return float(ndtri(min(max(chance, 1e-5), 1 - 1e-5)))
 
 
-def _guess(seen: dict[int, float], goal: float, failed: int | None, passed: int | None) -> int:
-    """Where the goal is probably crossed, given the chances in the order in which they were seen."""
+def _secant_step(seen: dict[int, float], goal: float) -> tuple[float, float]:
+    """The square root of the last number that was seen, and how far from that the goal is probably crossed."""
     *earlier, last = seen
-    root, gap = math.sqrt(last), _probit(goal) - _probit(seen[last])
+    root = math.sqrt(last)
     # That of a z test with about this power, until two numbers are far enough apart to show their own.
     slope = 3 / root
     for other in reversed(earlier):
-        if abs(rise := _probit(seen[other]) - _probit(seen[last])) > 0.02:
+        rise = _probit(seen[other]) - _probit(seen[last])
+        if abs(rise) > _LEAST_RISE:
             slope = max(rise / (math.sqrt(other) - root), slope / 30)
             break
-    if failed is None or passed is None:
-        # On a flat stretch the line misleads, so the strides grow.
-        stride = gap / slope * 2 ** max(0, len(earlier) - 2)
-        return math.ceil(min(max(root + stride, root / 10), root * 10) ** 2)
-    guess = math.ceil(max(root + gap / slope, 0) ** 2)
-    if not failed <= guess <= passed + 1 or (len(seen) > 5 and len(seen) % 2):
+    return root, (_probit(goal) - _probit(seen[last])) / slope
+
+
+def _extrapolate(seen: dict[int, float], goal: float) -> int:
+    root, step = _secant_step(seen, goal)
+    # On a flat stretch the line misleads, so after three guesses the steps double.
+    step *= 2 ** max(0, len(seen) - 3)
+    return math.ceil(min(max(root + step, root / 10), root * 10) ** 2)
+
+
+def _interpolate(seen: dict[int, float], goal: float, failed: int, passed: int) -> int:
+    root, step = _secant_step(seen, goal)
+    guess = math.ceil(max(root + step, 0) ** 2)
+    bisection_is_due = len(seen) > _FREE_GUESSES and len(seen) % 2 == 1
+    if bisection_is_due or not failed <= guess <= passed + 1:
         return round(math.sqrt(failed * passed))
     return guess

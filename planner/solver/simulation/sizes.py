@@ -17,9 +17,9 @@ def smallest_size(
         return min(limits.SIZE, at_size(setup, n).sampling.round_up(n))
 
     low, high = fewest(setup), limits.SIZE
-    if not setup.design.in_arms:
-        return search.smallest_reaching(
-            chance, goal, start=start, low=low, high=high, prefer=natural if whole_sets else int
-        )
-    found = search.smallest_reaching(lambda n: chance(natural(n)), goal, start=start, low=low, high=high)
-    return None if found is None else natural(found)
+    if setup.design.in_arms:
+        found = search.smallest_reaching(lambda n: chance(natural(n)), goal, start=start, low=low, high=high)
+        return None if found is None else natural(found)
+    if whole_sets:
+        return search.smallest_reaching(chance, goal, start=start, low=low, high=high, prefer=natural)
+    return search.smallest_reaching(chance, goal, start=start, low=low, high=high)
