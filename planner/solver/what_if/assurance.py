@@ -1,4 +1,7 @@
-"""Assurance: the power averaged over what the earlier evidence leaves uncertain."""
+"""Assurance: the power averaged over what the earlier evidence leaves uncertain.
+
+O'Hagan, Stevens & Campbell (Pharm Stat 2005;4:187-201).
+"""
 
 from collections.abc import Callable
 
@@ -18,6 +21,8 @@ from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks
 from planner.solver.simulation.runner import Runner
 
 FACTORS = (0.25, 0.5, 1.5, 2, 3, 4, 6)
+# The log of the smallest weight that a group keeps, relative to the other.
+_RAREST_GROUP = -35
 
 
 def _true_cells(chunk: Chunk) -> Array:
@@ -27,21 +32,25 @@ def _true_cells(chunk: Chunk) -> Array:
     logs = chunk.sampler(prior=True).log_gamma(weights[..., None], (*weights.shape, chunk.size))
     # Group by group, so that a rare group's cells do not all underflow to zero.
     peaks = logs.max(axis=1, keepdims=True)
-    return np.asarray(np.exp(logs - peaks + np.maximum(peaks - peaks.max(axis=0), -35)))
+    group_weights = np.maximum(peaks - peaks.max(axis=0), _RAREST_GROUP)
+    return np.asarray(np.exp(logs - peaks + group_weights))
 
 
 def _as_planned(setup: Setup) -> Callable[[Array, Array | bool], Array]:
     """Whether contrasts, [comparison, study], of which those marked are significant, point the planned way."""
-    procedure, planned = setup.procedure, approximate(setup)
-    direction = np.where((planned.effects < -NO_EFFECT) & (procedure.hypothesis.sides == 2), -1.0, 1.0)[:, None]
+    hypothesis = setup.hypothesis
+    planned = approximate(setup)
+    direction = np.ones((len(hypothesis.family), 1))
+    if hypothesis.sides == 2:
+        direction[planned.effects < -NO_EFFECT] = -1.0
     # The combination of the contrasts that best shows the planned alternative: a global test's direction.
     axis = np.linalg.pinv(planned.per_subject, hermitian=True) @ planned.contrasts
 
     def succeeds(contrasts: Array, significant: Array | bool) -> Array:
-        if procedure.hypothesis.joint:
+        if hypothesis.joint:
             return np.asarray(significant & (np.einsum("c,cr->r", axis, contrasts) >= 0))
-        right = significant & (procedure.beyond_margin(contrasts) * direction > 0)
-        return np.asarray(right.all(axis=0) if procedure.hypothesis.co_primary else right.any(axis=0))
+        right = significant & (setup.procedure.beyond_margin(contrasts) * direction > 0)
+        return np.asarray(right.all(axis=0) if hypothesis.co_primary else right.any(axis=0))
 
     return succeeds
 
@@ -50,7 +59,8 @@ def _share(setup: Setup, successes: Callable[[Chunk], Array], replicates: int, r
     def count(chunk: Chunk) -> Array:
         return by_batch(np.array([successes(chunk), np.ones(chunk.size)]))
 
-    return Rate.of(*sum(run_chunks(setup, count, replicates, runner), np.zeros((2, 1))))
+    hits, studies = sum(run_chunks(setup, count, replicates, runner), np.zeros((2, 1)))
+    return Rate.of(hits, studies)
 
 
 def assurance_at(setup: Setup, n: int, runner: Runner) -> Rate:
@@ -59,18 +69,19 @@ def assurance_at(setup: Setup, n: int, runner: Runner) -> Rate:
 
     def successes(chunk: Chunk) -> Array:
         decision = decide(chunk.tables(_true_cells(chunk), n), setup.procedure, chunk.sampler())
-        return succeeds(decision.estimate, decision.rejected if decision.each is None else decision.each)
+        significant = decision.rejected if decision.each is None else decision.each
+        return succeeds(decision.estimate, significant)
 
     return _share(setup, successes, row_replicates(setup), runner)
 
 
 def _ceiling(setup: Setup, runner: Runner) -> Rate:
     """The prior's chance that the truth itself lies the planned way, which is all that a study can come to show."""
-    succeeds, procedure = _as_planned(setup), setup.procedure
+    succeeds = _as_planned(setup)
 
     def successes(chunk: Chunk) -> Array:
-        truth = estimate(setup.sampling.table(_true_cells(chunk)), procedure.hypothesis.measures)
-        return succeeds(contrasts_of(truth, procedure, joint=False).estimate, True)
+        truth = estimate(setup.sampling.table(_true_cells(chunk)), setup.hypothesis.measures)
+        return succeeds(contrasts_of(truth, setup.procedure, joint=False).estimate, True)
 
     return _share(setup, successes, row_replicates(setup), runner)
 

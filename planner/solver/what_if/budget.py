@@ -3,12 +3,12 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from planner.common.errors import Caution, DesignError
 from planner.common.text import counted, money, number
 from planner.sampling import sampling_of
-from planner.sampling.allocation import FEWEST, ControlRatio, Verification
+from planner.sampling.allocation import FEWEST, RATIO_BOUNDS, ControlRatio, Verification
+from planner.sentences import what_if_warnings as words
 from planner.solver.formula.allocation import cost_of, wants_cheapest
 from planner.solver.recommendation import size_by_simulation
 from planner.solver.results import Cheapest, Recommended
@@ -22,6 +22,7 @@ from planner.solver.simulation.width import size_by_width
 NOISE = 0.01
 # The allocation against which a saving is stated.
 PLAIN = {ControlRatio.key: "equal groups", Verification.key: "full verification"}
+_NO_SAVING = {ControlRatio.key: words.NO_SAVING_ON_EQUAL_GROUPS, Verification.key: words.NO_SAVING_ON_FULL_VERIFICATION}
 
 
 def budget(setup: Setup, chosen: Recommended) -> float | None:
@@ -39,43 +40,45 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
     if allocation is None or not wants_cheapest(setup):
         return None
     runner.stage("Confirming the saving", until, search.STEPS * search_replicates(setup))
-    plain, goal = replace(setup, sampling=sampling_of(setup.design)), setup.design.goal
-    cost, n = cost_of(setup, chosen.n), None
-    power = chosen.power if goal.n else goal.power
-    with contextlib.suppress(DesignError):
-        if plain == setup:
-            n = chosen.n
-        elif goal.half_width:
-            n = size_by_width(plain, chosen.n, runner)[0]
-        elif power and (goal.n is None or 2 * setup.hypothesis.alpha < power <= 0.999):
-            n = size_by_simulation(plain, power, chosen.n, runner)[0]
-    stated: dict[str, Any] = {allocation.key: allocation.value}
-    plain_cost = None if n is None else cost_of(plain, n)
+    plain = replace(setup, sampling=sampling_of(setup.design))
+    plain_n = chosen.n if plain == setup else _equivalent_size(plain, chosen, runner)
+    plain_cost = None if plain_n is None else cost_of(plain, plain_n)
+    cost = cost_of(setup, chosen.n)
     return Cheapest(
-        **stated, cost=cost, plain_n=n, plain_cost=plain_cost, saving=1 - cost / plain_cost if plain_cost else None
+        controls_per_case=allocation.value if isinstance(allocation, ControlRatio) else None,
+        verification=allocation.value if isinstance(allocation, Verification) else None,
+        cost=cost,
+        plain_n=plain_n,
+        plain_cost=plain_cost,
+        saving=1 - cost / plain_cost if plain_cost else None,
     )
 
 
+def _equivalent_size(plain: Setup, chosen: Recommended, runner: Runner) -> int | None:
+    """The size at which the plain allocation does as well as the chosen one."""
+    goal = plain.design.goal
+    power = chosen.power if goal.n else goal.power
+    with contextlib.suppress(DesignError):
+        if goal.half_width:
+            n, _ = size_by_width(plain, chosen.n, runner)
+            return n
+        # A power close to alpha, or to 1, is had over too wide a range of sizes to fix one.
+        if power and (goal.n is None or 2 * plain.hypothesis.alpha < power <= 0.999):
+            n, _ = size_by_simulation(plain, power, chosen.n, runner)
+            return n
+    return None
+
+
 def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> Iterator[Caution]:
-    if found and chosen.cases and chosen.controls and min(chosen.cases, chosen.controls) < FEWEST:
-        yield Caution(
-            "extreme_allocation",
-            f"The cheapest ratio keeps {FEWEST} or more in each group, which {counted(chosen.n, 'subject')} cannot "
-            f"give, so the groups are equal. Plan for {2 * FEWEST} or more, or choose the ratio yourself.",
+    if found is None:
+        return
+    if chosen.cases and chosen.controls and min(chosen.cases, chosen.controls) < FEWEST:
+        message = words.TOO_FEW_FOR_CHEAPEST_RATIO.format(
+            fewest=FEWEST, subjects=counted(chosen.n, "subject"), fewest_in_all=2 * FEWEST
         )
-    elif found and found.controls_per_case in ControlRatio().space(setup.design).bounds:
-        yield Caution(
-            "extreme_allocation",
-            f"The cheapest ratio is at the limit of the search, {number(found.controls_per_case or 0)} "
-            f"controls per case: "
-            "the smaller group adds too little to this test to be worth its cost. The predictive values "
-            "would be poorly estimated, so choose the ratio yourself.",
-        )
-    if found and found.plain_cost and found.saving is not None and found.saving < -NOISE:
-        plain = PLAIN[setup.sampling.allocation_key]
-        floor = "Raise the lowest verification rate, or plan" if setup.sampling.partly_verified else "Plan"
-        yield Caution(
-            "no_saving",
-            f"The allocation that is cheapest by formula saves nothing in simulation: it costs {money(found.cost)}, "
-            f"against {money(found.plain_cost)} with {plain}, because its tables are too sparse. {floor} for {plain}.",
-        )
+        yield Caution("extreme_allocation", message)
+    elif found.controls_per_case is not None and found.controls_per_case in RATIO_BOUNDS:
+        yield Caution("extreme_allocation", words.RATIO_AT_LIMIT.format(ratio=number(found.controls_per_case)))
+    if found.plain_cost and found.saving is not None and found.saving < -NOISE:
+        sentence = _NO_SAVING[setup.sampling.allocation_key]
+        yield Caution("no_saving", sentence.format(cost=money(found.cost), plain_cost=money(found.plain_cost)))

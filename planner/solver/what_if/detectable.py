@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 from planner.common.errors import Caution
 from planner.common.records import finite
@@ -10,6 +11,7 @@ from planner.common.text import percent, proportion
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
+from planner.sentences import what_if_warnings as words
 from planner.solver.formula.approximation import NO_EFFECT, formula_power
 from planner.solver.results import Detected
 from planner.solver.setup import Setup
@@ -21,9 +23,19 @@ from planner.solver.simulation.runner import Runner
 # The search runs over whole numbers, and expects power to rise with their square root. So step k stands for the
 # share sqrt(k / _STEPS) of the way from the null value to the furthest one.
 _STEPS = 10**12
-_SURVEY = tuple(_STEPS * i * i // 400 for i in range(21))
+# Evenly spaced values, at which a table is first looked for.
+_GRID = tuple(_STEPS * i * i // 400 for i in range(21))
 # The furthest likelihood ratio that is tried, as a multiple of the null value.
-_RATIO_REACH = 1000
+_FURTHEST_RATIO = 1000
+# The range is open, so the path stops just short of its end.
+_ALMOST_ALL = 0.9999
+# The scales on which two tests can keep their dependence, whatever their accuracy.
+_ALWAYS_ATTAINABLE = ("fraction_of_max", "odds_ratio")
+
+
+class _NoValue(Enum):
+    MET_WITHOUT_EFFECT = auto()
+    UNATTAINABLE = auto()
 
 
 @dataclass(frozen=True)
@@ -31,24 +43,34 @@ class _Path:
     """Test 1's value, from the null boundary outwards, with the other value of its pair held."""
 
     setup: Setup
-    comparison: Comparison
+    endpoint: str
     # Whether the dependence keeps its stated value, rather than its fraction of the maximum.
-    keep_stated: bool
+    keep_stated: bool = True
+
+    @property
+    def comparison(self) -> Comparison:
+        return Comparison(self.endpoint, 0, self.setup.hypothesis.comparator)
 
     def value(self, step: int) -> float:
-        setup, endpoint = self.setup, self.comparison.endpoint
-        null, share = setup.boundary(self.comparison), math.sqrt(step / _STEPS)
-        assumed = setup.population.value(endpoint, 0) - null
-        either_way = setup.hypothesis.sides == 2 and abs(assumed) > NO_EFFECT
-        rising = assumed > 0 if either_way else ENDPOINTS[endpoint].better > 0
-        end = setup.population.tests[0].useful_range(endpoint, setup.population.prevalence)[rising]
-        if ENDPOINTS[endpoint].is_proportion:
-            return null + (end - null) * share * 0.9999
-        end = min(max(end, null / _RATIO_REACH), null * _RATIO_REACH)
-        return null * math.pow(end / null, share * 0.9999)
+        null = self.setup.boundary(self.comparison)
+        end = self._end(null)
+        share = math.sqrt(step / _STEPS)
+        if ENDPOINTS[self.endpoint].is_proportion:
+            return null + (end - null) * share * _ALMOST_ALL
+        end = min(max(end, null / _FURTHEST_RATIO), null * _FURTHEST_RATIO)
+        return null * math.pow(end / null, share * _ALMOST_ALL)
+
+    def _end(self, null: float) -> float:
+        """On the better side; or for a two-sided test, on the side of the assumed value."""
+        population = self.setup.population
+        lowest, highest = population.tests[0].useful_range(self.endpoint, population.prevalence)
+        assumed_effect = population.value(self.endpoint, 0) - null
+        if self.setup.hypothesis.sides == 2 and abs(assumed_effect) > NO_EFFECT:
+            return highest if assumed_effect > 0 else lowest
+        return highest if ENDPOINTS[self.endpoint].better > 0 else lowest
 
     def at(self, step: int) -> Setup | None:
-        targets = {0: {self.comparison.endpoint: self.value(step)}}
+        targets = {0: {self.endpoint: self.value(step)}}
         try:
             return replace(self.setup, population=self.setup.population.moved(targets, keep_stated=self.keep_stated))
         except Unattainable:
@@ -58,106 +80,114 @@ class _Path:
         """The last step on the way from `inside` to `outside` at which a table exists."""
         for _ in range(10):
             middle = (inside + outside) // 2
-            inside, outside = (middle, outside) if self.at(middle) else (inside, middle)
+            if self.at(middle):
+                inside = middle
+            else:
+                outside = middle
         return inside
 
 
-def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | str:
-    """The answer, or why there is none: "met" with no effect at all, or "beyond" reach."""
-    possible: dict[int, Setup] = {}
-    for step in _SURVEY:
+def _attainable_stretch(path: _Path, runner: Runner) -> dict[int, Setup]:
+    """The first unbroken run of the grid's steps at which a table exists."""
+    stretch: dict[int, Setup] = {}
+    for step in _GRID:
         runner.advance(0)
         if setup := path.at(step):
-            possible[step] = setup
-        elif possible:
+            stretch[step] = setup
+        elif stretch:
             break
-    if not possible:
-        return "beyond"
-    low, high = min(possible), max(possible)
-    low = path.edge(low, _SURVEY[_SURVEY.index(low) - 1]) if low else low
-    high = path.edge(high, _SURVEY[_SURVEY.index(high) + 1]) if high < _STEPS else high
-    latest: dict[int, Rate] = {}
+    return stretch
+
+
+def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | _NoValue:
+    stretch = _attainable_stretch(path, runner)
+    if not stretch:
+        return _NoValue.UNATTAINABLE
+    low, high = min(stretch), max(stretch)
+    if low > 0:
+        low = path.edge(low, _GRID[_GRID.index(low) - 1])
+    if high < _STEPS:
+        high = path.edge(high, _GRID[_GRID.index(high) + 1])
+    simulated: dict[int, Rate] = {}
 
     def chance(step: int) -> float:
         setup = path.at(step)
-        latest[step] = simulate_power(setup, n, search_replicates(setup), runner).rejected if setup else Rate(0, 0, 0)
-        return latest[step].value
+        if setup is None:
+            return 0.0
+        simulated[step] = simulate_power(setup, n, search_replicates(setup), runner).rejected
+        return simulated[step].value
 
-    powers = {step: finite(formula_power(setup, n)) or 0.0 for step, setup in possible.items()}
-    start = next((step for step, power in powers.items() if power >= goal), max(powers, key=lambda step: powers[step]))
+    by_formula = {step: finite(formula_power(setup, n)) or 0.0 for step, setup in stretch.items()}
+    most_powerful = max(by_formula, key=lambda step: by_formula[step])
+    start = next((step for step, power in by_formula.items() if power >= goal), most_powerful)
     found = search.smallest_reaching(chance, goal, start=max(start, 1), low=max(low, 1), high=max(high, 1))
-    if found is None or (found == low > 0):
-        return "beyond"
+    # A goal that is met as soon as a table exists was crossed where there is none.
+    if found is None or (low > 0 and found == low):
+        return _NoValue.UNATTAINABLE
     if found == 1:
-        return "met"
-    moved, power = path.at(found), latest[found]
+        return _NoValue.MET_WITHOUT_EFFECT
+    moved = path.at(found)
     assert moved is not None
     return Detected(
-        endpoint=path.comparison.endpoint,
+        endpoint=path.endpoint,
         value=path.value(found),
         effect=moved.effect(path.comparison),
-        power=power.value,
-        power_se=power.se,
+        power=simulated[found].value,
+        power_se=simulated[found].se,
         formula_power=finite(formula_power(moved, n)),
         dependence_held=path.keep_stated,
     )
 
 
+def _detectable(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner) -> Detected:
+    design = setup.design
+    found = _solve(_Path(setup, endpoint), n, goal, runner)
+    if found is _NoValue.UNATTAINABLE and design.has_dependence and design.dependence.scale not in _ALWAYS_ATTAINABLE:
+        found = _solve(_Path(setup, endpoint, keep_stated=False), n, goal, runner)
+    if isinstance(found, _NoValue):
+        return Detected(endpoint=endpoint, met_without=found is _NoValue.MET_WITHOUT_EFFECT)
+    return found
+
+
 def detectable_by_formula(setup: Setup) -> float | None:
     """The first endpoint's smallest detectable value, by the closed form alone."""
-    goal, procedure = setup.design.goal, setup.procedure
-    assert goal.n and goal.power
-    path = _Path(
-        setup, Comparison(procedure.hypothesis.endpoints[0], 0, procedure.hypothesis.comparator), keep_stated=True
-    )
+    n, goal = setup.design.goal.n, setup.design.goal.power
+    assert n and goal
+    path = _Path(setup, setup.hypothesis.endpoints[0])
 
     def chance(step: int) -> float:
         moved = path.at(step) or replace(path, keep_stated=False).at(step)
-        return (finite(formula_power(moved, goal.n or 0)) or 0.0) if moved else 0.0
+        if moved is None:
+            return 0.0
+        return finite(formula_power(moved, n)) or 0.0
 
-    found = search.smallest_reaching(chance, goal.power, start=_STEPS // 5, low=1, high=_STEPS)
-    return None if found in (None, 1) else path.value(found or 0)
+    found = search.smallest_reaching(chance, goal, start=_STEPS // 5, low=1, high=_STEPS)
+    if found is None or found == 1:
+        return None
+    return path.value(found)
 
 
 def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[Detected, ...] | None:
     """One for each endpoint, where the goal gives both a size and a power."""
-    goal, procedure, results = setup.design.goal, setup.procedure, []
-    if goal.n is None or goal.power is None:
+    n, goal = setup.design.goal.n, setup.design.goal.power
+    if n is None or goal is None:
         return None
-    runner.stage(
-        "Finding the smallest detectable effect",
-        until,
-        search.STEPS * search_replicates(setup) * len(procedure.hypothesis.endpoints),
-    )
-    for endpoint in procedure.hypothesis.endpoints:
-        path = _Path(setup, Comparison(endpoint, 0, procedure.hypothesis.comparator), keep_stated=True)
-        found = _solve(path, goal.n, goal.power, runner)
-        can_give = setup.design.has_dependence and setup.design.dependence.scale not in (
-            "fraction_of_max",
-            "odds_ratio",
-        )
-        if found == "beyond" and can_give:
-            found = _solve(replace(path, keep_stated=False), goal.n, goal.power, runner)
-        results.append(Detected(endpoint=endpoint, met_without=found == "met") if isinstance(found, str) else found)
-    return tuple(results)
+    endpoints = setup.hypothesis.endpoints
+    tables = search.STEPS * search_replicates(setup) * len(endpoints)
+    runner.stage("Finding the smallest detectable effect", until, tables)
+    return tuple(_detectable(setup, endpoint, n, goal, runner) for endpoint in endpoints)
 
 
 def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None) -> Iterator[Caution]:
-    goal = setup.design.goal
+    design = setup.design
+    test = design.names[0]
+    n, goal = design.goal.n, percent(design.goal.power or 0)
     for found in results or ():
-        subject = f"{setup.design.terms[found.endpoint].label} of {setup.design.names[0]}"
-        aim = f"a power of {percent(goal.power or 0)} with {goal.n:,} subjects"
+        label = design.terms[found.endpoint].label
         if found.met_without:
-            yield Caution(
-                "not_detectable",
-                f"The other assumed differences already give {aim}, so there is no smallest detectable {subject}. "
-                "To find one, test this measure alone, with no more than two tests.",
-            )
+            yield Caution("not_detectable", words.MET_WITHOUT_EFFECT.format(endpoint=label, test=test, goal=goal, n=n))
         elif found.value is None:
-            yield Caution("not_detectable", f"No {subject} gives {aim}. Enrol more, or ask for less power.")
+            yield Caution("not_detectable", words.NOT_DETECTABLE.format(endpoint=label, test=test, goal=goal, n=n))
         elif not found.dependence_held:
-            yield Caution(
-                "dependence_changed",
-                f"The stated dependence is out of reach when the {subject} is {proportion(found.value)}, so its "
-                "fraction of the maximum was held instead. State the dependence on that scale to reproduce it.",
-            )
+            message = words.DEPENDENCE_CHANGED.format(endpoint=label, test=test, value=proportion(found.value))
+            yield Caution("dependence_changed", message)

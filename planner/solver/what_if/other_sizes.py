@@ -1,4 +1,4 @@
-"""The sizes that a reader will meet elsewhere: from another tool, or under the other design."""
+"""The sizes with which a reader will compare the plan's: from another tool, or under the other design."""
 
 import contextlib
 import math
@@ -13,6 +13,8 @@ from planner.design.document import vary
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import UNPAIRED, Design
+from planner.inference.method import UNDER_EQUALITY
+from planner.model.patterns import DISEASED
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.size import unrounded_size
@@ -25,6 +27,8 @@ from planner.solver.sizing import closed_form
 
 # For those who do not know the dependence: fractions of its maximum.
 PRESETS = {"Low": 0.25, "Medium": 0.5, "High": 0.75}
+# The most trials either side of the formula's number among which the exact test's is sought.
+_EXACT_WINDOW = 20_000
 
 
 def has_random_groups(setup: Setup) -> bool:
@@ -36,18 +40,19 @@ def has_random_groups(setup: Setup) -> bool:
 
 def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
     """For one sensitivity or specificity, or one comparison of them."""
-    procedure, goal = setup.procedure, setup.design.goal
-    if not has_random_groups(setup) or not procedure.hypothesis.single_comparison:
+    goal = setup.design.goal
+    if not has_random_groups(setup) or not setup.hypothesis.single_comparison:
         return None
-    (group,) = ENDPOINTS[procedure.hypothesis.endpoints[0]].groups
-    share = (setup.population.prevalence, 1 - setup.population.prevalence)[group]
+    (endpoint,) = setup.hypothesis.endpoints
+    (group,) = ENDPOINTS[endpoint].groups
+    prevalence = setup.population.prevalence
+    share = prevalence if group == DISEASED else 1 - prevalence
+    in_group = unrounded_size(setup) * share
     # Each arm's count is rounded up by itself.
-    parts = setup.sampling.sizes(None)
-    counts = [math.ceil(unrounded_size(setup) * share * part - 1e-6) for part in parts]
-    if procedure.method.exact and goal.power and exact_sums.applies(setup, procedure):
-        trials = np.arange(max(1, counts[0] - 20_000), counts[0] + min(2 * counts[0] + 50, 20_000), dtype=float)
-        powers = exact_sums.power_of_trials(exact_sums.proportions(setup, procedure, setup.cells)[0], procedure, trials)
-        counts = [int(trials[(powers >= goal.power).argmax()])]
+    counts = [math.ceil(in_group * arm_share - 1e-6) for arm_share in setup.sampling.sizes(None)]
+    if setup.method.exact and goal.power and exact_sums.applies(setup, setup.procedure):
+        (by_formula,) = counts
+        counts = [_exact_trials(setup, goal.power, by_formula)]
     n = sum(math.ceil(count / share - 1e-6) for count in counts)
     if not setup.sampling.smallest() <= n <= limits.SIZE:
         return None
@@ -57,46 +62,63 @@ def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
     return FixedGroup(n=n, power=power, chance=chance, group=GROUPS[group], count=sum(counts))
 
 
+def _exact_trials(setup: Setup, power: float, by_formula: int) -> int:
+    """The first number of trials at which the exact binomial test has this power."""
+    fewest = max(1, by_formula - _EXACT_WINDOW)
+    most = by_formula + min(2 * by_formula + 50, _EXACT_WINDOW)
+    trials = np.arange(fewest, most, dtype=float)
+    (proportion,) = exact_sums.proportions(setup, setup.procedure, setup.cells)
+    powers = exact_sums.power_of_trials(proportion, setup.procedure, trials)
+    return int(trials[(powers >= power).argmax()])
+
+
 def wald_formula(setup: Setup) -> Formula | None:
     """Buderer's size for one test's precision, where the plan uses a better interval."""
-    procedure = setup.procedure
-    if (
-        procedure.hypothesis.single_test
-        and procedure.method.inverts
-        and setup.design.goal.half_width
-        and has_random_groups(setup)
-    ):
-        with contextlib.suppress(DesignError):
-            wald = procedure.with_method(statistic="wald", scale="difference").with_hypothesis(
-                alpha=procedure.interval_alpha
-            )
-            return closed_form(replace(setup, procedure=wald))
-    return None
+    precision_of_one_test = setup.hypothesis.single_test and setup.design.goal.half_width
+    if not (precision_of_one_test and setup.method.inverts and has_random_groups(setup)):
+        return None
+    wald = setup.procedure.with_method(statistic="wald", scale="difference")
+    wald = wald.with_hypothesis(alpha=setup.procedure.interval_alpha)
+    try:
+        return closed_form(replace(setup, procedure=wald))
+    except DesignError:
+        return None
+
+
+def _verification_rates(setup: Setup) -> tuple[float, float] | None:
+    """After results that are all positive, and all negative."""
+    rates = setup.sampling.verification(setup.cells.shape[1])
+    return None if rates is None else (float(rates[0]), float(rates[-1]))
 
 
 def _in_arms(setup: Setup) -> Design:
-    rates = setup.sampling.verification(setup.cells.shape[1])
+    hypothesis = setup.hypothesis
     changes: dict[str, Any] = {"study.design": UNPAIRED, "dependence": None, "uncertainty.dependence": None}
-    if rates is not None:
-        changes["study.verification"] = [float(rates[0]), float(rates[-1])]
-    if setup.hypothesis.by_detection:
-        changes["hypothesis.endpoints"] = list(setup.hypothesis.measures)
+    if rates := _verification_rates(setup):
+        changes["study.verification"] = list(rates)
+    if hypothesis.by_detection:
+        changes["hypothesis.endpoints"] = list(hypothesis.measures)
         changes["hypothesis.margin"] = {
-            setup.hypothesis.measure(e): setup.procedure.null_value(e) for e in setup.hypothesis.endpoints
+            hypothesis.measure(endpoint): setup.procedure.null_value(endpoint) for endpoint in hypothesis.endpoints
         }
-    return vary(setup.design, changes | {"hypothesis.statistic": _statistic(setup)})
-
-
-def _statistic(setup: Setup) -> str | None:
-    return setup.method.statistic if setup.procedure.for_intervals() == setup.procedure else None
+    # The statistics that take their variance under equality are for paired tests, so arms use their default.
+    statistic = setup.method.statistic
+    changes["hypothesis.statistic"] = None if statistic in UNDER_EQUALITY else statistic
+    return vary(setup.design, changes)
 
 
 def _paired(setup: Setup, fraction: float) -> Design:
-    rates = setup.sampling.verification(setup.cells.shape[1])
-    changes: dict[str, Any] = {"study.design": "paired" if rates is None else "two-phase", "study.arm_ratio": None}
-    if rates is not None:
-        changes["study.verification"] = [*[float(rates[0])] * setup.hypothesis.tests, float(rates[-1])]
-    return vary(setup.design, changes | {"dependence": {"scale": "fraction_of_max"} | dict.fromkeys(GROUPS, fraction)})
+    changes: dict[str, Any] = {
+        "study.design": "paired",
+        "study.arm_ratio": None,
+        "dependence": {"scale": "fraction_of_max", "diseased": fraction, "non_diseased": fraction},
+    }
+    if rates := _verification_rates(setup):
+        after_positive, after_negative = rates
+        changes["study.design"] = "two-phase"
+        # By the number of positive results, from all down to none.
+        changes["study.verification"] = [after_positive] * setup.hypothesis.tests + [after_negative]
+    return vary(setup.design, changes)
 
 
 def other_designs(setup: Setup) -> tuple[OtherDesign, ...] | None:
@@ -104,8 +126,9 @@ def other_designs(setup: Setup) -> tuple[OtherDesign, ...] | None:
     goal = setup.design.goal
     if setup.hypothesis.single_test or setup.sampling.external_prevalence or (goal.n and goal.power):
         return None
+    fractions = (0.0, *PRESETS.values()) if setup.design.in_arms else (None,)
     found = []
-    for fraction in (0.0, *PRESETS.values()) if setup.design.in_arms else (None,):
+    for fraction in fractions:
         with contextlib.suppress(DesignError):
             design = _in_arms(setup) if fraction is None else _paired(setup, fraction)
             found.append(OtherDesign(design.study.design, fraction, closed_form(set_up(design))))

@@ -11,7 +11,8 @@ import numpy as np
 from planner.common.errors import Caution
 from planner.common.text import span
 from planner.model.group import attainable_part
-from planner.solver.formula.approximation import NO_EFFECT, approximate
+from planner.sentences import what_if_warnings as words
+from planner.solver.formula.approximation import LARGEST_SIZE, NO_EFFECT, approximate
 from planner.solver.formula.precision import sizes_for_half_width
 from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.results import Formula
@@ -19,34 +20,33 @@ from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
 
 # From here on a size counts as one that no study could have.
-UNATTAINABLE = 1e12
+UNATTAINABLE = LARGEST_SIZE
 
 
 class SizeFor:
     """The closed-form size that does for another setup what the plan does for its own."""
 
     def __init__(self, setup: Setup, formula: Formula) -> None:
-        goal = setup.design.goal
-        self.setup, self.power = setup, None
-        if goal.half_width is None:
-            self.power = goal.power or min(max(formula.power or 0, 1.01 * setup.hypothesis.alpha), 0.999)
+        self.setup = setup
+        self.power = _power_to_keep(setup, formula)
         self._effects = approximate(setup).effects
 
     def unrounded(self, other: Setup) -> float:
         """Infinite where no size will do, and NaN where the variance is zero."""
-        procedure = other.procedure
-        if self.power and (procedure.hypothesis.single_comparison or procedure.hypothesis.co_primary):
-            kept = approximate(other).effects * np.sign(self._effects) > NO_EFFECT
-            if not kept.all():
+        hypothesis = other.hypothesis
+        if self.power and (hypothesis.single_comparison or hypothesis.co_primary):
+            as_planned = approximate(other).effects * np.sign(self._effects) > NO_EFFECT
+            if not as_planned.all():
                 return math.inf
         return unrounded_size(other, self.power)
 
     def each(self, others: Sequence[Setup | None], runner: Runner) -> list[float]:
         """As `unrounded`, and NaN for a setup that is None."""
-        known, sizes = [other for other in others if other], []
+        known = [other for other in others if other]
         if (half_width := self.setup.design.goal.half_width) is not None:
             sizes = sizes_for_half_width(known, half_width, lambda: runner.advance(0))
         else:
+            sizes = []
             for other in known:
                 runner.advance(0)
                 sizes.append(self.unrounded(other))
@@ -54,6 +54,16 @@ class SizeFor:
 
     def rounded(self, n: float) -> int | None:
         return self.setup.sampling.round_up(n) if n < UNATTAINABLE else None
+
+
+def _power_to_keep(setup: Setup, formula: Formula) -> float | None:
+    """The goal's; or with a given size the formula's, kept within the powers that have a size."""
+    goal = setup.design.goal
+    if goal.half_width is not None:
+        return None
+    if goal.power:
+        return goal.power
+    return min(max(formula.power or 0, 1.01 * setup.hypothesis.alpha), 0.999)
 
 
 def wants_tornado(setup: Setup) -> bool:
@@ -72,21 +82,24 @@ def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
 
 
 def what_if_cautions(setup: Setup, sizer: SizeFor | None) -> Iterator[Caution]:
-    stated = setup.design.uncertainty.dependence
-    if sizer is None and (
-        stated or (wants_tornado(setup) if setup.hypothesis.testable else setup.design.uncertainty.tornado)
-    ):
-        yield Caution(
-            "unused_setting",
-            "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one."
-            if setup.hypothesis.testable
-            else "A tornado shows what moves the size, and here the size is given. Ask for a half-width to get one.",
-        )
-    elif stated:
-        reach = {group.key.replace("_", "-"): attainable_part(group, stated) for group in setup.population.stated_groups}
-        if cut := [f"{span(*ends)} among the {key}" for key, ends in reach.items() if ends != stated]:
-            yield Caution(
-                "range_clipped",
-                f"These tests cannot attain the whole range of dependence, so the worst case covers "
-                f"{' and '.join(cut)}. Narrow the range to remove this warning.",
-            )
+    uncertainty = setup.design.uncertainty
+    if sizer is not None:
+        if uncertainty.dependence:
+            yield from _clipped_range(setup, uncertainty.dependence)
+    elif setup.hypothesis.testable:
+        if uncertainty.dependence or wants_tornado(setup):
+            yield Caution("unused_setting", words.NO_SIZE_TO_VARY)
+    elif uncertainty.dependence or uncertainty.tornado:
+        yield Caution("unused_setting", words.TORNADO_OF_GIVEN_SIZE)
+
+
+def _clipped_range(setup: Setup, wanted: tuple[float, float]) -> Iterator[Caution]:
+    ranges = {group.label: attainable_part(group, wanted) for group in setup.population.stated_groups}
+    clipped = {label: span(*ends) for label, ends in ranges.items() if ends != wanted}
+    if len(clipped) == 2:
+        diseased, non_diseased = clipped.values()
+        message = words.RANGE_CLIPPED_IN_BOTH_GROUPS.format(diseased=diseased, non_diseased=non_diseased)
+        yield Caution("range_clipped", message)
+    elif clipped:
+        label, covered = clipped.popitem()
+        yield Caution("range_clipped", words.RANGE_CLIPPED_IN_ONE_GROUP.format(range=covered, group=label))

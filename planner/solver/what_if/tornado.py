@@ -4,6 +4,7 @@ import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from planner.design.endpoints import RATES
 from planner.design.needs import PREVALENCE
 from planner.model.accuracy import Unattainable
 from planner.model.group import Group, attainable_part
-from planner.model.population import Population
 from planner.solver.results import Swing
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
@@ -21,46 +21,81 @@ from planner.solver.what_if.resizing import UNATTAINABLE, SizeFor, wants_tornado
 SWING = 0.1
 
 
+class _End(NamedTuple):
+    """An assumption's other value, and the setup that has it, if any table does."""
+
+    value: float
+    setup: Setup | None
+
+
+class _Bar(NamedTuple):
+    key: str
+    low: _End
+    high: _End
+
+
 def tornado(sizer: SizeFor, runner: Runner) -> tuple[Swing, ...] | None:
     """One assumption at a time, the widest swing first."""
-    if not wants_tornado(sizer.setup):
+    setup = sizer.setup
+    if not wants_tornado(setup):
         return None
-    alternatives, swings = list(_alternatives(sizer.setup)), []
-    base, *found = sizer.each([sizer.setup, *(other for _, ends in alternatives for _, other in ends)], runner)
-    for key, ends in alternatives:
-        sizes = [found.pop(0) for _ in ends]
-        known = [base, *(n for n in sizes if not math.isnan(n))]
-        if len(known) > 1:
-            # An end that no table has is left out; one that no size can meet is kept, with no size.
-            low, high = (None if math.isnan(n) else value for (value, _), n in zip(ends, sizes, strict=True))
-            swing = Swing(
-                key, low, high, sizer.rounded(sizes[0]), sizer.rounded(sizes[1]), sizer.setup.sampling.round_up(base)
-            )
-            swings.append((min(max(known), UNATTAINABLE) - min(known), swing))
-    return tuple(swing for _, swing in sorted(swings, key=lambda entry: -entry[0]))
+    bars = [*_prevalence_bars(setup), *_accuracy_bars(setup), *_dependence_bars(setup)]
+    lows_and_highs = [end.setup for bar in bars for end in (bar.low, bar.high)]
+    assumed, *sizes = sizer.each([setup, *lows_and_highs], runner)
+    widths: dict[Swing, float] = {}
+    for bar, n_low, n_high in zip(bars, sizes[::2], sizes[1::2], strict=True):
+        # An end that no table has is left out; one that no size can meet is kept, with no size.
+        known = [n for n in (n_low, n_high) if not math.isnan(n)]
+        if not known:
+            continue
+        swing = Swing(
+            key=bar.key,
+            low=None if math.isnan(n_low) else bar.low.value,
+            high=None if math.isnan(n_high) else bar.high.value,
+            n_low=sizer.rounded(n_low),
+            n_high=sizer.rounded(n_high),
+            n=setup.sampling.round_up(assumed),
+        )
+        widths[swing] = min(max(assumed, *known), UNATTAINABLE) - min(assumed, *known)
+    return tuple(sorted(widths, key=lambda swing: -widths[swing]))
 
 
-def _alternatives(setup: Setup) -> Iterator[tuple[str, list[tuple[float, Setup | None]]]]:
-    """Each assumption's key, and its lower and higher value with the setup that has it."""
-    population, design = setup.population, setup.design
+def _prevalence_bars(setup: Setup) -> Iterator[_Bar]:
+    population = setup.population
+    if not population.knows(PREVALENCE):
+        return
+
+    def end(prevalence: float) -> _End:
+        sampling, other = setup.sampling.with_wrong_prevalence(population, prevalence)
+        return _End(prevalence, replace(setup, sampling=sampling, population=other))
+
     step = SWING * min(population.prevalence, 1 - population.prevalence)
-    ends: list[tuple[float, Setup | None]] = []
-    for value in (population.prevalence - step, population.prevalence + step) * population.knows(PREVALENCE):
-        sampling, other = setup.sampling.with_wrong_prevalence(population, value)
-        ends.append((value, replace(setup, sampling=sampling, population=other)))
-    yield "study.prevalence", ends
-    for i, test in enumerate(design.tests):
+    yield _Bar("study.prevalence", end(population.prevalence - step), end(population.prevalence + step))
+
+
+def _accuracy_bars(setup: Setup) -> Iterator[_Bar]:
+    for i, test in enumerate(setup.design.tests):
         for key in test.given:
-            stated = population.value(key, i)
+            stated = setup.population.value(key, i)
             step = SWING * (min(stated, 1 - stated) if key in RATES else 1 - stated)
-            yield f"tests.{i + 1}.{key}", [(v, _with_value(setup, i, key, v)) for v in (stated - step, stated + step)]
-    for group in population.stated_groups:
-        if design.uncertainty.dependence:
-            moved = [(value, group.with_common(value)) for value in attainable_part(group, design.uncertainty.dependence)]
+            low, high = (_End(value, _with_value(setup, i, key, value)) for value in (stated - step, stated + step))
+            yield _Bar(f"tests.{i + 1}.{key}", low, high)
+
+
+def _dependence_bars(setup: Setup) -> Iterator[_Bar]:
+    """Over the user's own range, where there is one."""
+    wanted = setup.design.uncertainty.dependence
+    for group in setup.population.stated_groups:
+        if wanted:
+            ends = [
+                _End(value, _with_group(setup, group.with_common(value))) for value in attainable_part(group, wanted)
+            ]
         else:
-            shifted = (group.with_correlations_moved(by) for by in (-SWING, SWING))
-            moved = sorted(((float(np.mean(other.values)), other) for other in shifted), key=lambda end: end[0])
-        yield f"dependence.{group.key}", [(v, replace(setup, population=_with_group(population, g))) for v, g in moved]
+            moved = [group.with_correlations_moved(by) for by in (-SWING, SWING)]
+            ends = [_End(float(np.mean(other.values)), _with_group(setup, other)) for other in moved]
+        # The discordance falls as the correlation rises.
+        low, high = sorted(ends, key=lambda end: end.value)
+        yield _Bar(f"dependence.{group.key}", low, high)
 
 
 def _with_value(setup: Setup, test: int, key: str, value: float) -> Setup | None:
@@ -70,6 +105,6 @@ def _with_value(setup: Setup, test: int, key: str, value: float) -> Setup | None
     return None
 
 
-def _with_group(population: Population, group: Group) -> Population:
-    diseased, others = (group if old.key == group.key else old for old in population.groups)
-    return replace(population, groups=(diseased, others))
+def _with_group(setup: Setup, group: Group) -> Setup:
+    diseased, others = (group if old.key == group.key else old for old in setup.population.groups)
+    return replace(setup, population=replace(setup.population, groups=(diseased, others)))
