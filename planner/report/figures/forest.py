@@ -1,46 +1,73 @@
 """An analysis's estimates and intervals as a forest plot."""
 
+from dataclasses import dataclass
+
 from planner.analysis.results import Analysis, Interval
 from planner.common.text import capital, percent
 from planner.design.endpoints import ENDPOINTS
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
+from planner.sentences import analysis_tables as says
 
-Row = tuple[str, float | None, Interval]
 
-
-def _panel(axis: Axis, rows: list[Row], guides: list[Guide]) -> Panel | None:
-    if all(value is None for _, value, _ in rows):
-        return None
-    places, ends = tuple(map(float, range(len(rows)))), tuple(interval or (None, None) for *_, interval in rows)
-    series = Series("Estimate", places, tuple(value for _, value, _ in rows), style="interval", ends=ends)
-    return Panel(Axis("", categories=tuple(name for name, *_ in rows)), axis, (series,), tuple(guides))
+@dataclass(frozen=True)
+class _Row:
+    name: str
+    value: float | None
+    interval: Interval
 
 
 def forest_chart(analysis: Analysis) -> Chart | None:
     """One test's own values; or each test against the comparator."""
-    procedure, panels = analysis.procedures.comparisons, []
-    for endpoint, estimates in analysis.estimates.items():
-        kind, label = ENDPOINTS[endpoint], procedure.terms[endpoint].label
-        unit = "per thousand" if kind.per_thousand else "points" if kind.is_proportion else "number"
-        suffix = {"per thousand": ", per 1,000", "points": ", percentage points", "number": ""}[unit]
-        null = (
-            procedure.null_value(endpoint) if endpoint in procedure.hypothesis.endpoints else procedure.method.equality
-        )
-        if procedure.hypothesis.single_test:
-            axis = Axis(capital(label) + suffix * kind.per_thousand, "percent" if unit == "points" else unit)
-            rows: list[Row] = [(e.test, e.value, e.interval) for e in estimates]
-            guides = [Guide("y", null, "target")] * procedure.hypothesis.testable
-        else:
-            axis = (
-                Axis(f"Ratio of {label}")
-                if procedure.method.logarithmic
-                else Axis(f"Difference in {label}{suffix}", unit)
-            )
-            own = [c for c in analysis.comparisons if c.endpoint == endpoint and c.tests[1] == analysis.tests[-1]]
-            rows = [(" vs ".join(c.tests), c.estimate, c.interval) for c in own]
-            guides = [Guide("y", procedure.method.equality, "" if null != procedure.method.equality else "equal")]
-            guides += [Guide("y", null, "margin")] * (null != procedure.method.equality)
-        panels.append(_panel(axis, rows, guides))
-    caption = f"Each line is a {percent(analysis.interval_level)} confidence interval, not adjusted for multiplicity."
-    drawn = tuple(filter(None, panels))
-    return Chart("forest", "Estimates and intervals", caption, drawn) if drawn else None
+    panel_of = _own_panel if len(analysis.tests) == 1 else _comparison_panel
+    panels = tuple(panel for endpoint in analysis.estimates if (panel := panel_of(analysis, endpoint)))
+    caption = says.FOREST.format(level=percent(analysis.interval_level))
+    return Chart("forest", "Estimates and intervals", caption, panels) if panels else None
+
+
+def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
+    label = capital(analysis.label(endpoint))
+    if ENDPOINTS[endpoint].per_thousand:
+        axis = Axis(f"{label}, per 1,000", "per thousand")
+    elif ENDPOINTS[endpoint].is_proportion:
+        axis = Axis(label, "percent")
+    else:
+        axis = Axis(label)
+    rows = [_Row(estimate.test, estimate.value, estimate.interval) for estimate in analysis.estimates[endpoint]]
+    guides = [Guide("y", tested.target, "target") for tested in analysis.targets or () if tested.endpoint == endpoint]
+    return _panel(axis, rows, guides)
+
+
+def _comparison_panel(analysis: Analysis, endpoint: str) -> Panel | None:
+    procedure = analysis.procedures.comparisons
+    label = analysis.label(endpoint)
+    if procedure.method.logarithmic:
+        axis = Axis(f"Ratio of {label}")
+    elif ENDPOINTS[endpoint].per_thousand:
+        axis = Axis(f"Difference in {label}, per 1,000", "per thousand")
+    elif ENDPOINTS[endpoint].is_proportion:
+        axis = Axis(f"Difference in {label}, percentage points", "points")
+    else:
+        axis = Axis(f"Difference in {label}")
+    comparator = analysis.tests[-1]
+    rows = [
+        _Row(" vs ".join(compared.tests), compared.estimate, compared.interval)
+        for compared in analysis.comparisons
+        if compared.endpoint == endpoint and comparator in compared.tests
+    ]
+    equality, margin = procedure.method.equality, procedure.null_value(endpoint)
+    if margin == equality:
+        return _panel(axis, rows, [Guide("y", equality, "equal")])
+    return _panel(axis, rows, [Guide("y", equality), Guide("y", margin, "margin")])
+
+
+def _panel(axis: Axis, rows: list[_Row], guides: list[Guide]) -> Panel | None:
+    if all(row.value is None for row in rows):
+        return None
+    series = Series(
+        "Estimate",
+        x=tuple(float(place) for place in range(len(rows))),
+        y=tuple(row.value for row in rows),
+        style="interval",
+        ends=tuple(row.interval or (None, None) for row in rows),
+    )
+    return Panel(Axis("", categories=tuple(row.name for row in rows)), axis, (series,), tuple(guides))
