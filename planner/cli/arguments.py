@@ -5,7 +5,49 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from planner.common.errors import InputError
+from planner.common.text import capital
 from planner.version import VERSION
+
+# The options of `analyze` that take a value: the flag, its placeholder and its help.
+_READING = (
+    ("--tests", "A,B", "the test columns, the comparator last (default: the other binary columns)"),
+    ("--reference", "COL", "the reference standard (default: the column whose name says so)"),
+    ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
+    ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
+    ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
+    ("--cutoff", '"COL>=X"', "make a score a result, positive where this holds; also >, <=, <; repeatable"),
+    ("--row", "NAME", "which row of a file of TP, FP, FN and TN, by its name or number"),
+    ("--sheet", "NAME", "the sheet of a workbook"),
+    ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
+)
+_ANALYSIS = (
+    ("--prevalence", "P", "makes it a case-control analysis"),
+    ("--prevalence-sample", "N", "the size of the survey that the prevalence comes from"),
+    (
+        "--endpoints",
+        "E[,E]",
+        "one or two of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
+        "detection_rate, recall_rate and missed_rate",
+    ),
+    ("--scale", "NAME", "difference, log_ratio or ratio; or for one test, logit"),
+    (
+        "--statistic",
+        "NAME",
+        "restricted (default), exact (the default against a target), wald, adjusted, pooled, score, "
+        "discordant, bennett, bennett_unrestricted or wu",
+    ),
+    ("--alpha", "A", "default: 0.05, or 0.025 for a one-sided restricted or exact test"),
+    ("--margin", "M", "the null difference or ratio, such as -0.05, or ppv=0,npv=-0.05"),
+    ("--target", "T", "for one test, the value to beat: 0.8, or sensitivity=0.8,specificity=0.9"),
+    ("--sides", "1|2", "default: 2, or 1 with a margin or a target"),
+    ("--multiplicity", "NAME", "holm (default), bonferroni, hochberg or none"),
+    ("--missing", "ml|em|mi", "how unverified subjects are handled (default: ml)"),
+    ("--imputations", "M", "default: 20"),
+    ("--imputation-model", "NAME", "saturated (default) or main_effects"),
+    ("--seed", "S", "for the imputations (default: 1)"),
+    ("--covariates", "X,Y,test:X", "terms of a marginal regression"),
+    ("--link", "logit|log", "default: logit"),
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,7 +65,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, *, design: bool = True, json: bool = True) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        sub = commands.add_parser(name, help=summary, description=f"{capital(summary)}.")
         if design:
             sub.add_argument("design", metavar="DESIGN", help="the design file, or a report's PDF")
         if json:
@@ -63,67 +105,24 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
     analyze.add_argument(
         "data", metavar="DATA", help="CSV, TSV or a workbook: a row for each subject, or with a count column"
     )
-    groups = {
-        "reading the file": (
-            ("--tests", "A,B", "the test columns, the comparator last (default: the other binary columns)"),
-            ("--reference", "COL", "the reference standard (default: the column whose name says so)"),
-            ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
-            ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
-            ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
-            ("--cutoff", '"COL>=X"', "make a score a result, positive where this holds; also >, <=, <; repeatable"),
-            ("--row", "NAME", "which row of a file of TP, FP, FN and TN, by its name or number"),
-            ("--sheet", "NAME", "the sheet of a workbook"),
-            ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
-        ),
-        "the analysis": (
-            ("--prevalence", "P", "makes it a case-control analysis"),
-            ("--prevalence-sample", "N", "the size of the survey that the prevalence comes from"),
-            (
-                "--endpoints",
-                "E[,E]",
-                "one or two of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
-                "detection_rate, recall_rate and missed_rate",
-            ),
-            ("--scale", "NAME", "difference, log_ratio or ratio; or for one test, logit"),
-            (
-                "--statistic",
-                "NAME",
-                "restricted (default), exact (the default against a target), wald, adjusted, pooled, score, "
-                "discordant, bennett, bennett_unrestricted or wu",
-            ),
-            ("--alpha", "A", "default: 0.05, or 0.025 for a one-sided restricted or exact test"),
-            ("--margin", "M", "the null difference or ratio, such as -0.05, or ppv=0,npv=-0.05"),
-            ("--target", "T", "for one test, the value to beat: 0.8, or sensitivity=0.8,specificity=0.9"),
-            ("--sides", "1|2", "default: 2, or 1 with a margin or a target"),
-            ("--multiplicity", "NAME", "holm (default), bonferroni, hochberg or none"),
-            ("--missing", "ml|em|mi", "how unverified subjects are handled (default: ml)"),
-            ("--imputations", "M", "default: 20"),
-            ("--imputation-model", "NAME", "saturated (default) or main_effects"),
-            ("--seed", "S", "for the imputations (default: 1)"),
-            ("--covariates", "X,Y,test:X", "terms of a marginal regression"),
-            ("--link", "logit|log", "default: logit"),
-        ),
-        "files to write": (
-            ("--to-design", "OUT.toml", "a design that takes its assumptions from these data"),
-            ("--report", "OUT", "the results as a .pdf or .docx file"),
-        ),
-    }
-    for title, options in groups.items():
-        group = analyze.add_argument_group(title)
-        for flag, metavar, summary in options:
-            group.add_argument(flag, metavar=metavar, help=summary, action="append" if flag == "--cutoff" else "store")
-        if title == "the analysis":
-            summary = "the reference is only a comparator: report PPA and NPA"
-            group.add_argument("--agreement", action="store_const", const=True, help=summary)
+    reading = analyze.add_argument_group("reading the file")
+    for flag, metavar, summary in _READING:
+        reading.add_argument(flag, metavar=metavar, help=summary, action="append" if flag == "--cutoff" else "store")
+    analysis = analyze.add_argument_group("the analysis")
+    for flag, metavar, summary in _ANALYSIS:
+        analysis.add_argument(flag, metavar=metavar, help=summary)
+    analysis.add_argument(
+        "--agreement", action="store_const", const=True, help="the reference is only a comparator: report PPA and NPA"
+    )
+    outputs = analyze.add_argument_group("files to write")
+    outputs.add_argument("--to-design", metavar="OUT.toml", help="a design that takes its assumptions from these data")
+    outputs.add_argument("--report", metavar="OUT", help="the results as a .pdf or .docx file")
     coding = analyze.add_argument_group(
         "unclear values", "Each may be repeated. COL=VALUE applies to one column alone."
     )
-    for flag, summary in (
-        ("--positive", "is positive"),
-        ("--negative", "is negative"),
-        ("--ignore", "leaves its row out"),
-    ):
-        coding.add_argument(flag, metavar="VALUE", action="append", help=f"a result that {summary}")
+    coding.add_argument("--positive", metavar="VALUE", action="append", help="a result that is positive")
+    coding.add_argument("--negative", metavar="VALUE", action="append", help="a result that is negative")
+    coding.add_argument("--ignore", metavar="VALUE", action="append", help="a result that leaves its row out")
 
 
 def joined(arguments: Sequence[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """One function for each command, named after it."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,12 +10,12 @@ from planner.analysis.pilot import design_from
 from planner.cli import terminal
 from planner.common.errors import Caution, InputError
 from planner.common.files import check_folder, suffix_of
-from planner.common.text import counted
+from planner.common.text import counted, sentences
 from planner.design.document import vary
 from planner.design.file import save_design
 from planner.design.grid import read_option
 from planner.design.schema import Design
-from planner.report.blocks import Heading, Text
+from planner.report.blocks import Block, Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
@@ -22,6 +23,7 @@ from planner.report.sections.analysis import full_blocks
 from planner.report.sections.scenarios import sweep_grid
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
 from planner.scenarios import run as scenarios
+from planner.sentences import command as says
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
 from planner.solver.setup import stated_setup
@@ -52,36 +54,35 @@ def plan(options: Namespace) -> None:
     if options.json:
         terminal.print_json(result)
     else:
-        newer = newer_default(result.setup)
-        terminal.print_blocks(
-            [
-                Heading(result.design.title) if result.design.title else None,
-                answer_panel.headline(result),
-                plan_tables.detectable(result),
-                Text(
-                    method_names.old_method_notice(result.setup.procedure, newer, result.setup.sampling)
-                    + " To take it, set format = 2 and leave out any statistic."
-                )
-                if newer
-                else None,
-                design_tables.accuracy(result.setup),
-                plan_tables.formula_against_simulation(result),
-                plan_tables.comparisons(result.recommended, result.setup.procedure),
-                other_sizes.other_tools(result),
-                other_sizes.other_designs(result),
-                plan_tables.methods(result),
-                Heading(f"If the {phrases.prevalence_name(result.design)} is wrong")
-                if result.prevalence_sensitivity
-                else None,
-                plan_tables.prevalence(result),
-                plan_tables.estimation(result),
-                Heading("Other scenarios") if result.scenarios else None,
-                sweep_grid(result.scenarios) if result.scenarios else None,
-                Heading("Justification"),
-                Text(result.justification),
-            ]
-        )
+        terminal.print_blocks(_plan_blocks(result))
     terminal.warn(result.warnings)
+
+
+def _plan_blocks(result: Plan) -> Iterator[Block | None]:
+    """None stands for a table that does not apply."""
+    setup = result.setup
+    if result.design.title:
+        yield Heading(result.design.title)
+    yield answer_panel.headline(result)
+    yield plan_tables.detectable(result)
+    if newer := newer_default(setup):
+        notice = method_names.old_method_notice(setup.procedure, newer, setup.sampling)
+        yield Text(sentences(notice, says.TAKE_NEWER_DEFAULT))
+    yield design_tables.accuracy(setup)
+    yield plan_tables.formula_against_simulation(result)
+    yield plan_tables.comparisons(result.recommended, setup.procedure)
+    yield other_sizes.other_tools(result)
+    yield other_sizes.other_designs(result)
+    yield plan_tables.methods(result)
+    if result.prevalence_sensitivity:
+        yield Heading(says.WRONG_PREVALENCE.format(prevalence=phrases.prevalence_name(result.design)))
+    yield plan_tables.prevalence(result)
+    yield plan_tables.estimation(result)
+    if result.scenarios:
+        yield Heading("Other scenarios")
+        yield sweep_grid(result.scenarios)
+    yield Heading("Justification")
+    yield Text(result.justification)
 
 
 def simulate(options: Namespace) -> None:
@@ -107,13 +108,15 @@ def report(options: Namespace) -> None:
 def sweep(options: Namespace) -> None:
     suffix_of(options.output, spreadsheet.FORMATS)
     _check_output(options.design, options.output)
-    design, lists = _design(options), [read_option(option) for option in options.vary]
+    design = _design(options)
+    lists = [read_option(option) for option in options.vary]
     with terminal.progress_bar() as progress:
         result = scenarios.sweep(design, lists, simulate=not options.formula_only, progress=progress)
     write_sweep(result, options.output)
     if impossible := [scenario for scenario in result.scenarios if scenario.reason]:
-        count = f"{len(impossible):,} of {counted(len(result.scenarios), 'scenario')}"
-        terminal.warn([Caution("impossible_scenarios", f"{count} could not be planned. The table gives the reasons.")])
+        total = counted(len(result.scenarios), "scenario")
+        message = says.IMPOSSIBLE_SCENARIOS.format(count=len(impossible), scenarios=total)
+        terminal.warn([Caution("impossible_scenarios", message)])
     print(f"Wrote {options.output}")
 
 

@@ -4,11 +4,18 @@ import json
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from planner.common.errors import Caution
 from planner.common.records import Record
 from planner.report.blocks import Block, Grid, Heading, Headline, Text
 from planner.solver.simulation.runner import Progress
+
+if TYPE_CHECKING:
+    from rich.table import Table
+
+# Of output that goes to a file or a pipe.
+_FILE_WIDTH = 160
 
 
 def print_json(result: Record) -> None:
@@ -21,30 +28,35 @@ def warn(cautions: Iterable[Caution]) -> None:
 
 
 def print_blocks(blocks: Iterable[Block | None]) -> None:
-    from rich import box
     from rich.console import Console
-    from rich.table import Table
     from rich.text import Text as Plain
 
-    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else _FILE_WIDTH)
     for block in blocks:
         if isinstance(block, Heading):
             console.print(Plain(block.text, "bold underline"), soft_wrap=True)
         elif isinstance(block, Headline):
-            console.print(
-                Plain.assemble((f"{block.value} {block.unit}", "bold"), f"\n{block.detail}\n"), soft_wrap=True
-            )
+            answer = f"{block.value} {block.unit}"
+            console.print(Plain.assemble((answer, "bold"), f"\n{block.detail}\n"), soft_wrap=True)
         elif isinstance(block, Text):
             # Unwrapped, so that it can be pasted as one paragraph.
             console.print(Plain(f"{block.text}\n"), soft_wrap=True)
         elif isinstance(block, Grid):
-            table = Table(box=box.SIMPLE_HEAD, show_header=bool(block.header), show_edge=False, pad_edge=False)
-            for i, title in enumerate(block.header or [""] * len(block.rows[0])):
-                table.add_column(Plain(title), justify="left" if i < block.text_columns else "right", overflow="fold")
-            for i, row in enumerate(block.rows):
-                table.add_row(*map(Plain, row), style="bold" if i == block.marked else None)
-            console.print(table)
+            console.print(_table(block))
             console.print(Plain(f"{block.note}\n" if block.note else "", "dim"), soft_wrap=True)
+
+
+def _table(grid: Grid) -> "Table":
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text as Plain
+
+    table = Table(box=box.SIMPLE_HEAD, show_header=bool(grid.header), show_edge=False, pad_edge=False)
+    for i, title in enumerate(grid.header or [""] * len(grid.rows[0])):
+        table.add_column(Plain(title), justify="left" if i < grid.text_columns else "right", overflow="fold")
+    for i, row in enumerate(grid.rows):
+        table.add_row(*map(Plain, row), style="bold" if i == grid.marked else None)
+    return table
 
 
 @contextmanager
