@@ -54,28 +54,35 @@ __all__ = [
     "write_sweep",
 ]
 
-_ELSEWHERE = {
+# Where each name is found on first use.
+_MODULES = {
     "Analysis": "analysis.results",
-    "design_from": "analysis.pilot",
-    "validate": "validation.run",
     "Design": "design.schema",
     "Plan": "solver.results",
-    "paragraph": "report.words.markup",
-    "references": "report.words.markup",
     "Sweep": "solver.results",
-    "sweep": "scenarios.run",
-    "write_sweep": "report.documents.sweep_table",
+    "analyze": "api",
+    "analyze_counts": "api",
+    "closed_form": "api",
+    "design_from": "analysis.pilot",
+    "load_design": "api",
+    "paragraph": "report.words.markup",
     "parse_design": "design.document",
+    "plan": "api",
+    "references": "report.words.markup",
     "save_design": "design.file",
+    "simulate": "api",
+    "sweep": "scenarios.run",
+    "validate": "validation.run",
     "vary": "design.document",
     "write_report": "report.documents.export",
+    "write_sweep": "report.documents.sweep_table",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'planner' has no attribute {name!r}")
-    return getattr(import_module(f"planner.{_ELSEWHERE.get(name, 'api')}"), name)
+    return getattr(import_module(f"planner.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -32,9 +32,34 @@ Names = str | Sequence[str] | None
 
 
 def load_design(path: PathLike, *, warn: Warn | None = None) -> Design:
-    """Read a design file, or the one attached to a report's PDF. `warn` is told of any doubt about its letters.
+    """Read a design file, or the design that is attached to a report's PDF.
 
-    Raises InputError if it cannot be read, or states something impossible.
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+    warn : callable, optional
+        Called with a Caution if the file is not in Unicode, so that its code page had to be assumed.
+
+    Returns
+    -------
+    Design
+        The design.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read.
+    DesignError
+        If it states something impossible. Its `problems` name the fields at fault.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> design.names
+    ('Rapid test', 'Standard assay')
     """
     design = parse_design(read_document(path, warn))
     stated_setup(design)
@@ -43,7 +68,49 @@ def load_design(path: PathLike, *, warn: Warn | None = None) -> Design:
 
 
 def closed_form(design: Design) -> Formula:
-    """The formula's answer alone, with no simulation."""
+    """Find the size by formula alone, with no simulation.
+
+    Parameters
+    ----------
+    design : Design
+        The study and its goal.
+
+    Returns
+    -------
+    Formula
+        `n` subjects with usable results, how many to `enrol`, and the formula's `power` or `half_width` there.
+
+    Raises
+    ------
+    DesignError
+        If no population has the design's values, or no size would meet its goal.
+
+    Notes
+    -----
+    For the power of one comparison, by a test that is not exact,
+
+        n = (z_alpha * std_null + z_beta * std_alternative)**2 / effect**2
+
+    rounded up. `effect` is the difference or log ratio less its null value. `z_alpha` and `z_beta` are the normal
+    quantiles at 1 - alpha / sides and at the power. The two standard deviations are for one subject, by the delta
+    method. The restricted score test takes `std_null` at the nearest table that obeys the null hypothesis. A Wald
+    test has `std_null = std_alternative`, which for a ratio of predictive values gives equations 6 and 7 of [1]_.
+    A global test uses the noncentral chi-square, and other rules the multivariate normal.
+
+    References
+    ----------
+    .. [1] Moskowitz and Pepe, "Comparing the predictive values of diagnostic tests: sample size and analysis for
+       paired study designs", Clinical Trials 3, 2006.
+
+    Examples
+    --------
+    The example of [1]_:
+
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> planner.closed_form(planner.load_design(examples()["moskowitz-pepe"])).n
+    192
+    """
     return sizing.closed_form(set_up(design))
 
 
@@ -55,10 +122,43 @@ def plan(
     cancel: threading.Event | None = None,
     scenarios: bool = True,
 ) -> Plan:
-    """The size by formula and by simulation, its sensitivity to the prevalence, warnings and the paragraph.
+    """Find the size of a study, check it by simulation, and justify it.
 
-    The result depends on the design's seed and never on `threads`. `progress(share, stage)` is called as the
-    work goes on, and setting `cancel` makes it raise Cancelled. Without `scenarios`, the design's own are left out.
+    The search starts from the size of `closed_form`, and uses the power of the planned test as `simulate` finds it.
+
+    Parameters
+    ----------
+    design : Design
+        The study and its goal. Its seed fixes the result.
+    threads : int, optional
+        How many to use. It never changes the result.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+    scenarios : bool, optional
+        Plan the design's own [scenarios] too.
+
+    Returns
+    -------
+    Plan
+        The `recommended` size, with its `warnings` and `justification`.
+
+    Raises
+    ------
+    DesignError
+        If no population has the design's values, or no size would meet its goal.
+    Cancelled
+        If `cancel` is set.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> size = planner.plan(design).recommended
+    >>> print(f"Enrol {size.enrol} to leave {size.n}, for a power of {size.power:.0%}.")
+    Enrol 385 to leave 346, for a power of 80%.
     """
     if scenarios:
         saved_grid(design)
@@ -78,7 +178,48 @@ def simulate(
     progress: Progress | None = None,
     cancel: threading.Event | None = None,
 ) -> Power:
-    """The simulated power with `n` subjects. `replicates` and `seed` default to the design's."""
+    """Find the power at one size.
+
+    The power is the share of simulated studies in which the planned test succeeds. By default a study that cannot be
+    analysed is a failure. Where the power can be summed over every possible study it is, and `exact` is then true.
+
+    Parameters
+    ----------
+    design : Design
+        The study.
+    n : int
+        The number of subjects with usable results.
+    replicates : int, optional
+        How many studies to simulate. The default is the design's.
+    seed : int, optional
+        Of the random numbers. The default is the design's.
+    threads : int, optional
+        How many to use. It never changes the result.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+
+    Returns
+    -------
+    Power
+        The `power` and its Monte Carlo error `power_se`; or for an interval, its `half_width`.
+
+    Raises
+    ------
+    DesignError
+        If an argument is out of range, or no population has the design's values.
+    Cancelled
+        If `cancel` is set.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> round(planner.simulate(design, 346, replicates=5000).power, 1)
+    0.8
+    """
     changes = {"simulation.replicates": replicates, "simulation.seed": seed}
     try:
         size = vary(design, {"goal": {"n": n}}).goal.n
@@ -108,13 +249,62 @@ def analyze(
     encoding: str | None = None,
     **options: Any,
 ) -> Analysis:
-    """Analyse a data file. Every option of `pvplanner analyze` is a keyword here, with underscores for hyphens.
+    """Analyse a pilot or a finished study from its data file.
 
-    Raises InputError where the file cannot be read, or holds something that would have to be guessed.
+    Every option of `pvplanner analyze` for reading and analysing is a keyword here, with underscores for hyphens.
+    A list of names may be one text with commas between them.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A text file, a workbook or a statistics package's file, with a row for each subject or a column of counts.
+    tests : str or sequence of str, optional
+        The tests' columns, the comparator last. The default is the other binary columns.
+    reference : str, optional
+        The reference standard's column. The default is the one whose name says so.
+    count : str, optional
+        The column of counts, or "none". The default is one named count or freq.
+    arm : str, optional
+        For separate arms, the column that says which test each subject had.
+    arms : str or sequence of str, optional
+        The arms in order, the comparator last. The default is as they first appear.
+    positive, negative, ignore : str or sequence of str, optional
+        Values that are positive, that are negative, and that leave their row out. "COL=VALUE" is for one column.
+    cutoff : str or sequence of str, optional
+        Makes a score a result, positive where this holds: "marker>=40".
+    row : str or int, optional
+        Which row of a file of TP, FP, FN and TN, by its name or number.
+    sheet : str, optional
+        The sheet of a workbook.
+    encoding : str, optional
+        The code page of a file that is not in Unicode, such as "cp1251".
+    **options
+        Those of `analyze_counts`, which also gives the formulas. Besides, `covariates` names the terms of a marginal
+        regression, such as "age,test:age", and `link` is "logit" or "log".
+
+    Returns
+    -------
+    Analysis
+        The estimates, tests and warnings.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, holds something that would have to be guessed, or does not suit the options.
+    TypeError
+        If an option is unknown.
+
+    Examples
+    --------
+    >>> import planner
+    >>> with open("pilot.csv", "w") as file:
+    ...     print("rapid,disease,count", "1,1,46", "0,1,4", "1,0,7", "0,0,143", sep="\\n", file=file)
+    >>> analysis = planner.analyze("pilot.csv", reference="disease")
+    >>> analysis.estimates["sensitivity"][0].value
+    0.92
     """
-    settings, table = read_settings(options), read_sheet(path, sheet=sheet, encoding=encoding)
-    coding = Coding(*(_values(given) for given in (positive, negative, ignore)))
-
+    settings = read_settings(options)
+    table = read_sheet(path, sheet=sheet, encoding=encoding)
     counts = count_sheet(
         table,
         tests=names_in(tests),
@@ -122,7 +312,7 @@ def analyze(
         count=count,
         arm=arm,
         arms=names_in(arms),
-        coding=coding,
+        coding=Coding(_values(positive), _values(negative), _values(ignore)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
         besides=list(covariate_columns(table, settings).values()),
@@ -131,7 +321,12 @@ def analyze(
 
 
 def _values(given: object) -> tuple[str, ...]:
-    return () if given is None else tuple(map(str, given)) if isinstance(given, list | tuple | set) else (str(given),)
+    """One value, or several, as text. Unlike a list of names, a value may hold a comma."""
+    if given is None:
+        return ()
+    if isinstance(given, list | tuple | set):
+        return tuple(map(str, given))
+    return (str(given),)
 
 
 def analyze_counts(
@@ -143,9 +338,62 @@ def analyze_counts(
     in_arms: bool = False,
     **options: Any,
 ) -> Analysis:
-    """As `analyze`, from counts by pattern of results: 11, 10, 01, 00 for two tests.
+    """Analyse a pilot or a finished study from its table of counts.
 
-    With `in_arms`, each row holds the first arm's positives and negatives, then the next arm's.
+    Parameters
+    ----------
+    diseased, non_diseased : sequence of int
+        The counts by pattern of results: + and - for one test; ++, +-, -+ and -- for two; and so on. The last test
+        is the comparator.
+    unverified : sequence of int, optional
+        The same for subjects who did not have the reference standard.
+    names : sequence of str, optional
+        The tests' names.
+    in_arms : bool, optional
+        Each test had subjects of its own. A row then holds the first arm's positives and negatives, then the next's.
+    **options
+        As for `pvplanner analyze`. The question is set by `endpoints`, `margin`, `target`, `sides`, `alpha` and
+        `agreement`; the method by `scale`, `statistic` and `multiplicity`; the treatment of the unverified by
+        `missing`, `imputations`, `imputation_model` and `seed`. A `prevalence`, with any `prevalence_sample`, makes
+        it a case-control analysis.
+
+    Returns
+    -------
+    Analysis
+        The estimates, tests and warnings.
+
+    Raises
+    ------
+    InputError
+        If the counts are not a table, or do not suit the options.
+    TypeError
+        If an option is unknown.
+
+    Notes
+    -----
+    The default for a comparison is the restricted score test,
+
+        chi2 = sum((observed - fitted)**2 / fitted)
+
+    where `fitted` is the likeliest table that obeys the null hypothesis. Its interval is every null value that it
+    does not reject. The Wald test is z = (estimate - null) / se, with the standard error by the delta method; it and
+    its adjusted and pooled forms are those of [1]_. After m imputations, Rubin's rules give the variance
+    W + (1 + 1/m) B from those within and between the completed tables, and Student's t replaces the normal.
+
+    References
+    ----------
+    .. [1] Martín Andrés and Femia Marzo, "Comparison of predictive values with paired samples".
+
+    Examples
+    --------
+    The coronary artery surgery study, as analysed in [1]_:
+
+    >>> import planner
+    >>> analysis = planner.analyze_counts([473, 81, 29, 25], [22, 44, 46, 151], statistic="wald")
+    >>> for compared in analysis.comparisons:
+    ...     print(compared.endpoint, round(compared.estimate, 3), round(compared.chi2, 2))
+    ppv 0.013 0.8
+    npv 0.137 23.73
     """
     rows = [None if row is None else list(row) for row in (diseased, non_diseased, unverified)]
     return analyse(typed_counts(rows, names, in_arms=in_arms), read_settings(options))

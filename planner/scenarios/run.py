@@ -88,10 +88,46 @@ def sweep(
     progress: Progress | None = None,
     cancel: threading.Event | None = None,
 ) -> Sweep:
-    """Plan `design` under every combination of the values in `vary`, such as `{"study.prevalence": [0.2, 0.3]}`.
+    """Plan a design under every combination of some values.
 
     Each scenario uses the design's seed, so the result is the same on every executor and agrees with `plan`.
-    Without `simulate`, only the formula is used.
+
+    Parameters
+    ----------
+    design : Design
+        The design to vary.
+    vary : mapping, or iterable of pairs
+        The values to try, by dotted key.
+    simulate : bool, optional
+        If false, only the formula is used, which is far quicker.
+    executor : concurrent.futures.Executor, optional
+        Where to plan the scenarios. The default is one after another, in this process.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+
+    Returns
+    -------
+    Sweep
+        Its `scenarios`. One that is impossible has a `reason` in place of its figures.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, or there are too many combinations.
+    Cancelled
+        If `cancel` is set.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> result = planner.sweep(design, {"tests.1.ppv": [0.82, 0.86]}, simulate=False)
+    >>> smaller_gain, larger_gain = result.scenarios
+    >>> smaller_gain.formula.n > larger_gain.formula.n
+    True
     """
     document = to_document(design)
     grid = read_grid(document, vary)

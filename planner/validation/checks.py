@@ -5,33 +5,19 @@ The values have more digits than the papers print: they were recomputed independ
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from planner import api
-from planner.analysis.results import Analysis, ChiSquare, Imputed
-from planner.common.records import Record
+from planner.analysis.results import Analysis, ChiSquare, Estimate, Imputed
 from planner.design.document import parse_design, vary
+from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Design
 from planner.examples import examples
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.size import unrounded_size
-
-
-@dataclass(frozen=True)
-class Checked(Record):
-    source: str
-    quantity: str
-    published: float
-    ours: float | None
-    tolerance: float
-    ok: bool
-
-
-# The quantity, its published digits, our value, and any tolerance beyond the rounding of those digits.
-Finding = tuple[str, str, float | None, float]
+from planner.validation.findings import Finding
 
 REPLICATES = 60_000
 _METHODS: dict[str, dict[str, Any]] = {
@@ -53,7 +39,7 @@ STENOSIS = [457, 30, 84, 5, 34, 0, 7, 1], [41, 23, 5, 61, 16, 86, 32, 95], [92, 
 
 def _several(names: Iterable[str], published: str, ours: Iterable[float | None], slack: float = 0) -> Iterator[Finding]:
     for name, digits, value in zip(names, published.split(), ours, strict=True):
-        yield name, digits, value, slack
+        yield Finding(name, digits, value, slack)
 
 
 def _chi2(analysis: Analysis) -> float | None:
@@ -61,19 +47,23 @@ def _chi2(analysis: Analysis) -> float | None:
     return analysis.global_.chi2
 
 
-def _estimates(
-    analysis: Analysis, published: str, prefix: str = "", key: str = "value", slack: float = 0
-) -> Iterator[Finding]:
-    found = {
-        f"{prefix}{e} of {each.test.lower()}": getattr(each, key)
-        for e, row in analysis.estimates.items()
-        for each in row
+def _own(analysis: Analysis) -> dict[str, Estimate]:
+    return {
+        f"{ENDPOINTS[endpoint].label} of {estimate.test.lower()}": estimate
+        for endpoint, estimates in analysis.estimates.items()
+        for estimate in estimates
     }
-    names = (
-        name.replace("ppv", "PPV").replace("npv", "NPV").replace("lr_positive", "LR+").replace("lr_negative", "LR−")
-        for name in found
-    )
-    return _several(names, published, found.values(), slack)
+
+
+def _estimates(analysis: Analysis, published: str, prefix: str = "", slack: float = 0) -> Iterator[Finding]:
+    own = _own(analysis)
+    return _several((prefix + name for name in own), published, (estimate.value for estimate in own.values()), slack)
+
+
+def _standard_errors(analysis: Analysis, published: str, prefix: str) -> Iterator[Finding]:
+    own = _own(analysis)
+    names = (f"{prefix}standard error, {name}" for name in own)
+    return _several(names, published, (estimate.se for estimate in own.values()))
 
 
 def _power(name: str, published: str, design: Design, n: int) -> Finding:
@@ -81,15 +71,15 @@ def _power(name: str, published: str, design: Design, n: int) -> Finding:
     result = api.simulate(design, n, replicates=REPLICATES)
     assert result.power is not None and result.power_se is not None
     theirs = math.sqrt(result.power * (1 - result.power) / REPLICATES)
-    return name, published, result.power, 4 * math.hypot(theirs, result.power_se)
+    return Finding(name, published, result.power, 4 * math.hypot(theirs, result.power_se))
 
 
 def sample_size() -> Iterator[Finding]:
     design = api.load_design(examples()["moskowitz-pepe"])
     setup = set_up(design)
-    yield "variance of the log ratio", "0.7424", float(approximate(setup).per_subject[0, 0]), 0
-    yield "size, unrounded", "191.26", unrounded_size(setup), 0
-    yield "size", "192", api.closed_form(design).n, 0
+    yield Finding("variance of the log ratio", "0.7424", float(approximate(setup).per_subject[0, 0]))
+    yield Finding("size, unrounded", "191.26", unrounded_size(setup))
+    yield Finding("size", "192", api.closed_form(design).n)
     yield _power(f"simulated power at 192: {_NAMES['LR']}", "0.949", design, 192)
     yield _power(f"simulated power at 192: {_NAMES['d(p)']}", "0.933", _with_method(design, "d(p)"), 192)
 
@@ -137,18 +127,14 @@ def coronary_surgery() -> Iterator[Finding]:
 
 def second_table() -> Iterator[Finding]:
     for code, published in {"d": "4.25168", "R": "4.20667", "LR": "4.20637"}.items():
-        yield (
-            f"{_NAMES[code]}: global χ²",
-            published,
-            _chi2(api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code])),
-            0,
+        yield Finding(
+            f"{_NAMES[code]}: global χ²", published, _chi2(api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code]))
         )
     for code, published in {"d": "4.24611", "d(p)": "4.20762", "d(a)": "4.07302"}.items():
-        yield (
+        yield Finding(
             f"{_NAMES[code]}: z² NPV",
             published,
             api.analyze_counts(*SECOND_TABLE, None, **_METHODS[code]).comparisons[1].chi2,
-            0,
         )
 
 
@@ -171,24 +157,24 @@ def alzheimer() -> Iterator[Finding]:
     for missing in ("ml", "em"):
         found = api.analyze_counts(*ALZHEIMER, statistic="wald", missing=missing)
         yield from _estimates(found, "0.50685 0.33359 0.96106 0.96648", f"{missing.upper()}: ")
-        yield from _estimates(found, "0.05906 0.05232 0.01963 0.01818", f"{missing.upper()}: standard error, ", "se")
+        yield from _standard_errors(found, "0.05906 0.05232 0.01963 0.01818", f"{missing.upper()}: ")
         yield from _tests(found, "30.0916 3.25135 -0.36137", f"{missing.upper()}: ")
     for model, published in {"saturated": "0.507 0.340 0.953 0.959", "main_effects": "0.507 0.326 0.951 0.951"}.items():
         found = api.analyze_counts(*ALZHEIMER, missing="mi", imputations=2000, imputation_model=model)
         yield from _estimates(found, published, f"imputation, {model.replace('_', ' ')}: ", slack=0.0025)
     assert isinstance(found.global_, Imputed)
     # With 20 imputations, 95% of runs fall within 1.15 of it; a hundred times as many narrow that tenfold.
-    yield "imputation, main effects: F from combined p values", "16.3", found.global_.f, 0.25
+    yield Finding("imputation, main effects: F from combined p values", "16.3", found.global_.f, slack=0.25)
 
 
 def stenosis() -> Iterator[Finding]:
     found = api.analyze_counts(*STENOSIS, endpoints=_RATIOS, scale="difference", statistic="wald")
     yield from _estimates(found, "5.31424 3.04334 7.61052 0.13227 0.32508 0.09394")
-    yield "likelihood ratios: global χ²", "126.2044", _chi2(found), 0
-    yield "likelihood ratios: degrees of freedom", "4", found.global_.df if found.global_ else None, 0
+    yield Finding("likelihood ratios: global χ²", "126.2044", _chi2(found))
+    yield Finding("likelihood ratios: degrees of freedom", "4", found.global_.df if found.global_ else None)
     names = (f"absolute z, {e}, tests {pair}" for e in ("LR+", "LR−") for pair in ("1 and 2", "1 and 3", "2 and 3"))
     yield from _several(names, "6.237 3.302 7.292 7.528 1.769 9.193", (c.z and abs(c.z) for c in found.comparisons))
-    yield "predictive values: global χ²", "145.1029", _chi2(api.analyze_counts(*STENOSIS, statistic="wald")), 0
+    yield Finding("predictive values: global χ²", "145.1029", _chi2(api.analyze_counts(*STENOSIS, statistic="wald")))
 
 
 def _design(
@@ -219,7 +205,8 @@ def _with_method(design: Design, code: str) -> Design:
 
 
 def paired_simulations() -> Iterator[Finding]:
-    codes, odds = ("d", "d(a)", "d(p)", "LR", "LR(a)", "LR(p)", "R", "R(a)", "R(p)"), ("odds_ratio", 5, 2)
+    codes = ("d", "d(a)", "d(p)", "LR", "LR(a)", "LR(p)", "R", "R(a)", "R(p)")
+    odds = ("odds_ratio", 5, 2)
     for npv, published in (
         (0.8, "0.061 0.043 0.049 0.044 0.031 0.048 0.045 0.031 0.048"),
         (0.7, "0.100 0.032 0.042 0.072 0.012 0.050 0.072 0.013 0.051"),
@@ -260,11 +247,3 @@ SOURCES = {
     "Paired simulations (Martín Andrés & Femia Marzo)": paired_simulations,
     "Case-control and two-phase simulations": other_simulations,
 }
-
-
-def judge(source: str, finding: Finding) -> Checked:
-    quantity, digits, ours, slack = finding
-    tolerance = 0.5 * 10.0 ** -len(digits.partition(".")[2]) + slack
-    return Checked(
-        source, quantity, float(digits), ours, tolerance, ours is not None and abs(ours - float(digits)) <= tolerance
-    )

@@ -11,7 +11,7 @@ from planner.report.blocks import Block, Grid, Heading, Text
 from planner.solver.simulation.runner import Progress
 from planner.validation import checks as papers
 from planner.validation import textbook
-from planner.validation.checks import Checked, judge
+from planner.validation.findings import Checked, judge
 from planner.version import VERSION
 
 SOURCES = papers.SOURCES | textbook.SOURCES
@@ -33,22 +33,48 @@ class Validation(Record):
     def blocks(self) -> list[Block]:
         blocks: list[Block] = []
         for source, checks in groupby(self.checks, key=lambda check: check.source):
-            rows = tuple(
-                (
-                    c.quantity,
-                    number(c.published, 8),
-                    "–" if c.ours is None else number(c.ours, 8 if c.tolerance < 1e-4 else 5),
-                    number(c.tolerance, 2),
-                    "agrees" if c.ok else "OFF",
-                )
-                for c in checks
-            )
-            blocks += [Heading(source), Grid(("Quantity", "Published", "pvplanner", "Tolerance", "Verdict"), rows)]
+            header = ("Quantity", "Published", "pvplanner", "Tolerance", "Verdict")
+            blocks += [Heading(source), Grid(header, tuple(map(_row, checks)))]
         return [*blocks, Text(self.verdict, "body" if self.ok else "warning")]
 
 
+def _row(check: Checked) -> tuple[str, ...]:
+    digits = 8 if check.tolerance < 1e-4 else 5
+    return (
+        check.quantity,
+        number(check.published, 8),
+        "–" if check.ours is None else number(check.ours, digits),
+        number(check.tolerance, 2),
+        "agrees" if check.ok else "OFF",
+    )
+
+
 def validate(*, progress: Progress | None = None, cancel: threading.Event | None = None) -> Validation:
-    """Recompute every published value, simulations included."""
+    """Recompute every published value on this installation, simulations included.
+
+    Parameters
+    ----------
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+
+    Returns
+    -------
+    Validation
+        Whether all are `ok`, and the `checks`: each has the `published` value, `ours` and its `tolerance`.
+
+    Raises
+    ------
+    Cancelled
+        If `cancel` is set.
+
+    Examples
+    --------
+    >>> import planner
+    >>> planner.validate().ok
+    True
+    """
     checks = []
     for done, (source, findings) in enumerate(SOURCES.items()):
         if progress:
