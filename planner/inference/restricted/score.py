@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
 from planner.design.schema import RESTRICTED
-from planner.inference.hypothesis import Comparison
+from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.procedure import Procedure
 from planner.inference.restricted import closed
 from planner.inference.restricted.fit import Effort, roots_of
@@ -17,9 +17,8 @@ from planner.sampling.estimates import binomial_counts, completed, two_by_two, u
 from planner.sampling.measures import measure_of
 from planner.sampling.table import ARMS, PATTERNS, Layout, Table
 
-# In one arm the two measures of these pairs rest on different subjects, so their statistics add. The
-# unverified tie the second pair together.
-_APART = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY)
+# An estimate this near its null value is at it, but for rounding.
+_AT_NULL = 1e-14
 
 
 @dataclass(frozen=True)
@@ -35,28 +34,33 @@ class Contrast:
     logarithmic: bool = False
 
     def constraint(self, null: float | Array) -> Constraint:
+        """That the contrast has this value."""
         if self.b is None:
-            odds = null / (1 - null) if ENDPOINTS[self.endpoint].is_proportion else null
-            return Constraint(self.endpoint, self.a, None, "natural", null if self.logarithmic else np.log(odds))
-        # Equality is one hypothesis on every scale, and so gets one fit.
-        link = "natural" if not np.any(null) else "log" if self.logarithmic else "plain"
-        return Constraint(self.endpoint, self.a, self.b, link, null)
+            return Constraint(self.endpoint, self.a, None, "natural", self._on_natural_link(null))
+        if not np.any(null):
+            # Equality is one hypothesis on every scale, and so gets one fit.
+            return Constraint(self.endpoint, self.a, self.b, "natural", null)
+        return Constraint(self.endpoint, self.a, self.b, "log" if self.logarithmic else "plain", null)
+
+    def _on_natural_link(self, value: float | Array) -> float | Array:
+        if self.logarithmic:
+            return value
+        return np.log(value / (1 - value) if ENDPOINTS[self.endpoint].is_proportion else value)
 
     def of(self, values: Array) -> Array:
         """From every test's value, [test, table]."""
         if self.b is None:
             return np.asarray(np.log(values[self.a]) if self.logarithmic else values[self.a])
-        return np.asarray(
-            np.log(values[self.a] / values[self.b]) if self.logarithmic else values[self.a] - values[self.b]
-        )
+        if self.logarithmic:
+            return np.asarray(np.log(values[self.a] / values[self.b]))
+        return np.asarray(values[self.a] - values[self.b])
 
 
 def contrast_of(procedure: Procedure, comparison: Comparison) -> tuple[Contrast, float]:
     """The comparison on the procedure's scale, and its null value there."""
     endpoint = comparison.endpoint
-    contrast = Contrast(
-        procedure.hypothesis.measure(endpoint), comparison.a, comparison.b, procedure.link(endpoint) == "log"
-    )
+    measure = procedure.hypothesis.measure(endpoint)
+    contrast = Contrast(measure, comparison.a, comparison.b, logarithmic=procedure.link(endpoint) == "log")
     return contrast, procedure.null_contrast(endpoint)
 
 
@@ -66,13 +70,15 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison], la
     Two tests that are equal in both measures of a pair are the same test, or are both useless. Stating it in
     sensitivity and specificity leaves the second case out.
     """
-    # The hypothesis of one test's target is the same on every scale.
-    procedure = procedure.with_method(statistic=RESTRICTED) if procedure.hypothesis.single_test else procedure
+    single_test = procedure.hypothesis.single_test
+    if single_test:
+        # The hypothesis of one test's target is the same on every scale.
+        procedure = procedure.with_method(statistic=RESTRICTED)
     nulls = [contrast_of(procedure, comparison) for comparison in comparisons]
     endpoints = {comparison.endpoint for comparison in comparisons}
     # Each arm has a prevalence of its own in the data, so there equal predictive values do not make equal tests.
     same_test = endpoints == set(LIKELIHOOD_RATIOS) or (endpoints == set(PREDICTIVE_VALUES) and layout is PATTERNS)
-    if same_test and not procedure.hypothesis.single_test and not any(null for _, null in nulls):
+    if same_test and not single_test and all(null == 0 for _, null in nulls):
         pairs = dict.fromkeys((comparison.a, comparison.b) for comparison in comparisons)
         return [Constraint(endpoint, a, b, "natural") for endpoint in SENSITIVITY_SPECIFICITY for a, b in pairs]
     return [contrast.constraint(null) for contrast, null in nulls]
@@ -81,54 +87,71 @@ def null_constraints(procedure: Procedure, comparisons: Sequence[Comparison], la
 @np.errstate(all="ignore")
 def plain_values(table: Table, endpoints: Sequence[str]) -> dict[str, Array]:
     """[test, table] by endpoint. A value may be infinite, and is NaN where it is 0/0."""
-    counts, outside = two_by_two(table, completed(table)), table.prevalence is not None
-    return {
-        e: np.where(unknown(table, e, filled=False), np.nan, value_of(measure_of(e, outside=outside), counts))
-        for e in endpoints
-    }
+    counts = two_by_two(table, completed(table))
+    values = {}
+    for endpoint in endpoints:
+        value = value_of(measure_of(endpoint, outside=table.prevalence is not None), counts)
+        values[endpoint] = np.where(unknown(table, endpoint, filled=False), np.nan, value)
+    return values
 
 
 @np.errstate(all="ignore")
 def score(table: Table, contrast: Contrast, gap: Array, null: float | Array, effort: Effort) -> Array:
-    """[table]: z, with the sign of `gap`, the estimate less the null value. Where that is 0 or NaN, so is z."""
-    found = np.where(np.isnan(gap), np.nan, 0.0)
-    chosen = np.flatnonzero(np.abs(gap) > 1e-14)
+    """[table]: z = sign(gap) sqrt(X²), where `gap` is the estimate less the null value. If that is NaN, so is z."""
+    z = np.where(np.isnan(gap), np.nan, 0.0)
+    chosen = np.flatnonzero(np.abs(gap) > _AT_NULL)
     if len(chosen):
-        exact = _closed(table, contrast, null)
-        if exact is None:
+        closed_form = _closed_form(table, contrast, null)
+        if closed_form is None:
             roots = roots_of(problem_of(table, [contrast.constraint(null)]).of_tables(chosen), effort)
         else:
-            roots = exact[chosen]
-        found[chosen] = np.copysign(roots, gap[chosen])
-    return found
+            roots = closed_form[chosen]
+        z[chosen] = np.copysign(roots, gap[chosen])
+    return z
 
 
-def _closed(table: Table, contrast: Contrast, null: float | Array) -> Array | None:
-    counts, ratio = binomial_counts(table, contrast.endpoint), contrast.logarithmic
+def _closed_form(table: Table, contrast: Contrast, null: float | Array) -> Array | None:
+    """[table]: z, where the contrast is that of one of the classical tests of proportions."""
+    counts = binomial_counts(table, contrast.endpoint)
     if counts is None:
         return None
     hits, misses = counts
-    if contrast.b is None:
-        return closed.one_proportion(hits[contrast.a], misses[contrast.a], null)
-    null, both = np.exp(null) if ratio else null, [contrast.a, contrast.b]
-    if table.layout is not PATTERNS:
-        return closed.two_proportions(hits[both], misses[both], null, ratio=ratio)
+    a, b = contrast.a, contrast.b
+    if b is None:
+        return closed.one_proportion(hits[a], misses[a], null)
+    if table.layout is ARMS:
+        if contrast.logarithmic:
+            return closed.unpaired_ratio(hits[[a, b]], misses[[a, b]], np.exp(null))
+        return closed.unpaired_difference(hits[[a, b]], misses[[a, b]], null)
     if contrast.endpoint in PREDICTIVE_VALUES:
+        # The two proportions are of subjects who overlap only in part.
         return None
-    (hit,) = measure_of(contrast.endpoint).above
+    cells = _paired_hits(table, contrast.endpoint, a, b, subjects=hits[a] + misses[a])
+    if contrast.logarithmic:
+        return closed.paired_ratio(cells, np.exp(null))
+    return closed.paired_difference(cells, null)
+
+
+def _paired_hits(table: Table, endpoint: str, a: int, b: int, subjects: Array) -> Array:
+    """[cell, table]: how many of the subjects are hits by both tests, by a alone, by b alone, and by neither."""
+    (hit,) = measure_of(endpoint).above
+    group, result = hit[0]
     # Where being a hit does not turn on the disease, the unverified count too.
-    groups = slice(None) if len(hit) == 2 else slice(hit[0][0], hit[0][0] + 1)
-    cells = of_pair(table.counts[groups], *both).sum(axis=0)[:: -1 if hit[0][1] == NEGATIVE else 1]
-    cells[3] = hits[contrast.a] + misses[contrast.a] - cells[:3].sum(axis=0)
-    return closed.paired_ratio(cells, null) if ratio else closed.paired_difference(cells, null)
+    counts = table.counts if len(hit) > 1 else table.counts[group : group + 1]
+    both_positive, a_positive, b_positive, both_negative = of_pair(counts, a, b).sum(axis=0)
+    if result == NEGATIVE:
+        both, only_a, only_b = both_negative, b_positive, a_positive
+    else:
+        both, only_a, only_b = both_positive, a_positive, b_positive
+    return np.array([both, only_a, only_b, subjects - (both + only_a + only_b)])
 
 
 @np.errstate(all="ignore")
 def family_estimates(table: Table, procedure: Procedure) -> Array:
     """[comparison, table]: the plain differences or log ratios."""
     values = plain_values(table, procedure.hypothesis.measures)
-    contrasts = (contrast_of(procedure, comparison)[0] for comparison in procedure.hypothesis.family)
-    return np.array([contrast.of(values[contrast.endpoint]) for contrast in contrasts])
+    nulls = [contrast_of(procedure, comparison) for comparison in procedure.hypothesis.family]
+    return np.array([contrast.of(values[contrast.endpoint]) for contrast, _ in nulls])
 
 
 def family_scores(
@@ -155,24 +178,28 @@ def family_scores(
 
 @np.errstate(all="ignore")
 def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Array:
-    """[table]: X² for all the comparisons at once."""
-    known = np.asarray(~np.isnan(list(plain_values(table, procedure.hypothesis.measures).values())).any(axis=(0, 1)))
-    if (
-        procedure.hypothesis.tests == len(procedure.hypothesis.endpoints) == 2
-        and table.layout is PATTERNS
-        and not is_mixed(procedure.hypothesis.endpoints)
-    ):
-        return np.where(known, closed.equal_tests(table.counts), np.nan)
-    apart = (
-        table.layout is ARMS
-        and procedure.hypothesis.tests == 2
-        and procedure.hypothesis.endpoints in _APART[: 2 - table.partly_verified]
-    )
-    if procedure.hypothesis.single_comparison or apart:
+    """[table]: X² for all the comparisons at once, on as many degrees of freedom."""
+    hypothesis = procedure.hypothesis
+    values = np.array(list(plain_values(table, hypothesis.measures).values()))
+    estimable = np.asarray(~np.isnan(values).any(axis=(0, 1)))
+    pair_of_endpoints = len(hypothesis.endpoints) == 2 and not is_mixed(hypothesis.endpoints)
+    if hypothesis.tests == 2 and pair_of_endpoints and table.layout is PATTERNS:
+        return np.where(estimable, closed.equal_tests(table.counts), np.nan)
+    if hypothesis.single_comparison or _on_different_subjects(table, hypothesis):
         scores = family_scores(table, procedure, family_estimates(table, procedure), replace(effort, critical=()))
         return np.asarray((scores**2).sum(axis=0))
-    found, chosen = np.full(len(known), np.nan), np.flatnonzero(known)
-    if len(chosen):
-        problem = problem_of(table, null_constraints(procedure, procedure.hypothesis.family, table.layout))
-        found[chosen] = roots_of(problem.of_tables(chosen), effort) ** 2
-    return found
+    chi2 = np.full(len(estimable), np.nan)
+    if len(chosen := np.flatnonzero(estimable)):
+        problem = problem_of(table, null_constraints(procedure, hypothesis.family, table.layout))
+        chi2[chosen] = roots_of(problem.of_tables(chosen), effort) ** 2
+    return chi2
+
+
+def _on_different_subjects(table: Table, hypothesis: Hypothesis) -> bool:
+    """Whether two arms' two comparisons are independent, so that their statistics add."""
+    if table.layout is not ARMS or hypothesis.tests != 2:
+        return False
+    if hypothesis.endpoints == SENSITIVITY_SPECIFICITY:
+        # The unverified could be in either group, and so tie the two together.
+        return not table.partly_verified
+    return hypothesis.endpoints == PREDICTIVE_VALUES
