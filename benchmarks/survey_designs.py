@@ -1,15 +1,8 @@
-"""The default test's type I error at the recommended size, over seeded random designs.
-
-    python benchmarks/survey.py [DESIGNS_OF_ONE_TEST]
-
-Exits with 1 if over 3% of them exceed 1.2 alpha at the moved null, or if any excess at the worst null has no warning.
-"""
+"""Seeded random designs of every kind, for the surveys."""
 
 import contextlib
 import math
 import random
-import sys
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -17,7 +10,6 @@ import planner
 from planner.model.accuracy import Accuracy
 
 SEED = 9
-LIBERAL, MOST_LIBERAL = 1.2, 0.03
 # Smaller or larger studies than these are not ones that anyone would plan.
 SIZES = (40, 300_000)
 PAIRS = (("ppv", "npv"), ("sensitivity", "specificity"), ("lr_positive", "lr_negative"))
@@ -111,8 +103,37 @@ def _screening(dice: Dice) -> dict[str, Any]:
     return document | {"study": study, "hypothesis": hypothesis}
 
 
+def _accurate_tests(dice: Dice, document: dict[str, Any]) -> dict[str, Any]:
+    """A comparator of 0.8 to 0.97, and new tests up to 0.99, whose errors are few."""
+    comparator = [dice.between(0.8, 0.97), dice.between(0.8, 0.97)]
+    gain = (0, 0.3) if "margin" in document["hypothesis"] else (0.5, 0.9)
+    tests = [[min(0.99, x + (1 - x) * dice.between(*gain)) for x in comparator] for _ in document["tests"][1:]]
+    return document | {
+        "tests": [{"sensitivity": round(se, 4), "specificity": round(sp, 4)} for se, sp in [*tests, comparator]]
+    }
+
+
+def _accurate(dice: Dice) -> dict[str, Any]:
+    return _accurate_tests(dice, dice.pick([_document, _arms])(dice))
+
+
+def _unequal_arms(dice: Dice) -> dict[str, Any]:
+    document = _arms(dice)
+    document["study"]["arm_ratio"] = dice.pick([0.25, 0.33, 3, 4])
+    return _accurate_tests(dice, document) if dice.random() < 0.5 else document
+
+
+def _co_primary(dice: Dice) -> dict[str, Any]:
+    document = dice.pick([_document, _accurate, _unequal_arms])(dice)
+    endpoints = list(dice.pick(PAIRS))
+    return document | {"hypothesis": {"endpoints": endpoints, "rule": "all", "sides": 1, "alpha": 0.025}}
+
+
 # Each kind's designs, and how many of them for every one of the last kind.
-KINDS = {"": (_document, 4), "one test": (_one_test, 1), "arms": (_arms, 1), "screening": (_screening, 1)}
+ORDINARY = {"": (_document, 4), "one test": (_one_test, 1), "arms": (_arms, 1), "screening": (_screening, 1)}
+# Where the default test is known to struggle.
+HARD = {"unequal arms": (_unequal_arms, 1), "accurate tests": (_accurate, 1), "co-primary": (_co_primary, 1)}
+KINDS = ORDINARY | HARD
 
 
 def designs(count: int, kind: str = "") -> Iterator[planner.Design]:
@@ -123,28 +144,3 @@ def designs(count: int, kind: str = "") -> Iterator[planner.Design]:
             if SIZES[0] <= planner.closed_form(design).n <= SIZES[1]:
                 count -= 1
                 yield design
-
-
-def main() -> int:
-    moved, worst, silent = defaultdict(list), defaultdict(list), 0
-    each = int(sys.argv[1]) if sys.argv[1:] else 60
-    for kind, design in ((name, d) for name, (_, share) in KINDS.items() for d in designs(share * each, name)):
-        # A scenario has the plan's sizes and warnings, without its side tables.
-        (found,) = planner.sweep(design, {"simulation.seed": [1]}).scenarios
-        chosen, alpha = found.recommended, design.hypothesis.alpha
-        for group in (kind or design.study.design, "all"):
-            moved[group].append((chosen.type_i_error or chosen.worst_type_i_error) / alpha)
-            worst[group].append(chosen.worst_type_i_error / alpha)
-        silent += worst["all"][-1] > LIBERAL + 1e-9 and all(c.code != "liberal_test" for c in found.warnings)
-    print(f"{'Designs':<22}{'Moved null':>26}{'Worst null':>26}")
-    for group in sorted(moved, key=lambda name: (name == "all", name)):
-        ratios = (moved[group], worst[group])
-        cells = (f"{sum(r > LIBERAL + 1e-9 for r in part)} over, up to {max(part):.2f} alpha" for part in ratios)
-        print(f"{group:<17}{len(moved[group]):>5}", *(f"{cell:>25}" for cell in cells))
-    print(f"Over {LIBERAL} alpha with no warning: {silent}")
-    over = sum(ratio > LIBERAL + 1e-9 for ratio in moved["all"])
-    return int(silent > 0 or over > MOST_LIBERAL * len(moved["all"]))
-
-
-if __name__ == "__main__":
-    sys.exit(main())

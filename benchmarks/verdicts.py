@@ -6,7 +6,7 @@ python benchmarks/verdicts.py
 from dataclasses import replace
 
 import numpy as np
-from survey import designs
+from survey_designs import designs
 
 from planner.inference.restricted.fit import ANALYSIS, SIMULATION
 from planner.inference.restricted.score import family_estimates, family_scores
