@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from planner.common import limits
 from planner.common.errors import DesignError
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.inference.decision import Decision, decide
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
 from planner.sampling.estimates import binomial_counts
@@ -50,7 +50,8 @@ def _at_best(setup: Setup, n: int) -> Decision:
     """The verdicts on every table in which each test gives all of a group the same result."""
     results = setup.sampling.layout.results(setup.hypothesis.tests)
     shares = [setup.population.prevalence]
-    if setup.hypothesis.single_test and not setup.sampling.external_prevalence:
+    predictive = not set(setup.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
+    if predictive and setup.hypothesis.single_test and not setup.sampling.external_prevalence:
         # A perfect predictive value has as many subjects as are expected to give that result.
         shares.append(setup.population.value("recall_rate", 0))
     tables = []
