@@ -59,7 +59,7 @@ def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulat
             *warnings,
             *cautions.simulation_cautions(sizes),
             *cautions.group_cautions(sizes, runner),
-            *detectable.detectable_cautions(setup, detected),
+            *detectable.detectable_cautions(setup, detected, sizes.recommended),
         ]
         further |= {f"detectable.{endpoint}": value for endpoint, value in (values_of(detected) or {}).items()}
         if wants_assurance(setup):

@@ -5,6 +5,21 @@
 NOT_DETECTABLE = (
     "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. Enrol more, or ask for less power."
 )
+# With co-primary comparisons: one of these two, and then one of the next two.
+HELD_DOWN_BY_ENDPOINT = (
+    "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. The study must also succeed on the {other}, "
+    "whose own power is {own_power} as assumed; the whole study has a power of {power}."
+)
+HELD_DOWN_BY_COMPARISON = (
+    "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. The study must also succeed on the {other} "
+    "of {first} against {second}, whose own power is {own_power} as assumed; the whole study has a power of "
+    "{power}."
+)
+DETECTABLE_AS_SOLE_ENDPOINT = (
+    "If the {endpoint} were the only endpoint, {test} would need to reach {value}. Enrol more, or drop the {other} as "
+    "a co-primary endpoint."
+)
+ENROL_OR_SHOW_LESS = "Enrol more, ask for less power, or make fewer comparisons co-primary."
 MET_WITHOUT_EFFECT = (
     "The other assumed differences already give a power of {goal} with {n:,} subjects, so there is no smallest "
     "detectable {endpoint} of {test}. To find one, test this measure alone, with no more than two tests."

@@ -90,7 +90,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
             *cautions.simulation_cautions(sizes),
             *cautions.group_cautions(sizes, runner),
             *cautions.prevalence_cautions(setup, rows),
-            *detectable.detectable_cautions(setup, detected),
+            *detectable.detectable_cautions(setup, detected, chosen),
             *resizing.what_if_cautions(setup, sizer),
             *budget.cost_cautions(setup, cheapest, chosen),
         ),

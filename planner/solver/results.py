@@ -300,6 +300,8 @@ class Detected(Record):
     power: float | None = None
     power_se: float | None = None
     formula_power: float | None = None
+    # Where co-primary endpoints leave no value: the smallest detectable one if this were the only endpoint.
+    value_as_sole_endpoint: float | None = field(default=None, metadata=OPTIONAL)
     dependence_held: bool = field(default=True, metadata=HIDDEN)
     # Whether the goal is met with no effect on this endpoint at all.
     met_without: bool = field(default=False, metadata=HIDDEN)

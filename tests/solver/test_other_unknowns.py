@@ -65,6 +65,46 @@ def test_an_effect_that_cannot_be_detected_is_null_with_the_reason():
     assert "already give" in plan.warnings[-1].message
 
 
+def not_detectable(plan):
+    return [warning.message for warning in plan.warnings if warning.code == "not_detectable"]
+
+
+def test_the_co_primary_endpoint_that_holds_the_power_down_is_named():
+    hypothesis = {"endpoints": ["ppv", "npv"], "rule": "all", "sides": 1, "alpha": 0.025}
+    plan = planner.plan(first_format(goal__n=300, hypothesis=hypothesis))
+
+    def successes(first, endpoint):
+        return oracle.paired_z(drawn(oracle.two_tests(first=first), 300, 50_000), endpoint, "adjusted") > 1.959964
+
+    ppv, npv = successes((0.84, 0.9), "ppv"), successes((0.84, 0.9), "npv")
+    own_power, power = plan.recommended.comparisons[1].power, plan.recommended.power
+    assert own_power == pytest.approx(npv.mean(), abs=0.01)
+    assert power == pytest.approx((ppv & npv).mean(), abs=0.01)
+    sole = plan.detectable_checks[0].value_as_sole_endpoint
+    assert successes((sole, 0.9), "ppv").mean() == pytest.approx(0.8, abs=0.01)
+    name = plan.tests[0].name
+    assert not_detectable(plan)[0] == (
+        f"No PPV of {name} gives a power of 80% with 300 subjects. The study must also succeed on the NPV, whose own "
+        f"power is {own_power:.1%} as assumed; the whole study has a power of {power:.1%}. If the PPV were the only "
+        f"endpoint, {name} would need to reach {100 * sole:.3g}%. Enrol more, or drop the NPV as a co-primary endpoint."
+    )
+
+
+def test_a_co_primary_comparison_of_two_other_tests_is_named():
+    tests = by_values((0.84, 0.9), (0.73, 0.88), (0.72, 0.88))
+    plan = planner.plan(first_format(goal__n=300, tests=tests, hypothesis__rule="all"))
+    (message,) = not_detectable(plan)
+    assert f"must also succeed on the PPV of {plan.tests[1].name} against {plan.tests[2].name}," in message
+    assert message.endswith("Enrol more, ask for less power, or make fewer comparisons co-primary.")
+
+
+def test_no_other_endpoint_is_blamed_where_any_one_would_do():
+    plan = planner.plan(first_format(goal__n=12, hypothesis__endpoints=["ppv", "npv"], hypothesis__rule="any"))
+    assert not_detectable(plan)[0] == (
+        f"No PPV of {plan.tests[0].name} gives a power of 80% with 12 subjects. Enrol more, or ask for less power."
+    )
+
+
 def test_a_dependence_that_cannot_be_held_is_owned_up_to():
     plan = planner.plan(first_format(goal__n=100, dependence__non_diseased=0.62))
     assert "dependence_changed" in codes(plan)

@@ -7,13 +7,13 @@ from enum import Enum, auto
 
 from planner.common.errors import Caution
 from planner.common.records import finite
-from planner.common.text import percent, proportion
+from planner.common.text import number, percent, proportion, rate, sentences
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
 from planner.sentences import what_if_warnings as words
 from planner.solver.formula.approximation import NO_EFFECT, formula_power
-from planner.solver.results import Detected
+from planner.solver.results import ComparisonPower, Detected, Power
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
@@ -144,9 +144,20 @@ def _detectable(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner
     found = _solve(_Path(setup, endpoint), n, goal, runner)
     if found is _NoValue.UNATTAINABLE and design.has_dependence and design.dependence.scale not in _ALWAYS_ATTAINABLE:
         found = _solve(_Path(setup, endpoint, keep_stated=False), n, goal, runner)
-    if isinstance(found, _NoValue):
-        return Detected(endpoint=endpoint, met_without=found is _NoValue.MET_WITHOUT_EFFECT)
+    if found is _NoValue.MET_WITHOUT_EFFECT:
+        return Detected(endpoint=endpoint, met_without=True)
+    if found is _NoValue.UNATTAINABLE:
+        return Detected(endpoint=endpoint, value_as_sole_endpoint=_as_sole_endpoint(setup, endpoint, n, goal, runner))
     return found
+
+
+def _as_sole_endpoint(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner) -> float | None:
+    """What the same subjects could detect without the other co-primary endpoint."""
+    if not setup.hypothesis.co_primary or len(setup.hypothesis.endpoints) == 1:
+        return None
+    sole = replace(setup, procedure=setup.procedure.with_hypothesis(endpoints=(endpoint,)))
+    found = _solve(_Path(sole, endpoint), n, goal, runner)
+    return found.value if isinstance(found, Detected) else None
 
 
 def detectable_by_formula(setup: Setup) -> float | None:
@@ -178,7 +189,8 @@ def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[De
     return tuple(_detectable(setup, endpoint, n, goal, runner) for endpoint in endpoints)
 
 
-def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None) -> Iterator[Caution]:
+def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None, assumed: Power) -> Iterator[Caution]:
+    """`assumed` is the power at the given size and the assumed values."""
     design = setup.design
     test = design.names[0]
     n, goal = design.goal.n, percent(design.goal.power or 0)
@@ -187,7 +199,45 @@ def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None) -> I
         if found.met_without:
             yield Caution("not_detectable", words.MET_WITHOUT_EFFECT.format(endpoint=label, test=test, goal=goal, n=n))
         elif found.value is None:
-            yield Caution("not_detectable", words.NOT_DETECTABLE.format(endpoint=label, test=test, goal=goal, n=n))
+            yield Caution("not_detectable", _why_not_detectable(setup, found, assumed))
         elif not found.dependence_held:
             message = words.DEPENDENCE_CHANGED.format(endpoint=label, test=test, value=proportion(found.value))
             yield Caution("dependence_changed", message)
+
+
+def _why_not_detectable(setup: Setup, found: Detected, assumed: Power) -> str:
+    design = setup.design
+    label = design.terms[found.endpoint].label
+    test = design.names[0]
+    blanks = {"endpoint": label, "test": test, "goal": percent(design.goal.power or 0), "n": design.goal.n}
+    obstacle = _obstacle(setup, found, assumed)
+    if obstacle is None:
+        return words.NOT_DETECTABLE.format(**blanks)
+    other = design.terms[obstacle.endpoint].label
+    blanks |= {"other": other, "own_power": rate(obstacle.power), "power": rate(assumed.power)}
+    if setup.hypothesis.tests > 2:
+        first, second = obstacle.tests
+        reason = words.HELD_DOWN_BY_COMPARISON.format(first=first, second=second, **blanks)
+    else:
+        reason = words.HELD_DOWN_BY_ENDPOINT.format(**blanks)
+    if found.value_as_sole_endpoint is None:
+        return sentences(reason, words.ENROL_OR_SHOW_LESS)
+    value = _shown(found.endpoint, found.value_as_sole_endpoint)
+    return sentences(reason, words.DETECTABLE_AS_SOLE_ENDPOINT.format(value=value, **blanks))
+
+
+def _obstacle(setup: Setup, found: Detected, assumed: Power) -> ComparisonPower | None:
+    """The weakest co-primary comparison in which this value has no part, if it is what stands in the way."""
+    if not setup.hypothesis.co_primary or not assumed.comparisons:
+        return None
+    powers = dict(zip(setup.hypothesis.family, assumed.comparisons, strict=True))
+    of_other_endpoint = [power for comparison, power in powers.items() if comparison.endpoint != found.endpoint]
+    if found.value_as_sole_endpoint is not None:
+        return min(of_other_endpoint, key=lambda each: each.power)
+    of_other_tests = [power for comparison, power in powers.items() if 0 not in comparison.tests]
+    too_weak = [each for each in of_other_endpoint + of_other_tests if each.power < (setup.design.goal.power or 0)]
+    return min(too_weak, key=lambda each: each.power, default=None)
+
+
+def _shown(endpoint: str, value: float) -> str:
+    return percent(value, 3) if ENDPOINTS[endpoint].is_proportion else number(value, 3)
