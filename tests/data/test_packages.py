@@ -2,6 +2,8 @@
 
 import gzip
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -108,6 +110,27 @@ def test_r_files_are_read_as_data_alone(tmp_path, monkeypatch, name):
         with pytest.raises(planner.InputError, match="not an R file of plain data"):
             counts(FILES / "promise.rda")
     assert [path.name for path in tmp_path.iterdir()] == [name]
+
+
+def test_rdatas_parser_needs_no_pandas_and_the_package_still_works_beside_it():
+    script = """
+import sys
+from pathlib import Path
+from planner.data.formats import r_data
+
+for path in sys.argv[1:]:
+    ((columns, _),) = r_data.read(Path(path).read_bytes(), encoding=None).values()
+    print(len(columns[0][2]))
+print(sorted({"pandas", "xarray"} & sys.modules.keys()))
+
+import rdata
+
+print(len(rdata.read_rds(sys.argv[1])), rdata.parser.parse_data is r_data.parse_data)
+"""
+    command = [sys.executable, "-c", script, FILES / "gzip.rds", FILES / "ascii.rds"]
+    run = subprocess.run(command, capture_output=True, text=True, cwd=Path(planner.__file__).parents[1])
+    rows = sum(map(sum, ALZHEIMER))
+    assert run.stdout.splitlines() == [f"{rows}", f"{rows}", "[]", f"{rows} True"], run.stderr
 
 
 def test_several_data_frames_are_asked_about_like_sheets(capsys):

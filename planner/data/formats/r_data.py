@@ -14,11 +14,29 @@ from planner.common.encoding import legacy_encoding
 from planner.common.errors import InputError
 from planner.data.formats.frame import check_size, packed
 
-# The parser needs only NumPy. The package's opening lines load pandas and xarray too, so they are not run.
-if "rdata" not in sys.modules and (_spec := find_spec("rdata")):
-    sys.modules["rdata"] = module_from_spec(_spec)
 
-from rdata.parser import CharFlags, RObject, RObjectType, parse_data
+def _defer_rdata() -> None:
+    """Put off the package's `__init__`, which loads pandas and xarray, until something that it defines is asked for.
+
+    That the parser works without it is not promised by rdata, so pyproject.toml has an upper bound on its version.
+    """
+    if "rdata" in sys.modules or not (spec := find_spec("rdata")):
+        return
+    package = module_from_spec(spec)
+
+    def finish_import(name: str) -> Any:
+        del vars(package)["__getattr__"]
+        assert spec.loader is not None
+        spec.loader.exec_module(package)
+        return getattr(package, name)
+
+    vars(package)["__getattr__"] = finish_import
+    sys.modules["rdata"] = package
+
+
+_defer_rdata()
+
+from rdata.parser import CharFlags, RObject, RObjectType, parse_data  # noqa: E402
 
 _NUMBERS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL)
 
