@@ -11,14 +11,18 @@ from planner.inference.nulls import worse_and_margin
 
 def settings_of(draft: Document, *, single_test: bool) -> Settings:
     chosen = {key: value or None for key, value in draft.items()}
-    endpoints = {place: e for place, e in (("first", chosen["endpoints"]), ("second", chosen.pop("second"))) if e}
-    targets, amounts = (
-        {endpoints[place]: typed for place, typed in (chosen.get(key) or {}).items() if place in endpoints and wanted}
-        for key, wanted in (("target", single_test), ("margin", not single_test))
-    )
+    in_fields = {"first": chosen["endpoints"], "second": chosen.pop("second")}
+    endpoints = {place: endpoint for place, endpoint in in_fields.items() if endpoint}
+
+    def by_endpoint(key: str) -> Document:
+        return {endpoints[place]: typed for place, typed in (chosen.get(key) or {}).items() if place in endpoints}
+
+    targets = by_endpoint("target") if single_test else {}
+    worse_by = {} if single_test else by_endpoint("margin")
     names = list(endpoints.values())
-    ratio, margins = (chosen.get("scale") or natural_scale(tuple(names))) != "difference", {}
-    for endpoint, typed in amounts.items():
+    ratio = (chosen.get("scale") or natural_scale(tuple(names))) != "difference"
+    margins = {}
+    for endpoint, typed in worse_by.items():
         if message := typed_margin_problem(typed, endpoint, ratio=ratio):
             raise refuse(f"margin.{endpoint}", message)
         margins[endpoint] = worse_and_margin(values.read_ratio(typed), endpoint, ratio=ratio, to_margin=True)

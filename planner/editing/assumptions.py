@@ -1,6 +1,7 @@
 """Edits to how the tests and their dependence are stated, and to how sure the user is of them."""
 
 import contextlib
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
@@ -9,13 +10,13 @@ from planner.common.text import significant
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
-from planner.editing.list_of_tests import is_pairwise, with_pairwise
+from planner.editing.list_of_tests import is_pairwise, uniform_matrix, with_pairwise
 from planner.editing.placeholders import population_in
-from planner.editing.projection import CELLS, COUNTS, number_at, stated
-from planner.editing.unused_values import restated
+from planner.editing.projection import CELLS, COUNTS, dependence_scale, number_at, stated
+from planner.editing.unused_values import with_conversion
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
-from planner.model.group import as_stated, attainable_part
+from planner.model.group import Group, as_stated, attainable_part
 
 
 def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document:
@@ -24,51 +25,69 @@ def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document
     old = {key: value for key, value in test.items() if key in (*ENDPOINTS, COUNTS)}
     new: dict[str, Any] = {COUNTS: dict.fromkeys(CELLS, "")} if form == (COUNTS,) else dict.fromkeys(form, "")
     with contextlib.suppress(DesignError):
-        alone = population_in(stated(document | {"tests": [old]}), independent=True)
-        new |= {key: significant(alone.value(key, 0)) for key in form if alone.knows(key)}
-    result, values = restated(document, "test", old, new, [get_value(document, "study.prevalence")])
-    return with_values(result, {f"tests.{index + 1}": {k: v for k, v in test.items() if k not in old} | values})
+        population = population_in(stated(document | {"tests": [old]}), independent=True)
+        new |= {key: significant(population.value(key, 0)) for key in form if population.knows(key)}
+    result, accuracy = with_conversion(document, "test", old, new, [get_value(document, "study.prevalence")])
+    name_and_source = {key: value for key, value in test.items() if key not in old}
+    return with_values(result, {f"tests.{index + 1}": name_and_source | accuracy})
 
 
 def with_dependence_scale(document: Document, scale: str) -> Document:
-    """The same dependence on another scale, as far as it can be worked out.
-
-    A range converts differently for each group and pair, so it becomes the narrowest that covers them all.
-    """
-    keys = {"scale": "dependence.scale", "range": "uncertainty.dependence"} | {g: f"dependence.{g}" for g in GROUPS}
-    old = {name: get_value(document, key) for name, key in keys.items()}
-    old["scale"], new = old["scale"] or "correlation", old | {"scale": scale}
-    low, high = (number_at(document, f"uncertainty.dependence.{end}") for end in (1, 2))
-    if old["scale"] == scale:
+    """The same dependence on another scale, as far as it can be worked out."""
+    if dependence_scale(document) == scale:
         return document
+    keys = {"scale": "dependence.scale", "range": "uncertainty.dependence"}
+    keys |= {group: f"dependence.{group}" for group in GROUPS}
+    old = {name: get_value(document, key) for name, key in keys.items()} | {"scale": dependence_scale(document)}
+    new = old | {"scale": scale}
+    low = number_at(document, "uncertainty.dependence.1")
+    high = number_at(document, "uncertainty.dependence.2")
     with contextlib.suppress(DesignError, Unattainable):
         groups = population_in(stated(document)).stated_groups
         for group in groups:
-            pairs = zip(group.on_scale(scale), combinations(group.rates, 2), strict=True)
-            safe = as_stated([dependence.rounded(value, scale, rates) for value, rates in pairs], len(group.rates))
-            # A matrix stays one, even where its pairs agree.
-            if isinstance(old[group.key], list) and not isinstance(safe, list):
-                safe = [[1.0 if a == b else safe for b in range(len(group.rates))] for a in range(len(group.rates))]
-            new[group.key] = safe
+            new[group.key] = _group_on_scale(group, scale, as_matrix=isinstance(old[group.key], list))
         if groups and low is not None and high is not None:
-            ends = [v for g in groups for end in attainable_part(g, (low, high)) for v in g.with_common(end).on_scale(scale)]
-            new["range"] = [dependence.rounded(end(ends), scale, groups[0].rates) for end in (min, max)]
+            new["range"] = _range_on_scale(groups, (low, high), scale)
     context = [get_value(document, "study.prevalence"), document["tests"]]
-    result, values = restated(document, "dependence", old, new, context)
-    result = with_values(result, {keys[name]: value for name, value in values.items()})
-    return with_pairwise(result, True) if any(isinstance(values[group], list) for group in GROUPS) else result
+    result, converted = with_conversion(document, "dependence", old, new, context)
+    result = with_values(result, {keys[name]: value for name, value in converted.items()})
+    if any(isinstance(converted[group], list) for group in GROUPS):
+        return with_pairwise(result, True)
+    return result
+
+
+def _group_on_scale(group: Group, scale: str, *, as_matrix: bool) -> Any:
+    tests = len(group.rates)
+    pairs = zip(group.on_scale(scale), combinations(group.rates, 2), strict=True)
+    converted = as_stated([dependence.rounded(value, scale, rates) for value, rates in pairs], tests)
+    # A matrix stays one, even where its pairs agree.
+    if as_matrix and not isinstance(converted, list):
+        return uniform_matrix(converted, tests)
+    return converted
+
+
+def _range_on_scale(groups: Sequence[Group], ends: tuple[float, float], scale: str) -> list[float]:
+    """A range converts differently for each group and pair, so it becomes the narrowest that covers them all."""
+    converted: list[float] = []
+    for group in groups:
+        for end in attainable_part(group, ends):
+            converted.extend(group.with_common(end).on_scale(scale))
+    return [dependence.rounded(end, scale, groups[0].rates) for end in (min(converted), max(converted))]
 
 
 def with_preset(document: Document, fraction: float) -> Document:
     """The same fraction of the maximum in both groups, for every pair."""
     document = with_dependence_scale(document, "fraction_of_max")
-    document = with_pairwise(document, False) if is_pairwise(document) else document
+    if is_pairwise(document):
+        document = with_pairwise(document, False)
     return with_values(document, {f"dependence.{group}": fraction for group in GROUPS})
 
 
 def shows_tornado(document: Document) -> bool:
     chosen = get_value(document, "uncertainty.tornado")
-    return bool(document.get("uncertainty", {}).keys() & {"evidence", "dependence"} if chosen is None else chosen)
+    if chosen is None:
+        return bool(document.get("uncertainty", {}).keys() & {"evidence", "dependence"})
+    return bool(chosen)
 
 
 def with_tornado(document: Document, on: bool) -> Document:

@@ -1,15 +1,28 @@
-"""Edits to the list of tests. Tests that a smaller number leaves out wait aside, with the values of their pairs."""
+"""Edits to the list of tests. Tests that a smaller number leaves out wait unused, with the values of their pairs."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import FORMS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
-from planner.editing.projection import COUNTS
-from planner.editing.unused_values import keeping, kept
+from planner.editing.projection import COUNTS, dependence_scale
+from planner.editing.unused_values import Slot, unused_value, with_unused
 
 Matrix = list[list[Any]]
+
+_UNUSED_TESTS = Slot("tests")
+# That a value for each pair was chosen, while there are too few tests to show a matrix.
+_PAIRWISE_CHOSEN = Slot("pairwise")
+
+
+def _pairwise_slot(document: Document) -> Slot:
+    return Slot("pairwise dependence", dependence_scale(document))
+
+
+def _common_slot(document: Document) -> Slot:
+    return Slot("common dependence", dependence_scale(document))
 
 
 def form_in(test: Document) -> tuple[str, str]:
@@ -26,97 +39,130 @@ def is_pairwise(document: Document) -> bool:
     return isinstance(get_value(document, "dependence.diseased"), list)
 
 
-def _places(count: int, everyone: int) -> list[int]:
+def uniform_matrix(value: Any, tests: int) -> Matrix:
+    """The same dependence for every pair."""
+    return [[1.0 if a == b else value for b in range(tests)] for a in range(tests)]
+
+
+def _places_in_use(count: int, total: int) -> list[int]:
     """Which of all the tests are in a study of so many: the first ones and the comparator."""
-    return [0] if count == 1 else [*range(count - 1), everyone - 1]
+    return [0] if count == 1 else [*range(count - 1), total - 1]
 
 
-def _everyone(document: Document) -> list[Document]:
-    tests, waiting = document["tests"], kept(document, "tests", [])
-    return [*tests, *waiting] if len(tests) == 1 else [*tests[:-1], *waiting, tests[-1]]
-
-
-def _pairs_name(document: Document) -> str:
-    return f"pairs as {get_value(document, 'dependence.scale') or 'correlation'}"
+def _all_tests(document: Document) -> list[Document]:
+    """Used and unused, with the comparator last."""
+    tests = document["tests"]
+    unused = unused_value(document, _UNUSED_TESTS, [])
+    if len(tests) == 1:
+        return [*tests, *unused]
+    *others, comparator = tests
+    return [*others, *unused, comparator]
 
 
 def _all_pairs(document: Document) -> dict[str, Matrix]:
-    """By group, over everyone: what waits aside, overlaid with what is in view. Empty if neither has pairs."""
-    size, matrices = len(_everyone(document)), kept(document, _pairs_name(document), {})
-    places, found = _places(len(document["tests"]), size), {}
-    for group in GROUPS if matrices or is_pairwise(document) else ():
-        waiting, shown = matrices.get(group, []), get_value(document, f"dependence.{group}")
-        matrix = [list(row) for row in waiting] if len(waiting) == size else [[""] * size for _ in range(size)]
-        if isinstance(shown, list) or (kept(document, "pairwise") and len(places) == 2 and shown is not None):
+    """By group, over all the tests: the unused values, overlaid with those in view. Empty if neither has pairs."""
+    unused = unused_value(document, _pairwise_slot(document), {})
+    if not unused and not is_pairwise(document):
+        return {}
+    total = len(_all_tests(document))
+    places = _places_in_use(len(document["tests"]), total)
+    one_pair_in_view = len(places) == 2 and unused_value(document, _PAIRWISE_CHOSEN)
+    matrices = {}
+    for group in GROUPS:
+        if len(unused.get(group, [])) == total:
+            matrix = [list(row) for row in unused[group]]
+        else:
+            matrix = [[""] * total for _ in range(total)]
+        shown = get_value(document, f"dependence.{group}")
+        if one_pair_in_view and not isinstance(shown, list | None):
+            shown = uniform_matrix(shown, 2)
+        if isinstance(shown, list):
             for (i, a), (j, b) in combinations(enumerate(places), 2):
-                matrix[a][b] = matrix[b][a] = shown[i][j] if isinstance(shown, list) else shown
-        found[group] = matrix
-    return found
+                matrix[a][b] = matrix[b][a] = shown[i][j]
+        matrices[group] = matrix
+    return matrices
 
 
-def _part(matrix: Matrix, order: list[int | None]) -> Matrix:
-    return [
-        [1.0 if i == j else "" if a is None or b is None else matrix[a][b] for j, b in enumerate(order)]
-        for i, a in enumerate(order)
-    ]
+def _submatrix(matrix: Matrix, order: Sequence[int | None]) -> Matrix:
+    """The rows and columns in this order, where None is a new test, whose pairs are blank."""
+    result = uniform_matrix("", len(order))
+    for i, a in enumerate(order):
+        for j, b in enumerate(order):
+            if i != j and a is not None and b is not None:
+                result[i][j] = matrix[a][b]
+    return result
 
 
-def _rearranged(document: Document, order: list[int | None], count: int, *, pairwise: bool) -> Document:
-    """Everyone in this order, where None is a new test, and `count` of them in the study."""
-    old, blank = _everyone(document), dict.fromkeys(form_in(document["tests"][0]), "")
-    everyone = [blank if place is None else old[place] for place in order]
-    places, matrices = _places(count, len(order)), {g: _part(m, order) for g, m in _all_pairs(document).items()}
-    changes: dict[str, Any] = {"tests": [everyone[place] for place in places]}
+def _rearranged(document: Document, order: Sequence[int | None], count: int) -> Document:
+    """All the tests in this order, where None is a new one, and `count` of them in the study."""
+    pairwise = is_pairwise(document) or bool(unused_value(document, _PAIRWISE_CHOSEN))
+    old = _all_tests(document)
+    blank = dict.fromkeys(form_in(document["tests"][0]), "")
+    tests = [blank if place is None else old[place] for place in order]
+    matrices = {group: _submatrix(matrix, order) for group, matrix in _all_pairs(document).items()}
+    places = _places_in_use(count, len(order))
+
+    changes: dict[str, Any] = {"tests": [tests[place] for place in places]}
     if pairwise and count > 1 and "dependence" in document:
         for group, matrix in matrices.items():
-            changes[f"dependence.{group}"] = _part(matrix, [*places]) if count > 2 else matrix[0][-1]
-    waiting = [test for place, test in enumerate(everyone) if place not in places]
-    aside = {
-        "tests": waiting or None,
-        _pairs_name(document): matrices or None,
-        "pairwise": (pairwise and count < 3) or None,
+            first_with_comparator = matrix[0][-1]
+            changes[f"dependence.{group}"] = _submatrix(matrix, places) if count > 2 else first_with_comparator
+    unused = {
+        _UNUSED_TESTS: [test for place, test in enumerate(tests) if place not in places] or None,
+        _pairwise_slot(document): matrices or None,
+        _PAIRWISE_CHOSEN: True if pairwise and count <= 2 else None,
     }
-    return keeping(with_values(document, changes), aside)
+    return with_unused(with_values(document, changes), unused)
 
 
-def _wants_pairs(document: Document) -> bool:
-    return is_pairwise(document) or bool(kept(document, "pairwise"))
-
-
-def counted(document: Document, count: int) -> Document:
+def with_count(document: Document, count: int) -> Document:
     """Tests come and go just before the comparator. A new one is blank."""
-    size = len(_everyone(document))
-    added: list[int | None] = [None] * max(0, count - size)
-    order = [0, *added] if size == 1 else [*range(size - 1), *added, size - 1]
-    return _rearranged(document, order, count, pairwise=_wants_pairs(document))
+    total = len(_all_tests(document))
+    added: list[int | None] = [None] * max(0, count - total)
+    order = [0, *added] if total == 1 else [*range(total - 1), *added, total - 1]
+    return _rearranged(document, order, count)
 
 
-def removed(document: Document, index: int) -> Document:
+def without_test(document: Document, index: int) -> Document:
     """For good. If it was the comparator, the last of the others becomes that."""
-    size, count = len(_everyone(document)), len(document["tests"])
-    places = _places(count, size)
-    left = [place for i, place in enumerate(places) if i != index]
-    order: list[int | None] = [*left[:-1], *(place for place in range(size) if place not in places), left[-1]]
-    return _rearranged(document, order, count - 1, pairwise=_wants_pairs(document))
+    total = len(_all_tests(document))
+    count = len(document["tests"])
+    places = _places_in_use(count, total)
+    *others, comparator = (place for i, place in enumerate(places) if i != index)
+    unused = [place for place in range(total) if place not in places]
+    return _rearranged(document, [*others, *unused, comparator], count - 1)
 
 
 def with_pairwise(document: Document, pairwise: bool) -> Document:
     """A value for each pair, or one for all. Each way keeps what was typed for it."""
-    keys = {group: f"dependence.{group}" for group in GROUPS}
-    shown = {group: get_value(document, key) for group, key in keys.items()}
-    name, common = _pairs_name(document), f"one for all {_pairs_name(document)}"
-    if not pairwise:
-        values = kept(document, common, {})
-        result = with_values(document, {key: values.get(group, "") for group, key in keys.items()})
-        return keeping(result, {name: _all_pairs(document) or None, common: None, "pairwise": None})
-    count, waiting, changes = len(document["tests"]), _all_pairs(document), {}
-    for group, key in keys.items():
-        if isinstance(shown[group], list):
+    return _with_each_pair(document) if pairwise else _with_common_value(document)
+
+
+def _with_common_value(document: Document) -> Document:
+    common = unused_value(document, _common_slot(document), {})
+    result = with_values(document, {f"dependence.{group}": common.get(group, "") for group in GROUPS})
+    unused = {
+        _pairwise_slot(document): _all_pairs(document) or None,
+        _common_slot(document): None,
+        _PAIRWISE_CHOSEN: None,
+    }
+    return with_unused(result, unused)
+
+
+def _with_each_pair(document: Document) -> Document:
+    count = len(document["tests"])
+    matrices = _all_pairs(document)
+    changes = {}
+    common = {}
+    for group in GROUPS:
+        key = f"dependence.{group}"
+        shown = get_value(document, key)
+        if isinstance(shown, list):
             continue
-        if kept(document, name):
-            changes[key] = _part(waiting[group], [*_places(count, len(waiting[group]))])
+        if shown is not None:
+            common[group] = shown
+        if unused_value(document, _pairwise_slot(document)):
+            changes[key] = _submatrix(matrices[group], _places_in_use(count, len(matrices[group])))
         else:
-            value = "" if shown[group] is None else shown[group]
-            changes[key] = [[1.0 if a == b else value for b in range(count)] for a in range(count)]
-    single = {group: value for group, value in shown.items() if not isinstance(value, list | None)}
-    return keeping(with_values(document, changes), {common: single or None})
+            changes[key] = uniform_matrix(common.get(group, ""), count)
+    return with_unused(with_values(document, changes), {_common_slot(document): common or None})

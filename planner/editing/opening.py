@@ -34,34 +34,34 @@ def editable(document: Document) -> Document:
     try:
         result = to_document(parse_design(document))
     except DesignError as error:
-        if beyond := [problem for problem in error.problems if not _has_field(document, problem.field)]:
-            raise DesignError(*beyond) from None
+        if without_field := [problem for problem in error.problems if not _has_field(document, problem.field)]:
+            raise DesignError(*without_field) from None
         result = _with_clean_choices(document)
-    for group in GROUPS:
-        stated, tests = get_value(result, f"dependence.{group}"), len(result["tests"])
-        if isinstance(stated, list) and not all(
-            isinstance(row, list) and len(row) == tests for row in [stated, *stated]
-        ):
+    tests = len(result["tests"])
+    matrices = {group: found for group in GROUPS if isinstance(found := get_value(result, f"dependence.{group}"), list)}
+    for group, matrix in matrices.items():
+        if len(matrix) != tests or not all(isinstance(row, list) and len(row) == tests for row in matrix):
             raise refuse(f"dependence.{group}", f"With {tests} tests this must be a {tests} x {tests} matrix.")
-    by_pair = any(isinstance(get_value(result, f"dependence.{group}"), list) for group in GROUPS)
-    return as_enrolled(with_pairwise(result, True) if by_pair else result)
+    if matrices:
+        result = with_pairwise(result, True)
+    return as_enrolled(result)
 
 
 def _has_field(document: Document, key: str) -> bool:
-    last, value = key.rpartition(".")[2], get_value(document, key)
+    last = key.rpartition(".")[2]
     if last in ("diseased", "non_diseased", "verification", "margin", "target") or key == "uncertainty.dependence":
         return True
-    return last not in _CHOICES and "." in key and not isinstance(value, dict | list)
+    return last not in _CHOICES and "." in key and not isinstance(get_value(document, key), dict | list)
 
 
 def _with_clean_choices(document: Document) -> Document:
-    """The choices in their standard spelling, by parsing them beside stand-in numbers."""
+    """The choices in their standard spelling, by parsing them beside placeholder numbers."""
     keys = [
         f"{section}.{key}"
         for section in SECTIONS
         for key in _CHOICES
         if get_value(document, f"{section}.{key}") is not None
     ]
-    stand_in = with_values(blank(), {"dependence": None} | {key: get_value(document, key) for key in keys})
-    clean = to_document(validated(Design, stand_in))
+    placeholder = with_values(blank(), {"dependence": None} | {key: get_value(document, key) for key in keys})
+    clean = to_document(validated(Design, placeholder))
     return with_values(document, {key: get_value(clean, key) for key in keys})

@@ -1,4 +1,4 @@
-"""Parts of a design in progress, each with stand-ins for the rest, so that they can be read while it is incomplete."""
+"""Parts of a design in progress, with placeholders for the rest, so that they can be read while it is incomplete."""
 
 from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, tidy, validated
@@ -9,28 +9,38 @@ from planner.editing.projection import number_at
 from planner.model.population import Population, population_of
 
 _CHOICES = ("endpoints", "scale", "statistic", "sides", "rule", "multiplicity", "comparisons", "missing")
+_PLACEHOLDER = 0.5
 
 
-def question_alone(document: Document) -> Design:
-    """The choices and any margin or target, around numbers that stand in. It is not fit to be planned."""
-    hypothesis, study = document["hypothesis"], document["study"]
+def _bounds(document: Document, key: str) -> dict[str, float]:
+    """The margins or the targets by endpoint, with a placeholder for one that is no number yet."""
+    found = get_value(document, key)
+    if isinstance(found, dict) and found:
+        keys = {endpoint: f"{key}.{endpoint}" for endpoint in found}
+    else:
+        keys = dict.fromkeys(document["hypothesis"]["endpoints"], key)
+    typed = {endpoint: number_at(document, own) for endpoint, own in keys.items() if endpoint in ENDPOINTS}
+    return {endpoint: _PLACEHOLDER if value is None else value for endpoint, value in typed.items()}
+
+
+def question_with_placeholders(document: Document) -> Design:
+    """The choices and any margin or target, with placeholders for the other numbers. It is not fit to be planned."""
+    hypothesis = document["hypothesis"]
+    study = document["study"]
     question = {key: hypothesis[key] for key in _CHOICES if key in hypothesis}
     for key in ("margin", "target"):
-        if (found := hypothesis.get(key)) is not None:
-            places = {e: f"hypothesis.{key}.{e}" for e in found} if isinstance(found, dict) else None
-            places = places or dict.fromkeys(hypothesis["endpoints"], f"hypothesis.{key}")
-            question[key] = {
-                e: 0.5 if (x := number_at(document, at)) is None else x for e, at in places.items() if e in ENDPOINTS
-            }
+        if hypothesis.get(key) is not None:
+            question[key] = _bounds(document, f"hypothesis.{key}")
     rates = study.get("verification")
     if isinstance(rates, list):
+        # Only "none" and "all" bear on the question.
         typed = (number_at(document, f"study.verification.{i}") for i in range(1, len(rates) + 1))
-        rates = [rate if rate in (0, 1) else 0.5 for rate in typed]
+        rates = [rate if rate in (0, 1) else _PLACEHOLDER for rate in typed]
     part = {
         "format": document.get("format"),
         "study": {
             "design": study["design"],
-            "prevalence": 0.5,
+            "prevalence": _PLACEHOLDER,
             "verification": rates,
             "agreement": study.get("agreement"),
         },
@@ -41,13 +51,12 @@ def question_alone(document: Document) -> Design:
     try:
         return validated(Design, tidy(part))
     except DesignError:
-        return validated(
-            Design, tidy(part | {"tests": [{}] * len(document["tests"]), "study": {"design": study["design"]}})
-        )
+        unnamed = {"tests": [{}] * len(document["tests"]), "study": {"design": study["design"]}}
+        return validated(Design, tidy(part | unnamed))
 
 
 def population_in(document: Document, *, independent: bool = False) -> Population:
-    """The population alone, whatever is wrong with the rest. A DesignError has no problems where values are missing."""
+    """Only the population, whatever is wrong with the rest. A DesignError has no problems where values are missing."""
     paired = shape.layout_in(document) == shape.SAME_PEOPLE and not independent
     part = {
         "study": {"design": "paired", "prevalence": get_value(document, "study.prevalence")},
@@ -58,7 +67,8 @@ def population_in(document: Document, *, independent: bool = False) -> Populatio
     }
     design = validated(Design, tidy(part))
     for test in design.tests:
-        whole = len(test.given) == 2 and design.study.prevalence is not None
-        if not test.given or not set(test.given) <= set(test.form) or (test.form == PREDICTIVE_VALUES and not whole):
+        in_one_form = bool(test.given) and set(test.given) <= set(test.form)
+        complete = len(test.given) == 2 and design.study.prevalence is not None
+        if not in_one_form or (test.form == PREDICTIVE_VALUES and not complete):
             raise DesignError
     return population_of(design)

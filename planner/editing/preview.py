@@ -7,18 +7,19 @@ from itertools import combinations
 from planner.common.errors import DesignError, Problem
 from planner.common.text import listed, number, rate
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS, FORMS, SCREENING_RATES
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 from planner.design.wording import wording
 from planner.editing import assumptions, attainable_range, list_of_tests, question, shape
-from planner.editing.placeholders import population_in, question_alone
-from planner.editing.projection import design_of, stated
+from planner.editing.placeholders import population_in, question_with_placeholders
+from planner.editing.projection import dependence_scale, design_of, stated
 from planner.inference.alternatives import alternatives
 from planner.inference.choices import default_method, resolve, to_default_method
 from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Procedure
 from planner.model.group import Group, describe_range, furthest_common, pairwise_range
+from planner.model.population import Population
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
 from planner.report.figures.diagrams import NumberLine, Overlap, number_line, overlaps, two_by_two
@@ -72,18 +73,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     for test in document["tests"]:
         _describe_test(document, test, result)
     try:
-        result.design = design_of(draft)
-        result.setup = set_up(result.design)
-        if newer := newer_default(result.setup):
-            changes = to_default_method(result.setup.procedure, intervals=result.design.for_precision)
-            result.upgrade = (
-                method_names.old_method_notice(result.setup.procedure, newer, result.setup.sampling),
-                with_values(draft, changes),
-            )
-        if result.setup.hypothesis.testable:
-            result.lines = {e: number_line(result.setup, e) for e in result.setup.hypothesis.endpoints}
-        result.formula = closed_form(result.setup)
-        result.answer = of_formula(result.setup, result.formula)
+        _describe_design(draft, result)
     except DesignError as error:
         result.problems = tuple(_as_typed(problem, draft) for problem in error.problems)
     if result.setup and result.formula:
@@ -95,9 +85,25 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         known = {problem.field for problem in result.problems}
         result.problems += tuple(problem for problem in error.problems if problem.field not in known)
     with contextlib.suppress(DesignError):
-        result.flow = result.flow or flow_of(question_alone(document))
+        result.flow = result.flow or flow_of(question_with_placeholders(document))
         _describe_hypothesis(document, result)
     return result
+
+
+def _describe_design(draft: Document, result: Preview) -> None:
+    """What was filled in before a DesignError stays."""
+    result.design = design = design_of(draft)
+    result.setup = setup = set_up(design)
+    if newer := newer_default(setup):
+        changes = to_default_method(setup.procedure, intervals=design.for_precision)
+        result.upgrade = (
+            method_names.old_method_notice(setup.procedure, newer, setup.sampling),
+            with_values(draft, changes),
+        )
+    if setup.hypothesis.testable:
+        result.lines = {endpoint: number_line(setup, endpoint) for endpoint in setup.hypothesis.endpoints}
+    result.formula = closed_form(setup)
+    result.answer = of_formula(setup, result.formula)
 
 
 def _as_typed(problem: Problem, draft: Document) -> Problem:
@@ -109,46 +115,57 @@ def _as_typed(problem: Problem, draft: Document) -> Problem:
     ratio = question.margin_is_ratio(draft)
     for each in [endpoint] if endpoint in amounts else amounts:
         if message := question.typed_margin_problem(amounts[each], each, ratio=ratio):
-            return Problem(
-                f"hypothesis.margin.{each}" if len(draft["hypothesis"]["endpoints"]) > 1 else problem.field, message
-            )
+            several = len(draft["hypothesis"]["endpoints"]) > 1
+            return Problem(f"hypothesis.margin.{each}" if several else problem.field, message)
     endpoint = endpoint or next(iter(amounts))
     with contextlib.suppress(DesignError, KeyError):
         design = design_of(question.with_worse_by(draft, dict.fromkeys(amounts, 1e-9)))
         setup = stated_setup(design)
         ends = margin_limits(setup, Comparison(endpoint, 0, setup.hypothesis.comparator))
         low, high = sorted(worse_and_margin(end, endpoint, ratio=ratio, to_margin=False) for end in ends)
-        least = (
-            f"must be over {number(low)}, since {design.names[0]} is assumed to be that much worse" if low > 0 else ""
-        )
-        most = f"must be under {number(high)}, or a test no better than chance would pass"
-        return Problem(problem.field, f"This {least if least and float(amounts[endpoint]) <= low else most}.")
+        if low > 0 and float(amounts[endpoint]) <= low:
+            message = f"This must be over {number(low)}, since {design.names[0]} is assumed to be that much worse."
+        else:
+            message = f"This must be under {number(high)}, or a test no better than chance would pass."
+        return Problem(problem.field, message)
     return problem
 
 
 def _describe_test(document: Document, test: Document, result: Preview) -> None:
-    agreement, words, table = bool(get_value(document, "study.agreement")), "", None
+    agreement = bool(get_value(document, "study.agreement"))
+    implied = ""
+    table = None
     with contextlib.suppress(DesignError):
         population = population_in(document | {"tests": [test]}, independent=True)
-        form, table = list_of_tests.form_in(test), two_by_two(population, wording(agreement=agreement))
-        others = [e for other in FORMS if other not in (form, SCREENING_RATES) for e in other if population.knows(e)]
-        values = {e: population.value(e, 0) for e in others if not agreement}
-        shown = (f"{ENDPOINTS[e].label} {digits.fixed(e, x, digits.decimals_for(e, [x]))}" for e, x in values.items())
-        words = f"Implies {listed(shown)}." * bool(values)
-    result.implied.append(words)
+        table = two_by_two(population, wording(agreement=agreement))
+        if not agreement:
+            implied = _implied_measures(population, list_of_tests.form_in(test))
+    result.implied.append(implied)
     result.tables.append(table)
 
 
+def _implied_measures(population: Population, form: tuple[str, str]) -> str:
+    shown = []
+    for endpoint in (*PREDICTIVE_VALUES, *SENSITIVITY_SPECIFICITY):
+        if endpoint not in form and population.knows(endpoint):
+            value = population.value(endpoint, 0)
+            decimals = digits.decimals_for(endpoint, [value])
+            shown.append(f"{ENDPOINTS[endpoint].label} {digits.fixed(endpoint, value, decimals)}")
+    return f"Implies {listed(shown)}." if shown else ""
+
+
 def _describe_population(document: Document, result: Preview) -> None:
-    free, scale = population_in(document, independent=True), get_value(document, "dependence.scale") or "correlation"
+    independent = population_in(document, independent=True)
     if shape.layout_in(document) != shape.SAME_PEOPLE:
         return
-    for group, measure in zip(free.groups, ("sensitivity", "specificity"), strict=True):
-        result.ranges |= _ranges(group, scale) if free.knows(measure) else {}
+    scale = dependence_scale(document)
+    for group, measure in zip(independent.groups, SENSITIVITY_SPECIFICITY, strict=True):
+        if independent.knows(measure):
+            result.ranges |= _ranges(group, scale)
     population = population_in(document)
     words = wording(agreement=bool(get_value(document, "study.agreement")))
     result.cells = design_tables.cells(population, words) if len(population.tests) > 2 else None
-    result.overlaps = overlaps(population, question_alone(document).names, words)
+    result.overlaps = overlaps(population, question_with_placeholders(document).names, words)
     for group in population.stated_groups:
         if scale != "correlation" and len(group.values) == 1:
             correlation = phrases.signed(group.on_scale("correlation")[0], 2)
@@ -166,21 +183,21 @@ def _ranges(group: Group, scale: str) -> dict[str, str]:
 
 
 def _describe_hypothesis(document: Document, result: Preview) -> None:
-    """With stand-in assumptions, so that the question can be read before they are typed."""
-    design, intervals = (
-        question_alone(with_values(document, {"hypothesis.statistic": None})),
-        shape.for_precision(document),
-    )
+    """With placeholders for the assumptions, so that the question can be read before they are typed."""
+    design = question_with_placeholders(with_values(document, {"hypothesis.statistic": None}))
+    intervals = shape.for_precision(document)
     sampling = sampling_of(design)
     procedure = resolve(design, sampling, intervals=intervals)
     settled = not any(
         problem.field.startswith(("hypothesis.margin", "hypothesis.target")) for problem in result.problems
     )
     result.hypotheses = phrases.hypotheses(procedure, design.names) if settled and not intervals else None
-    result.methods = [
-        m for m in alternatives(procedure, sampling, intervals=intervals) if not intervals or m.for_intervals() == m
-    ]
-    result.recommended = (method_names.interval_label if intervals else method_names.method_label)(procedure, sampling)
+    result.methods = list(alternatives(procedure, sampling, intervals=intervals))
+    if intervals:
+        result.methods = [method for method in result.methods if method.for_intervals() == method]
+        result.recommended = method_names.interval_label(procedure, sampling)
+    else:
+        result.recommended = method_names.method_label(procedure, sampling)
     result.sampling = sampling
     result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
 
@@ -194,10 +211,10 @@ def preset_answers(draft: Document) -> dict[str, str]:
             formula = closed_form(set_up(design))
         except DesignError:
             answers[name] = "no answer"
+            continue
+        if design.goal.n:
+            answers[name] = f"power {rate(formula.power)}"
         else:
-            answers[name] = (
-                f"power {rate(formula.power)}"
-                if design.goal.n
-                else f"about {float(f'{formula.enrol:.2g}'):,.0f} to enrol"
-            )
+            two_digits = float(f"{formula.enrol:.2g}")
+            answers[name] = f"about {two_digits:,.0f} to enrol"
     return answers

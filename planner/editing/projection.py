@@ -1,4 +1,4 @@
-"""The design that a draft states. A draft also holds what is set aside, and some values as the app asks for them."""
+"""The design that a draft states. A draft also holds unused values, and some values as the app asks for them."""
 
 import contextlib
 import math
@@ -8,13 +8,19 @@ from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design
-from planner.editing.unused_values import ASIDE, keeping, kept
+from planner.editing.unused_values import UNUSED, Slot, unused_value, with_unused
 from planner.sampling.loss import allow_for_loss
 from planner.sampling.unpaired import Unpaired
 
 # Under a test: a published study's four counts, as typed, from which its sensitivity and specificity are taken.
 COUNTS = "counts"
 CELLS = ("true_positives", "false_negatives", "false_positives", "true_negatives")
+_HITS_AND_MISSES = {
+    "sensitivity": ("true_positives", "false_negatives"),
+    "specificity": ("true_negatives", "false_positives"),
+}
+# That the draft's "goal.n" is the number enrolled.
+SIZE_IS_ENROLLED = Slot("enrolled")
 
 
 def number_at(document: Document, key: str) -> float | None:
@@ -24,16 +30,20 @@ def number_at(document: Document, key: str) -> float | None:
         return None
 
 
+def dependence_scale(document: Document) -> str:
+    return get_value(document, "dependence.scale") or "correlation"
+
+
 def stated(document: Document) -> Document:
     """As a design file holds it."""
-    result = {key: value for key, value in document.items() if key != ASIDE}
+    result = {key: value for key, value in document.items() if key != UNUSED}
     result["tests"] = [_from_counts(test) if COUNTS in test else test for test in document["tests"]]
     if lists := document.get("scenarios"):
         # A list for a test that is not in the study waits for it, as does one that is still empty.
         result["scenarios"] = {key: each for key, each in lists.items() if each != "" and _applies(result, key)} or None
     with contextlib.suppress(ValueError):
         if counts_enrolled(document):
-            result = with_values(result, {"goal.n": _usable(result)})
+            result = with_values(result, {"goal.n": _with_results(result)})
     return {key: value for key, value in result.items() if value is not None}
 
 
@@ -46,18 +56,15 @@ def _applies(document: Document, key: str) -> bool:
     if key.startswith(("hypothesis.margin.", "hypothesis.target.")):
         whole, _, endpoint = key.rpartition(".")
         return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None
-    chosen = ("tests.", "dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")
-    design = {"study.controls_per_case": "case-control", "study.arm_ratio": UNPAIRED}.get(key)
-    return (
-        get_value(document, key) is not None
-        if key.startswith(chosen)
-        else design in (None, document["study"]["design"])
-    )
+    if key.startswith(("tests.", "dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")):
+        return get_value(document, key) is not None
+    only_in = {"study.controls_per_case": "case-control", "study.arm_ratio": UNPAIRED}
+    return key not in only_in or only_in[key] == document["study"]["design"]
 
 
 def _from_counts(test: Document) -> Document:
     found = {key: value for key, value in test.items() if key != COUNTS}
-    for key, cells in (("sensitivity", CELLS[:2]), ("specificity", CELLS[:1:-1])):
+    for key, cells in _HITS_AND_MISSES.items():
         typed: list[Any] = [test[COUNTS].get(cell, "") for cell in cells]
         try:
             hits, misses = map(values.whole(0, 10**9), typed)
@@ -69,20 +76,21 @@ def _from_counts(test: Document) -> Document:
 
 def counts_enrolled(document: Document) -> bool:
     """Whether the draft's size is the number enrolled, as the app asks for it. A file holds those with results."""
-    return bool(kept(document, "enrolled")) and get_value(document, "goal.n") is not None
+    return bool(unused_value(document, SIZE_IS_ENROLLED)) and get_value(document, "goal.n") is not None
 
 
 def _to_enrol(document: Document, n: int) -> int:
-    loss, sizes = number_at(document, "study.loss") or 0.0, [float(n)]
+    loss = number_at(document, "study.loss") or 0.0
     if not 0 <= loss < 1:
         raise ValueError
-    if document["study"]["design"] == UNPAIRED:
-        ratio = min(max(number_at(document, "study.arm_ratio") or 1.0, 0.01), 100)
-        sizes = [*Unpaired(None, len(document["tests"]), ratio).sizes(n)]
-    return sum(allow_for_loss(int(size), loss) for size in sizes)
+    if document["study"]["design"] != UNPAIRED:
+        return allow_for_loss(n, loss)
+    ratio = min(max(number_at(document, "study.arm_ratio") or 1.0, 0.01), 100)
+    arms = Unpaired(None, len(document["tests"]), ratio).sizes(n)
+    return sum(allow_for_loss(int(size), loss) for size in arms)
 
 
-def _usable(document: Document) -> int:
+def _with_results(document: Document) -> int:
     enrolled = values.whole(limits.SMALLEST_SIZE, 100 * limits.SIZE)(get_value(document, "goal.n"))
     n = math.floor(enrolled * (1 - (number_at(document, "study.loss") or 0.0)) + 1e-9)
     while n > 0 and _to_enrol(document, n) > enrolled:
@@ -95,6 +103,6 @@ def as_enrolled(document: Document) -> Document:
     n = get_value(document, "goal.n")
     with contextlib.suppress(ValueError):
         if isinstance(n, int):
-            draft = keeping(with_values(document, {"goal.n": _to_enrol(document, n)}), {"enrolled": True})
-            return draft if _usable(draft) == n else document
+            draft = with_unused(with_values(document, {"goal.n": _to_enrol(document, n)}), {SIZE_IS_ENROLLED: True})
+            return draft if _with_results(draft) == n else document
     return document

@@ -9,9 +9,16 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS
 from planner.editing import shape
-from planner.editing.placeholders import question_alone
-from planner.editing.projection import stated
-from planner.editing.unused_values import imposing, keeping, kept, released, swapped
+from planner.editing.placeholders import question_with_placeholders
+from planner.editing.projection import SIZE_IS_ENROLLED, stated
+from planner.editing.unused_values import (
+    Slot,
+    unused_value,
+    with_fields_in_use,
+    with_imposed,
+    with_unused,
+    without_imposed,
+)
 from planner.inference.choices import natural_scale, resolve
 from planner.inference.nulls import in_points, worse_and_margin
 from planner.sampling import sampling_of
@@ -21,6 +28,12 @@ GOAL_KEYS = ("power", "n", "half_width")
 
 # As typed, or a number.
 Amount = float | str
+
+# By endpoint.
+_UNUSED_MARGINS = Slot("margins")
+_UNUSED_TARGETS = Slot("targets")
+# The endpoints that had margins, while there is one test.
+_ENDPOINTS_WITH_MARGINS = Slot("with_margins")
 
 
 def margin_is_ratio(document: Document) -> bool:
@@ -35,12 +48,12 @@ def _by_endpoint(document: Document, key: str) -> dict[str, Any]:
     return dict.fromkeys(document["hypothesis"]["endpoints"], found)
 
 
-def _with_table(document: Document, key: str, table: Mapping[str, Any]) -> Document:
-    """One endpoint's value is written alone."""
-    alone = len(document["hypothesis"]["endpoints"]) == 1
-    return with_values(
-        document, {f"hypothesis.{key}": (next(iter(table.values())) if alone else dict(table)) if table else None}
-    )
+def _with_by_endpoint(document: Document, key: str, table: Mapping[str, Any]) -> Document:
+    """One endpoint's value is written without its name."""
+    value = dict(table) or None
+    if table and len(document["hypothesis"]["endpoints"]) == 1:
+        value = next(iter(table.values()))
+    return with_values(document, {f"hypothesis.{key}": value})
 
 
 def _mirrored(document: Document, endpoint: str, value: Amount, *, to_margin: bool) -> Amount:
@@ -61,7 +74,8 @@ def worse_by(document: Document) -> dict[str, Amount]:
 
 
 def with_worse_by(document: Document, amounts: Mapping[str, Amount]) -> Document:
-    return _with_table(document, "margin", {e: _mirrored(document, e, x, to_margin=True) for e, x in amounts.items()})
+    margins = {e: _mirrored(document, e, amount, to_margin=True) for e, amount in amounts.items()}
+    return _with_by_endpoint(document, "margin", margins)
 
 
 def typed_margin_problem(typed: Amount, endpoint: str, *, ratio: bool) -> str:
@@ -70,12 +84,18 @@ def typed_margin_problem(typed: Amount, endpoint: str, *, ratio: bool) -> str:
         amount = values.read_ratio(typed)
     except ValueError as error:
         return str(error)
-    if amount < 1 or not (ENDPOINTS[endpoint].is_proportion or (ratio and ENDPOINTS[endpoint].better > 0)):
+    measure = ENDPOINTS[endpoint]
+    limited_to_one = measure.is_proportion or (ratio and measure.better > 0)
+    if amount < 1 or not limited_to_one:
         return ""
-    hint = f"did you mean {number(amount)}%, {number(amount / 100)}?" if ratio else in_points(amount)
-    if ENDPOINTS[endpoint].per_thousand and not ratio:
-        hint = f'did you mean "{number(amount)} per 1000"?'
-    return f"{number(amount)} is out of range: {hint if amount < 100 else 'it must be below 1.'}"
+    shown = number(amount)
+    if amount >= 100:
+        return f"{shown} is out of range: it must be below 1."
+    if ratio:
+        return f"{shown} is out of range: did you mean {shown}%, {number(amount / 100)}?"
+    if measure.per_thousand:
+        return f'{shown} is out of range: did you mean "{shown} per 1000"?'
+    return f"{shown} is out of range: {in_points(amount)}"
 
 
 def targets(document: Document) -> dict[str, Amount]:
@@ -83,105 +103,140 @@ def targets(document: Document) -> dict[str, Amount]:
 
 
 def with_targets(document: Document, found: Mapping[str, Amount]) -> Document:
-    return _with_table(document, "target", found)
+    return _with_by_endpoint(document, "target", found)
 
 
 def aim_of(document: Document, endpoint: str) -> str:
     if shape.layout_in(document) == shape.ONE:
         return TARGET if targets(document) else ESTIMATE
-    return NOT_WORSE if endpoint in worse_by(document) else BETTER if shape.is_one_sided(document) else DIFFERS
+    if endpoint in worse_by(document):
+        return NOT_WORSE
+    return BETTER if shape.is_one_sided(document) else DIFFERS
 
 
-def rephrased(
+def reconciled(
     before: Document, after: Document, *, margins: Sequence[str] | None = None, targeted: bool | None = None
 ) -> Document:
     """`after`, an edit of `before`, with its margins, targets and method brought into step.
 
-    `margins` names the endpoints that are to have one; by default, those that had.
+    `margins` names the endpoints that are to have one; by default, those that had. `targeted` says whether a single
+    test is to be held against targets.
     """
-    amounts = kept(before, "margins", {}) | worse_by(before)
-    goals = kept(before, "targets", {}) | targets(before)
-    endpoints, alone = after["hypothesis"]["endpoints"], shape.layout_in(after) == shape.ONE
-    was_alone = shape.layout_in(before) == shape.ONE
+    if shape.layout_in(before) == shape.ONE:
+        had_margins = unused_value(before, _ENDPOINTS_WITH_MARGINS, [])
+        had_targets = bool(targets(before))
+    else:
+        had_margins = list(worse_by(before))
+        had_targets = get_value(after, "goal.half_width") is None
     if margins is None:
-        margins = kept(before, "with_margins", []) if was_alone else list(worse_by(before))
+        margins = had_margins
     if targeted is None:
-        targeted = bool(targets(before)) if was_alone else get_value(after, "goal.half_width") is None
-    used = {e: amounts.get(e, "") for e in endpoints if e in margins and not alone}
-    aimed = {e: goals.get(e, "") for e in endpoints if targeted and alone}
-    result = with_targets(with_worse_by(released(after), used), aimed)
-    result = keeping(
-        result,
-        {
-            "margins": {e: x for e, x in amounts.items() if e not in used and x != ""} or None,
-            "targets": {e: x for e, x in goals.items() if e not in aimed and x != ""} or None,
-            "with_margins": list(margins) if alone and margins else None,
-        },
-    )
-    result = swapped(result, *({"chance": "goal.chance"} if shape.for_precision(d) else {} for d in (before, result)))
-    return with_worse_by(_with_consequences(result), used)
+        targeted = had_targets
+
+    all_margins = unused_value(before, _UNUSED_MARGINS, {}) | worse_by(before)
+    all_targets = unused_value(before, _UNUSED_TARGETS, {}) | targets(before)
+    endpoints = after["hypothesis"]["endpoints"]
+    single_test = shape.layout_in(after) == shape.ONE
+    used_margins = {}
+    used_targets = {}
+    if not single_test:
+        used_margins = {e: all_margins.get(e, "") for e in endpoints if e in margins}
+    elif targeted:
+        used_targets = {e: all_targets.get(e, "") for e in endpoints}
+
+    result = with_targets(with_worse_by(without_imposed(after), used_margins), used_targets)
+    unused = {
+        _UNUSED_MARGINS: _left_over(all_margins, used_margins),
+        _UNUSED_TARGETS: _left_over(all_targets, used_targets),
+        _ENDPOINTS_WITH_MARGINS: list(margins) if single_test and margins else None,
+    }
+    result = with_unused(result, unused)
+    result = with_fields_in_use(result, _precision_fields(before), _precision_fields(result))
+    # The margins are written again because the scale, on which they depend, may have given way.
+    return with_worse_by(_with_consequences(result), used_margins)
+
+
+def _left_over(typed: Mapping[str, Amount], used: Mapping[str, Amount]) -> dict[str, Amount] | None:
+    return {endpoint: amount for endpoint, amount in typed.items() if endpoint not in used and amount != ""} or None
+
+
+def _precision_fields(document: Document) -> list[Slot]:
+    return [Slot("goal.chance")] if shape.for_precision(document) else []
 
 
 def _with_consequences(document: Document) -> Document:
-    hypothesis, one_sided = document["hypothesis"], shape.is_one_sided(document)
-    if one_sided and "alpha" not in hypothesis:
-        document = imposing(document, "hypothesis.alpha", 0.025)
+    hypothesis = document["hypothesis"]
+    if shape.is_one_sided(document) and "alpha" not in hypothesis:
+        document = with_imposed(document, "hypothesis.alpha", 0.025)
     if (
         not shape.has_global_test(document)
         and shape.has_several_comparisons(document)
         and hypothesis.get("rule", "global") == "global"
     ):
-        document = imposing(document, "hypothesis.rule", "all")
+        document = with_imposed(document, "hypothesis.rule", "all")
     if "margin" in hypothesis:
-        document = imposing(document, "hypothesis.comparisons", None)
-    # A method chosen for another question gives way to the recommended one, for as long as it does not fit.
-    for _ in range(2):
-        try:
-            design = question_alone(stated(document))
-            resolve(design, sampling_of(design), intervals=shape.for_precision(document))
-        except DesignError as error:
-            field, scale = error.problems[0].field, get_value(document, "hypothesis.scale")
-            if field in ("hypothesis.statistic", "hypothesis.scale"):
-                document = imposing(
-                    document, field, "log_ratio" if field.endswith("scale") and scale == "ratio" else None
-                )
+        document = with_imposed(document, "hypothesis.comparisons", None)
+    # Twice, since the statistic and the scale may each have to give way.
+    return _with_fitting_method(_with_fitting_method(document))
+
+
+def _with_fitting_method(document: Document) -> Document:
+    """A statistic or scale chosen for another question gives way to the recommended one, while it does not fit."""
+    try:
+        design = question_with_placeholders(stated(document))
+        resolve(design, sampling_of(design), intervals=shape.for_precision(document))
+    except DesignError as error:
+        field = error.problems[0].field
+        if field == "hypothesis.scale" and get_value(document, field) == "ratio":
+            return with_imposed(document, field, "log_ratio")
+        if field in ("hypothesis.statistic", "hypothesis.scale"):
+            return with_imposed(document, field, None)
     return document
 
 
 def with_hypothesis(document: Document, changes: Mapping[str, Any]) -> Document:
-    after = with_values(released(document), {f"hypothesis.{key}": value for key, value in changes.items()})
-    return rephrased(document, after)
+    after = with_values(without_imposed(document), {f"hypothesis.{key}": value for key, value in changes.items()})
+    return reconciled(document, after)
 
 
 def with_endpoints(document: Document, endpoints: Sequence[str]) -> Document:
     """An endpoint that takes another's place takes its aim too, but has its own margin."""
-    old, had = document["hypothesis"]["endpoints"], worse_by(document)
-    margins = [e for i, e in enumerate(endpoints) if e in had or (e not in old and i < len(old) and old[i] in had)]
     after = with_values(document, {"hypothesis.endpoints": list(dict.fromkeys(endpoints))})
-    return rephrased(document, after, margins=None if shape.layout_in(document) == shape.ONE else margins)
+    if shape.layout_in(document) == shape.ONE:
+        return reconciled(document, after)
+    old = document["hypothesis"]["endpoints"]
+    had_margin = worse_by(document)
+    inheriting = [new for new, former in zip(endpoints, old, strict=False) if new not in old and former in had_margin]
+    return reconciled(document, after, margins=[e for e in endpoints if e in had_margin or e in inheriting])
 
 
 def with_aim(document: Document, endpoint: str, aim: str) -> Document:
     """All endpoints are tested on two sides, or none."""
     if aim in (TARGET, ESTIMATE):
-        keys = [key for key in GOAL_KEYS if get_value(document, f"goal.{key}") is not None]
-        keys = keys if keys == ["n"] else ["power"] if aim == TARGET else ["half_width"]
-        return rephrased(document, _with_goal(document, keys), targeted=aim == TARGET)
-    margins = (
-        [] if aim == DIFFERS else [*(e for e in worse_by(document) if e != endpoint), *[endpoint] * (aim == NOT_WORSE)]
-    )
-    return rephrased(
-        document, with_values(document, {"hypothesis.sides": None if aim == DIFFERS else 1}), margins=margins
-    )
+        keys = _goal_keys(document)
+        if keys != ["n"]:
+            keys = ["power"] if aim == TARGET else ["half_width"]
+        return reconciled(document, _with_goal_keys(document, keys), targeted=aim == TARGET)
+    if aim == DIFFERS:
+        return reconciled(document, with_values(document, {"hypothesis.sides": None}), margins=[])
+    margins = [other for other in worse_by(document) if other != endpoint]
+    if aim == NOT_WORSE:
+        margins.append(endpoint)
+    return reconciled(document, with_values(document, {"hypothesis.sides": 1}), margins=margins)
 
 
-def _with_goal(document: Document, keys: Sequence[str]) -> Document:
-    present = [key for key in GOAL_KEYS if get_value(document, f"goal.{key}") is not None]
-    result = swapped(document, *({f"goal.{key}": f"goal.{key}" for key in each} for each in (present, keys)))
+def _goal_keys(document: Document) -> list[str]:
+    return [key for key in GOAL_KEYS if get_value(document, f"goal.{key}") is not None]
+
+
+def _with_goal_keys(document: Document, keys: Sequence[str]) -> Document:
+    before = [Slot(f"goal.{key}") for key in _goal_keys(document)]
+    result = with_fields_in_use(document, before, [Slot(f"goal.{key}") for key in keys])
     empty = [key for key in keys if get_value(result, f"goal.{key}") is None]
-    result = keeping(result, {"enrolled": True}) if "n" in empty else result
+    if "n" in empty:
+        result = with_unused(result, {SIZE_IS_ENROLLED: True})
     return with_values(result, {f"goal.{key}": 0.8 if key == "power" else "" for key in empty})
 
 
 def with_goal(document: Document, keys: Sequence[str]) -> Document:
-    return rephrased(document, _with_goal(document, keys))
+    return reconciled(document, _with_goal_keys(document, keys))

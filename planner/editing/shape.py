@@ -10,7 +10,9 @@ COHORT, CASE_CONTROL, PARTLY_VERIFIED = "paired", "case-control", "two-phase"
 
 def layout_in(document: Document) -> str:
     """Who gets which tests."""
-    return ARMS if document["study"]["design"] == UNPAIRED else ONE if len(document["tests"]) == 1 else SAME_PEOPLE
+    if document["study"]["design"] == UNPAIRED:
+        return ARMS
+    return ONE if len(document["tests"]) == 1 else SAME_PEOPLE
 
 
 def sampling_in(document: Document) -> str:

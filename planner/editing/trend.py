@@ -10,13 +10,26 @@ from planner.design.document import Document, get_value, to_document, with_value
 from planner.design.endpoints import driving_input
 from planner.design.grid import split_values
 from planner.design.schema import Design
-from planner.editing.attainable_range import stops_of
+from planner.editing.attainable_range import Stops, stops_of
 from planner.editing.projection import design_of, stated
 from planner.report.figures.chart import Axis
 from planner.report.words.inputs import label_of, margin_of, mirrored, unit_of
 from planner.scenarios.run import sweep
 
 _POINTS = 17
+_DEFAULTS = {
+    "study.loss": 0.0,
+    "study.arm_ratio": 1.0,
+    "study.controls_per_case": 1.0,
+    "hypothesis.alpha": 0.05,
+    "goal.chance": 0.5,
+}
+_USUAL_RANGES = {
+    "goal.power": (0.7, 0.95),
+    "study.loss": (0, 0.3),
+    "goal.chance": (0.5, 0.95),
+    "hypothesis.alpha": (0.01, 0.1),
+}
 
 
 @dataclass(frozen=True)
@@ -29,55 +42,75 @@ class Trend:
 
 def value_at(design: Design, key: str) -> float | None:
     """As the app shows it."""
-    document, whole = to_document(design), key.rpartition(".")[0]
+    document = to_document(design)
+    parent = key.rpartition(".")[0]
     found = get_value(document, key)
-    if found is None and whole in ("hypothesis.margin", "hypothesis.target"):
-        found = get_value(document, whole)
-    defaults = {"study.loss": 0.0, "hypothesis.alpha": 0.05, "goal.chance": 0.5, "study.arm_ratio": 1.0}
-    found = (defaults | {"study.controls_per_case": 1.0}).get(key) if found is None else found
+    if found is None and parent in ("hypothesis.margin", "hypothesis.target"):
+        found = get_value(document, parent)
+    if found is None:
+        found = _DEFAULTS.get(key)
     return mirrored(key, design, found) if isinstance(found, int | float) else None
 
 
 def first_input(design: Design) -> str:
     """The first test's value that bears most on the first endpoint."""
-    test, endpoint = design.tests[0], design.hypothesis.endpoints[0]
+    test = design.tests[0]
+    endpoint = design.hypothesis.endpoints[0]
     preferred = (endpoint, driving_input(endpoint, test.form), *test.given)
     return f"tests.1.{next(key for key in preferred if key in test.given)}"
 
 
-def _reach(design: Design, key: str, value: float) -> tuple[float, float]:
+def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, float]:
     """How far either side of its value an input is worth following."""
+    if key in _USUAL_RANGES:
+        low, high = _USUAL_RANGES[key]
+        return min(low, value), max(high, value)
     if key.startswith("tests.") and "rate" not in key:
-        others = [value_at(design, f"tests.{i}.{key.rpartition('.')[2]}") for i in range(1, len(design.tests) + 1)]
-        target = value_at(design, f"hypothesis.target.{key.rpartition('.')[2]}")
-        gaps = [abs(value - other) for other in (*others, target) if other is not None and abs(value - other) > 1e-9]
-        step = min(min(gaps, default=1 - value) * 0.55, 0.9 * (1 - value))
-        return value - step, value + step
-    fixed = {
-        "goal.power": (0.7, 0.95),
-        "study.loss": (0, 0.3),
-        "goal.chance": (0.5, 0.95),
-        "hypothesis.alpha": (0.01, 0.1),
-    }
-    if key.startswith("dependence.") and design.dependence.scale in ("correlation", "fraction_of_max"):
-        return value - 0.3, value + 0.3
-    share = 0.1 if "rate" in key or key.startswith("hypothesis.target") else 0.5
-    step = share * (min(value, 1 - value) if 0 < value < 1 else abs(value) or 0.1)
-    low, high = fixed.get(key, (value - step, value + step))
-    return min(low, value), max(high, value)
+        # A little over half way to the nearest value that it is compared with, since the size is infinite there.
+        step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (1 - value))
+    elif key.startswith("dependence.") and design.dependence.scale in ("correlation", "fraction_of_max"):
+        step = 0.3
+    else:
+        share = 0.1 if "rate" in key or key.startswith("hypothesis.target") else 0.5
+        room = min(value, 1 - value) if 0 < value < 1 else abs(value)
+        step = share * (room or 0.1)
+    return value - step, value + step
+
+
+def _nearest_gap(design: Design, key: str, value: float) -> float:
+    """From a test's value to another test's, or to the target; or else to 1."""
+    endpoint = key.rpartition(".")[2]
+    keys = [f"tests.{i}.{endpoint}" for i in range(1, len(design.tests) + 1)] + [f"hypothesis.target.{endpoint}"]
+    gaps = [abs(value - other) for each in keys if (other := value_at(design, each)) is not None]
+    return min((gap for gap in gaps if gap > 1e-9), default=1 - value)
+
+
+def _within_stops(low: float, high: float, value: float, stops: Stops) -> tuple[float, float]:
+    """The range cut to a slider's, but never so as to leave out the present value."""
+    return min(value, max(low, stops[0])), max(value, min(high, stops[-1]))
 
 
 def proposed_list(design: Design, key: str, most: int = 7) -> str:
     """A range of round numbers through the input's present value, as the app shows them; or nothing."""
     if (value := value_at(design, key)) is None:
         return ""
-    low, high = _reach(design, key, value)
+    low, high = _range_to_follow(design, key, value)
     if stops := stops_of(to_document(design)).get(key):
-        low, high = min(value, max(low, stops[0])), max(value, min(high, stops[-1]))
-    steps = (size * 10.0**power for power in range(-9, 8) for size in (1, 2, 5))
-    step = next(step for step in steps if int((high - value) / step + 1e-9) + int((value - low) / step + 1e-9) < most)
-    first, last = value - step * int((value - low) / step + 1e-9), value + step * int((high - value) / step + 1e-9)
-    return "{} to {} by {}".format(*(number(round(x, 12), 10).replace(",", "") for x in (first, last, step)))
+        low, high = _within_stops(low, high, value, stops)
+
+    def steps_in(distance: float, step: float) -> int:
+        return int(distance / step + 1e-9)
+
+    round_steps = (size * 10.0**power for power in range(-9, 8) for size in (1, 2, 5))
+    step = next(step for step in round_steps if steps_in(high - value, step) + steps_in(value - low, step) < most)
+    first = value - step * steps_in(value - low, step)
+    last = value + step * steps_in(high - value, step)
+    return f"{_ungrouped(first)} to {_ungrouped(last)} by {_ungrouped(step)}"
+
+
+def _ungrouped(value: float) -> str:
+    """In a list, a comma would part two values."""
+    return number(round(value, 12), 10).replace(",", "")
 
 
 def as_stated(design: Design, key: str, typed: str) -> str | list[float]:
@@ -90,32 +123,38 @@ def as_stated(design: Design, key: str, typed: str) -> str | list[float]:
     return typed
 
 
+def _as_list(held: object) -> list[object]:
+    if isinstance(held, str):
+        return split_values(held)
+    return held if isinstance(held, list) else [held]
+
+
 def as_typed(design: Design, key: str, held: object) -> str:
     """The inverse of `as_stated`."""
     if isinstance(held, str) and not margin_of(key, design):
         return held
     try:
-        each = split_values(held) if isinstance(held, str) else held if isinstance(held, list) else [held]
+        held_values = _as_list(held)
         if margin_of(key, design):
-            each = [mirrored(key, design, values.read_ratio(value)) for value in each]
+            held_values = [mirrored(key, design, values.read_ratio(value)) for value in held_values]
     except (ValueError, InputError):
         return str(held)
-    if any(isinstance(value, list) for value in each):
-        return ", ".join(f"[{', '.join(map(str, value))}]" for value in each if isinstance(value, list))
-    return "; ".join(f"{value:.12g}" if isinstance(value, float) else str(value) for value in each)
+    if any(isinstance(value, list) for value in held_values):
+        return ", ".join(f"[{', '.join(map(str, value))}]" for value in held_values if isinstance(value, list))
+    return "; ".join(f"{value:.12g}" if isinstance(value, float) else str(value) for value in held_values)
 
 
 def trend(draft: Document, key: str, cancel: threading.Event | None = None) -> Trend | None:
-    """Over a slider's whole reach where it has one. None where the key holds no number."""
+    """Over a slider's whole range where it has one. None where the key holds no number."""
     # Each point would otherwise get a worst case of its own, which the curve does not show.
     design = design_of(with_values(draft, {"uncertainty.dependence": None}))
     key = key or first_input(design)
     if (value := value_at(design, key)) is None:
         return None
-    low, high = _reach(design, key, value)
+    low, high = _range_to_follow(design, key, value)
     if (stops := stops_of(stated(draft)).get(key)) and key != "study.prevalence" and "rate" not in key:
         # Twice as far as a first list, since a slider is soon beyond that.
-        low, high = min(value, max(2 * low - value, stops[0])), max(value, min(2 * high - value, stops[-1]))
+        low, high = _within_stops(2 * low - value, 2 * high - value, value, stops)
     places = [low + (high - low) * i / (_POINTS - 1) for i in range(_POINTS)]
     places = [round(x) if key == "goal.n" else float(f"{x:.8g}") for x in places]
     listed = [mirrored(key, design, x, to_margin=True) for x in places]

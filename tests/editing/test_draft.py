@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner.design.document import get_value, to_document, with_values
-from planner.editing import question, shape, study
+from planner.editing import list_of_tests, question, shape, study
 from planner.editing.opening import blank, editable
 from planner.editing.projection import design_of, stated
 from planner.examples import examples
@@ -119,6 +119,32 @@ def test_the_size_that_i_can_afford_is_the_number_enrolled():
     document = with_values(question.with_goal(opened("paired"), ["power", "n"]), {"goal.n": "300"})
     assert design_of(document).goal.n == 270
     assert editable(stated(document))["goal"]["n"] == 300
+
+
+def test_unused_values_in_a_recovery_file_of_release_1_0_come_back():
+    matrix = [[1.0, 0.1, 0.2], [0.1, 1.0, 0.3], [0.2, 0.3, 1.0]]
+    by_pattern = [1.0, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]
+    unused = {
+        "sides of True": 2,
+        "chance": 0.9,
+        "verification of 3": [1.0, "", "", 0.3],
+        "rates of 3 by pattern": by_pattern,
+        "study.controls_per_case": "optimal",
+        "study.controls_per_case of 3, fixed": 2.5,
+        "pairs as correlation": {"diseased": matrix, "non_diseased": matrix},
+        "one for all pairs as correlation": {"diseased": 0.45, "non_diseased": 0.15},
+    }
+    dependence = {"scale": "correlation", "diseased": 0.4, "non_diseased": 0.3}
+    draft = opened("three-tests") | {"dependence": dependence, "set_aside": unused}
+
+    assert study.with_layout(draft, shape.ONE)["hypothesis"]["sides"] == 2
+    assert question.with_goal(draft, ["half_width"])["goal"]["chance"] == 0.9
+    partly_verified = study.with_sampling(draft, shape.PARTLY_VERIFIED)
+    assert study.with_rates_by_pattern(partly_verified, True)["study"]["verification"] == by_pattern
+    case_control = study.with_sampling(draft, shape.CASE_CONTROL)
+    assert study.with_optimal(case_control, False)["study"]["controls_per_case"] == 2.5
+    assert list_of_tests.with_pairwise(draft, True)["dependence"]["diseased"] == matrix
+    assert list_of_tests.with_pairwise(draft, False)["dependence"]["diseased"] == 0.45
 
 
 def test_a_bare_one_is_taken_for_a_point():
