@@ -67,9 +67,9 @@ def unknown_encoding(name: str | None) -> InputError:
     return InputError(f'"{name}" is not a known encoding. Try cp1252, cp1251 or shift_jis.')
 
 
-def assumed_encoding(name: str, way_out: str) -> Caution:
+def assumed_encoding(name: str, advice: str) -> Caution:
     message = f"The file does not say how its letters are encoded, so it was read as {name}."
-    return Caution("encoding_assumed", f"{message} If a name looks wrong, {way_out}.")
+    return Caution("encoding_assumed", f"{message} {advice}")
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

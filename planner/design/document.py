@@ -27,6 +27,9 @@ SECTIONS: dict[str, type[schema.Section]] = {
     "uncertainty": schema.Uncertainty,
 }
 TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} levels are allowed."
+# A file of nonsense must not bring a message without end.
+_MOST_PROBLEMS = 20
+_MOST_KEYS_CHECKED = 50
 
 
 def parse_design(document: Mapping[str, Any]) -> Design:
@@ -71,7 +74,7 @@ def validated(kind: type[S], content: Mapping[str, Any]) -> S:
     try:
         return kind.model_validate(content)
     except ValidationError as error:
-        raise DesignError(*map(_problem, error.errors()[:20])) from None
+        raise DesignError(*map(_problem, error.errors()[:_MOST_PROBLEMS])) from None
 
 
 def to_document(design: Design) -> Document:
@@ -90,9 +93,23 @@ def tidy(document: Mapping[str, Any]) -> Document:
             f"This file has format {quoted(stated)}, from a newer pvplanner; this version reads up to format "
             f"{schema.FORMAT}. Update pvplanner to open it.",
         )
-    tables = [("", "", result)]
-    for section in SECTIONS.keys() & result.keys():
-        content = result[section]
+    problems = []
+    for place, section, table in _tables(result):
+        if isinstance(table, dict):
+            unknown = [key for key in list(table)[:_MOST_KEYS_CHECKED] if key not in _keys(section)]
+            problems += [_unknown_key(place, section, key) for key in unknown]
+        else:
+            problems.append(Problem(place, f"This must be a table of keys and values, not {quoted(table)}."))
+    if problems:
+        raise DesignError(*problems[:_MOST_PROBLEMS])
+    return result
+
+
+def _tables(document: Document) -> list[tuple[str, str, Any]]:
+    """Each table's dotted key, its section and its content. The top of the file has an empty key and section."""
+    tables = [("", "", document)]
+    for section in SECTIONS.keys() & document.keys():
+        content = document[section]
         if section != "tests":
             tables.append((section, section, content))
         elif not isinstance(content, list):
@@ -101,27 +118,22 @@ def tidy(document: Mapping[str, Any]) -> Document:
             raise refuse("tests", f"Found {len(content)}; a design needs 1 to {limits.TESTS} tests.")
         else:
             tables += [(f"tests.{i}", section, test) for i, test in enumerate(content, 1)]
-    problems = []
-    for place, section, table in sorted(tables, key=lambda entry: entry[0]):
-        if isinstance(table, dict):
-            problems += [_unknown(place, section, key) for key in list(table)[:50] if key not in _keys(section)]
-        else:
-            problems.append(Problem(place, f"This must be a table of keys and values, not {quoted(table)}."))
-    if problems:
-        raise DesignError(*problems[:20])
-    return result
+    return sorted(tables, key=lambda entry: entry[0])
 
 
 def _keys(section: str) -> list[str]:
     return list(SECTIONS.get(section, Design).model_fields)
 
 
-def _unknown(place: str, section: str, key: str) -> Problem:
+def _unknown_key(place: str, section: str, key: str) -> Problem:
     key = printable(key[:60])
     homes = [f"under [{name}]" for name in SECTIONS if key in _keys(name)]
-    homes += ["at the top of the file"] if key in _keys("") and key not in SECTIONS else []
-    hint = f" It belongs {listed(homes, 'or')}." if homes else suggestion(key, _keys(section))
-    hint = hint or f" The keys here are {listed(_keys(section))}."
+    if key in _keys("") and key not in SECTIONS:
+        homes.append("at the top of the file")
+    if homes:
+        hint = f" It belongs {listed(homes, 'or')}."
+    else:
+        hint = suggestion(key, _keys(section)) or f" The keys here are {listed(_keys(section))}."
     return Problem(f"{place}.{key}".lstrip("."), f"Unknown key.{hint}")
 
 

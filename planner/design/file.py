@@ -19,7 +19,6 @@ from planner.design.schema import Design
 _PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?:^[ \t]*+\[{{0,2}}|[{{,])(?:{_PART}\.){{{limits.TEXT_LENGTH}}}", re.MULTILINE)
 
-
 _STRING_OR_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?)|\xa0""")
 
 Warn = Callable[[Caution], object]
@@ -52,7 +51,7 @@ def loads(content: bytes, warn: Warn | None = None) -> Document:
     if not document:
         raise refuse("", "The design file is empty.")
     if warn and assumed:
-        warn(assumed_encoding(assumed, "save it as UTF-8"))
+        warn(assumed_encoding(assumed, "If a name looks wrong, save it as UTF-8."))
     return tidy(document)
 
 
@@ -83,10 +82,12 @@ def dumps(document: Document) -> str:
             blocks += [f"[[{section}]]\n{tomli_w.dumps(test)}" for test in content]
         elif isinstance(content, dict):
             blocks.append(tomli_w.dumps({section: content}))
-    return _LIST.sub(
-        lambda found: f"[{', '.join(item.strip(' ,') for item in found[1].splitlines())}]",
-        "\n".join(filter(None, blocks)),
-    )
+    return _LIST.sub(_on_one_line, "\n".join(block for block in blocks if block))
+
+
+def _on_one_line(found: re.Match[str]) -> str:
+    items = [line.strip(" ,") for line in found[1].splitlines()]
+    return f"[{', '.join(items)}]"
 
 
 def save_design(design: Design, path: PathLike, *, notes: Iterable[str] = ()) -> None:

@@ -32,20 +32,24 @@ def _range(text: str) -> list[str] | None:
     if not found:
         return None
     try:
-        whole = not re.search(r"\b0[.,]|%", text)
+        whole_numbers = not re.search(r"\b0[.,]|%", text)
         start, end, step = (
-            None if part is None else values.read_ratio(part, thousands=whole) for part in found.groups()
+            None if part is None else values.read_ratio(part, thousands=whole_numbers) for part in found.groups()
         )
     except ValueError:
         return None
     assert start is not None and end is not None
     if not step:
         raise InputError(f'{quoted(text)} needs a step above 0, as in "0.78 to 0.90 by 0.02".')
-    if (count := math.floor(min(abs(end - start) / abs(step), 1e15) + 1e-9) + 1) > limits.SCENARIOS:
+    steps = min(abs(end - start) / abs(step), 1e15)
+    count = math.floor(steps + 1e-9) + 1
+    if count > limits.SCENARIOS:
         raise InputError(
             f"{quoted(text)} makes {count:,} values; the most is {limits.SCENARIOS:,}. Take a larger step."
         )
-    return [f"{round(start + math.copysign(step, end - start) * i, 12) + 0.0:.12g}" for i in range(count)]
+    step = math.copysign(step, end - start)
+    # Adding zero turns -0.0 into 0.0.
+    return [f"{round(start + step * i, 12) + 0.0:.12g}" for i in range(count)]
 
 
 def split_values(text: str) -> list[Any]:
@@ -53,14 +57,21 @@ def split_values(text: str) -> list[Any]:
 
     A range such as '0.78 to 0.90 by 0.02' stands for its values.
     """
-    return _range(text) or [
-        value for part in _split(text) for value in (isinstance(part, str) and _range(part)) or [part]
-    ]
+    if in_range := _range(text):
+        return in_range
+    found: list[Any] = []
+    for part in _split(text):
+        if isinstance(part, str) and (in_range := _range(part)):
+            found += in_range
+        else:
+            found.append(part)
+    return found
 
 
 def _split(text: str) -> list[Any]:
     if "[" in text and (lists := re.fullmatch(r"\s*\[(.*)\]\s*", text, re.DOTALL)):
         return [split_values(inner) for inner in re.split(r"\]\s*[,;]?\s*\[", lists[1])]
+    # The comma of "per 1,000" parts no values.
     text = re.sub(r"(per\s*10{0,2}),(000)\b", r"\1\2", text)
     words = [word.rstrip(",") for word in text.split()]
     spaced = len(words) > 1 and all(map(_is_number, words)) and not any(re.search(r"[1-9]\d+,", w) for w in words)
@@ -98,7 +109,8 @@ def _check_key(document: Document, key: str) -> None:
     section, *rest = key.split(".")
     if section == "scenarios":
         raise refuse(key, "The scenarios cannot themselves be varied.")
-    if section in SECTIONS and len(rest) < 1 + (section == "tests"):
+    parts_needed = 2 if section == "tests" else 1
+    if section in SECTIONS and len(rest) < parts_needed:
         raise refuse(key, "This is a table. Name one value in it, such as study.prevalence or tests.1.ppv.")
     tidy(scenario_document(document, {key: 0}))
 
@@ -120,17 +132,17 @@ def combinations_of(grid: Grid) -> list[dict[str, Any]]:
 
 def scenario_document(document: Document, changes: Mapping[str, Any]) -> Document:
     """A half-width excludes the other goals, so whichever is varied takes the place of the rest."""
-    dropped: dict[str, Any] = {}
+    implied: dict[str, Any] = {}
     if "goal.half_width" in changes:
-        dropped = {"goal.power": None, "goal.n": None}
+        implied = {"goal.power": None, "goal.n": None}
     elif changes.keys() & {"goal.power", "goal.n"}:
-        dropped = {"goal.half_width": None} | (
-            {"goal.chance": None} if "goal.power" in changes or len(document["tests"]) > 1 else {}
-        )
+        implied = {"goal.half_width": None}
+        if "goal.power" in changes or len(document["tests"]) > 1:
+            implied["goal.chance"] = None
     # A dependence matrix is symmetric, so one of its values is two entries.
     mirrored = {re.sub(r"^(dependence\.\w+)\.(\d+)\.(\d+)$", r"\1.\3.\2", key): value for key, value in changes.items()}
-    # One endpoint's margin or target is written alone, but may be varied under that endpoint's name.
+    # One endpoint's margin or target is written without its name, but may be varied under it.
     for key in ("hypothesis.margin", "hypothesis.target"):
         if any(name.startswith(f"{key}.") for name in changes) and isinstance(one := get_value(document, key), float):
-            dropped[key] = dict.fromkeys(document["hypothesis"]["endpoints"], one)
-    return with_values(document, {"scenarios": None} | dropped | mirrored | dict(changes))
+            implied[key] = dict.fromkeys(document["hypothesis"]["endpoints"], one)
+    return with_values(document, {"scenarios": None} | implied | mirrored | dict(changes))

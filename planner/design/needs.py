@@ -12,15 +12,17 @@ from planner.design.endpoints import (
     SCREENING_RATES,
     SENSITIVITY_SPECIFICITY,
 )
-from planner.design.schema import OPTIMAL, Design
+from planner.design.schema import OPTIMAL, Design, DiagnosticTest
 
 GROUPS = ("diseased", "non_diseased")
 PREVALENCE = "prevalence"
 EVERYTHING = frozenset((*ENDPOINTS, PREVALENCE))
 _AMONG_THE_DISEASED = {"sensitivity", "detection_rate", "missed_rate"}
-_FOR_DEPENDENCE = (
-    " The dependence is stated among the diseased, so their share must be too. If it is not known, count the cases "
-    "that either test finds, and those that surface before the next screen."
+_POSITIVE, _NEGATIVE = 0, 1
+_NEEDED = "A value is needed here."
+_NEEDED_FOR_DEPENDENCE = (
+    "A value is needed here. The dependence is stated among the diseased, so their share must be too. If it is not "
+    "known, count the cases that either test finds, and those that surface before the next screen."
 )
 
 
@@ -43,22 +45,30 @@ def by_detection(design: Design) -> bool:
 
     It then needs no one verified who is negative on every test.
     """
-    rates, hypothesis = design.study.verification, design.hypothesis
+    rates = design.study.verification
+    hypothesis = design.hypothesis
     on_ratio = "sensitivity" in hypothesis.endpoints and hypothesis.scale in ("log_ratio", "ratio")
-    unverified = rates[-1:] == (0,) if isinstance(rates, tuple) else rates == OPTIMAL and design.format > 1
-    return design.has_dependence and on_ratio and unverified
+    if isinstance(rates, tuple):
+        negatives_unverified = bool(rates) and rates[-1] == 0
+    else:
+        negatives_unverified = rates == OPTIMAL and design.format > 1
+    return design.has_dependence and on_ratio and negatives_unverified
 
 
 def _partly_verified(design: Design) -> set[int]:
     """The results after which the chance of disease bears on the answer, because some go unverified."""
-    rates, endpoints = design.study.verification, design.hypothesis.endpoints
+    rates = design.study.verification
     if rates is None:
         return set()
-    endpoints = tuple("detection_rate" if e == "sensitivity" and by_detection(design) else e for e in endpoints)
+    endpoints = design.hypothesis.endpoints
+    if by_detection(design):
+        endpoints = tuple("detection_rate" if endpoint == "sensitivity" else endpoint for endpoint in endpoints)
     used = {result for endpoint in endpoints for result in ENDPOINTS[endpoint].verifies}
     if isinstance(rates, str) or design.costs is not None:
-        return used | {0}
-    return {result for result in used if any(rate < 1 for rate in (rates[:-1], rates[1:])[result])}
+        return used | {_POSITIVE}
+    # The rates run from those who are positive on every test to those who are negative on every test.
+    rates_after = {_POSITIVE: rates[:-1], _NEGATIVE: rates[1:]}
+    return {result for result in used if any(rate < 1 for rate in rates_after[result])}
 
 
 def groups_needed(design: Design) -> list[int]:
@@ -69,31 +79,44 @@ def groups_needed(design: Design) -> list[int]:
 
 def _wanted(design: Design) -> set[str]:
     """What must be known of every test."""
-    wanted, partial = set(design.hypothesis.endpoints), _partly_verified(design)
+    wanted = set(design.hypothesis.endpoints)
     # Cases and controls show accuracy, and a cohort predictive values. Each needs the prevalence for the other.
-    chosen = design.study.design == "case-control"
-    if wanted & (set(PREDICTIVE_VALUES) if chosen else {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}):
+    if design.study.design == "case-control":
+        needing_prevalence = set(PREDICTIVE_VALUES)
+    else:
+        needing_prevalence = {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
+    if wanted & needing_prevalence:
         wanted.add(PREVALENCE)
     if design.has_dependence:
         wanted |= {SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)}
-    return wanted | {PREDICTIVE_VALUES[result] for result in partial}
+    return wanted | {PREDICTIVE_VALUES[result] for result in _partly_verified(design)}
+
+
+def _fewest_to_add(test: DiagnosticTest, wanted: set[str], *, has_prevalence: bool) -> tuple[str, ...]:
+    """Of the test's own values and the prevalence, so that all that is wanted follows."""
+    given = set(test.given)
+    if has_prevalence:
+        given.add(PREVALENCE)
+    if test.form == PREDICTIVE_VALUES:
+        # A lone predictive value fixes nothing, and two need the prevalence to be a test at all.
+        wanted = wanted | EVERYTHING
+    absent = [key for key in (*test.form, PREVALENCE) if key not in given]
+    additions = (keys for count in range(len(absent) + 1) for keys in combinations(absent, count))
+    return next(keys for keys in additions if wanted <= implied(given | set(keys)))
 
 
 def missing(design: Design) -> Iterator[Problem]:
     """A problem for each value that is left out and would change the answer."""
-    wanted, asked = _wanted(design), set()
+    wanted = _wanted(design)
+    prevalence_asked = False
     for i, test in enumerate(design.tests, 1):
-        given = {*test.given, *[PREVALENCE] * (design.study.prevalence is not None)}
-        absent = [key for key in (*test.form, PREVALENCE) if key not in given]
-        # A lone predictive value fixes nothing, and two need the prevalence to be a test at all.
-        needed = wanted | (EVERYTHING if test.form == PREDICTIVE_VALUES else set())
-        choices = (keys for count in range(4) for keys in combinations(absent, count))
-        for key in next(keys for keys in choices if needed <= implied(given | set(keys))):
-            field = "study.prevalence" if key == PREVALENCE else f"tests.{i}.{key}"
-            if field not in asked:
-                asked.add(field)
-                places = key == PREVALENCE and design.has_dependence and test.form == SCREENING_RATES
-                yield Problem(field, "A value is needed here." + _FOR_DEPENDENCE * places)
+        for key in _fewest_to_add(test, wanted, has_prevalence=design.study.prevalence is not None):
+            if key != PREVALENCE:
+                yield Problem(f"tests.{i}.{key}", _NEEDED)
+            elif not prevalence_asked:
+                prevalence_asked = True
+                for_dependence = design.has_dependence and test.form == SCREENING_RATES
+                yield Problem("study.prevalence", _NEEDED_FOR_DEPENDENCE if for_dependence else _NEEDED)
     if not design.has_dependence:
         return
     if "dependence" not in design.model_fields_set:
@@ -101,4 +124,4 @@ def missing(design: Design) -> Iterator[Problem]:
         return
     for group in groups_needed(design):
         if getattr(design.dependence, GROUPS[group]) is None:
-            yield Problem(f"dependence.{GROUPS[group]}", "A value is needed here.")
+            yield Problem(f"dependence.{GROUPS[group]}", _NEEDED)

@@ -66,9 +66,9 @@ def _read_typed(words: str, thousands: bool | None) -> float:
 
 def read_ratio(value: object, *, thousands: bool | None = False) -> float:
     """As `read_number`, and also "6 per 1,000", "6‰" and "1/16"."""
-    parts = (
-        _OUT_OF.fullmatch(_tidy(value).replace("‰", "/1000")) if isinstance(value, str) and len(value) < 99 else None
-    )
+    parts = None
+    if isinstance(value, str) and len(value) < 99:
+        parts = _OUT_OF.fullmatch(_tidy(value).replace("‰", "/1000"))
     if not parts or "%" in parts[1]:
         return read_number(value, thousands=thousands)
     try:
@@ -82,11 +82,13 @@ def share(low: float = 0, high: float = 1, *, ends: str = "()", rate: bool = Fal
 
     A `rate` is as often quoted per thousand as per cent.
     """
-    lower = f"at least {number(low)}" if ends[0] == "[" else f"above {number(low)}"
-    upper = f"at most {number(high)}" if ends[1] == "]" else f"below {number(high)}"
+    low_allowed = ends.startswith("[")
+    high_allowed = ends.endswith("]")
+    lower = f"at least {number(low)}" if low_allowed else f"above {number(low)}"
+    upper = f"at most {number(high)}" if high_allowed else f"below {number(high)}"
 
     def inside(x: float) -> bool:
-        return low < x < high or (x == low and ends[0] == "[") or (x == high and ends[1] == "]")
+        return low < x < high or (x == low and low_allowed) or (x == high and high_allowed)
 
     def read(value: object) -> float:
         x = read_ratio(value)
@@ -94,14 +96,20 @@ def share(low: float = 0, high: float = 1, *, ends: str = "()", rate: bool = Fal
             if 0 < x < 1e-9 or 0 < 1 - x < 1e-9:
                 raise ValueError(f"{quoted(value)} is too close to {round(x)}: keep 0.000000001 or more away.")
             return x
-        hint = ""
         if rate and 1 <= x < 1000 and str(value).replace(".", "").isdecimal():
-            hint = f'; write "{number(x)} per 1000" or "{number(x)}%"'
+            message = '{value} is out of range: it must be {lower} and {upper}; write "{x} per 1000" or "{x}%".'
         elif x > 1 and inside(x / 100) and "%" not in str(value):
-            hint = f" (did you mean {as_decimal(x / 100)}?)"
+            message = "{value} is out of range: it must be {lower} and {upper} (did you mean {meant}?)."
         elif x == 1 == high:
-            hint = "; for a value that is nearly perfect, use 0.999"
-        raise ValueError(f"{quoted(value)} is out of range: it must be {lower} and {upper}{hint}.")
+            message = (
+                "{value} is out of range: it must be {lower} and {upper}; "
+                "for a value that is nearly perfect, use 0.999."
+            )
+        else:
+            message = "{value} is out of range: it must be {lower} and {upper}."
+        raise ValueError(
+            message.format(value=quoted(value), lower=lower, upper=upper, x=number(x), meant=as_decimal(x / 100))
+        )
 
     return read
 
