@@ -33,13 +33,21 @@ class Coding:
         labels = {code: label for code, label in column.labels.items() if code not in taken}
         for state, entries in ((POSITIVE, self.positive), (NEGATIVE, self.negative), (IGNORED, self.ignore)):
             for entry in entries:
-                splits = ((entry[: mark.start()], entry[mark.end() :]) for mark in re.finditer("=", entry))
-                own = [value for name, value in splits if vocabulary.name_key(name) == vocabulary.name_key(column.name)]
-                scope, value = (here, own[0]) if own else (everywhere, entry)
+                own = _value_for(column, entry)
+                scope = everywhere if own is None else here
+                value = entry if own is None else own
                 value = labels.get(vocabulary.meaning(value), value)
                 if scope.setdefault(vocabulary.meaning(value), state) != state:
                     raise InputError(f"{quoted(entry)} is given two meanings. Give it one.")
         return everywhere | here
+
+
+def _value_for(column: Column, entry: str) -> str | None:
+    """The VALUE of an entry COLUMN=VALUE that names this column. Either may itself hold an equals sign."""
+    for mark in re.finditer("=", entry):
+        if vocabulary.name_key(entry[: mark.start()]) == vocabulary.name_key(column.name):
+            return entry[mark.end() :]
+    return None
 
 
 def _states(column: Column, coding: Coding) -> dict[str, int]:
@@ -57,13 +65,12 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
     if present != {"0", "1"} and any(m.isdecimal() and m != "1" and s == POSITIVE for m, s in stated.items()):
         del states["1"]
     zero, one = (vocabulary.meaning(column.labels.get(code, code)) for code in "01")
-    if (
-        present <= {zero, one}
-        and (one in vocabulary.AFFECTED or zero in vocabulary.UNAFFECTED)
-        and not present & stated.keys()
-    ):
+    labels_agree = one in vocabulary.AFFECTED or zero in vocabulary.UNAFFECTED
+    known = present & stated.keys()
+    if present <= {zero, one} and labels_agree and not known:
         states = {zero: NEGATIVE, one: POSITIVE} | states
-    known, others = present & stated.keys(), present - stated.keys()
+    # Where the user has explained one of two values, the other is its opposite.
+    others = present - known
     if len(known) == len(others) == 1 and not others & vocabulary.IN_BETWEEN:
         other = others.pop()
         if other.isdecimal() or other not in states:
@@ -84,20 +91,24 @@ def decode_column(sheet: Sheet, column: Column, coding: Coding) -> Array:
     by_code = np.array([states.get(vocabulary.meaning(value), _UNCLEAR) for value in column.values], dtype=np.uint8)
     decoded: Array = by_code[column.codes]
     if (decoded == _UNCLEAR).any():
-        row = int((decoded == _UNCLEAR).argmax())
-        value = vocabulary.tidy(column.values[column.codes[row]])
-        tally = column.tally()
-        mostly_results = sum(rows for meaning, rows in tally.items() if meaning in states) >= 0.9 * tally.total()
-        if not (column.cutoff or mostly_results or coding.stated(column)) and is_score(column):
-            raise needs_cutoff([column])
-        seen = some_of((quoted(meaning) for meaning, _ in tally.most_common()), most=6)
-        about = f"The cut-off, {column.cutoff}, does not decide it." if column.cutoff else f"The column holds {seen}."
-        raise Unsettled(
-            f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
-            f"is positive or negative. {about}",
-            "Say which value is positive with --positive VALUE (or negative, with --negative), leave such rows out "
-            "with --ignore VALUE, or choose other columns with --tests.",
-            column=column.name,
-            value=value,
-        )
+        raise _unclear(sheet, column, coding, states, row=int((decoded == _UNCLEAR).argmax()))
     return decoded
+
+
+def _unclear(sheet: Sheet, column: Column, coding: Coding, states: dict[str, int], row: int) -> Unsettled:
+    assert column.codes is not None
+    value = vocabulary.tidy(column.values[column.codes[row]])
+    tally = column.tally()
+    mostly_results = sum(rows for meaning, rows in tally.items() if meaning in states) >= 0.9 * tally.total()
+    if not (column.cutoff or mostly_results or coding.stated(column)) and is_score(column):
+        return needs_cutoff([column])
+    seen = some_of((quoted(meaning) for meaning, _ in tally.most_common()), most=6)
+    about = f"The cut-off, {column.cutoff}, does not decide it." if column.cutoff else f"The column holds {seen}."
+    return Unsettled(
+        f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
+        f"is positive or negative. {about}",
+        "Say which value is positive with --positive VALUE (or negative, with --negative), leave such rows out "
+        "with --ignore VALUE, or choose other columns with --tests.",
+        column=column.name,
+        value=value,
+    )

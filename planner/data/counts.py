@@ -9,17 +9,16 @@ import numpy as np
 from planner.common import limits
 from planner.common.errors import Caution, InputError
 from planner.common.text import quoted
-from planner.data import vocabulary
+from planner.data import left_out, vocabulary
 from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
 from planner.data.coding import IGNORED, MISSING, Coding, decode_column
-from planner.data.left_out import by_status, leaning, left_out_note
 from planner.data.published import cell_columns, published_row
 from planner.data.questions import Unsettled
-from planner.data.roles import Roles, choose_roles, free
+from planner.data.roles import Roles, choose_roles, other_columns
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.design import values
-from planner.model.patterns import Array
+from planner.model.patterns import NEGATIVE, Array
 from planner.sampling.table import ARMS, PATTERNS, Layout
 
 ROW_NAMES = ("diseased", "non_diseased", "unverified")
@@ -60,14 +59,18 @@ def typed_counts(
     rows: Sequence[Sequence[object] | None], names: Sequence[str] | None = None, *, in_arms: bool = False
 ) -> Counts:
     """From the diseased, the non-diseased and the unverified. A blank is zero."""
-    layout, patterns = ARMS if in_arms else PATTERNS, len(rows[0] or ())
+    layout = ARMS if in_arms else PATTERNS
+    patterns = len(rows[0] or ())
     tests = layout.tests(patterns)
     filled = [[0] * patterns if row is None else row for row in rows]
-    if not 1 + in_arms <= tests <= limits.TESTS or any(len(row) != len(layout.labels(tests)) for row in filled):
+    fewest = 2 if in_arms else 1
+    if not fewest <= tests <= limits.TESTS or any(len(row) != len(layout.labels(tests)) for row in filled):
+        if in_arms:
+            raise InputError(
+                f"Each row needs two counts for each of 2 to {limits.TESTS} arms: its positives and its negatives."
+            )
         raise InputError(
-            f"Each row needs two counts for each of 2 to {limits.TESTS} arms: its positives and its negatives."
-            if in_arms
-            else f"Each row needs one count for each pattern of results: 4 for two tests, up to {2**limits.TESTS}."
+            f"Each row needs one count for each pattern of results: 4 for two tests, up to {2**limits.TESTS}."
         )
     table: list[list[int]] = []
     for name, row in zip(ROW_NAMES, filled, strict=True):
@@ -115,57 +118,92 @@ def count_sheet(
         sheet, tests=tests, reference=reference, count=count, arm=arm, coding=coding, besides=list(besides)
     )
     sheet.check_calculated([*roles.tests, roles.reference, *besides, *filter(None, (roles.count, roles.arm))])
-    groups = decode_column(sheet, roles.reference, coding)
-    patterns, missing, ignored = (
-        np.zeros(len(groups), dtype=np.int16),
-        np.zeros(len(groups), dtype=bool),
-        groups == IGNORED,
+    rows = _classify(sheet, roles, coding, arms)
+    kept = rows.kept
+    weights = weights_in(sheet, roles.count, kept)
+    subjects = Subjects(sheet, kept, rows.groups[kept], rows.patterns[kept], weights[kept])
+    width = 2 * len(rows.names) if roles.arm else 2 ** len(rows.names)
+    cells = subjects.groups.astype(np.int16) * width + subjects.patterns
+    if doubt_shape is None:
+        doubt_shape = count is None
+    if doubt_shape:
+        _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
+    table = np.bincount(cells, subjects.weights, len(ROW_NAMES) * width).astype(np.int64).reshape(-1, width)
+    return Counts(
+        names=rows.names,
+        rows=tuple(map(tuple, table.tolist())),
+        reference=roles.reference.name,
+        left_out=int(weights[~kept].sum()),
+        cautions=(*sheet.cautions, *roles.cautions, *_left_out_cautions(sheet, roles, rows, weights)),
+        subjects=subjects,
+        in_arms=roles.arm is not None,
+        left_out_by_status=left_out.by_status(rows.groups, weights, ~kept),
     )
+
+
+@dataclass(frozen=True)
+class _ClassifiedRows:
+    # Of the tests, or of the arms.
+    names: tuple[str, ...]
+    # For each row of the sheet: where it falls in the table of counts,
+    groups: Array
+    patterns: Array
+    # and the reasons for which it may be left out.
+    missing: Array
+    ignored: Array
+    in_other_arm: Array
+
+    @property
+    def kept(self) -> Array:
+        return ~(self.missing | self.ignored | self.in_other_arm)
+
+
+def _classify(sheet: Sheet, roles: Roles, coding: Coding, arms: tuple[str, ...]) -> _ClassifiedRows:
+    names = tuple(column.name for column in roles.tests)
+    groups = decode_column(sheet, roles.reference, coding)
+    patterns: Array = np.zeros(len(groups), dtype=np.int16)
+    missing = np.zeros(len(groups), dtype=bool)
+    ignored = groups == IGNORED
+    in_other_arm = np.zeros(len(groups), dtype=bool)
     for column in roles.tests:
         results = decode_column(sheet, column, coding)
-        patterns = 2 * patterns + (results & 1)
+        # A pattern has one bit for each test, which is set for a negative result.
+        patterns = 2 * patterns + (results == NEGATIVE)
         missing |= results == MISSING
         ignored |= results == IGNORED
-    names, size = tuple(column.name for column in roles.tests), 2 ** len(roles.tests)
     if roles.arm is not None:
         names, places = arms_in(roles.arm, arms)
-        patterns, size = patterns + 2 * places, 2 * len(names)
-        missing, ignored = missing | (places == NO_ARM), ignored | (places == OTHER_ARM)
-    kept = ~(missing | ignored)
-    weights = weights_in(sheet, roles.count, kept)
-    cells = groups[kept].astype(np.int16) * size + patterns[kept]
-    if count is None if doubt_shape is None else doubt_shape:
-        _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
-    cautions, dropped = [*sheet.cautions, *roles.cautions], by_status(groups, weights, ~kept)
-    lacking, unwanted = (
-        ("the arm or the result", "the arm is not among those named, or a result")
-        if roles.arm
-        else ("a test result", "a result")
-    )
-    for rows, why in ((missing & ~ignored, f"{lacking} is missing"), (ignored, f"{unwanted} is to be ignored")):
-        if any(left := by_status(groups, weights, rows)):
-            cautions.append(left_out_note(left, why, sheet.numbers[rows.argmax()]))
+        patterns = patterns + 2 * places
+        missing |= places == NO_ARM
+        in_other_arm = places == OTHER_ARM
+    return _ClassifiedRows(names, groups, patterns, missing, ignored, in_other_arm)
+
+
+def _left_out_cautions(sheet: Sheet, roles: Roles, rows: _ClassifiedRows, weights: Array) -> list[Caution]:
+    def by_status(chosen: Array) -> tuple[int, ...]:
+        return left_out.by_status(rows.groups, weights, chosen)
+
+    unwanted = rows.ignored | rows.in_other_arm
+    lacking = rows.missing & ~unwanted
+    if roles.arm:
+        reasons = {left_out.NO_ARM_OR_RESULT: lacking, left_out.IGNORED_ARM_OR_RESULT: unwanted}
+    else:
+        reasons = {left_out.NO_RESULT: lacking, left_out.IGNORED_RESULT: unwanted}
+    cautions = []
+    for sentence, chosen in reasons.items():
+        if any(left := by_status(chosen)):
+            cautions.append(left_out.left_out_note(sentence, left, first_row=sheet.numbers[chosen.argmax()]))
     # Another arm's subjects are not lacking a result.
-    lacks = ~kept & (places != OTHER_ARM if roles.arm is not None else True)
-    cautions += leaning(by_status(groups, weights, lacks), by_status(groups, weights, kept))
-    table = np.bincount(cells, weights[kept], 3 * size).astype(np.int64).reshape(3, size)
-    return Counts(
-        names,
-        tuple(map(tuple, table.tolist())),
-        roles.reference.name,
-        int(weights[~kept].sum()),
-        tuple(cautions),
-        Subjects(sheet, kept, groups[kept], patterns[kept], weights[kept]),
-        roles.arm is not None,
-        dropped,
-    )
+    kept = rows.kept
+    return cautions + left_out.imbalance_warning(by_status(~kept & ~rows.in_other_arm), by_status(kept))
 
 
 def _published(sheet: Sheet, tests: tuple[str, ...], row: str | None) -> Counts:
     name, cells = published_row(sheet, row)
     for cell in cells:
         _check_separator(cell)
-    counts = typed_counts([cells[:2], cells[2:], None], tests or [name])
+    tp, fn, fp, tn = cells
+    counts = typed_counts([[tp, fn], [fp, tn], None], tests or [name])
     return replace(counts, cautions=sheet.cautions)
 
 
@@ -180,7 +218,8 @@ def weights_in(sheet: Sheet, column: Column | None, kept: Array) -> Array:
         return np.ones(len(kept))
     column = sheet.in_full(column)
     assert column.codes is not None
-    numbers, reasons = np.full(len(column.values), np.nan), {}
+    numbers = np.full(len(column.values), np.nan)
+    reasons = {}
     for code, cell in enumerate(map(vocabulary.tidy, column.values)):
         try:
             _check_separator(cell)
@@ -198,14 +237,16 @@ def _check_shape(sheet: Sheet, roles: Roles, cells: Array, besides: list[Column]
     """A file in which no pattern comes twice may be a table of counts under another name."""
     if roles.count is not None or len(cells) < 4 or np.bincount(cells).max() > 1:
         return
-    for column in free(sheet, [*roles.tests, roles.reference, *besides]):
-        numbers = [vocabulary.meaning(column.values[code]) for code in ([] if column.codes is None else column.codes)]
-        if numbers and all(map(str.isdecimal, numbers)):
-            numbering = numbers == [str(i) for i in range(1, len(numbers) + 1)] or vocabulary.names_no_test(column.name)
-            if not numbering or vocabulary.name_key(column.name) in vocabulary.COUNT_LIKE:
-                raise Unsettled(
-                    f"No pattern of results comes twice. Does column {quoted(column.name)} hold the number "
-                    f"of subjects?",
-                    "If so, name it with --count; if each row is one subject, use --count none.",
-                    column=column.name,
-                )
+    for column in other_columns(sheet, [*roles.tests, roles.reference, *besides]):
+        if column.codes is None:
+            continue
+        numbers = [vocabulary.meaning(column.values[code]) for code in column.codes]
+        if not all(map(str.isdecimal, numbers)):
+            continue
+        numbering = numbers == [str(i) for i in range(1, len(numbers) + 1)] or vocabulary.names_no_test(column.name)
+        if not numbering or vocabulary.name_key(column.name) in vocabulary.COUNT_LIKE:
+            raise Unsettled(
+                f"No pattern of results comes twice. Does column {quoted(column.name)} hold the number of subjects?",
+                "If so, name it with --count; if each row is one subject, use --count none.",
+                column=column.name,
+            )

@@ -31,28 +31,29 @@ def covariate(sheet: Sheet, column: Column) -> dict[str, Array]:
     words = {int(code): vocabulary.meaning(cells[code]) for code in np.flatnonzero(np.isnan(numbers))}
     words = {code: word for code, word in words.items() if word not in vocabulary.MISSING}
 
-    def trouble(code: int, message: str) -> InputError:
-        row = sheet.numbers[(codes == code).argmax()]
-        return InputError(f"Column {quoted(column.name)}, row {row}: {quoted(cells[code])} {message}")
+    def locate(code: int) -> tuple[str, str]:
+        """Where a cell first occurs, and the cell."""
+        return f"Column {quoted(column.name)}, row {sheet.numbers[(codes == code).argmax()]}", quoted(cells[code])
 
     if not words:
         commas = [code for code, cell in enumerate(cells) if "," in cell]
         doubtful = [code for code in commas if _THOUSANDS.fullmatch(cells[code].strip())]
         if doubtful and len(doubtful) == len(commas):
-            raise trouble(
-                doubtful[0], "may have decimals or thousands. Write it with a decimal point and no separator."
+            place, cell = locate(doubtful[0])
+            raise InputError(
+                f"{place}: {cell} may have decimals or thousands. Write it with a decimal point and no separator."
             )
         return {column.name: numbers[codes]}
     if not np.isnan(numbers).all():
-        raise trouble(next(iter(words)), "is not a number, although other values in this column are.")
+        place, cell = locate(next(iter(words)))
+        raise InputError(f"{place}: {cell} is not a number, although other values in this column are.")
     levels = sorted(set(words.values()))
     if len(levels) > _MOST_LEVELS:
         raise InputError(f"Column {quoted(column.name)} has {len(levels):,} categories; the most is {_MOST_LEVELS}.")
 
     def indicator(chosen: frozenset[str]) -> Array:
-        return np.array([words[code] in chosen if code in words else np.nan for code in range(len(cells))], float)[
-            codes
-        ]
+        by_code = np.array([words[code] in chosen if code in words else np.nan for code in range(len(cells))], float)
+        return by_code[codes]
 
     if set(levels) <= vocabulary.RESULTS or len(levels) == 1:
         return {column.name: indicator(vocabulary.POSITIVE)}

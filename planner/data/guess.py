@@ -19,21 +19,21 @@ def propose_roles(sheet: Sheet) -> list[str]:
     taken = [count] if count else []
     named = roles.reference_columns(sheet, taken)
     tests, _ = roles.likely_tests(sheet, [*taken, *named], Coding())
+    if not tests:
+        scores = likely_scores(roles.other_columns(sheet, [*taken, *named]))
+        tests = scores if len(scores) <= 2 else []
     proposed = {column.position: TEST for column in tests} | {column.position: COUNT for column in taken}
-    if len(tests) < 2:
-        scores = likely_scores(roles.free(sheet, [*taken, *named, *tests]))
-        tests = sorted([*tests, *scores], key=lambda c: c.position) if not tests and len(scores) <= 2 else tests
-        proposed |= {column.position: TEST for column in tests}
     if len(named) == 1:
         proposed[named[0].position] = REFERENCE
-        proposed |= {column.position: COMPARATOR for column in tests[1:][-1:]}
-    if len(tests) == 1:
-        proposed |= {column.position: ARM for column in roles.arm_columns(sheet, [*taken, *named])[:1]}
+        if len(tests) > 1:
+            proposed[tests[-1].position] = COMPARATOR
+    if len(tests) == 1 and (arms := roles.arm_columns(sheet, [*taken, *named])):
+        proposed[arms[0].position] = ARM
     return [proposed.get(column.position, UNUSED) for column in sheet.columns]
 
 
 def reference_question(sheet: Sheet) -> str:
     """With the likeliest columns first."""
-    few = [column for column in sheet.columns if 1 <= len(column.tally()) <= 4] or list(sheet.columns)
+    few = [column for column in sheet.columns if roles.has_few_values(column)] or list(sheet.columns)
     names = sorted((column.name for column in few), key=vocabulary.reference_rank)
     return f"Which column is the reference standard? It could be {some_of(map(quoted, names), 'or', most=6)}."

@@ -1,8 +1,8 @@
 """Finds the row that names the columns, below any title and blank rows."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, zip_longest
+from statistics import mode
 from typing import Any
 
 from planner.common import limits
@@ -39,31 +39,36 @@ def find_header(sample: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
         raise InputError("The file has no rows of data.")
     if widest < 2:
         raise InputError(f"Found {counted(widest, 'column')}, but a test and a reference standard need two.")
-    usual, results = Counter(map(len, rows[1:])).most_common(1)[0][0], result_columns(rows)
+    usual_length = mode(map(len, rows[1:]))
+    results = result_columns(rows)
 
     def aligned(index: int) -> list[str]:
         # R's write.table leaves the column of row names out of the header.
-        below = [row for row in rows[index + 1 :] if len(row) == usual]
+        below = [row for row in rows[index + 1 :] if len(row) == usual_length]
         named_rows = len({row[0] for row in below}) == len(below) and any(row[-1] for row in below)
-        return ["", *rows[index]] if len(rows[index]) == usual - 1 and named_rows and 0 not in results else rows[index]
+        if len(rows[index]) == usual_length - 1 and named_rows and 0 not in results:
+            return ["", *rows[index]]
+        return rows[index]
 
     def is_name(cell: str) -> bool:
         text = vocabulary.meaning(cell)
         return text not in vocabulary.RESULTS and text not in vocabulary.MISSING and not text.isdecimal()
 
-    def score(index: int) -> tuple[bool, int, bool]:
+    def results_named(index: int) -> int:
         row = aligned(index)
-        filled = sum(map(bool, row))
-        return (
-            filled >= min(3, widest),
-            sum(is_name(row[i]) for i in results if i < len(row)),
-            bool(results) or filled >= widest - 1,
-        )
+        return sum(is_name(row[i]) for i in results if i < len(row))
+
+    def score(index: int) -> tuple[bool, int, bool]:
+        filled = sum(map(bool, rows[index]))
+        wider_than_a_title = filled >= min(3, widest)
+        nearly_full = filled >= widest - 1
+        return wider_than_a_title, results_named(index), bool(results) or nearly_full
 
     # The header is above the first row of results, whatever text turns up further down.
     is_data = [sum(vocabulary.meaning(cell) in vocabulary.RESULTS for cell in row) >= 2 for row in rows]
     first = is_data.index(True) if any(is_data) else len(rows) - 1
     best = max(range(first + 1), key=score)
-    if not any(map(is_name, rows[best])) or (results and not score(best)[1]):
-        raise InputError(f"Row {sample[best][0]} holds results, but no row above it names the columns. Add a header.")
-    return sample[best][0], aligned(best)
+    number, _ = sample[best]
+    if not any(map(is_name, rows[best])) or (results and not results_named(best)):
+        raise InputError(f"Row {number} holds results, but no row above it names the columns. Add a header.")
+    return number, aligned(best)

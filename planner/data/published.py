@@ -12,18 +12,22 @@ _MOST_OFFERED = 1000
 
 def cell_columns(sheet: Sheet) -> list[Column]:
     """The four in the order of a table of counts, or none."""
-    found = []
-    for cell in _CELLS:
-        names = {cell.replace(" ", ""), f"{cell}s".replace(" ", ""), "".join(word[0] for word in cell.split())}
-        found.append(
-            [c for c in sheet.columns if vocabulary.name_key(c.name).replace(" ", "").replace("-", "") in names]
-        )
-    by_subject = any(
-        vocabulary.names_the_reference(c.name) and set(c.tally()) <= vocabulary.RESULTS
-        for c in sheet.columns
-        if c.tally()
-    )
-    return [each[0] for each in found] if all(len(each) == 1 for each in found) and not by_subject else []
+    found = [[column for column in sheet.columns if _names_cell(column.name, cell)] for cell in _CELLS]
+    if any(len(columns) != 1 for columns in found) or any(map(_is_reference_by_subject, sheet.columns)):
+        return []
+    return [column for (column,) in found]
+
+
+def _names_cell(name: str, cell: str) -> bool:
+    """As "true positive", "True-Positives" or "TP" does."""
+    first, second = cell.split()
+    spellings = (first + second, f"{first}{second}s", first[0] + second[0])
+    return vocabulary.name_key(name).replace(" ", "").replace("-", "") in spellings
+
+
+def _is_reference_by_subject(column: Column) -> bool:
+    meanings = set(column.tally())
+    return bool(meanings) and meanings <= vocabulary.RESULTS and vocabulary.names_the_reference(column.name)
 
 
 def _cell(column: Column, row: int) -> str:
@@ -33,7 +37,8 @@ def _cell(column: Column, row: int) -> str:
 
 def row_names(sheet: Sheet) -> list[str]:
     """By the first column of text that tells the rows apart; otherwise by their numbers."""
-    cells, rows = {c.position for c in cell_columns(sheet)}, range(min(len(sheet.numbers), _MOST_OFFERED))
+    cells = {column.position for column in cell_columns(sheet)}
+    rows = range(min(len(sheet.numbers), _MOST_OFFERED))
     for column in map(sheet.in_full, [c for c in sheet.columns if c.position not in cells][:5]):
         names = [printable(_cell(column, row))[:100] for row in rows]
         if len(set(names)) == len(names) and all(any(map(str.isalpha, name)) for name in names):
@@ -43,7 +48,8 @@ def row_names(sheet: Sheet) -> list[str]:
 
 def published_row(sheet: Sheet, wanted: str | None) -> tuple[str, list[str]]:
     """The test's name and its four cells. `wanted` is a row's name, or its number as a spreadsheet shows it."""
-    names, numbers = row_names(sheet), sheet.numbers.tolist()
+    names = row_names(sheet)
+    numbers = sheet.numbers.tolist()
     if wanted is None and len(numbers) > 1:
         raise Unsettled(
             f"Each of the {len(numbers):,} rows is one test's table. Which is to be analysed? "
@@ -65,4 +71,6 @@ def published_row(sheet: Sheet, wanted: str | None) -> tuple[str, list[str]]:
         raise InputError(
             f"Row {numbers[row]} has no count of the {_CELLS[cells.index('')]}s. Write 0 if there are none."
         )
-    return names[row] if row < len(names) and not names[row].startswith("row ") else "", cells
+    has_name = row < len(names) and not names[row].startswith("row ")
+    name = names[row] if has_name else ""
+    return name, cells

@@ -17,4 +17,8 @@ class Unsettled(InputError):
         rows: tuple[str, ...] = (),
     ) -> None:
         super().__init__(f"{question} {way_out}".strip())
-        self.question, self.column, self.value, self.sheets, self.rows = question, column, value, sheets, rows
+        self.question = question
+        self.column = column
+        self.value = value
+        self.sheets = sheets
+        self.rows = rows

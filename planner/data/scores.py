@@ -17,9 +17,10 @@ from planner.data.sheet import Column, Sheet
 
 RELATIONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _SPELLINGS = {"≥": ">=", "≤": "<=", "=>": ">=", "=<": "<=", "−": "-"}
-_CELL = re.compile(r"([<>]=?)? ?([+-]?[0-9.,]*[0-9][.,]?(?:e[+-]?[0-9]{1,3})?) ?%?")
+_CELL = re.compile(r"(?P<relation>[<>]=?)? ?(?P<digits>[+-]?[0-9.,]*[0-9][.,]?(?:e[+-]?[0-9]{1,3})?) ?%?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _FEWEST_VALUES = 5
+_RESULTS: dict[bool | None, str] = {True: "positive", False: "negative"}
 FLATTERS = "A cut-off that was chosen on these same data flatters the test: plan for values a little worse."
 
 
@@ -32,16 +33,38 @@ def _plain(text: str) -> str:
 
 def _readings(digits: str, decimal_mark: str = "") -> list[float]:
     """What a number may mean. Only one such as 1,200 has two, unless the decimal mark is known."""
-    grouped, found = _GROUPED.fullmatch(digits), []
-    if grouped:
-        found.append(float(digits.replace(grouped[1], "").replace(",", ".")))
-    if digits.count(".") + digits.count(",") <= 1:
-        found.append(float(digits.replace(",", ".")))
-    if len(found) == 2 and grouped:
-        # A point is a decimal point, unless the column has decimal commas.
-        mark = decimal_mark or "." * (grouped[1] == ".")
-        return found if not mark else [found[mark == grouped[1]]]
-    return found
+    as_decimal = [float(digits.replace(",", "."))] if digits.count(".") + digits.count(",") <= 1 else []
+    grouped = _GROUPED.fullmatch(digits)
+    if not grouped:
+        return as_decimal
+    separator = grouped[1]
+    as_thousands = [float(digits.replace(separator, "").replace(",", "."))]
+    if not as_decimal:
+        return as_thousands
+    if decimal_mark:
+        return as_decimal if separator == decimal_mark else as_thousands
+    # A point is a decimal point, unless the column has decimal commas.
+    return as_decimal if separator == "." else as_thousands + as_decimal
+
+
+def _decimal_mark(numbers: Iterable[str]) -> str:
+    """That of the numbers which can be read in one way only, if they agree."""
+    marks = {mark for digits in numbers if not _GROUPED.fullmatch(digits) for mark in ".," if mark in digits}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _range_of(relation: str | None, digits: str, decimal_mark: str) -> tuple[float, float] | None:
+    if not (numbers := _readings(digits, decimal_mark)):
+        return None
+    low, high = min(numbers), max(numbers)
+    bounds = {
+        None: (low, high),
+        "<": (-math.inf, math.nextafter(high, -math.inf)),
+        "<=": (-math.inf, high),
+        ">": (math.nextafter(low, math.inf), math.inf),
+        ">=": (low, math.inf),
+    }
+    return bounds[relation]
 
 
 def ranges_of(column: Column) -> list[tuple[float, float] | None]:
@@ -50,21 +73,8 @@ def ranges_of(column: Column) -> list[tuple[float, float] | None]:
     # The codes of a scale are its scores; a label among measurements, such as "not done", is no score.
     scale = all(value in codes or vocabulary.meaning(value) in vocabulary.MISSING for value in column.values)
     cells = [_CELL.fullmatch(_plain(codes.get(value, value) if scale else value).lower()) for value in column.values]
-    marks = {mark for cell in cells if cell and not _GROUPED.fullmatch(cell[2]) for mark in ".," if mark in cell[2]}
-    decimal_mark, found = marks.pop() if len(marks) == 1 else "", list[tuple[float, float] | None]()
-    for cell in cells:
-        if not cell or not (numbers := _readings(cell[2], decimal_mark)):
-            found.append(None)
-            continue
-        low, high = min(numbers), max(numbers)
-        bounds = {
-            "<": (-math.inf, math.nextafter(high, -math.inf)),
-            "<=": (-math.inf, high),
-            ">": (math.nextafter(low, math.inf), math.inf),
-            ">=": (low, math.inf),
-        }
-        found.append(bounds.get(cell[1], (low, high)))
-    return found
+    decimal_mark = _decimal_mark(cell["digits"] for cell in cells if cell)
+    return [_range_of(cell["relation"], cell["digits"], decimal_mark) if cell else None for cell in cells]
 
 
 def is_score(column: Column) -> bool:
@@ -83,9 +93,12 @@ def likely_scores(columns: Iterable[Column]) -> list[Column]:
 
 def needs_cutoff(columns: Sequence[Column]) -> Unsettled:
     names = some_of(quoted(column.name) for column in columns)
+    if len(columns) == 1:
+        fault = f"Column {names} holds scores, not positive and negative results."
+    else:
+        fault = f"Columns {names} hold scores, not positive and negative results."
     return Unsettled(
-        f"{f'Columns {names} hold' if columns[1:] else f'Column {names} holds'} scores, not positive and negative "
-        "results. At what cut-off is a score positive?",
+        f"{fault} At what cut-off is a score positive?",
         f'Give one for each test, such as --cutoff "{columns[0].name}>=37"; >, <= and < work too.',
     )
 
@@ -109,7 +122,7 @@ class Cutoff:
 
 def read_value(text: str) -> float:
     cell = _CELL.fullmatch(_plain(text).lower())
-    numbers = _readings(cell[2]) if cell and not cell[1] else []
+    numbers = _readings(cell["digits"]) if cell and not cell["relation"] else []
     if len(numbers) == 2:
         raise InputError(f"The cut-off {quoted(text)} may have decimals or thousands. Write it with no separator.")
     if not numbers or not math.isfinite(numbers[0]):
@@ -121,7 +134,8 @@ def read_cutoff(text: str) -> Cutoff:
     found = re.fullmatch(r"(.+?)\s*(>=|<=|=>|=<|[<>≥≤])\s*([^<>=≥≤]+)", text.strip(), re.DOTALL)
     if not found:
         raise InputError(f'{quoted(text)} is not a cut-off. Write it in quotes as "COLUMN>=37", or with >, <= or <.')
-    return Cutoff(found[1], _plain(found[2]), read_value(found[3]))
+    column, relation, value = found.groups()
+    return Cutoff(column, _plain(relation), read_value(value))
 
 
 def with_cutoffs(sheet: Sheet, cutoffs: Sequence[Cutoff]) -> Sheet:
@@ -135,10 +149,7 @@ def with_cutoffs(sheet: Sheet, cutoffs: Sequence[Cutoff]) -> Sheet:
         if not any(ranges := ranges_of(column)):
             raise InputError(f"Column {quoted(column.name)} holds no numbers, so it can have no cut-off.")
         verdicts = (cutoff.decides(*found) if found else None for found in ranges)
-        cells = [
-            value if verdict is None else "positive" if verdict else "negative"
-            for value, verdict in zip(column.values, verdicts, strict=True)
-        ]
+        cells = [_RESULTS.get(verdict, value) for value, verdict in zip(column.values, verdicts, strict=True)]
         places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
         codes = np.array([places[cell] for cell in cells], np.int32)[column.codes]
         cut[column.position] = Column(column.name, column.position, tuple(places), codes, cutoff=cutoff.rule)

@@ -18,8 +18,8 @@ from planner.data import vocabulary
 from planner.data.formats.marks import unmerged
 from planner.data.formats.tab import Marks, Tab, cell_text
 from planner.data.formats.tabs import tabs_of, too_many_rows
-from planner.data.header import find_header, first_rows, result_columns
-from planner.data.questions import Unsettled
+from planner.data.header import find_header, first_rows
+from planner.data.tab_choice import choose_tab
 from planner.model.patterns import Array
 
 Rows = Callable[[], Iterator[list[Any]]]
@@ -89,7 +89,8 @@ class Sheet:
         """The column with its codes, however many values it has."""
         if column.codes is not None:
             return column
-        index, at = _Index(), column.position
+        index = _Index()
+        at = column.position
         wanted = np.zeros(self.numbers[-1] + 1, dtype=bool)
         wanted[self.numbers] = True
         rows = zip(wanted[1:].tolist(), self.rows(), strict=False)
@@ -104,21 +105,24 @@ class _Index(dict[Any, int]):
 
 
 def read_sheet(path: PathLike, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
-    content, catalog = read_bytes(path, limit=limits.DATA_BYTES, kind="a data file"), b""
-    if (data := Path(path)).suffix.lower() == ".sas7bdat":
-        beside = (
-            file for file in (data.with_suffix(".sas7bcat"), data.with_name("formats.sas7bcat")) if file.is_file()
-        )
-        if found := next(beside, None):
-            catalog = read_bytes(found, limit=limits.DATA_BYTES, kind="a SAS catalog")
-    return parse_sheet(content, sheet=sheet, encoding=encoding, catalog=catalog)
+    content = read_bytes(path, limit=limits.DATA_BYTES, kind="a data file")
+    return parse_sheet(content, sheet=sheet, encoding=encoding, catalog=_sas_catalog(Path(path)))
+
+
+def _sas_catalog(data: Path) -> bytes:
+    """SAS keeps a data set's value labels in a file beside it."""
+    if data.suffix.lower() == ".sas7bdat":
+        for file in (data.with_suffix(".sas7bcat"), data.with_name("formats.sas7bcat")):
+            if file.is_file():
+                return read_bytes(file, limit=limits.DATA_BYTES, kind="a SAS catalog")
+    return b""
 
 
 def parse_sheet(
     content: bytes, *, sheet: str | None = None, encoding: str | None = None, catalog: bytes = b""
 ) -> Sheet:
     tabs = tabs_of(content, encoding, catalog)
-    name = "" if list(tabs) == [""] else _choose_sheet(tabs, sheet)
+    name = "" if list(tabs) == [""] else choose_tab(tabs, sheet)
     try:
         return _read(tabs[name], name, tuple(filter(None, tabs)))
     except InputError:
@@ -133,47 +137,15 @@ def _uncalculated(where: str) -> InputError:
     )
 
 
-def _choose_sheet(tabs: dict[str, Tab], wanted: str | None) -> str:
-    if wanted is not None:
-        named = [n for n in tabs if n == wanted] or [
-            n for n in tabs if vocabulary.name_key(n) == vocabulary.name_key(wanted)
-        ]
-        if not named:
-            raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {some_of(map(quoted, tabs))}.")
-        return named[0]
-    visible = {name: tab for name, tab in tabs.items() if tab.visible}
-    if len(visible) == 1 and ((only := next(iter(visible.values()))).header or only.marks().uncalculated):
-        return next(iter(visible))
-    samples = {
-        name: [list(tab.header)] * bool(tab.header) + [cells for _, cells in first_rows(tab.rows())]
-        for name, tab in visible.items()
-    }
-    widths = {name: max(sum(map(bool, row)) for row in rows) for name, rows in samples.items() if len(rows) > 1}
-    tables = [name for name, width in widths.items() if width >= 3]
-    # Two columns are a table only if both hold results, and nothing wider does.
-    narrow = [name for name, width in widths.items() if width == len(result_columns(samples[name])) == 2]
-    tables = (
-        [name for name in tables if result_columns(samples[name])]
-        or narrow
-        or tables
-        or [name for name in widths if len(visible) == 1 or tabs[name].header]
-    )
-    if len(tables) > 1:
-        raise Unsettled(
-            f"The sheets {some_of(map(quoted, tables))} each hold a table. Which has the data?",
-            "Name it with --sheet.",
-            sheets=tuple(tables),
-        )
-    if not tables:
-        raise InputError("No sheet holds a table with a test and a reference standard.")
-    return tables[0]
-
-
 def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
     marks = tab.marks()
     rows: Rows = (lambda: unmerged(tab.rows(), marks)) if marks.merged else tab.rows
     sample = first_rows(rows())
-    start, header = (0, list(tab.header)) if tab.header else find_header(sample)
+    if tab.header:
+        start = 0
+        header = list(tab.header)
+    else:
+        start, header = find_header(sample)
     if len(header) > limits.DATA_COLUMNS:
         raise InputError(f"The file has over {limits.DATA_COLUMNS:,} columns. Keep those that the analysis needs.")
     indexes, codes, blank, short = _encode(islice(rows(), start, None), len(header), start)
@@ -189,13 +161,15 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
         column = Column(label, position, tuple(map(cell_text, index)), None if coded is None else coded[~blank], labels)
         if title or coded is None or column.tally():
             columns.append(column)
-    cautions = _hidden(marks, numbers)
-    # The values of a column with few may be printed too, as the names of arms or categories.
-    if tab.assumed and not "".join([*header, *(v for c in columns if len(c.values) <= 30 for v in c.values)]).isascii():
-        cautions.append(assumed_encoding(tab.assumed, "save it as UTF-8, or use --encoding"))
+    cautions = _hidden_rows(marks, numbers)
+    if tab.assumed and _prints_beyond_ascii(header, columns):
+        cautions.append(assumed_encoding(tab.assumed, "If a name looks wrong, save it as UTF-8, or use --encoding."))
     if cut := [number for number in short if not blank[number - start - 1]]:
-        message = f"Some rows have fewer cells than the header, the first of them row {cut[0]}."
-        cautions.append(Caution("short_rows", f"{message} The cells that they lack were taken as missing."))
+        message = (
+            f"Some rows have fewer cells than the header, the first of them row {cut[0]}. "
+            "The cells that they lack were taken as missing."
+        )
+        cautions.append(Caution("short_rows", message))
     shown = [row for number, row in sample if number > start][:_PREVIEW_ROWS]
     preview = tuple(
         tuple(printable(row[c.position]) if c.position < len(row) else "" for c in columns) for row in shown
@@ -203,14 +177,24 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
     below = {at: [row + 1 for row in found if row + 1 >= start] for at, found in marks.uncalculated.items()}
     uncalculated = {at: found[0] for at, found in below.items() if found}
     if uncalculated:
-        message = "Some formulas have no stored value, so their columns cannot be used."
-        cautions.append(Caution("uncalculated", f"{message} Open the file in a spreadsheet program and save it."))
+        message = (
+            "Some formulas have no stored value, so their columns cannot be used. "
+            "Open the file in a spreadsheet program and save it."
+        )
+        cautions.append(Caution("uncalculated", message))
     return Sheet(tuple(columns), numbers, preview, tuple(cautions), rows, name, sheets, uncalculated)
 
 
-def _hidden(marks: Marks, numbers: Array) -> list[Caution]:
+def _prints_beyond_ascii(header: list[str], columns: list[Column]) -> bool:
+    """The values of a column with few may be printed too, as the names of arms or categories."""
+    categories = [value for column in columns if len(column.values) <= 30 for value in column.values]
+    return not all(text.isascii() for text in (*header, *categories))
+
+
+def _hidden_rows(marks: Marks, numbers: Array) -> list[Caution]:
     first, last = np.array(marks.hidden, float).reshape(-1, 2).T + 1
-    starts, stops = np.searchsorted(numbers, first), np.searchsorted(numbers, last, "right")
+    starts = np.searchsorted(numbers, first)
+    stops = np.searchsorted(numbers, last, "right")
     if not (count := int((stops - starts).sum())):
         return []
     message = (
@@ -227,7 +211,8 @@ def _encode(
     indexes = [_Index() for _ in range(width)]
     codes: list[bytearray | None] = [bytearray() for _ in range(width)]
     filled: list[bytearray] = [bytearray() for _ in range(width)]
-    short, first = [], number
+    short = []
+    first = number
     while block := list(islice(rows, max(50, _BLOCK_CELLS // width))):
         if set(map(len, block)) != {width}:
             for offset, row in enumerate(block):
@@ -258,6 +243,5 @@ def _encode(
 
 
 def _filled(index: _Index, codes: bytearray) -> Array:
-    return np.array([bool(vocabulary.tidy(cell_text(value))) for value in index], dtype=bool)[
-        np.frombuffer(codes, np.uint8)
-    ]
+    by_code = np.array([bool(vocabulary.tidy(cell_text(value))) for value in index], dtype=bool)
+    return by_code[np.frombuffer(codes, np.uint8)]

@@ -35,20 +35,29 @@ class Spread:
 
     def value(self, place: float) -> float:
         """Rounded to what a step along the axis can show."""
-        (low, high), place = self.ends, min(1.0, max(0.0, place))
+        low, high = self.ends
+        place = min(1.0, max(0.0, place))
         if self.logarithmic:
             return float(f"{low * (high / low) ** place:.2g}")
-        return round(low + (high - low) * place, 2 - math.floor(math.log10(high - low) + 0.5)) + 0.0
+        decimals = 2 - math.floor(math.log10(high - low) + 0.5)
+        # Adding zero turns -0.0 into 0.0.
+        return round(low + (high - low) * place, decimals) + 0.0
 
     def measures(self, cutoff: Cutoff) -> str:
         """The four plain proportions, among those whom the cut-off decides."""
-        low, high = (RELATIONS[cutoff.relation](ends, cutoff.value) for ends in (self.lows, self.highs))
-        (tp, fp), (fn, tn) = (self.subjects @ chosen for chosen in (low & high, ~(low | high)))
-        parts = (("Sensitivity", tp, fn), ("specificity", tn, fp), ("PPV", tp, fp), ("NPV", tn, fn))
-        shown = ", ".join(
-            f"{name} {rate(hit / (hit + miss)) if hit + miss else 'unknown'}" for name, hit, miss in parts
+        is_positive = RELATIONS[cutoff.relation]
+        at_low_end = is_positive(self.lows, cutoff.value)
+        at_high_end = is_positive(self.highs, cutoff.value)
+        tp, fp = self.subjects @ (at_low_end & at_high_end)
+        fn, tn = self.subjects @ ~(at_low_end | at_high_end)
+        return (
+            f"Sensitivity {_share(tp, fn)}, specificity {_share(tn, fp)}, PPV {_share(tp, fp)}, NPV {_share(tn, fn)}, "
+            f"among the {counted(tp + fp + fn + tn, 'verified subject')} with this score."
         )
-        return f"{shown}, among the {counted(tp + fp + fn + tn, 'verified subject')} with this score."
+
+
+def _share(hits: float, misses: float) -> str:
+    return rate(hits / (hits + misses)) if hits + misses else "unknown"
 
 
 def spread_of(
@@ -69,17 +78,17 @@ def spread_of(
     places, subjects = places[used], subjects[:, used]
     if len(places) < 2 or np.ptp(places) <= 1e-9 * np.abs(places).max() + 1e-100:
         return None
-    ends = float(places.min()), float(places.max())
-    logarithmic = ends[0] > 0 and ends[1] > 50 * ends[0] and bool(np.median(places) < ends[1] / 5)
+    least, most = float(places.min()), float(places.max())
+    logarithmic = least > 0 and most > 50 * least and bool(np.median(places) < most / 5)
     shares = subjects / np.maximum(subjects.sum(axis=1, keepdims=True), 1)
     bins = [np.histogram(np.log(places) if logarithmic else places, _BINS, weights=share)[0] for share in shares]
-    ranks = shares @ np.argsort(np.argsort(places))
+    mean_ranks = shares @ np.argsort(np.argsort(places))
     return Spread(
-        lows[used],
-        highs[used],
-        subjects,
-        ends,
-        logarithmic,
-        tuple(tuple(b.tolist()) for b in bins),
-        bool(ranks[0] >= ranks[1]),
+        lows=lows[used],
+        highs=highs[used],
+        subjects=subjects,
+        ends=(least, most),
+        logarithmic=logarithmic,
+        bins=tuple(tuple(heights.tolist()) for heights in bins),
+        rising=bool(mean_ranks[DISEASED] >= mean_ranks[NON_DISEASED]),
     )

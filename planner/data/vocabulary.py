@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from enum import IntEnum
 from functools import lru_cache
 
 POSITIVE = frozenset(("1", "true", "t", "yes", "y", "+", "pos", "positive", "+ve", "detected", "reactive", "present"))
@@ -32,21 +33,8 @@ _REFERENCE_METHODS = frozenset(
 )
 # Words that leave "disease" or "reference" meaning just that.
 _FILLERS = frozenset(
-    {
-        "standard",
-        "std",
-        "status",
-        "state",
-        "result",
-        "results",
-        "test",
-        "method",
-        "true",
-        "final",
-        "confirmed",
-        "ground",
-    }
-    | {"has", "is", "present", "presence", "positive", "pos", "diagnosis", "outcome", "yn", "flag"}
+    {"standard", "std", "status", "state", "result", "results", "test", "method", "true", "final", "confirmed"}
+    | {"ground", "has", "is", "present", "presence", "positive", "pos", "diagnosis", "outcome", "yn", "flag"}
 )
 _OTHER_WORDS = frozenset(
     {"id", "sex", "gender", "male", "female", "site", "centre", "center", "hospital", "group", "arm", "visit", "age"}
@@ -85,11 +73,9 @@ def _words(name: str) -> set[str]:
 
 def names_the_reference(name: str) -> bool:
     """Whether the whole name says so. "Heart disease" and "day of disease" do not."""
-    name = (
-        re.sub(r"\s*[(\[].*[)\]]\s*$", "", name)
-        if _words(name) & (_REFERENCE_WORDS - {"disease"}) or "=" in name or "/" in name
-        else name
-    )
+    if _words(name) & (_REFERENCE_WORDS - {"disease"}) or "=" in name or "/" in name:
+        # What is in brackets at the end is then the method or the coding, as in "Disease (1 = yes)".
+        name = re.sub(r"\s*[(\[].*[)\]]\s*$", "", name)
     words = _words(name)
     whole = words & _REFERENCE_WORDS and words <= _REFERENCE_WORDS | _FILLERS | _REFERENCE_METHODS
     return name_key(name) in _REFERENCE_NAMES or bool(whole)
@@ -99,15 +85,26 @@ def names_it_vaguely(name: str) -> bool:
     return name_key(name) in _VAGUE_NAMES
 
 
-def reference_rank(name: str) -> int:
-    """The lower, the likelier that this column is the reference standard."""
-    words = _words(name)
-    hints = (
-        names_the_reference(name),
-        words & _REFERENCE_METHODS,
-        words & (_REFERENCE_WORDS | _VAGUE_NAMES | {"diagnosis"}),
-    )
-    return 4 if names_no_test(name) else next((rank for rank, hint in enumerate(hints) if hint), 3)
+class ReferenceRank(IntEnum):
+    """What a column's name says of its being the reference standard, from the likeliest down."""
+
+    NAMED = 0
+    METHOD = 1
+    HINT = 2
+    NOTHING = 3
+    SOMETHING_ELSE = 4
+
+
+def reference_rank(name: str) -> ReferenceRank:
+    if names_no_test(name):
+        return ReferenceRank.SOMETHING_ELSE
+    if names_the_reference(name):
+        return ReferenceRank.NAMED
+    if _words(name) & _REFERENCE_METHODS:
+        return ReferenceRank.METHOD
+    if _words(name) & (_REFERENCE_WORDS | _VAGUE_NAMES | {"diagnosis"}):
+        return ReferenceRank.HINT
+    return ReferenceRank.NOTHING
 
 
 def names_no_test(name: str) -> bool:

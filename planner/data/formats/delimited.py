@@ -35,18 +35,22 @@ def delimited_rows(text: str) -> Iterator[list[str]]:
     """Every row, blank ones too, so that a row's position is its number in a spreadsheet."""
     declared = re.match(r'"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE)
     delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(text)
+    start = 0
+    lines_skipped = 0
     if declared:
+        start = declared.end()
+        lines_skipped = 1
         yield []
-    start, last = declared.end() if declared else 0, 0
+    lines_read = 0
     reader = csv.reader(_lines(text, start), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     try:
         for row in reader:
-            if reader.line_num > last + 1:
-                _check_quotes(row, delimiter, last + 1 + bool(declared))
-            last = reader.line_num
+            if reader.line_num > lines_read + 1:
+                _check_quotes(row, delimiter, lines_skipped + lines_read + 1)
+            lines_read = reader.line_num
             yield row
     except csv.Error as error:
-        message = f"Line {last + 1 + bool(declared)} cannot be read ({error}). Is a quotation mark left open?"
+        message = f"Line {lines_skipped + lines_read + 1} cannot be read ({error}). Is a quotation mark left open?"
         raise InputError(message) from None
 
 

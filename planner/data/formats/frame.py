@@ -1,7 +1,7 @@
 """A statistics package's table on its way from its reader's process."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from planner.common import limits
@@ -23,10 +23,8 @@ def _text(cell: object) -> str:
 
 def packed(name: str, cells: Iterable[object], labels: Mapping[Any, str]) -> list[Any]:
     """One column. A cell that has a label reads as that label."""
-    by_code, (values, codes) = (
-        {_text(code): label for code, label in labels.items() if _text(code)},
-        coded(map(_text, cells)),
-    )
+    by_code = {_text(code): label for code, label in labels.items() if _text(code)}
+    values, codes = coded(map(_text, cells))
     return [name, [by_code.get(value) or value for value in values], codes, by_code]
 
 
@@ -34,11 +32,9 @@ def unpacked(columns: list[list[Any]], assumed: str | None) -> Tab:
     if not columns:
         raise InputError("The file has no rows of data.")
     names, values, codes, labels = zip(*columns, strict=True)
-    return Tab(
-        lambda: map(
-            list, zip(*(map(own.__getitem__, at) for own, at in zip(values, codes, strict=True)), strict=False)
-        ),
-        header=names,
-        labels=labels,
-        assumed=assumed,
-    )
+
+    def rows() -> Iterator[list[Any]]:
+        cells_by_column = [map(own.__getitem__, places) for own, places in zip(values, codes, strict=True)]
+        return map(list, zip(*cells_by_column, strict=False))
+
+    return Tab(rows, header=names, labels=labels, assumed=assumed)

@@ -3,7 +3,7 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -15,12 +15,14 @@ _ANY_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _FORMULA = re.compile(
     rb"<(?:\w+:)?c\b([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*>(?:[^<]*</(?:\w+:)?f>)?\s*(<(?:\w+:)?(?:v|is)\b[^<>]*>)?([^<]*)"
 )
-_PLACE = re.compile(rb"\br=[\"']([A-Z]{0,3})(\d{1,9})")
+_PLACE = re.compile(rb"\br=[\"'](?P<column>[A-Z]{0,3})(?P<row>\d{1,9})")
 _ODS_MARK = re.compile(rb"-spanned=|table:visibility=|table:formula=")
+# Below any header, and in no column.
+_ANYWHERE = (2**31, -1)
 
 
 def column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters)))
+    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
 
 
 def _part_of(archive: zipfile.ZipFile, name: str) -> str:
@@ -37,14 +39,22 @@ def _part_of(archive: zipfile.ZipFile, name: str) -> str:
 
 def xlsx_marks(archive: zipfile.ZipFile, name: str) -> Marks:
     """All but the merged cells, which the reader gives."""
-    xml, marks, zeros, calculated = archive.read(_part_of(archive, name)), Marks(), Marks(), False
+    xml = archive.read(_part_of(archive, name))
+    marks = Marks()
+    zeros = Marks()
+    calculated = False
     if b"hidden=" in xml:
         places = (_PLACE.search(row[1]) for row in _HIDDEN_ROW.finditer(xml))
-        marks.hidden = [(int(place[2]) - 1,) * 2 for place in places if place]
+        hidden = [int(place["row"]) - 1 for place in places if place]
+        marks.hidden = [(row, row) for row in hidden]
     for cell in _FORMULA.finditer(xml) if _ANY_FORMULA.search(xml) else ():
-        (attributes, tag, value), place = cell.groups(), _PLACE.search(cell[1])
-        # A cell need not say where it is. It then stands for the whole sheet.
-        row, column = (int(place[2]) - 1, column_number(place[1]) - 1) if place else (2**31, -1)
+        attributes, tag, value = cell.groups()
+        if place := _PLACE.search(attributes):
+            row = int(place["row"]) - 1
+            column = column_number(place["column"]) - 1
+        else:
+            # A cell need not say where it is. It then stands for the whole sheet.
+            row, column = _ANYWHERE
         if not tag or not (value.strip() or re.search(rb"\bt=.(str|inlineStr)", attributes)):
             marks.note_formula(row, column)
         elif value == b"0":
@@ -57,42 +67,65 @@ def xlsx_marks(archive: zipfile.ZipFile, name: str) -> Marks:
     return marks
 
 
-def ods_marks(archive: zipfile.ZipFile, name: str) -> Marks:
-    xml, marks = archive.read("content.xml"), Marks()
-    inside, row, below, column = False, 0, 0, 0
+class _OdsScanner:
+    """Follows the tags of an ODS file, and notes the marks of one sheet."""
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal inside, row, below, column
+    def __init__(self, sheet: str) -> None:
+        self.marks = Marks()
+        self._sheet = sheet
+        self._inside = False
+        self._row = self._next_row = self._column = 0
+        # The row and column of the open cell, while it seems to be a formula with no value.
+        self._doubtful: tuple[int, int] | None = None
 
-        def number(of: str) -> int:
-            return int(attributes.get(f"table:number-{of}", 1))
-
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
-            inside = attributes.get("table:name") == name
-        elif inside and tag == "table:table-row":
-            row, below, column = below, below + number("rows-repeated"), 0
-            if attributes.get("table:visibility", "visible") != "visible":
-                marks.hidden.append((row, below - 1))
-        elif inside and tag in ("table:table-cell", "table:covered-table-cell"):
-            down, across = number("rows-spanned"), number("columns-spanned")
-            if down * across > 1:
-                marks.merged.append((row, column, row + down - 1, column + across - 1))
-            # A calculated formula whose result is empty text has no type either, but holds a paragraph.
-            waiting[:] = [(row, column)] * ("table:formula" in attributes and "office:value-type" not in attributes)
-            column += number("columns-repeated")
+            self._inside = attributes.get("table:name") == self._sheet
+        elif self._inside and tag == "table:table-row":
+            self._start_row(attributes)
+        elif self._inside and tag in ("table:table-cell", "table:covered-table-cell"):
+            self._start_cell(attributes)
         elif tag == "text:p":
-            waiting.clear()
+            # A calculated formula whose result is empty text has no type either, but holds a paragraph.
+            self._doubtful = None
 
-    def end(tag: str) -> None:
-        if waiting and tag == "table:table-cell":
-            marks.note_formula(*waiting.pop())
+    def end(self, tag: str) -> None:
+        if self._doubtful and tag == "table:table-cell":
+            self.marks.note_formula(*self._doubtful)
+            self._doubtful = None
 
-    waiting: list[tuple[int, int]] = []
+    def _start_row(self, attributes: dict[str, str]) -> None:
+        self._row = self._next_row
+        self._next_row += int(attributes.get("table:number-rows-repeated", 1))
+        self._column = 0
+        if attributes.get("table:visibility", "visible") != "visible":
+            self.marks.hidden.append((self._row, self._next_row - 1))
+
+    def _start_cell(self, attributes: dict[str, str]) -> None:
+        row, column = self._row, self._column
+        down = int(attributes.get("table:number-rows-spanned", 1))
+        across = int(attributes.get("table:number-columns-spanned", 1))
+        if down * across > 1:
+            self.marks.merged.append((row, column, row + down - 1, column + across - 1))
+        without_value = "table:formula" in attributes and "office:value-type" not in attributes
+        self._doubtful = (row, column) if without_value else None
+        self._column += int(attributes.get("table:number-columns-repeated", 1))
+
+
+def ods_marks(archive: zipfile.ZipFile, name: str) -> Marks:
+    xml = archive.read("content.xml")
+    scanner = _OdsScanner(name)
     if _ODS_MARK.search(xml):
         parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.StartElementHandler = scanner.start
+        parser.EndElementHandler = scanner.end
         parser.Parse(xml, True)
-    return marks
+    return scanner.marks
+
+
+class _Merged(NamedTuple):
+    last_row: int
+    value: Any
 
 
 def unmerged(rows: Iterator[list[Any]], marks: Marks) -> Iterator[list[Any]]:
@@ -104,15 +137,15 @@ def unmerged(rows: Iterator[list[Any]], marks: Marks) -> Iterator[list[Any]]:
     starts: dict[int, list[tuple[int, int, int]]] = {}
     for top, left, bottom, right in marks.merged:
         starts.setdefault(top, []).append((left, bottom, right))
-    running: dict[int, tuple[int, Any]] = {}
+    running: dict[int, _Merged] = {}
     for number, row in enumerate(rows):
         reached = -1
         for left, bottom, right in sorted(starts.get(number, ())):
             if reached < left < len(row) and row[left] != "":
                 is_result = vocabulary.meaning(cell_text(row[left])) in vocabulary.RESULTS
                 reached = min(right, len(row) - 1) if is_result else left
-                running |= dict.fromkeys(range(left, reached + 1), (bottom, row[left]))
-        running = {column: held for column, held in running.items() if held[0] >= number}
+                running |= dict.fromkeys(range(left, reached + 1), _Merged(bottom, row[left]))
+        running = {column: held for column, held in running.items() if held.last_row >= number}
         if running and any(cell != "" for cell in row):
-            row = [running[column][1] if column in running else cell for column, cell in enumerate(row)]
+            row = [running[column].value if column in running else cell for column, cell in enumerate(row)]
         yield row

@@ -22,13 +22,20 @@ def read(content: bytes, catalog: bytes = b"", *, ending: str, encoding: str | N
     check_size(max(map(len, columns.values()), default=0), width)
     labels = about.variable_value_labels
     if catalog:
-        formats = pyreadstat.read_sas7bcat(io.BytesIO(catalog), encoding, "dict")[1].value_labels
-        formats = {name.rstrip("0123456789.").upper(): each for name, each in formats.items()}
-        labels = {
-            name: formats.get(used.rstrip("0123456789.").upper(), {}) for name, used in about.variable_to_label.items()
-        }
-    # Stata states its encoding only since it took up UTF-8, with the tagged layout.
-    unstated = ending == "xport" or (ending == "dta" and not content.startswith(b"<stata_dta><header><release>11"))
-    unstated = unstated or b"<release>117" in content[:40]
-    assumed = "Windows-1252" if unstated and not encoding else None
+        _, in_catalog = pyreadstat.read_sas7bcat(io.BytesIO(catalog), encoding, "dict")
+        formats = {_format_name(name): each for name, each in in_catalog.value_labels.items()}
+        labels = {name: formats.get(_format_name(used), {}) for name, used in about.variable_to_label.items()}
+    assumed = None if encoding or _states_encoding(content, ending) else "Windows-1252"
     return {"": ([packed(name, cells, labels.get(name, {})) for name, cells in columns.items()], assumed)}
+
+
+def _format_name(name: str) -> str:
+    """A SAS format without its width."""
+    return name.rstrip("0123456789.").upper()
+
+
+def _states_encoding(content: bytes, ending: str) -> bool:
+    if ending == "dta":
+        # Stata took up UTF-8 with release 118 of its format. The tagged layout began one release earlier.
+        return content.startswith(b"<stata_dta><header><release>11") and b"<release>117" not in content[:40]
+    return ending != "xport"

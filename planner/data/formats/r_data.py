@@ -44,18 +44,21 @@ _NUMBERS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL)
 def _pairs(node: RObject | None) -> Iterator[tuple[str, RObject]]:
     while node is not None and node.info.type is RObjectType.LIST and node.tag is not None:
         symbol = node.tag.referenced_object or node.tag
-        yield symbol.value.value.decode(errors="replace"), node.value[0]
-        node = node.value[1]
+        value, node = node.value
+        yield symbol.value.value.decode(errors="replace"), value
 
 
 class _Reader:
     def __init__(self, encoding: str | None) -> None:
-        self.encoding, self.assumed = encoding, ""
+        self.encoding = encoding
+        self.assumed = ""
 
     def _text(self, char: RObject) -> str | None:
         raw: bytes | None = char.value
-        if raw is None or char.info.gp & CharFlags.LATIN1:
-            return None if raw is None else raw.decode("cp1252", errors="replace")
+        if raw is None:
+            return None
+        if char.info.gp & CharFlags.LATIN1:
+            return raw.decode("cp1252", errors="replace")
         try:
             return raw.decode()
         except UnicodeError:
@@ -70,12 +73,14 @@ class _Reader:
         return list(np.ma.asarray(node.value).tolist())
 
     def column(self, name: str, node: RObject) -> list[Any]:
-        cells, about = self.vector(node), dict(_pairs(node.attributes))
+        cells = self.vector(node)
+        about = dict(_pairs(node.attributes))
         if "levels" in about:
             levels = dict(enumerate(self.vector(about["levels"]), 1))
             return packed(name, map(levels.get, cells), {})
         # What the haven package keeps of an SPSS or Stata file.
-        missing, (low, high) = self.vector(about.get("na_values")), self.vector(about.get("na_range")) or (None, None)
+        missing = self.vector(about.get("na_values"))
+        low, high = self.vector(about.get("na_range")) or (None, None)
         cells = [None if x is None or x in missing or (low is not None and low <= x <= high) else x for x in cells]
         codes = about.get("labels")
         return packed(name, cells, dict(zip(self.vector(codes), self.names(codes), strict=False)))
@@ -104,7 +109,8 @@ class _Reader:
 
 
 def read(content: bytes, *, encoding: str | None) -> dict[str, Any]:
-    top, reader = parse_data(content).object, _Reader(encoding)
+    top = parse_data(content).object
+    reader = _Reader(encoding)
     found = [frame for name, node in list(_pairs(top)) or [("", top)] for frame in reader.frames(name, node)]
     if not found:
         raise InputError("This R file holds no data frame. Save the table with saveRDS(as.data.frame(x), ...).")

@@ -25,7 +25,10 @@ _START = (
 )
 _READY = b"ready\n"
 # A virus scanner can hold up a first start for long, which says nothing about the file.
-_SECONDS_TO_START, _SECONDS, _BYTES_A_SECOND = 120, 10, 500_000
+_SECONDS_TO_START = 120
+# The time to read a file is this much, and more for its size.
+_SECONDS = 10
+_BYTES_A_SECOND = 500_000
 
 
 def _command(reader: str) -> list[str]:
@@ -46,12 +49,13 @@ def read_apart(reader: str, kind: str, content: bytes, extra: bytes = b"", **opt
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     ) as child:
         assert child.stdout is not None
-        patience, seconds = threading.Timer(_SECONDS_TO_START, child.kill), _SECONDS + len(content) / _BYTES_A_SECOND
+        start_timer = threading.Timer(_SECONDS_TO_START, child.kill)
+        seconds = _SECONDS + len(content) / _BYTES_A_SECOND
         try:
-            patience.start()
+            start_timer.start()
             if child.stdout.readline() != _READY:
                 raise InputError(f"The reader for {kind} did not start. Try again, or install pvplanner again.")
-            patience.cancel()
+            start_timer.cancel()
             request = json.dumps([kind, len(content), options]).encode()
             answer, _ = child.communicate(b"".join((request, b"\n", content, extra)), timeout=seconds)
         except subprocess.TimeoutExpired:
@@ -59,8 +63,8 @@ def read_apart(reader: str, kind: str, content: bytes, extra: bytes = b"", **opt
                 f"The file was not read within {seconds:.0f} seconds: it is damaged, or too large. Save it as CSV."
             ) from None
         finally:
-            patience.cancel()
-            patience.join()
+            start_timer.cancel()
+            start_timer.join()
             child.kill()
     if not answer.endswith(b"\n"):
         raise damaged(kind)
@@ -79,11 +83,13 @@ def serve(reader: str) -> NoReturn:
         sink.write(_READY)
         sink.flush()
         kind, size, options = json.loads(source.readline())
-        content, extra = source.read(size), source.read()
+        files = [source.read(size)]
+        if extra := source.read():
+            files.append(extra)
         _limit_memory(2 * 10**9 + 40 * size)
         try:
             with reading(kind):
-                answer = json.dumps([read(content, *[extra] * bool(extra), **options), None], default=str)
+                answer = json.dumps([read(*files, **options), None], default=str)
         except InputError as error:
             answer = json.dumps([None, str(error)])
         sink.write(f"{answer}\n".encode())

@@ -20,7 +20,7 @@ class Marks:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     # The first and last of each run of rows.
     hidden: list[tuple[int, int]] = field(default_factory=list)
-    # Rows and columns of formulas that have no stored value.
+    # By column, the rows of formulas that have no stored value.
     uncalculated: dict[int, list[int]] = field(default_factory=dict)
 
     def note_formula(self, row: int, column: int) -> None:

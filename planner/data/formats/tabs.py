@@ -41,23 +41,28 @@ def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -
         }
     if b"ENCRYPTEDSAV" in content[:40]:
         raise InputError("The file is protected by a password. Open it in SPSS, and save a copy without one.")
-    package = next((rest for mark, *rest in _PACKAGES if re.match(mark, content)), None)
-    plain = content if package else _decompressed(content)
-    if package or _R.match(plain):
-        try:
-            encoding = encoding and codecs.lookup(encoding).name
-        except (LookupError, ValueError):
-            raise unknown_encoding(encoding) from None
-        frames = (
-            read_apart("packages", package[1], content, catalog, ending=package[0], encoding=encoding)
-            if package
-            else read_apart("r_data", "an R file of plain data", plain, encoding=encoding)
-        )
-        return {name: unpacked(*frame) for name, frame in frames.items()}
+    for mark, ending, kind in _PACKAGES:
+        if re.match(mark, content):
+            return _frames(read_apart("packages", kind, content, catalog, ending=ending, encoding=_codec(encoding)))
+    plain = _decompressed(content)
+    if _R.match(plain):
+        return _frames(read_apart("r_data", "an R file of plain data", plain, encoding=_codec(encoding)))
     text, assumed = decode(plain, encoding)
     if text.count("\n") > limits.DATA_ROWS + limits.HEADER_ROWS:
         raise too_many_rows()
     return {"": Tab(lambda: delimited_rows(text), assumed=assumed)}
+
+
+def _frames(sent: dict[str, Any]) -> dict[str, Tab]:
+    return {name: unpacked(columns, assumed) for name, (columns, assumed) in sent.items()}
+
+
+def _codec(encoding: str | None) -> str | None:
+    """The standard name, which a compiled reader is likeliest to know."""
+    try:
+        return encoding and codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise unknown_encoding(encoding) from None
 
 
 def too_many_rows() -> InputError:
@@ -83,7 +88,8 @@ def _decompressed(content: bytes) -> bytes:
         make = partial(lzma.LZMADecompressor, memlimit=2**30)
     else:
         return content
-    parts, room = [], limits.DATA_BYTES + 1
+    parts = []
+    room = limits.DATA_BYTES + 1
     with reading("an R file"):
         while content:
             stream = make()

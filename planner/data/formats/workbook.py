@@ -13,6 +13,9 @@ from planner.data.formats.marks import column_number, ods_marks, xlsx_marks
 from planner.data.formats.tab import PROTECTED, Marks, Tab, reading
 
 _KIND = "a workbook"
+# Cells are sought a block of bytes at a time, with an overlap so that none is cut in two.
+_BLOCK = 1 << 22
+_LONGEST_TAG = 200
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')
 _ODS_ROW = re.compile(rb"<table:table-row\b([^>]*)>")
 
@@ -28,9 +31,12 @@ def zipped_tabs(content: bytes) -> dict[str, Tab]:
     def rows(name: str) -> Iterator[list[Any]]:
         with reading(_KIND):
             sheet = loaded(name)
-            # The reader leaves out the empty columns on the left.
-            for row in sheet.iter_rows() if sheet.height and sheet.end else ():
-                yield [""] * ((sheet.end or (0, 0))[1] + 1 - len(row)) + row
+            if not sheet.height or not sheet.end:
+                return
+            _, last_column = sheet.end
+            for row in sheet.iter_rows():
+                # The reader leaves out the empty columns on the left.
+                yield [""] * (last_column + 1 - len(row)) + row
 
     @cache
     def marks(name: str) -> Marks:
@@ -77,9 +83,10 @@ def _check_unpacked(content: bytes) -> None:
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
-    rows, letters = 0, {b"A"}
-    for start in range(0, len(xml), 1 << 22):
-        if cells := _XLSX_CELL.findall(xml, start, start + (1 << 22) + 200):
+    rows = 0
+    letters = {b"A"}
+    for start in range(0, len(xml), _BLOCK):
+        if cells := _XLSX_CELL.findall(xml, start, start + _BLOCK + _LONGEST_TAG):
             rows = max(rows, *(int(row) for _, row in cells))
             letters.update(letter for letter, _ in cells)
     widest = max(letters, key=lambda name: (len(name), name))
@@ -90,7 +97,8 @@ def _ods_extent(xml: bytes) -> tuple[int, int]:
     """An ODS file states runs of equal rows and cells as counts, which cost nothing until they are expanded."""
     most_rows = columns = 0
     for sheet in xml.split(b"<table:table ")[1:]:
-        position, parts = 0, _ODS_ROW.split(sheet)
+        position = 0
+        parts = _ODS_ROW.split(sheet)
         for attributes, body in zip(parts[1::2], parts[2::2], strict=True):
             repeated = re.search(rb'rows-repeated="(\d+)"', attributes)
             position += int(repeated[1]) if repeated else 1

@@ -12,8 +12,18 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from planner.common.errors import InputError
 from planner.data.formats.tab import PROTECTED, Marks
 
-_FORMULA, _END, _PASSWORD, _SHEET, _ROW = 0x06, 0x0A, 0x2F, 0x85, 0x208
-_HIDDEN, _WORKSHEET = 0x20, 0
+# The kinds of record.
+_FORMULA = 0x06
+_END = 0x0A
+_PASSWORD = 0x2F
+_SHEET = 0x85
+_ROW = 0x208
+# A flag of a row, and a kind of sheet.
+_HIDDEN = 0x20
+_WORKSHEET = 0
+# In a formula's stored result.
+_NO_NUMBER = 0xFFFF
+_EMPTY_TEXT = 3
 _COLUMNS = 256
 # The records of a cell that holds a value. Each starts with its row and its column.
 _CELLS = {_FORMULA, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
@@ -37,14 +47,19 @@ def _check_columns(stream: bytes, start: int) -> None:
 
 
 def _marks(stream: bytes, start: int) -> Marks:
-    marks, calculated = Marks(), False
+    marks = Marks()
+    calculated = False
     for kind, body in _records(stream, start):
-        if kind == _ROW and body[12] & _HIDDEN:
-            marks.hidden.append(struct.unpack_from("<H", body) * 2)
-        elif kind == _FORMULA and (body[6], body[12:14]) == (3, b"\xff\xff"):
-            marks.note_formula(*struct.unpack_from("<HH", body))
+        if kind == _ROW:
+            row, flags = struct.unpack_from("<H10xB", body)
+            if flags & _HIDDEN:
+                marks.hidden.append((row, row))
         elif kind == _FORMULA:
-            calculated = True
+            row, column, result_type, number_mark = struct.unpack_from("<HH2xB5xH", body)
+            if number_mark == _NO_NUMBER and result_type == _EMPTY_TEXT:
+                marks.note_formula(row, column)
+            else:
+                calculated = True
     # The format has no mark for "no value": a program that cannot calculate stores empty text for every formula.
     return Marks(hidden=marks.hidden) if calculated else marks
 
@@ -64,10 +79,12 @@ def read(content: bytes) -> list[Any]:
     sheets = [struct.unpack_from("<IxB", body) for kind, body in opening if kind == _SHEET]
     for start in (start for start, kind in sheets if kind == _WORKSHEET):
         _check_columns(stream, start)
-    book, found = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    found = []
     for about, (start, _) in zip(book.sheets_metadata, sheets, strict=True):
         if about.typ == SheetTypeEnum.WorkSheet:
-            sheet, marks = book.get_sheet_by_name(about.name), _marks(stream, start)
+            sheet = book.get_sheet_by_name(about.name)
+            marks = _marks(stream, start)
             marks.merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             visible = about.visible == SheetVisibleEnum.Visible
             rows = [row if row.count("") < len(row) else [] for row in sheet.to_python(skip_empty_area=False)]
