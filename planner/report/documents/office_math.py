@@ -15,11 +15,14 @@ def _element(tag: str, *children: Any) -> Any:
 
 
 def _run(text: str, *, upright: bool) -> Any:
-    content, font = _element("t"), OxmlElement("w:rPr")
+    content = _element("t")
     content.text = text
     content.set(qn("xml:space"), "preserve")
+    font = OxmlElement("w:rPr")
     font.append(OxmlElement("w:rFonts", {qn("w:ascii"): "Cambria Math", qn("w:hAnsi"): "Cambria Math"}))
-    return _element("r", *[_element("rPr", _element("nor"))] * upright, font, content)
+    if upright:
+        return _element("r", _element("rPr", _element("nor")), font, content)
+    return _element("r", font, content)
 
 
 def _parts(math: Math) -> list[Any]:

@@ -21,7 +21,9 @@ def _guarded(cell: Cell) -> Cell:
     """CSV has no types, so the only guard is the apostrophe with which a spreadsheet itself marks text."""
     if not isinstance(cell, str):
         return cell
-    return "'" * (cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith("\t")) + printable(cell)
+    if cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith("\t"):
+        return f"'{printable(cell)}"
+    return printable(cell)
 
 
 def _delimited(rows: Sequence[Sequence[Cell]]) -> bytes:
@@ -37,14 +39,15 @@ def _workbook(rows: Sequence[Sequence[Cell]]) -> bytes:
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        sheet, bold = book.add_worksheet("pvplanner"), book.add_format({"bold": True})
+        sheet = book.add_worksheet("pvplanner")
+        bold = book.add_format({"bold": True})
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
                 if isinstance(cell, str) and cell.startswith("<r>"):
                     # XlsxWriter would take this for its own rich-text markup. In two runs it is escaped.
                     sheet.write_rich_string(r, c, cell[:1], book.add_format(), printable(cell[1:]))
                 elif isinstance(cell, str):
-                    sheet.write_string(r, c, printable(cell), None if r else bold)
+                    sheet.write_string(r, c, printable(cell), bold if r == 0 else None)
                 elif cell is not None:
                     sheet.write_number(r, c, cell)
         sheet.freeze_panes(1, 0)

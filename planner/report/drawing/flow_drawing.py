@@ -27,7 +27,8 @@ def figure_of(flow: Flow) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(figure.get_figheight(), 0))
     axes.set_axis_off()
     for box in flow.boxes:
-        top, x, (title, rest) = tops[box.row], box.centre * WIDTH, _lines(box)
+        x, top = box.centre * WIDTH, tops[box.row]
+        title, rest = _lines(box)
         size = (box.right - box.left) * WIDTH, heights[box.row]
         style = "round,pad=0,rounding_size=0.05"
         axes.add_patch(FancyBboxPatch((box.left * WIDTH, top), *size, style, fc="#f3f5f8", ec=LIGHT.soft, lw=0.7))
@@ -44,7 +45,8 @@ def figure_of(flow: Flow) -> Figure:
                 color=LIGHT.ink,
             )
         if box.parent is not None:
-            start, bend = flow.boxes[box.parent].centre * WIDTH, top - 0.6 * _ARROW
+            start = flow.boxes[box.parent].centre * WIDTH
+            bend = top - 0.6 * _ARROW
             axes.plot([start, start, x, x], [top - _ARROW, bend, bend, top - 0.05], color=LIGHT.soft, lw=0.8)
             axes.fill([x - 0.035, x + 0.035, x], [top - 0.07, top - 0.07, top], color=LIGHT.soft, lw=0)
     keep_as_text(figure)

@@ -35,7 +35,8 @@ def find_new_fonts(text: str) -> None:
     if not fonts_for(text).missing:
         return
     folders = [*font_manager.X11FontDirectories, *font_manager.OSXFontDirectories, *font_manager.MSUserFontDirectories]
-    folders += [font_manager.win32FontDirectory()] if sys.platform == "win32" else []
+    if sys.platform == "win32":
+        folders.append(font_manager.win32FontDirectory())
     known = {entry.fname for entry in font_manager.fontManager.ttflist}
     for path in sorted({*font_manager.findSystemFonts(), *font_manager.findSystemFonts(folders)} - known):
         with contextlib.suppress(OSError, RuntimeError, ValueError):
@@ -52,7 +53,8 @@ def drawable(text: str) -> str:
     """For a plot: a mark for each character that no font has, and nothing that the base font cannot pass over."""
     marks = dict.fromkeys(fonts_for(text).missing, "\ufffd")
     unseen = "".join({c for c in text if c != "\n" and _invisible(c)})
-    marks |= {c: " " * c.isspace() for c in _lacking(_base_file(), unseen)} if unseen.strip(" ") else {}
+    if unseen.strip(" "):
+        marks |= {c: " " if c.isspace() else "" for c in _lacking(_base_file(), unseen)}
     return text.translate(str.maketrans(marks))
 
 
@@ -62,7 +64,8 @@ def _base_file() -> str:
 
 @cache
 def _covering(characters: str) -> Fonts:
-    families, entries = [BASE], font_manager.fontManager.ttflist
+    families = [BASE]
+    entries = font_manager.fontManager.ttflist
     characters = _lacking(_base_file(), characters)
     # Matplotlib's "Last Resort" and macOS's ".LastResort" have a placeholder for every character.
     upright = (e for e in entries if e.style == "normal" and "lastresort" not in e.name.replace(" ", "").lower())

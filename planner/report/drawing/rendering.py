@@ -44,32 +44,40 @@ def draw(chart: Chart, figure: Figure, theme: Theme = LIGHT, size: float = 8.5) 
     entries: dict[tuple[str, int], Any] = {}
     for axes, panel in zip(grid.flat, chart.panels, strict=False):
         _frame(axes, panel, theme, size, wide=columns == 1)
-        if panel.surface:
-            (_heat_map if panel.surface.tiled else _contours)(axes, panel.surface, theme, size)
+        if panel.surface and panel.surface.tiled:
+            _heat_map(axes, panel.surface, theme, size)
+        elif panel.surface:
+            _contours(axes, panel.surface, theme, size)
         for series in panel.series:
-            if panel.sideways:
-                drawn = _forest(axes, panel, series, theme) if panel.forest else _bars(axes, panel, series, theme, size)
+            if panel.forest:
+                drawn = _forest(axes, panel, series, theme)
+            elif panel.sideways:
+                drawn = _bars(axes, panel, series, theme, size)
             else:
                 drawn = _series(axes, series, theme)
             entries.setdefault((series.label, series.tone), drawn)
         for guide in panel.guides:
             _guide(axes, replace(guide, axis="x") if panel.sideways else guide, theme, size)
     if len(entries) > 1:
-        labels = [wrap(label, 34) for label, _ in entries]
-        longest = max(len(line) for label in labels for line in label.split("\n"))
-        legend = figure.legend(
-            list(entries.values()),
-            ["x"] * len(labels),
-            loc="outside lower center",
-            ncols=min(len(labels), max(1, 84 // (longest + 8))),
-            frameon=False,
-            fontsize=size,
-            labelcolor=theme.ink,
-        )
-        # Set afterwards, since a legend drops labels that start with an underscore.
-        for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set_text(label)
+        _legend(figure, [label for label, _ in entries], list(entries.values()), theme, size)
     keep_as_text(figure)
+
+
+def _legend(figure: Figure, labels: list[str], handles: list[Any], theme: Theme, size: float) -> None:
+    labels = [wrap(label, 34) for label in labels]
+    longest = max(len(line) for label in labels for line in label.split("\n"))
+    legend = figure.legend(
+        handles,
+        ["x"] * len(labels),
+        loc="outside lower center",
+        ncols=min(len(labels), max(1, 84 // (longest + 8))),
+        frameon=False,
+        fontsize=size,
+        labelcolor=theme.ink,
+    )
+    # Set afterwards, since a legend drops labels that start with an underscore.
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
 
 
 def _frame(axes: Axes, panel: Panel, theme: Theme, size: float, *, wide: bool) -> None:
@@ -124,10 +132,8 @@ def _heat_map(axes: Axes, surface: Surface, theme: Theme, size: float) -> None:
         )
     for y, row in zip(surface.y, surface.values, strict=True):
         for x, value in zip(surface.x, row, strict=True):
-            weight, text = (
-                "bold" if (x, y) == surface.marked else "normal",
-                "–" if value is None else surface.axis.show(value, 3),
-            )
+            weight = "bold" if (x, y) == surface.marked else "normal"
+            text = "–" if value is None else surface.axis.show(value, 3)
             axes.text(
                 x, y, text, ha="center", va="center", color=theme.ink, size=min(size, 76 / len(row)), weight=weight
             )
@@ -140,7 +146,8 @@ def _forest(axes: Axes, panel: Panel, series: Series, theme: Theme) -> Any:
     ends = [end for pair in series.ends or () for end in pair if end is not None]
     values = [*ends, *(y for y in series.y if y is not None), *(guide.value for guide in panel.guides)]
     room = 0.08 * (max(values) - min(values) or 1)
-    left, right, colour = min(values) - room, max(values) + room, theme.tones[series.tone]
+    left, right = min(values) - room, max(values) + room
+    colour = theme.tones[series.tone]
     for x, (low, high) in zip(series.x, series.ends or (), strict=False):
         if (low, high) != (None, None):
             axes.plot(
@@ -155,9 +162,11 @@ def _bars(axes: Axes, panel: Panel, series: Series, theme: Theme, size: float) -
     base = panel.guides[0].value
     values = [base, *(min(point.y, _LONGEST_BAR * base) for point in panel.points())]
     room = 0.16 * max(max(values) - min(values), 1)
-    places = [x + (0.19 if series.tone else -0.19) for x in series.x]
+    # The second series lies under the first, and is hatched so that it reads in greyscale.
+    offset, hatch = (0.19, "////") if series.tone else (-0.19, "")
+    places = [x + offset for x in series.x]
     lengths = [0.0 if y is None else min(y, _LONGEST_BAR * base) - base for y in series.y]
-    bars = axes.barh(places, lengths, 0.36, left=base, color=theme.tones[series.tone], hatch="////" * series.tone)
+    bars = axes.barh(places, lengths, 0.36, left=base, color=theme.tones[series.tone], hatch=hatch)
     for bar in bars:
         bar.set(edgecolor=theme.paper, linewidth=0)
     labels = ["" if y is None else panel.y.show(y) for y in series.y]
@@ -168,7 +177,8 @@ def _bars(axes: Axes, panel: Panel, series: Series, theme: Theme, size: float) -
 
 
 def _series(axes: Axes, series: Series, theme: Theme) -> Any:
-    colour, y = theme.tones[series.tone % 8], [math.nan if v is None else v for v in series.y]
+    colour = theme.tones[series.tone % len(theme.tones)]
+    y = [math.nan if v is None else v for v in series.y]
     if series.style == "area":
         return axes.fill(series.x, y, facecolor=f"{colour}30", edgecolor=colour, linewidth=1.4)[0]
     if series.style == "mark":
@@ -183,29 +193,25 @@ def _series(axes: Axes, series: Series, theme: Theme) -> Any:
         series.x,
         y,
         color=colour,
-        linestyle="none" if series.style == "points" else _DASHES[series.tone % 4],
+        linestyle="none" if series.style == "points" else _DASHES[series.tone % len(_DASHES)],
         linewidth=1.6,
-        marker="" if series.style == "line" else _MARKERS[series.tone % 8],
+        marker="" if series.style == "line" else _MARKERS[series.tone % len(_MARKERS)],
         markersize=4.5,
         zorder=3 if series.style == "line" else 4,
     )[0]
 
 
 def _guide(axes: Axes, guide: Guide, theme: Theme, size: float) -> None:
-    vertical = guide.axis == "x"
-    (axes.axvline if vertical else axes.axhline)(guide.value, color=theme.soft, linewidth=0.9, linestyle=(0, (4, 3)))
-    # Outside the frame, where no data can print over it.
-    axes.annotate(
-        guide.label if vertical else guide.label.replace(" ", "\n", 1),
-        (guide.value, 1) if vertical else (1, guide.value),
-        xycoords=("data", "axes fraction") if vertical else ("axes fraction", "data"),
-        xytext=(0, 2) if vertical else (3, 0),
-        textcoords="offset points",
-        ha="center" if vertical else "left",
-        va="bottom" if vertical else "center",
-        color=theme.soft,
-        fontsize=size - 0.5,
-    )
+    """Its label is outside the frame, where no data can print over it."""
+    dashes = (0, (4, 3))
+    annotate = partial(axes.annotate, textcoords="offset points", color=theme.soft, fontsize=size - 0.5)
+    if guide.axis == "x":
+        axes.axvline(guide.value, color=theme.soft, linewidth=0.9, linestyle=dashes)
+        annotate(guide.label, (guide.value, 1), (0, 2), ("data", "axes fraction"), ha="center", va="bottom")
+    else:
+        axes.axhline(guide.value, color=theme.soft, linewidth=0.9, linestyle=dashes)
+        label = guide.label.replace(" ", "\n", 1)
+        annotate(label, (1, guide.value), (3, 0), ("axes fraction", "data"), ha="left", va="center")
 
 
 def nearest(axes: Axes, panel: Panel, x: float, y: float) -> tuple[float, Point | None]:
@@ -214,7 +220,9 @@ def nearest(axes: Axes, panel: Panel, x: float, y: float) -> tuple[float, Point 
     def place(point: Point) -> tuple[float, float]:
         if not panel.sideways:
             return point.x, point.y
-        return point.y if panel.forest else min(point.y, _LONGEST_BAR * panel.guides[0].value), point.x
+        if panel.forest:
+            return point.y, point.x
+        return min(point.y, _LONGEST_BAR * panel.guides[0].value), point.x
 
     points = panel.points()
     if not points:
@@ -231,7 +239,8 @@ def render(chart: Chart | Flow, kind: str, *, live_text: bool = False, dpi: int 
     if isinstance(chart, Flow):
         figure = figure_of(chart)
     else:
-        draw(chart, figure := Figure(figsize=(WIDTH, chart.height)))
+        figure = Figure(figsize=(WIDTH, chart.height))
+        draw(chart, figure)
     figure.set_dpi(dpi)
     settings: Any = {"svg.fonttype": "none" if live_text else "path", "svg.hashsalt": "pvplanner"}
     with _SAVING, matplotlib.rc_context(settings):

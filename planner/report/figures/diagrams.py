@@ -11,31 +11,44 @@ from planner.model.patterns import of_pair
 from planner.model.population import Population
 from planner.report.blocks import Grid
 from planner.report.words import digits, meaning
+from planner.sentences import diagrams as say
 from planner.solver.setup import Setup
+
+# People enough to show a rare disease.
+_MANY = 100_000
+# Enough to show how they overlap.
+_FEWEST_POSITIVES = 15
 
 
 def two_by_two(population: Population, wording: Wording) -> Grid | None:
     """The first test's table: for so many people, or with no prevalence for 100 of each group."""
-    test, p, rates = (
-        population.tests[0],
-        population.prevalence,
-        population.knows("ppv") and not population.knows(PREVALENCE),
-    )
-    if rates:
-        found, recalled = (100_000 * test.value(e, p) for e in ("detection_rate", "recall_rate"))
-        rows = (("Positive", f"{found:,.0f}", f"{recalled - found:,.0f}"), ("Negative", "?", "?"))
-        return Grid(("Of 100,000", *map(capital, wording.adjectives)), rows)
-    people = 1000 if min(p, 1 - p) >= 0.02 else 100_000
-    sizes = (round(people * p), people - round(people * p)) if population.knows(PREVALENCE) else (100, 100)
-    known = [population.knows(measure) for measure in ("sensitivity", "specificity")]
-    positives = [round(size * rate) for size, rate in zip(sizes, (test.sensitivity, 1 - test.specificity), strict=True)]
-    negatives = [size - count for size, count in zip(sizes, positives, strict=True)]
-    lines = tuple(
-        (name, *(f"{count:,}" if sure else "?" for count, sure in zip(counts, known, strict=True)))
-        for name, counts in (("Positive", positives), ("Negative", negatives))
-    )
-    corner = f"Of {people:,}" if population.knows(PREVALENCE) else "Of 100 each"
-    return Grid((corner, *map(capital, wording.adjectives)), lines) if any(known) else None
+    test, prevalence = population.tests[0], population.prevalence
+    groups = tuple(map(capital, wording.adjectives))
+    if population.knows("ppv") and not population.knows(PREVALENCE):
+        found = _MANY * test.value("detection_rate", prevalence)
+        recalled = _MANY * test.value("recall_rate", prevalence)
+        rows = ((say.POSITIVE, f"{found:,.0f}", f"{recalled - found:,.0f}"), (say.NEGATIVE, "?", "?"))
+        return Grid((say.OF_PEOPLE.format(people=_MANY), *groups), rows)
+    if not (population.knows("sensitivity") or population.knows("specificity")):
+        return None
+
+    if population.knows(PREVALENCE):
+        people = 1000 if min(prevalence, 1 - prevalence) >= 0.02 else _MANY
+        diseased = round(people * prevalence)
+        non_diseased = people - diseased
+        corner = say.OF_PEOPLE.format(people=people)
+    else:
+        diseased = non_diseased = 100
+        corner = say.OF_EACH_GROUP.format(people=100)
+
+    def column(size: int, positive_rate: float, measure: str) -> tuple[str, str]:
+        positives = round(size * positive_rate)
+        return (f"{positives:,}", f"{size - positives:,}") if population.knows(measure) else ("?", "?")
+
+    true_positives, false_negatives = column(diseased, test.sensitivity, "sensitivity")
+    false_positives, true_negatives = column(non_diseased, 1 - test.specificity, "specificity")
+    rows = ((say.POSITIVE, true_positives, false_positives), (say.NEGATIVE, false_negatives, true_negatives))
+    return Grid((corner, *groups), rows)
 
 
 @dataclass(frozen=True)
@@ -52,17 +65,23 @@ class Overlap:
 
 def overlaps(population: Population, names: tuple[str, ...], wording: Wording) -> list[Overlap]:
     """Of the first test and the comparator."""
-    pair, found = of_pair(population.cells[..., None], 0, len(names) - 1)[..., 0].tolist(), []
+    first, second = names[0], names[-1]
+    pair = of_pair(population.cells[..., None], 0, len(names) - 1)[..., 0].tolist()
+    found = []
     for group in population.stated_groups:
         index = GROUPS.index(group.key)
-        both, first, second, _ = pair[index]
-        people = next((count for count in (100, 1000) if count * (both + first + second) >= 15), 10_000)
-        counts = tuple(f"{people * share:,.0f}" for share in (first, both, second))
-        sentence = (
-            f"Of {people:,} {wording.groups[index]}, both {('find', 'wrongly flag')[index]} {counts[1]}, "
-            f"only {names[0]} {counts[0]}, and only {names[-1]} {counts[2]}."
+        both, first_only, second_only, _ = pair[index]
+        shares = (first_only, both, second_only)
+        people = next((count for count in (100, 1000) if count * sum(shares) >= _FEWEST_POSITIVES), 10_000)
+        counts = {
+            "first_only": f"{people * first_only:,.0f}",
+            "both": f"{people * both:,.0f}",
+            "second_only": f"{people * second_only:,.0f}",
+        }
+        sentence = say.OVERLAP[group.key].format(
+            people=people, group=wording.groups[index], first=first, second=second, **counts
         )
-        found.append(Overlap(group.key, (names[0], names[-1]), (first, both, second), counts, sentence))
+        found.append(Overlap(group.key, (first, second), shares, tuple(counts.values()), sentence))
     return found
 
 
@@ -80,19 +99,19 @@ class NumberLine:
 
 
 def number_line(setup: Setup, endpoint: str) -> NumberLine:
-    procedure, population = setup.procedure, setup.population
-    comparison, value = Comparison(endpoint, 0, procedure.hypothesis.comparator), population.value(endpoint, 0)
-    boundary, marks = setup.boundary(comparison), []
-    if procedure.hypothesis.single_test or procedure.handicap(endpoint):
-        marks.append(
-            (
-                boundary,
-                f"{'target' if procedure.hypothesis.single_test else 'margin'} {digits.shown(setup, endpoint, boundary)}",
-            )
-        )
-    if comparison.b is not None:
-        other = population.value(endpoint, comparison.b)
-        marks.append((other, f"comparator {digits.shown(setup, endpoint, other)}"))
-    side = -ENDPOINTS[endpoint].better * (procedure.hypothesis.sides == 1)
-    assumed = value, f"assumed {digits.shown(setup, endpoint, value)}"
-    return NumberLine(boundary, side, tuple(marks), assumed, meaning.margin(setup, endpoint))
+    def mark(label: str, value: float) -> tuple[float, str]:
+        return value, label.format(value=digits.shown(setup, endpoint, value))
+
+    hypothesis, population = setup.hypothesis, setup.population
+    boundary = setup.boundary(Comparison(endpoint, 0, hypothesis.comparator))
+    marks = []
+    if hypothesis.comparator is None:
+        marks.append(mark(say.TARGET, boundary))
+    else:
+        if setup.procedure.handicap(endpoint):
+            marks.append(mark(say.MARGIN, boundary))
+        marks.append(mark(say.COMPARATOR, population.value(endpoint, hypothesis.comparator)))
+    # The null lies on the worse side.
+    null_side = -ENDPOINTS[endpoint].better if hypothesis.sides == 1 else 0
+    assumed = mark(say.ASSUMED, population.value(endpoint, 0))
+    return NumberLine(boundary, null_side, tuple(marks), assumed, meaning.margin(setup, endpoint))
