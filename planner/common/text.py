@@ -53,14 +53,22 @@ def rate(value: float | None, decimals: int = 1) -> str:
 
 def error_rate(value: float | None, alpha: float) -> str:
     """A type I error, with enough decimals to be read against alpha."""
-    return rate(value, max(1, -math.floor(math.log10(alpha)) - 1))
+    return rate(value, _decimals_against(alpha))
 
 
-def rate_with_error(value: float | None, error: float | None) -> str:
+def error_with_se(value: float | None, error: float | None, alpha: float) -> str:
+    return rate_with_error(value, error, _decimals_against(alpha))
+
+
+def _decimals_against(alpha: float) -> int:
+    return max(1, -math.floor(math.log10(alpha)) - 1)
+
+
+def rate_with_error(value: float | None, error: float | None, decimals: int = 1) -> str:
     """A simulated proportion and its Monte Carlo standard error, if it has one."""
     if value is None or not error:
-        return rate(value)
-    return f"{rate(value)} ± {100 * error:.2f}"
+        return rate(value, decimals)
+    return f"{rate(value, decimals)} ± {100 * error:.{decimals + 1}f}"
 
 
 def money(value: float) -> str:
@@ -116,6 +124,10 @@ def in_words(count: int) -> str:
 def sentences(*parts: str) -> str:
     """Those that are not empty, as one text."""
     return " ".join(filter(None, parts))
+
+
+def paragraphs_of(text: str) -> list[str]:
+    return text.split("\n\n")
 
 
 def counted(amount: float, noun: str) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner.common.text import paragraphs_of
 from planner.report.equations import Math
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
@@ -19,6 +20,11 @@ class Text:
     # "body", "lead" to stay on the page of what follows, "note" for small print, "intro" for both, "conclusion",
     # "warning", "code" or "reference".
     style: str = "body"
+
+    @property
+    def paragraphs(self) -> list[str]:
+        """A blank line parts them, in any text but code."""
+        return [self.text] if self.style == "code" else paragraphs_of(self.text)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import typst
 
 from planner.design.attachment import ATTACHMENT
 from planner.report import equations
-from planner.report.blocks import Block, Equation, Heading
+from planner.report.blocks import Block, Equation, Heading, Text
 from planner.report.documents.content import Report
 from planner.report.drawing import fonts, rendering
 from planner.report.figures.chart import Chart
@@ -23,6 +23,8 @@ def _data(block: Block) -> dict[str, Any]:
     if isinstance(block, Chart | Flow):
         svg = rendering.render(block, "svg", live_text=True).decode()
         return {"kind": "Chart", "title": block.title, "caption": block.caption, "svg": svg}
+    if isinstance(block, Text):
+        return {"kind": "Text", "style": block.style, "text": block.text, "paragraphs": block.paragraphs}
     return {"kind": type(block).__name__} | dataclasses.asdict(block)
 
 

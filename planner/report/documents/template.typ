@@ -61,11 +61,11 @@
 } else if b.style == "reference" {
   block(above: 0.7em, below: 0.7em, par(hanging-indent: 1.2em, text(size: 9.5pt, b.text)))
 } else if b.style == "lead" {
-  block(sticky: true, above: 1.2em, par(justify: true, b.text))
+  block(sticky: true, above: 1.2em, for words in b.paragraphs { par(justify: true, words) })
 } else if b.style in ("note", "intro") {
   block(sticky: b.style == "intro", par(text(size: 9pt, fill: soft, b.text)))
 } else {
-  par(justify: true, b.text)
+  for words in b.paragraphs { par(justify: true, words) }
 }
 
 #show title: set text(font: sans, size: 15pt, weight: "bold")

@@ -22,6 +22,11 @@ from planner.report.figures.flow import Flow
 
 _PAPERS = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _MARGIN = 22
+# In characters.
+_WIDEST_CELL = 48
+_LONGEST_PROPERTY = 255
+# The rows of the longest table that is kept to one page.
+_LONGEST_UNBROKEN = 17
 _ACCENT, _SOFT, _TINT = "0B5C8F", "4D5B69", "E6F0F7"
 _TEXT_STYLES = {"note": "Note", "intro": "Note", "warning": "Warning", "code": "Code", "reference": "Bibliography"}
 # Name, size, colour, and the space before and after, in points.
@@ -56,12 +61,17 @@ def _define_styles(document: Document) -> None:
         style = styles[name]
         if name == "Warning":
             style.element.get_or_add_pPr().append(_shading("FDF3E3"))
-        font, spacing = style.font, style.paragraph_format
-        font.name, font.size = "Consolas" if name == "Code" else "Calibri", Pt(size)
-        font.color.rgb, font.bold, font.italic = RGBColor.from_string(colour), name in ("Title", "Heading 1"), False
-        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+        style.font.name = "Consolas" if name == "Code" else "Calibri"
+        style.font.size = Pt(size)
+        style.font.color.rgb = RGBColor.from_string(colour)
+        style.font.bold = name in ("Title", "Heading 1")
+        style.font.italic = False
+        style.paragraph_format.space_before = Pt(before)
+        style.paragraph_format.space_after = Pt(after)
+        style.paragraph_format.line_spacing = 1.0
     hanging = styles["Bibliography"].paragraph_format
-    hanging.left_indent, hanging.first_line_indent = Mm(5), Mm(-5)
+    hanging.left_indent = Mm(5)
+    hanging.first_line_indent = Mm(-5)
 
 
 def _add_field(paragraph: Any, instruction: str, shown: str) -> None:
@@ -71,48 +81,68 @@ def _add_field(paragraph: Any, instruction: str, shown: str) -> None:
     paragraph._p.append(field)
 
 
+def _column_widths(grid: Grid, width: int) -> list[Emu]:
+    """Shared out by need. A heading may wrap between its words; a cell should not, up to a point."""
+    needs = []
+    for column, heading in enumerate(grid.header or grid.rows[0]):
+        longest_cell = max(len(row[column]) for row in grid.rows)
+        longest_word = max(map(len, heading.split()), default=0)
+        needs.append(3 + max(min(longest_cell, _WIDEST_CELL), longest_word))
+    return [Emu(width * need // sum(needs)) for need in needs]
+
+
 class _Writer:
     def __init__(self, report: Report, paper: str) -> None:
-        self.document, self._figures = docx.Document(), 0
+        self.document = docx.Document()
+        self._figures = 0
+        self._width = Mm(_PAPERS[paper][0] - 2 * _MARGIN)
         _define_styles(self.document)
-        section, about = self.document.sections[0], self.document.core_properties
+
+        section = self.document.sections[0]
         section.page_width, section.page_height = map(Mm, _PAPERS[paper])
         section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(_MARGIN)
-        self._width = Mm(_PAPERS[paper][0] - 2 * _MARGIN)
-        about.title, about.subject, about.author, about.comments = (
-            report.title[:255],
-            report.kind,
-            report.author[:255],
-            report.footer,
-        )
-        about.created = about.modified = datetime.now(UTC)
         section.footer.paragraphs[0].text = f"{report.footer}, page "
         _add_field(section.footer.paragraphs[0], "PAGE", "1")
+
+        about = self.document.core_properties
+        about.title = report.title[:_LONGEST_PROPERTY]
+        about.author = report.author[:_LONGEST_PROPERTY]
+        about.subject = report.kind
+        about.comments = report.footer
+        about.created = about.modified = datetime.now(UTC)
+
         self.document.add_paragraph(report.title, "Title")
         self.document.add_paragraph(f"{report.kind} · {report.byline}", "Subtitle")
 
     def add(self, block: Block) -> None:
-        document = self.document
         if isinstance(block, Heading):
-            document.add_heading(block.text, 1).paragraph_format.page_break_before = block.new_page or None
+            self.document.add_heading(block.text, 1).paragraph_format.page_break_before = block.new_page or None
         elif isinstance(block, Text):
-            paragraph = document.add_paragraph(style=_TEXT_STYLES.get(block.style))
-            paragraph.paragraph_format.keep_with_next = block.style in ("lead", "intro") or None
-            if block.style == "warning":
-                paragraph.add_run("Warning. ", "Strong")
-            paragraph.add_run(printable(block.text))
+            self._text(block)
         elif isinstance(block, Headline):
-            paragraph = document.add_paragraph()
-            number = paragraph.add_run(block.value, "Strong")
-            number.font.size, number.font.color.rgb = Pt(26), RGBColor.from_string(_ACCENT)
-            paragraph.add_run(f" {block.unit}").font.size = Pt(13)
-            paragraph.add_run(f"\n{block.detail}")
+            self._headline(block)
         elif isinstance(block, Equation):
-            document.add_paragraph()._p.append(displayed(block.math))
+            self.document.add_paragraph()._p.append(displayed(block.math))
         elif isinstance(block, Grid):
             self._table(block)
         else:
             self._figure(block)
+
+    def _text(self, block: Text) -> None:
+        for index, words in enumerate(block.paragraphs):
+            paragraph = self.document.add_paragraph(style=_TEXT_STYLES.get(block.style))
+            paragraph.paragraph_format.keep_with_next = block.style in ("lead", "intro") or None
+            if block.style == "warning" and index == 0:
+                paragraph.add_run("Warning. ", "Strong")
+            paragraph.add_run(printable(words))
+
+    def _headline(self, block: Headline) -> None:
+        paragraph = self.document.add_paragraph()
+        number = paragraph.add_run(block.value, "Strong")
+        number.font.size = Pt(26)
+        number.font.color.rgb = RGBColor.from_string(_ACCENT)
+        paragraph.add_run(f" {block.unit}").font.size = Pt(13)
+        paragraph.add_run(f"\n{block.detail}")
 
     def _figure(self, chart: Chart | Flow) -> None:
         holder = self.document.add_paragraph()
@@ -132,35 +162,37 @@ class _Writer:
         borders = _element("tblBorders")
         borders.extend(_element(side, val="single", sz="4", color="C9D2DB") for side in ("bottom", "insideH"))
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-        # A heading may wrap between its words; a cell should not, up to a point.
-        needs = [
-            3 + max(min(48, max(len(row[i]) for row in grid.rows)), *map(len, lines[0][i].split() or [""]))
-            for i in range(len(lines[0]))
-        ]
-        widths = [Emu(self._width * need // sum(needs)) for need in needs]
+        widths = _column_widths(grid, self._width)
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         # Set by name, a style is searched for again in every cell.
         plain, strong = (self.document.styles[name].style_id for name in ("Table Text", "Strong"))
-        for index, (row, words) in enumerate(zip(table.rows, lines, strict=True), -bool(grid.header)):
-            row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", "tblHeader"] if index < 0 else ["cantSplit"]))
+        header_rows = 1 if grid.header else 0
+        for index, (row, words) in enumerate(zip(table.rows, lines, strict=True)):
+            is_header = index < header_rows
+            row._tr.get_or_add_trPr().append(_element("cantSplit"))
+            if is_header:
+                row._tr.get_or_add_trPr().append(_element("tblHeader"))
             for i, (cell, text) in enumerate(zip(row.cells, words, strict=True)):
-                cell.width, paragraph = widths[i], cell.paragraphs[0]
+                cell.width = widths[i]
+                paragraph = cell.paragraphs[0]
                 paragraph._p.style = plain
                 run = paragraph.add_run(printable(text))
-                if index < 0 or not (grid.header or i):
+                is_label = i == 0 and not grid.header
+                if is_header or is_label:
                     run._r.style = strong
                 paragraph.alignment = None if i < grid.text_columns else WD_ALIGN_PARAGRAPH.RIGHT
-                paragraph.paragraph_format.keep_with_next = len(lines) <= 17
-                if index == grid.marked:
+                paragraph.paragraph_format.keep_with_next = len(lines) <= _LONGEST_UNBROKEN
+                if index - header_rows == grid.marked:
                     cell._tc.get_or_add_tcPr().append(_shading(_TINT))
         # Also where there is no note, or Word would join two tables into one.
         self.document.add_paragraph(grid.note, "Note")
 
 
 def word_file(report: Report, paper: str) -> bytes:
-    writer, stream = _Writer(report, paper), io.BytesIO()
+    writer = _Writer(report, paper)
     for block in report.blocks:
         writer.add(block)
+    stream = io.BytesIO()
     writer.document.save(stream)
     return stream.getvalue()

@@ -1,13 +1,15 @@
 """The paragraph and the references, ready to paste into other programs."""
 
 import html
+import re
 
 from planner.common.errors import InputError
+from planner.common.text import paragraphs_of
 from planner.report.words.full_paragraph import parts
 from planner.report.words.references import Reference, references_of
 from planner.solver.results import Plan
 
-_LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {
+_LATEX_ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -23,14 +25,14 @@ _LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "\xa0": "~",
     "\n": " ",
 }
+_LATEX = str.maketrans(_LATEX_ESCAPES)
 
 
 def latex(text: str) -> str:
     """Letters beyond ASCII stay, since LaTeX reads UTF-8."""
-    return "".join(
-        "-{}" if character == following == "-" else _LATEX.get(character, character)
-        for character, following in zip(text, f"{text[1:]} ", strict=False)
-    )
+    # LaTeX would join two hyphens into a dash.
+    pieces = re.split("(?<=-)(?=-)", text)
+    return "{}".join(piece.translate(_LATEX) for piece in pieces)
 
 
 def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: bool = False) -> str:
@@ -66,7 +68,12 @@ def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: 
     >>> text.startswith("<p><b>Sample size.</b>")
     True
     """
-    texts = [plan.short_justification] if short else parts(plan) if split else [plan.justification]
+    if short:
+        texts = paragraphs_of(plan.short_justification)
+    elif split:
+        texts = list(parts(plan))
+    else:
+        texts = paragraphs_of(plan.justification)
     if markup == "html":
         body = "</p><p>".join(html.escape(text, quote=False).replace("\n", "<br>") for text in texts)
         return f"<p><b>Sample size.</b> {body}</p>"
@@ -101,7 +108,9 @@ def references(plan: Plan, *, bibtex: bool = False) -> str:
     True
     """
     found = references_of(plan.setup)
-    return "\n\n".join(_entry(*item) for item in found.items()) if bibtex else "\n".join(map(str, found.values()))
+    if bibtex:
+        return "\n\n".join(_entry(key, source) for key, source in found.items())
+    return "\n".join(map(str, found.values()))
 
 
 def _entry(key: str, source: Reference) -> str:
