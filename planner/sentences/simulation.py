@@ -33,3 +33,38 @@ STEADY_AT_WIDTH = (
 EXACT_SUMS = "The power and the type I error of {method} are sums of binomial probabilities over every possible study."
 RANDOM_DENOMINATORS = "The sums also run over the number of subjects behind each proportion, which is random."
 STEADY_SIZE = "The recommended size is the one from which the power stays at the goal."
+
+NULLS_TRIED = (
+    "A null hypothesis can be true in many ways, each called a null, and not all of them can be tried. The type I "
+    "error that is reported is the highest of the nulls tried, which are listed below."
+)
+NEAREST_NULL = (
+    "The nearest null is the table that obeys the null hypothesis and is hardest to tell from the one assumed."
+)
+MOVED_NULL = (
+    "In the moved null, a test's assumed value is moved onto the boundary of the null hypothesis, while the test that "
+    "it is compared with stays as assumed."
+)
+MOVED_TO_TARGET = "In the moved null, the test's assumed value is moved onto its target."
+KEEPS_ODDS_RATIO = "The dependence keeps its odds ratio."
+KEEPS_FRACTION = "The dependence keeps its fraction of the maximum."
+CO_PRIMARY = (
+    "Co-primary comparisons are made null one at a time, and each error is that comparison's own rate of rejection, "
+    "whatever becomes of the others."
+)
+NULLS_HEADER = ("Null tried", "Made true for", "Type I error", "Studies")
+NULL_KINDS = {"moved": "Moved", "nearest": "Nearest"}
+MEASURES_OF_TESTS = "{measures}: {tests}"
+EVERY_STUDY = "all, summed"
+NULLS_AT_SIZE = "These are with {subjects}, and the highest is marked."
+MORE_STUDIES = "An error that was too near its limit to judge was estimated again from more studies."
+
+CALIBRATED = (
+    "The test is calibrated: it is run at a nominal level of {nominal}, the largest in two significant digits at "
+    "which the type I error is at most {alpha} at every null tried. The protocol must name this level, and the "
+    "confidence intervals follow it, at {confidence}."
+)
+CALIBRATION_NOT_NEEDED = (
+    "Calibration was asked for, but the type I error is already at most {alpha} at every null tried, so the test is "
+    "run at that level."
+)

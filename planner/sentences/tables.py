@@ -31,11 +31,14 @@ NONE_DETECTABLE = (
 GIVEN_SIZE = "At the given size"
 RECOMMENDED = "Recommended"
 FORMULA_SIZE = "Formula's size"
+CALIBRATED = "Calibrated"
+NOMINAL_LEVEL = "Nominal level"
 SUBJECTS = "Subjects"
 CASES = "Cases"
 CONTROLS = "Controls"
 IN_ARM = "In arm {number}, {test}"
 VERIFIED = "Verified, expected"
+CALIBRATED_NOTE = "The calibrated test is run at a lower nominal level, so that its type I error is at most {alpha}."
 FORMULA_GIVES = "The formula gives a power of {power} with {subjects}."
 
 # Half-widths, by the unit in which they are shown.

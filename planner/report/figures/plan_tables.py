@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planner.common.text import capital, counted, number, percent, rate, rate_with_error, sentences
+from planner.common.text import capital, counted, error_with_se, number, percent, rate, rate_with_error, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.inference.procedure import Procedure
@@ -27,8 +27,8 @@ def _measure_of(design: Design, measure: str, test: str) -> str:
     return capital(say.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=test))
 
 
-def _type_i_error(row: Check | MethodRow | PrevalenceRow) -> str:
-    return rate_with_error(row.worst_type_i_error, row.worst_type_i_error_se)
+def _type_i_error(setup: Setup, row: Check | MethodRow | PrevalenceRow) -> str:
+    return error_with_se(row.worst_type_i_error, row.worst_type_i_error_se, setup.hypothesis.alpha)
 
 
 def _width(setup: Setup, value: float | None) -> str:
@@ -89,9 +89,11 @@ def _check_rows(plan: Plan, check: Check) -> dict[str, str]:
     rows = _size_rows(check, plan.design.names)
     if plan.design.for_precision:
         return rows | _interval_rows(plan.setup, check)
+    if plan.calibrated or check.nominal_alpha:
+        rows[say.NOMINAL_LEVEL] = percent(check.nominal_alpha or plan.setup.hypothesis.alpha)
     return rows | {
         _power_heading(plan.recommended): rate_with_error(check.power, check.power_se),
-        say.TYPE_I_ERROR: _type_i_error(check),
+        say.TYPE_I_ERROR: _type_i_error(plan.setup, check),
         say.NOT_ANALYSED: rate(check.not_estimable),
     }
 
@@ -100,6 +102,8 @@ def formula_against_simulation(plan: Plan) -> Grid:
     checks: dict[str, Check] = {say.GIVEN_SIZE if plan.design.goal.n else say.RECOMMENDED: plan.recommended}
     if plan.formula.n != plan.recommended.n:
         checks[say.FORMULA_SIZE] = plan.simulation
+    if plan.calibrated:
+        checks[say.CALIBRATED] = plan.calibrated.recommended
     columns = [_check_rows(plan, check) for check in checks.values()]
     rows = tuple((label, *(column.get(label, "–") for column in columns)) for label in columns[0])
     if plan.design.for_precision:
@@ -107,6 +111,8 @@ def formula_against_simulation(plan: Plan) -> Grid:
     else:
         formula = say.FORMULA_GIVES.format(power=rate(plan.formula.power), subjects=counted(plan.formula.n, "subject"))
         note = sentences(formula, say.HIGHEST_NULL, _error_note(plan.recommended))
+    if plan.calibrated:
+        note = sentences(note, say.CALIBRATED_NOTE.format(alpha=percent(plan.setup.hypothesis.alpha)))
     return Grid(("", *checks), rows, note)
 
 
@@ -118,8 +124,27 @@ def expected(plan: Plan) -> Grid:
         counts[say.POSITIVE.format(test=name)] = positives
         counts[say.TRUE_POSITIVE.format(test=name, status=diseased)] = true_positives
     counts[say.DISCORDANT] = found.discordant
+    discordant = _discordant_that_count(plan)
+    for status, count in discordant.items():
+        counts[say.DISCORDANT_IN_GROUP.format(status=status)] = count
     rows = tuple((label, phrases.about(count)) for label, count in counts.items() if count is not None)
-    return Grid((say.EXPECTED_AMONG.format(subjects=counted(plan.recommended.n, "subject")), say.NUMBER), rows)
+
+    note = ""
+    if len(discordant) == 1 and len(plan.setup.hypothesis.endpoints) == 1:
+        ((status, count),) = discordant.items()
+        note = say.RESTS_ON.format(status=status, count=phrases.about(count))
+    return Grid((say.EXPECTED_AMONG.format(subjects=counted(plan.recommended.n, "subject")), say.NUMBER), rows, note)
+
+
+def _discordant_that_count(plan: Plan) -> dict[str, float]:
+    """By disease status, for each endpoint that rests on one group alone, as the sensitivity does."""
+    expected, found = plan.recommended.expected, {}
+    counts = (expected.discordant_diseased, expected.discordant_non_diseased)
+    groups_used = [ENDPOINTS[endpoint].groups for endpoint in plan.setup.hypothesis.endpoints]
+    for group, (status, count) in enumerate(zip(plan.design.wording.adjectives, counts, strict=True)):
+        if (group,) in groups_used and count is not None:
+            found[status] = count
+    return found
 
 
 def expected_intervals(plan: Plan) -> Grid:
@@ -189,7 +214,7 @@ def _interval_row(setup: Setup, row: MethodRow) -> list[str]:
 
 
 def _test_row(setup: Setup, row: MethodRow) -> list[str]:
-    error = _type_i_error(row)
+    error = _type_i_error(setup, row)
     if is_liberal(row.worst_type_i_error, setup.procedure):
         error = f"{error} †"
     name = method_names.method_label(row.procedure, setup.sampling)
@@ -223,7 +248,7 @@ def prevalence(plan: Plan) -> Grid | None:
         note = _width_note(setup, (row.half_width_se for row in tried))
         return Grid((heading, width_axis(setup).label), widths, note, marked=_planned_row(plan))
     rows = tuple(
-        (_prevalence(row), rate(row.formula_power), rate_with_error(row.power, row.power_se), _type_i_error(row))
+        (_prevalence(row), rate(row.formula_power), rate_with_error(row.power, row.power_se), _type_i_error(setup, row))
         for row in tried
     )
     header = (heading, say.FORMULA_POWER, _power_heading(plan.recommended), say.TYPE_I_ERROR)

@@ -1,12 +1,14 @@
 """The report's account of how the size was checked: by simulation, or by exact sums."""
 
-from planner.common.text import percent, sentences
-from planner.report.blocks import Block, Text
+from planner.common.text import capital, counted, error_with_se, listed, percent, sentences
+from planner.report.blocks import Block, Grid, Text
 from planner.report.figures import plan_tables
 from planner.report.words import method_names
 from planner.report.words.designs import words_for
 from planner.sentences import simulation as say
-from planner.solver.results import Plan
+from planner.sentences import tables
+from planner.solver.nulls import MOVED, NEAREST
+from planner.solver.results import NullCheck, Plan
 from planner.solver.sawtooth import has_fixed_trials
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
@@ -19,7 +21,13 @@ def blocks(plan: Plan) -> list[Block | None]:
         account = _exact_sums(plan)
     else:
         account = _simulated_power(plan)
-    return [Text(account), plan_tables.formula_against_simulation(plan)]
+    found: list[Block | None] = [Text(account)]
+    if plan.design.hypothesis.calibrate:
+        found.append(Text(_calibration(plan)))
+    found.append(plan_tables.formula_against_simulation(plan))
+    if plan.recommended.nulls:
+        found += [Text(_about_nulls(plan), "lead"), nulls_tried(plan)]
+    return found
 
 
 def _common_points(plan: Plan) -> str:
@@ -59,3 +67,58 @@ def _simulated_power(plan: Plan) -> str:
     if plan.design.goal.n is None:
         account.append(say.SMALLEST_SIZE.format(replicates=plan.recommended.replicates))
     return sentences(*account)
+
+
+def _calibration(plan: Plan) -> str:
+    setup = plan.setup
+    alpha = percent(setup.hypothesis.alpha)
+    if setup.method.calibrated_alpha is None:
+        return say.CALIBRATION_NOT_NEEDED.format(alpha=alpha)
+    confidence = percent(1 - setup.procedure.interval_alpha)
+    return say.CALIBRATED.format(nominal=percent(setup.method.calibrated_alpha), alpha=alpha, confidence=confidence)
+
+
+def _about_nulls(plan: Plan) -> str:
+    design, hypothesis = plan.design, plan.setup.hypothesis
+    kinds = {null.kind for null in plan.recommended.nulls}
+    account = [say.NULLS_TRIED]
+    if MOVED in kinds:
+        account.append(say.MOVED_TO_TARGET if hypothesis.single_test else say.MOVED_NULL)
+    if MOVED in kinds and design.has_dependence:
+        account.append(say.KEEPS_ODDS_RATIO if design.dependence.scale == "odds_ratio" else say.KEEPS_FRACTION)
+    if NEAREST in kinds:
+        account.append(say.NEAREST_NULL)
+    if hypothesis.co_primary:
+        account.append(say.CO_PRIMARY)
+    return sentences(*account)
+
+
+def nulls_tried(plan: Plan) -> Grid | None:
+    """The type I error at each null, with the highest marked."""
+    nulls = plan.recommended.nulls
+    if not nulls:
+        return None
+    rows = tuple(
+        (
+            say.NULL_KINDS[null.kind],
+            _made_true(plan, null),
+            error_with_se(null.type_i_error, null.type_i_error_se, plan.setup.hypothesis.alpha),
+            say.EVERY_STUDY if null.exact else f"{null.replicates:,}",
+        )
+        for null in nulls
+    )
+    note = [say.NULLS_AT_SIZE.format(subjects=counted(plan.recommended.n, "subject"))]
+    if any((null.replicates or 0) > plan.design.simulation.replicates for null in nulls):
+        note.append(say.MORE_STUDIES)
+    if not all(null.exact for null in nulls):
+        note.append(tables.MONTE_CARLO_ERROR)
+    errors = [null.type_i_error for null in nulls]
+    return Grid(say.NULLS_HEADER, rows, sentences(*note), text_columns=2, marked=errors.index(max(errors)))
+
+
+def _made_true(plan: Plan, null: NullCheck) -> str:
+    """The tests are named only where this null is true of some of them and not of others."""
+    measures = capital(listed(plan.design.terms[endpoint].label for endpoint in null.endpoints))
+    if len(null.tests) == len(plan.design.tests):
+        return measures
+    return say.MEASURES_OF_TESTS.format(measures=measures, tests=" vs ".join(null.tests))
