@@ -252,7 +252,9 @@ def flag(draft: Draft, key: str, text: str, help_text: str) -> Switch:
     def written(on: bool) -> Document:
         return with_values(draft.document, {key: True if on else None})
 
-    return Switch(draft, text, help_text, lambda: bool(draft.get(key)), written)
+    switch = Switch(draft, text, help_text, lambda: bool(draft.get(key)), written)
+    switch.key = key
+    return switch
 
 
 class FieldGrid(QWidget):

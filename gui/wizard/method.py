@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document.answers import Answers
 from gui.widgets import options
 from gui.widgets.basics import Fold
-from gui.widgets.fields import Choice, Entry, source
+from gui.widgets.fields import Choice, Entry, flag, source
 from gui.widgets.layouts import column
 from planner.design.document import Document
 from planner.editing import question, shape
@@ -64,7 +64,14 @@ class MethodChoices(QWidget):
             Entry(draft, "hypothesis.imputations", *options.IMPUTATIONS, empty="20"),
             Choice(draft, "hypothesis.imputation_model", *options.IMPUTATION_MODEL),
         ]
-        more = Fold("More options", self._missing, *self._imputation, replicates, seed, sparse)
+        self._calibrate = flag(
+            draft,
+            "hypothesis.calibrate",
+            "Calibrate the test, so that it keeps its significance level",
+            "Some tests make false claims more often than their level says. Such a test is then run at a stricter "
+            "level, which costs subjects or power. Results says when this is needed.",
+        )
+        more = Fold("More options", self._calibrate, self._missing, *self._imputation, replicates, seed, sparse)
         origin = source(draft, "hypothesis", "Where the margin or the target comes from.")
         column(self._methods, origin, more, spacing=12, parent=self)
 
@@ -87,6 +94,8 @@ class MethodChoices(QWidget):
 
     def arrange(self, *, scale_is_offered: bool) -> None:
         self._scale_is_offered = scale_is_offered
+        is_test = not shape.for_precision(self.draft.document)
+        self._calibrate.setVisible(is_test or bool(self.draft.get(self._calibrate.key)))
         imputed = self.draft.get("hypothesis.missing") == "mi"
         self._missing.setVisible(imputed or shape.sampling_in(self.draft.document) == shape.PARTLY_VERIFIED)
         for field in self._imputation:

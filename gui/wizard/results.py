@@ -4,6 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabBar
 
 from gui.document.answers import Answers
+from gui.results.calibration import CalibrationBar
 from gui.results.cost import CostPanel
 from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel
@@ -12,11 +13,13 @@ from gui.results.prevalence import PrevalencePanel
 from gui.results.size import SizePanel
 from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.blocks import BlockView
+from gui.widgets.layouts import stack
 from gui.wizard.page import Page, why_no_plan
 from planner.common.errors import Problem
 from planner.report.blocks import Text
 from planner.report.figures import plan_tables
 from planner.report.words import answer_panel
+from planner.solver.results import Plan
 
 PANELS: tuple[type[Panel], ...] = (
     ExplorePanel,
@@ -36,12 +39,15 @@ class ResultsPage(Page):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self.top = BlockView()
+        self.calibration = CalibrationBar(self.draft)
+        self._other_warnings = BlockView()
+        self._summary = stack(self.top, self.calibration, self._other_warnings, spacing=10)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName("Kind of result")
         self.panels = [kind(answers) for kind in PANELS]
         for panel in self.panels:
             self.tabs.addTab(panel.name)
-        self.add(self.top, self.tabs, *self.panels)
+        self.add(self._summary, self.tabs, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
         self._choose(0)
 
@@ -72,13 +78,21 @@ class ResultsPage(Page):
         super().show_answers()
         plan = self.answers.plan
         # The fields below must not jump about while they are typed in.
-        self.top.setMinimumHeight(self.top.height() if plan is None and self.isVisible() else 0)
-        if plan is None:
-            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
-        else:
-            warnings = (Text(caution.message, "warning") for caution in plan.warnings)
-            self.top.show_blocks([answer_panel.headline(plan), plan_tables.detectable(plan), *warnings])
+        self._summary.setMinimumHeight(self._summary.height() if plan is None and self.isVisible() else 0)
+        self._show_summary(plan)
         for panel in self.panels:
             # Plots are drawn only when they are looked at.
             if plan is None or panel.isVisible():
                 panel.show_plan(plan)
+
+    def _show_summary(self, plan: Plan | None) -> None:
+        self.calibration.show_plan(plan)
+        if plan is None:
+            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
+            self._other_warnings.show_blocks([])
+            return
+        # The offer to calibrate stands straight under the warning that it answers.
+        liberal = [Text(caution.message, "warning") for caution in plan.warnings if caution.code == "liberal_test"]
+        others = [Text(caution.message, "warning") for caution in plan.warnings if caution.code != "liberal_test"]
+        self.top.show_blocks([answer_panel.headline(plan), plan_tables.detectable(plan), *liberal])
+        self._other_warnings.show_blocks(others)
