@@ -151,7 +151,7 @@ def reconciled(
         _ENDPOINTS_WITH_MARGINS: list(margins) if single_test and margins else None,
     }
     result = with_unused(result, unused)
-    result = with_fields_in_use(result, _precision_fields(before), _precision_fields(result))
+    result = with_fields_in_use(result, _fields_of_goal(before), _fields_of_goal(result))
     # The margins are written again because the scale, on which they depend, may have given way.
     return with_worse_by(_with_consequences(result), used_margins)
 
@@ -160,8 +160,8 @@ def _left_over(typed: Mapping[str, Amount], used: Mapping[str, Amount]) -> dict[
     return {endpoint: amount for endpoint, amount in typed.items() if endpoint not in used and amount != ""} or None
 
 
-def _precision_fields(document: Document) -> list[Slot]:
-    return [Slot("goal.chance")] if shape.for_precision(document) else []
+def _fields_of_goal(document: Document) -> list[Slot]:
+    return [Slot("goal.chance")] if shape.for_precision(document) else [Slot("hypothesis.calibrate")]
 
 
 def _with_consequences(document: Document) -> Document:
