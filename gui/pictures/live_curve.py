@@ -125,7 +125,12 @@ class LiveCurve(QWidget):
         self.picture.update()
 
     def _show(self, found: Trend | None) -> None:
-        words = f"{found.y.label}, by formula, as this changes: {found.x.label}" if found else ""
+        if found is None:
+            words = ""
+        elif self._answers.draft.get("hypothesis.calibrate"):
+            words = f"{found.y.label}, by formula and before calibration, as this changes: {found.x.label}"
+        else:
+            words = f"{found.y.label}, by formula, as this changes: {found.x.label}"
         self.picture.show_data(found, words)
         self.caption.say(words)
         self._mark(self._answers.preview)

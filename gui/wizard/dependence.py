@@ -93,8 +93,9 @@ class DependencePage(Page):
         self._body = QWidget()
         presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
         note = Label(
-            "The maximum is the most alike that tests of this accuracy can be. These sizes are rough, by formula, "
-            "and for the question as it stands on the Hypothesis page. If in doubt, choose the largest.",
+            "The maximum is the most alike that tests of this accuracy can be. These answers are rough, by formula, "
+            "and for the question as it stands on the Hypothesis page. If in doubt, choose the one with the most "
+            "subjects, or the least power.",
             "note",
         )
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}

@@ -45,6 +45,7 @@ def test_one_click_gives_the_size_that_was_offered_and_is_saved_and_undone(user,
     assert "liberal_test" not in codes(plan)
     assert f"run at a nominal level of {nominal}, to keep its type I error within 2.5%" in liberal.notice.text()
     assert not liberal.take.isVisible()
+    assert "before calibration" in user.window.answer.curve.caption.text()
 
     user.window.files.save()
     assert planner.load_design(user.window.draft.path).hypothesis.calibrate

@@ -2,7 +2,10 @@
 
 import csv
 
+import pytest
+
 import planner
+from planner.editing.opening import editable
 from planner.examples import examples
 from tests.helpers import pdf_text
 
@@ -53,6 +56,23 @@ def test_each_goal_has_its_answer(user):
     user.choose("Find", "confidence interval")
     user.type("Half-width", "8%")
     assert 0.0795 < user.wait().recommended.half_width <= 0.08
+
+
+@pytest.mark.parametrize(
+    ("study", "measure", "said"),
+    [
+        ({"design": "case-control"}, "sensitivity", "This answer does not depend on the prevalence."),
+        ({"design": "cohort"}, "recall_rate", "Too little is stated to tell what another prevalence would do."),
+    ],
+)
+def test_an_empty_prevalence_tab_gives_the_true_reason(user, study, measure, said):
+    """Cases are chosen whatever the prevalence, but more disease would bring more recalls."""
+    stated = {"format": 2, "study": study, "tests": [{measure: 0.3}], "goal": {"half_width": 0.05}}
+    user.window.draft.reset(editable(stated | {"hypothesis": {"endpoints": [measure]}}), None)
+    panel = user.tab("Wrong prevalence")
+    assert user.wait(), user.window.answers.problems
+    (block,) = panel.view.blocks
+    assert block.text.startswith(said)
 
 
 def vary(panel, index, key, values=None):
