@@ -23,18 +23,24 @@ def _tests(design: Design) -> Iterator[Problem]:
 
 
 def _study(design: Design) -> Iterator[Problem]:
-    study, endpoints, alone = design.study, design.hypothesis.endpoints, len(design.tests) == 1
-    if design.in_arms and alone:
+    study, endpoints = design.study, design.hypothesis.endpoints
+    single_test = len(design.tests) == 1
+    if design.in_arms and single_test:
         yield Problem("study.design", 'Separate arms need two or more tests. For one test, use design = "cohort".')
     if study.arm_ratio is not None and not design.in_arms:
         message = f'This is for design = "unpaired", but the design is "{study.design}". Change one of them.'
         yield Problem("study.arm_ratio", message)
     if not design.has_dependence:
-        reason = "There is only one test" if alone else "In separate arms no one has two tests"
-        advice = "Remove it, or add the second test" if alone else 'Remove it, or use design = "paired"'
-        stated = {"dependence": "dependence" in design.model_fields_set}
-        stated["uncertainty.dependence"] = design.uncertainty.dependence is not None
-        yield from (Problem(key, f"{reason}, so there is no dependence. {advice}.") for key in stated if stated[key])
+        if single_test:
+            message = "There is only one test, so there is no dependence. Remove it, or add the second test."
+        else:
+            message = (
+                'In separate arms no one has two tests, so there is no dependence. Remove it, or use design = "paired".'
+            )
+        if "dependence" in design.model_fields_set:
+            yield Problem("dependence", message)
+        if design.uncertainty.dependence is not None:
+            yield Problem("uncertainty.dependence", message)
     if study.design == "case-control" and (rates := [e for e in endpoints if e in RATES]):
         nearest = "specificity" if rates[0] == "recall_rate" else "sensitivity"
         yield Problem(

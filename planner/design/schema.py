@@ -80,18 +80,15 @@ def _dependence(value: Any) -> float | Matrix:
         return values.read_ratio(value, thousands=None)
     if not all(map(_is_list, value)):
         raise ValueError("This must be one number, or a matrix written as a list of rows.")
-    # The diagonal is ignored, so it may hold anything, nan included.
     return tuple(
-        tuple(
-            values.read_ratio(x, thousands=None)
-            if i != j
-            else float(x)
-            if isinstance(x, numbers.Real) and x in (0, 1)
-            else 1.0
-            for j, x in enumerate(row)
-        )
+        tuple(_diagonal(x) if i == j else values.read_ratio(x, thousands=None) for j, x in enumerate(row))
         for i, row in enumerate(value)
     )
+
+
+def _diagonal(value: object) -> float:
+    """It is ignored, so it may hold anything, nan included. A 0 or a 1 is kept as it was written."""
+    return float(value) if isinstance(value, numbers.Real) and value in (0, 1) else 1.0
 
 
 def _range(value: Any) -> tuple[float, float]:

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import gammaln, ndtri
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.inference.choices import is_binomial
 from planner.inference.exact import at_least
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
@@ -42,48 +43,54 @@ class Sums:
 
 def applies(setup: Setup, procedure: Procedure) -> bool:
     """For one endpoint; or for two co-primary ones that share the subjects out between them."""
-    if not (procedure.hypothesis.single_test and procedure.hypothesis.testable and procedure.method.inverts):
+    hypothesis = procedure.hypothesis
+    if not (hypothesis.single_test and hypothesis.testable and procedure.method.inverts):
         return False
+    if setup.design.simulation.sparse_tables != "keep" or not is_binomial(hypothesis, setup.sampling):
+        return False
+    if hypothesis.single_comparison:
+        return True
     rates = setup.sampling.verification(2)
-    shared_out = procedure.hypothesis.endpoints in (SENSITIVITY_SPECIFICITY, PREDICTIVE_VALUES) and (
-        rates is None or rates.min() == 1
-    )
-    as_they_fall = setup.design.simulation.sparse_tables == "keep"
+    all_verified = rates is None or bool(rates.min() == 1)
     return (
-        procedure.binomial
-        and as_they_fall
-        and (procedure.hypothesis.single_comparison or (procedure.hypothesis.co_primary and bool(shared_out)))
+        hypothesis.co_primary and all_verified and hypothesis.endpoints in (SENSITIVITY_SPECIFICITY, PREDICTIVE_VALUES)
     )
 
 
 def proportions(setup: Setup, procedure: Procedure, cells: Array) -> list[Proportion]:
-    table, found = setup.sampling.mean_table(cells), []
+    one_subject = setup.sampling.mean_table(cells)
+    found = []
     for endpoint in procedure.hypothesis.endpoints:
-        counts, better, target = (
-            binomial_counts(table, endpoint),
-            ENDPOINTS[endpoint].better,
-            procedure.null_value(endpoint),
-        )
+        counts = binomial_counts(one_subject, endpoint)
         assert counts is not None
-        hits, misses = (count.item() for count in counts[::better])
-        found.append(Proportion(hits / (hits + misses), target if better > 0 else 1 - target, min(1.0, hits + misses)))
+        hits, misses = (count.item() for count in counts)
+        target = procedure.null_value(endpoint)
+        if ENDPOINTS[endpoint].better < 0:
+            hits, misses, target = misses, hits, 1 - target
+        found.append(Proportion(hits / (hits + misses), target, share=min(1.0, hits + misses)))
     return found
 
 
 def power_of_trials(proportion: Proportion, procedure: Procedure, trials: Array) -> Array:
     """With these numbers of trials fixed."""
-    alpha, total = procedure.nominal_alpha / procedure.hypothesis.sides, np.zeros(trials.shape)
-    tails = [(proportion.value, proportion.target), (1 - proportion.value, 1 - proportion.target)]
-    for value, target in tails[: procedure.hypothesis.sides]:
-        if procedure.method.exact:
-            most = binomial.quantile(np.full(trials.shape, 1 - alpha), trials, target)
-        else:
-            most = np.floor(trials * target - ndtri(alpha) * np.sqrt(trials * target * (1 - target)))
-        total += at_least(most + 1, trials - most - 1, value)
-    return total
+    power = _upper_tail(proportion.value, proportion.target, procedure, trials)
+    if procedure.hypothesis.sides == 2:
+        power = power + _upper_tail(1 - proportion.value, 1 - proportion.target, procedure, trials)
+    return power
 
 
-def reach(n: int, share: float) -> int:
+def _upper_tail(value: float, target: float, procedure: Procedure, trials: Array) -> Array:
+    """P(X > c) for X ~ Binomial(trials, value), where c is the most hits that do not reject the target."""
+    alpha = procedure.nominal_alpha / procedure.hypothesis.sides
+    if procedure.method.exact:
+        critical = binomial.quantile(np.full(trials.shape, 1 - alpha), trials, target)
+    else:
+        z_alpha = -ndtri(alpha)
+        critical = np.floor(trials * target + z_alpha * np.sqrt(trials * target * (1 - target)))
+    return at_least(critical + 1, trials - critical - 1, value)
+
+
+def half_range(n: int, share: float) -> int:
     """So many values either side of its mean hold all of a binomial count's chance but 1e-10."""
     variance = n * share * (1 - share)
     return 0 if variance < 1e-7 else math.ceil(6.5 * math.sqrt(variance) + 8)
@@ -93,28 +100,33 @@ def _trials(setup: Setup, first: Proportion, procedure: Procedure, sizes: Array)
     """The first endpoint's likely numbers of trials and their chances, each [size, number]."""
     if setup.sampling.external_prevalence:
         (group,) = ENDPOINTS[procedure.hypothesis.endpoints[0]].groups
-        return np.array([[at_size(setup, int(n)).sampling.sizes(int(n))[group]] for n in sizes], dtype=float), np.ones(
-            (len(sizes), 1)
-        )
-    n, most = sizes[:, None], reach(int(sizes.max()), first.share)
-    wanted = np.round(n * first.share) + np.arange(-most, most + 1)
-    if not most:
-        return wanted, np.ones(wanted.shape)
-    trials = np.clip(wanted, 0, n)
+        fixed = np.array([[at_size(setup, int(n)).sampling.sizes(int(n))[group]] for n in sizes], dtype=float)
+        return fixed, np.ones(fixed.shape)
+    n = sizes[:, None]
+    spread = half_range(int(sizes.max()), first.share)
+    around_the_mean = np.round(n * first.share) + np.arange(-spread, spread + 1)
+    if spread == 0:
+        return around_the_mean, np.ones(around_the_mean.shape)
+    trials = np.clip(around_the_mean, 0, n)
+    # The binomial's log density, less what does not depend on the number of trials.
     logs = trials * math.log(first.share / (1 - first.share)) - gammaln(trials + 1) - gammaln(n - trials + 1)
-    chances = np.exp(logs - logs.max(axis=1, keepdims=True)) * (trials == wanted)
+    chances = np.where(trials == around_the_mean, np.exp(logs - logs.max(axis=1, keepdims=True)), 0.0)
     return trials, chances / chances.sum(axis=1, keepdims=True)
 
 
 def sums(setup: Setup, procedure: Procedure, cells: Array, sizes: Sequence[int]) -> Sums:
-    found, totals = proportions(setup, procedure, cells), np.array(sizes, dtype=float)
-    first, chances = _trials(setup, found[0], procedure, totals)
-    trials, given = [first, totals[:, None] - first][: len(found)], []
-    for proportion, numbers in zip(found, trials, strict=True):
+    """The sum over k of P(k trials) x the power with k trials. A second endpoint has the other subjects."""
+    endpoints = proportions(setup, procedure, cells)
+    totals = np.array(sizes, dtype=float)
+    first_trials, chances = _trials(setup, endpoints[0], procedure, totals)
+    trials = [first_trials] if len(endpoints) == 1 else [first_trials, totals[:, None] - first_trials]
+    powers = []
+    for proportion, numbers in zip(endpoints, trials, strict=True):
         distinct, places = np.unique(numbers.ravel(), return_inverse=True)
-        given.append(power_of_trials(proportion, procedure, distinct)[places].reshape(numbers.shape))
+        powers.append(power_of_trials(proportion, procedure, distinct)[places].reshape(numbers.shape))
+    no_trials = np.min(trials, axis=0) == 0
     return Sums(
-        np.minimum(1.0, (np.prod(given, axis=0) * chances).sum(axis=1)),
-        ((np.min(trials, axis=0) == 0) * chances).sum(axis=1),
-        np.minimum(1.0, (np.array(given) * chances).sum(axis=2)),
+        rejected=np.minimum(1.0, (np.prod(powers, axis=0) * chances).sum(axis=1)),
+        not_estimable=np.where(no_trials, chances, 0.0).sum(axis=1),
+        each=np.minimum(1.0, (np.array(powers) * chances).sum(axis=2)),
     )

@@ -28,10 +28,10 @@ def _milestones(setup: Setup) -> dict[str, float]:
     goal = setup.design.goal
     weights = {
         "sizes": 1 if goal.n else 4,
-        "detectable": 4 * bool(goal.n and goal.power),
-        "saving": 3 * wants_cheapest(setup),
-        "methods": 16 * setup.design.simulation.compare_methods,
-        "assurance": 3 * wants_assurance(setup),
+        "detectable": 4 if goal.n and goal.power else 0,
+        "saving": 3 if wants_cheapest(setup) else 0,
+        "methods": 16 if setup.design.simulation.compare_methods else 0,
+        "assurance": 3 if wants_assurance(setup) else 0,
         "prevalence": 4,
     }
     done, total, milestones = 0, sum(weights.values()) + 1, {}

@@ -265,7 +265,7 @@ class Curve(Record):
     measure: str
     formula: tuple[CurvePoint, ...]
     simulation: tuple[CurvePoint, ...]
-    # Where the power rises in teeth: its exact value at enough sizes to show them.
+    # Where the power rises in a sawtooth: its exact value at enough sizes to show that.
     exact: tuple[CurvePoint, ...] | None = field(default=None, metadata=OPTIONAL)
 
 
@@ -277,13 +277,13 @@ class MethodRow(Record):
     statistic: str
     missing: str | None = field(metadata=OPTIONAL)
     n: int | None
-    power: float | None
-    power_se: float | None
-    type_i_error: float | None
-    type_i_error_se: float | None
-    worst_type_i_error: float | None
-    worst_type_i_error_se: float | None
-    not_estimable: float | None
+    power: float | None = None
+    power_se: float | None = None
+    type_i_error: float | None = None
+    type_i_error_se: float | None = None
+    worst_type_i_error: float | None = None
+    worst_type_i_error_se: float | None = None
+    not_estimable: float | None = None
     # For the precision of one test.
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     coverage: float | None = field(default=None, metadata=OPTIONAL)

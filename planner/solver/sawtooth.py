@@ -41,7 +41,7 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
     # One more hit is worth 2 / effect trials, and the sawtooth can straddle the goal for no longer than that.
     straddle = max(4 / (abs(p.value - p.target) * p.share + 1e-12) for p in proportions)
     window = math.ceil(min(2 * found, straddle)) + 10
-    terms_per_size = 2 * exact_sums.reach(found, share) + 1
+    terms_per_size = 2 * exact_sums.half_range(found, share) + 1
     stride = math.ceil(2 * window / min(_MOST_SIZES, _MOST_TERMS / terms_per_size))
     # The natural sizes that reach the goal, and all the sizes that fail.
     passed: set[int] = set()

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.common.errors import refuse
-from planner.common.text import listed, number, percent, proportion
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES
+from planner.common.text import listed, number, percent, proportion, sentences
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES, driving_input
 from planner.design.schema import Design
 from planner.inference.choices import is_binomial, resolve
 from planner.inference.hypothesis import Comparison, Hypothesis
@@ -14,7 +14,7 @@ from planner.inference.method import RATE_TOLERANCE, Method
 from planner.inference.nulls import check_points, margin_key
 from planner.inference.procedure import Procedure
 from planner.model.group import attainable_part
-from planner.model.patterns import Array
+from planner.model.patterns import NEGATIVE, Array
 from planner.model.population import Population, population_of
 from planner.sampling import sampling_of
 from planner.sampling.allocation import Allocation, patterns_used
@@ -53,8 +53,8 @@ class Setup:
     def drawn(self, cells: Array | None = None) -> Array:
         """The assumed cells or a null's, as they are best drawn for a verdict or an interval."""
         cells = self.cells if cells is None else cells
-        every_cell = self.procedure.method.imputed or self.design.simulation.sparse_tables != "keep"
-        return cells if every_cell else merged(self.sampling, cells, self.procedure.hypothesis.measures)
+        every_cell = self.method.imputed or self.design.simulation.sparse_tables != "keep"
+        return cells if every_cell else merged(self.sampling, cells, self.hypothesis.measures)
 
     def enrolment(self, n: int) -> Enrolment:
         return self.sampling.enrolment(n, self.design.study.loss)
@@ -65,7 +65,7 @@ class Setup:
         if comparison.b is None:
             return null
         other = self.population.value(comparison.endpoint, comparison.b)
-        return other * null if self.procedure.method.logarithmic else other + null
+        return other * null if self.method.logarithmic else other + null
 
     def effect(self, comparison: Comparison) -> float:
         """The assumed difference or ratio, against the other test or the target."""
@@ -76,12 +76,8 @@ class Setup:
 
     def field_of(self, comparison: Comparison) -> str:
         """The key that the user would change to move this comparison."""
-        endpoint, pair = comparison.endpoint, self.design.tests[comparison.a].form
-        if endpoint not in pair:
-            # Few false positives make a good PPV and LR+; few false negatives, a good NPV and LR-.
-            rules_in = endpoint in ("ppv", "specificity", "lr_positive", "recall_rate")
-            endpoint = pair[rules_in != (pair == PREDICTIVE_VALUES)]
-        return f"tests.{comparison.a + 1}.{endpoint}"
+        form = self.design.tests[comparison.a].form
+        return f"tests.{comparison.a + 1}.{driving_input(comparison.endpoint, form)}"
 
 
 def stated_setup(design: Design) -> Setup:
@@ -110,39 +106,53 @@ def check_size(sampling: Sampling, n: int, field: str) -> None:
 
 
 def _check_verification(setup: Setup) -> None:
-    procedure, layout, rates = setup.procedure, setup.sampling.layout, setup.sampling.verification(setup.cells.shape[1])
-    if rates is None:
-        return
-    never = (rates == 0) & (setup.cells.sum(axis=0) > 0)
-
-    def blocked(measure: str) -> Array:
-        return np.asarray(never & patterns_used((measure,), procedure.hypothesis.tests, layout))
-
-    for endpoint in procedure.hypothesis.endpoints:
-        if not (needed := blocked(procedure.hypothesis.measure(endpoint))).any():
+    for endpoint in setup.hypothesis.endpoints:
+        unverified = _never_verified(setup, setup.hypothesis.measure(endpoint))
+        if not unverified:
             continue
-        who = f"the results {layout.labels(procedure.hypothesis.tests)[int(needed.argmax())]}"
-        if not setup.design.has_dependence:
-            who = f"a {('positive', 'negative')[needed.argmax() % 2]} result"
-        allowed = [ENDPOINTS[e].label for e in ("ppv", "npv", *SCREENING_RATES) if not blocked(e).any()]
-        other = f", or use the {listed(allowed, 'or')}, which do without them"
-        if endpoint == "sensitivity" and not procedure.hypothesis.single_test and not blocked("detection_rate").any():
-            other = ". Or compare the detection rates, whose ratio is that of the sensitivities"
-            other += ': compare them as a ratio (scale = "log_ratio")' * setup.design.has_dependence
+        if setup.design.has_dependence:
+            results = f"the results {setup.sampling.layout.labels(setup.hypothesis.tests)[unverified[0]]}"
+        else:
+            results = "a negative result" if unverified[0] % 2 == NEGATIVE else "a positive result"
         raise refuse(
             "study.verification",
-            f"The {procedure.terms[endpoint].label} cannot be estimated: it depends on how many subjects with {who} "
-            f"are diseased, and none of them would be verified. Give them a rate above 0 and up to 1{other}.",
+            f"The {setup.design.terms[endpoint].label} cannot be estimated: it depends on how many subjects with "
+            f"{results} are diseased, and none of them would be verified. {_way_round_verification(setup, endpoint)}",
         )
+
+
+def _never_verified(setup: Setup, measure: str) -> list[int]:
+    """The columns that the measure needs verified, and that have subjects, none of whom would be."""
+    rates = setup.sampling.verification(setup.cells.shape[1])
+    if rates is None:
+        return []
+    needed = patterns_used((measure,), setup.hypothesis.tests, setup.sampling.layout)
+    return np.flatnonzero(needed & (rates == 0) & (setup.cells.sum(axis=0) > 0)).tolist()
+
+
+def _way_round_verification(setup: Setup, endpoint: str) -> str:
+    if endpoint == "sensitivity" and not setup.hypothesis.single_test and not _never_verified(setup, "detection_rate"):
+        if setup.design.has_dependence:
+            return (
+                "Give them a rate above 0 and up to 1. Or compare the detection rates, whose ratio is that of the "
+                'sensitivities: compare them as a ratio (scale = "log_ratio").'
+            )
+        return (
+            "Give them a rate above 0 and up to 1. Or compare the detection rates, whose ratio is that of the "
+            "sensitivities."
+        )
+    allowed = [ENDPOINTS[e].label for e in (*PREDICTIVE_VALUES, *SCREENING_RATES) if not _never_verified(setup, e)]
+    return f"Give them a rate above 0 and up to 1, or use the {listed(allowed, 'or')}, which do without them."
 
 
 def margin_limits(setup: Setup, comparison: Comparison) -> list[float]:
     """The ends of the margins whose null lies between chance and the assumed effect."""
+    assert comparison.b is not None
     endpoint, population = comparison.endpoint, setup.population
     low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
-    assert comparison.b is not None
-    chance, other = low if ENDPOINTS[endpoint].better > 0 else high, population.value(endpoint, comparison.b)
-    limit = chance / other if setup.method.logarithmic else chance - other
+    by_chance = low if ENDPOINTS[endpoint].better > 0 else high
+    comparator = population.value(endpoint, comparison.b)
+    limit = by_chance / comparator if setup.method.logarithmic else by_chance - comparator
     return sorted((round(limit, 12), round(setup.effect(comparison), 12)))
 
 
@@ -152,30 +162,37 @@ def margin_range(setup: Setup, comparison: Comparison) -> str:
 
 
 def _check_margins(setup: Setup) -> None:
-    population, procedure = setup.population, setup.procedure
-    for comparison in procedure.hypothesis.family:
+    if setup.hypothesis.single_test:
+        return
+    procedure = setup.procedure
+    for comparison in setup.hypothesis.family:
         endpoint = comparison.endpoint
-        null, margin = setup.boundary(comparison), procedure.null_value(endpoint)
-        # A rate's range turns on the other rate, so a null that the comparator could have will do too.
-        tests = comparison.tests if endpoint in RATES else (comparison.a,)
-        ranges = (population.tests[test].useful_range(endpoint, population.prevalence) for test in tests)
-        if (
-            procedure.hypothesis.single_test
-            or margin == procedure.method.equality
-            or any(a + 1e-12 < null < b - 1e-12 for a, b in ranges)
-        ):
+        margin = procedure.null_value(endpoint)
+        if margin == setup.method.equality or _null_is_a_useful_test(setup, comparison):
             continue
-        too_lax = procedure.handicap(endpoint) > 0
         check_points(procedure, endpoint)
-        looks_like_ratio = not procedure.method.logarithmic and margin > 0.5
-        useless = "is no better than chance" if population.knows("lr_positive") else "no test can have"
-        raise refuse(
-            margin_key(procedure, endpoint),
-            f"{number(margin, 6)} puts the null {procedure.terms[endpoint].label} at {number(null)}, which "
-            f"{useless if too_lax else 'no test can exceed'}. "
-            f"Use a margin {margin_range(setup, comparison)}."
-            + (' For a ratio, say so (scale = "log_ratio").' if looks_like_ratio else ""),
+        puts = (
+            f"{number(margin, 6)} puts the null {setup.design.terms[endpoint].label} at "
+            f"{number(setup.boundary(comparison))}"
         )
+        if procedure.handicap(endpoint) <= 0:
+            problem = f"{puts}, which no test can exceed."
+        elif setup.population.knows("lr_positive"):
+            problem = f"{puts}, which is no better than chance."
+        else:
+            problem = f"{puts}, which no test can have."
+        looks_like_ratio = not setup.method.logarithmic and margin > 0.5
+        hint = 'For a ratio, say so (scale = "log_ratio").' if looks_like_ratio else ""
+        advice = f"Use a margin {margin_range(setup, comparison)}."
+        raise refuse(margin_key(procedure, endpoint), sentences(problem, advice, hint))
+
+
+def _null_is_a_useful_test(setup: Setup, comparison: Comparison) -> bool:
+    population, null = setup.population, setup.boundary(comparison)
+    # A rate's range turns on the other rate, so a null that the comparator could have will do too.
+    tests = comparison.tests if comparison.endpoint in RATES else (comparison.a,)
+    ranges = (population.tests[test].useful_range(comparison.endpoint, population.prevalence) for test in tests)
+    return any(low + 1e-12 < null < high - 1e-12 for low, high in ranges)
 
 
 def check_positive_rates(setup: Setup) -> None:
@@ -183,15 +200,19 @@ def check_positive_rates(setup: Setup) -> None:
     if setup.method.statistic != "discordant":
         return
     population = setup.population
-    p = population.prevalence
-    rates = [test.value("recall_rate", p) for test in population.tests]
+    positive = [population.value("recall_rate", test) for test in range(setup.hypothesis.tests)]
     for a, b in setup.hypothesis.pairs:
-        if abs(rates[a] - rates[b]) > RATE_TOLERANCE + 1e-12:
-            npv = 1 - (p - rates[b] * population.value("ppv", a)) / (1 - rates[b])
-            way_out = f"An NPV of {proportion(npv)} for test {a + 1} would match them"
-            raise refuse(
-                "hypothesis.statistic",
-                f'"discordant" is valid only where both tests are positive equally often, but test {a + 1} is '
-                f"positive in {percent(rates[a], 3)} and test {b + 1} in {percent(rates[b], 3)}. "
-                f'{way_out if npv < 1 else "No NPV below 1 would match them"}; or use "pooled".',
-            )
+        if abs(positive[a] - positive[b]) <= RATE_TOLERANCE + 1e-12:
+            continue
+        # Test a's NPV, if it kept its PPV and were positive as often as test b.
+        missed = population.prevalence - positive[b] * population.value("ppv", a)
+        npv = 1 - missed / (1 - positive[b])
+        if npv < 1:
+            way_out = f'An NPV of {proportion(npv)} for test {a + 1} would match them; or use "pooled".'
+        else:
+            way_out = 'No NPV below 1 would match them; or use "pooled".'
+        raise refuse(
+            "hypothesis.statistic",
+            f'"discordant" is valid only where both tests are positive equally often, but test {a + 1} is '
+            f"positive in {percent(positive[a], 3)} and test {b + 1} in {percent(positive[b], 3)}. {way_out}",
+        )

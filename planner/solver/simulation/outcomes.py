@@ -27,6 +27,8 @@ T = TypeVar("T")
 # The most in a chunk: enough that Python's own overhead is small, few enough to keep memory low.
 _CHUNK_CELLS = 1_000_000
 _CHUNK_TABLES = 40_000
+# Streams 0 and 1 of a seed are the tables' own.
+_IMPUTATION_STREAM, _PRIOR_STREAM = 2, 3
 # What Martín Andrés & Femia Marzo put in an empty cell.
 _FILL = 0.05
 # Outside the main checks, more than this adds nothing that a plot or a table of percentages could show.
@@ -52,7 +54,8 @@ class Chunk:
     size: int
 
     def sampler(self, *, prior: bool = False) -> Sampler:
-        return Sampler(self.setup.design.simulation.seed, 2 + prior, self.start)
+        stream = _PRIOR_STREAM if prior else _IMPUTATION_STREAM
+        return Sampler(self.setup.design.simulation.seed, stream, self.start)
 
     def tables(self, cells: Array, n: int) -> Table:
         sampling, settings = self.setup.sampling, self.setup.design.simulation

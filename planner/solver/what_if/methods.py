@@ -36,73 +36,65 @@ def applicable(setup: Setup) -> list[Procedure]:
     return found
 
 
-def _interval_row(setup: Setup, procedure: Procedure, chosen: Recommended, runner: Runner) -> MethodRow:
-    other, needed = replace(setup, procedure=procedure), None
-    with contextlib.suppress(DesignError):
-        if setup.design.goal.half_width:
-            needed = chosen.n if other == setup else size_by_width(other, chosen.n, runner)[0]
-    widths = simulate_widths(other, chosen.n, runner)
-    return MethodRow(
-        scale=procedure.method.scale,
-        statistic=procedure.method.statistic,
-        missing=procedure.method.missing,
-        n=needed,
-        power=None,
-        power_se=None,
-        type_i_error=None,
-        type_i_error_se=None,
-        worst_type_i_error=None,
-        worst_type_i_error_se=None,
-        not_estimable=None,
-        half_width=widths.value,
-        coverage=widths.coverage.value if widths.coverage else None,
-        procedure=procedure,
-    )
-
-
 def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until: float) -> tuple[MethodRow, ...] | None:
     if not setup.design.simulation.compare_methods:
         return None
-    procedures, replicates, goal = applicable(setup), row_replicates(setup), setup.design.goal
-    runner.stage(
-        "Comparing methods",
-        until,
-        3 * replicates + len(procedures) * search.STEPS * search_replicates(setup) * (goal.n is None),
-    )
+    procedures = applicable(setup)
+    replicates = row_replicates(setup)
+    searches = 0 if setup.design.goal.n else len(procedures)
+    runner.stage("Comparing methods", until, 3 * replicates + searches * search.STEPS * search_replicates(setup))
     if not setup.hypothesis.testable:
         return tuple(_interval_row(setup, procedure, chosen, runner) for procedure in procedures)
     powers = outcomes(setup, procedures, chosen.n, replicates, runner)
-    errors: dict[Procedure, TypeIError] = {}
-    # The discordant-pairs test has a null of its own.
-    for group in (
-        [p for p in procedures if p.method.statistic != "discordant"],
-        [p for p in procedures if p.method.statistic == "discordant"],
-    ):
-        if group:
-            rates = type_i_errors(replace(setup, procedure=group[0]), group, chosen.n, replicates, runner)
-            for procedure, error in zip(group, rates, strict=True):
-                errors[procedure] = settled(error, replace(setup, procedure=procedure), chosen.n, runner)
-    rows = []
-    for procedure, outcome in zip(procedures, powers, strict=True):
-        needed = None
-        if goal.n is None and goal.power is not None:
-            with contextlib.suppress(DesignError):
-                other = replace(setup, procedure=procedure)
-                needed = chosen.n if other == setup else size_by_simulation(other, goal.power, chosen.n, runner)[0]
-        rows.append(
-            MethodRow(
-                scale=procedure.method.scale,
-                statistic=procedure.method.statistic,
-                missing=procedure.method.missing,
-                n=needed,
-                power=outcome.rejected.value,
-                power_se=outcome.rejected.se,
-                type_i_error=errors[procedure].moved,
-                type_i_error_se=errors[procedure].moved_se,
-                worst_type_i_error=errors[procedure].highest,
-                worst_type_i_error_se=errors[procedure].highest_se,
-                not_estimable=outcome.not_estimable,
-                procedure=procedure,
-            )
+    errors = _errors(setup, procedures, chosen.n, runner)
+    return tuple(
+        replace(
+            _row(procedure, _size_needed(setup, procedure, chosen, runner)),
+            power=outcome.rejected.value,
+            power_se=outcome.rejected.se,
+            not_estimable=outcome.not_estimable,
+            type_i_error=errors[procedure].moved,
+            type_i_error_se=errors[procedure].moved_se,
+            worst_type_i_error=errors[procedure].highest,
+            worst_type_i_error_se=errors[procedure].highest_se,
         )
-    return tuple(rows)
+        for procedure, outcome in zip(procedures, powers, strict=True)
+    )
+
+
+def _row(procedure: Procedure, n: int | None) -> MethodRow:
+    method = procedure.method
+    return MethodRow(scale=method.scale, statistic=method.statistic, missing=method.missing, n=n, procedure=procedure)
+
+
+def _interval_row(setup: Setup, procedure: Procedure, chosen: Recommended, runner: Runner) -> MethodRow:
+    row = _row(procedure, _size_needed(setup, procedure, chosen, runner))
+    widths = simulate_widths(replace(setup, procedure=procedure), chosen.n, runner)
+    return replace(row, half_width=widths.value, coverage=widths.coverage.value if widths.coverage else None)
+
+
+def _size_needed(setup: Setup, procedure: Procedure, chosen: Recommended, runner: Runner) -> int | None:
+    """None where the size is given, no size will do, or the methods are tests and the goal is a width."""
+    goal = setup.design.goal
+    if goal.n or (goal.half_width and setup.hypothesis.testable):
+        return None
+    if procedure == setup.procedure:
+        return chosen.n
+    other = replace(setup, procedure=procedure)
+    with contextlib.suppress(DesignError):
+        if goal.power:
+            return size_by_simulation(other, goal.power, chosen.n, runner)[0]
+        return size_by_width(other, chosen.n, runner)[0]
+    return None
+
+
+def _errors(setup: Setup, procedures: list[Procedure], n: int, runner: Runner) -> dict[Procedure, TypeIError]:
+    """The discordant-pairs test has nulls of its own. The others share theirs, and so their simulated studies."""
+    discordant = [procedure for procedure in procedures if procedure.method.statistic == "discordant"]
+    others = [procedure for procedure in procedures if procedure not in discordant]
+    errors = {}
+    for group in filter(None, (others, discordant)):
+        found = type_i_errors(replace(setup, procedure=group[0]), group, n, row_replicates(setup), runner)
+        for procedure, error in zip(group, found, strict=True):
+            errors[procedure] = settled(error, replace(setup, procedure=procedure), n, runner)
+    return errors
