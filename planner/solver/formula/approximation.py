@@ -31,8 +31,10 @@ from planner.solver.setup import Setup
 NO_EFFECT = 1e-10
 # The size at which a search for one gives up.
 LARGEST_SIZE = 1e12
-# A study so large that it has no sampling variance, and the variance below which what is left counts as none.
-_INFINITE_STUDY = 1e40
+# Two studies tell the two parts of the variance apart: of one subject, and so large that it has no sampling variance.
+_STUDY_SIZES = (1.0, 1e40)
+_ONE_SUBJECT, _INFINITE_STUDY = range(2)
+# What is left in the larger counts as none below this.
 _NO_VARIANCE = 1e-25
 
 
@@ -229,33 +231,23 @@ def _field_of_null(hypothesis: Hypothesis) -> str:
 
 @np.errstate(all="ignore")
 def of_table(table: Table, procedure: Procedure) -> Approximation:
-    """The delta method at an expected table, of any size."""
-    one_subject = _contrasts_at(replace(table, survey=None), procedure, 1.0)
-    return Approximation(
-        procedure,
-        contrasts=one_subject.estimate[:, 0],
-        per_subject=_sampling_covariance(one_subject),
-        fixed=_survey_covariance(table, procedure),
-    )
+    """The delta method at an expected table, of any size. Both studies are one stack, which takes half the time."""
+    studies = table.with_counts(table.counts * (np.array(_STUDY_SIZES) / table.counts.sum()))
+    contrasts = contrasts_of(estimate(studies, procedure.hypothesis.measures), procedure, joint=True)
+    fixed = _survey_covariance(contrasts)
+    return Approximation(procedure, contrasts.estimate[:, _ONE_SUBJECT], _sampling_covariance(contrasts, fixed), fixed)
 
 
-def _sampling_covariance(one_subject: Contrasts) -> Array:
-    """With exact zeros for a contrast that does not vary, where rounding would leave something."""
-    assert one_subject.covariance is not None
-    varies = one_subject.variance[:, 0] > 0
-    return np.asarray(one_subject.covariance[..., 0] * np.outer(varies, varies))
-
-
-def _survey_covariance(table: Table, procedure: Procedure) -> Array:
+def _survey_covariance(contrasts: Contrasts) -> Array:
     """What is left of the covariance as the study grows without limit."""
-    if table.survey is None:
-        comparisons = len(procedure.hypothesis.family)
-        return np.zeros((comparisons, comparisons))
-    covariance = _contrasts_at(table, procedure, _INFINITE_STUDY).covariance
-    assert covariance is not None
-    return np.where(np.abs(covariance) > _NO_VARIANCE, covariance, 0.0)[..., 0]
+    assert contrasts.covariance is not None
+    left = contrasts.covariance[..., _INFINITE_STUDY]
+    return np.where(np.abs(left) > _NO_VARIANCE, left, 0.0)
 
 
-def _contrasts_at(table: Table, procedure: Procedure, n: float) -> Contrasts:
-    scaled = table.with_counts(table.counts * (n / table.counts.sum()))
-    return contrasts_of(estimate(scaled, procedure.hypothesis.measures), procedure, joint=True)
+def _sampling_covariance(contrasts: Contrasts, from_survey: Array) -> Array:
+    """One subject's, with exact zeros for a contrast that does not vary, where rounding would leave something."""
+    assert contrasts.covariance is not None
+    covariance = contrasts.covariance[..., _ONE_SUBJECT] - from_survey
+    varies = contrasts.variance[:, _ONE_SUBJECT] > 0
+    return np.asarray(covariance * np.outer(varies, varies))
