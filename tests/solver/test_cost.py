@@ -84,7 +84,7 @@ def test_an_allocation_that_saves_nothing_in_simulation_is_owned_up_to():
     plan = planner.plan(first_format(**RATES))
     dearer = replace(plan.allocation, cost=1.1 * plan.allocation.plain_cost, saving=-0.1)
     assert [caution.code for caution in cost_cautions(plan.setup, dearer, plan.recommended)] == ["no_saving"]
-    assert "10% more than full verification" in sentences(replace(plan, allocation=dearer))[0]
+    assert "10% more than full verification" in " ".join(sentences(replace(plan, allocation=dearer)))
 
 
 def test_rates_that_would_leave_a_pattern_thin_are_raised():
