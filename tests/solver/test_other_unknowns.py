@@ -105,6 +105,19 @@ def test_no_other_endpoint_is_blamed_where_any_one_would_do():
     )
 
 
+def test_a_goal_that_every_possible_test_meets_is_not_called_undetectable():
+    # A test that beats chance has a PPV above the prevalence, which is far above this target.
+    stated = {
+        "study": {"design": "paired", "prevalence": 0.3},
+        "tests": [{"ppv": 0.8, "npv": 0.9}],
+        "hypothesis": {"endpoints": ["ppv"], "target": 0.2},
+        "goal": {"n": 2000, "power": 0.8},
+    }
+    plan = planner.plan(planner.parse_design(stated))
+    assert plan.detectable["ppv"] == pytest.approx(0.3, abs=0.001)
+    assert not not_detectable(plan)
+
+
 def test_a_dependence_that_cannot_be_held_is_owned_up_to():
     plan = planner.plan(first_format(goal__n=100, dependence__non_diseased=0.62))
     assert "dependence_changed" in codes(plan)

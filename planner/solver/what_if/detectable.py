@@ -51,6 +51,12 @@ class _Path:
     def comparison(self) -> Comparison:
         return Comparison(self.endpoint, 0, self.setup.hypothesis.comparator)
 
+    @property
+    def limited_by_dependence(self) -> bool:
+        """Whether holding the stated dependence may rule out values that its fraction of the maximum allows."""
+        design = self.setup.design
+        return self.keep_stated and design.has_dependence and design.dependence.scale not in _ALWAYS_ATTAINABLE
+
     def value(self, step: int) -> float:
         null = self.setup.boundary(self.comparison)
         end = self._end(null)
@@ -121,8 +127,10 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | _NoVa
     most_powerful = max(by_formula, key=lambda step: by_formula[step])
     start = next((step for step, power in by_formula.items() if power >= goal), most_powerful)
     found = search.smallest_reaching(chance, goal, start=max(start, 1), low=max(low, 1), high=max(high, 1))
-    # A goal that is met as soon as a table exists was crossed where there is none.
-    if found is None or (low > 0 and found == low):
+    if found is None:
+        return _NoValue.UNATTAINABLE
+    # A goal that is met as soon as a table exists may be met by less, with a dependence that gives way.
+    if low > 0 and found == low and path.limited_by_dependence:
         return _NoValue.UNATTAINABLE
     if found == 1:
         return _NoValue.MET_WITHOUT_EFFECT
@@ -140,10 +148,10 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | _NoVa
 
 
 def _detectable(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner) -> Detected:
-    design = setup.design
-    found = _solve(_Path(setup, endpoint), n, goal, runner)
-    if found is _NoValue.UNATTAINABLE and design.has_dependence and design.dependence.scale not in _ALWAYS_ATTAINABLE:
-        found = _solve(_Path(setup, endpoint, keep_stated=False), n, goal, runner)
+    path = _Path(setup, endpoint)
+    found = _solve(path, n, goal, runner)
+    if found is _NoValue.UNATTAINABLE and path.limited_by_dependence:
+        found = _solve(replace(path, keep_stated=False), n, goal, runner)
     if found is _NoValue.MET_WITHOUT_EFFECT:
         return Detected(endpoint=endpoint, met_without=True)
     if found is _NoValue.UNATTAINABLE:
