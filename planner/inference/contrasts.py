@@ -1,6 +1,7 @@
 """Contrasts between tests, and the z, chi-square and interval that follow from them.
 
-Everything here works on a stack of tables at once. What a table cannot give is NaN.
+The equations' numbers are those of Martín Andrés & Femia Marzo, whose formulas for predictive values serve every
+measure. Everything here works on a stack of tables at once. What a table cannot give is NaN.
 """
 
 from dataclasses import dataclass
@@ -8,13 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri, stdtr, stdtrit
 
+from planner.design.schema import LOGIT
+from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling.estimates import Estimates
 
 # A variance this small against the terms it was subtracted from is rounding error: the true value is zero.
-_CANCELLED = 1e-11
+CANCELLED = 1e-11
+# A pivot below this share of its variance shows that one contrast is a combination of the others.
 _SINGULAR = 1e-9
 _SMALLEST_P = float(np.finfo(float).tiny)
 
@@ -32,70 +36,111 @@ class Contrasts:
 
 
 def link_slope(link: str, values: Array) -> Array:
-    return 1 / values if link == "log" else 1 / (values * (1 - values)) if link == "logit" else np.ones_like(values)
+    """The link's derivative, by which the delta method carries a standard error onto its scale."""
+    if link == "log":
+        return 1 / values
+    if link == LOGIT:
+        return np.asarray(1 / (values * (1 - values)))
+    return np.ones_like(values)
 
 
 def contrasts_of(estimates: Estimates, procedure: Procedure, *, joint: bool) -> Contrasts:
-    """`estimates` are those of the procedure's `measures`."""
-    a, b = ([pair[side] for pair in procedure.hypothesis.pairs] for side in (0, 1))
-    values = {e: estimates.values[procedure.hypothesis.measure(e)] for e in procedure.hypothesis.endpoints}
+    """Wald's contrasts, g(A) - g(B) for the link g, with variance Var g(A) + Var g(B) - 2 Cov(g(A), g(B)).
 
-    def block(first: str, second: str) -> Array:
-        covariance = estimates.covariance(procedure.hypothesis.measure(first), procedure.hypothesis.measure(second))
-        if procedure.method.scale == "difference":
-            return covariance
-        one, other = (link_slope(procedure.link(e), values[e]) for e in (first, second))
-        return np.asarray(covariance * one[:, None] * other)
-
-    def across(covariance: Array) -> Array:
-        if procedure.hypothesis.single_test:
-            return covariance
-        rows = covariance[a] - covariance[b]
-        result: Array = rows[:, a] - rows[:, b]
-        return result
-
-    differences, variances, own = [], [], []
-    for endpoint in procedure.hypothesis.endpoints:
-        value = procedure.linked(endpoint, values[endpoint])
-        own.append(block(endpoint, endpoint))
-        apart = own[-1][0] if procedure.hypothesis.single_test else own[-1][a, a] + own[-1][b, b]
-        variance = apart if procedure.hypothesis.single_test else apart - 2 * own[-1][a, b]
-        differences.append(value if procedure.hypothesis.single_test else value[a] - value[b])
-        variances.append(np.where(variance > _CANCELLED * apart, variance, 0.0))
-    covariance = None
-    if joint and len(own) == 1:
-        covariance = across(own[0])
-    elif joint:
-        mixed = across(block(*procedure.hypothesis.endpoints))
-        upper, lower = [across(own[0]), mixed], [mixed.swapaxes(0, 1), across(own[1])]
-        covariance = np.concatenate([np.concatenate(upper, axis=1), np.concatenate(lower, axis=1)])
+    For two predictive values in a cohort these are equations 1 to 3, and 6 to 8 for their logarithms. `estimates` are
+    those of the hypothesis's `measures`.
+    """
+    hypothesis = procedure.hypothesis
+    a, b = _first_and_second_tests(hypothesis)
+    differences, variances, blocks = [], [], []
+    for endpoint in hypothesis.endpoints:
+        value = procedure.linked(endpoint, estimates.values[hypothesis.measure(endpoint)])
+        of_tests = _linked_covariance(estimates, procedure, endpoint, endpoint)
+        if hypothesis.single_test:
+            difference = value
+            variance = if_independent = of_tests[0]
+        else:
+            difference = value[a] - value[b]
+            if_independent = of_tests[a, a] + of_tests[b, b]
+            variance = if_independent - 2 * of_tests[a, b]
+        differences.append(difference)
+        variances.append(np.where(variance > CANCELLED * if_independent, variance, 0.0))
+        blocks.append(of_tests)
     estimate = np.concatenate(differences)
-    return Contrasts(np.where(np.isfinite(estimate), estimate, np.nan), np.concatenate(variances), covariance)
+    return Contrasts(
+        estimate=np.where(np.isfinite(estimate), estimate, np.nan),
+        variance=np.concatenate(variances),
+        covariance=_joint_covariance(estimates, procedure, blocks) if joint else None,
+    )
+
+
+def _first_and_second_tests(hypothesis: Hypothesis) -> tuple[list[int], list[int]]:
+    return [a for a, _ in hypothesis.pairs], [b for _, b in hypothesis.pairs]
+
+
+def _linked_covariance(estimates: Estimates, procedure: Procedure, first: str, second: str) -> Array:
+    """[test, test, replicate]: between two endpoints, each on the scale of its link."""
+    one, other = procedure.hypothesis.measure(first), procedure.hypothesis.measure(second)
+    covariance = estimates.covariance(one, other)
+    if procedure.method.scale == "difference":
+        return covariance
+    first_slope = link_slope(procedure.link(first), estimates.values[one])
+    second_slope = link_slope(procedure.link(second), estimates.values[other])
+    return np.asarray(covariance * first_slope[:, None] * second_slope)
+
+
+def _joint_covariance(estimates: Estimates, procedure: Procedure, blocks: list[Array]) -> Array:
+    """[comparison, comparison, replicate], from each endpoint's own covariance between the tests."""
+    hypothesis = procedure.hypothesis
+    if len(blocks) == 1:
+        return _between_pairs(blocks[0], hypothesis)
+    first, second = (_between_pairs(block, hypothesis) for block in blocks)
+    between = _between_pairs(_linked_covariance(estimates, procedure, *hypothesis.endpoints), hypothesis)
+    upper = np.concatenate([first, between], axis=1)
+    lower = np.concatenate([between.swapaxes(0, 1), second], axis=1)
+    return np.concatenate([upper, lower])
+
+
+def _between_pairs(of_tests: Array, hypothesis: Hypothesis) -> Array:
+    """C S C', where each row of C takes one test from another."""
+    if hypothesis.single_test:
+        return of_tests
+    a, b = _first_and_second_tests(hypothesis)
+    rows = of_tests[a] - of_tests[b]
+    result: Array = rows[:, a] - rows[:, b]
+    return result
 
 
 def _numerators(contrasts: Contrasts, procedure: Procedure) -> Array:
-    """On the ratio scale (R - r) / sqrt(R r) takes the place of log(R / r): it is 2 sinh(log(R / r) / 2)."""
     effect = procedure.beyond_margin(contrasts.estimate)
     if procedure.method.scale == "ratio" and procedure.method.statistic not in PAIRWISE_ONLY:
+        # (R - r) / sqrt(R r) = 2 sinh(log(R / r) / 2)
         effect = 2 * np.sinh(effect / 2)
     return np.where(contrasts.variance > 0, effect, np.nan)
 
 
 def standardised(contrasts: Contrasts, procedure: Procedure) -> Array:
-    """[comparison, replicate]: each contrast's distance from its null value, in standard errors."""
+    """[comparison, replicate]: each contrast's distance from its null value, positive where the first test is better.
+
+    difference   z = (d - delta) / s               equation 4
+    log_ratio    z = (log R - log r) / s           equation 9
+    ratio        z = (R - r) / (s sqrt(R r))       equation 11, where s is still that of log R
+    """
     result: Array = _numerators(contrasts, procedure) / np.sqrt(contrasts.variance)
     return result
 
 
 def normal_scores(contrasts: Contrasts, procedure: Procedure) -> Array:
     """As `standardised`, with a t statistic turned into the z that has the same p value."""
-    score = standardised(contrasts, procedure)
+    statistic = standardised(contrasts, procedure)
     if contrasts.degrees is None:
-        return score
-    return np.asarray(np.copysign(ndtri(never_zero(stdtr(contrasts.degrees, -np.abs(score)))), score))
+        return statistic
+    tail = never_zero(stdtr(contrasts.degrees, -np.abs(statistic)))
+    return np.asarray(np.copysign(ndtri(tail), statistic))
 
 
 def p_values(scores: Array, sides: int) -> Array:
+    """Of normal scores. A one-sided test is for large ones."""
     return never_zero(2 * ndtr(-np.abs(scores)) if sides == 2 else ndtr(-scores))
 
 
@@ -118,7 +163,10 @@ def quadratic_form(vectors: Array, covariance: Array) -> Array:
 
 
 def chi_square(contrasts: Contrasts, procedure: Procedure) -> Array:
-    """[replicate]: the global statistic, on as many degrees of freedom as there are comparisons."""
+    """[replicate]: Wald's global statistic, v' S^-1 v, on as many degrees of freedom as there are comparisons.
+
+    v holds the numerators of `standardised`: equations 5, 10 and 12.
+    """
     assert contrasts.covariance is not None
     # Both endpoints take the sign of the raw contrast, as the covariance does.
     vectors = np.copysign(_numerators(contrasts, procedure), contrasts.estimate)
@@ -128,7 +176,8 @@ def chi_square(contrasts: Contrasts, procedure: Procedure) -> Array:
 def half_widths(contrasts: Contrasts, procedure: Procedure) -> Array:
     """[comparison, replicate]: of the 1 - alpha interval, on the log scale for a ratio.
 
-    The ratio scale inverts its own test: Martín Andrés & Femia Marzo, equation 11.
+    It is z s, but the ratio scale inverts its own test. Equation 11 gives R (Y ± sqrt(Y² - 1)) with Y = 1 + z² s² / 2,
+    and the logarithm of that factor is ±2 arcsinh(z s / 2).
     """
     level = 1 - procedure.nominal_alpha / 2
     quantile = ndtri(level) if contrasts.degrees is None else stdtrit(contrasts.degrees, level)
@@ -140,13 +189,16 @@ def half_widths(contrasts: Contrasts, procedure: Procedure) -> Array:
 
 def limits(contrasts: Contrasts, procedure: Procedure) -> Array:
     """[comparison, lower and upper, replicate]. A ratio is given as its log, but a logit is turned back."""
-    ends = contrasts.estimate[:, None] + half_widths(contrasts, procedure)[:, None] * [[-1], [1]]
-    return np.asarray(expit(ends) if procedure.method.scale == "logit" else ends)
+    half_width = half_widths(contrasts, procedure)
+    ends = np.stack([contrasts.estimate - half_width, contrasts.estimate + half_width], axis=1)
+    return np.asarray(expit(ends) if procedure.method.scale == LOGIT else ends)
 
 
 def value_intervals(value: Array, error: Array, link: str) -> tuple[Array, Array]:
-    """The interval for one test's own measure, where `error` is its standard error times the quantile."""
-    reach = error * link_slope(link, value)
-    if link == "logit":
-        return expit(logit(value) - reach), expit(logit(value) + reach)
-    return (value / np.exp(reach), value * np.exp(reach)) if link == "log" else (value - reach, value + reach)
+    """Wald's interval for one test's own measure, where `error` is its standard error times the quantile."""
+    half_width = error * link_slope(link, value)
+    if link == LOGIT:
+        return expit(logit(value) - half_width), expit(logit(value) + half_width)
+    if link == "log":
+        return value / np.exp(half_width), value * np.exp(half_width)
+    return value - half_width, value + half_width

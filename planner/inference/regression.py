@@ -13,6 +13,16 @@ from planner.model.patterns import Array
 
 # Fisher scoring is quadratic on the logit link, so more steps there can only be a coefficient running off.
 _MOST_STEPS = {"logit": 25, "log": 100}
+_NOT_CONVERGED = {
+    "logit": "the fit did not converge (a term may predict the outcome perfectly)",
+    "log": "the fit did not converge (a fitted probability may reach 1, or a term may predict the outcome perfectly)",
+}
+# On the standardised terms: a step this short ends the fit.
+_TOLERANCE = 1e-9
+# A step that lowers the likelihood is halved, up to eleven times.
+_STEP_LENGTHS = 0.5 ** np.arange(12)
+# On the log link, a record's weight grows without bound as its probability nears 1.
+_LARGEST_MEAN = 1 - 1e-7
 
 
 class NoFit(ArithmeticError):
@@ -29,51 +39,75 @@ class Records:
 
 
 def fit_marginal(records: Records, link: str) -> tuple[Array, Array]:
-    """Coefficients and their standard errors. The first term must be the intercept."""
+    """Coefficients and their standard errors. The first term must be the intercept.
+
+    The covariance is Liang & Zeger's sandwich, I^-1 (sum U U') I^-1, where U is the sum of one subject's scores.
+    """
     y, weights = records.outcome, records.weights[records.rows]
+    if not len(y):
+        raise NoFit("there are no records to fit")
     if not 0 < weights @ y < weights.sum():
-        raise NoFit("the outcome is the same in every record" if len(y) else "there are no records to fit")
-    # Standardised terms keep the equations well conditioned, whatever the covariates' units.
-    centre, spread = records.terms.mean(axis=0), records.terms.std(axis=0)
-    centre[0], spread = 0.0, np.where(spread > 0, spread, 1.0)
-    x = (records.terms - centre) / spread
-    if np.linalg.eigvalsh(x.T @ x / len(x))[0] < 1e-10:
+        raise NoFit("the outcome is the same in every record")
+    x, to_own_units = _standardised(records.terms)
+    if np.linalg.eigvalsh(x.T @ x / len(x)).min() < 1e-10:
         raise NoFit("one of its terms is constant, or is a combination of the others")
-    coefficients, share = np.zeros(x.shape[1]), weights @ y / weights.sum()
-    coefficients[0] = np.log(share / (1 - share) if link == "logit" else share)
 
-    def means(values: Array) -> Array:
-        return np.asarray(expit(x @ values) if link == "logit" else np.exp(x @ values))
+    coefficients, inverse_information, residuals = _fisher_scoring(x, y, weights, link)
+    scores = np.array([np.bincount(records.rows, term * residuals, len(records.weights)) for term in x.T])
+    meat = (scores * records.weights) @ scores.T
+    covariance = to_own_units @ inverse_information @ meat @ inverse_information @ to_own_units.T
+    return to_own_units @ coefficients, np.sqrt(np.maximum(covariance.diagonal(), 0.0))
 
-    def likelihood(mean: Array) -> float:
-        return float(weights @ (xlogy(y, mean) + xlog1py(1 - y, -mean))) if mean.max() <= 1 else -np.inf
 
-    mean = means(coefficients)
-    best = likelihood(mean)
+def _standardised(terms: Array) -> tuple[Array, Array]:
+    """Terms that keep the equations well conditioned, and the matrix that takes their coefficients back."""
+    centre = terms.mean(axis=0)
+    centre[0] = 0.0
+    deviation = terms.std(axis=0)
+    deviation = np.where(deviation > 0, deviation, 1.0)
+    to_own_units = np.diag(1 / deviation)
+    to_own_units[0] -= centre / deviation
+    return (terms - centre) / deviation, to_own_units
+
+
+def _fisher_scoring(x: Array, y: Array, weights: Array, link: str) -> tuple[Array, Array, Array]:
+    """The coefficients, the inverse of their information, and the residuals, whose products with x are the scores."""
+    inverse_link = expit if link == "logit" else np.exp
+    overall = weights @ y / weights.sum()
+    coefficients = np.zeros(x.shape[1])
+    coefficients[0] = np.log(overall / (1 - overall) if link == "logit" else overall)
+    mean = inverse_link(x @ coefficients)
+    likelihood = _log_likelihood(y, mean, weights)
     for _ in range(_MOST_STEPS[link]):
-        if link == "log" and mean.max() > 1 - 1e-7:
+        if link == "logit":
+            residuals = y - mean
+            working_weights = mean * (1 - mean)
+        elif mean.max() > _LARGEST_MEAN:
             break
-        residuals = y - mean if link == "logit" else (y - mean) / (1 - mean)
-        slopes = mean * (1 - mean) if link == "logit" else mean / (1 - mean)
+        else:
+            residuals = (y - mean) / (1 - mean)
+            working_weights = mean / (1 - mean)
         try:
-            bread = np.linalg.inv((x * (weights * slopes)[:, None]).T @ x)
+            inverse_information = np.linalg.inv((x * (weights * working_weights)[:, None]).T @ x)
         except np.linalg.LinAlgError:
             break
-        step = bread @ ((weights * residuals) @ x)
-        if np.abs(step).max() < 1e-9:
-            scores = np.array([np.bincount(records.rows, term * residuals, len(records.weights)) for term in x.T])
-            back = np.diag(1 / spread)
-            back[0] -= centre / spread
-            covariance = back @ bread @ ((scores * records.weights) @ scores.T) @ bread @ back.T
-            return back @ coefficients, np.sqrt(np.maximum(covariance.diagonal(), 0.0))
-        for length in 0.5 ** np.arange(12):
-            mean = means(coefficients + length * step)
-            if (reached := likelihood(mean)) >= best - 1e-10 * abs(best):
+        step = inverse_information @ ((weights * residuals) @ x)
+        if np.abs(step).max() < _TOLERANCE:
+            return coefficients, inverse_information, residuals
+
+        no_worse = likelihood - 1e-10 * abs(likelihood)
+        for length in _STEP_LENGTHS:
+            mean = inverse_link(x @ (coefficients + length * step))
+            likelihood = _log_likelihood(y, mean, weights)
+            if likelihood >= no_worse:
                 break
         else:
             break
-        coefficients, best = coefficients + length * step, reached
-    cause = "a term may predict the outcome perfectly"
-    raise NoFit(
-        f"the fit did not converge ({cause if link == 'logit' else f'a fitted probability may reach 1, or {cause}'})"
-    )
+        coefficients = coefficients + length * step
+    raise NoFit(_NOT_CONVERGED[link])
+
+
+def _log_likelihood(y: Array, mean: Array, weights: Array) -> float:
+    if mean.max() <= 1:
+        return float(weights @ (xlogy(y, mean) + xlog1py(1 - y, -mean)))
+    return -np.inf
