@@ -6,6 +6,8 @@ from planner.model.patterns import Array
 
 # Below this mean the distribution function is added up from zero.
 _SMALL_MEAN = 6.0
+# Where fewer than this share of the counts have any trials, it is quicker to pick those out first.
+_SPARSE = 0.6
 
 
 def quantile(uniforms: Array, trials: Array, chance: Array | float, normals: Array | None = None) -> Array:
@@ -14,51 +16,75 @@ def quantile(uniforms: Array, trials: Array, chance: Array | float, normals: Arr
     At a fixed uniform, one more trial adds at most one success, and a larger chance takes none away.
     `normals` are the uniforms' normal scores, which save time where they are at hand.
     """
-    shape, chance = uniforms.shape, np.asarray(chance)
-    if trials.shape == shape and len(some := np.flatnonzero(trials > 0)) < 0.6 * trials.size:
+    chance = np.asarray(chance)
+    if trials.shape == uniforms.shape and len(some := np.flatnonzero(trials > 0)) < _SPARSE * trials.size:
         # The finest splits of many tests mostly have no one to split.
-        own = (
-            chance[some // shape[-1], 0] if chance.shape == (shape[0], 1) else np.broadcast_to(chance, shape).flat[some]
-        )
-        sparse = np.zeros(trials.size)
-        sparse[some] = quantile(uniforms.take(some), trials.take(some), own) if len(some) else 0
-        return sparse.reshape(shape)
-    flipped = chance > 0.5
-    if flipped.any():
-        uniforms, chance = np.abs(flipped - uniforms), np.where(flipped, 1 - chance, chance)
-        normals = None if normals is None else normals * (1 - 2.0 * flipped)
+        return _only_at(some, uniforms, trials, chance)
+    mirrored = chance > 0.5
+    if not mirrored.any():
+        return _up_to_half(uniforms, trials, chance, normals)
+    # There, count the failures instead, from the other tail.
+    uniforms = np.where(mirrored, 1 - uniforms, uniforms)
+    chance = np.where(mirrored, 1 - chance, chance)
+    if normals is not None:
+        normals = normals * np.where(mirrored, -1.0, 1.0)
+    counts = _up_to_half(uniforms, trials, chance, normals)
+    return np.where(mirrored, trials - counts, counts)
+
+
+def _only_at(places: Array, uniforms: Array, trials: Array, chance: Array) -> Array:
+    """The quantiles at these flat places, and zero elsewhere."""
+    shape = uniforms.shape
+    counts = np.zeros(trials.size)
+    if len(places):
+        if chance.shape == (shape[0], 1):
+            chances = chance[places // shape[-1], 0]
+        else:
+            chances = np.broadcast_to(chance, shape).flat[places]
+        counts[places] = quantile(uniforms.take(places), trials.take(places), chances)
+    return counts.reshape(shape)
+
+
+def _up_to_half(uniforms: Array, trials: Array, chance: Array, normals: Array | None) -> Array:
+    """The quantiles for chances of at most 1/2."""
+    shape = uniforms.shape
     u, n, p = (np.broadcast_to(part, shape).ravel() for part in (uniforms, trials, chance))
-    small, z = n * p < _SMALL_MEAN, None if normals is None else normals.ravel()
+    z = None if normals is None else normals.ravel()
+    small = n * p < _SMALL_MEAN
     if not small.any():
-        found = _by_expansion(u, n, p, z)
-    else:
-        found = np.zeros(len(u))
-        none = np.exp(trials * np.log1p(-chance) + np.zeros(shape)).ravel()
-        some, large = np.flatnonzero(small & (u > none)), np.flatnonzero(~small)
-        found[some] = _by_summing(u[some], n[some], p[some], none[some])
-        found[large] = _by_expansion(u[large], n[large], p[large], None if z is None else z[large])
-    found = found.reshape(shape)
-    return np.abs(flipped * trials - found) if flipped.any() else found
+        return _by_expansion(u, n, p, z).reshape(shape)
+    counts = np.zeros(len(u))
+    chance_of_zero = np.exp(trials * np.log1p(-chance) + np.zeros(shape)).ravel()
+    few = np.flatnonzero(small & (u > chance_of_zero))
+    many = np.flatnonzero(~small)
+    counts[few] = _by_summing(u[few], n[few], p[few], chance_of_zero[few])
+    counts[many] = _by_expansion(u[many], n[many], p[many], None if z is None else z[many])
+    return counts.reshape(shape)
 
 
-def _by_summing(u: Array, n: Array, p: Array, term: Array) -> Array:
-    """For counts known to be above zero, where `term` is the chance of zero."""
-    found, live = np.ones(len(u)), np.arange(len(u))
-    left, odds, k = u - term, p / (1 - p), 0
-    top = (n + 1) * odds
-    while len(live):
-        passed = np.zeros(len(live), dtype=np.int8)
+def _by_summing(u: Array, n: Array, p: Array, chance_of_zero: Array) -> Array:
+    """For counts known to be above zero, by P(k) = P(k - 1) ((n + 1) / k - 1) p / (1 - p)."""
+    counts = np.ones(len(u))
+    active = np.arange(len(u))
+    odds = p / (1 - p)
+    scaled_odds = (n + 1) * odds
+    k = 0
+    term = chance_of_zero
+    remainder = u - term
+    while len(active):
+        passed = np.zeros(len(active), dtype=np.int8)
         # A few terms at a time, since dropping the finished counts costs as much as that.
         for _ in range(2 if k == 0 else 4):
             k += 1
-            term = term * (top * (1 / k) - odds)
-            left -= term
-            more = left > 0
+            term = term * (scaled_odds * (1 / k) - odds)
+            remainder -= term
+            more = remainder > 0
             passed += more
-        found[live] += passed
+        counts[active] += passed
         kept = np.flatnonzero(more & (term > 0))
-        live, term, left, top, odds = live[kept], term[kept], left[kept], top[kept], odds[kept]
-    return np.minimum(found, n)
+        active, term, remainder = active[kept], term[kept], remainder[kept]
+        odds, scaled_odds = odds[kept], scaled_odds[kept]
+    return np.minimum(counts, n)
 
 
 def _by_expansion(u: Array, n: Array, p: Array, normals: Array | None) -> Array:
@@ -66,19 +92,25 @@ def _by_expansion(u: Array, n: Array, p: Array, normals: Array | None) -> Array:
     # Imported late, since the window's first page needs this module but not SciPy.
     from scipy.special import betainc, ndtri
 
-    z, spread = ndtri(u) if normals is None else normals, p * (1 - p)
-    square, variance = z * z, n * spread
-    deviation = np.sqrt(variance)
-    guess = (n + 1 / 3) * p + 1 / 3 + (1 / 6 - p / 3) * square
-    guess += z * (deviation + ((14 * spread - 2) - (1 + 2 * spread) * square) / (72 * deviation))
-    found = np.floor(guess)
-    error = (0.04 + square * (0.02 + 0.015 * square)) / variance
-    doubtful = np.flatnonzero(np.abs(guess - found - 0.5) + error > 0.5)
-    found = np.clip(found, 0, n)
+    z = ndtri(u) if normals is None else normals
+    z2 = z * z
+    pq = p * (1 - p)
+    variance = n * pq
+    sd = np.sqrt(variance)
+    guess = (n + 1 / 3) * p + 1 / 3 + (1 / 6 - p / 3) * z2
+    guess += z * (sd + ((14 * pq - 2) - (1 + 2 * pq) * z2) / (72 * sd))
+    counts = np.floor(guess)
+    # A bound on the terms that the expansion leaves out. It matters only where it could cross a whole number.
+    error = (0.04 + z2 * (0.02 + 0.015 * z2)) / variance
+    doubtful = np.flatnonzero(np.abs(guess - counts - 0.5) + error > 0.5)
+    counts = np.clip(counts, 0, n)
     while len(doubtful):
-        k, trials, miss = found[doubtful], n[doubtful], 1 - p[doubtful]
-        too_low = (k < trials) & (betainc(trials - k, k + 1, miss) < u[doubtful])
-        too_high = (k > 0) & (betainc(trials - k + 1, k, miss) >= u[doubtful])
-        found[doubtful] += 1.0 * too_low - too_high
+        k, trials, q = counts[doubtful], n[doubtful], 1 - p[doubtful]
+        # P(X <= k) is the incomplete beta function I_q(n - k, k + 1).
+        too_low = (k < trials) & (betainc(trials - k, k + 1, q) < u[doubtful])
+        too_high = (k > 0) & (betainc(trials - k + 1, k, q) >= u[doubtful])
+        counts[doubtful[too_low]] += 1
+        counts[doubtful[too_high]] -= 1
+        # A guess with a small error is at most one off, and needs no second look.
         doubtful = doubtful[(too_low != too_high) & (error[doubtful] > 0.25)]
-    return np.asarray(found)
+    return np.asarray(counts)

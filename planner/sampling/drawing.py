@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from planner.model.patterns import UNVERIFIED, Array
+from planner.model.patterns import DISEASED, NON_DISEASED, UNVERIFIED, Array
 from planner.sampling import binomial
 from planner.sampling.allocation import patterns_used
 from planner.sampling.base import Sampling
@@ -29,35 +29,51 @@ class _Level:
 
 
 def dimensions(sampling: Sampling, cells: Array) -> int:
-    """How many uniforms one table takes."""
-    empty = sampling.mean_table(np.ones(cells.shape[:2]))
-    return empty.counts.size - len(sampling.sizes(None)) + (empty.survey is not None)
+    """How many uniforms one table takes: one for each cell but the last of each sample, and one for any survey."""
+    table = sampling.mean_table(np.ones(cells.shape[:2]))
+    splits = table.counts.size - len(sampling.sizes(None))
+    return splits if table.survey is None else splits + 1
 
 
 def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int, normals: Array | None = None) -> Table:
     """A table of `n` subjects for each column of `uniforms`. `cells` is [group, column], or that for each table."""
-    cells, columns = cells.reshape(*cells.shape[:2], -1), cells.shape[1]
-    if (rates := sampling.verification(columns)) is not None:
-        cells = np.concatenate([cells * rates[:, None], cells.sum(axis=0, keepdims=True) * (1 - rates[:, None])])
-    table = sampling.table(np.empty((len(cells), columns, uniforms.shape[1])))
+    columns, stack = cells.shape[1], uniforms.shape[1]
+    cells = _with_unverified(cells.reshape(len(cells), columns, -1), sampling.verification(columns))
+    table = sampling.table(np.empty((len(cells), columns, stack)))
+    # Both are [cell, table], and `counts` is a view of the table's own.
     chances, counts = (part.reshape(-1, part.shape[-1]) for part in (cells, table.counts))
-    used = slice(0, 0)
+    used = 0
     for sample, size in zip(sampling.samples(columns), sampling.sizes(n), strict=True):
-        own = np.vstack([sample, sample[0]])[: len(cells)]
-        order, levels = _splits(table.layout, columns, tuple(np.flatnonzero(own).tolist()))
+        # A column's unverified belong to the same sample as its verified.
+        members = np.vstack([sample, sample[DISEASED]]) if table.partly_verified else sample
+        order, levels = _splits(table.layout, columns, tuple(np.flatnonzero(members).tolist()))
+        # Until a part is split, its first cell holds its whole count.
         counts[order[0]] = size
         for level in levels:
             parts = np.add.reduceat(chances[order], level.starts)
             whole = parts[level.halves] + parts[level.halves + 1]
-            first, second = order[level.starts[level.halves]], order[level.starts[level.halves + 1]]
-            trials, share = counts[first], parts[level.halves] / np.where(whole > 0, whole, 1)
-            used = slice(used.stop, used.stop + len(first))
-            taken = binomial.quantile(uniforms[used], trials, share, None if normals is None else normals[used])
-            counts[first], counts[second] = taken, trials - taken
+            share = parts[level.halves] / np.where(whole > 0, whole, 1)
+            first = order[level.starts[level.halves]]
+            second = order[level.starts[level.halves + 1]]
+            rows = slice(used, used + len(first))
+            trials = counts[first]
+            taken = binomial.quantile(uniforms[rows], trials, share, None if normals is None else normals[rows])
+            counts[first] = taken
+            counts[second] = trials - taken
+            used = rows.stop
     if table.survey is None or table.prevalence is None:
         return table
-    found = binomial.quantile(uniforms[used.stop], np.full(1, float(table.survey)), table.prevalence)
-    return replace(table, prevalence=found / table.survey)
+    surveyed_cases = binomial.quantile(uniforms[used], np.full(1, float(table.survey)), table.prevalence)
+    return replace(table, prevalence=surveyed_cases / table.survey)
+
+
+def _with_unverified(cells: Array, rates: Array | None) -> Array:
+    """[group, column, table]: the chances, with a third group where the columns are verified at these rates."""
+    if rates is None:
+        return cells
+    verified = cells * rates[:, None]
+    unverified = cells.sum(axis=0, keepdims=True) * (1 - rates[:, None])
+    return np.concatenate([verified, unverified])
 
 
 @lru_cache(maxsize=32)
@@ -68,13 +84,21 @@ def _splits(layout: Layout, columns: int, cells: tuple[int, ...]) -> tuple[Array
     low-discrepancy points worth twice as much as the table's own order does.
     """
     group, column = np.divmod(cells, columns)
-    negative = layout.results(layout.tests(columns))[1][:, column]
-    keys = np.vstack([negative[:-1] ^ negative[-1], group == UNVERIFIED, group == 1, negative[-1]])
+    _, negatives = layout.results(layout.tests(columns))
+    negative = negatives[:, column]
+    disagrees_with_last = negative[:-1] ^ negative[-1]
+    keys = np.vstack([disagrees_with_last, group == UNVERIFIED, group == NON_DISEASED, negative[-1]])
+    # lexsort takes its last key first.
     order = np.lexsort(keys[::-1])
-    changed = np.logical_or.accumulate(keys[:, order[1:]] != keys[:, order[:-1]])
-    starts = [np.zeros(1, dtype=int), *(np.flatnonzero([True, *row]) for row in changed)]
-    levels = [_Level(after, np.flatnonzero(~np.isin(after, before)) - 1) for before, after in pairwise(starts)]
-    return np.array(cells)[order], [level for level in levels if len(level.halves)]
+    # [key, neighbours]: whether two neighbouring cells differ in this key or an earlier one.
+    parted = np.logical_or.accumulate(keys[:, order[1:]] != keys[:, order[:-1]])
+    starts = [np.zeros(1, dtype=int), *(np.flatnonzero([True, *row]) for row in parted)]
+    levels = []
+    for before, after in pairwise(starts):
+        second_halves = np.flatnonzero(~np.isin(after, before))
+        if len(second_halves):
+            levels.append(_Level(starts=after, halves=second_halves - 1))
+    return np.array(cells)[order], levels
 
 
 def merged(sampling: Sampling, cells: Array, endpoints: tuple[str, ...]) -> Array:
@@ -82,19 +106,30 @@ def merged(sampling: Sampling, cells: Array, endpoints: tuple[str, ...]) -> Arra
 
     An assumption that cannot affect the answer then does not move it by Monte Carlo noise either.
     """
-    columns, layout = cells.shape[1], sampling.layout
-    results, rates = layout.results(layout.tests(columns)), sampling.verification(columns)
-    marks = [sample.astype(float) for sample in sampling.samples(columns)]
-    if rates is not None:
-        needed = patterns_used(endpoints, layout.tests(columns), layout)
-        marks.append(np.tile(np.where(needed & (rates < 1), np.arange(columns), -1.0 - needed), (2, 1)))
-    for endpoint in endpoints:
-        for total, _ in measure_of(endpoint).powers:
-            inside = np.zeros((len(results[0]), *cells.shape))
-            for group, result in total:
-                inside[:, group] += results[result]
-            marks += list(inside)
-    kinds = np.unique(np.reshape(marks, (len(marks), -1)), axis=1, return_inverse=True)[1].ravel()
+    labels = _labels(sampling, cells.shape, endpoints)
+    _, kinds = np.unique(np.reshape(labels, (len(labels), -1)), axis=1, return_inverse=True)
+    kinds = kinds.ravel()
+    # The last cell of each kind takes the chance of them all.
     last = np.zeros(kinds.max() + 1, dtype=int)
     last[kinds] = np.arange(len(kinds))
     return np.bincount(last[kinds], cells.ravel(), cells.size).reshape(cells.shape)
+
+
+def _labels(sampling: Sampling, shape: tuple[int, ...], endpoints: tuple[str, ...]) -> list[Array]:
+    """[group, column] for each thing that tells cells apart: a sample, their verification, or a measure's total."""
+    columns, layout = shape[1], sampling.layout
+    tests = layout.tests(columns)
+    labels = [sample.astype(float) for sample in sampling.samples(columns)]
+    if (rates := sampling.verification(columns)) is not None:
+        needed = patterns_used(endpoints, tests, layout)
+        # The columns that are not needed are one kind, and the fully verified another. Each of the rest is its own.
+        verification = np.select([~needed, rates >= 1], [-1, -2], default=np.arange(columns))
+        labels.append(np.tile(verification, (2, 1)))
+    results = layout.results(tests)
+    for endpoint in endpoints:
+        for total, _ in measure_of(endpoint).powers:
+            inside = np.zeros((tests, *shape))
+            for group, result in total:
+                inside[:, group] += results[result]
+            labels.extend(inside)
+    return labels

@@ -1,4 +1,7 @@
-"""From a table to each test's measures and their covariance, by the delta method, for every design."""
+"""From a table to each test's measures and their covariance, by the delta method, for every design.
+
+Two measures with gradients g and h in the cells have covariance g' S h, where S is that of the cells.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -9,8 +12,8 @@ import numpy as np
 
 from planner.design.endpoints import ENDPOINTS, RATES
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, UNVERIFIED, Array
-from planner.sampling.measures import OUTSIDE, Count, Measure, measure_of, results_used, within_one_result
-from planner.sampling.table import PATTERNS, Table
+from planner.sampling.measures import OUTSIDE, Count, Measure, Total, measure_of, results_used, within_one_result
+from planner.sampling.table import ARMS, Table
 
 # By result, [test, replicate]. A result that is left out has a gradient of zero.
 Slopes = dict[int, Array]
@@ -48,6 +51,11 @@ def product_sum(pairs: Array, first: Slopes, second: Slopes) -> Array | float:
     return total
 
 
+def _or_infinite(divisor: Array | float) -> Array:
+    """So that a quotient is 0 where there is no one to divide by."""
+    return np.where(np.greater(divisor, 0), divisor, np.inf)
+
+
 def completed(table: Table) -> Array:
     """Each column's verified counts scaled up to its total.
 
@@ -56,38 +64,50 @@ def completed(table: Table) -> Array:
     if not table.partly_verified:
         return table.counts
     verified = table.counts[DISEASED] + table.counts[NON_DISEASED]
-    split = table.counts[:UNVERIFIED] / np.where(verified > 0, verified, np.inf)
-    split[NON_DISEASED] += verified == 0
-    return np.asarray(split * (verified + table.counts[UNVERIFIED]))
+    shares = table.counts[:UNVERIFIED] / _or_infinite(verified)
+    shares[NON_DISEASED][verified == 0] = 1.0
+    return np.asarray(shares * (verified + table.counts[UNVERIFIED]))
 
 
 def closed_fit(table: Table) -> Fit:
     """A measure does not change when a sample is scaled, so each cell varies as if it were a Poisson count.
 
-    Partial verification adds the noise in each column's disease rate.
+        Cov = sum over cells of m g h
+
+    Partial verification adds the noise in each column's disease rate p, as in Begg and Greenes's correction. With N
+    subjects in the column, of whom v are verified, and g1 - g0 the gradient among the diseased less that among the
+    others, it is
+
+        N p (1 - p) (N - v) / v (g1 - g0) (h1 - h0)
     """
-    cells, by_pair = completed(table), table.layout.by_pair
-    pairs = cache(lambda group: by_pair(cells[group]))
+    cells = completed(table)
 
     @cache
-    def extra() -> Array:
-        verified, unverified = table.counts[DISEASED] + table.counts[NON_DISEASED], table.counts[UNVERIFIED]
-        divisor = np.where(verified > 0, verified, np.inf)
-        return by_pair(cells[DISEASED] * (table.counts[NON_DISEASED] / divisor) * (unverified / divisor))
+    def of_sampling(group: int) -> Array:
+        return table.layout.by_pair(cells[group])
 
-    def gap(gradient: Gradient) -> Slopes:
-        return {r: gradient[0].get(r, 0.0) - gradient[1].get(r, np.zeros(1)) for r in gradient[0] | gradient[1]}
+    @cache
+    def of_verification() -> Array:
+        verified = _or_infinite(table.counts[DISEASED] + table.counts[NON_DISEASED])
+        share_non_diseased = table.counts[NON_DISEASED] / verified
+        return table.layout.by_pair(cells[DISEASED] * share_non_diseased * (table.counts[UNVERIFIED] / verified))
 
     def covariance(first: Gradient, second: Gradient) -> Array:
         total = np.zeros((table.tests, table.tests, cells.shape[-1]))
         for group in (DISEASED, NON_DISEASED):
             if first[group] and second[group]:
-                total += product_sum(pairs(group), first[group], second[group])
+                total += product_sum(of_sampling(group), first[group], second[group])
         if table.partly_verified:
-            total += product_sum(extra(), gap(first), gap(second))
+            total += product_sum(of_verification(), _diseased_less_others(first), _diseased_less_others(second))
         return total
 
     return Fit(cells, covariance)
+
+
+def _diseased_less_others(gradient: Gradient) -> Slopes:
+    diseased, others = gradient
+    zero = np.zeros(1)
+    return {result: diseased.get(result, zero) - others.get(result, zero) for result in diseased | others}
 
 
 def two_by_two(table: Table, cells: Array) -> dict[Count, Array]:
@@ -102,22 +122,26 @@ def two_by_two(table: Table, cells: Array) -> dict[Count, Array]:
 
 def value_of(measure: Measure, counts: Mapping[Count, Array]) -> Array:
     """NaN where it is 0/0."""
-    above, below = (
-        math.prod(sum(counts[count] for count in total) for total in side) for side in (measure.above, measure.below)
-    )
-    return np.asarray(above / (above + below if measure.odds else below))
+    above = math.prod(_sum_of(total, counts) for total in measure.above)
+    below = math.prod(_sum_of(total, counts) for total in measure.below)
+    return np.asarray(above / (above + below) if measure.odds else above / below)
+
+
+def _sum_of(total: Total, counts: Mapping[Count, Array]) -> Array:
+    return np.asarray(sum(counts[count] for count in total))
 
 
 def _gradient(measure: Measure, value: Array, counts: Mapping[Count, Array]) -> Gradient:
-    logs: Gradient = ({}, {})
+    """The log of the measure, or of its odds, is sum power log(total), whose slope in a count is sum power / total."""
+    of_log: Gradient = ({}, {})
     for total, power in measure.powers:
-        size = sum(counts[count] for count in total)
         # The cells of an empty total have no variance, so any finite slope will do for them.
-        slope = power / np.where(size > 0, size, np.inf)
+        slope = power / _or_infinite(_sum_of(total, counts))
         for group, result in total:
-            logs[group][result] = logs[group].get(result, 0.0) + slope
-    factor = value * (1 - value) if measure.odds else value
-    return {r: slope * factor for r, slope in logs[0].items()}, {r: slope * factor for r, slope in logs[1].items()}
+            of_log[group][result] = of_log[group].get(result, 0.0) + slope
+    value_per_log = value * (1 - value) if measure.odds else value
+    diseased, others = ({result: slope * value_per_log for result, slope in slopes.items()} for slopes in of_log)
+    return diseased, others
 
 
 def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
@@ -125,13 +149,17 @@ def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
 
     `filled` means that the analysis adds counts of its own, which must not invent a result.
     """
-    by_test, lacking = table.layout.by_test, np.zeros((table.tests, table.counts.shape[-1]), dtype=bool)
+    by_test = table.layout.by_test
+    lacking = np.zeros((table.tests, table.counts.shape[-1]), dtype=bool)
     if table.partly_verified:
-        lacking |= by_test(table.unseen(filled=filled).astype(float))[results_used(endpoint)].any(axis=0)
+        unseen_columns = by_test(table.unseen(filled=filled).astype(float))
+        lacking |= unseen_columns[results_used(endpoint)].any(axis=0)
     if table.prevalence is not None:
-        lacking |= (table.counts.sum(axis=1) == 0).any(axis=0)
+        group_sizes = table.counts.sum(axis=1)
+        lacking |= (group_sizes == 0).any(axis=0)
     if filled and within_one_result(endpoint):
-        lacking |= by_test(table.counts.sum(axis=0))[results_used(endpoint)[0]] == 0
+        (result,) = results_used(endpoint)
+        lacking |= by_test(table.counts.sum(axis=0))[result] == 0
     elif filled and endpoint not in RATES:
         for needed in ENDPOINTS[endpoint].groups:
             lacking |= by_test(table.counts[needed]).sum(axis=0) == 0
@@ -141,17 +169,17 @@ def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
 def binomial_counts(table: Table, endpoint: str) -> tuple[Array, Array] | None:
     """Each test's hits and misses, [test, replicate], where its measure is a plain proportion in the whole stack."""
     measure = measure_of(endpoint, outside=table.prevalence is not None)
-    if len(measure.powers) > 2:
+    if not measure.is_plain_proportion:
         return None
     cells = table.counts[:UNVERIFIED]
     # Beside another test, who is verified turns on that one's result too, so the verified are no fair sample.
-    alone = table.tests == 1 or table.layout is not PATTERNS
-    if table.partly_verified and not (alone and within_one_result(endpoint)):
+    one_test_each = table.tests == 1 or table.layout is ARMS
+    if table.partly_verified and not (one_test_each and within_one_result(endpoint)):
         if table.layout.by_test(table.counts[UNVERIFIED])[results_used(endpoint)].any():
             return None
         cells = np.stack([cells[DISEASED], cells[NON_DISEASED] + table.counts[UNVERIFIED]])
     counts = two_by_two(table, cells)
-    hits, misses = (np.sum([counts[count] for count in total], axis=0) for total, _ in measure.powers)
+    hits, misses = (_sum_of(total, counts) for total, _ in measure.powers)
     return hits, misses
 
 
@@ -159,8 +187,10 @@ def binomial_counts(table: Table, endpoint: str) -> tuple[Array, Array] | None:
 def estimate(
     table: Table, endpoints: tuple[str, ...], *, adjusted: bool = False, fit: Callable[[Table], Fit] = closed_fit
 ) -> Estimates:
+    """Every test's measures, by maximum likelihood. `adjusted` pads the table first, for the adjusted Wald test."""
     fitted = fit(table.adjusted() if adjusted else table)
-    counts, values, gradients = two_by_two(table, fitted.cells), {}, {}
+    counts = two_by_two(table, fitted.cells)
+    values, gradients = {}, {}
     for endpoint in endpoints:
         measure = measure_of(endpoint, outside=table.prevalence is not None)
         value = value_of(measure, counts)
@@ -169,6 +199,7 @@ def estimate(
 
     def covariance(first: str, second: str) -> Array:
         total = fitted.covariance(gradients[first], gradients[second])
+        # A survey's two groups are two more Poisson counts. Their slopes are in the shares, hence the divisor.
         for group, (one, other) in enumerate(zip(gradients[first], gradients[second], strict=True)):
             if table.survey and OUTSIDE in one and OUTSIDE in other:
                 total += one[OUTSIDE][:, None] * other[OUTSIDE] * (counts[group, OUTSIDE] / table.survey)

@@ -15,11 +15,15 @@ OUTSIDE = 2
 
 # A group and a result.
 Count = tuple[int, int]
+# Counts that are added up.
 Total = tuple[Count, ...]
 
 TRUE_POSITIVE, FALSE_NEGATIVE = (DISEASED, POSITIVE), (DISEASED, NEGATIVE)
 FALSE_POSITIVE, TRUE_NEGATIVE = (NON_DISEASED, POSITIVE), (NON_DISEASED, NEGATIVE)
-_CASES, _CONTROLS = (TRUE_POSITIVE, FALSE_NEGATIVE), (FALSE_POSITIVE, TRUE_NEGATIVE)
+_CASES: Total = (TRUE_POSITIVE, FALSE_NEGATIVE)
+_CONTROLS: Total = (FALSE_POSITIVE, TRUE_NEGATIVE)
+_PREVALENCE: Total = ((DISEASED, OUTSIDE),)
+_ONE_LESS_PREVALENCE: Total = ((NON_DISEASED, OUTSIDE),)
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,34 @@ class Measure:
     odds: bool = True
 
     @property
+    def is_plain_proportion(self) -> bool:
+        """Whether it is hits / (hits + misses), each a count of subjects."""
+        return len(self.above) == len(self.below) == 1
+
+    @property
     def powers(self) -> list[tuple[Total, int]]:
+        """Each total, with its exponent in the product."""
         return [(total, 1) for total in self.above] + [(total, -1) for total in self.below]
 
 
 def _likelihood_ratio(result: int) -> Measure:
-    return Measure((((DISEASED, result),), _CONTROLS), (((NON_DISEASED, result),), _CASES), odds=False)
+    """(cases with the result / cases) / (controls with the result / controls)."""
+    cases_with_result: Total = ((DISEASED, result),)
+    controls_with_result: Total = ((NON_DISEASED, result),)
+    return Measure(above=(cases_with_result, _CONTROLS), below=(controls_with_result, _CASES), odds=False)
 
 
 def _share(hit: Count, miss: Count) -> Measure:
-    return Measure(((hit,),), ((miss,),))
+    """hit / (hit + miss)."""
+    hits: Total = (hit,)
+    misses: Total = (miss,)
+    return Measure(above=(hits,), below=(misses,))
 
 
 def _rate(*hits: Count) -> Measure:
-    return Measure((hits,), (tuple(count for count in _CASES + _CONTROLS if count not in hits),))
+    """hits / everyone."""
+    misses = tuple(count for count in _CASES + _CONTROLS if count not in hits)
+    return Measure(above=(hits,), below=(misses,))
 
 
 _IN_A_COHORT = {
@@ -66,7 +84,8 @@ def measure_of(endpoint: str, *, outside: bool = False) -> Measure:
     if not outside or endpoint not in ("ppv", "npv"):
         return _IN_A_COHORT[endpoint]
     ratio = _likelihood_ratio(POSITIVE if endpoint == "ppv" else NEGATIVE)
-    diseased, others = (*ratio.above, ((DISEASED, OUTSIDE),)), (*ratio.below, ((NON_DISEASED, OUTSIDE),))
+    diseased = (*ratio.above, _PREVALENCE)
+    others = (*ratio.below, _ONE_LESS_PREVALENCE)
     return Measure(diseased, others) if endpoint == "ppv" else Measure(others, diseased)
 
 

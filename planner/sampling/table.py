@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.model import patterns
-from planner.model.patterns import UNVERIFIED, Array
+from planner.model.patterns import DISEASED, NON_DISEASED, UNVERIFIED, Array
 
 # An analysis that fills in empty cells may do so for a pattern with up to this many subjects and none verified.
 MOST_UNSEEN = 5
+# A float holds every whole number up to this.
+_LARGEST_KEY = 2**52
 
 
 @dataclass(frozen=True)
@@ -97,10 +99,12 @@ class Table:
     def distinct(self) -> tuple["Table", Array]:
         """The different tables of a stack of whole counts, and each table's place among them."""
         counts = self.counts.reshape(-1, self.counts.shape[-1])
-        low, spans = counts.min(axis=1, keepdims=True), np.ptp(counts, axis=1) + 1
-        if isinstance(self.prevalence, np.ndarray) or spans.prod() > 2**52 or (counts % 1).any():
+        lowest = counts.min(axis=1, keepdims=True)
+        spans = np.ptp(counts, axis=1) + 1
+        if isinstance(self.prevalence, np.ndarray) or spans.prod() > _LARGEST_KEY or (counts % 1).any():
             return self, np.arange(counts.shape[1])
-        keys = np.einsum("c,cr->r", np.cumprod(spans) / spans, counts - low)
+        # A table's cells are the digits of one number, each in the base of its own span.
+        keys = np.einsum("c,cr->r", np.cumprod(spans) / spans, counts - lowest)
         _, first, places = np.unique(keys, return_index=True, return_inverse=True)
         return self.of_tables(first), places
 
@@ -112,6 +116,8 @@ class Table:
 
     def unseen(self, *, filled: bool) -> Array:
         """[column, replicate]: those that have subjects, none of them verified."""
-        none_verified = self.counts[0] + self.counts[1] == 0
-        result: Array = none_verified & (self.counts[UNVERIFIED:].sum(axis=0) > (MOST_UNSEEN if filled else 0))
+        verified = self.counts[DISEASED] + self.counts[NON_DISEASED]
+        unverified = self.counts[UNVERIFIED:].sum(axis=0)
+        allowed = MOST_UNSEEN if filled else 0
+        result: Array = (verified == 0) & (unverified > allowed)
         return result
