@@ -21,6 +21,7 @@ from planner.sampling.estimates import unknown
 from planner.sampling.table import ARMS, Table
 from planner.sampling.unpaired import PartlyVerifiedArms, Unpaired
 from planner.sentences import analysis_warnings as says
+from planner.solver.simulation.sampler import Sampler
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def observe(counts: Counts, settings: Settings) -> Observed:
     methods = choose_methods(settings, sampling, table.tests)
     completed = None
     if methods.joint.method.imputed:
-        completed = decision.completed_tables(table, methods.joint, np.random.default_rng(settings.seed))
+        completed = decision.completed_tables(table, methods.joint, Sampler(settings.seed))
     return Observed(counts.names, sampling, table, methods, completed, left_out, tuple(cautions))
 
 
