@@ -8,7 +8,6 @@ from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Interval
 from planner.common.errors import Caution
 from planner.common.text import listed, percent
-from planner.design.endpoints import ENDPOINTS
 from planner.inference.method import RATE_TOLERANCE
 from planner.inference.nulls import margin_cautions
 from planner.model.patterns import POSITIVE, UNVERIFIED, of_pair
@@ -45,11 +44,11 @@ def _excluded_estimates(analysis: Analysis) -> Iterator[Caution]:
     for endpoint, estimates in analysis.estimates.items():
         for estimate in estimates:
             if _excludes(estimate.interval, estimate.value):
-                missed.append(says.AN_ESTIMATE.format(measure=ENDPOINTS[endpoint].label, test=estimate.test))
+                missed.append(says.AN_ESTIMATE.format(measure=analysis.label(endpoint), test=estimate.test))
     for compared in analysis.comparisons:
         if _excludes(compared.interval, compared.estimate):
             first, second = compared.tests
-            measure = ENDPOINTS[compared.endpoint].label
+            measure = analysis.label(compared.endpoint)
             missed.append(says.A_COMPARISON.format(measure=measure, first=first, second=second))
     if len(missed) > _MOST_NAMED:
         named = missed[: _MOST_NAMED - 1]

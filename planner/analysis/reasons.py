@@ -5,13 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.analysis.observed import Observed
-from planner.analysis.results import Analysis, Imputed
+from planner.analysis.results import Analysis, Imputed, Interval
 from planner.common.errors import Caution
-from planner.common.text import counted, sentences
+from planner.common.text import counted, listed, sentences
 from planner.inference.hypothesis import Comparison
-from planner.model.patterns import POSITIVE, UNVERIFIED, of_pair
-from planner.sampling.measures import results_used, within_one_result
+from planner.model.patterns import NEGATIVE, POSITIVE, UNVERIFIED, of_pair
+from planner.sampling.measures import results_used
 from planner.sentences import analysis_warnings as says
+
+# These measures do not exist for a test that never has this result.
+_RESULT_NEEDED = {"ppv": POSITIVE, "lr_positive": POSITIVE, "npv": NEGATIVE, "lr_negative": NEGATIVE}
 
 
 def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
@@ -34,13 +37,20 @@ def _missing_estimates(analysis: Analysis, observed: Observed) -> Iterator[Cauti
             blanks = {"measure": analysis.label(endpoint), "test": estimate.test}
             if estimate.value is None:
                 message = _why_no_value(analysis, observed, endpoint, test)
-                if restricted and estimate.interval is not None:
+                if _is_open_above(estimate.interval):
                     message = sentences(message, says.NO_UPPER_LIMIT)
                 yield Caution("not_estimable", message)
             elif estimate.interval is None and restricted:
                 yield Caution("not_converged", says.NO_INTERVAL_UNSETTLED.format(**blanks))
             elif estimate.interval is None:
                 yield Caution("not_estimable", says.NO_WALD_INTERVAL.format(**blanks))
+
+
+def _is_open_above(interval: Interval) -> bool:
+    if interval is None:
+        return False
+    _, upper = interval
+    return upper is None
 
 
 def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: int) -> str:
@@ -57,11 +67,10 @@ def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: i
             return says.NO_VALUE_UNVERIFIED.format(**blanks, subjects=subjects, pattern=pattern)
     if observed.completed is not None and np.isnan(observed.completed.counts).any():
         return says.NO_VALUE_IMPUTATION.format(**blanks)
-    if within_one_result(endpoint):
-        (result,) = results
-        if not layout.by_test(table.counts.sum(axis=0))[result, test, 0]:
-            sentence = says.NO_VALUE_NEVER_POSITIVE if result == POSITIVE else says.NO_VALUE_NEVER_NEGATIVE
-            return sentence.format(**blanks)
+    result = _RESULT_NEEDED.get(endpoint)
+    if result is not None and not layout.by_test(table.counts.sum(axis=0))[result, test, 0]:
+        sentence = says.NO_VALUE_NEVER_POSITIVE if result == POSITIVE else says.NO_VALUE_NEVER_NEGATIVE
+        return sentence.format(**blanks)
     for group, adjective in enumerate(analysis.settings.wording.adjectives):
         if not layout.by_test(table.counts[group])[:, test].any():
             return says.NO_VALUE_EMPTY_GROUP.format(**blanks, group=adjective)
@@ -88,7 +97,7 @@ def _missing_comparisons(analysis: Analysis, observed: Observed) -> Iterator[Cau
         sentence = _why_no_comparison(analysis, observed, comparison)
         first, second = compared.tests
         message = sentence.format(
-            measure=analysis.label(compared.endpoint), first=first, second=second, figures=" or ".join(lacking)
+            measure=analysis.label(compared.endpoint), first=first, second=second, figures=listed(lacking, "or")
         )
         yield Caution("not_converged" if sentence == says.NO_COMPARISON_UNSETTLED else "not_estimable", message)
 

@@ -144,3 +144,9 @@ class Analysis(Record):
     def label(self, endpoint: str) -> str:
         """The endpoint's name in this kind of study: an agreement study's sensitivity is its PPA."""
         return self.settings.terms[endpoint].label
+
+    def values_of(self, compared: Compared) -> tuple[float | None, float | None]:
+        """The own estimates of the two tests that are compared."""
+        values = {estimate.test: estimate.value for estimate in self.estimates[compared.endpoint]}
+        first, second = compared.tests
+        return values[first], values[second]

@@ -58,7 +58,7 @@ def overview(analysis: Analysis) -> str:
     design = capital(design_label(analysis.design, len(analysis.tests)))
     subjects = counted(analysis.n, "subject")
     if analysis.verified < analysis.n:
-        method = says.MISSING_METHODS[settings.missing]
+        method = says.MISSING_METHODS[analysis.procedures.comparisons.method.missing or "ml"]
         data = says.DATA_PARTLY_VERIFIED.format(
             design=design, subjects=subjects, verified=analysis.verified, method=method
         )

@@ -1,82 +1,207 @@
-"""What an analysis found, in a sentence for each endpoint."""
+"""What an analysis found: a verdict on each endpoint, and the figures behind it."""
 
-from planner.analysis.results import Analysis, Compared, Estimate, Interval
-from planner.common.text import capital, listed, number, percent, sentences
+from collections.abc import Callable, Iterator
+
+from planner.analysis.results import Analysis, Compared, Estimate, Interval, Targeted
+from planner.common.text import listed, percent, sentences
 from planner.design.endpoints import ENDPOINTS
-from planner.report.words import digits, phrases
+from planner.report.words import digits
+from planner.report.words.analysis_digits import EffectFormat, effect_format, own_decimals, p_value, stated_target
+from planner.sentences import verdicts as says
 
-
-def _p(value: float) -> str:
-    return "p < 0.0001" if value < 0.0001 else f"p = {number(value, 2 if value < 0.01 or value > 0.06 else 3)}"
-
-
-def _own(analysis: Analysis, endpoint: str, estimate: Estimate) -> str:
-    ends = estimate.interval or (None, None)
-    places = digits.decimals_for(endpoint, [end for end in (estimate.value, *ends) if end is not None])
-    value, low, high = (digits.fixed(endpoint, x, places) for x in (estimate.value, *ends))
-    return value + f" ({percent(analysis.interval_level)} interval {low.split()[0]} to {high})" * (None not in ends)
-
-
-def _alone(analysis: Analysis) -> str:
-    procedure, targets, found = analysis.procedures.comparisons, {t.endpoint: t for t in analysis.targets or ()}, []
-    for endpoint, (estimate,) in analysis.estimates.items():
-        label = procedure.terms[endpoint].label
-        words = f"the {label} is {_own(analysis, endpoint, estimate)}"
-        if (tested := targets.get(endpoint)) and tested.p is not None:
-            claim = "differ from" if procedure.hypothesis.sides == 2 else "beat"
-            verdict = f"{'is' if tested.p < procedure.hypothesis.alpha else 'is not'} shown to {claim}"
-            words += (
-                f", and {verdict} the target of {phrases.measure_value(endpoint, tested.target, 6)} ({_p(tested.p)})"
-            )
-        found.append(f"the {label} cannot be estimated" if estimate.value is None else words)
-    return f"For {analysis.tests[0]}, {'; '.join(found)}."
-
-
-def _range(analysis: Analysis, endpoint: str, interval: Interval) -> str:
-    if interval is None or interval[0] is None or interval[1] is None:
-        return ""
-    low, high = (phrases.effect_value(analysis.procedures.comparisons, endpoint, end or 0) for end in interval)
-    return f"{percent(analysis.interval_level)} interval {low.split()[0]} to {high.split()[0]}; "
-
-
-def _verdict(analysis: Analysis, compared: Compared) -> str:
-    procedure, (first, second) = analysis.procedures.comparisons, compared.tests
-    label, handicap = procedure.terms[compared.endpoint].label, procedure.handicap(compared.endpoint)
-    if compared.p_adjusted is None or compared.p_adjusted >= procedure.hypothesis.alpha:
-        claim = f"differ from {second}" if procedure.hypothesis.sides == 2 else f"be better than {second}"
-        return f"{first} is not shown to {f'be non-inferior to {second}' if handicap > 0 else claim} in {label}"
-    if handicap > 0:
-        return f"{first} is non-inferior to {second} in {label}"
-    better = (compared.z or 0) * ENDPOINTS[compared.endpoint].better > 0
-    return f"{first} has a {'better' if better else 'worse'} {label} than {second}"
-
-
-def _compared(analysis: Analysis, compared: Compared) -> str:
-    procedure, endpoint = analysis.procedures.comparisons, compared.endpoint
-    if compared.p_adjusted is None or compared.p is None:
-        return f"These data cannot compare the {procedure.terms[endpoint].label} of {listed(compared.tests)}."
-    values = [estimate.value for estimate in analysis.estimates[endpoint] if estimate.test in compared.tests]
-    places = digits.decimals_for(endpoint, [value for value in values if value is not None])
-    own = "" if None in values else " against ".join(digits.fixed(endpoint, value, places) for value in values) + ", "
-    kind = "ratio" if procedure.method.logarithmic else "difference"
-    size = (
-        "no finite size" if compared.estimate is None else phrases.effect_value(procedure, endpoint, compared.estimate)
-    )
-    adjusted = len(analysis.comparisons) > 1 and procedure.hypothesis.multiplicity != "none"
-    p = f"{'adjusted ' * adjusted}{_p(compared.p_adjusted)}"
-    # An interval is not adjusted, so it can exclude the null value although the adjusted test does not.
-    alone = f"; {_p(compared.p)} by itself" * (compared.p < procedure.hypothesis.alpha <= compared.p_adjusted)
-    evidence = f"{_range(analysis, endpoint, compared.interval)}{p}{alone}"
-    return f"{_verdict(analysis, compared)}: {own}a {kind} of {size} ({evidence})."
+# With more significant comparisons than this, only their number is given.
+_MOST_VERDICTS = 6
 
 
 def conclusion(analysis: Analysis) -> str:
     if len(analysis.tests) == 1:
-        return _alone(analysis)
-    if len(analysis.tests) == 2:
-        return sentences(*(_compared(analysis, compared) for compared in analysis.comparisons))
-    alpha = analysis.procedures.comparisons.hypothesis.alpha
-    shown = [c for c in analysis.comparisons if c.p_adjusted is not None and c.p_adjusted < alpha]
-    which = f": {'; '.join(_verdict(analysis, compared) for compared in shown)}" * (0 < len(shown) <= 6)
-    count = f"{len(shown) or 'none'} of the {len(analysis.comparisons)} comparisons {'is' if len(shown) < 2 else 'are'}"
-    return capital(f"{count} significant{which}.")
+        return sentences(*_one_test(analysis))
+    each = _two_tests(analysis) if len(analysis.tests) == 2 else _several_tests(analysis)
+    return sentences(*each, _global_verdict(analysis))
+
+
+def _is_significant(analysis: Analysis, p: float | None) -> bool:
+    return p is not None and p < analysis.procedures.comparisons.hypothesis.alpha
+
+
+def _favours_first(endpoint: str, excess: float) -> bool:
+    """Whether it is good to exceed the comparator, or the target, by an amount of this sign."""
+    return excess > 0 if ENDPOINTS[endpoint].better > 0 else excess < 0
+
+
+def _one_test(analysis: Analysis) -> Iterator[str]:
+    targets = {tested.endpoint: tested for tested in analysis.targets or ()}
+    for endpoint, (estimate,) in analysis.estimates.items():
+        tested = targets.get(endpoint)
+        decimals = own_decimals(endpoint, estimate, tested.target if tested else None)
+        yield _own_estimate(analysis, endpoint, estimate, decimals)
+        if tested:
+            yield from _against_target(analysis, tested, estimate, decimals)
+
+
+def _own_estimate(analysis: Analysis, endpoint: str, estimate: Estimate, decimals: digits.Decimals) -> str:
+    blanks = {"measure": analysis.label(endpoint), "test": estimate.test}
+    if estimate.value is None:
+        return says.NO_ESTIMATE.format(**blanks)
+    value = digits.fixed(endpoint, estimate.value, decimals)
+    lower, upper = estimate.interval or (None, None)
+    if lower is None or upper is None:
+        return says.ESTIMATE_ALONE.format(**blanks, value=value)
+    limits = digits.interval(endpoint, lower, upper, decimals)
+    interval = says.INTERVAL.format(level=percent(analysis.interval_level), limits=limits)
+    return says.ESTIMATE.format(**blanks, value=value, figures=interval)
+
+
+def _against_target(
+    analysis: Analysis, tested: Targeted, estimate: Estimate, decimals: digits.Decimals
+) -> Iterator[str]:
+    hypothesis = analysis.procedures.comparisons.hypothesis
+    endpoint = tested.endpoint
+    blanks = {"measure": analysis.label(endpoint), "target": stated_target(tested.target, decimals)}
+    if tested.p is None:
+        yield says.CANNOT_TEST_TARGET.format(**blanks)
+        return
+    p = p_value(tested.p, hypothesis.alpha)
+    significant = _is_significant(analysis, tested.p)
+    if hypothesis.sides == 1:
+        verdict = says.TARGET_MET if significant else says.TARGET_NOT_MET
+        yield verdict.format(**blanks, figures=says.ONE_SIDED_P.format(value=p))
+        yield from _deciding_limit(
+            analysis, endpoint, estimate.interval, significant, lambda limit: digits.fixed(endpoint, limit, decimals)
+        )
+        return
+    if not significant or tested.z is None:
+        verdict = says.NO_DIFFERENCE_FROM_TARGET
+    elif _favours_first(endpoint, tested.z):
+        verdict = says.TARGET_MET
+    else:
+        verdict = says.WORSE_THAN_TARGET
+    yield verdict.format(**blanks, figures=says.P.format(value=p))
+
+
+def _two_tests(analysis: Analysis) -> Iterator[str]:
+    for compared in analysis.comparisons:
+        yield _verdict(analysis, compared)
+        if compared.p_adjusted is None:
+            continue
+        shown = effect_format(analysis, compared)
+        yield _evidence(analysis, compared, shown)
+        if analysis.procedures.comparisons.handicap(compared.endpoint) != 0:
+            significant = _is_significant(analysis, compared.p_adjusted)
+            yield from _deciding_limit(analysis, compared.endpoint, compared.interval, significant, shown.bare)
+
+
+def _several_tests(analysis: Analysis) -> Iterator[str]:
+    total = len(analysis.comparisons)
+    not_made = sum(compared.p_adjusted is None for compared in analysis.comparisons)
+    significant = [compared for compared in analysis.comparisons if _is_significant(analysis, compared.p_adjusted)]
+    if not_made == total:
+        yield says.NONE_MADE.format(total=total)
+        return
+    if not significant:
+        yield says.NONE_SIGNIFICANT.format(total=total)
+    elif len(significant) == 1:
+        yield says.ONE_SIGNIFICANT.format(total=total)
+    else:
+        yield says.SOME_SIGNIFICANT.format(total=total, count=len(significant))
+    if len(significant) <= _MOST_VERDICTS:
+        yield from (_verdict(analysis, compared) for compared in significant)
+    if not_made:
+        yield says.SOME_NOT_MADE.format(total=total, count=not_made)
+
+
+def _verdict(analysis: Analysis, compared: Compared) -> str:
+    first, second = compared.tests
+    margin = effect_format(analysis, compared).stated(analysis.procedures.comparisons.null_value(compared.endpoint))
+    sentence = _verdict_sentence(analysis, compared)
+    return sentence.format(first=first, second=second, measure=analysis.label(compared.endpoint), margin=margin)
+
+
+def _verdict_sentence(analysis: Analysis, compared: Compared) -> str:
+    if compared.p_adjusted is None or compared.z is None:
+        return says.CANNOT_COMPARE
+    procedure = analysis.procedures.comparisons
+    significant = _is_significant(analysis, compared.p_adjusted)
+    handicap = procedure.handicap(compared.endpoint)
+    if handicap > 0:
+        return says.NON_INFERIOR if significant else says.NOT_SHOWN_NON_INFERIOR
+    if handicap < 0:
+        return says.BETTER_BY_MARGIN if significant else says.NOT_SHOWN_BETTER_BY_MARGIN
+    if not significant:
+        return says.NO_DIFFERENCE_SHOWN if procedure.hypothesis.sides == 2 else says.NOT_SHOWN_BETTER
+    if compared.estimate is not None and (compared.estimate - procedure.method.equality) * compared.z <= 0:
+        return says.NO_DIRECTION
+    return says.BETTER if _favours_first(compared.endpoint, compared.z) else says.WORSE
+
+
+def _evidence(analysis: Analysis, compared: Compared, shown: EffectFormat) -> str:
+    is_ratio = analysis.procedures.comparisons.method.logarithmic
+    figures = "; ".join(_figures(analysis, compared, shown))
+    if compared.estimate is None:
+        sentence = says.NO_FINITE_RATIO if is_ratio else says.NO_FINITE_DIFFERENCE
+        return sentence.format(figures=figures)
+    effect = shown.with_unit(compared.estimate)
+    first, second = analysis.values_of(compared)
+    if first is None or second is None:
+        sentence = says.RATIO_ALONE if is_ratio else says.DIFFERENCE_ALONE
+        return sentence.format(effect=effect, figures=figures)
+    sentence = says.RATIO if is_ratio else says.DIFFERENCE
+    return sentence.format(
+        first_value=digits.fixed(compared.endpoint, first, shown.own),
+        second_value=digits.fixed(compared.endpoint, second, shown.own),
+        effect=effect,
+        figures=figures,
+    )
+
+
+def _figures(analysis: Analysis, compared: Compared, shown: EffectFormat) -> Iterator[str]:
+    assert compared.p is not None and compared.p_adjusted is not None
+    hypothesis = analysis.procedures.comparisons.hypothesis
+    lower, upper = compared.interval or (None, None)
+    if lower is not None and upper is not None:
+        limits = f"{shown.bare(lower)} to {shown.bare(upper)}"
+        yield says.INTERVAL.format(level=percent(analysis.interval_level), limits=limits)
+    if hypothesis.single_comparison or hypothesis.multiplicity == "none":
+        phrase = says.P if hypothesis.sides == 2 else says.ONE_SIDED_P
+    else:
+        phrase = says.ADJUSTED_P if hypothesis.sides == 2 else says.ADJUSTED_ONE_SIDED_P
+    yield phrase.format(value=p_value(compared.p_adjusted, hypothesis.alpha))
+    # An interval is not adjusted, so it can exclude the null value although the adjusted test does not.
+    if compared.p < hypothesis.alpha <= compared.p_adjusted:
+        yield says.UNADJUSTED_P.format(value=p_value(compared.p, hypothesis.alpha))
+
+
+def _deciding_limit(
+    analysis: Analysis, endpoint: str, interval: Interval, significant: bool, show: Callable[[float], str]
+) -> Iterator[str]:
+    """The interval's worse end against the margin or the target; and where it belies the verdict, why."""
+    procedure = analysis.procedures.comparisons
+    lower, upper = interval or (None, None)
+    if ENDPOINTS[endpoint].better > 0:
+        limit, if_clear, if_not = lower, says.LOWER_LIMIT_ABOVE, says.LOWER_LIMIT_NOT_ABOVE
+    else:
+        limit, if_clear, if_not = upper, says.UPPER_LIMIT_BELOW, says.UPPER_LIMIT_NOT_BELOW
+    if limit is None:
+        return
+    clear = _favours_first(endpoint, limit - procedure.null_value(endpoint))
+    sentence = if_clear if clear else if_not
+    yield sentence.format(limit=show(limit), null="target" if analysis.targets else "margin")
+    if clear == significant:
+        return
+    if clear and any(c.endpoint == endpoint and _is_significant(analysis, c.p) for c in analysis.comparisons):
+        yield says.LIMIT_NOT_ADJUSTED
+    else:
+        yield says.LIMIT_AT_OTHER_LEVEL.format(alpha=percent(procedure.hypothesis.alpha))
+
+
+def _global_verdict(analysis: Analysis) -> str:
+    """It adds nothing to a single comparison, and does not answer a one-sided question."""
+    hypothesis = analysis.procedures.comparisons.hypothesis
+    if analysis.global_ is None or hypothesis.single_comparison or hypothesis.sides == 1:
+        return ""
+    p = analysis.global_.p
+    if p is None:
+        return says.NO_GLOBAL_TEST
+    sentence = says.GLOBAL_DIFFERENCE if _is_significant(analysis, p) else says.NO_GLOBAL_DIFFERENCE
+    measures = listed(map(analysis.label, hypothesis.endpoints), "or")
+    return sentence.format(measures=measures, figures=says.P.format(value=p_value(p, hypothesis.alpha)))
