@@ -148,6 +148,16 @@ def test_precision_needs_no_effect_and_shows_a_ratios_factor():
     assert "a factor of 1.105" in plan.justification
 
 
+def with_fraction_of_maximum_held(first):
+    def greatest_correlations(values):
+        (se, sp), (se2, sp2) = oracle.from_predictive(*values, 0.3), oracle.from_predictive(0.72, 0.88, 0.3)
+        a, b = np.array([se, 1 - sp]), np.array([se2, 1 - sp2])
+        return (np.minimum(a, b) - a * b) / np.sqrt(a * (1 - a) * b * (1 - b))
+
+    fractions = np.array([0.4, 0.3]) / greatest_correlations((0.84, 0.9))
+    return oracle.two_tests(first=first, correlations=fractions * greatest_correlations(first))
+
+
 def test_superior_in_ppv_and_non_inferior_in_npv():
     margins = {"ppv": 0.0, "npv": -0.02}
     hypothesis = {"endpoints": ["ppv", "npv"], "rule": "all", "sides": 1, "alpha": 0.025, "margin": margins}
@@ -168,7 +178,14 @@ def test_superior_in_ppv_and_non_inferior_in_npv():
 
     assert formula(plan.formula.n - 1) < 0.8 <= formula(plan.formula.n)
     assert "superior in PPV and non-inferior in NPV" in plan.justification
-    assert plan.recommended.type_i_error < 0.025 + 4 * plan.recommended.type_i_error_se
+
+    def own_level(endpoint, first):
+        tables = drawn(with_fraction_of_maximum_held(first), plan.recommended.n)
+        return np.mean(oracle.paired_z(tables, endpoint, "adjusted", margins[endpoint]) > 1.959964)
+
+    # Each endpoint is tested at alpha by itself, so the error is the higher of their own levels.
+    level = max(own_level("ppv", (0.72, 0.9)), own_level("npv", (0.84, 0.86)))
+    assert within_error(plan.recommended.type_i_error, level, plan.recommended.type_i_error_se)
 
 
 def test_only_test_one_moves_among_three():
