@@ -154,26 +154,19 @@ def family_estimates(table: Table, procedure: Procedure) -> Array:
     return np.array([contrast.of(values[contrast.endpoint]) for contrast, _ in nulls])
 
 
-def family_scores(
-    table: Table, procedure: Procedure, estimates: Array, effort: Effort, *, until_one_fails: bool = False
-) -> Array:
-    """[comparison, table]: z, positive where the first test is better.
-
-    With `until_one_fails`, a table's other comparisons are given as 0 once one is short of the critical value.
-    """
-    nulls = [contrast_of(procedure, comparison) for comparison in procedure.hypothesis.family]
-    better = np.array([[ENDPOINTS[comparison.endpoint].better] for comparison in procedure.hypothesis.family])
-    gaps, rows = estimates - [[null] for _, null in nulls], np.empty(estimates.shape)
-    if effort.critical and procedure.hypothesis.sides == 1:
-        # On the wrong side the verdict needs no fit.
-        gaps[gaps * better < 0] = 0.0
-    # The comparison that is most nearly null goes first, since it fails most tables.
-    for i in np.argsort(np.abs((np.sign(np.nan_to_num(gaps))).sum(axis=1)), kind="stable"):
-        contrast, null = nulls[i]
-        rows[i] = better[i] * score(table, contrast, gaps[i], null, effort)
-        if until_one_fails:
-            gaps = np.where(np.abs(rows[i]) > effort.critical[0], gaps, 0 * np.sign(gaps))
-    return rows
+def family_scores(table: Table, procedure: Procedure, estimates: Array, effort: Effort) -> Array:
+    """[comparison, table]: z, positive where the first test is better. `estimates` are the `family_estimates`."""
+    hypothesis = procedure.hypothesis
+    scores = np.empty(estimates.shape)
+    for row, comparison in enumerate(hypothesis.family):
+        contrast, null = contrast_of(procedure, comparison)
+        better = ENDPOINTS[comparison.endpoint].better
+        gap = estimates[row] - null
+        if effort.critical and hypothesis.sides == 1:
+            # On the wrong side the verdict needs no fit.
+            gap[better * gap < 0] = 0.0
+        scores[row] = better * score(table, contrast, gap, null, effort)
+    return scores
 
 
 @np.errstate(all="ignore")
