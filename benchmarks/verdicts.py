@@ -19,7 +19,8 @@ TABLES = 2_000
 
 
 def main() -> None:
-    rates, unsettled = [], 0
+    rates = []
+    unsettled = 0
     for design in designs(120):
         setup = set_up(design)
         procedure = setup.procedure

@@ -12,6 +12,7 @@ from planner.inference.restricted import closed
 from planner.inference.restricted.fit import ANALYSIS, fit
 from planner.inference.restricted.problem import Constraint, problem_of
 from planner.inference.restricted.score import family_estimates, family_scores
+from planner.sampling.table import ARMS, Table
 from planner.solver.formula.allocation import set_up
 from planner.solver.simulation.outcomes import Chunk
 from tests import oracle, score_oracle
@@ -80,7 +81,8 @@ def general(rows, *constraints):
 @given(COUNTS, st.sampled_from([0, -0.1, -0.02, 0.3]))
 def test_mcnemar_and_tango(cells, null):
     cells[0] += 1
-    cells[1] += null == 0
+    if null == 0:
+        cells[1] += 1
     expected = score_oracle.tango(cells[1], cells[2], sum(cells), null)
     assert closed.paired_difference(np.array(cells), null) == pytest.approx(expected, abs=1e-4)
     rows = (cells, [3, 1, 2, 9])
@@ -95,6 +97,20 @@ def test_nam_and_blackwelder_is_the_general_fit(cells, ratio):
     cells[0] += 1
     found = general((cells, [3, 1, 2, 9]), Constraint("sensitivity", 0, 1, "log", np.log(ratio)))
     assert abs(closed.paired_ratio(np.array(cells), ratio)) == pytest.approx(found, abs=1e-3)
+
+
+@given(COUNTS, st.sampled_from([0, -0.1, 0.3]), st.sampled_from([0.8, 1.4]))
+def test_farrington_and_manning_is_the_general_fit(cells, delta, ratio):
+    hits = np.array([cells[0] + 1, cells[2]])
+    misses = np.array([cells[1], cells[3] + 1])
+    diseased = [hits[0], misses[0], hits[1], misses[1]]
+    arms = Table(np.array([diseased, [3, 1, 2, 9]], dtype=float)[..., None], layout=ARMS)
+    for z, constraint in [
+        (closed.unpaired_difference(hits, misses, delta), Constraint("sensitivity", 0, 1, "plain", delta)),
+        (closed.unpaired_ratio(hits, misses, ratio), Constraint("sensitivity", 0, 1, "log", np.log(ratio))),
+    ]:
+        _, (root,) = fit(problem_of(arms, [constraint]), ANALYSIS)
+        assert abs(z) == pytest.approx(root, abs=1e-3)
 
 
 def test_the_global_closed_form_is_the_general_fit_under_partial_verification():
@@ -127,7 +143,9 @@ def test_it_rejects_exactly_when_its_interval_excludes_the_null(rows, endpoint, 
     rows[1][3] += 1
     scale, margin = question
     found = planner.analyze_counts(*rows, endpoints=endpoint, prevalence=prevalence, scale=scale, margin=margin)
-    (compared,), null = found.comparisons, float(scale != "difference") if margin is None else margin
+    (compared,) = found.comparisons
+    equality = 0.0 if scale == "difference" else 1.0
+    null = equality if margin is None else margin
     assert "not_converged" not in codes(found)
     for value, interval in [
         (compared.estimate, compared.interval),
@@ -137,9 +155,12 @@ def test_it_rejects_exactly_when_its_interval_excludes_the_null(rows, endpoint, 
             assert (interval[0] is None or interval[0] <= value) and (interval[1] is None or value <= interval[1])
     if compared.p is not None and compared.interval is not None:
         low, high = compared.interval
-        above, below = low is not None and low > null, high is not None and high < null
-        excluded = above or below if margin is None else below if endpoint == "lr_negative" else above
-        assert (compared.p < (0.05 if margin is None else 0.025)) == excluded
+        above = low is not None and low > null
+        below = high is not None and high < null
+        if margin is None:
+            assert (compared.p < 0.05) == (above or below)
+        else:
+            assert (compared.p < 0.025) == (below if endpoint == "lr_negative" else above)
 
 
 def test_the_region_is_where_the_joint_test_just_rejects():

@@ -103,13 +103,15 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
     [
         (pair, kind)
         for pair in [*sorted({endpoint.pair for endpoint in ENDPOINTS.values()}), ("sensitivity", "ppv")]
-        for kind in ["paired", "two-phase", *["case-control", "survey"] * ("recall_rate" not in pair)]
+        for kind in ["paired", "two-phase", "case-control", "survey"]
+        if kind in ("paired", "two-phase") or "recall_rate" not in pair
     ],
 )
 @pytest.mark.parametrize("scale", ["difference", "log_ratio"])
 def test_covariance_matches_a_numerical_delta_method(tests, pair, kind, scale):
     rows = np.random.default_rng(tests).integers(1, 60, (3 if kind == "two-phase" else 2, 2**tests))
-    prevalence, survey = (0.2 if kind in ("case-control", "survey") else None), (150 if kind == "survey" else None)
+    prevalence = 0.2 if kind in ("case-control", "survey") else None
+    survey = 150 if kind == "survey" else None
     procedure = Procedure(Hypothesis(pair, tests), Method(scale, "wald"))
     found = table_contrasts(table(*rows, prevalence=prevalence, survey=survey), procedure, joint=True)
     estimate, covariance = oracle.contrasts(rows, pair, log=scale != "difference", prevalence=prevalence, survey=survey)
