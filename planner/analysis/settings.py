@@ -15,7 +15,7 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_S
 from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
 from planner.design.wording import Wording, wording
 from planner.inference.checks import check_method, check_nulls
-from planner.inference.choices import default_method, under
+from planner.inference.choices import default_method
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
 from planner.inference.nulls import check_points, read_margin, read_target
@@ -160,7 +160,7 @@ def _test_of_equality(settings: Settings, sampling: Sampling, tests: int) -> Pro
     if method.imputed:
         method = replace(method, imputations=settings.imputations, imputation_model=settings.imputation_model)
     check_nulls(tests, margin=settings.margin is not None, target=settings.target is not None)
-    return under(Procedure(hypothesis, method, agreement=settings.agreement), sampling)
+    return Procedure(hypothesis, method)
 
 
 def _by_detection(settings: Settings, sampling: Sampling, tests: int) -> bool:
