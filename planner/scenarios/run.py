@@ -16,7 +16,8 @@ from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
-from planner.solver.results import Plan, Scenario, Sweep, values_of
+from planner.solver.results import Formula, Plan, Scenario, Sweep, values_of
+from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
 from planner.solver.what_if import budget, detectable, resizing
@@ -37,46 +38,62 @@ def plan_scenario(
         read = to_document(design)
         values = FrozenMap({key: _frozen(get_value(read, key)) for key in changes})
         with Runner(threads=threads, cancel=cancel) as runner:
-            return _answered(design, values, runner, simulate=simulate)
+            answer = _by_simulation if simulate else _by_formula
+            return answer(set_up(design), values, runner)
     except DesignError as error:
         return Scenario(values=values, reason=" ".join(map(str, error.problems)))
 
 
-def _answered(design: Design, values: FrozenMap[Any], runner: Runner, *, simulate: bool) -> Scenario:
-    setup = set_up(design)
-    formula, chosen, warnings = closed_form(setup), None, list(cautions.design_cautions(setup))
-    further: dict[str, Any] = {}
-    sizes = find_sizes(setup, runner, until=1.0) if simulate else None
-    if sizes:
-        setup, formula = sizes.setup, sizes.formula
-    if wants_cheapest(setup) and (allocation := setup.sampling.allocation):
-        further[f"allocation.{allocation.key}"] = allocation.value
-    if sizes:
-        chosen, detected = sizes.recommended, detectable.detectable_values(setup, runner, until=1.0)
-        warnings = [
-            *cautions.hopeless_cautions(sizes, hopeless(setup, chosen, runner)),
-            *level.level_cautions(sizes, level.remedies_for(sizes, runner)),
-            *warnings,
-            *cautions.simulation_cautions(sizes),
-            *cautions.group_cautions(sizes, runner),
-            *detectable.detectable_cautions(setup, detected, sizes.recommended),
-        ]
-        further |= {f"detectable.{endpoint}": value for endpoint, value in (values_of(detected) or {}).items()}
-        if wants_assurance(setup):
-            assured = assurance_at(setup, chosen.n, runner)
-            further |= {"assurance.value": assured.value, "assurance.se": assured.se}
-        if design.costs is not None:
-            further["budget"] = budget.budget(setup, chosen)
-    if design.uncertainty.dependence and (sizer := resizing.sizer_for(setup, formula)):
-        worst = worst_case(sizer, None, runner)
-        further["worst_case.n"] = worst and worst.n
+def _by_formula(setup: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
+    formula = closed_form(setup)
+    further = _cheapest_allocation(setup) | _worst_case_size(setup, formula, runner)
+    warnings = tuple(cautions.design_cautions(setup))
+    return Scenario(values=values, formula=formula, further=FrozenMap(further) if further else None, warnings=warnings)
+
+
+def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
+    sizes = find_sizes(as_stated, runner, until=1.0)
+    setup, recommended = sizes.setup, sizes.recommended
+    detected = detectable.detectable_values(setup, runner, until=1.0)
+    warnings = (
+        *cautions.hopeless_cautions(sizes, hopeless(setup, recommended, runner)),
+        *level.level_cautions(sizes, level.remedies_for(sizes, runner)),
+        *cautions.design_cautions(as_stated),
+        *cautions.simulation_cautions(sizes),
+        *cautions.group_cautions(sizes, runner),
+        *detectable.detectable_cautions(setup, detected, recommended),
+    )
+    further = _cheapest_allocation(setup)
+    for endpoint, value in (values_of(detected) or {}).items():
+        further[f"detectable.{endpoint}"] = value
+    if wants_assurance(setup):
+        assurance = assurance_at(setup, recommended.n, runner)
+        further |= {"assurance.value": assurance.value, "assurance.se": assurance.se}
+    if setup.design.costs is not None:
+        further["budget"] = budget.budget(setup, recommended)
+    further |= _worst_case_size(setup, sizes.formula, runner)
     return Scenario(
         values=values,
-        formula=formula,
-        recommended=chosen,
+        formula=sizes.formula,
+        recommended=recommended,
         further=FrozenMap(further) if further else None,
-        warnings=tuple(warnings),
+        warnings=warnings,
     )
+
+
+def _cheapest_allocation(setup: Setup) -> dict[str, object]:
+    allocation = setup.sampling.allocation
+    if allocation is None or not wants_cheapest(setup):
+        return {}
+    return {f"allocation.{allocation.key}": allocation.value}
+
+
+def _worst_case_size(setup: Setup, formula: Formula, runner: Runner) -> dict[str, object]:
+    sizer = resizing.sizer_for(setup, formula) if setup.design.uncertainty.dependence else None
+    if sizer is None:
+        return {}
+    worst = worst_case(sizer, None, runner)
+    return {"worst_case.n": None if worst is None else worst.n}
 
 
 def sweep(
