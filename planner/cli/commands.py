@@ -1,5 +1,6 @@
 """One function for each command, named after it."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
@@ -120,10 +121,20 @@ def sweep(options: Namespace) -> None:
     print(f"Wrote {options.output}")
 
 
-def analyze(options: Namespace) -> None:
-    settings = {k: v for k, v in vars(options).items() if k not in ("command", "data", "json", "to_design", "report")}
-    for output in filter(None, (options.to_design, options.report)):
+def _check_analysis_outputs(options: Namespace) -> None:
+    outputs = [output for output in (options.report, options.to_design) if output]
+    for output in outputs:
         _check_output(options.data, output)
+    if options.report:
+        suffix_of(options.report, export.FORMATS)
+    if len({os.path.realpath(output) for output in outputs}) < len(outputs):
+        raise InputError(f"{options.report} is named for both the report and the design. Choose a name for each.")
+
+
+def analyze(options: Namespace) -> None:
+    _check_analysis_outputs(options)
+    not_settings = ("command", "data", "json", "to_design", "report")
+    settings = {key: value for key, value in vars(options).items() if key not in not_settings}
     result = api.analyze(options.data, **settings)
     notes = export.write_report(result, options.report) if options.report else ()
     if options.to_design:
