@@ -27,6 +27,7 @@ from planner.report.figures.flow import Flow
 from planner.report.figures.participants import flow_of
 from planner.report.words import digits, method_names, phrases
 from planner.report.words.answer_panel import Summary, of_formula
+from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
 from planner.solver.formula.allocation import set_up
@@ -191,7 +192,7 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
     settled = not any(
         problem.field.startswith(("hypothesis.margin", "hypothesis.target")) for problem in result.problems
     )
-    result.hypotheses = phrases.hypotheses(procedure, design.names) if settled and not intervals else None
+    result.hypotheses = hypotheses(procedure, design) if settled and not intervals else None
     result.methods = list(alternatives(procedure, sampling, intervals=intervals))
     if intervals:
         result.methods = [method for method in result.methods if method.for_intervals() == method]

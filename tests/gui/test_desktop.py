@@ -212,7 +212,7 @@ def test_closing_during_a_simulation_leaves_no_thread(user):
 def test_word_and_each_form_of_the_paragraph(user, tmp_path):
     user.export(tmp_path / "r.docx")
     plan, page, clipboard = user.wait(), user.window.report, QGuiApplication.clipboard()
-    assert plan.justification in " ".join(p.text for p in docx.Document(tmp_path / "r.docx").paragraphs)
+    assert plan.justification in "\n\n".join(p.text for p in docx.Document(tmp_path / "r.docx").paragraphs)
     page.length.setCurrentIndex(1)
     copied = {}
     for index in range(page.copied.count()):

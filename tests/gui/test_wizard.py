@@ -52,7 +52,7 @@ def test_from_a_new_design_to_a_pdf(user, previewing, tmp_path, card, count):
     assert re.search(rf"My study \d+ \w+ \d{{4}} {plan.recommended.enrol:,} subjects to enrol", front)
     assert user.window.report.preview.sheets.count() >= 3
     user.click("Copy")
-    assert QGuiApplication.clipboard().text().replace("\n\n", " ") == plan.justification
+    assert QGuiApplication.clipboard().text() == plan.justification
 
 
 def test_an_impossible_value_is_explained_beside_its_field(user, styled):

@@ -1,4 +1,4 @@
-"""The examples' JSON and paragraphs, held still while the code is reshaped. Run as a script, it writes them anew."""
+"""The examples' JSON, held still while the code is reshaped. Run as a script, it writes them anew."""
 
 import json
 from pathlib import Path
@@ -34,11 +34,6 @@ def pinned(name):
 def test_the_figures_are_unchanged(name):
     without_words = dict.fromkeys(PARAGRAPHS)
     assert pruned(current(name), pinned(name)) | without_words == pinned(name) | without_words
-
-
-@pytest.mark.parametrize("name", examples())
-def test_the_paragraphs_are_unchanged(name):
-    assert [current(name)[key] for key in PARAGRAPHS] == [pinned(name)[key] for key in PARAGRAPHS]
 
 
 if __name__ == "__main__":

@@ -29,7 +29,7 @@ def test_word_has_real_headings_tables_and_figures(name, tmp_path, remembered):
     assert [p.text for p in document.paragraphs if p.style.name == "Heading 1"] == [
         b.text for b in blocks if isinstance(b, Heading)
     ]
-    assert plan.justification in " ".join(p.text for p in document.paragraphs)
+    assert plan.justification in "\n\n".join(p.text for p in document.paragraphs)
     tables = [[tuple(cell.text for cell in row.cells) for row in table.rows] for table in document.tables]
     assert tables == [[b.header] * bool(b.header) + list(b.rows) for b in blocks if isinstance(b, Grid)]
     assert len(document.inline_shapes) == sum(isinstance(b, Chart | Flow) for b in blocks) >= 3

@@ -177,7 +177,7 @@ def test_superior_in_ppv_and_non_inferior_in_npv():
         return stats.multivariate_normal.cdf(beyond, cov=covariance / n / np.outer(errors, errors))
 
     assert formula(plan.formula.n - 1) < 0.8 <= formula(plan.formula.n)
-    assert "superior in PPV and non-inferior in NPV" in plan.justification
+    assert "superiority in PPV and non-inferiority in NPV" in plan.short_justification
 
     def own_level(endpoint, first):
         tables = drawn(with_fraction_of_maximum_held(first), plan.recommended.n)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from planner.analysis.results import Analysis
-from planner.common.text import in_words
+from planner.common.text import in_words, listed
 from planner.design.document import to_document
 from planner.design.file import dumps
 from planner.design.schema import Design
@@ -18,6 +18,7 @@ from planner.report.words import answer_panel, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
 from planner.report.words.references import references_of
+from planner.sentences.plan.check import TO_REPRODUCE
 from planner.solver.results import Plan
 from planner.version import VERSION
 
@@ -54,6 +55,11 @@ def script_for(design: Design) -> str:
         shown = pprint.pformat(value, width=76, compact=True, sort_dicts=False).replace("\n", "\n        ")
         lines.append(f"    {key!r}: {shown},")
     return "\n".join([*lines, "})", "plan = planner.plan(design)", "planner.write_report(plan, 'report.pdf')"])
+
+
+def _made_with(plan: Plan) -> str:
+    used = plan.environment
+    return TO_REPRODUCE.format(version=plan.version, python=used.python, numpy=used.numpy, scipy=used.scipy)
 
 
 def report_of(plan: Plan) -> Report:
@@ -97,12 +103,7 @@ def report_of(plan: Plan) -> Report:
             [design_tables.cells(setup.population, plan.design.wording), design_tables.pairwise_dependence(setup)],
         ),
         Heading("To reproduce this report"),
-        Text(
-            f"It was made with pvplanner {plan.version}, Python {plan.environment.python}, NumPy "
-            f"{plan.environment.numpy} and SciPy {plan.environment.scipy}. The PDF also carries its design, which the "
-            "app can open.",
-            "intro",
-        ),
+        Text(_made_with(plan), "intro"),
         Text(script_for(plan.design), "code"),
         *_section("References", [Text(str(reference), "reference") for reference in references_of(setup).values()]),
     ]
@@ -127,4 +128,6 @@ def analysis_report(analysis: Analysis) -> Report:
 def _untitled(names: tuple[str, ...]) -> str:
     if len(names) == 1:
         return f"A study of {names[0]}"
-    return f"Comparison of {' and '.join(names) if len(names) == 2 else f'{in_words(len(names))} diagnostic tests'}"
+    if len(names) == 2:
+        return f"Comparison of {listed(names)}"
+    return f"Comparison of {in_words(len(names))} diagnostic tests"

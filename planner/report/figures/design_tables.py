@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from planner.common.text import capital, in_words, percent, rate
+from planner.common.text import capital, in_words, percent, rate, sentences
 from planner.design.endpoints import (
     ENDPOINTS,
     LIKELIHOOD_RATIOS,
@@ -17,8 +17,10 @@ from planner.design.wording import Wording
 from planner.model.patterns import labels
 from planner.model.population import Population
 from planner.report.blocks import Grid
-from planner.report.words import digits, method_names, phrases
-from planner.report.words.designs import allocation_rows, words_for
+from planner.report.words import digits, method_names, phrases, values
+from planner.report.words.designs import Row, words_for
+from planner.report.words.hypotheses import hypotheses
+from planner.sentences.plan import assumptions as notes
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
 from planner.solver.setup import Setup
@@ -33,44 +35,74 @@ def _default_method(setup: Setup) -> str:
     return " (the default when this design was saved)" if default and newer_default(setup) else default
 
 
-def _question_rows(setup: Setup) -> list[tuple[str, str]]:
-    design, procedure = setup.design, setup.procedure
-    if design.for_precision:
-        rows = [
-            ("Interval", method_names.interval_label(procedure, setup.sampling)),
-            ("Confidence level", percent(1 - procedure.interval_alpha)),
-        ]
-        width = (
-            phrases.half_width(procedure, design.goal.half_width, 6)
-            + f", with a chance of {percent(design.goal.chance)}"
-        )
-        return rows + [("Half-width", width)] * bool(design.goal.half_width)
-    null, alternative = phrases.hypotheses(procedure, design.names)
-    level = percent(procedure.hypothesis.alpha) + _default(design.hypothesis, "alpha")
-    level += ", global test" if procedure.hypothesis.joint else f", {in_words(procedure.hypothesis.sides)}-sided"
-    if procedure.hypothesis.rule == "any" and not procedure.hypothesis.single_comparison:
-        level += f", with {phrases.MULTIPLICITY_NAMES[procedure.hypothesis.multiplicity]} adjustment"
-    method = method_names.method_label(procedure, setup.sampling) + _default_method(setup)
-    return [("Null hypothesis", null), ("Alternative", alternative), ("Method", method), ("Significance level", level)]
+def _interval_rows(setup: Setup) -> list[Row]:
+    goal = setup.design.goal
+    rows = [
+        ("Interval", method_names.interval_label(setup.procedure, setup.sampling)),
+        ("Confidence level", percent(1 - setup.procedure.interval_alpha)),
+    ]
+    if goal.half_width:
+        width = values.half_width(setup, goal.half_width, values.AS_TYPED)
+        rows.append(("Half-width", f"{width}, with a chance of {percent(goal.chance)}"))
+    return rows
 
 
-def _sources(design: Design) -> list[tuple[str, str]]:
-    null = "target" if len(design.tests) == 1 else "hypothesis" if design.hypothesis.margin is None else "margin"
-    parts = [(f"the {phrases.prevalence_name(design)}", design.study), *zip(design.names, design.tests, strict=True)]
-    parts += [("the dependence", design.dependence), (f"the {null}", design.hypothesis)]
-    given = [f"For {what}: {source}" for what, part in parts if (source := getattr(part, "source", "").strip())]
-    return [("Sources", "\n".join(given) or "Not stated")]
+def _level(setup: Setup) -> str:
+    hypothesis = setup.hypothesis
+    terms = [percent(hypothesis.alpha) + _default(setup.design.hypothesis, "alpha")]
+    terms.append("global test" if hypothesis.joint else f"{in_words(hypothesis.sides)}-sided")
+    if hypothesis.rule == "any" and not hypothesis.single_comparison:
+        terms.append(f"with {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment")
+    if setup.procedure.nominal_alpha != hypothesis.alpha:
+        terms.append(f"calibrated to a nominal {percent(setup.procedure.nominal_alpha)}")
+    return ", ".join(terms)
+
+
+def _question_rows(setup: Setup) -> list[Row]:
+    if setup.design.for_precision:
+        return _interval_rows(setup)
+    method = method_names.method_label(setup.procedure, setup.sampling) + _default_method(setup)
+    null, alternative = hypotheses(setup.procedure, setup.design)
+    return [
+        ("Null hypothesis", null),
+        ("Alternative", alternative),
+        ("Method", method),
+        ("Significance level", _level(setup)),
+    ]
+
+
+def _dependence_rows(setup: Setup) -> list[Row]:
+    if not setup.population.stated_groups:
+        return []
+    return [("Dependence", capital(f"{phrases.dependence_name(setup)}: {phrases.dependence_phrase(setup)}"))]
+
+
+def _sources(design: Design) -> Row:
+    if len(design.tests) == 1:
+        null = "the target"
+    else:
+        null = "the hypothesis" if design.hypothesis.margin is None else "the margin"
+    sections = [
+        (f"the {phrases.prevalence_name(design)}", design.study),
+        *zip(design.names, design.tests, strict=True),
+        ("the dependence", design.dependence),
+        (null, design.hypothesis),
+    ]
+    given = [f"For {what}: {source}" for what, part in sections if (source := getattr(part, "source", "").strip())]
+    return "Sources", "\n".join(given) or "Not stated"
 
 
 def assumptions(setup: Setup) -> Grid:
-    design, rows = setup.design, [("Design", capital(words_for(setup).label))]
-    if design.study.prevalence is not None:
-        survey = design.uncertainty.prevalence_sample if setup.sampling.external_prevalence else None
-        value = percent(design.study.prevalence, 6) + (f", from a survey of {survey:,}" if survey else "")
-        rows.append((capital(phrases.prevalence_name(design)), value))
-    if setup.population.stated_groups:
-        rows.append(("Dependence", capital(f"{phrases.dependence_name(setup)}: {phrases.dependence_phrase(setup)}")))
-    return Grid((), (*rows, *allocation_rows(setup), *_question_rows(setup), *_sources(design)), text_columns=2)
+    study = words_for(setup)
+    rows = (
+        ("Design", capital(study.label)),
+        *study.prevalence_rows(),
+        *_dependence_rows(setup),
+        *study.allocation_rows(setup),
+        *_question_rows(setup),
+        _sources(setup.design),
+    )
+    return Grid((), rows, text_columns=2)
 
 
 def _measures_shown(setup: Setup) -> list[str]:
@@ -89,7 +121,7 @@ def _measures_shown(setup: Setup) -> list[str]:
 def accuracy(setup: Setup) -> Grid:
     def shown(endpoint: str, value: float | None, *, stated: bool) -> str:
         if value is not None and stated:
-            return f"{phrases.measure_value(endpoint, value, 6)}*"
+            return f"{values.stated(setup, endpoint, value)}*"
         return digits.shown(setup, endpoint, value)
 
     keys = _measures_shown(setup)
@@ -97,28 +129,31 @@ def accuracy(setup: Setup) -> Grid:
         (profile.name, *(shown(e, getattr(profile, e), stated=e in test.given) for e in keys))
         for profile, test in zip(profiles(setup), setup.design.tests, strict=True)
     )
-    derived = any(not cell.endswith("*") for row in rows for cell in row[1:])
-    follow = "; the other values follow from these" + " and the prevalence" * setup.population.knows(PREVALENCE)
-    return Grid(
-        ("Test", *(capital(setup.design.terms[e].label) for e in keys)), rows, f"* As entered{follow * derived}."
-    )
+    if all(cell.endswith("*") for _, *cells in rows for cell in cells):
+        note = notes.ENTERED
+    elif setup.population.knows(PREVALENCE):
+        note = notes.ENTERED_AND_DERIVED_WITH_PREVALENCE
+    else:
+        note = notes.ENTERED_AND_DERIVED
+    return Grid(("Test", *(capital(setup.design.terms[e].label) for e in keys)), rows, note)
 
 
 def cells(population: Population, wording: Wording, most: int = 16) -> Grid | None:
     """The chance of each pattern of paired results. With many tests, the commonest patterns."""
-    names, overall = labels(len(population.tests)), population.joint.sum(axis=0)
+    names = labels(len(population.tests))
     columns = {
         capital(name): g.cells for name, g in zip(wording.adjectives, population.groups, strict=True) if g.stated
     }
     if not columns:
         return None
     if len(columns) == 2 and population.knows(PREVALENCE):
-        columns["Population"] = tuple(overall.tolist())
+        columns["Population"] = tuple(population.joint.sum(axis=0).tolist())
     weights = list(columns.values())[-1]
     shown = sorted(sorted(range(len(names)), key=lambda k: -weights[k])[:most])
     rows = tuple((" ".join(names[k]), *(rate(column[k], 2) for column in columns.values())) for k in shown)
-    note = "Results are in the order of the tests, with + for positive."
-    note += f" These are the {most} commonest of {len(names)} patterns." if len(names) > most else ""
+    note = notes.PATTERNS
+    if len(names) > most:
+        note = sentences(note, notes.COMMONEST_PATTERNS.format(shown=most, count=len(names)))
     return Grid(("Results", *columns), rows, note)
 
 

@@ -8,7 +8,7 @@ from planner.design.schema import Design
 from planner.inference.procedure import Procedure
 from planner.report.blocks import Grid
 from planner.report.figures.plan_charts import width_axis
-from planner.report.words import digits, method_names, phrases
+from planner.report.words import digits, method_names, phrases, values
 from planner.sentences import tables as say
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
@@ -49,7 +49,7 @@ def detectable(plan: Plan) -> Grid | None:
     rows = tuple(
         (
             _measure_of(design, found.endpoint, design.names[0]),
-            phrases.detected(plan.setup, found),
+            values.detectable_with_effect(plan.setup, found),
             rate_with_error(found.power, found.power_se),
         )
         for found in plan.detectable_checks
@@ -150,10 +150,10 @@ def _discordant_that_count(plan: Plan) -> dict[str, float]:
 def expected_intervals(plan: Plan) -> Grid:
     setup, rows = plan.setup, []
     for measure, intervals in plan.expected_intervals.items():
-        values = [setup.population.value(measure, test) for test in range(len(intervals))]
+        assumed = [setup.population.value(measure, test) for test in range(len(intervals))]
         ends = [[end for end in interval if end is not None] for interval in intervals]
-        decimals = digits.common(measure, [[value, *own] for value, own in zip(values, ends, strict=True)])
-        for name, value, (low, high) in zip(plan.design.names, values, intervals, strict=True):
+        decimals = digits.common(measure, [[value, *own] for value, own in zip(assumed, ends, strict=True)])
+        for name, value, (low, high) in zip(plan.design.names, assumed, intervals, strict=True):
             estimate = digits.fixed(measure, value, decimals)
             interval = digits.interval(measure, low, high, decimals)
             rows.append((_measure_of(plan.design, measure, name), estimate, interval))

@@ -4,10 +4,15 @@ from dataclasses import dataclass
 
 from planner.common.text import capital, counted, money, percent, rate, rate_with_error, sentences
 from planner.report.blocks import Headline
-from planner.report.words import caveats, phrases
-from planner.solver.results import Formula, Plan, Size
+from planner.report.words import caveats, findings, phrases, values
+from planner.report.words.designs import words_for
+from planner.sentences.plan import answer
+from planner.solver.formula.size import has_effect
+from planner.solver.results import Detected, Formula, Plan, Size
 from planner.solver.setup import Setup
 from planner.solver.what_if.detectable import detectable_by_formula
+
+Line = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -15,96 +20,151 @@ class Summary:
     caption: str
     value: str
     detail: str
-    lines: tuple[tuple[str, str], ...] = ()
+    lines: tuple[Line, ...] = ()
     caveat: str = ""
 
 
-def _answer(setup: Setup, size: Size, power: float | None, width: float | None, detected: str) -> tuple[str, str]:
+def _width_answer(setup: Setup, width: float | None) -> Line:
+    name = phrases.width_name(setup.design)
+    if not width:
+        return name, "–"
+    # The figure is shown large, and its unit goes with the name.
+    figure, _, unit = values.half_width(setup, width).partition(" ")
+    return f"{name}, {unit}" if unit else name, f"±{figure}"
+
+
+def _detectable_name(setup: Setup) -> str:
+    endpoint = setup.design.terms[setup.hypothesis.endpoints[0]]
+    return f"smallest detectable {endpoint.label}" if endpoint.better > 0 else f"highest detectable {endpoint.label}"
+
+
+def _answer(setup: Setup, size: Size, power: float | None, width: float | None, detectable: str) -> Line:
     """Its name, and its value."""
-    design = setup.design
-    if design.goal.n is None:
+    goal = setup.design.goal
+    if goal.n is None:
         return "subjects to enrol", f"{setup.enrolment(size.n).total:,}"
-    if design.for_precision:
-        value, _, unit = phrases.half_width(setup.procedure, width).partition(" ")
-        return f"{phrases.width_name(design)}{f', {unit}' * bool(unit)}", f"±{value}" if width else value
-    if design.goal.power:
-        endpoint = design.terms[setup.hypothesis.endpoints[0]]
-        return f"{'smallest' if endpoint.better > 0 else 'highest'} detectable {endpoint.label}", detected
+    if setup.design.for_precision:
+        return _width_answer(setup, width)
+    if goal.power:
+        return _detectable_name(setup), detectable
     return "power", rate(power)
 
 
 def _enrolled(setup: Setup, size: Size) -> str:
     """Who is enrolled, as far as the answer does not say it."""
-    counts = setup.enrolment(size.n)
+    counts, goal = setup.enrolment(size.n), setup.design.goal
     groups = phrases.size_detail(Size(n=counts.total, cases=counts.cases, controls=counts.controls, arms=counts.arms))
-    if setup.design.goal.n is None:
+    if goal.n is None:
         return capital(f"{groups}.") if groups else ""
-    whose = f"For {setup.design.names[0]}, with" if setup.design.goal.power else "With"
-    return f"{whose} {counted(counts.total, 'subject')} enrolled{f' ({groups})' * bool(groups)}."
+    if goal.power:
+        sentence = answer.DETECTABLE_ENROLLED_IN_GROUPS if groups else answer.DETECTABLE_ENROLLED
+    else:
+        sentence = answer.ENROLLED_IN_GROUPS if groups else answer.ENROLLED
+    return sentence.format(test=setup.design.names[0], size=counted(counts.total, "subject"), groups=groups)
 
 
 def of_formula(setup: Setup, formula: Formula) -> Summary:
     """While the simulation is still running."""
-    goal, detected = setup.design.goal, "–"
+    goal, detectable = setup.design.goal, "–"
     if goal.n and goal.power and (value := detectable_by_formula(setup)) is not None:
-        detected = phrases.detected_value(setup, setup.hypothesis.endpoints[0], value)
-    name, shown = _answer(setup, formula, formula.power, formula.half_width, detected)
-    diseased = caveats.diseased_among(setup, formula.n)
-    return Summary(f"{capital(name)}, by formula", shown, sentences(_enrolled(setup, formula), diseased))
+        detectable = values.detectable(setup, setup.hypothesis.endpoints[0], value)
+    name, shown = _answer(setup, formula, formula.power, formula.half_width, detectable)
+    detail = sentences(_enrolled(setup, formula), words_for(setup).expected_groups(setup, formula.n))
+    return Summary(f"{capital(name)}, by formula", shown, detail)
 
 
-def _planned(plan: Plan) -> tuple[str, str]:
-    chosen, detected = plan.recommended, ""
+def _planned(plan: Plan) -> Line:
+    chosen, detectable = plan.recommended, ""
     if plan.detectable_checks:
         first = plan.detectable_checks[0]
-        detected = phrases.detected(plan.setup, first).partition(" (")[0]
-    return _answer(plan.setup, chosen, chosen.power, chosen.half_width, detected)
+        if first.value is None:
+            detectable = values.detectable_with_effect(plan.setup, first)
+        else:
+            detectable = values.detectable(plan.setup, first.endpoint, first.value)
+    return _answer(plan.setup, chosen, chosen.power, chosen.half_width, detectable)
 
 
-def of_plan(plan: Plan) -> Summary:
-    chosen, design, lines = plan.recommended, plan.design, []
+def _lines(plan: Plan) -> list[Line]:
+    setup, design, chosen = plan.setup, plan.design, plan.recommended
+    lines = []
     for found in (plan.detectable_checks or ())[1:]:
-        lines.append((f"Or a {design.terms[found.endpoint].label} of", phrases.detected(plan.setup, found)))
+        measure = phrases.with_article(design.terms[found.endpoint].label)
+        lines.append((f"Or {measure} of", values.detectable_with_effect(setup, found)))
+    power = rate_with_error(chosen.power, chosen.power_se)
     if design.goal.half_width:
-        lines.append((capital(phrases.width_name(design)), phrases.half_width(plan.setup.procedure, chosen.half_width)))
-    elif design.goal.power:
-        name = "Power as assumed" if design.goal.n else f"{capital(phrases.power_kind(chosen))} power"
-        lines.append((name, rate_with_error(chosen.power, chosen.power_se)))
-    if plan.setup.hypothesis.co_primary and chosen.comparisons and len(design.hypothesis.endpoints) > 1:
+        lines.append((capital(phrases.width_name(design)), values.half_width(setup, chosen.half_width)))
+    elif design.goal.power and not design.goal.n:
+        lines.append((f"{capital(phrases.power_kind(chosen))} power", power))
+    elif design.goal.power and has_effect(setup):
+        lines.append(("Power as assumed", power))
+    if setup.hypothesis.co_primary and chosen.comparisons and len(setup.hypothesis.endpoints) > 1:
         weakest = min(chosen.comparisons, key=lambda comparison: comparison.power)
         lines.append(("The hardest to show", design.terms[weakest.endpoint].label))
     if not design.for_precision:
-        lines.append(
-            ("Type I error, at worst", rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se))
-        )
-    lines += [("Holds the true value in", rate(chosen.coverage))] * (chosen.coverage is not None)
-    lines += [("Assurance", rate_with_error(plan.assurance.value, plan.assurance.se))] if plan.assurance else []
-    lines += [("Cost", money(plan.budget))] if plan.budget is not None else []
-    (name, value), detail = _planned(plan), sentences(_enrolled(plan.setup, chosen), caveats.expected_diseased(plan))
-    return Summary(capital(name), value, detail, tuple(lines), caveats.liberal(plan))
+        error = rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se)
+        lines.append(("Type I error, highest found", error))
+    if setup.procedure.nominal_alpha != setup.hypothesis.alpha:
+        lines.append(("Nominal level", percent(setup.procedure.nominal_alpha)))
+    if chosen.coverage is not None:
+        lines.append(("Holds the true value in", rate(chosen.coverage)))
+    if plan.assurance:
+        lines.append(("Assurance", rate_with_error(plan.assurance.value, plan.assurance.se)))
+    if plan.budget is not None:
+        lines.append(("Cost", money(plan.budget)))
+    return lines
+
+
+def _caveat(plan: Plan) -> str:
+    return sentences(caveats.hopeless(plan), caveats.liberal(plan), caveats.needless_group(plan))
+
+
+def of_plan(plan: Plan) -> Summary:
+    name, value = _planned(plan)
+    detail = sentences(_enrolled(plan.setup, plan.recommended), caveats.expected_groups(plan))
+    return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan))
 
 
 def _gives(plan: Plan) -> str:
-    chosen, goal = plan.recommended, plan.design.goal
-    width = phrases.half_width(plan.setup.procedure, chosen.half_width)
-    if plan.design.for_precision and goal.chance == 0.5:
-        return f"a median half-width of {width}"
+    chosen, chance = plan.recommended, plan.design.goal.chance
     if plan.design.for_precision:
-        return f"a half-width within {width} in {percent(goal.chance)} of studies"
-    return f"{'an exact' if chosen.exact else 'a simulated'} power of {rate(chosen.power)}"
+        width = values.half_width(plan.setup, chosen.half_width)
+        if chance == 0.5:
+            return f"a median half-width of {width}"
+        return f"a half-width within {width} in {percent(chance)} of studies"
+    if chosen.exact:
+        return f"an exact power of {rate(chosen.power)}"
+    return f"a simulated power of {rate(chosen.power)}"
+
+
+def _about_the_size_found(plan: Plan) -> str:
+    chosen, loss = plan.recommended, plan.design.study.loss
+    if loss:
+        return answer.AFTER_LOSS_GIVES.format(loss=percent(loss), size=phrases.size_phrase(chosen), gives=_gives(plan))
+    if groups := phrases.size_detail(chosen):
+        return answer.GROUPS_GIVE.format(groups=capital(groups), gives=_gives(plan))
+    return answer.NO_LOSS_GIVES.format(gives=_gives(plan))
+
+
+def _about_the_detectable(plan: Plan, found: Detected) -> str:
+    goal = percent(plan.design.goal.power or 0)
+    if found.value is not None:
+        return answer.POWER_THERE.format(goal=goal)
+    sentence = answer.ANY_DETECTABLE if found.met_without else answer.NONE_DETECTABLE
+    measure = plan.design.terms[found.endpoint].label
+    return sentences(sentence.format(measure=measure, goal=goal), findings.as_assumed(plan))
+
+
+def _about_the_size_given(plan: Plan) -> str:
+    chosen, loss = plan.recommended, plan.design.study.loss
+    parts = [_enrolled(plan.setup, chosen)]
+    if loss:
+        parts.append(answer.AFTER_LOSS.format(loss=percent(loss), size=phrases.size_phrase(chosen)))
+    if plan.detectable_checks:
+        parts.append(_about_the_detectable(plan, plan.detectable_checks[0]))
+    return sentences(*parts)
 
 
 def headline(plan: Plan) -> Headline:
-    chosen, loss, goal, (name, value) = plan.recommended, plan.design.study.loss, plan.design.goal, _planned(plan)
-    left, groups = (
-        f"After a loss of {percent(loss)} this leaves {phrases.size_phrase(chosen)}",
-        phrases.size_detail(chosen),
-    )
-    if goal.n:
-        power = f"The power there is {percent(goal.power)}." if goal.power else ""
-        detail = sentences(_enrolled(plan.setup, chosen), f"{left}." * bool(loss), power)
-    elif loss or groups:
-        detail = f"{left if loss else capital(groups)}, for {_gives(plan)}."
-    else:
-        detail = f"For {_gives(plan)}, with no allowance for loss."
-    return Headline(value, name, sentences(detail, caveats.expected_diseased(plan), caveats.liberal(plan)))
+    name, value = _planned(plan)
+    size = _about_the_size_given(plan) if plan.design.goal.n else _about_the_size_found(plan)
+    return Headline(value, name, sentences(size, caveats.expected_groups(plan), _caveat(plan)))

@@ -1,93 +1,119 @@
-"""What a reader of the number must be told with it: a test that rejects too often, and counts that are thin."""
+"""What a reader of the number must be told with it, in every form of the paragraph."""
 
-from planner.common.text import counted, error_rate, listed, percent, rate, sentences
-from planner.model.patterns import DISEASED, POSITIVE
-from planner.report.words import analysis_plan, phrases
-from planner.solver.cautions import SPARSE_SHARE, few_subjects, thinnest_count
-from planner.solver.expected import expected_numbers
-from planner.solver.level import is_liberal
-from planner.solver.results import Plan
-from planner.solver.setup import Setup
+from dataclasses import replace
+
+from planner.common.text import counted, error_rate, percent, rate, sentences
+from planner.design.endpoints import ENDPOINTS
+from planner.model.patterns import DISEASED
+from planner.report.words import analysis_plan, discordant, phrases, values
+from planner.report.words.designs import words_for
+from planner.sentences.plan import caveats
+from planner.sentences.studies import case_control
+from planner.solver.cautions import SPARSE_SHARE, thinnest_count
+from planner.solver.level import is_cure, is_liberal
+from planner.solver.results import Calibrated, DefaultTest, Plan, Recommended
+
+
+def _warned(plan: Plan, code: str) -> bool:
+    return any(caution.code == code for caution in plan.warnings)
+
+
+def _size_to_enrol(found: Recommended) -> str:
+    size = counted(found.n, "subject")
+    return size if found.enrol == found.n else f"{size} ({found.enrol:,} to enrol)"
+
+
+def _under_the_default(plan: Plan, default: DefaultTest) -> str:
+    hypothesis, found = default.procedure.hypothesis, default.recommended
+    method = analysis_plan.short_method_phrase(replace(plan.setup, procedure=default.procedure))
+    if hypothesis.multiplicity != plan.setup.hypothesis.multiplicity:
+        method = f"{method} and {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment"
+    error = error_rate(found.worst_type_i_error, hypothesis.alpha)
+    if plan.design.goal.n:
+        size = counted(found.n, "subject")
+        return caveats.DEFAULT_POWER.format(method=method, error=error, size=size, power=rate(found.power))
+    return caveats.DEFAULT_SIZE.format(method=method, error=error, size=_size_to_enrol(found))
+
+
+def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
+    sentence = caveats.CALIBRATED_POWER if plan.design.goal.n else caveats.CALIBRATED_SIZE
+    return sentence.format(
+        nominal=percent(calibrated.nominal_alpha),
+        alpha=percent(plan.setup.hypothesis.alpha),
+        size=_size_to_enrol(calibrated.recommended),
+        power=rate(calibrated.recommended.power),
+    )
 
 
 def liberal(plan: Plan) -> str:
-    """Nothing where the test keeps its level."""
-    procedure, error = plan.setup.procedure, plan.recommended.worst_type_i_error
-    if not is_liberal(error, procedure):
+    """With its cure. Nothing where the test keeps its level."""
+    error, alpha = plan.recommended.worst_type_i_error, plan.setup.hypothesis.alpha
+    if not is_liberal(error, plan.setup.procedure):
         return ""
-    words = (
-        f"This test is liberal here: its type I error reaches {error_rate(error, procedure.hypothesis.alpha)}, above the nominal "
-        f"level of {percent(procedure.hypothesis.alpha)}."
-    )
-    if plan.default_test is None:
-        return words
-    default, found, goal = plan.default_test.procedure, plan.default_test.recommended, plan.design.goal
-    name = analysis_plan.method_phrase(
-        plan.setup, "interval" if plan.design.for_precision else "test", detail=False, instead=default
-    )
-    if default.hypothesis.multiplicity != procedure.hypothesis.multiplicity:
-        name += f" and {phrases.MULTIPLICITY_NAMES[default.hypothesis.multiplicity]} adjustment"
-    outcome = f"the study would need {counted(found.n, 'subject')}"
-    if goal.n:
-        outcome = f"these {counted(found.n, 'subject')} would give a power of {rate(found.power)}"
-    elif found.enrol != found.n:
-        outcome += f" ({found.enrol:,} to enrol)"
-    return f"{words} With {name}, whose error is {error_rate(found.worst_type_i_error, default.hypothesis.alpha)}, {outcome}."
+    parts = [caveats.LIBERAL.format(error=error_rate(error, alpha), alpha=percent(alpha))]
+    if plan.default_test and is_cure(plan.default_test):
+        parts.append(_under_the_default(plan, plan.default_test))
+    elif plan.calibrated:
+        parts.append(_once_calibrated(plan, plan.calibrated))
+    return sentences(*parts)
 
 
-def diseased_among(setup: Setup, n: int) -> str:
-    """Of a cohort; and of any study whose size rests on very few of a group."""
-    expected = expected_numbers(setup, n)
-    few, diseased = few_subjects(setup, expected), expected.diseased
-    if setup.sampling.external_prevalence:
-        return sentences(*(f"This rests on only {counted(count, ('case', 'control')[g])}." for g, count in few.items()))
-    if diseased is None:
-        verified = setup.sampling.layout.by_test(setup.sampling.expected(setup.population, n).counts[DISEASED])
-        known = None not in expected.true_positives and setup.hypothesis.endpoints != ("recall_rate",)
-        found = verified[POSITIVE, :, 0].tolist() * known
-        arms = ", by arm" * setup.design.in_arms
-        return f"We expect to detect about {listed(map(phrases.about, found))} cases{arms}." if found else ""
-    count, opening = phrases.about(diseased), "Only about" if DISEASED in few else "About"
-    words = f"{opening} {count} {'is' if count == '1' else 'are'} expected to {setup.design.wording.predicate}"
-    others = [f", and only about {phrases.about(count)} not to" for group, count in few.items() if group != DISEASED]
-    return f"{words}{''.join(others)}."
-
-
-def expected_diseased(plan: Plan) -> str:
-    return diseased_among(plan.setup, plan.recommended.n)
-
-
-def low_coverage(plan: Plan) -> str:
-    if all(caution.code != "low_coverage" for caution in plan.warnings):
+def hopeless(plan: Plan) -> str:
+    """That no result at this size could succeed, and what could."""
+    found = plan.hopeless
+    if found is None:
         return ""
-    return f"At this size the interval holds the true value in only {rate(plan.recommended.coverage)} of studies."
+    measure = plan.design.terms[found.endpoint].label
+    if found.trials is None:
+        parts = [caveats.CANNOT_SUCCEED.format(measure=measure)]
+    else:
+        target = values.null(plan.setup, found.endpoint)
+        parts = [caveats.CANNOT_SUCCEED_OF_TRIALS.format(trials=f"{found.trials:,}", measure=measure, target=target)]
+    if found.smallest and found.fewest_trials:
+        size = phrases.size_phrase(found.smallest)
+        parts.append(caveats.SMALLEST_OF_TRIALS.format(trials=f"{found.fewest_trials:,}", size=size))
+    elif found.smallest:
+        parts.append(caveats.SMALLEST.format(size=phrases.size_phrase(found.smallest)))
+    if adequate := found.adequate:
+        parts.append(caveats.ADEQUATE.format(size=phrases.size_phrase(adequate), power=rate(adequate.power)))
+    return sentences(*parts)
 
 
-def thin_counts(plan: Plan) -> str:
-    thin = thinnest_count(plan.setup, plan.recommended)
-    return f"Some counts will be thin: we expect only {thin}." if thin else ""
-
-
-def expected_results(plan: Plan) -> str:
-    """The numbers positive and discordant, where they are known and few enough to read."""
-    found = plan.recommended.expected
-    if None in found.positives or len(found.positives) > 3:
+def needless_group(plan: Plan) -> str:
+    if not _warned(plan, "needless_group"):
         return ""
-    which = {1: "", 2: " on the two tests", 3: " on the three tests"}[len(found.positives)]
-    disagree = "" if found.discordant is None else f", and {phrases.about(found.discordant)} with discordant results"
-    return f"We expect about {listed(map(phrases.about, found.positives))} positive{which}{disagree}."
+    if DISEASED in ENDPOINTS[plan.setup.hypothesis.endpoints[0]].groups:
+        return case_control.NEEDLESS.format(needless="controls", needed="cases")
+    return case_control.NEEDLESS.format(needless="cases", needed="controls")
+
+
+def expected_groups(plan: Plan) -> str:
+    return words_for(plan.setup).expected_groups(plan.setup, plan.recommended.n)
+
+
+def _prevalence_risk(plan: Plan) -> str:
+    null = "target" if plan.setup.hypothesis.single_test else "margin"
+    errors = [row.worst_type_i_error for row in plan.prevalence_sensitivity if row.worst_type_i_error]
+    if not errors:
+        return caveats.PREVALENCE_RISK_UNKNOWN.format(null=null)
+    return caveats.PREVALENCE_RISK.format(error=error_rate(max(errors), plan.setup.hypothesis.alpha), null=null)
 
 
 def warnings(plan: Plan) -> str:
-    """Those that bear on the number. Both forms of the paragraph carry them."""
-    altered = "Sparse tables were discarded or filled in, so a real study may have less power."
-    codes = {caution.code for caution in plan.warnings}
-    lost = plan.recommended.not_estimable or 0
-    failing = f"In {rate(lost)} of studies the test cannot be computed, which is counted against the power."
-    return sentences(
-        liberal(plan),
-        low_coverage(plan),
-        thin_counts(plan),
-        failing * (lost > SPARSE_SHARE),
-        altered * ("tables_altered" in codes),
-    )
+    """Those that bear on the number."""
+    chosen = plan.recommended
+    parts = [hopeless(plan), liberal(plan), needless_group(plan)]
+    if _warned(plan, "low_coverage"):
+        parts.append(caveats.LOW_COVERAGE.format(coverage=rate(chosen.coverage)))
+    # Thin counts are beside the point in a study that cannot succeed.
+    if not plan.hopeless and (thin := thinnest_count(plan.setup, chosen)):
+        parts.append(caveats.THIN_COUNTS.format(count=thin))
+    else:
+        parts.append(discordant.few(plan))
+    if (chosen.not_estimable or 0) > SPARSE_SHARE:
+        parts.append(caveats.NOT_ESTIMABLE.format(share=rate(chosen.not_estimable)))
+    if _warned(plan, "tables_altered"):
+        parts.append(caveats.TABLES_ALTERED)
+    if _warned(plan, "prevalence_margin"):
+        parts.append(_prevalence_risk(plan))
+    return sentences(*parts)

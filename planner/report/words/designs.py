@@ -1,135 +1,313 @@
-"""Each sampling design in words."""
+"""Each kind of study as the report sees it: its whole sentences, its rows of assumptions and its participants.
 
-from dataclasses import dataclass, replace
+The report asks `study_of(design)` for these, and never tests what kind of study it has.
+"""
 
-from planner.common.text import capital, in_words, listed, number, percent
-from planner.model.patterns import labels
-from planner.sampling.allocation import ControlRatio, Verification
+from dataclasses import dataclass
+
+from planner.common.text import capital, counted, in_words, listed, number, percent, sentences
+from planner.design.schema import UNPAIRED, Design
+from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE
+from planner.report.figures import branches
+from planner.report.figures.branches import Branch, Counts
+from planner.report.words import phrases, verification, wrong_prevalence
+from planner.report.words.values import AS_TYPED
+from planner.sampling.allocation import ControlRatio
 from planner.sampling.unpaired import Unpaired
+from planner.sentences.plan import assumptions
+from planner.sentences.studies import agreement, arms, case_control, cohort, paired, partly_verified
+from planner.solver.cautions import few_subjects
+from planner.solver.expected import expected_numbers
+from planner.solver.results import Plan
 from planner.solver.setup import Setup
+
+Row = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class DesignWords:
-    label: str
-    # One clause each: how studies are drawn, and where the variance comes from.
-    drawn: str
-    variance: str
-    # Keys of the references.
-    sources: tuple[str, ...] = ()
+class Cohort:
+    """One cohort, in which everyone has every test and the reference standard. The others override what differs."""
+
+    design: Design
+
+    @staticmethod
+    def sampling_label(tests: int) -> str:
+        return cohort.LABEL if tests == 1 else paired.LABEL
+
+    @property
+    def label(self) -> str:
+        return self._labelled(self.sampling_label(len(self.design.tests)))
+
+    @property
+    def short_label(self) -> str:
+        return self.label
+
+    @property
+    def drawn(self) -> str:
+        """What a simulated study is."""
+        return cohort.DRAWN.format(status=self._status)
+
+    @property
+    def variance(self) -> str:
+        """Where the variance comes from."""
+        return cohort.VARIANCE.format(status=self._status)
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The keys of the papers that extend the paired tests to this kind of study."""
+        return ()
+
+    @property
+    def reference(self) -> str:
+        """What is taken on trust."""
+        return agreement.REFERENCE if self.design.study.agreement else agreement.REFERENCE_OTHERWISE
+
+    def conduct(self, setup: Setup) -> str:
+        """Who gets which test, and who gets the reference standard."""
+        return cohort.CONDUCT.format(tests=self._tests, reference=self.design.wording.reference)
+
+    def short_conduct(self, setup: Setup) -> str:
+        """As much of the conduct as the size rests on, and its groups do not show."""
+        if not setup.sampling.partly_verified:
+            return ""
+        who = partly_verified.SHORT_CONDUCT.format(verified=verification.verified(setup, short=True))
+        method = verification.method_for_unverified(setup)
+        return sentences(who, partly_verified.SHORT_UNVERIFIED.format(method=method)) if method else who
+
+    def unverified(self, setup: Setup) -> str:
+        """How those without the reference standard are analysed."""
+        if setup.hypothesis.by_detection:
+            return partly_verified.BY_DETECTION
+        if setup.sampling.partly_verified and (method := verification.method_for_unverified(setup)):
+            return partly_verified.UNVERIFIED.format(method=method, status=self._status)
+        return ""
+
+    def prevalence(self, value: str) -> str:
+        return cohort.PREVALENCE.format(name=self.design.wording.prevalence, value=value)
+
+    def short_prevalence(self, value: str) -> str:
+        return cohort.PREVALENCE.format(name=phrases.prevalence_name(self.design), value=value)
+
+    def prevalence_rows(self) -> list[Row]:
+        prevalence = self.design.study.prevalence
+        if prevalence is None:
+            return []
+        return [(capital(phrases.prevalence_name(self.design)), self._prevalence_cell(percent(prevalence, AS_TYPED)))]
+
+    def allocation_rows(self, setup: Setup) -> list[Row]:
+        return [verification.row(setup)] if setup.sampling.partly_verified else []
+
+    def expected_groups(self, setup: Setup, n: int) -> str:
+        """How many of `n` subjects will have the disease, and whether either group is too small to rest on."""
+        expected = expected_numbers(setup, n)
+        if expected.diseased is None:
+            if None in expected.true_positives or setup.hypothesis.endpoints == ("recall_rate",):
+                return ""
+            verified = setup.sampling.layout.by_test(setup.sampling.expected(setup.population, n).counts[DISEASED])
+            return self._cases_detected(listed(map(phrases.about, verified[POSITIVE, :, 0].tolist())))
+        few = few_subjects(setup, expected)
+        predicate = self.design.wording.predicate
+        sentence = assumptions.FEW_EXPECTED if DISEASED in few else assumptions.EXPECTED
+        diseased = sentence.format(count=phrases.about(expected.diseased), predicate=predicate)
+        if NON_DISEASED not in few:
+            return diseased
+        others = assumptions.FEW_OTHERS_EXPECTED.format(count=phrases.about(few[NON_DISEASED]), predicate=predicate)
+        return sentences(diseased, others)
+
+    def wrong_prevalence(self, plan: Plan) -> str:
+        return wrong_prevalence.of_cohort(plan)
+
+    def bias(self, plan: Plan) -> str:
+        """What a wrong prevalence does to the estimates. A cohort estimates its own."""
+        return ""
+
+    @property
+    def flow_tested(self) -> str:
+        return cohort.FLOW_TESTED.format(tests=self._tests)
+
+    @property
+    def flow_caption(self) -> str:
+        if self.design.study.verification is None:
+            return cohort.FLOW_CAPTION
+        first, second = self.design.wording.groups
+        return partly_verified.FLOW_CAPTION.format(first_group=first, second_group=second)
+
+    def flow_branches(self, counts: Counts) -> list[Branch]:
+        return branches.by_result(counts)
+
+    @property
+    def _tests(self) -> str:
+        count = len(self.design.tests)
+        return {1: "the test", 2: "both tests"}.get(count, f"all {in_words(count)} tests")
+
+    @property
+    def _status(self) -> str:
+        return agreement.STATUS if self.design.study.agreement else agreement.STATUS_OTHERWISE
+
+    def _labelled(self, sampling: str) -> str:
+        return agreement.LABEL.format(sampling=sampling) if self.design.study.agreement else sampling
+
+    def _prevalence_cell(self, value: str) -> str:
+        return value
+
+    def _cases_detected(self, counts: str) -> str:
+        return cohort.CASES_DETECTED.format(counts=counts)
 
 
-_SCALED_UP = (
-    "the maximum-likelihood estimates, which scale each pattern's verified counts up to its total "
-    "(verification missing at random)"
-)
-DESIGN_WORDS = {
-    "paired": DesignWords(
-        "paired cohort",
-        "one multinomial table of disease status by test results",
-        "the multinomial distribution of the table of disease status by test results",
-    ),
-    "case-control": DesignWords(
-        "paired case-control",
-        "two independent multinomial tables of test results, one for the cases and one for the controls",
-        "the two independent multinomial distributions of the cases' and the controls' results",
-        ("roldan_nofuentes_case_control",),
-    ),
-    "two-phase": DesignWords(
-        "two-phase (partial verification)",
-        "one multinomial table of test results by disease status, with a third row for the unverified",
-        _SCALED_UP,
-        ("roldan_nofuentes_missing", "marin_jimenez"),
-    ),
-    "unpaired": DesignWords(
-        "parallel-arm",
-        "one multinomial table of disease status by test result for each arm",
-        "each arm's own multinomial distribution",
-    ),
+class CaseControl(Cohort):
+    @staticmethod
+    def sampling_label(tests: int) -> str:
+        return case_control.LABEL_OF_ONE_TEST if tests == 1 else case_control.LABEL
+
+    @property
+    def drawn(self) -> str:
+        return case_control.DRAWN
+
+    @property
+    def variance(self) -> str:
+        return case_control.VARIANCE
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return ("roldan_nofuentes_case_control",) if self.design.has_dependence else ()
+
+    def conduct(self, setup: Setup) -> str:
+        ratio = self._ratio(setup)
+        sentence = case_control.CONDUCT_EQUAL if ratio == 1 else case_control.CONDUCT
+        return sentence.format(tests=self._tests, reference=self.design.wording.reference, ratio=number(ratio))
+
+    def prevalence(self, value: str) -> str:
+        name = self.design.wording.prevalence
+        if survey := self.design.uncertainty.prevalence_sample:
+            return case_control.PREVALENCE_SURVEYED.format(name=name, value=value, survey=f"{survey:,}")
+        return case_control.PREVALENCE_KNOWN.format(name=name, value=value)
+
+    def short_prevalence(self, value: str) -> str:
+        if survey := self.design.uncertainty.prevalence_sample:
+            name = phrases.prevalence_name(self.design)
+            return case_control.SHORT_PREVALENCE_SURVEYED.format(name=name, value=value, survey=f"{survey:,}")
+        return super().short_prevalence(value)
+
+    def allocation_rows(self, setup: Setup) -> list[Row]:
+        return [(case_control.ROW_RATIO, number(self._ratio(setup), AS_TYPED))]
+
+    def expected_groups(self, setup: Setup, n: int) -> str:
+        few = few_subjects(setup, expected_numbers(setup, n))
+        groups = [counted(count, case_control.GROUPS[group]) for group, count in few.items()]
+        return case_control.FEW.format(subjects=listed(groups)) if groups else ""
+
+    def wrong_prevalence(self, plan: Plan) -> str:
+        return wrong_prevalence.in_analysis(plan)
+
+    def bias(self, plan: Plan) -> str:
+        return wrong_prevalence.bias(plan)
+
+    def flow_branches(self, counts: Counts) -> list[Branch]:
+        return branches.by_group(counts)
+
+    def _prevalence_cell(self, value: str) -> str:
+        if survey := self.design.uncertainty.prevalence_sample:
+            return case_control.ROW_PREVALENCE_SURVEYED.format(value=value, survey=f"{survey:,}")
+        return value
+
+    @staticmethod
+    def _ratio(setup: Setup) -> float:
+        allocation = setup.sampling.allocation
+        assert isinstance(allocation, ControlRatio)
+        return allocation.value
+
+
+class PartlyVerified(Cohort):
+    @staticmethod
+    def sampling_label(tests: int) -> str:
+        return partly_verified.LABEL
+
+    @property
+    def short_label(self) -> str:
+        return self._labelled(partly_verified.SHORT_LABEL)
+
+    @property
+    def drawn(self) -> str:
+        return partly_verified.DRAWN.format(status=self._status)
+
+    @property
+    def variance(self) -> str:
+        return partly_verified.VARIANCE
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        return ("roldan_nofuentes_missing", "marin_jimenez") if self.design.has_dependence else ()
+
+    def conduct(self, setup: Setup) -> str:
+        return partly_verified.CONDUCT.format(
+            tests=self._tests, reference=self.design.wording.reference, verified=verification.verified(setup)
+        )
+
+
+class Arms(Cohort):
+    @staticmethod
+    def sampling_label(tests: int) -> str:
+        return arms.LABEL
+
+    @property
+    def drawn(self) -> str:
+        phrase = arms.DRAWN if self.design.study.verification is None else arms.DRAWN_PARTLY_VERIFIED
+        return phrase.format(status=self._status)
+
+    @property
+    def variance(self) -> str:
+        return arms.VARIANCE
+
+    def conduct(self, setup: Setup) -> str:
+        shares, reference = self._shares(setup), self.design.wording.reference
+        if not setup.sampling.partly_verified:
+            return arms.CONDUCT.format(shares=shares, reference=reference)
+        verified = verification.verified(setup)
+        return arms.CONDUCT_PARTLY_VERIFIED.format(shares=shares, reference=reference, verified=verified)
+
+    def allocation_rows(self, setup: Setup) -> list[Row]:
+        return [(arms.ROW_ARMS, arms.ROW_SHARES.format(shares=self._shares(setup))), *super().allocation_rows(setup)]
+
+    @property
+    def flow_tested(self) -> str:
+        return arms.FLOW_TESTED
+
+    def flow_branches(self, counts: Counts) -> list[Branch]:
+        return branches.by_arm(counts)
+
+    def _cases_detected(self, counts: str) -> str:
+        return arms.CASES_DETECTED.format(counts=counts)
+
+    @staticmethod
+    def _shares(setup: Setup) -> str:
+        sampling = setup.sampling
+        assert isinstance(sampling, Unpaired)
+        if sampling.ratio == 1:
+            return "equal numbers"
+        least = min(sampling.ratio, 1)
+        other_arms = [number(sampling.ratio / least)] * (sampling.arms - 1)
+        return f"the ratio {':'.join([*other_arms, number(1 / least)])}"
+
+
+STUDIES: dict[str, type[Cohort]] = {
+    "paired": Cohort,
+    "case-control": CaseControl,
+    "two-phase": PartlyVerified,
+    UNPAIRED: Arms,
 }
-# What "optimal" chooses, with its verb.
-CHOSEN = {ControlRatio.key: "ratio of controls to cases was", Verification.key: "verification rates were"}
+
+
+def study_of(design: Design) -> Cohort:
+    return STUDIES.get(design.study.design, Cohort)(design)
+
+
+def words_for(setup: Setup) -> Cohort:
+    return study_of(setup.design)
 
 
 def design_label(name: str, tests: int) -> str:
-    return DESIGN_WORDS[name].label.removeprefix("paired " * (tests == 1))
+    return STUDIES[name].sampling_label(tests)
 
 
-def words_for(setup: Setup) -> DesignWords:
-    words, design = DESIGN_WORDS[setup.sampling.name], setup.design
-    if not design.has_dependence:
-        words = replace(words, label=design_label(setup.sampling.name, len(design.tests)), sources=())
-    if design.in_arms and setup.sampling.partly_verified:
-        words = replace(words, drawn=f"{words.drawn}, with a third row for the unverified")
-    if design.study.agreement:
-        drawn, variance = (
-            text.replace("disease status", "comparator result") for text in (words.drawn, words.variance)
-        )
-        words = replace(words, label=f"{words.label} agreement", drawn=drawn, variance=variance)
-    return words
-
-
-def arm_shares(sampling: Unpaired) -> str:
-    least = min(sampling.ratio, 1)
-    parts = [*[number(sampling.ratio / least)] * (sampling.arms - 1), number(1 / least)]
-    return "equal numbers" if sampling.ratio == 1 else f"the ratio {':'.join(parts)}"
-
-
-def conduct(setup: Setup) -> str:
-    """Who gets which test, and who gets the reference standard."""
-    sampling, tests, reference = setup.sampling, setup.hypothesis.tests, setup.design.wording.reference
-    allocation = sampling.allocation
-    which = {1: "the test", 2: "both tests"}.get(tests, f"all {in_words(tests)} tests")
-    opening = f"Every subject will receive {which}"
-    if isinstance(sampling, Unpaired):
-        opening = f"Subjects will be allocated in {arm_shares(sampling)} to receive one of the tests"
-    if isinstance(allocation, ControlRatio):
-        ratio = allocation.value
-        mix = "equal numbers of cases and controls" if ratio == 1 else f"{number(ratio)} controls per case"
-        return f"{opening}. There will be {mix}, as classified by {reference}."
-    if allocation is None:
-        return f"{opening}{', and all will receive' if setup.design.in_arms else ' and'} {reference}."
-    return f"{opening}; {reference} will then be applied to {verified(setup)}."
-
-
-def _share(rate: float) -> str:
-    return "all" if rate == 1 else f"a random {percent(rate)}" if rate else "none"
-
-
-def verified(setup: Setup, most: int = 4) -> str:
-    """'all of those with a positive result and none of the others'."""
-    allocation, tests = setup.sampling.allocation, setup.hypothesis.tests
-    assert isinstance(allocation, Verification)
-    stated, rates = allocation.value, [percent(rate, 6) for rate in allocation.value]
-    if len(set(rates)) == 1:
-        return f"{_share(stated[0])} of them"
-    if len(set(rates[:-1])) == 1:
-        some = "any" if setup.design.has_dependence else "a"
-        return f"{_share(stated[0])} of those with {some} positive result and to {_share(stated[-1])} of the others"
-    if tests == 2:
-        kinds = ["only the first", "only the second"] if len(rates) == 4 else ["one"]
-        shares = [f"{r} of those positive on {k}" for r, k in zip(rates, ["both", *kinds], strict=False)]
-        who = listed([*shares, f"{rates[-1]} of those negative on both"])
-    elif len(rates) == tests + 1:
-        who = f"{listed(rates)} of those with {listed(map(str, range(tests, -1, -1)))} positive results, respectively"
-    elif tests <= most:
-        who = f"{listed(rates)} of those with the results {listed(labels(tests))}, respectively"
-    else:
-        who = f"{percent(min(stated))} to {percent(max(stated))} of them, according to their results"
-    return f"a random {who}"
-
-
-def allocation_rows(setup: Setup) -> list[tuple[str, str]]:
-    """Each label and value, for the table of assumptions."""
-    sampling, tests = setup.sampling, setup.hypothesis.tests
-    rows = [("Arms", f"In {arm_shares(sampling)}")] if isinstance(sampling, Unpaired) else []
-    if isinstance(sampling.allocation, ControlRatio):
-        return [("Controls per case", number(sampling.allocation.value, 6))]
-    if sampling.allocation is None:
-        return rows
-    rates = sampling.allocation.value
-    if len(set(rates[:-1])) == 1:
-        return [*rows, ("Verified", capital(verified(setup).replace(" and to ", " and ")))]
-    kinds = labels(tests) if len(rates) == 2**tests else [f"those with {n} positive" for n in range(tests, -1, -1)]
-    shares = (f"{percent(rate, 6)} of {kind}".replace(" ", "\u00a0") for kind, rate in zip(kinds, rates, strict=True))
-    return [*rows, ("Verified", ", ".join(shares))]
+def allocation_rows(setup: Setup) -> list[Row]:
+    return words_for(setup).allocation_rows(setup)

@@ -2,35 +2,76 @@
 
 from planner.common.text import sentences
 from planner.report.sections import cost, uncertainty
-from planner.report.words import analysis_plan, caveats, findings, meaning, premises
+from planner.report.words import (
+    analysis_plan,
+    caveats,
+    check,
+    discordant,
+    findings,
+    meaning,
+    other_sizes,
+    premises,
+    questions,
+)
+from planner.report.words.designs import words_for
+from planner.sentences.plan.check import SOFTWARE
 from planner.solver.results import Plan
 
 
-def parts(plan: Plan) -> tuple[str, str, str]:
-    """The study and its assumptions; its analysis; and the size, with what could move it."""
+def _justification(plan: Plan) -> str:
+    """The design, the assumptions, the test, the size and what protects it: enough to recompute the size."""
     setup = plan.setup
-    margins = (meaning.margin(setup, endpoint) for endpoint in plan.setup.hypothesis.endpoints)
-    return (
-        sentences(
-            premises.study(setup),
-            meaning.reference(setup),
-            premises.assumptions(setup),
-            premises.effects(setup),
-            premises.dependence(setup),
-        ),
-        sentences(analysis_plan.analysis(setup), meaning.success(setup), *margins, analysis_plan.imputation(setup)),
-        sentences(
-            findings.size(plan),
-            caveats.warnings(plan),
-            findings.allowance(plan),
-            *cost.sentences(plan),
-            findings.wrong_prevalence(plan),
-            *uncertainty.sentences(plan),
-            f"Calculations were made with pvplanner {plan.version}.",
-        ),
+    study = words_for(setup)
+    return sentences(
+        questions.opening(setup),
+        study.conduct(setup),
+        questions.aims(setup),
+        premises.assumed(setup),
+        premises.effects(setup),
+        premises.dependence(setup),
+        analysis_plan.analysis(setup),
+        study.unverified(setup),
+        findings.answer(plan),
+        caveats.expected_groups(plan),
+        caveats.warnings(plan),
+        findings.allowance(plan),
+        study.wrong_prevalence(plan),
     )
 
 
+def _interpretation(plan: Plan) -> str:
+    """What a result will mean, what to expect of the study, and whatever else the design asked about."""
+    setup = plan.setup
+    study = words_for(setup)
+    return sentences(
+        premises.implied(setup),
+        questions.success(setup),
+        *(meaning.margin(setup, endpoint) for endpoint in setup.hypothesis.endpoints),
+        study.reference,
+        findings.expected_positives(plan),
+        discordant.expected(plan),
+        study.bias(plan),
+        *cost.sentences(plan),
+        *uncertainty.sentences(plan),
+    )
+
+
+def _how_checked(plan: Plan) -> str:
+    return sentences(
+        check.simulation(plan),
+        check.type_i_error(plan),
+        check.formula(plan),
+        other_sizes.first_reached(plan),
+        other_sizes.buderer(plan),
+        other_sizes.fixed_group(plan),
+        SOFTWARE.format(version=plan.version),
+    )
+
+
+def parts(plan: Plan) -> tuple[str, ...]:
+    """Its paragraphs."""
+    return _justification(plan), _interpretation(plan), _how_checked(plan)
+
+
 def full_paragraph(plan: Plan) -> str:
-    """All that a reviewer needs to recompute the size."""
-    return sentences(*parts(plan))
+    return "\n\n".join(parts(plan))

@@ -3,19 +3,20 @@
 import math
 from itertools import combinations
 
-from planner.common.text import capital, counted, in_words, listed, number, percent
-from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.common.text import capital, counted, listed, number, percent
+from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
-from planner.inference.hypothesis import Comparison
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
-from planner.report.words import digits
-from planner.solver.results import Detected, Power, Size
+from planner.report.words.digits import in_thousands
+from planner.solver.results import Power, Size
 from planner.solver.setup import Setup
 
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
+# A float cannot hold the exponential of much more.
+_LARGEST_EXPONENT = 700
 
 
 def signed(value: float, digits: int = 4) -> str:
@@ -24,39 +25,68 @@ def signed(value: float, digits: int = 4) -> str:
 
 
 def about(count: float | None) -> str:
-    """An expected number of subjects."""
-    return "–" if count is None else number(count, 2) if count < 9.95 else f"{count:,.0f}"
+    """An expected number of subjects: two digits below ten, and whole from there."""
+    if count is None:
+        return "–"
+    return number(count, 2) if round(count, 1) < 10 else f"{count:,.0f}"
+
+
+def plural(label: str) -> str:
+    if label.endswith("y"):
+        return f"{label[:-1]}ies"
+    return f"{label}s" if label[-1].isalpha() else f"{label} values"
+
+
+def with_article(label: str) -> str:
+    return f"an {label}" if label.startswith(("NP", "LR")) else f"a {label}"
+
+
+def endpoints_in_full(design: Design, endpoints: tuple[str, ...]) -> str:
+    """'positive and negative predictive values (PPV and NPV)'."""
+    terms = [design.terms[endpoint] for endpoint in endpoints]
+    if endpoints in (PREDICTIVE_VALUES, LIKELIHOOD_RATIOS):
+        positive, negative = terms
+        return f"positive and {negative.in_full}s ({positive.label} and {negative.label})"
+    return listed(term.label if term.in_full == term.label else f"{term.in_full} ({term.label})" for term in terms)
 
 
 def measure_value(endpoint: str, value: float, digits: int = 4) -> str:
-    if ENDPOINTS[endpoint].per_thousand:
+    if in_thousands(endpoint, [value]):
         return f"{number(1000 * value, digits)} per 1,000"
     return percent(value, digits) if ENDPOINTS[endpoint].is_proportion else number(value, digits)
+
+
+def percentage_points(difference: float, digits: int = 4) -> str:
+    points = signed(100 * difference, digits)
+    return f"{points} percentage point" if points in ("1", "−1") else f"{points} percentage points"
 
 
 def contrast_value(procedure: Procedure, endpoint: str, value: float, digits: int = 4) -> str:
     """A difference of proportions in percentage points or per 1,000; any other contrast as it is."""
     if procedure.link(endpoint) == "log" or not ENDPOINTS[endpoint].is_proportion:
         return signed(value, digits)
-    if ENDPOINTS[endpoint].per_thousand:
+    if in_thousands(endpoint, [value]):
         return f"{signed(1000 * value, digits)} per 1,000"
-    points = signed(100 * value, digits)
-    return f"{points} percentage point{'' if points.lstrip('−') == '1' else 's'}"
+    return percentage_points(value, digits)
 
 
 def effect_value(procedure: Procedure, endpoint: str, value: float) -> str:
     """To three digits; a ratio near 1 to as many as show two of its distance from 1."""
-    near = procedure.link(endpoint) == "log" and 1e-9 < abs(value - 1) < 1
-    return contrast_value(procedure, endpoint, value, max(3, 2 - math.floor(math.log10(abs(value - 1)))) if near else 3)
+    digits = 3
+    if procedure.link(endpoint) == "log" and 1e-9 < abs(value - 1) < 1:
+        digits = max(digits, 2 - math.floor(math.log10(abs(value - 1))))
+    return contrast_value(procedure, endpoint, value, digits)
 
 
 def half_width(procedure: Procedure, value: float | None, digits: int = 3) -> str:
     """On the log scale for a ratio, with the factor that this is."""
     if value is None:
         return "–"
-    if procedure.link(procedure.hypothesis.endpoints[0]) == "log":
-        return f"{number(value, digits)} on the log scale (a factor of {number(math.exp(min(value, 700)), 4)})"
-    return contrast_value(procedure, procedure.hypothesis.endpoints[0], value, digits)
+    endpoint = procedure.hypothesis.endpoints[0]
+    if procedure.link(endpoint) == "log":
+        factor = math.exp(min(value, _LARGEST_EXPONENT))
+        return f"{number(value, digits)} on the log scale (a factor of {number(factor, 4)})"
+    return contrast_value(procedure, endpoint, value, digits)
 
 
 def width_name(design: Design) -> str:
@@ -69,22 +99,6 @@ def power_kind(result: Power) -> str:
     return "exact" if result.exact else "simulated"
 
 
-def detected_value(setup: Setup, endpoint: str, value: float) -> str:
-    null = setup.boundary(Comparison(endpoint, 0, setup.hypothesis.comparator))
-    return digits.fixed(endpoint, value, digits.decimals_for(endpoint, (value, null)))
-
-
-def detected(setup: Setup, found: Detected) -> str:
-    """'83.1% (a difference of 11.1 percentage points)'."""
-    if found.value is None or found.effect is None:
-        return "any" if found.met_without else "none"
-    procedure = setup.procedure
-    kind = "ratio" if procedure.link(found.endpoint) == "log" else "difference"
-    effect = effect_value(procedure, found.endpoint, found.effect)
-    against = (" to the target" if kind == "ratio" else " from the target") * procedure.hypothesis.single_test
-    return f"{detected_value(setup, found.endpoint, found.value)} (a {kind} of {effect}{against})"
-
-
 def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
     label = capital(procedure.terms[endpoint].label)
     if procedure.hypothesis.single_test:
@@ -93,15 +107,16 @@ def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]
 
 
 def size_detail(size: Size) -> str:
-    """'115 cases and 230 controls', '70 in each arm, about 30 verified in all', or nothing."""
+    """'115 cases and 230 controls', '70 in each arm, with about 30 verified in all', or nothing."""
     if size.cases is not None and size.controls is not None:
         return f"{counted(size.cases, 'case')} and {counted(size.controls, 'control')}"
-    verified = "" if size.verified is None else f"about {size.verified:,} verified"
     if not size.arms:
-        return verified
-    arms = f"arms of {listed(f'{arm:,}' for arm in size.arms)}"
-    arms = f"{size.arms[0]:,} in each arm" if len(set(size.arms)) == 1 else arms
-    return arms + f", with {verified} in all" * bool(verified)
+        return "" if size.verified is None else f"about {size.verified:,} verified"
+    if len(set(size.arms)) == 1:
+        arms = f"{size.arms[0]:,} in each arm"
+    else:
+        arms = f"arms of {listed(f'{arm:,}' for arm in size.arms)}"
+    return arms if size.verified is None else f"{arms}, with about {size.verified:,} verified in all"
 
 
 def size_phrase(size: Size) -> str:
@@ -129,7 +144,8 @@ def among(setup: Setup, group: Group) -> str:
 
 
 def dependence_phrase(setup: Setup) -> str:
-    groups, (first, second) = setup.population.stated_groups, setup.design.wording.adjectives
+    groups = setup.population.stated_groups
+    first, second = setup.design.wording.adjectives
     values = [group_dependence(group, setup.design.names) for group in groups]
     if len(groups) == 1:
         return f"{values[0]} {among(setup, groups[0])}"
@@ -158,31 +174,3 @@ def held(setup: Setup) -> str:
     if setup.design.study.prevalence is None:
         return "the sensitivity and the rate of false alarms"
     return listed(setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e))
-
-
-def level_phrase(procedure: Procedure) -> str:
-    if procedure.hypothesis.joint:
-        return f"the {percent(procedure.hypothesis.alpha)} significance level"
-    return f"a {in_words(procedure.hypothesis.sides)}-sided significance level of {percent(procedure.hypothesis.alpha)}"
-
-
-def hypotheses(procedure: Procedure, names: tuple[str, ...]) -> tuple[str, str]:
-    """The null and the alternative hypothesis, written out."""
-    first, other = names[0], names[-1]
-    if procedure.hypothesis.tests > 2:
-        first, other = ("a test", "another") if procedure.hypothesis.comparisons == "all_pairs" else ("a test", other)
-    nulls, alternatives = [], []
-    for endpoint in procedure.hypothesis.endpoints:
-        label, better = procedure.terms[endpoint].label, ENDPOINTS[endpoint].better
-        contrast = f"{label} of {first} {'÷' if procedure.method.logarithmic else '−'} {label} of {other}"
-        null, alternative = ("=", "≠") if procedure.hypothesis.sides == 2 else ("≤", ">") if better > 0 else ("≥", "<")
-        value = signed(procedure.null_value(endpoint), 6)
-        if procedure.hypothesis.single_test:
-            contrast, value = f"{label} of {first}", measure_value(endpoint, procedure.null_value(endpoint), 6)
-        nulls.append(f"{contrast} {null} {value}")
-        alternatives.append(f"{contrast} {alternative} {value}")
-    what = "pair" if procedure.hypothesis.comparisons == "all_pairs" else "test"
-    every, some = (f", for every {what}", f", for at least one {what}") if procedure.hypothesis.tests > 2 else ("", "")
-    if procedure.hypothesis.co_primary:
-        return capital(", or ".join(nulls) + some), capital(", and ".join(alternatives) + every)
-    return capital(", and ".join(nulls) + every), capital(", or ".join(alternatives) + some)

@@ -1,113 +1,113 @@
-"""The sentences that state a design: the study and its assumptions."""
+"""The sentences that state a design's assumptions, and what follows from them."""
 
+from planner.common import limits
 from planner.common.text import listed, percent
-from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
+from planner.design.needs import GROUPS
 from planner.inference.hypothesis import Comparison
-from planner.report.words import digits, phrases
-from planner.report.words.designs import conduct, words_for
+from planner.report.words import phrases, values
+from planner.report.words.designs import words_for
+from planner.sentences.plan import assumptions
+from planner.sentences.studies import paired
 from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
 
 
-def plural(label: str) -> str:
-    return f"{label[:-1]}ies" if label.endswith("y") else f"{label}s" if label[-1].isalpha() else f"{label} values"
+def _series(items: list[str], separator: str = ",") -> str:
+    """A list whose items may hold an "and" of their own: 'a and b, and c and d'."""
+    *first, last = items
+    if not first or not any(" and " in item or "," in item for item in items):
+        return listed(items)
+    return f"{separator} ".join([*first, f"and {last}"])
 
 
-def with_article(label: str) -> str:
-    return f"{'an' if label.startswith(('NP', 'LR')) else 'a'} {label}"
+def _of_every_test(setup: Setup, endpoint: str) -> str:
+    """'PPVs of 84% and 72%'."""
+    label = setup.design.terms[endpoint].label
+    noun = phrases.with_article(label) if setup.hypothesis.single_test else phrases.plural(label)
+    each = [values.of_test(setup, endpoint, test) for test in range(setup.hypothesis.tests)]
+    return f"{noun} of {values.sharing_unit(each)}"
 
 
-def endpoints_in_full(setup: Setup, endpoints: tuple[str, ...]) -> str:
-    """'positive and negative predictive values (PPV and NPV)'."""
-    found = [setup.design.terms[endpoint] for endpoint in endpoints]
-    if endpoints in (PREDICTIVE_VALUES, LIKELIHOOD_RATIOS):
-        return f"positive and {found[1].in_full}s ({listed(endpoint.label for endpoint in found)})"
-    return listed(e.in_full if e.in_full == e.label else f"{e.in_full} ({e.label})" for e in found)
-
-
-def purpose(setup: Setup) -> str:
-    """The verb for what the study does with its endpoints."""
-    return "compare" if not setup.hypothesis.single_test else "estimate" if setup.design.for_precision else "assess"
-
-
-def study(setup: Setup) -> str:
-    names, endpoints = setup.design.names, setup.hypothesis.endpoints
-    who = listed(names)
-    if len(names) > 2 and setup.hypothesis.comparisons == "against_last" and not setup.hypothesis.joint:
-        who = f"{listed(names[:-1])} with {'that' if len(endpoints) == 1 else 'those'} of {names[-1]}"
-    opening = f"This {words_for(setup).label} study will {purpose(setup)} the {endpoints_in_full(setup, endpoints)}"
-    return f"{opening} of {who}. {conduct(setup)}"
-
-
-def prevalence(setup: Setup) -> str:
-    """Nothing where it was left out."""
+def assumed(setup: Setup) -> str:
     design = setup.design
-    if design.study.prevalence is None:
-        return ""
-    words = f"a {design.wording.prevalence} of {percent(design.study.prevalence, 6)}"
-    if not setup.sampling.external_prevalence:
-        return words
-    survey = design.uncertainty.prevalence_sample
-    source = f"estimated in a separate survey of {survey:,} people" if survey else "taken as known"
-    return f"{words} in the target population, {source}"
+    items = []
+    if design.study.prevalence is not None:
+        items.append(words_for(setup).prevalence(percent(design.study.prevalence, values.AS_TYPED)))
+    spelled_out = set(setup.hypothesis.endpoints)
+    for test, name in enumerate(design.names):
+        own = []
+        for key in design.tests[test].given:
+            label = design.terms[key].label if key in spelled_out else phrases.endpoints_in_full(design, (key,))
+            spelled_out.add(key)
+            own.append(f"{phrases.with_article(label)} of {values.of_test(setup, key, test)}")
+        items.append(listed(own) if setup.hypothesis.single_test else f"{listed(own)} for {name}")
+    return assumptions.ASSUMED.format(values=_series(items, ";" if len(items) > 2 else ","))
 
 
-def assumptions(setup: Setup) -> str:
-    design, explained = setup.design, set(setup.hypothesis.endpoints)
-    clauses = list(filter(None, [prevalence(setup)]))
-    for name, test in zip(design.names, design.tests, strict=True):
-        values = []
-        for key in test.given:
-            label = design.terms[key].label if key in explained else endpoints_in_full(setup, (key,))
-            explained.add(key)
-            values.append(f"{with_article(label)} of {phrases.measure_value(key, getattr(test, key), 6)}")
-        clauses.append(listed(values) + f" for {name}" * (len(design.tests) > 1))
-    separator = "; " if len(clauses) > 2 else ", "
-    return f"We assume {separator.join([*clauses[:-1], 'and ' * (len(clauses) > 1) + clauses[-1]])}."
+def short_assumed(setup: Setup) -> str:
+    design, population = setup.design, setup.population
+    items = []
+    if design.study.prevalence is not None:
+        items.append(words_for(setup).short_prevalence(percent(design.study.prevalence, values.AS_TYPED)))
+    forms = {test.given for test in design.tests}
+    if len(forms) == 1:
+        items += [_of_every_test(setup, key) for key in forms.pop()]
+    else:
+        # The size can be recomputed only from what was typed.
+        for test, name in enumerate(design.names):
+            typed = (
+                f"{phrases.with_article(design.terms[key].label)} of {values.of_test(setup, key, test)}"
+                for key in design.tests[test].given
+            )
+            items.append(f"{listed(typed)} for {name}")
+    if population.stated_groups:
+        items.append(_short_dependence(setup))
+    return assumptions.ASSUMED.format(values=_series(items))
 
 
-def sharing_unit(shown: list[str]) -> str:
-    """'6 and 5 per 1,000'."""
-    return listed([*(value.split(" ")[0] for value in shown[:-1]), shown[-1]])
+def _effects_on(setup: Setup, endpoint: str) -> str:
+    """'a difference in PPV of 12 percentage points'."""
+    label, comparator = setup.design.terms[endpoint].label, setup.hypothesis.tests - 1
+    effects = [setup.effect(Comparison(endpoint, test, comparator)) for test in range(comparator)]
+    sizes = values.sharing_unit([values.effect(setup, endpoint, effect) for effect in effects])
+    if len(effects) == 1:
+        noun = f"{label} ratio" if setup.method.logarithmic else f"difference in {label}"
+        return f"{phrases.with_article(noun)} of {sizes}"
+    noun = f"{label} ratios" if setup.method.logarithmic else f"differences in {label}"
+    return f"{noun} of {sizes}"
 
 
 def effects(setup: Setup) -> str:
-    procedure, design = setup.procedure, setup.design
-    implied = [
-        f"{with_article(design.terms[e].label) if procedure.hypothesis.single_test else plural(design.terms[e].label)} of "
-        + sharing_unit(
-            [digits.shown(setup, e, setup.population.value(e, t)) for t in range(procedure.hypothesis.tests)]
-        )
-        for e in procedure.hypothesis.endpoints
-        if any(e not in test.given for test in design.tests)
-    ]
-    clauses, last = [], procedure.hypothesis.tests - 1
-    if procedure.hypothesis.single_test or (design.goal.n and not has_effect(setup)):
-        return f"These values imply {', and '.join(implied)}." if implied else ""
-    for e in procedure.hypothesis.endpoints:
-        effects = [setup.effect(Comparison(e, a, last)) for a in range(last)]
-        values = sharing_unit([phrases.effect_value(procedure, e, effect) for effect in effects])
-        label, s = design.terms[e].label, "s" * (last > 1)
-        noun = f"{label} ratio{s}" if procedure.method.logarithmic else f"difference{s} in {label}"
-        clauses.append(f"{noun if s else with_article(noun)} of {values}")
-    against = "" if last == 1 else f" against {design.names[-1]}"
-    if implied:
-        return f"These values imply {', and '.join(implied)}, and thus {', and '.join(clauses)}{against}."
-    return f"This corresponds to {', and '.join(clauses)}{against}."
+    design, hypothesis = setup.design, setup.hypothesis
+    if hypothesis.single_test or (design.goal.n and not has_effect(setup)):
+        return ""
+    sentence = assumptions.EFFECTS if hypothesis.tests == 2 else assumptions.EFFECTS_AGAINST
+    each = [_effects_on(setup, endpoint) for endpoint in hypothesis.endpoints]
+    return sentence.format(effects=_series(each), comparator=design.names[-1])
+
+
+def implied(setup: Setup) -> str:
+    """The endpoints' values, unless they were typed."""
+    tests = setup.design.tests
+    untyped = [key for key in setup.hypothesis.endpoints if any(key not in test.given for test in tests)]
+    if not untyped:
+        return ""
+    return assumptions.IMPLIED.format(values=_series([_of_every_test(setup, endpoint) for endpoint in untyped]))
 
 
 def dependence(setup: Setup) -> str:
     if not setup.population.stated_groups:
         return ""
-    between = "the two tests" if setup.hypothesis.tests == 2 else "each pair of tests"
-    values = phrases.dependence_phrase(setup)
-    if setup.design.dependence.scale == "fraction_of_max":
-        return (
-            f"The covariance between the results of {between}, as a fraction of its maximum, is taken to be {values}."
-        )
-    if setup.design.dependence.scale == "discordance":
-        return f"The share of subjects on whom {between} will disagree is taken to be {values}."
-    name = phrases.dependence_name(setup)
-    if setup.design.dependence.scale == "factor":
-        name += " (the chance that both are positive, relative to independence)"
-    return f"The {name} between the results of {between} is taken to be {values}."
+    pairs = "the two tests" if setup.hypothesis.tests == 2 else "each pair of tests"
+    return paired.DEPENDENCE[setup.design.dependence.scale].format(pairs=pairs, values=phrases.dependence_phrase(setup))
+
+
+def _short_dependence(setup: Setup) -> str:
+    design, groups = setup.design, setup.population.stated_groups
+    adjectives = dict(zip(GROUPS, design.wording.adjectives, strict=True))
+    each = [phrases.group_dependence(group, design.names, most=limits.TESTS) for group in groups]
+    if len(each) == 2 and len(set(each)) == 1:
+        shown = each[0]
+    else:
+        shown = listed(f"{value} ({adjectives[group.key]})" for value, group in zip(each, groups, strict=True))
+    return paired.SHORT_DEPENDENCE[design.dependence.scale].format(values=shown)

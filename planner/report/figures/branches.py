@@ -1,0 +1,142 @@
+"""The lower boxes of the flow of participants: by result, by group or by arm, with the counts that are known."""
+
+from dataclasses import dataclass
+
+from planner.common.text import capital
+from planner.design.needs import PREVALENCE
+from planner.design.schema import Design
+from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, Array
+from planner.report.words import phrases
+from planner.sampling.table import ARMS, PATTERNS
+from planner.solver.expected import knows_group
+from planner.solver.setup import Setup
+
+# With the rates alone, the measure that gives the number of positive results in each group.
+_POSITIVES_FROM = {DISEASED: "detection_rate", NON_DISEASED: "ppv"}
+_MOST_ARMS = 3
+
+
+@dataclass(frozen=True)
+class Branch:
+    title: str
+    lines: tuple[str, ...] = ()
+    below: tuple["Branch", ...] = ()
+
+
+class Counts:
+    """The mean numbers among some columns of the table, each None where it rests on what was not stated."""
+
+    def __init__(self, design: Design, setup: Setup | None, n: int) -> None:
+        self.design = design
+        self._setup = setup
+        self._n = n
+        # [result, test, column]: whether the column has that result on that test.
+        self._results = (ARMS if design.in_arms else PATTERNS).results(len(design.tests))
+
+    def sample_sizes(self, samples: int) -> tuple[float | None, ...]:
+        return self._setup.sampling.sizes(self._n) if self._setup else (None,) * samples
+
+    def kinds(self, arm: int | None = None) -> dict[str, Array]:
+        """The columns of each kind of result."""
+        positive, negative = self._results if arm is None else self._results[:, [arm]]
+        if len(positive) == 1:
+            return {"positive": positive[0], "negative": negative[0]}
+        every = "both" if len(positive) == 2 else "all"
+        return {
+            f"{every} positive": positive.all(axis=0),
+            "discordant": positive.any(axis=0) & negative.any(axis=0),
+            f"{every} negative": negative.all(axis=0),
+        }
+
+    def group(self, group: int, columns: Array) -> float | None:
+        setup = self._setup
+        if setup is None:
+            return None
+        if _knows_group_sizes(setup):
+            known = knows_group(setup, group) or self._is_whole_sample(columns)
+        else:
+            all_positive = not self.design.has_dependence and self._results[POSITIVE][:, columns].any(axis=0).all()
+            known = bool(all_positive) and setup.population.knows(_POSITIVES_FROM[group])
+        return float(self._cells(setup)[group, columns].sum()) if known else None
+
+    def total(self, columns: Array, *, verified: bool = False) -> float | None:
+        setup = self._setup
+        if setup is None:
+            return None
+        by_recall = not self.design.has_dependence and setup.population.knows("recall_rate")
+        by_groups = _knows_group_sizes(setup) and knows_group(setup, DISEASED) and knows_group(setup, NON_DISEASED)
+        if not (by_recall or by_groups):
+            return None
+        totals = self._cells(setup).sum(axis=0)
+        if verified and (rates := setup.sampling.verification(len(columns))) is not None:
+            totals = totals * rates
+        return float(totals[columns].sum())
+
+    def _cells(self, setup: Setup) -> Array:
+        return setup.sampling.mean_cells(setup.cells, self._n)
+
+    def _is_whole_sample(self, columns: Array) -> bool:
+        """Whether these are all the columns, or both of one arm's."""
+        has_both_results = self._results[:, :, columns].any(axis=2).all(axis=0).any()
+        return bool(has_both_results and columns.sum() in (2, len(columns)))
+
+
+def _knows_group_sizes(setup: Setup) -> bool:
+    return setup.sampling.external_prevalence or setup.population.knows(PREVALENCE)
+
+
+def with_count(count: float | None, words: str) -> str:
+    if count is None:
+        return capital(words)
+    return f"{phrases.about(count) if count else 0} {words}"
+
+
+def _outcomes(counts: Counts, columns: Array) -> tuple[str, ...]:
+    """What the reference standard finds among these columns."""
+    lines = []
+    if counts.design.study.verification is not None:
+        verified = counts.total(columns, verified=True)
+        lines.append("Some verified" if verified is None else with_count(verified, "verified"))
+    for group, name in enumerate(counts.design.wording.adjectives):
+        if (count := counts.group(group, columns)) is not None:
+            lines.append(with_count(count, name))
+    return tuple(lines)
+
+
+def _results(counts: Counts, arm: int | None = None) -> list[Branch]:
+    return [
+        Branch(with_count(counts.total(columns), kind), _outcomes(counts, columns))
+        for kind, columns in counts.kinds(arm).items()
+    ]
+
+
+def by_result(counts: Counts) -> list[Branch]:
+    results = _results(counts)
+    if any(result.lines for result in results):
+        return results
+    reference = capital(counts.design.wording.reference.removeprefix("the "))
+    return [Branch(result.title, (reference,)) for result in results]
+
+
+def by_group(counts: Counts) -> list[Branch]:
+    found = []
+    for group, (name, size) in enumerate(zip(("cases", "controls"), counts.sample_sizes(2), strict=True)):
+        results = tuple(with_count(counts.group(group, columns), kind) for kind, columns in counts.kinds().items())
+        description = capital(counts.design.wording.groups[group])
+        found.append(Branch(with_count(size, name), (description,), (Branch("Results", results),)))
+    return found
+
+
+def by_arm(counts: Counts) -> list[Branch]:
+    names = counts.design.names
+    found = []
+    for arm, size in enumerate(counts.sample_sizes(len(names))):
+        positive, negative = _results(counts, arm)
+        below: tuple[Branch, ...] = (positive, negative)
+        if len(names) > 2:
+            # There is room for only one box under each.
+            below = (Branch(positive.title, (*positive.lines, negative.title)),)
+        found.append(Branch(with_count(size, f"in arm {arm + 1}"), (names[arm],), below))
+    if len(found) > _MOST_ARMS:
+        return [found[0], Branch(f"Arms 2 to {len(names) - 1}", ("The same steps",)), found[-1]]
+    return found

@@ -1,0 +1,110 @@
+"""How a plan's size was checked: by simulation or by exact sums, and against which formula."""
+
+from planner.common.text import counted, error_rate, rate, sentences
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.report.words import values
+from planner.sentences.plan import check
+from planner.solver.formula.size import has_effect
+from planner.solver.level import is_liberal
+from planner.solver.results import Plan
+from planner.solver.setup import Setup
+
+# The formulas that count the subjects of one group, where the endpoint is a sensitivity or a specificity.
+_FOR_ONE_GROUP = (check.CONNOR, check.FARRINGTON_MANNING)
+
+
+def simulation(plan: Plan) -> str:
+    chosen = plan.recommended
+    if plan.design.for_precision:
+        return check.WIDTH_SIMULATED.format(seed=chosen.seed)
+    if not plan.detectable_checks:
+        return _power(plan)
+    search = check.DETECTABLE_EXACT if chosen.exact else check.DETECTABLE_SIMULATED.format(seed=chosen.seed)
+    return sentences(search, _power(plan)) if has_effect(plan.setup) else search
+
+
+def _power(plan: Plan) -> str:
+    chosen = plan.recommended
+    if chosen.exact:
+        return check.POWER_EXACT.format(power=rate(chosen.power))
+    sentence = check.POWER_SIMULATED if plan.design.goal.n else check.SIZE_SIMULATED
+    return sentence.format(
+        seed=chosen.seed,
+        replicates=f"{chosen.replicates:,}",
+        power=rate(chosen.power),
+        error=f"{100 * (chosen.power_se or 0):.2f}",
+    )
+
+
+def type_i_error(plan: Plan) -> str:
+    """Nothing where it is too high, since the justification itself then warns of it."""
+    error, hypothesis = plan.recommended.worst_type_i_error, plan.setup.hypothesis
+    if error is None or plan.design.for_precision or is_liberal(error, plan.setup.procedure):
+        return ""
+    if hypothesis.single_comparison or hypothesis.joint:
+        sentence = check.ERROR
+    elif hypothesis.co_primary:
+        sentence = check.CO_PRIMARY_ERROR
+    else:
+        sentence = check.FAMILY_WISE_ERROR
+    return sentence.format(error=error_rate(error, hypothesis.alpha))
+
+
+def _formula_for_an_interval(setup: Setup) -> str:
+    if setup.method.inverts or setup.procedure.link(setup.hypothesis.endpoints[0]) == "logit":
+        return check.EXPECTED_INTERVAL
+    of_one_group = set(setup.hypothesis.endpoints) <= set(SENSITIVITY_SPECIFICITY)
+    plain_proportion = setup.hypothesis.single_test and setup.binomial and setup.method.scale == "difference"
+    if of_one_group and plain_proportion and not setup.sampling.external_prevalence:
+        return check.BUDERER
+    return check.NORMAL_INTERVAL
+
+
+def _formula_for_one_comparison(setup: Setup) -> str:
+    hypothesis, method, sampling = setup.hypothesis, setup.method, setup.sampling
+    is_predictive_value = hypothesis.endpoints[0] in PREDICTIVE_VALUES
+    paired = setup.design.has_dependence
+    if not method.inverts:
+        one_multinomial = paired and not (sampling.external_prevalence or sampling.partly_verified)
+        if is_predictive_value and one_multinomial:
+            return check.MOSKOWITZ_PEPE if method.logarithmic else check.MARTIN_ANDRES
+        return check.NORMAL
+    if setup.binomial and not (hypothesis.single_test or is_predictive_value):
+        # With no margin the formula takes the difference, whichever scale is reported.
+        if hypothesis.margin is None:
+            return check.CONNOR if paired else check.FARRINGTON_MANNING
+        if not (paired or method.logarithmic):
+            return check.FARRINGTON_MANNING
+    return check.NORMAL_BOTH_VARIANCES
+
+
+def formula_name(setup: Setup) -> str:
+    """The name of what `solver/formula` works out for this study. An author is named only where it is their formula."""
+    hypothesis = setup.hypothesis
+    if setup.design.for_precision:
+        return _formula_for_an_interval(setup)
+    if hypothesis.single_comparison:
+        return _formula_for_one_comparison(setup)
+    if hypothesis.joint:
+        return check.CHI_SQUARE
+    if hypothesis.co_primary or hypothesis.multiplicity == "none":
+        return check.MULTIVARIATE_NORMAL
+    return check.MULTIVARIATE_NORMAL_BONFERRONI
+
+
+def formula(plan: Plan) -> str:
+    setup, goal, found = plan.setup, plan.design.goal, plan.formula
+    name = formula_name(setup)
+    if goal.n and plan.design.for_precision:
+        if found.half_width is None:
+            return ""
+        return check.FORMULA_WIDTH.format(formula=name, width=values.half_width(setup, found.half_width))
+    if goal.n:
+        return check.FORMULA_POWER.format(formula=name, power=rate(found.power)) if has_effect(setup) else ""
+    size, endpoint = counted(found.n, "subject"), setup.hypothesis.measures[0]
+    if goal.half_width and goal.chance != 0.5:
+        return check.FORMULA_SIZE_WITHOUT_CHANCE.format(formula=name, size=size)
+    if name in _FOR_ONE_GROUP and endpoint in SENSITIVITY_SPECIFICITY:
+        (group,) = ENDPOINTS[endpoint].groups
+        return check.FORMULA_SIZE_SCALED.format(formula=name, group=plan.design.wording.groups[group], size=size)
+    return check.FORMULA_SIZE.format(formula=name, size=size)

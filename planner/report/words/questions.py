@@ -1,0 +1,133 @@
+"""What a study sets out to show: the choice among the kinds of question, and the filling of their blanks."""
+
+from planner.common.text import in_words, listed, percent, sentences
+from planner.design.endpoints import ENDPOINTS
+from planner.report.words import phrases, values
+from planner.report.words.designs import words_for
+from planner.sentences.questions import (
+    Claim,
+    difference,
+    non_inferiority,
+    precision,
+    rules,
+    superiority,
+    target,
+)
+from planner.sentences.questions import superiority_by_margin as by_margin
+from planner.solver.setup import Setup
+
+# The short paragraph counts the tests where there are more than this.
+_MOST_NAMES = 3
+
+
+def claim_of(setup: Setup, endpoint: str) -> Claim:
+    hypothesis = setup.hypothesis
+    higher_is_better = ENDPOINTS[endpoint].better > 0
+    if hypothesis.sides == 2:
+        return target.EITHER_WAY if hypothesis.single_test else difference.EITHER_WAY
+    if hypothesis.single_test:
+        return target.HIGHER_IS_BETTER if higher_is_better else target.LOWER_IS_BETTER
+    handicap = setup.procedure.handicap(endpoint)
+    if handicap == 0:
+        return superiority.HIGHER_IS_BETTER if higher_is_better else superiority.LOWER_IS_BETTER
+    if handicap > 0 and setup.method.logarithmic:
+        return non_inferiority.RATIO_HIGHER_IS_BETTER if higher_is_better else non_inferiority.RATIO_LOWER_IS_BETTER
+    if handicap > 0:
+        return non_inferiority.HIGHER_IS_BETTER if higher_is_better else non_inferiority.LOWER_IS_BETTER
+    if setup.method.logarithmic:
+        return by_margin.RATIO_HIGHER_IS_BETTER if higher_is_better else by_margin.RATIO_LOWER_IS_BETTER
+    return by_margin.HIGHER_IS_BETTER if higher_is_better else by_margin.LOWER_IS_BETTER
+
+
+def _contenders(setup: Setup) -> tuple[str, str]:
+    """What must do well, and against what."""
+    hypothesis, names = setup.hypothesis, setup.design.names
+    if hypothesis.tests <= 2:
+        return names[0], names[-1]
+    if hypothesis.comparisons == "all_pairs":
+        if hypothesis.co_primary:
+            return "each test", "every test listed after it"
+        return "at least one test", "a test listed after it"
+    return "each other test" if hypothesis.co_primary else "at least one other test", names[-1]
+
+
+def _blanks(setup: Setup, endpoint: str) -> dict[str, str]:
+    test, comparator = _contenders(setup)
+    measure = setup.design.terms[endpoint].label
+    return {
+        "test": test,
+        "comparator": comparator,
+        "measure": measure,
+        "a_measure": phrases.with_article(measure),
+        "null": values.null(setup, endpoint),
+        "distance": values.contrast(setup, endpoint, abs(setup.procedure.null_value(endpoint))),
+    }
+
+
+def _opening(setup: Setup, design: str, measures: str, tests: str) -> str:
+    hypothesis, names = setup.hypothesis, setup.design.names
+    if hypothesis.single_test:
+        sentence = precision.OPENING if setup.design.for_precision else target.OPENING
+    elif hypothesis.tests > 2 and hypothesis.comparisons == "against_last" and not hypothesis.joint:
+        sentence = difference.OPENING_AGAINST_LAST
+    else:
+        sentence = difference.OPENING
+    return sentence.format(design=design, measures=measures, tests=tests, comparator=names[-1])
+
+
+def opening(setup: Setup) -> str:
+    measures = phrases.endpoints_in_full(setup.design, setup.hypothesis.endpoints)
+    return _opening(setup, words_for(setup).label, measures, listed(setup.design.names))
+
+
+def short_opening(setup: Setup) -> str:
+    """The opening and the aims in one sentence."""
+    hypothesis, names = setup.hypothesis, setup.design.names
+    design = words_for(setup).short_label
+    if setup.design.for_precision or (hypothesis.sides == 2 and not hypothesis.single_test):
+        measures = listed(setup.design.terms[endpoint].label for endpoint in hypothesis.endpoints)
+        tests = listed(names) if len(names) <= _MOST_NAMES else f"{in_words(len(names))} tests"
+        return _opening(setup, design, measures, tests)
+    claims = [claim_of(setup, endpoint).short.format(**_blanks(setup, endpoint)) for endpoint in hypothesis.endpoints]
+    test, comparator = _contenders(setup)
+    if hypothesis.tests > 2 and hypothesis.comparisons == "against_last":
+        test = listed(names[:-1])
+    sentence = target.SHORT_OPENING if hypothesis.single_test else superiority.SHORT_OPENING
+    conjunction = "and" if hypothesis.co_primary else "or"
+    return sentence.format(design=design, test=test, comparator=comparator, claims=listed(claims, conjunction))
+
+
+def aims(setup: Setup) -> str:
+    """One for each endpoint. A global test, and an interval, have none beyond the opening."""
+    if setup.design.for_precision or setup.hypothesis.joint:
+        return ""
+    endpoints = setup.hypothesis.endpoints
+    return sentences(*(claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint)) for endpoint in endpoints))
+
+
+def _estimate(setup: Setup, endpoint: str) -> str:
+    measure = setup.design.terms[endpoint].label
+    if setup.hypothesis.single_test:
+        return f"the {measure}"
+    which = "every" if setup.hypothesis.tests > 2 else "the"
+    return f"{which} {measure} {'ratio' if setup.method.logarithmic else 'difference'}"
+
+
+def success(setup: Setup) -> str:
+    """Success as a confidence bound, but only where an interval and the test are bound to agree."""
+    procedure, hypothesis = setup.procedure, setup.hypothesis
+    if setup.design.for_precision:
+        return ""
+    if hypothesis.joint:
+        return rules.GLOBAL_MEANING
+    has_own_interval = procedure.for_intervals() == procedure
+    if not has_own_interval or not (hypothesis.single_comparison or hypothesis.co_primary):
+        return ""
+    confidence = percent(1 - 2 * procedure.nominal_alpha / hypothesis.sides)
+    criteria = (
+        claim_of(setup, endpoint).criterion.format(
+            confidence=confidence, estimate=_estimate(setup, endpoint), null=values.null(setup, endpoint)
+        )
+        for endpoint in hypothesis.endpoints
+    )
+    return sentences(*criteria)

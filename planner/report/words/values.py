@@ -1,0 +1,87 @@
+"""A plan's measures and contrasts, each in one unit throughout, and with no more digits than mean something."""
+
+from planner.common.text import listed, percent
+from planner.inference.hypothesis import Comparison
+from planner.report.words import digits, phrases
+from planner.solver.results import Detected
+from planner.solver.setup import Setup
+
+# What the user typed is shown to this many digits.
+AS_TYPED = 6
+# A ratio has at most this many more decimals than the values compared.
+_RATIO_DECIMALS = 3
+
+
+def stated(setup: Setup, endpoint: str, value: float) -> str:
+    """A value that the user typed."""
+    if digits.decimals(setup, endpoint).per == 100:
+        return percent(value, AS_TYPED)
+    return phrases.measure_value(endpoint, value, AS_TYPED)
+
+
+def of_test(setup: Setup, endpoint: str, test: int) -> str:
+    """As typed, if it was."""
+    typed = setup.design.tests[test]
+    if endpoint in typed.given:
+        return stated(setup, endpoint, getattr(typed, endpoint))
+    return digits.shown(setup, endpoint, setup.population.value(endpoint, test))
+
+
+def contrast(setup: Setup, endpoint: str, value: float, significant: int = AS_TYPED) -> str:
+    """A difference in the unit of the values compared, or a ratio."""
+    if setup.procedure.link(endpoint) != "log" and digits.decimals(setup, endpoint).per == 100:
+        return phrases.percentage_points(value, significant)
+    return phrases.contrast_value(setup.procedure, endpoint, value, significant)
+
+
+def half_width(setup: Setup, value: float | None, significant: int = 3) -> str:
+    endpoint = setup.hypothesis.endpoints[0]
+    if value is None or setup.procedure.link(endpoint) == "log":
+        return phrases.half_width(setup.procedure, value, significant)
+    return contrast(setup, endpoint, value, significant)
+
+
+def effect(setup: Setup, endpoint: str, value: float, decimals: digits.Decimals | None = None) -> str:
+    """A difference or ratio that was worked out. One too small to show in the values compared is no effect."""
+    decimals = decimals or digits.decimals(setup, endpoint)
+    if setup.procedure.link(endpoint) == "log":
+        return phrases.effect_value(setup.procedure, endpoint, round(value, decimals.count + _RATIO_DECIMALS))
+    return contrast(setup, endpoint, round(value * decimals.per, decimals.count + 1) / decimals.per, 3)
+
+
+def null(setup: Setup, endpoint: str) -> str:
+    """The target, or the difference or ratio under the null hypothesis."""
+    value = setup.procedure.null_value(endpoint)
+    if setup.hypothesis.single_test:
+        return stated(setup, endpoint, value)
+    return contrast(setup, endpoint, value) if value else "0"
+
+
+def _decimals_from_null(setup: Setup, endpoint: str, value: float) -> digits.Decimals:
+    boundary = setup.boundary(Comparison(endpoint, 0, setup.hypothesis.comparator))
+    return digits.decimals_for(endpoint, (value, boundary))
+
+
+def detectable(setup: Setup, endpoint: str, value: float) -> str:
+    return digits.fixed(endpoint, value, _decimals_from_null(setup, endpoint, value))
+
+
+def detectable_with_effect(setup: Setup, found: Detected) -> str:
+    """'83.1% (a difference of 11.1 percentage points)'."""
+    if found.value is None or found.effect is None:
+        return "any" if found.met_without else "none"
+    endpoint = found.endpoint
+    value = detectable(setup, endpoint, found.value)
+    size = effect(setup, endpoint, found.effect, _decimals_from_null(setup, endpoint, found.value))
+    is_ratio = setup.procedure.link(endpoint) == "log"
+    if setup.hypothesis.single_test:
+        gap = f"a ratio of {size} to the target" if is_ratio else f"a difference of {size} from the target"
+    else:
+        gap = f"a ratio of {size}" if is_ratio else f"a difference of {size}"
+    return f"{value} ({gap})"
+
+
+def sharing_unit(shown: list[str]) -> str:
+    """'6 and 5 per 1,000', from values that are all in one unit."""
+    *first, last = shown
+    return listed([*(value.split(" ")[0] for value in first), last])

@@ -1,0 +1,1 @@
+"""What every plan says, whatever its kind of study or of question."""

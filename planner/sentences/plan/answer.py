@@ -1,0 +1,15 @@
+"""The line under the answer, in the report's headline and in the app. {gives} is such as "an exact power of 80.4%"."""
+
+ENROLLED = "With {size} enrolled."
+ENROLLED_IN_GROUPS = "With {size} enrolled ({groups})."
+DETECTABLE_ENROLLED = "For {test}, with {size} enrolled."
+DETECTABLE_ENROLLED_IN_GROUPS = "For {test}, with {size} enrolled ({groups})."
+
+AFTER_LOSS = "After a loss of {loss} this leaves {size}."
+AFTER_LOSS_GIVES = "After a loss of {loss} this leaves {size}, for {gives}."
+GROUPS_GIVE = "{groups}, for {gives}."
+NO_LOSS_GIVES = "For {gives}, with no allowance for loss."
+
+POWER_THERE = "The power there is {goal}."
+NONE_DETECTABLE = "No {measure} gives a power of {goal}."
+ANY_DETECTABLE = "The other assumed differences already give a power of {goal}."

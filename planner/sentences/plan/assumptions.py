@@ -1,0 +1,19 @@
+"""What is assumed, and what follows from it. Each blank is a list of noun phrases, such as "a PPV of 84%"."""
+
+ASSUMED = "We assume {values}."
+IMPLIED = "The assumptions imply {values}."
+EFFECTS = "This corresponds to {effects}."
+EFFECTS_AGAINST = "Against {comparator}, this corresponds to {effects}."
+
+# {predicate} is "have the disease" or "be positive by the comparator method".
+EXPECTED = "About {count} are expected to {predicate}."
+FEW_EXPECTED = "Only about {count} are expected to {predicate}."
+FEW_OTHERS_EXPECTED = "Only about {count} are not expected to {predicate}."
+POSITIVE_ON_ONE = "We expect about {counts} positive results."
+POSITIVE_ON_SEVERAL = "We expect about {counts} positive results on the {tests} tests."
+
+ENTERED = "* As entered."
+ENTERED_AND_DERIVED = "* As entered; the other values follow from these."
+ENTERED_AND_DERIVED_WITH_PREVALENCE = "* As entered; the other values follow from these and the prevalence."
+PATTERNS = "Results are in the order of the tests, with + for positive."
+COMMONEST_PATTERNS = "These are the {shown} commonest of {count} patterns."

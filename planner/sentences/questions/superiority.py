@@ -1,0 +1,16 @@
+"""Whether the new test is better."""
+
+from planner.sentences.questions import Claim, criteria
+
+SHORT_OPENING = "This {design} study of {test} against {comparator} aims to show {claims}."
+
+HIGHER_IS_BETTER = Claim(
+    aim="We aim to show that {test} is superior to {comparator}: that its {measure} is higher.",
+    short="superiority in {measure}",
+    criterion=criteria.ABOVE,
+)
+LOWER_IS_BETTER = Claim(
+    aim="We aim to show that {test} is superior to {comparator}: that its {measure} is lower.",
+    short="superiority in {measure}",
+    criterion=criteria.BELOW,
+)

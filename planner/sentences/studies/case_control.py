@@ -1,0 +1,31 @@
+"""Separate samples of cases and controls, with a prevalence from outside the study."""
+
+LABEL = "paired case-control"
+LABEL_OF_ONE_TEST = "case-control"
+CONDUCT_EQUAL = "Equal numbers of cases and controls, classified by {reference}, will receive {tests}."
+CONDUCT = "Cases and controls ({ratio} per case), classified by {reference}, will receive {tests}."
+
+PREVALENCE_KNOWN = "a {name} of {value} in the target population, taken as known"
+PREVALENCE_SURVEYED = "a {name} of {value} in the target population, estimated in a separate survey of {survey} people"
+SHORT_PREVALENCE_SURVEYED = "a {name} of {value} (from a survey of {survey})"
+ROW_PREVALENCE_SURVEYED = "{value}, from a survey of {survey}"
+ROW_RATIO = "Controls per case"
+
+DRAWN = "two independent multinomial tables of test results, one for the cases and one for the controls"
+VARIANCE = "the two independent multinomial distributions of the cases' and the controls' results"
+
+GROUPS = ("case", "control")
+FEW = "This rests on only {subjects}."
+SIZE_AT_THIS_RATIO = "With this ratio of controls to cases, a power of {goal} requires {size}."
+NEEDLESS = "The {needless} add nothing to this question: its size rests on the {needed} alone."
+
+PREVALENCE_UNUSED = "This size does not depend on the {name}, though any predictive values reported would."
+PREVALENCE_UNUSED_IN_AGREEMENT = "This size does not depend on the {name}."
+BIAS = (
+    "With those wrong prevalences, the estimated {measures} would be biased by up to {bias} percentage points, and "
+    "the coverage of a {confidence} confidence interval could fall to {coverage}."
+)
+SLIGHT_BIAS = (
+    "With those wrong prevalences, the estimated {measures} would be biased by less than 0.01 percentage points, "
+    "and the coverage of a {confidence} confidence interval could fall to {coverage}."
+)
