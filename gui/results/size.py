@@ -18,5 +18,5 @@ class SizePanel(Panel):
             other_sizes.other_designs(plan),
             plan_tables.expected(plan),
             plan_tables.expected_intervals(plan),
-            plan_tables.comparisons(plan.recommended, plan.setup.procedure),
+            plan_tables.comparisons(plan.recommended, plan.setup),
         ]

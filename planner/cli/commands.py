@@ -71,7 +71,7 @@ def _plan_blocks(result: Plan) -> Iterator[Block | None]:
         yield Text(sentences(notice, says.TAKE_NEWER_DEFAULT))
     yield design_tables.accuracy(setup)
     yield plan_tables.formula_against_simulation(result)
-    yield plan_tables.comparisons(result.recommended, setup.procedure)
+    yield plan_tables.comparisons(result.recommended, setup)
     yield other_sizes.other_tools(result)
     yield other_sizes.other_designs(result)
     yield plan_tables.methods(result)
@@ -94,7 +94,7 @@ def simulate(options: Namespace) -> None:
         terminal.print_json(result)
     else:
         terminal.print_blocks(
-            [plan_tables.power_alone(result, design), plan_tables.comparisons(result, stated_setup(design).procedure)]
+            [plan_tables.power_alone(result, design), plan_tables.comparisons(result, stated_setup(design))]
         )
 
 

@@ -94,7 +94,7 @@ def report_of(plan: Plan) -> Report:
         *_section("Cost", cost.blocks(plan)),
         Heading("Exact check" if plan.recommended.exact else "Simulation check"),
         *simulation.blocks(plan),
-        plan_tables.comparisons(plan.recommended, plan.setup.procedure),
+        plan_tables.comparisons(plan.recommended, plan.setup),
         *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
         *formula.blocks(plan),

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from planner.common.text import capital, counted, error_with_se, number, percent, rate, rate_with_error, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
-from planner.inference.procedure import Procedure
 from planner.report.blocks import Grid
 from planner.report.figures.plan_charts import width_axis
 from planner.report.words import digits, method_names, phrases, values
@@ -178,11 +177,11 @@ def power_alone(result: Power, design: Design) -> Grid:
     return Grid((), tuple(rows.items()), note)
 
 
-def comparisons(result: Power, procedure: Procedure) -> Grid | None:
+def comparisons(result: Power, setup: Setup) -> Grid | None:
     if not result.comparisons:
         return None
     rows = tuple(
-        (phrases.comparison_label(procedure, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
+        (phrases.comparison_label(setup, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
         for c in result.comparisons
     )
     return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(subjects=counted(result.n, "subject")))

@@ -99,11 +99,12 @@ def power_kind(result: Power) -> str:
     return "exact" if result.exact else "simulated"
 
 
-def comparison_label(procedure: Procedure, endpoint: str, tests: tuple[str, ...]) -> str:
-    label = capital(procedure.terms[endpoint].label)
-    if procedure.hypothesis.single_test:
-        return f"{label}: against {measure_value(endpoint, procedure.null_value(endpoint), 6)}"
-    return f"{label}: {tests[0]} vs {tests[1]}"
+def comparison_label(setup: Setup, endpoint: str, tests: tuple[str, ...]) -> str:
+    label = capital(setup.design.terms[endpoint].label)
+    if setup.hypothesis.single_test:
+        return f"{label}: against {measure_value(endpoint, setup.procedure.null_value(endpoint), 6)}"
+    first, second = tests
+    return f"{label}: {first} vs {second}"
 
 
 def size_detail(size: Size) -> str:
