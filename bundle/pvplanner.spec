@@ -3,6 +3,7 @@ import re
 import sys
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_submodules
 
 ROOT = Path(SPECPATH).parent
@@ -35,6 +36,21 @@ UNUSED_FILES = re.compile(
     re.VERBOSE,
 )
 
+
+def unreachable_libraries(binaries):
+    """The names of the shared libraries to which no module or plug-in that is kept leads."""
+    sources = {Path(name).name: source for name, source, _ in binaries}
+    libraries = {name for name in sources if re.fullmatch(r"lib.*\.so\.\d.*", name)}
+    waiting = [source for name, source, _ in binaries if Path(name).name not in libraries]
+    reached = {name for name in libraries if name.startswith("libpython")}
+    while waiting:
+        imported = {Path(name).name for name, _ in get_imports(waiting.pop())}
+        new = (imported & libraries) - reached
+        reached |= new
+        waiting += [sources[name] for name in new]
+    return libraries - reached
+
+
 found = Analysis(
     [str(ROOT / "bundle" / "entry.py")],
     pathex=[str(ROOT)],
@@ -46,18 +62,9 @@ found = Analysis(
 data = [entry for entry in found.datas if not UNUSED_FILES.search(entry[0]) and not UNUSED_FILES.search(entry[1])]
 binaries = [entry for entry in found.binaries if not UNUSED_FILES.search(entry[0])]
 if sys.platform == "linux":
-    from PyInstaller.depend.bindepend import get_imports
-
-    # A shared library stays only if a module or a plug-in that is kept leads to it.
-    libraries = {Path(name).name: source for name, source, _ in binaries if re.fullmatch(r"lib.*\.so\.\d.*", Path(name).name)}
-    waiting = [source for name, source, _ in binaries if Path(name).name not in libraries]
-    wanted = {name for name in libraries if name.startswith("libpython")}
-    while waiting:
-        new = {Path(name).name for name, _ in get_imports(waiting.pop())} & libraries.keys() - wanted
-        wanted |= new
-        waiting += [libraries[name] for name in new]
-    unwanted = libraries.keys() - wanted
-    binaries, data = ([entry for entry in each if Path(entry[0]).name not in unwanted] for each in (binaries, data))
+    unwanted = unreachable_libraries(binaries)
+    binaries = [entry for entry in binaries if Path(entry[0]).name not in unwanted]
+    data = [entry for entry in data if Path(entry[0]).name not in unwanted]
 
 notices.write(ROOT / "build" / "NOTICES.txt", [source for _, source, _ in (*found.pure, *binaries) if source])
 archive = PYZ(found.pure)

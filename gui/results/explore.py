@@ -14,7 +14,7 @@ from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button
 from gui.widgets.fields import Line
 from gui.widgets.layouts import column, row
-from planner.common.errors import InputError
+from planner.common.errors import DesignError, InputError
 from planner.design.grid import Grid, saved_grid
 from planner.design.schema import Design
 from planner.editing import trend
@@ -33,6 +33,9 @@ _HELP = (
     "Choose one input for a curve, or two for a heat map. They are saved with the design, and printed in its report."
 )
 _ROWS_OFFERED = 3
+# How many values are proposed for a new input.
+_VALUES_OF_FIRST = 6
+_VALUES_OF_OTHERS = 5
 
 
 class Varied(QWidget):
@@ -121,9 +124,13 @@ class ExplorePanel(Panel):
         key = self.rows[index].key.currentData()
         lists = list(self._lists.items())
         if self._design is not None and key not in self._lists:
-            typed = trend.proposed_list(self._design, key, 5 if index else 6) if key else ""
-            self.rows[index].values.setText(typed)
-            lists[index : index + 1] = [(key, trend.as_stated(self._design, key, typed))] if key else []
+            if key:
+                typed = trend.proposed_list(self._design, key, _VALUES_OF_FIRST if index == 0 else _VALUES_OF_OTHERS)
+                self.rows[index].values.setText(typed)
+                lists[index : index + 1] = [(key, trend.as_stated(self._design, key, typed))]
+            else:
+                self.rows[index].values.setText("")
+                del lists[index : index + 1]
             self._save(lists)
 
     def _typed(self, index: int, text: str) -> None:
@@ -146,8 +153,12 @@ class ExplorePanel(Panel):
             self._asked = design
             try:
                 self._run(simulate=False)
-            except InputError as error:
-                self._forget(on_screen(str(error).removeprefix("scenarios: ")))
+            except DesignError as error:
+                # A fault of the lists as a whole needs no name.
+                faults = (
+                    problem.message if problem.field == "scenarios" else str(problem) for problem in error.problems
+                )
+                self._forget("\n".join(map(on_screen, faults)))
 
     def _run(self, *, simulate: bool) -> None:
         design = self._asked

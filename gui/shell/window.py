@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QResizeEvent
-from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QWidget
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
@@ -15,10 +15,10 @@ from gui.document.engine import load_engine
 from gui.document.files import Files
 from gui.document.recovery import Recovery
 from gui.document.worker import Worker
-from gui.shell import theme
 from gui.shell.failure import FailureDialog
 from gui.shell.preferences import Preferences
-from gui.widgets.basics import Label, PageKeys, button, named
+from gui.shell.sidebar import STEP_NAMES, Sidebar
+from gui.widgets.basics import PageKeys, button, named
 from gui.widgets.fields import Entry
 from gui.widgets.focus import follow_layout
 from gui.widgets.layouts import column, row, scrolling
@@ -33,8 +33,7 @@ from planner.examples import FIRST, examples
 if TYPE_CHECKING:
     from planner.analysis.pilot import Pilot
 
-STEPS = 6
-_NAMES = ("Design", "Tests", "Dependence", "Hypothesis", "Results", "Report", "Data")
+STEPS = len(STEP_NAMES)
 # In characters: what fits a button in the answer's panel.
 _LONGEST_PLACE_NAME = 31
 
@@ -50,14 +49,14 @@ class Window(QMainWindow):
         self.recovery = Recovery(self.draft, self.preferences.folder / "unsaved", self)
         self.failure = FailureDialog(self)
         self.pages: list[Page] = [DesignPage(self.answers)]
-        self.steps = named(QListWidget(), "list")
+        self._sidebar = Sidebar()
+        self.steps = self._sidebar.steps
         self.stack = QStackedWidget()
         self.back = button("Back", partial(self.step, -1))
         self.next = button("Next: Tests", partial(self.step, 1), "primary")
-        self._steps_side = self._sidebar()
         self._notice = column()
         self._answer_side = named(QWidget(), "aside")
-        self.setCentralWidget(row(self._steps_side, self._middle(), self._answer_side, spacing=0))
+        self.setCentralWidget(row(self._sidebar, self._middle(), self._answer_side, spacing=0))
         # It holds the menus' place.
         self.menuBar().addMenu("&File")
         self.steps.setCurrentRow(0)
@@ -123,19 +122,6 @@ class Window(QMainWindow):
         # From the outside in, since each new parent makes Qt style the whole page again.
         self.stack.addWidget(area := scrolling(QWidget()))
         area.setWidget(page)
-
-    def _sidebar(self) -> QWidget:
-        bar = named(QWidget(), "steps")
-        logo = QLabel()
-        logo.setPixmap(theme.icon("app").pixmap(28, 28))
-        self.steps.setAccessibleName("Steps")
-        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.steps.addItems([f"{i}   {name}" for i, name in enumerate(_NAMES[:STEPS], 1)])
-        self.steps.addItem(QListWidgetItem(theme.icon("data"), _NAMES[STEPS]))
-        brand = row(logo, Label("pvplanner", "brand"), None)
-        brand.setContentsMargins(6, 0, 0, 0)
-        column(brand, self.steps, spacing=16, parent=bar).setContentsMargins(10, 18, 10, 10)
-        return bar
 
     def _middle(self) -> QWidget:
         self._add_page(self.pages[0])
@@ -215,7 +201,7 @@ class Window(QMainWindow):
     def _mark_steps(self) -> None:
         for i, page in enumerate(self.pages[:STEPS]):
             faulty = any(page.owns(p) and not self.answers.is_blank(p) for p in self.answers.problems)
-            self.steps.item(i).setIcon(theme.icon("warning", theme.colours().error) if faulty else QIcon())
+            self._sidebar.mark(i, faulty=faulty)
 
     def _place_of(self, problem: Problem) -> tuple[str, Callable[[], None]]:
         page = next((page for page in self.pages if page.owns(problem)), self.results)
@@ -237,7 +223,7 @@ class Window(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """On a small or highly scaled screen the sides give way to the page."""
         roomy = event.size().width() >= 1150
-        self._steps_side.setFixedWidth(184 if roomy else 160)
+        self._sidebar.setFixedWidth(184 if roomy else 160)
         self._answer_side.setFixedWidth(264 if roomy else 180)
         super().resizeEvent(event)
 

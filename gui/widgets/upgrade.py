@@ -26,13 +26,15 @@ class UpgradeBar(QWidget):
     def _show(self, preview: Preview) -> None:
         # It stays while a field is half typed, so that the page does not jump.
         if preview.setup:
-            self.notice.say(preview.upgrade[0] if preview.upgrade else "")
+            notice, _ = preview.upgrade or ("", None)
+            self.notice.say(notice)
             self.setVisible(preview.upgrade is not None and not self._kept)
         self.take.setEnabled(preview.upgrade is not None)
 
     def _take(self) -> None:
         if self._answers.preview and self._answers.preview.upgrade:
-            self._answers.draft.edit(self._answers.preview.upgrade[1])
+            _, upgraded = self._answers.preview.upgrade
+            self._answers.draft.edit(upgraded)
 
     def _keep(self) -> None:
         self._kept = True
