@@ -223,6 +223,20 @@ def test_word_and_each_form_of_the_paragraph(user, tmp_path):
     assert (copied["html"][:6], "30\\%" in copied["latex"], copied["bibtex"][:8]) == ("<p><b>", True, "@article")
 
 
+def test_the_page_and_the_clipboard_keep_the_paragraphs_apart(user):
+    user.hurry()
+    user.go("Report")
+    plan, page, clipboard = user.wait(), user.window.report, QGuiApplication.clipboard()
+    paragraphs = page.paragraph.text().split("\n\n")
+    assert len(paragraphs) > 1
+    assert " ".join(paragraphs).split() == plan.justification.split()
+    user.click("Copy")
+    assert clipboard.text().split("\n\n") == paragraphs
+    page.copied.setCurrentIndex(page.copied.findData("html"))
+    user.click("Copy")
+    assert clipboard.mimeData().html().count("<p>") == len(paragraphs)
+
+
 def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, styled, tmp_path):
     panel, plan = user.tab("Size"), user.wait()
     (plot,) = [each for each in panel.findChildren(PlotView) if each.isVisible()]
