@@ -3,7 +3,10 @@
 import pytest
 
 from planner.common.text import rounded_inwards, span
+from planner.report.figures.chart import Axis
 from planner.report.words import digits
+from planner.solver.setup import stated_setup
+from tests.helpers import by_accuracy, design
 
 
 def together(endpoint, *values):
@@ -40,3 +43,16 @@ def test_an_interval_runs_from_its_lower_limit_to_its_upper():
 def test_a_range_is_rounded_inwards():
     assert rounded_inwards(-0.12345, 0.98765) == pytest.approx((-0.123, 0.987))
     assert span(0.12345, 12345.6) == "0.124 to 12,300"
+
+
+def test_each_assumed_value_keeps_two_digits_of_its_own():
+    setup = stated_setup(design(tests=by_accuracy((0.98, 0.9), (0.85, 0.9)), dependence__diseased=0.1))
+    assert [digits.shown(setup, "lr_negative", value) for value in (0.02 / 0.9, 0.15 / 0.9)] == ["0.022", "0.167"]
+
+
+def test_an_axis_shows_two_digits_of_the_distance_from_certainty():
+    assert [Axis("", "percent").show(value, 3) for value in (0.83126, 0.992183, 0.999451)] == [
+        "83.1%",
+        "99.22%",
+        "99.945%",
+    ]

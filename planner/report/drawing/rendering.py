@@ -95,7 +95,7 @@ def _frame(axes: Axes, panel: Panel, theme: Theme, size: float, *, wide: bool) -
             drawn.set_ticks(range(len(axis.categories)), [_tick_name(name, width) for name in axis.categories])
             drawn.set_label_text("" if panel.sideways else axis.label, color=theme.ink, fontsize=size)
             continue
-        drawn.set_label_text(wrap(axis.label, 70 if wide and axis is across else 36), color=theme.ink, fontsize=size)
+        drawn.set_label_text(wrap(axis.label, 70 if wide and axis is across else 32), color=theme.ink, fontsize=size)
         drawn.set_major_locator(MaxNLocator(6 if wide else 4, steps=[1, 2, 2.5, 5, 10], integer=axis.unit == "count"))
         drawn.set_major_formatter(FuncFormatter(partial(_tick, axis)))
     if panel.x.limits:

@@ -31,7 +31,7 @@ class Axis:
             return f"{value:,.0f}"
         if 1e-9 < abs(1 - value) < 0.01:
             # Near 1, it is the distance from 1 that needs the digits.
-            digits += math.floor(-math.log10(abs(1 - value)))
+            digits = max(digits, 2 + math.floor(-math.log10(abs(1 - value))))
         shown = number(round(self.scale * value, 10), digits).replace("-", "−")
         return f"{shown}%" if self.unit == "percent" else shown
 

@@ -95,13 +95,12 @@ def _for_precision(plan: Plan, approximation: Approximation) -> tuple[Equation |
     hypothesis = procedure.hypothesis
     if not goal:
         return None, say.WIDTH_AT_SIZE.format(width=phrases.half_width(procedure, plan.formula.half_width))
-    width = number(goal, 6)
     if procedure.method.inverts or procedure.link(hypothesis.endpoints[0]) == "logit":
         terms = say.SIZE_AT_WIDTH if hypothesis.single_comparison else say.SIZE_AT_WIDEST
-        return None, terms.format(width=width)
+        return None, terms.format(width=phrases.half_width(procedure, goal, 6))
     terms = say.PRECISION_TERMS if hypothesis.single_comparison else say.PRECISION_TERMS_OF_SEVERAL
     variance = number(approximation.per_subject.diagonal().max(), _DIGITS)
-    return _PRECISION, terms.format(width=width, variance=variance, **_contrast_names(procedure))
+    return _PRECISION, terms.format(width=number(goal, 6), variance=variance, **_contrast_names(procedure))
 
 
 def _for_one_comparison(approximation: Approximation) -> tuple[Equation, str]:

@@ -35,8 +35,7 @@ def in_thousands(endpoint: str, values: Iterable[float]) -> bool:
 
 def decimals_for(endpoint: str, values: Iterable[float]) -> Decimals:
     """Enough for two digits of every gap between these values, and of their distance from the end of their range."""
-    values = [value for value in values if math.isfinite(value)]
-    return _in_unit(endpoint, values, _unit(endpoint, values))
+    return common(endpoint, [values])
 
 
 def _unit(endpoint: str, values: list[float]) -> int:
@@ -59,7 +58,7 @@ def _in_unit(endpoint: str, values: list[float], per: int) -> Decimals:
 
 def common(endpoint: str, rows: Iterable[Iterable[float]]) -> Decimals:
     """For a table: one unit for all the rows, and the decimals of the row that needs most."""
-    listed = [list(row) for row in rows]
+    listed = [[value for value in row if math.isfinite(value)] for row in rows]
     per = _unit(endpoint, [value for row in listed for value in row])
     return max(_in_unit(endpoint, row, per) for row in listed)
 
@@ -106,7 +105,8 @@ def decimals(setup: Setup, endpoint: str) -> Decimals:
     comparisons = [comparison for comparison in hypothesis.family if comparison.endpoint == endpoint]
     if comparisons and hypothesis.testable:
         values.append(setup.boundary(comparisons[0]))
-    return decimals_for(endpoint, values)
+    # Each also keeps two digits of its own, so that an LR− of 0.022 beside one of 0.17 is not 0.02.
+    return common(endpoint, [values, *([value] for value in values)])
 
 
 def shown(setup: Setup, endpoint: str, value: float | None) -> str:
