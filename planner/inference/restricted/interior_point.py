@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.inference.restricted.newton import newton_step
+from planner.inference.restricted.newton import Step, newton_step
 from planner.inference.restricted.problem import Problem
 from planner.model.patterns import Array
 
@@ -47,13 +47,16 @@ class Pace:
 
 @dataclass(frozen=True)
 class _Progress:
-    """[table]: what one Newton step asked for, before it was shortened."""
+    """[table]: what one Newton step asks for, and how much of it to take."""
 
     # Its norm in the metric of X², and so in units of z.
     size: Array
     # The largest shares by which a cell and a dual variable would fall.
     cell_fall: Array
     dual_fall: Array
+    # The step lengths: at most 1, and short enough to keep every cell and dual variable above zero.
+    primal_length: Array
+    dual_length: Array
     # Whether `size` can be trusted as the distance to a maximum.
     steady: Array
 
@@ -72,7 +75,18 @@ def maximise(
     fitted, roots = np.full(cells.shape, np.nan), np.full(stack, np.nan)
     active = np.arange(stack)
     for iteration in range(pace.most_steps):
-        progress = _advance(problem, cells, duals, multipliers, barrier, pace, linear=iteration < pace.linear_steps)
+        count_per_cell = (problem.counts + barrier) / cells
+        linear = iteration < pace.linear_steps
+        step = newton_step(problem, cells, duals, count_per_cell, None if linear else multipliers)
+        cell_growth = step.change / cells
+        # From cell * dual = count + barrier, to first order.
+        dual_growth = count_per_cell / duals - cell_growth - 1
+
+        progress = _progress_of(step, cell_growth, dual_growth, pace)
+        cells += progress.primal_length * step.change
+        duals *= 1 + progress.dual_length * dual_growth
+        multipliers += progress.dual_length * (step.multipliers - multipliers)
+
         root = np.sqrt(problem.pearson(cells))
         # A large z needs fewer decimals.
         done = progress.steady & (barrier <= least_barrier) & (progress.size < tolerance * (1 + 0.01 * root))
@@ -106,30 +120,17 @@ def _starting_point(problem: Problem, padding: Array) -> tuple[Array, Array]:
     return cells, duals
 
 
-def _advance(
-    problem: Problem, cells: Array, duals: Array, multipliers: Array, barrier: Array, pace: Pace, *, linear: bool
-) -> _Progress:
-    """Move the cells, the dual variables and the multipliers, in place, by one Newton step."""
-    count_per_cell = (problem.counts + barrier) / cells
-    step = newton_step(problem, cells, duals, count_per_cell, None if linear else multipliers)
-    cell_growth = step.change / cells
-    # From cell * dual = count + barrier, to first order.
-    dual_growth = count_per_cell / duals - cell_growth - 1
+def _progress_of(step: Step, cell_growth: Array, dual_growth: Array, pace: Pace) -> _Progress:
     cell_fall = -cell_growth.min(axis=0)
     dual_fall = -dual_growth.min(axis=0)
-
-    # The step lengths are at most 1, and keep every cell and dual variable above zero.
     overshoot = np.maximum(cell_fall / pace.most_fall, cell_growth.max(axis=0) / pace.most_rise)
     primal_length = 1 / np.maximum(overshoot, 1)
-    dual_length = 1 / np.maximum(dual_fall / pace.most_fall, 1)
-    cells += primal_length * step.change
-    duals *= 1 + dual_length * dual_growth
-    multipliers += dual_length * (step.multipliers - multipliers)
-
     return _Progress(
         size=np.sqrt(np.einsum("kr,kr->r", step.change, cell_growth)),
         cell_fall=cell_fall,
         dual_fall=dual_fall,
+        primal_length=primal_length,
+        dual_length=1 / np.maximum(dual_fall / pace.most_fall, 1),
         steady=(dual_fall < _STEADY_DUAL_FALL) & (primal_length > _STEADY_STEP_LENGTH) & step.concave,
     )
 

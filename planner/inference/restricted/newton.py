@@ -38,9 +38,10 @@ class _InverseInformation:
     def __init__(self, problem: Problem, cells: Array, duals: Array) -> None:
         self._problem = problem
         self._diagonal = cells / np.maximum(duals, _LEAST_DUAL)
-        columns = problem.by_column(cells)
-        self.unverified_share = problem.unverified / columns
-        self._coupling = self.unverified_share / (columns + self.unverified_share * problem.by_column(self._diagonal))
+        if problem.partly_verified:
+            columns = problem.by_column(cells)
+            share = self.unverified_share = problem.unverified / columns
+            self._coupling = share / (columns + share * problem.by_column(self._diagonal))
 
     def times(self, vectors: Array) -> Array:
         """[..., cell, table]: the inverse times each vector."""
@@ -67,8 +68,9 @@ def newton_step(problem: Problem, cells: Array, duals: Array, count_per_cell: Ar
     """`count_per_cell` is (count + barrier) / cell. Without `multipliers`, h'' is taken as zero, which is cheaper."""
     inverse = _InverseInformation(problem, cells, duals)
     score = count_per_cell - 1
-    score[problem.diseased] += inverse.unverified_share
-    score[problem.non_diseased] += inverse.unverified_share
+    if problem.partly_verified:
+        score[problem.diseased] += inverse.unverified_share
+        score[problem.non_diseased] += inverse.unverified_share
     unconstrained = inverse.times(score)
 
     sums = problem.totals @ cells
@@ -89,7 +91,8 @@ def newton_step(problem: Problem, cells: Array, duals: Array, count_per_cell: Ar
 
     # The constraints bend only in the few totals, so the system is solved for those, and not for the cells.
     derivatives = _constraint_derivatives(problem, gradients, curvatures, multipliers)
-    covariance = inverse.of_totals() / (sums[:, None] * sums)
+    covariance = inverse.of_totals()
+    covariance /= sums[:, None] * sums
     unconstrained_totals = problem.totals @ unconstrained / sums
     solution, determinant = _solve(_system(covariance, derivatives, gradients, unconstrained_totals, violation))
 
@@ -121,7 +124,7 @@ def _system(covariance: Array, derivatives: Array, gradients: Array, unconstrain
     diagonal = np.arange(totals)
     system = np.zeros((unknowns, unknowns + 1, stack))
     # d - I⁻¹ (L . h'' d + J' L) = I⁻¹ u
-    system[:totals, :-1] = -np.einsum("str,tur->sur", covariance, derivatives)
+    system[:totals, :-1] -= np.einsum("str,tur->sur", covariance, derivatives)
     system[diagonal, diagonal] += 1
     system[:totals, -1] = unconstrained
     # J d = -h

@@ -49,7 +49,8 @@ class Link(NamedTuple):
         q = 1 / (1 + np.exp(natural))
         if self.name == "log":
             return np.log(p), q, -p * q
-        return p, p * q, p * q * (q - p)
+        slope = p * q
+        return p, slope, slope * (q - p)
 
 
 @dataclass(frozen=True)
