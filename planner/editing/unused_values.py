@@ -1,5 +1,6 @@
 """What was typed for a choice that is not the present one. It waits in the draft, and comes back with that choice."""
 
+import copy
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -116,4 +117,5 @@ def with_conversion(
         return with_unused(document, {_CONVERSIONS: others or None}), typed
     blank = all(value == "" or isinstance(value, dict) for value in new.values())
     latest = {"place": place, "from": typed, "to": new, "context": None if blank else context}
-    return with_unused(document, {_CONVERSIONS: [*others, latest]}), new
+    # A copy, since what it shared with the draft would follow the draft's later edits.
+    return with_unused(document, {_CONVERSIONS: [*others, copy.deepcopy(latest)]}), new

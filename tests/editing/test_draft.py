@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner.design.document import get_value, to_document, with_values
-from planner.editing import list_of_tests, question, shape, study
+from planner.editing import assumptions, list_of_tests, question, shape, study
 from planner.editing.opening import blank, editable
 from planner.editing.projection import design_of, stated
 from planner.examples import examples
@@ -145,6 +145,16 @@ def test_unused_values_in_a_recovery_file_of_release_1_0_come_back():
     assert study.with_optimal(case_control, False)["study"]["controls_per_case"] == 2.5
     assert list_of_tests.with_pairwise(draft, True)["dependence"]["diseased"] == matrix
     assert list_of_tests.with_pairwise(draft, False)["dependence"]["diseased"] == 0.45
+
+
+def test_a_dependence_comes_back_as_typed_only_while_the_tests_are_the_same():
+    tests = [{"sensitivity": 0.8, "specificity": 0.9}, {"sensitivity": 0.8, "specificity": 0.85}]
+    typed = with_values(opened("paired"), {"tests": tests, "dependence.diseased": 0.4})
+    fraction = assumptions.with_dependence_scale(typed, "fraction_of_max")
+    assert assumptions.with_dependence_scale(fraction, "correlation")["dependence"] == typed["dependence"]
+    # The largest correlation was 1, and is now sqrt(0.5 * 0.2 / (0.8 * 0.5)) = 0.5.
+    edited = with_values(fraction, {"tests.1.sensitivity": 0.5})
+    assert assumptions.with_dependence_scale(edited, "correlation")["dependence"]["diseased"] == pytest.approx(0.2)
 
 
 def test_a_bare_one_is_taken_for_a_point():
