@@ -33,9 +33,9 @@ def doubts(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
 
 def _excludes(interval: Interval, value: float | None) -> bool:
     lower, upper = interval or (None, None)
-    if lower is None or upper is None:
+    if value is None or lower is None or upper is None:
         return False
-    return value is None or not lower - _ROUNDING <= value <= upper + _ROUNDING
+    return not lower - _ROUNDING <= value <= upper + _ROUNDING
 
 
 def _excluded_estimates(analysis: Analysis) -> Iterator[Caution]:

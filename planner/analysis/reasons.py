@@ -7,7 +7,7 @@ import numpy as np
 from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Imputed, Interval
 from planner.common.errors import Caution
-from planner.common.text import counted, listed, sentences
+from planner.common.text import listed, sentences
 from planner.inference.hypothesis import Comparison
 from planner.model.patterns import NEGATIVE, POSITIVE, UNVERIFIED, of_pair
 from planner.sampling.measures import results_used
@@ -63,8 +63,9 @@ def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: i
         unverified = np.where(needed & none_verified, table.counts[UNVERIFIED, :, 0], 0)
         if unverified.any():
             pattern = layout.labels(table.tests)[int(unverified.argmax())]
-            subjects = counted(unverified.max(), "subject")
-            return says.NO_VALUE_UNVERIFIED.format(**blanks, subjects=subjects, pattern=pattern)
+            count = int(unverified.max())
+            sentence = says.NO_VALUE_ONE_UNVERIFIED if count == 1 else says.NO_VALUE_UNVERIFIED
+            return sentence.format(**blanks, count=count, pattern=pattern)
     if observed.completed is not None and np.isnan(observed.completed.counts).any():
         return says.NO_VALUE_IMPUTATION.format(**blanks)
     result = _RESULT_NEEDED.get(endpoint)

@@ -9,7 +9,11 @@ ENDPOINTS_ASSUMED = (
 
 # One test's own value.
 NO_VALUE_UNVERIFIED = (
-    "The {measure} of {test} cannot be estimated: none of the {subjects} with the results {pattern} was verified."
+    "The {measure} of {test} cannot be estimated: none of the {count:,} subjects with the results {pattern} was "
+    "verified."
+)
+NO_VALUE_ONE_UNVERIFIED = (
+    "The {measure} of {test} cannot be estimated: the one subject with the results {pattern} was not verified."
 )
 NO_VALUE_IMPUTATION = (
     "The {measure} of {test} cannot be estimated: the main-effects imputation model cannot be fitted to these data; "

@@ -382,3 +382,10 @@ def test_only_an_open_interval_is_said_to_have_no_upper_limit():
     )
     (warning,) = one_test((0, 50, 0, 50), endpoints="lr_positive").warnings
     assert warning.message == "The LR+ of Rapid cannot be estimated: it was never positive."
+
+
+def test_an_estimate_that_is_missing_is_not_said_to_lie_outside_its_interval():
+    found = planner.analyze_counts([20, 0], [10, 0], [3, 1], endpoints="sensitivity", statistic="adjusted")
+    assert [warning.message for warning in found.warnings] == [
+        "The sensitivity of Test 1 cannot be estimated: the one subject with the results − was not verified."
+    ]
