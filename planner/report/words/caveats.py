@@ -12,6 +12,7 @@ from planner.sentences.studies import case_control
 from planner.solver.cautions import SPARSE_SHARE, thinnest_count
 from planner.solver.level import is_cure, is_liberal
 from planner.solver.results import Calibrated, DefaultTest, Plan, Recommended
+from planner.solver.thin_counts import DiscordantCount, thinnest
 
 
 def _warned(plan: Plan, code: str) -> bool:
@@ -99,17 +100,23 @@ def _prevalence_risk(plan: Plan) -> str:
     return caveats.PREVALENCE_RISK.format(error=error_rate(max(errors), plan.setup.hypothesis.alpha), null=null)
 
 
+def _thin_counts(plan: Plan) -> str:
+    # They are beside the point in a study that cannot succeed.
+    thin = "" if plan.hopeless else thinnest_count(plan.setup, plan.recommended)
+    if not thin:
+        return discordant.few(plan)
+    warning = caveats.THIN_COUNTS.format(count=thin)
+    if isinstance(thinnest(plan.setup, plan.recommended.n), DiscordantCount):
+        return warning
+    return sentences(warning, discordant.few(plan))
+
+
 def warnings(plan: Plan) -> str:
     """Those that bear on the number."""
     chosen = plan.recommended
-    parts = [hopeless(plan), liberal(plan), needless_group(plan)]
+    parts = [hopeless(plan), liberal(plan), needless_group(plan), _thin_counts(plan)]
     if _warned(plan, "low_coverage"):
         parts.append(caveats.LOW_COVERAGE.format(coverage=rate(chosen.coverage)))
-    # Thin counts are beside the point in a study that cannot succeed.
-    if not plan.hopeless and (thin := thinnest_count(plan.setup, chosen)):
-        parts.append(caveats.THIN_COUNTS.format(count=thin))
-    else:
-        parts.append(discordant.few(plan))
     if (chosen.not_estimable or 0) > SPARSE_SHARE:
         parts.append(caveats.NOT_ESTIMABLE.format(share=rate(chosen.not_estimable)))
     if _warned(plan, "tables_altered"):

@@ -107,8 +107,14 @@ class Cohort:
             return self._cases_detected(listed(map(phrases.about, verified[POSITIVE, :, 0].tolist())))
         few = few_subjects(setup, expected)
         predicate = self.design.wording.predicate
-        sentence = assumptions.FEW_EXPECTED if DISEASED in few else assumptions.EXPECTED
-        diseased = sentence.format(count=phrases.about(expected.diseased), predicate=predicate)
+        count = phrases.about(expected.diseased)
+        if count == "1":
+            sentence = assumptions.ONE_EXPECTED
+        elif DISEASED in few:
+            sentence = assumptions.FEW_EXPECTED
+        else:
+            sentence = assumptions.EXPECTED
+        diseased = sentence.format(count=count, predicate=predicate)
         if NON_DISEASED not in few:
             return diseased
         others = assumptions.FEW_OTHERS_EXPECTED.format(count=phrases.about(few[NON_DISEASED]), predicate=predicate)
@@ -298,7 +304,7 @@ STUDIES: dict[str, type[Cohort]] = {
 
 
 def study_of(design: Design) -> Cohort:
-    return STUDIES.get(design.study.design, Cohort)(design)
+    return STUDIES[design.study.design](design)
 
 
 def words_for(setup: Setup) -> Cohort:

@@ -47,14 +47,13 @@ def margin(setup: Setup, endpoint: str) -> str:
         return ""
     comparator = setup.hypothesis.tests - 1
     boundary = setup.boundary(Comparison(endpoint, 0, comparator))
+    start = digits.shown(setup, endpoint, setup.population.value(endpoint, comparator))
+    end = digits.shown(setup, endpoint, boundary)
+    if start == end:
+        return ""
     felt = _felt(setup, endpoint, boundary)
     if ENDPOINTS[endpoint].better > 0:
         sentence = non_inferiority.MAY_FALL_AND_SO if felt else non_inferiority.MAY_FALL
     else:
         sentence = non_inferiority.MAY_RISE_AND_SO if felt else non_inferiority.MAY_RISE
-    return sentence.format(
-        measure=setup.design.terms[endpoint].label,
-        start=digits.shown(setup, endpoint, setup.population.value(endpoint, comparator)),
-        end=digits.shown(setup, endpoint, boundary),
-        **felt,
-    )
+    return sentence.format(measure=setup.design.terms[endpoint].label, start=start, end=end, **felt)

@@ -59,6 +59,8 @@ def row(setup: Setup) -> tuple[str, str]:
 def method_for_unverified(setup: Setup) -> str:
     """Nothing where the analysis has no use for them."""
     method = setup.method
+    if set(_rates(setup)) == {1}:
+        return ""
     if method.imputed:
         return partly_verified.IMPUTATION.format(
             count=f"{method.imputations:,}",

@@ -8,7 +8,8 @@ EFFECTS_AGAINST = "Against {comparator}, this corresponds to {effects}."
 # {predicate} is "have the disease" or "be positive by the comparator method".
 EXPECTED = "About {count} are expected to {predicate}."
 FEW_EXPECTED = "Only about {count} are expected to {predicate}."
-FEW_OTHERS_EXPECTED = "Only about {count} are not expected to {predicate}."
+ONE_EXPECTED = "Only about 1 is expected to {predicate}."
+FEW_OTHERS_EXPECTED = "We expect only about {count} not to {predicate}."
 POSITIVE_ON_ONE = "We expect about {counts} positive results."
 POSITIVE_ON_SEVERAL = "We expect about {counts} positive results on the {tests} tests."
 
