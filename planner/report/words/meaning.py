@@ -3,7 +3,7 @@
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
-from planner.report.words import digits
+from planner.report.words import digits, values
 from planner.sentences.questions import non_inferiority
 from planner.solver.setup import Setup
 
@@ -47,8 +47,8 @@ def margin(setup: Setup, endpoint: str) -> str:
         return ""
     comparator = setup.hypothesis.tests - 1
     boundary = setup.boundary(Comparison(endpoint, 0, comparator))
-    start = digits.shown(setup, endpoint, setup.population.value(endpoint, comparator))
-    end = digits.shown(setup, endpoint, boundary)
+    start = values.derived(setup, endpoint, setup.population.value(endpoint, comparator))
+    end = values.derived(setup, endpoint, boundary)
     if start == end:
         return ""
     felt = _felt(setup, endpoint, boundary)

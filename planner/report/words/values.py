@@ -1,5 +1,7 @@
 """A plan's measures and contrasts, each in one unit throughout, and with no more digits than mean something."""
 
+import math
+
 from planner.common.text import listed, percent
 from planner.inference.hypothesis import Comparison
 from planner.report.words import digits, phrases
@@ -19,12 +21,31 @@ def stated(setup: Setup, endpoint: str, value: float) -> str:
     return phrases.measure_value(endpoint, value, AS_TYPED)
 
 
+def derived(setup: Setup, endpoint: str, value: float) -> str:
+    """A value that was worked out, with the decimals that tell it from its neighbours and from the end of its range.
+
+    A table gives a whole column the decimals that its neediest value needs, but in a sentence they would be noise.
+    """
+    population, hypothesis = setup.population, setup.hypothesis
+    neighbours = [population.value(endpoint, i) for i, test in enumerate(population.tests) if endpoint in test.known]
+    if hypothesis.testable and endpoint in hypothesis.endpoints:
+        neighbours.append(setup.boundary(Comparison(endpoint, 0, hypothesis.comparator)))
+    gap = min((abs(other - value) for other in neighbours if other != value), default=1)
+    in_a_column = digits.decimals(setup, endpoint)
+    needed = digits.decimals_for(endpoint, [value])
+    if needed.per != in_a_column.per:
+        return digits.fixed(endpoint, value, in_a_column)
+    for_the_gap = 1 - math.floor(math.log10(needed.per * gap) + 1e-9)
+    count = min(in_a_column.count, max(needed.count, for_the_gap))
+    return digits.fixed(endpoint, value, digits.Decimals(count, needed.per))
+
+
 def of_test(setup: Setup, endpoint: str, test: int) -> str:
     """As typed, if it was."""
     typed = setup.design.tests[test]
     if endpoint in typed.given:
         return stated(setup, endpoint, getattr(typed, endpoint))
-    return digits.shown(setup, endpoint, setup.population.value(endpoint, test))
+    return derived(setup, endpoint, setup.population.value(endpoint, test))
 
 
 def contrast(setup: Setup, endpoint: str, value: float, significant: int = AS_TYPED) -> str:
