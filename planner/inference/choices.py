@@ -1,6 +1,5 @@
 """From a design to its procedure, with the default for each choice that it leaves open."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from planner.common.errors import refuse
@@ -42,12 +41,6 @@ def in_first_format(procedure: Procedure, sampling: Sampling) -> bool:
 def is_binomial(hypothesis: Hypothesis, sampling: Sampling) -> bool:
     """Whether each test's measure is a plain proportion of subjects."""
     return all(sampling.is_binomial(measure, hypothesis.tests) for measure in hypothesis.measures)
-
-
-def under(procedure: Procedure, sampling: Sampling) -> Procedure:
-    """The procedure, with what the sampling settles."""
-    binomial = is_binomial(procedure.hypothesis, sampling)
-    return replace(procedure, binomial=binomial, in_arms=sampling.layout is ARMS)
 
 
 def default_method(
@@ -105,8 +98,7 @@ def resolve(design: Design, sampling: Sampling, *, intervals: bool | None = None
         raise refuse("hypothesis.missing", '"mi" is for a two-phase study, or partly verified arms. Remove it.')
 
     hypothesis = _stated_hypothesis(design, intervals=intervals)
-    procedure = Procedure(hypothesis, _stated_method(design, sampling), agreement=design.study.agreement)
-    procedure = under(procedure, sampling)
+    procedure = Procedure(hypothesis, _stated_method(design, sampling))
     default = default_method(procedure, sampling, intervals=intervals, format=design.format)
     procedure = procedure.with_method(
         scale=stated.scale or default.scale, statistic=stated.statistic or default.statistic

@@ -1,14 +1,13 @@
 """A hypothesis and its method together, and what follows only from both: the scale of each null value."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from planner.common.records import FrozenMap
-from planner.design.endpoints import ENDPOINTS, Endpoint, named
+from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import LOGIT
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import UNDER_EQUALITY, Method
@@ -19,14 +18,6 @@ from planner.model.patterns import Array
 class Procedure:
     hypothesis: Hypothesis
     method: Method
-    # These three concern the design, and go once the report asks the design for them.
-    in_arms: bool = False
-    agreement: bool = False
-    binomial: bool = False
-
-    @property
-    def terms(self) -> Mapping[str, Endpoint]:
-        return named(agreement=self.agreement)
 
     def with_hypothesis(self, **changes: Any) -> "Procedure":
         return replace(self, hypothesis=replace(self.hypothesis, **changes))
