@@ -5,7 +5,6 @@ import re
 
 from planner.common.errors import InputError
 from planner.common.text import paragraphs_of
-from planner.report.words.full_paragraph import parts
 from planner.report.words.references import Reference, references_of
 from planner.solver.results import Plan
 
@@ -47,7 +46,7 @@ def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: 
     markup : {"plain", "html", "latex"}, optional
         HTML and LaTeX begin with a heading, and have their special characters escaped.
     split : bool, optional
-        Break the full form into several paragraphs.
+        Has no effect, since the full form is always in several paragraphs.
 
     Returns
     -------
@@ -68,12 +67,7 @@ def paragraph(plan: Plan, *, short: bool = False, markup: str = "plain", split: 
     >>> text.startswith("<p><b>Sample size.</b>")
     True
     """
-    if short:
-        texts = paragraphs_of(plan.short_justification)
-    elif split:
-        texts = list(parts(plan))
-    else:
-        texts = paragraphs_of(plan.justification)
+    texts = paragraphs_of(plan.short_justification if short else plan.justification)
     if markup == "html":
         body = "</p><p>".join(html.escape(text, quote=False).replace("\n", "<br>") for text in texts)
         return f"<p><b>Sample size.</b> {body}</p>"
