@@ -79,7 +79,10 @@ def test_two_readings_of_the_same_women(user, tmp_path):
     user.choose("Detection rate: to show that", "worse")
     user.choose("Compare as a", "Ratio")
     user.type("Detection rate: at most how much worse?", "0.1")
-    assert "non-inferior in detection rate" in finish(user, tmp_path, "screening-paired")
+    assert (
+        "AI-supported reading is non-inferior to Double reading: that its detection rate is above 0.9 times"
+        in finish(user, tmp_path, "screening-paired")
+    )
 
 
 def test_another_kind_of_study_and_back_gives_the_same_plan(user):
