@@ -72,6 +72,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         first_reached=sizes.first_reached,
         fixed_group=other_sizes.fixed_group(setup, runner),
         wald_formula=other_sizes.wald_formula(setup),
+        moskowitz_pepe=other_sizes.moskowitz_pepe(setup),
         other_designs=other_sizes.other_designs(setup),
         prevalence_sensitivity=rows,
         curve=curve.size_curve(setup, sizes, runner),

@@ -481,6 +481,7 @@ class Plan(Record):
     first_reached: Reached | None = field(default=None, metadata=OPTIONAL)
     fixed_group: FixedGroup | None = field(default=None, metadata=OPTIONAL)
     wald_formula: Formula | None = field(default=None, metadata=OPTIONAL)
+    moskowitz_pepe: Formula | None = field(default=None, metadata=OPTIONAL)
     other_designs: tuple[OtherDesign, ...] | None = field(default=None, metadata=OPTIONAL)
     prevalence_sensitivity: tuple[PrevalenceRow, ...]
     curve: Curve

@@ -9,6 +9,7 @@ from scipy import stats
 
 import planner
 from planner.cli import main
+from planner.examples import examples
 from planner.report.words.answer_panel import headline, of_plan
 from planner.solver.formula.allocation import set_up
 from planner.solver.nulls import NEAREST, nulls_of
@@ -199,3 +200,11 @@ def test_the_cheapest_rates_verify_thirty_of_a_pattern_and_the_paragraph_says_wh
     patterns = plan.recommended.n * oracle.cohort(cells, 0.08).sum(axis=0)
     assert np.all(patterns * plan.allocation.verification >= np.minimum(30, patterns) - 1e-9)
     assert "verified false negatives" in plan.justification
+
+
+def test_the_default_plan_gives_moskowitz_and_pepes_size_beside_its_own():
+    # Their own example, for which they give 192.
+    theirs = planner.load_design(examples()["moskowitz-pepe"])
+    plan = planner.plan(planner.vary(theirs, {"hypothesis.statistic": None}))
+    assert plan.moskowitz_pepe.n == 192
+    assert "Moskowitz and Pepe's formula gives 192 subjects, because it is for the Wald test" in plan.justification

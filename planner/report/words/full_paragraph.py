@@ -63,6 +63,7 @@ def _how_checked(plan: Plan) -> str:
         check.formula(plan),
         other_sizes.first_reached(plan),
         other_sizes.buderer(plan),
+        other_sizes.moskowitz_pepe(plan),
         other_sizes.fixed_group(plan),
         SOFTWARE.format(version=plan.version),
     )

@@ -22,6 +22,13 @@ def buderer(plan: Plan) -> str:
     return check.BUDERER_DIFFERS.format(size=counted(wald.n, "subject")) if wald else ""
 
 
+def moskowitz_pepe(plan: Plan) -> str:
+    theirs = plan.moskowitz_pepe
+    if theirs is None or theirs.n == plan.formula.n:
+        return ""
+    return check.MOSKOWITZ_PEPE_DIFFERS.format(size=counted(theirs.n, "subject"))
+
+
 def fixed_group(plan: Plan) -> str:
     found = plan.fixed_group
     # Where the formula itself is off, it is not the random number that explains the gap.
@@ -44,7 +51,7 @@ def _fixed_groups(plan: Plan) -> str:
 
 
 def other_tools(plan: Plan) -> Text | None:
-    words = sentences(first_reached(plan), fixed_group(plan), _fixed_groups(plan), buderer(plan))
+    words = sentences(first_reached(plan), fixed_group(plan), _fixed_groups(plan), buderer(plan), moskowitz_pepe(plan))
     return Text(words) if words else None
 
 

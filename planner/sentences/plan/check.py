@@ -41,6 +41,7 @@ FIRST_REACHED = (
     "Power rises unevenly with size: {size} already give {power}, but it stays at the goal only from {chosen}."
 )
 BUDERER_DIFFERS = "Buderer's formula gives {size}, because it uses the Wald interval."
+MOSKOWITZ_PEPE_DIFFERS = "Moskowitz and Pepe's formula gives {size}, because it is for the Wald test of the ratio."
 FIXED_GROUP_POWER = (
     "A tool that fixes the number {group}, and rounds it up first, asks for {count} of them and so for {n} subjects. "
     "In a cohort that number is random, and {n} subjects give a power of {power}."

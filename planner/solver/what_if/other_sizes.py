@@ -10,11 +10,12 @@ import numpy as np
 from planner.common import limits
 from planner.common.errors import DesignError
 from planner.design.document import vary
-from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import UNPAIRED, Design
 from planner.inference.method import UNDER_EQUALITY
 from planner.model.patterns import DISEASED
+from planner.sampling import Paired
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.size import unrounded_size
@@ -81,6 +82,25 @@ def wald_formula(setup: Setup) -> Formula | None:
     wald = wald.with_hypothesis(alpha=setup.procedure.interval_alpha)
     try:
         return closed_form(replace(setup, procedure=wald))
+    except DesignError:
+        return None
+
+
+def moskowitz_pepe(setup: Setup) -> Formula | None:
+    """Their size for one predictive value of two paired tests, where the plan uses the default test.
+
+    It is the Wald test of the log ratio, so it cannot take a margin on the difference.
+    """
+    design, hypothesis = setup.design, setup.hypothesis
+    one_predictive_value = hypothesis.single_comparison and hypothesis.endpoints[0] in PREDICTIVE_VALUES
+    paired_cohort = isinstance(setup.sampling, Paired) and design.has_dependence
+    for_power = design.goal.power and not design.goal.n
+    if not (paired_cohort and one_predictive_value and for_power and setup.method.restricted):
+        return None
+    if hypothesis.margin is not None and not setup.method.logarithmic:
+        return None
+    try:
+        return closed_form(replace(setup, procedure=setup.procedure.with_method(statistic="wald", scale="log_ratio")))
     except DesignError:
         return None
 
