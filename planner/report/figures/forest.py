@@ -6,6 +6,7 @@ from planner.analysis.results import Analysis, Interval
 from planner.common.text import capital, percent
 from planner.design.endpoints import ENDPOINTS
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.words.digits import in_thousands
 from planner.sentences import analysis_tables as says
 
 
@@ -24,9 +25,13 @@ def forest_chart(analysis: Analysis) -> Chart | None:
     return Chart("forest", "Estimates and intervals", caption, panels) if panels else None
 
 
+def _in_thousands(analysis: Analysis, endpoint: str) -> bool:
+    return in_thousands(endpoint, (each.value for each in analysis.estimates[endpoint] if each.value is not None))
+
+
 def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
     label = capital(analysis.label(endpoint))
-    if ENDPOINTS[endpoint].per_thousand:
+    if _in_thousands(analysis, endpoint):
         axis = Axis(f"{label}, per 1,000", "per thousand")
     elif ENDPOINTS[endpoint].is_proportion:
         axis = Axis(label, "percent")
@@ -42,7 +47,7 @@ def _comparison_panel(analysis: Analysis, endpoint: str) -> Panel | None:
     label = analysis.label(endpoint)
     if procedure.method.logarithmic:
         axis = Axis(f"Ratio of {label}")
-    elif ENDPOINTS[endpoint].per_thousand:
+    elif _in_thousands(analysis, endpoint):
         axis = Axis(f"Difference in {label}, per 1,000", "per thousand")
     elif ENDPOINTS[endpoint].is_proportion:
         axis = Axis(f"Difference in {label}, percentage points", "points")
