@@ -20,8 +20,6 @@ from planner.solver.simulation.width import size_by_width
 
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01
-# The allocation against which a saving is stated.
-PLAIN = {ControlRatio.key: "equal groups", Verification.key: "full verification"}
 _NO_SAVING = {ControlRatio.key: words.NO_SAVING_ON_EQUAL_GROUPS, Verification.key: words.NO_SAVING_ON_FULL_VERIFICATION}
 
 
