@@ -36,7 +36,7 @@ def test_any_design_is_planned_or_refused_with_a_reason(kind, seed):
         assert not re.search(r"\b(nan|inf)\b", str(error))
         return
     json.dumps(plan.to_dict(), allow_nan=False)
-    assert 0 <= plan.recommended.power <= 1 if plan.hypothesis.testable else plan.recommended.power is None
+    assert 0 <= plan.recommended.power <= 1 if plan.setup.hypothesis.testable else plan.recommended.power is None
     assert plan.recommended.enrol >= plan.recommended.n >= 4
     if set(stated["goal"]) == {"power"}:
         assert plan.recommended.power >= stated["goal"]["power"]

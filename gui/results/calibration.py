@@ -17,7 +17,7 @@ def _notice(plan: Plan) -> str:
         if plan.design.goal.n:
             return words.OFFER_AT_THIS_SIZE.format(power=rate(size.power), nominal=nominal)
         return words.OFFER.format(enrol=f"{size.enrol:,}", nominal=nominal)
-    if not plan.design.hypothesis.calibrate or plan.design.for_precision:
+    if not plan.design.hypothesis.calibrate:
         return ""
     alpha = plan.setup.hypothesis.alpha
     nominal_alpha = plan.setup.procedure.nominal_alpha

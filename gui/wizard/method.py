@@ -94,8 +94,7 @@ class MethodChoices(QWidget):
 
     def arrange(self, *, scale_is_offered: bool) -> None:
         self._scale_is_offered = scale_is_offered
-        is_test = not shape.for_precision(self.draft.document)
-        self._calibrate.setVisible(is_test or bool(self.draft.get(self._calibrate.key)))
+        self._calibrate.setVisible(shape.has_null(self.draft.document) or bool(self.draft.get(self._calibrate.key)))
         imputed = self.draft.get("hypothesis.missing") == "mi"
         self._missing.setVisible(imputed or shape.sampling_in(self.draft.document) == shape.PARTLY_VERIFIED)
         for field in self._imputation:

@@ -161,7 +161,8 @@ def _left_over(typed: Mapping[str, Amount], used: Mapping[str, Amount]) -> dict[
 
 
 def _fields_of_goal(document: Document) -> list[Slot]:
-    return [Slot("goal.chance")] if shape.for_precision(document) else [Slot("hypothesis.calibrate")]
+    fields = [Slot("goal.chance")] if shape.for_precision(document) else []
+    return [*fields, Slot("hypothesis.calibrate")] if shape.has_null(document) else fields
 
 
 def _with_consequences(document: Document) -> Document:

@@ -46,3 +46,8 @@ def has_global_test(document: Document) -> bool:
     endpoints = document["hypothesis"]["endpoints"]
     a_pair = len(endpoints) == 1 or any(set(endpoints) == set(pair) for pair in PAIRS)
     return a_pair and layout_in(document) != ONE and not is_one_sided(document)
+
+
+def has_null(document: Document) -> bool:
+    """Whether there is a type I error. An interval for a difference has one too, as it may exclude no difference."""
+    return layout_in(document) != ONE or not for_precision(document)

@@ -62,7 +62,7 @@ def default_method(
     if hypothesis.joint and hypothesis.tests > 2 and not intervals:
         reason = "with three or more tests it keeps its error rate as well as the score test does"
         return DefaultMethod(scale, "adjusted", reason)
-    reason = "it keeps its error rate when counts are small, and its interval agrees with its p value"
+    reason = "it keeps its error rate best when counts are small, and its interval agrees with its p value"
     return DefaultMethod(scale, RESTRICTED, reason)
 
 

@@ -73,7 +73,7 @@ def test_a_plain_study_meets_nothing_of_it(user):
     assert SETTING not in [field.editor.accessibleName() for field in user.window.page.fields if field.isVisible()]
 
 
-def test_the_setting_waits_while_the_goal_is_a_half_width_and_can_be_turned_off(user):
+def test_the_setting_serves_a_half_width_too_and_can_be_turned_off(user):
     user.hurry()
     draft = user.window.draft
     user.go("Hypothesis")
@@ -82,8 +82,7 @@ def test_the_setting_waits_while_the_goal_is_a_half_width_and_can_be_turned_off(
     setting = user.field(SETTING)
     user.choose("Find", "confidence interval")
     user.type("Half-width", "8%")
-    assert not user.wait().design.hypothesis.calibrate
-    assert not setting.isVisible()
+    assert user.wait().design.hypothesis.calibrate
     user.choose("Find", "for a given power")
     assert setting.editor.isChecked()
     assert get_value(draft.for_saving(), "hypothesis.calibrate") is True

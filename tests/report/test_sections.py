@@ -15,6 +15,7 @@ from planner.report.figures import diagrams, plan_charts, plan_tables
 from planner.report.figures.chart import Chart
 from planner.report.sections import cost, formula, simulation, uncertainty
 from planner.report.words import markup, method_names
+from planner.report.words.on_screen import on_screen
 from planner.solver.results import Calibrated, Cheapest, NullCheck, Swing
 from planner.solver.setup import stated_setup
 from tests.helpers import BOTH, CASE_CONTROL, by_accuracy, by_rates, design, example_plan, study
@@ -238,3 +239,7 @@ def test_a_blank_line_parts_paragraphs_in_every_format(tmp_path, remembered):
     assert [each.text for each in docx.Document(tmp_path / "r.docx").paragraphs[-2:]] == ["The first.", "The second."]
     (tmp_path / "r.pdf").write_bytes(pdf.Typeset(report, "a4").pdf())
     assert "The first.\nThe second." in PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
+
+
+def test_the_screen_shows_no_key_of_the_file_in_the_advice_to_calibrate():
+    assert on_screen("Calibrate it (calibrate = true): run at 1.4%.") == "Calibrate it: run at 1.4%."

@@ -114,7 +114,7 @@ def _calibration(setup: Setup) -> str:
 def analysis(setup: Setup) -> str:
     hypothesis = setup.hypothesis
     if setup.design.for_precision:
-        return _interval(setup)
+        return sentences(_interval(setup), _calibration(setup))
     if hypothesis.single_comparison:
         sentence = rules.SINGLE
     elif hypothesis.joint:

@@ -2,7 +2,7 @@
 
 import re
 
-_KEYS = re.compile(r""" \((?:[a-z_]+ = (?:"[a-z_-]+"|[\d.]+)(?:, | and )?)+\)""")
+_KEYS = re.compile(r""" \((?:[a-z_]+ = (?:"[a-z_-]+"|[\d.]+|true)(?:, | and )?)+\)""")
 _OPTIONS = re.compile(
     r",? or (?:use|name them with|choose other columns with) --[a-z]+| [A-Z][^.]* with --[a-z]+[^.]*\.$"
 )
