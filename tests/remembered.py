@@ -48,7 +48,15 @@ def _design(design, runner):
 
 def _studies(setup, procedures, n, replicates, runner, cells):
     """All that a simulation rests on. A name, a cost or a loss is not among it."""
-    settings = setup.sampling, procedures, n, replicates, setup.design.simulation, runner.in_worker_thread, cells is None
+    settings = (
+        setup.sampling,
+        procedures,
+        n,
+        replicates,
+        setup.design.simulation,
+        runner.in_worker_thread,
+        cells is None,
+    )
     return repr(settings), (setup.cells if cells is None else cells).tobytes()
 
 
