@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 from survey_designs import designs
 
+from planner.inference.boundaries import critical_value
 from planner.inference.restricted.fit import ANALYSIS, SIMULATION
 from planner.inference.restricted.score import family_estimates, family_scores
 from planner.solver.formula.allocation import set_up
-from planner.solver.formula.approximation import critical_value
 from planner.solver.simulation.outcomes import Chunk
 from planner.solver.sizing import closed_form
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import chdtri, ndtri
 
 from planner.inference import exact, pooling
+from planner.inference.boundaries import critical_chi_square, critical_value, critical_values
 from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, limits, normal_scores, p_values
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
@@ -13,7 +13,7 @@ from planner.inference.imputation import Random, impute
 from planner.inference.method import UNDER_EQUALITY
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import Procedure
-from planner.inference.restricted.fit import SIMULATION, Effort
+from planner.inference.restricted.fit import ANALYSIS, SIMULATION, Effort
 from planner.inference.restricted.intervals import interval
 from planner.inference.restricted.score import contrast_of, family_estimates, family_scores, global_chi_square
 from planner.model.patterns import Array
@@ -89,17 +89,22 @@ def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
     hypothesis = procedure.hypothesis
     if hypothesis.joint:
         return _decide_globally(table, procedure, rng)
-    estimates, z = _estimates_and_scores(table, procedure, rng)
+    estimates, z = estimates_and_scores(table, procedure, rng, critical_values(procedure))
     if hypothesis.single_comparison or hypothesis.co_primary:
-        (critical,) = _critical_values(procedure)
-        each = (np.abs(z) if hypothesis.sides == 2 else z) > critical
+        each = (np.abs(z) if hypothesis.sides == 2 else z) > critical_value(procedure)
         return Decision(np.all(each, axis=0), np.all(~np.isnan(z), axis=0), each, estimates)
     each = adjust(p_values(z, hypothesis.sides), hypothesis.multiplicity) < procedure.nominal_alpha
     return Decision(np.any(each, axis=0), np.any(~np.isnan(z), axis=0), each, estimates)
 
 
-def _estimates_and_scores(table: Table, procedure: Procedure, rng: Random) -> tuple[Array, Array]:
-    """Each [comparison, replicate]. A score is a z, positive where the first test is better."""
+@np.errstate(all="ignore")
+def estimates_and_scores(
+    table: Table, procedure: Procedure, rng: Random, critical: tuple[float, ...]
+) -> tuple[Array, Array]:
+    """Each [comparison, replicate]. A score is a z, positive where the first test is better.
+
+    With `critical` values, it is only exact enough to be on the right side of each. With none, it is exact.
+    """
     if not procedure.method.inverts:
         contrasts = final_contrasts(table, procedure, rng)
         return contrasts.estimate, normal_scores(contrasts, procedure)
@@ -107,8 +112,12 @@ def _estimates_and_scores(table: Table, procedure: Procedure, rng: Random) -> tu
     estimates = family_estimates(table, procedure)
     if procedure.method.exact:
         z = exact.family_scores(table, procedure)
+    elif not critical:
+        z = family_scores(table, procedure, estimates, ANALYSIS)
     else:
-        z = family_scores(table, procedure, estimates, replace(SIMULATION, critical=_critical_values(procedure)))
+        # A one-sided test does not fit the tables on its wrong side, unless a critical value lies there too.
+        fitted = procedure.with_hypothesis(sides=2) if min(critical) < 0 else procedure
+        z = family_scores(table, fitted, estimates, replace(SIMULATION, critical=tuple(map(abs, critical))))
     return estimates[:, places], z[:, places]
 
 
@@ -117,21 +126,8 @@ def _without_repeats(table: Table) -> tuple[Table, Array | slice]:
     return table.distinct() if table.tests == 1 else (table, slice(None))
 
 
-def _critical_values(procedure: Procedure) -> tuple[float, ...]:
-    """Every z at which a comparison's verdict can turn."""
-    hypothesis = procedure.hypothesis
-    comparisons = len(hypothesis.family)
-    if hypothesis.rule != "any" or hypothesis.multiplicity == "none":
-        divisors = [1]
-    elif hypothesis.multiplicity == "bonferroni":
-        divisors = [comparisons]
-    else:
-        divisors = list(range(1, comparisons + 1))
-    return tuple(float(-ndtri(procedure.nominal_alpha / hypothesis.sides / divisor)) for divisor in divisors)
-
-
 def _decide_globally(table: Table, procedure: Procedure, rng: Random) -> Decision:
-    critical = float(chdtri(len(procedure.hypothesis.family), procedure.nominal_alpha))
+    critical = critical_chi_square(procedure)
     if procedure.method.imputed:
         contrasts = imputed_contrasts(table, completed_tables(table, procedure, rng), procedure, joint=True)
         p = pooled_global(contrasts, procedure).p

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 from planner.common import limits
 from planner.common.errors import DesignError
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.inference.boundaries import comparison_alpha
 from planner.inference.decision import Decision, decide
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
 from planner.sampling.estimates import binomial_counts
@@ -100,9 +101,7 @@ def _fewest_trials(setup: Setup, endpoint: str) -> int:
     target = setup.procedure.null_value(endpoint)
     if ENDPOINTS[endpoint].better < 0:
         target = 1 - target
-    level = setup.procedure.nominal_alpha / setup.hypothesis.sides
-    if setup.hypothesis.rule == "any" and setup.hypothesis.multiplicity != "none":
-        level /= len(setup.hypothesis.family)
+    level = comparison_alpha(setup.procedure) / setup.hypothesis.sides
     if setup.method.exact:
         return math.floor(math.log(level) / math.log(target)) + 1
     return math.floor(ndtri(level) ** 2 * target / (1 - target)) + 1

@@ -15,6 +15,7 @@ from scipy.special import ndtri
 
 from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS
+from planner.inference.boundaries import critical_value
 from planner.inference.choices import natural_scale
 from planner.inference.contrasts import Contrasts, contrasts_of, quadratic_form
 from planner.inference.hypothesis import Comparison, Hypothesis
@@ -169,15 +170,6 @@ class Approximation:
         if excess_z_beta(0.0) >= 0:
             return 1.0
         return math.exp(brentq(excess_z_beta, 0.0, log_largest, xtol=1e-9))
-
-
-def critical_value(procedure: Procedure) -> float:
-    """z_alpha, which one comparison must pass. Under "any" it is Bonferroni's, whichever adjustment is planned."""
-    hypothesis = procedure.hypothesis
-    tail = procedure.nominal_alpha / hypothesis.sides
-    if hypothesis.rule == "any" and hypothesis.multiplicity != "none":
-        tail /= len(hypothesis.family)
-    return float(-ndtri(tail))
 
 
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
