@@ -12,7 +12,7 @@ from planner.inference.boundaries import critical_value
 from planner.inference.restricted.fit import ANALYSIS, SIMULATION
 from planner.inference.restricted.score import family_estimates, family_scores
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.outcomes import Chunk
+from planner.solver.simulation.studies import Chunk
 from planner.solver.sizing import closed_form
 
 TABLES = 2_000
@@ -27,7 +27,7 @@ def main() -> None:
         if not procedure.method.restricted or procedure.hypothesis.joint:
             continue
         with np.errstate(all="ignore"):
-            table = Chunk(setup, 0, TABLES).tables(setup.cells, closed_form(setup).n)
+            table = Chunk(setup.sampling, setup.design.simulation, 0, TABLES).tables(setup.cells, closed_form(setup).n)
         critical, estimates = critical_value(procedure), family_estimates(table, procedure)
         quick, exact = (
             family_scores(table, procedure, estimates, effort)

@@ -4,6 +4,7 @@ A sample is split in two again and again, with one binomial count and one unifor
 more subject is the same study with one subject added, and nearby assumptions give nearby tables.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -37,13 +38,20 @@ def dimensions(sampling: Sampling, cells: Array) -> int:
 
 def draw(sampling: Sampling, uniforms: Array, cells: Array, n: int, normals: Array | None = None) -> Table:
     """A table of `n` subjects for each column of `uniforms`. `cells` is [group, column], or that for each table."""
+    return draw_samples(sampling, uniforms, cells, sampling.sizes(n), normals)
+
+
+def draw_samples(
+    sampling: Sampling, uniforms: Array, cells: Array, sizes: Sequence[float | Array], normals: Array | None = None
+) -> Table:
+    """As `draw`, with each sample's size given: one number, or one for each table."""
     columns, stack = cells.shape[1], uniforms.shape[1]
     cells = _with_unverified(cells.reshape(len(cells), columns, -1), sampling.verification(columns))
     table = sampling.table(np.empty((len(cells), columns, stack)))
     # Both are [cell, table], and `counts` is a view of the table's own.
     chances, counts = (part.reshape(-1, part.shape[-1]) for part in (cells, table.counts))
     used = 0
-    for sample, size in zip(sampling.samples(columns), sampling.sizes(n), strict=True):
+    for sample, size in zip(sampling.samples(columns), sizes, strict=True):
         # A column's unverified belong to the same sample as its verified.
         members = np.vstack([sample, sample[DISEASED]]) if table.partly_verified else sample
         order, levels = _splits(table.layout, columns, tuple(np.flatnonzero(members).tolist()))

@@ -46,7 +46,8 @@ def applies(setup: Setup, procedure: Procedure) -> bool:
     hypothesis = procedure.hypothesis
     if not (hypothesis.single_test and hypothesis.testable and procedure.method.inverts):
         return False
-    if setup.design.simulation.sparse_tables != "keep" or not is_binomial(hypothesis, setup.sampling):
+    as_they_fall = setup.design.simulation.sparse_tables == "keep"
+    if not (setup.schedule.fixed and as_they_fall and is_binomial(hypothesis, setup.sampling)):
         return False
     if hypothesis.single_comparison:
         return True

@@ -1,6 +1,6 @@
 """A design with everything derived from it: the population, the sampling and the procedure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from planner.sampling.allocation import Allocation, patterns_used
 from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
 from planner.sampling.loss import Enrolment
+from planner.solver.schedules.base import FIXED, Schedule
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,15 @@ class Setup:
     procedure: Procedure
     # Where the cheapest allocation is wanted and the size is still open: the one before any floor on its counts.
     optimum: Allocation | None = None
+    schedule: Schedule = FIXED
+
+    def for_sizing(self) -> "Setup":
+        """Under the schedule by which the size is found: for a re-estimated study, the fixed one."""
+        return replace(self, schedule=self.schedule.for_sizing())
+
+    def as_fixed(self) -> "Setup":
+        """With one analysis, at a size that nothing changes."""
+        return replace(self, schedule=FIXED)
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -53,7 +63,8 @@ class Setup:
     def drawn(self, cells: Array | None = None) -> Array:
         """The assumed cells or a null's, as they are best drawn for a verdict or an interval."""
         cells = self.cells if cells is None else cells
-        every_cell = self.method.imputed or self.design.simulation.sparse_tables != "keep"
+        alters_tables = self.method.imputed or self.design.simulation.sparse_tables != "keep"
+        every_cell = alters_tables or self.schedule.reads_every_cell
         return cells if every_cell else merged(self.sampling, cells, self.hypothesis.measures)
 
     def enrolment(self, n: int) -> Enrolment:

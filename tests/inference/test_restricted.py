@@ -14,7 +14,7 @@ from planner.inference.restricted.problem import Constraint, problem_of
 from planner.inference.restricted.score import family_estimates, family_scores
 from planner.sampling.table import ARMS, Table
 from planner.solver.formula.allocation import set_up
-from planner.solver.simulation.outcomes import Chunk
+from planner.solver.simulation.studies import Chunk
 from tests import oracle, score_oracle
 from tests.helpers import ALZHEIMER, CASE_CONTROL, CASS, TWO_PHASE, codes, design, table
 
@@ -191,6 +191,6 @@ def test_38_cases_that_never_disagree_do_not_show_non_inferiority():
 def test_a_simulations_quick_verdict_is_that_of_the_exact_fit(sampling, endpoint):
     setup = set_up(design(**sampling, hypothesis__endpoints=[endpoint]))
     with np.errstate(all="ignore"):
-        tables = Chunk(setup, 0, 2000).tables(setup.cells, 150)
+        tables = Chunk(setup.sampling, setup.design.simulation, 0, 2000).tables(setup.cells, 150)
     exact = family_scores(tables, setup.procedure, family_estimates(tables, setup.procedure), ANALYSIS)[0]
     assert np.sum(decide(tables, setup.procedure, None).rejected != (np.abs(exact) > 1.959964)) <= 2

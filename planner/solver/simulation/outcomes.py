@@ -10,27 +10,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from planner.inference.decision import Decision, decide
 from planner.inference.procedure import Procedure
 from planner.model.patterns import UNVERIFIED, Array
-from planner.sampling.drawing import dimensions, draw
-from planner.sampling.table import Table
 from planner.solver import exact_sums
+from planner.solver.schedules.base import Run
 from planner.solver.setup import Setup
 from planner.solver.simulation import points, search
 from planner.solver.simulation.batches import Rate, by_batch
+from planner.solver.simulation.endings import Endings
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.sampler import Sampler
+from planner.solver.simulation.studies import Chunk
 
 T = TypeVar("T")
 
 # The most in a chunk: enough that Python's own overhead is small, few enough to keep memory low.
 _CHUNK_CELLS = 1_000_000
 _CHUNK_TABLES = 40_000
-# Streams 0 and 1 of a seed are the tables' own.
-_IMPUTATION_STREAM, _PRIOR_STREAM = 2, 3
-# What Martín Andrés & Femia Marzo put in an empty cell.
-_FILL = 0.05
 # Outside the main checks, more than this adds nothing that a plot or a table of percentages could show.
 MOST_REPLICATES = 100_000
 
@@ -43,28 +38,8 @@ class Outcome:
     each: tuple[Rate, ...]
     # Whether it was summed over every possible study.
     exact: bool = False
-
-
-@dataclass(frozen=True)
-class Chunk:
-    """Some consecutive simulated studies of a design."""
-
-    setup: Setup
-    start: int
-    size: int
-
-    def sampler(self, *, prior: bool = False) -> Sampler:
-        stream = _PRIOR_STREAM if prior else _IMPUTATION_STREAM
-        return Sampler(self.setup.design.simulation.seed, stream, self.start)
-
-    def tables(self, cells: Array, n: int) -> Table:
-        sampling, settings = self.setup.sampling, self.setup.design.simulation
-        uniforms, normals = points.with_normals(settings.seed, dimensions(sampling, cells), self.start, self.size)
-        table = draw(sampling, uniforms, cells, n, normals)
-        if settings.sparse_tables == "fill":
-            verified = table.counts[:UNVERIFIED]
-            verified[verified == 0] = _FILL
-        return table
+    # Where the studies are not all of one size.
+    endings: Endings | None = None
 
 
 def row_replicates(setup: Setup) -> int:
@@ -95,16 +70,17 @@ def run_chunks(
 
     def quietly(start: int, size: int) -> T:
         with np.errstate(all="ignore"):
-            return job(Chunk(setup, start, size))
+            return job(Chunk(setup.sampling, setup.design.simulation, start, size))
 
     return runner.chunks(quietly, replicates=replicates, chunk=size)
 
 
-def _count(decision: Decision, table: Table, sparse_tables: str) -> Array:
+def _count(run: Run, sparse_tables: str) -> Array:
     """By batch: tables not estimable, tables kept, rejections, then rejections of each comparison."""
+    decision = run.decision
     kept = np.ones_like(decision.estimable) if sparse_tables in ("keep", "fill") else decision.estimable
-    if sparse_tables == "discard_empty":
-        kept = kept & (table.counts[:UNVERIFIED] > 0).all(axis=(0, 1))
+    if sparse_tables == "discard_empty" and run.table is not None:
+        kept = kept & (run.table.counts[:UNVERIFIED] > 0).all(axis=(0, 1))
     each = () if decision.each is None or len(decision.each) == 1 else decision.each & kept
     return by_batch(np.array([~decision.estimable, kept, decision.rejected & kept, *each]))
 
@@ -135,18 +111,29 @@ def _simulated(
 ) -> list[Outcome]:
     # The procedure that imputes most decides how many tables a chunk can hold.
     sized = replace(setup, procedure=max(procedures, key=lambda p: p.method.imputations or 1))
-    sparse_tables, chances = setup.design.simulation.sparse_tables, sized.drawn(cells)
+    chances, schedule = sized.drawn(cells), setup.schedule
 
-    def analyse(chunk: Chunk) -> list[Array]:
-        table = chunk.tables(chances, n)
-        return [_count(decide(table, p, chunk.sampler()), table, sparse_tables) for p in procedures]
+    def analyse(chunk: Chunk) -> list[tuple[Array, Endings]]:
+        runs = schedule.run(setup, chunk, chances, n, procedures, under_null=cells is not None)
+        return [
+            (_count(run, setup.design.simulation.sparse_tables), Endings() if schedule.fixed else Endings.of(run))
+            for run in runs
+        ]
 
     totals: list[Array] = [np.zeros(1) for _ in procedures]
-    for counts in run_chunks(sized, analyse, replicates, runner):
-        totals = [total + count for total, count in zip(totals, counts, strict=True)]
+    endings = [Endings() for _ in procedures]
+    for found in run_chunks(sized, analyse, replicates, runner):
+        for i, (counts, ended) in enumerate(found):
+            totals[i] = totals[i] + counts
+            endings[i] += ended
     return [
-        Outcome(Rate.of(rejected, kept), float(lost.sum()) / replicates, tuple(Rate.of(hits, kept) for hits in each))
-        for lost, kept, rejected, *each in totals
+        Outcome(
+            rejected=Rate.of(rejected, kept),
+            not_estimable=float(lost.sum()) / replicates,
+            each=tuple(Rate.of(hits, kept) for hits in each),
+            endings=None if schedule.fixed else ended,
+        )
+        for (lost, kept, rejected, *each), ended in zip(totals, endings, strict=True)
     ]
 
 

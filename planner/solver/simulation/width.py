@@ -15,10 +15,12 @@ from planner.solver import sawtooth
 from planner.solver.formula.allocation import at_size
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch
-from planner.solver.simulation.outcomes import MOST_REPLICATES, Chunk, row_replicates, run_chunks, search_replicates
+from planner.solver.simulation.endings import Endings
+from planner.solver.simulation.outcomes import MOST_REPLICATES, row_replicates, run_chunks, search_replicates
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sizes import smallest_size
+from planner.solver.simulation.studies import Chunk
 
 # Enough for each batch to have a quantile of its own.
 _FEWEST = 400
@@ -35,6 +37,8 @@ class WidthEstimate:
     narrow_enough: Rate | None = None
     # For one test: how often an interval holds the truth, for the endpoint where that is rarest.
     coverage: Rate | None = None
+    # Where the studies are not all of one size.
+    endings: Endings | None = None
 
 
 def width_replicates(setup: Setup) -> int:
@@ -63,14 +67,15 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None
     cells = setup.drawn()
     goal = setup.design.goal
 
-    def intervals(chunk: Chunk) -> Array:
-        return simulated_limits(chunk.tables(cells, n), procedure, chunk.sampler())
+    def intervals(chunk: Chunk) -> tuple[Array, Array]:
+        table, sizes = setup.schedule.final_tables(setup, chunk, cells, n)
+        return simulated_limits(table, procedure, chunk.sampler()), sizes
 
     def quantile(values: Array) -> float:
         return float(np.quantile(values, goal.chance, method="inverted_cdf"))
 
     chunks = run_chunks(setup, intervals, replicates or width_replicates(setup), runner, most=2_000)
-    ends = np.concatenate(list(chunks), axis=-1)
+    ends, sizes = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))
     lower, upper = ends[:, 0], ends[:, 1]
     with np.errstate(invalid="ignore"):
         widest = np.nan_to_num((upper - lower) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
@@ -81,6 +86,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None
         finite(error),
         _rate(widest <= goal.half_width) if goal.half_width else None,
         _lowest_coverage(setup, lower, upper) if setup.hypothesis.single_test else None,
+        None if setup.schedule.fixed else Endings.at_sizes(sizes),
     )
 
 

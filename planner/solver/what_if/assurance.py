@@ -9,7 +9,6 @@ import numpy as np
 
 from planner.common import limits
 from planner.inference.contrasts import contrasts_of
-from planner.inference.decision import decide
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
 from planner.solver.formula.approximation import NO_EFFECT, approximate
@@ -17,17 +16,17 @@ from planner.solver.formula.size import has_effect
 from planner.solver.results import Assurance, CurvePoint
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch
-from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks
+from planner.solver.simulation.outcomes import row_replicates, run_chunks
 from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.studies import Chunk
 
 FACTORS = (0.25, 0.5, 1.5, 2, 3, 4, 6)
 # The log of the smallest weight that a group keeps, relative to the other.
 _RAREST_GROUP = -35
 
 
-def _true_cells(chunk: Chunk) -> Array:
+def _true_cells(setup: Setup, chunk: Chunk) -> Array:
     """[group, column, study], from the Dirichlet prior. They are the same at every size."""
-    setup = chunk.setup
     weights = (setup.design.uncertainty.evidence or 0) * setup.sampling.prior_weights(setup.population)
     logs = chunk.sampler(prior=True).log_gamma(weights[..., None], (*weights.shape, chunk.size))
     # Group by group, so that a rare group's cells do not all underflow to zero.
@@ -68,7 +67,8 @@ def assurance_at(setup: Setup, n: int, runner: Runner) -> Rate:
     succeeds = _as_planned(setup)
 
     def successes(chunk: Chunk) -> Array:
-        decision = decide(chunk.tables(_true_cells(chunk), n), setup.procedure, chunk.sampler())
+        (run,) = setup.schedule.run(setup, chunk, _true_cells(setup, chunk), n, [setup.procedure], under_null=False)
+        decision = run.decision
         significant = decision.rejected if decision.each is None else decision.each
         return succeeds(decision.estimate, significant)
 
@@ -80,7 +80,7 @@ def _ceiling(setup: Setup, runner: Runner) -> Rate:
     succeeds = _as_planned(setup)
 
     def successes(chunk: Chunk) -> Array:
-        truth = estimate(setup.sampling.table(_true_cells(chunk)), setup.hypothesis.measures)
+        truth = estimate(setup.sampling.table(_true_cells(setup, chunk)), setup.hypothesis.measures)
         return succeeds(contrasts_of(truth, setup.procedure, joint=False).estimate, True)
 
     return _share(setup, successes, row_replicates(setup), runner)

@@ -22,8 +22,9 @@ from planner.solver.results import ByTest, Check, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import by_batch, mean_and_error
 from planner.solver.simulation.null import type_i_error
-from planner.solver.simulation.outcomes import Chunk, row_replicates, run_chunks, side_table_replicates
+from planner.solver.simulation.outcomes import row_replicates, run_chunks, side_table_replicates
 from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.studies import Chunk
 from planner.solver.simulation.width import estimate_width, side_table_width_replicates
 
 FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
