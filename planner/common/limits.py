@@ -8,6 +8,8 @@ TESTS = 8
 SIZE = 10**7
 REPLICATES = 10**8
 IMPUTATIONS = 10_000
+# Before the last analysis.
+LOOKS = 9
 SCENARIOS = 10_000
 # A design's own scenarios are simulated up to this many, and beyond it found by formula.
 SIMULATED_SCENARIOS = 30

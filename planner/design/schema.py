@@ -5,6 +5,7 @@ Each value is checked here on its own. Whether the values can hold together is f
 
 import numbers
 from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
@@ -12,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
 from planner.common import limits
 from planner.common.errors import suggestion
 from planner.common.records import FrozenMap
-from planner.common.text import listed, quoted
+from planner.common.text import listed, percent, quoted
 from planner.design import values
 from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
 from planner.design.wording import Wording, wording
@@ -28,6 +29,8 @@ LOGIT = "logit"
 RESTRICTED, EXACT = "restricted", "exact"
 STATISTICS = (RESTRICTED, EXACT, "wald", "adjusted", "pooled", "score", "discordant")
 MULTIPLICITY = ("holm", "bonferroni", "hochberg", "none")
+OBRIEN_FLEMING, POCOCK = "obrien-fleming", "pocock"
+REESTIMABLE = ("prevalence", "dependence")
 IMPUTATION_MODELS = ("saturated", "main_effects")
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -98,6 +101,41 @@ def _range(value: Any) -> tuple[float, float]:
     if low >= high:
         raise ValueError(f"The first number, {quoted(low)}, must be below the second, {quoted(high)}.")
     return low, high
+
+
+def _prevalence_range(value: Any) -> tuple[float, float]:
+    if not _is_list(value) or len(value) != 2:
+        raise ValueError(f"This must be the lowest and the highest, such as [0.02, 0.08], not {quoted(value)}.")
+    low, high = map(values.share(), value)
+    if low >= high:
+        raise ValueError(f"The lowest, {percent(low)}, must be below the highest, {percent(high)}.")
+    return low, high
+
+
+def _reestimated(value: Any) -> tuple[str, ...]:
+    items = value.split(",") if isinstance(value, str) else value if _is_list(value) else [value]
+    named = set(map(values.choice(*REESTIMABLE), items))
+    return tuple(name for name in REESTIMABLE if name in named)
+
+
+def _looks(value: Any) -> tuple[float, ...]:
+    """The last analysis is always made, so a closing 1 may be written or left out."""
+    shares = [values.share(ends="(]")(each) for each in (value if _is_list(value) else [value])]
+    if len(shares) > 1 and shares[-1] == 1:
+        shares.pop()
+    if len(shares) > limits.LOOKS:
+        raise ValueError(f"Found {len(shares)} looks; the most is {limits.LOOKS} before the last analysis.")
+    if any(not 0.05 <= share <= 0.95 for share in shares):
+        raise ValueError("Each look must be at a share of the size from 5% to 95%, such as [0.5, 0.75].")
+    if any(later - earlier < 0.01 - 1e-12 for earlier, later in pairwise(shares)):
+        raise ValueError("The looks must be in rising order, each at least 1% of the size after the one before.")
+    return tuple(shares)
+
+
+def _spending(value: object) -> str:
+    """With or without O'Brien's apostrophe."""
+    plain = value.replace("'", "").replace("’", "") if isinstance(value, str) else value
+    return values.choice(OBRIEN_FLEMING, POCOCK)(plain)
 
 
 def _endpoints(value: Any) -> tuple[str, ...]:
@@ -234,6 +272,7 @@ class Goal(Section):
     n: Size = None
     half_width: Annotated[float | None, _optional(values.amount(1e-6, 100, ratio=True))] = None
     chance: Annotated[float, BeforeValidator(values.share(0.01, 0.99, ends="[]"))] = 0.5
+    safe: Annotated[bool, BeforeValidator(values.flag)] = False
 
 
 class Simulation(Section):
@@ -255,6 +294,18 @@ class Uncertainty(Section):
     dependence: Annotated[tuple[float, float] | None, _optional(_range)] = None
     prevalence_sample: Annotated[int | None, _optional(values.whole(1, 10**10))] = None
     tornado: Annotated[bool | None, _optional(values.flag)] = None
+    prevalence: Annotated[tuple[float, float] | None, _optional(_prevalence_range)] = None
+
+
+class Interim(Section):
+    """What happens part way: the size is re-estimated, or the hypothesis is tested at looks."""
+
+    reestimate: Annotated[tuple[str, ...], BeforeValidator(_reestimated)] = ()
+    at: Annotated[float, BeforeValidator(values.share(0.05, 1, ends="[]"))] = 0.5
+    most: Annotated[float, BeforeValidator(values.amount(1.01, 100))] = 3.0
+    looks: Annotated[tuple[float, ...], BeforeValidator(_looks)] = ()
+    spending: Annotated[str, BeforeValidator(_spending)] = OBRIEN_FLEMING
+    futility: Annotated[bool, BeforeValidator(values.flag)] = False
 
 
 class Design(Section):
@@ -281,6 +332,7 @@ class Design(Section):
     simulation: Simulation = Simulation()
     costs: Costs | None = None
     uncertainty: Uncertainty = Uncertainty()
+    interim: Interim | None = None
     # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02".
     scenarios: Annotated[Any, _optional(_scenarios), PlainSerializer(_as_lists)] = None
 
