@@ -124,7 +124,8 @@ def _stated_hypothesis(design: Design, *, intervals: bool) -> Hypothesis:
         target=read_target(stated.target, stated.endpoints),
         margin=read_margin(stated.margin, stated.endpoints, scale_of_margin),
         rule=rule,
-        multiplicity=stated.multiplicity,
+        # Holm's and Hochberg's steps have no boundaries for looks.
+        multiplicity="bonferroni" if rule == "any" and design.interim and design.interim.looks else stated.multiplicity,
         comparisons="against_last" if rule == "global" else stated.comparisons,
         sensitivity_measure="detection_rate" if by_detection(design) else "sensitivity",
     )
