@@ -79,17 +79,22 @@ class Sampling:
         return self.mean_table(self.cells(population), n)
 
     def mean_cells(self, cells: Array, n: int | None = None) -> Array:
-        """[group, column]: the mean counts, verified or not."""
+        """The mean counts, verified or not, from cells that are [group, column] or a stack of those."""
         counts = np.zeros(cells.shape)
         for sample, size in zip(self.samples(cells.shape[1]), self.sizes(n), strict=True):
-            counts[sample] = cells[sample] * (size / cells[sample].sum())
+            counts[sample] = cells[sample] * (size / cells[sample].sum(axis=0))
         return counts
 
     def mean_table(self, cells: Array, n: int | None = None) -> Table:
+        return self.mean_tables(cells[..., None], n)
+
+    def mean_tables(self, cells: Array, n: int | None = None) -> Table:
+        """From a stack of cells, [group, column, table]."""
         counts = self.mean_cells(cells, n)
         if (rates := self.verification(cells.shape[1])) is not None:
-            counts = np.vstack([counts * rates, counts.sum(axis=0) * (1 - rates)])
-        return self.table(counts[..., None])
+            unverified = counts.sum(axis=0, keepdims=True) * (1 - rates[:, None])
+            counts = np.concatenate([counts * rates[:, None], unverified])
+        return self.table(counts)
 
     def round_up(self, n: float) -> int:
         """The smallest natural size of at least `n`."""

@@ -125,12 +125,24 @@ def _nearest(
     constraints: tuple[Constraint, ...],
 ) -> Array:
     table = Table(np.array(rows)[..., None], prevalence, survey, layout)
-    problem = problem_of(table, constraints)
-    fitted, _ = fit(problem, ANALYSIS)
-    cells = completed(table)[..., 0].copy()
+    return _complete_fit(table, constraints, ANALYSIS)[..., 0]
+
+
+def nearest_cells_of_each(tables: Table, constraints: Sequence[Constraint], effort: Effort) -> Array:
+    """[group, column, table]: as `nearest_cells`, for a stack."""
+    problem = problem_of(tables, constraints)
+    sums = problem.totals @ problem.counts
+    smallest = np.where(sums > 0, sums, np.inf).min(axis=0)
+    return _complete_fit(tables.with_counts(tables.counts * (_SMALLEST_TOTAL / smallest)), constraints, effort)
+
+
+def _complete_fit(tables: Table, constraints: Sequence[Constraint], effort: Effort) -> Array:
+    problem = problem_of(tables, constraints)
+    fitted, _ = fit(problem, effort)
+    cells = completed(tables).copy()
     # Cells that were merged share their fitted value as they did their counts, or equally if all are empty.
-    for place, value in enumerate(fitted[:, 0]):
+    for place, values in enumerate(fitted):
         members = problem.places == place
         shares = cells[members] + 1e-200
-        cells[members] = value * shares / shares.sum()
+        cells[members] = values * shares / shares.sum(axis=0)
     return cells

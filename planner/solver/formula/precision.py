@@ -38,7 +38,7 @@ def half_widths_at(
     if _by_variance(setup.method):
         approximation = approximate(setup, split_as)
         return np.array([approximation.half_width(n) for n in sizes])
-    return _widest(_expected_at(setup, sizes, split_as), setup.procedure, effort)
+    return widest_half_widths(_expected_at(setup, sizes, split_as), setup.procedure, effort)
 
 
 def _expected_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None) -> Table:
@@ -46,7 +46,8 @@ def _expected_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | N
     return table.with_counts(table.counts / (split_as or 1) * np.asarray(sizes))
 
 
-def _widest(stack: Table, procedure: Procedure, effort: Effort) -> Array:
+def widest_half_widths(stack: Table, procedure: Procedure, effort: Effort) -> Array:
+    """[table]: over all the comparisons."""
     if procedure.method.inverts:
         ends = inverted_limits(stack, procedure, effort)
     else:
@@ -92,7 +93,7 @@ def _fit_one_stack(setups: Sequence[Setup], waiting: dict[int, _Round]) -> dict[
     first = (rough or list(waiting))[0]
     alike = [i for i in waiting if settings[i] == settings[first]]
     stack = tables[first].with_counts(np.concatenate([tables[i].counts for i in alike], axis=-1))
-    widths = _widest(stack, setups[first].procedure, waiting[first].effort)
+    widths = widest_half_widths(stack, setups[first].procedure, waiting[first].effort)
     ends = np.cumsum([len(waiting[i].sizes) for i in alike])
     return dict(zip(alike, np.split(widths, ends[:-1]), strict=True))
 
