@@ -16,6 +16,7 @@ from planner.model.patterns import Array
 from planner.sampling.allocation import DECIMALS, FEWEST, Allocation, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
 from planner.solver.formula.size import no_variance, unrounded_size
+from planner.solver.schedules.choice import schedule_of
 from planner.solver.setup import Setup, check_size, stated_setup
 
 # The power at which costs are compared where the design gives only a size.
@@ -33,7 +34,7 @@ def set_up(design: Design) -> Setup:
         setup = at_size(setup, design.goal.n or _size_with_floors(setup))
     if design.goal.n is not None:
         check_size(setup.sampling, design.goal.n, "goal.n")
-    return setup
+    return replace(setup, schedule=schedule_of(setup))
 
 
 def wants_cheapest(setup: Setup) -> bool:

@@ -174,6 +174,20 @@ class Approximation:
 
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
+    fixed = _of_fixed_design(setup, n)
+    inflation = setup.schedule.inflation(setup.procedure)
+    return fixed if inflation == 1 else _inflated(fixed, inflation)
+
+
+def _inflated(fixed: Approximation, inflation: float) -> Approximation:
+    """With looks, n subjects are worth n / inflation of a fixed design's."""
+    inflated = replace(fixed, per_subject=fixed.per_subject * inflation)
+    if (under_null := fixed.under_null) is None:
+        return inflated
+    return replace(inflated, under_null=lambda: NullVariances(under_null().per_subject * inflation, under_null().fixed))
+
+
+def _of_fixed_design(setup: Setup, n: int | None) -> Approximation:
     procedure = setup.procedure
     hypothesis = setup.hypothesis
     table = setup.sampling.expected(setup.population, n)
