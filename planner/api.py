@@ -15,10 +15,10 @@ from planner.data.coding import Coding
 from planner.data.counts import count_sheet, typed_counts
 from planner.data.scores import read_cutoff
 from planner.data.sheet import read_sheet
-from planner.design.document import parse_design, vary
+from planner.design.document import parse_design, validated, vary
 from planner.design.file import Warn, read_document
 from planner.design.grid import saved_grid
-from planner.design.schema import Design
+from planner.design.schema import Design, Goal
 from planner.report.words.full_paragraph import full_paragraph
 from planner.report.words.short_paragraph import short_paragraph
 from planner.scenarios.run import with_scenarios
@@ -121,6 +121,7 @@ def plan(
     progress: Progress | None = None,
     cancel: threading.Event | None = None,
     scenarios: bool = True,
+    on_size: sizing.OnSize | None = None,
 ) -> Plan:
     """Find the size of a study, check it by simulation, and justify it.
 
@@ -138,6 +139,8 @@ def plan(
         Set it to stop the work.
     scenarios : bool, optional
         Plan the design's own [scenarios] too.
+    on_size : callable, optional
+        Called with the recommended size, and its `enrol`, as soon as that is found. Not called for a given size.
 
     Returns
     -------
@@ -163,7 +166,7 @@ def plan(
     if scenarios:
         saved_grid(design)
     with Runner(threads=threads, progress=progress, cancel=cancel) as runner:
-        result = planning.make_plan(design, runner)
+        result = planning.make_plan(design, runner, on_size)
     result = replace(result, justification=full_paragraph(result), short_justification=short_paragraph(result))
     return with_scenarios(result, progress=progress, cancel=cancel) if scenarios else result
 
@@ -222,7 +225,7 @@ def simulate(
     """
     changes = {"simulation.replicates": replicates, "simulation.seed": seed}
     try:
-        size = vary(design, {"goal": {"n": n}}).goal.n
+        size = validated(Goal, {"n": n}).n
         design = vary(design, {key: value for key, value in changes.items() if value is not None})
     except DesignError as error:
         # These are arguments here, not keys of the file.

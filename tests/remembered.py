@@ -34,14 +34,14 @@ def once(work, key):
     return remembering
 
 
-def _plan(design, runner, make=planning.make_plan):
+def _plan(design, runner, on_size=None, make=planning.make_plan):
     with pytest.MonkeyPatch.context() as patch:
         if design in _EXAMPLES:
             side_tables.use(patch, side_tables.WHOLE)
-        return make(design, runner)
+        return make(design, runner, on_size)
 
 
-def _design(design, runner):
+def _design(design, runner, on_size=None):
     rows, grid = design in _EXAMPLES or side_tables.in_use(), design.uncertainty.dependence and worst_case._steps
     return repr(to_document(design)), max(search.FEWEST, design.simulation.replicates), rows, grid
 
@@ -51,6 +51,8 @@ def _studies(setup, procedures, n, replicates, runner, cells):
     settings = (
         setup.sampling,
         setup.schedule,
+        # The rule of re-estimation is for the goal.
+        None if setup.schedule.fixed else setup.design.goal,
         procedures,
         n,
         replicates,

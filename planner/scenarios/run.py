@@ -54,7 +54,7 @@ def _by_formula(setup: Setup, values: FrozenMap[Any], runner: Runner) -> Scenari
 def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
     sizes = find_sizes(as_stated, runner, until=1.0)
     setup, recommended = sizes.setup, sizes.recommended
-    detected = detectable.detectable_values(setup, runner, until=1.0)
+    detected = detectable.detectable_values(setup, runner)
     warnings = (
         *cautions.hopeless_cautions(sizes, hopeless(setup, recommended, runner)),
         *level.level_cautions(sizes, level.remedies_for(sizes, runner)),

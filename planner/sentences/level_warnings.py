@@ -1,6 +1,10 @@
 """The warning that a test rejects too often, and each way out of it."""
 
 TOO_OFTEN = "With {n} subjects this test rejects a true null hypothesis up to {error} of the time, not {alpha}."
+TOO_OFTEN_AT_A_PREVALENCE = (
+    "With {n} subjects and a prevalence of {prevalence}, this test rejects a true null hypothesis up to {error} of the "
+    "time, not {alpha}."
+)
 ONLY_AT_THE_FORMULA = "That is the formula's size. Use the simulated size, {n}, at which it keeps its level."
 
 USE_THE_DEFAULT = "Use the default test ({settings}): it needs {n} subjects, and its type I error is {error}."

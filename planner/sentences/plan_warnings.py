@@ -8,6 +8,9 @@ ONE_SIDED_ALPHA = (
 SAME_TEST_TWICE = "On the same subjects these two endpoints are one and the same test. Keep one of them."
 UNUSED_SURVEY = "A cohort estimates its own prevalence, so the survey's size was not used. Remove it."
 UNUSED_EVIDENCE = "Assurance is an average power, and this goal is a half-width, so evidence was not used."
+LOOKS_USE_BONFERRONI = (
+    "With looks, alpha is split between the comparisons as Bonferroni does, so the stated adjustment was not used."
+)
 TABLES_ALTERED = (
     "Sparse tables were discarded or filled in, as some papers do. A real study has no such choice: analyse each as it "
     'fell (sparse_tables = "keep") before you rely on this size.'

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from planner.common.errors import Caution
 from planner.common.text import number, percent, rate, sentences
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import groups_needed
 from planner.inference.nulls import margin_cautions
 from planner.model.accuracy import Unattainable
@@ -13,14 +13,17 @@ from planner.model.patterns import DISEASED
 from planner.sampling.allocation import ControlRatio, patterns_used
 from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total
 from planner.sentences import plan_warnings as words
+from planner.sentences.safe_size import PLANNED_SIZE_KEPT
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.nulls import null_populations
-from planner.solver.recommendation import recommend
+from planner.solver.recommendation import find_size
 from planner.solver.results import Check, Expected, Hopeless, PrevalenceRow, Recommended
+from planner.solver.safe_size import prevalence_moves_null
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes
+from planner.solver.stage_results import Safe
 from planner.solver.thin_counts import CellCount, DiscordantCount, thinnest
 
 FORMULA_TOLERANCE = 0.02
@@ -62,6 +65,11 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         yield Caution("unused_setting", words.UNUSED_SURVEY)
     if design.uncertainty.evidence and design.for_precision:
         yield Caution("unused_setting", words.UNUSED_EVIDENCE)
+    if (
+        "multiplicity" in design.hypothesis.model_fields_set
+        and hypothesis.multiplicity != design.hypothesis.multiplicity
+    ):
+        yield Caution("unused_setting", words.LOOKS_USE_BONFERRONI)
     if design.simulation.sparse_tables != "keep":
         yield Caution("tables_altered", words.TABLES_ALTERED)
 
@@ -106,11 +114,12 @@ def _needed_without_ratio(sizes: Sizes, group: int, runner: Runner) -> int | Non
     if setup.design.goal.n or planned[1 - group] > _TOKEN_GROUP:
         return None
     equal = replace(setup, sampling=replace(setup.sampling, allocation=ControlRatio(1.0)))
-    needed = int(equal.sampling.sizes(recommend(equal, runner).size.n)[group])
+    needed = int(equal.sampling.sizes(find_size(equal, runner).n)[group])
     return needed if needed < (1 - FORMULA_TOLERANCE) * planned[group] else None
 
 
 def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
+    yield from safe_size_cautions(sizes.found.safe)
     yield from _null_cautions(sizes)
     yield from _formula_cautions(sizes)
     yield from _few_subjects_cautions(sizes.setup, sizes.recommended)
@@ -242,11 +251,10 @@ def _coverage_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     yield Caution("low_coverage", sentences(finding, advice))
 
 
-def prevalence_moves_null(setup: Setup) -> bool:
-    hypothesis = setup.hypothesis
-    shifted = hypothesis.margin is not None or hypothesis.target is not None
-    predictive = not set(hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
-    return setup.sampling.external_prevalence and shifted and predictive
+def safe_size_cautions(safe: Safe | None) -> Iterator[Caution]:
+    """For a design that asks for the safe size."""
+    if safe and safe.reason:
+        yield Caution("no_safe_size", sentences(safe.reason, PLANNED_SIZE_KEPT))
 
 
 def prevalence_cautions(setup: Setup, rows: tuple[PrevalenceRow, ...]) -> Iterator[Caution]:

@@ -6,9 +6,9 @@ from planner.solver.expected import expected_numbers
 from planner.solver.results import Check, ComparisonPower, NullCheck, Power, Recommended, size_of
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import NullRate, TypeIError
-from planner.solver.simulation.outcomes import Outcome, simulate_power
+from planner.solver.simulation.outcomes import MOST_REPLICATES, Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import WidthEstimate, width_replicates
+from planner.solver.simulation.width import WidthEstimate, simulate_widths, width_replicates
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,38 @@ class PowerEstimate:
     not_estimable: float | None = None
     comparisons: tuple[ComparisonPower, ...] = ()
     exact: bool = False
+    # Where the studies are not all of one size.
+    mean_n: float | None = None
+
+
+@dataclass(frozen=True)
+class GoalEstimate:
+    """What the goal is about: the power, or else the half-width and the chance of meeting the goal's."""
+
+    mean_n: float
+    power: float | None = None
+    half_width: float | None = None
+    chance: float | None = None
+
+
+def goal_replicates(setup: Setup) -> int:
+    """After a search every size is checked on its studies, so that noise cannot make a larger size look weaker."""
+    goal = setup.design.goal
+    return search_replicates(setup) if goal.power and not goal.n else setup.design.simulation.replicates
+
+
+def range_replicates(setup: Setup) -> int:
+    """For the power across a stated range of prevalence."""
+    return min(goal_replicates(setup), MOST_REPLICATES)
+
+
+def estimate_goal(setup: Setup, n: int, runner: Runner) -> GoalEstimate:
+    if not setup.design.for_precision:
+        power = estimate_power(setup, n, range_replicates(setup), runner)
+        return GoalEstimate(power.mean_n or n, power=power.value)
+    width = simulate_widths(setup, n, runner)
+    chance = width.narrow_enough.value if width.narrow_enough else None
+    return GoalEstimate(width.endings.mean_n if width.endings else n, half_width=width.value, chance=chance)
 
 
 def estimate_power(
@@ -36,8 +68,9 @@ def estimate_power(
         for comparison, rate in zip(setup.hypothesis.family, outcome.each, strict=False)
     )
     rejected = outcome.rejected
+    mean_n = outcome.endings.mean_n if outcome.endings else None
     return PowerEstimate(
-        rejected.replicates, rejected.value, rejected.se, outcome.not_estimable, comparisons, outcome.exact
+        rejected.replicates, rejected.value, rejected.se, outcome.not_estimable, comparisons, outcome.exact, mean_n
     )
 
 
@@ -58,6 +91,7 @@ def power_result(setup: Setup, n: int, power: PowerEstimate, width: WidthEstimat
         coverage=width.coverage.value if width.coverage else None,
         coverage_se=width.coverage.se if width.coverage else None,
         nominal_alpha=setup.method.calibrated_alpha,
+        mean_n=width.endings.mean_n if width.endings else power.mean_n,
     )
 
 
@@ -82,6 +116,7 @@ def _null_result(setup: Setup, found: NullRate) -> NullCheck:
         type_i_error_se=found.rate.se,
         replicates=None if found.exact else found.rate.replicates,
         exact=found.exact,
+        prevalence=found.null.prevalence,
     )
 
 

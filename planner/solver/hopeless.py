@@ -15,11 +15,11 @@ from planner.inference.decision import Decision, decide
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
 from planner.sampling.estimates import binomial_counts
 from planner.solver.formula.size import formula_size
-from planner.solver.recommendation import size_by_simulation
 from planner.solver.results import Hopeless, Reached, Recommended, size_of
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sampler import Sampler
+from planner.solver.size_search import size_by_simulation
 
 # A cohort can be luckier than expected in who has the disease. Above this power, such luck is worth counting on.
 _NO_POWER = 0.005
@@ -29,7 +29,8 @@ USUAL_POWER = 0.8
 def hopeless(setup: Setup, chosen: Recommended, runner: Runner) -> Hopeless | None:
     """Only for the score and exact tests: a Wald statistic has no variance at a perfect result, so fails just there."""
     design = setup.design
-    if not design.goal.n or design.for_precision or not setup.method.inverts or (chosen.power or 0) > _NO_POWER:
+    tests_a_given_size = design.goal.n and setup.schedule.fixed and not design.for_precision
+    if not tests_a_given_size or not setup.method.inverts or (chosen.power or 0) > _NO_POWER:
         return None
     best = _at_best(setup, chosen.n)
     if best.rejected.any():

@@ -82,8 +82,8 @@ def _default_test(setup: Setup, runner: Runner) -> DefaultTest | None:
 
 def _calibrated(setup: Setup, runner: Runner) -> Calibrated | None:
     with contextlib.suppress(DesignError):
-        found = calibrate(set_up(vary(setup.design, {"hypothesis.calibrate": True})), runner)
-        return Calibrated(nominal_alpha=found.setup.procedure.nominal_alpha, recommended=found.size)
+        cured = calibrate(set_up(vary(setup.design, {"hypothesis.calibrate": True})), runner)
+        return Calibrated(nominal_alpha=cured.found.setup.procedure.nominal_alpha, recommended=cured.size)
     return None
 
 
@@ -96,11 +96,15 @@ def level_cautions(sizes: Sizes, remedies: Remedies) -> list[Caution]:
         if not (remedies.default and is_cure(remedies.default)):
             parts.append(_about_calibration(setup, remedies.calibrated))
         return [Caution("liberal_test", sentences(*parts))]
-    # A calibrated level is meant for the recommended size alone.
-    if is_liberal(sizes.simulation.worst_type_i_error, setup.procedure) and not setup.design.hypothesis.calibrate:
+    if is_liberal(sizes.simulation.worst_type_i_error, setup.procedure) and _formula_size_matters(setup):
         advice = words.ONLY_AT_THE_FORMULA.format(n=f"{chosen.n:,}")
         return [Caution("liberal_test", sentences(_too_often(setup, sizes.simulation), advice))]
     return []
+
+
+def _formula_size_matters(setup: Setup) -> bool:
+    """A calibrated level is for the recommended size alone, and a re-estimated study has no fixed one."""
+    return not setup.design.hypothesis.calibrate and setup == setup.for_sizing()
 
 
 def _blanks(setup: Setup, check: Check) -> dict[str, str]:
@@ -108,7 +112,11 @@ def _blanks(setup: Setup, check: Check) -> dict[str, str]:
 
 
 def _too_often(setup: Setup, check: Check) -> str:
-    return words.TOO_OFTEN.format(alpha=percent(setup.hypothesis.alpha), **_blanks(setup, check))
+    prevalence = max(check.nulls, key=lambda null: null.type_i_error).prevalence
+    sentence = words.TOO_OFTEN if prevalence is None else words.TOO_OFTEN_AT_A_PREVALENCE
+    return sentence.format(
+        alpha=percent(setup.hypothesis.alpha), prevalence=percent(prevalence or 0), **_blanks(setup, check)
+    )
 
 
 def _about_the_default(setup: Setup, default: DefaultTest) -> str:

@@ -13,6 +13,7 @@ from planner.model.patterns import Array
 from planner.model.population import Population
 from planner.sampling.table import Table
 from planner.solver.formula.approximation import nearest_null, of_table
+from planner.solver.prevalence_range import at_prevalence, stated_prevalences
 from planner.solver.setup import Setup
 
 MOVED, NEAREST = "moved", "nearest"
@@ -26,6 +27,8 @@ class Null:
     cells: Array
     # Among co-primary comparisons, the one that this null makes true. Otherwise None, and all are true together.
     comparison: Comparison | None
+    # Where it is at another prevalence of the stated range than the assumed one.
+    prevalence: float | None = None
 
     def tested(self, procedure: Procedure) -> Procedure:
         """What must not reject here more often than alpha.
@@ -45,6 +48,14 @@ def nulls_of(setup: Setup) -> list[Null]:
     with contextlib.suppress(Unattainable):
         nulls = [Null(MOVED, setup.sampling.cells(_moved(setup, true)), own) for own, true in cases]
     return nulls + [Null(NEAREST, cells, own) for own, true in cases for cells in _nearest(setup, true)]
+
+
+def nulls_over_range(setup: Setup) -> list[Null]:
+    """At the other points of a cohort's range of prevalence. A case-control study's truth does not vary."""
+    others = [p for p in stated_prevalences(setup.design) if p != setup.population.prevalence]
+    if setup.sampling.external_prevalence:
+        return []
+    return [replace(null, prevalence=p) for p in others for null in nulls_of(at_prevalence(setup, p))]
 
 
 def null_populations(setup: Setup) -> list[Population]:

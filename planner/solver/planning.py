@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from planner.design.document import vary
 from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.calibration import calibrate
@@ -10,53 +9,103 @@ from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
-from planner.solver.results import Plan, PlannedAnalysis, Power, values_of
+from planner.solver.results import Plan, PlannedAnalysis, Power, Swing, WorstCase, values_of
 from planner.solver.setup import Setup, check_size
-from planner.solver.simulation.outcomes import row_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import WidthEstimate, estimate_width
-from planner.solver.sizing import find_sizes
-from planner.solver.what_if import budget, curve, detectable, other_sizes, prevalence, resizing
+from planner.solver.sizing import OnSize, Sizes, find_sizes
+from planner.solver.what_if import (
+    budget,
+    choices,
+    curve,
+    detectable,
+    methods,
+    other_sizes,
+    prevalence,
+    resizing,
+    stages,
+)
 from planner.solver.what_if.assurance import assurance, wants_assurance
-from planner.solver.what_if.methods import compare_methods
+from planner.solver.what_if.question import Questions, WhatIf
 from planner.solver.what_if.tornado import tornado
 from planner.solver.what_if.worst_case import worst_case
 
 
-def _milestones(setup: Setup) -> dict[str, float]:
-    """The share of the work that is done at the end of each stage, from rough weights."""
-    goal = setup.design.goal
-    weights = {
-        "sizes": 1 if goal.n else 4,
-        "detectable": 4 if goal.n and goal.power else 0,
-        "saving": 3 if wants_cheapest(setup) else 0,
-        "methods": 16 if setup.design.simulation.compare_methods else 0,
-        "assurance": 3 if wants_assurance(setup) else 0,
-        "prevalence": 4,
-    }
-    done, total, milestones = 0, sum(weights.values()) + 1, {}
-    for stage, weight in weights.items():
-        done += weight
-        milestones[stage] = done / total
-    return milestones
+def _always(setup: Setup) -> bool:
+    return True
 
 
-def make_plan(design: Design, runner: Runner) -> Plan:
+def _size_under_other_assumptions(sizes: Sizes, runner: Runner) -> tuple[WorstCase | None, tuple[Swing, ...] | None]:
+    sizer = resizing.sizer_for(sizes.setup, sizes.formula)
+    return (worst_case(sizer, sizes.recommended.n, runner), tornado(sizer, runner)) if sizer else (None, None)
+
+
+_DETECTABLE = WhatIf(
+    "Finding the smallest detectable effect",
+    10,
+    detectable.applies,
+    lambda sizes, runner: detectable.detectable_values(sizes.setup, runner),
+)
+_SAVING = WhatIf(
+    "Confirming the saving",
+    6,
+    wants_cheapest,
+    lambda sizes, runner: budget.cheapest(sizes.setup, sizes.recommended, runner),
+)
+_METHODS = WhatIf(
+    "Comparing methods",
+    50,
+    methods.applies,
+    lambda sizes, runner: methods.compare_methods(sizes.setup, sizes.recommended, runner),
+)
+_ASSURANCE = WhatIf(
+    "Averaging over the evidence",
+    9,
+    wants_assurance,
+    lambda sizes, runner: assurance(sizes.setup, sizes.recommended.n, runner),
+)
+_STAGES = WhatIf(
+    "Following the stages",
+    6,
+    stages.applies,
+    lambda sizes, runner: stages.interim_plan(sizes.setup, sizes.recommended.n, runner),
+)
+_PREVALENCE = WhatIf(
+    "Varying the prevalence",
+    18,
+    prevalence.applies,
+    lambda sizes, runner: prevalence.prevalence_rows(sizes.setup, sizes.recommended, runner),
+)
+_CHOICES = WhatIf(
+    "Protecting against a wrong prevalence",
+    50,
+    choices.applies,
+    lambda sizes, runner: choices.choices(sizes.found, runner),
+)
+_ASSUMPTIONS = WhatIf("Varying the assumptions", 1, resizing.applies, _size_under_other_assumptions)
+_CURVE = WhatIf("Drawing the curve", 6, _always, curve.size_curve)
+_WHAT_IFS = (_DETECTABLE, _SAVING, _METHODS, _ASSURANCE, _STAGES, _PREVALENCE, _CHOICES, _ASSUMPTIONS, _CURVE)
+
+
+def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> Plan:
     """Everything but the paragraph, which the report layer writes from it."""
-    setup = set_up(design)
-    until = _milestones(setup)
-    sizes = find_sizes(setup, runner, until=until["sizes"])
+    stated = set_up(design)
+    questions = Questions(stated, _WHAT_IFS, runner, sizing=3 if design.goal.n else 12)
+    sizes = find_sizes(stated, runner, until=questions.share_done, on_size=on_size)
     setup, chosen = sizes.setup, sizes.recommended
     remedies = level.remedies_for(sizes, runner)
     no_hope = hopeless(setup, chosen, runner)
-    detected = detectable.detectable_values(setup, runner, until=until["detectable"])
-    cheapest = budget.cheapest(setup, chosen, runner, until=until["saving"])
-    methods = compare_methods(setup, chosen, runner, until=until["methods"])
-    assured = assurance(setup, chosen.n, runner, until=until["assurance"])
-    runner.stage("Varying the assumptions", until["prevalence"], 3 * len(prevalence.FACTORS) * row_replicates(setup))
-    rows, sizer = prevalence.prevalence_rows(setup, chosen, runner), resizing.sizer_for(setup, sizes.formula)
-    worst, swings = (worst_case(sizer, chosen.n, runner), tornado(sizer, runner)) if sizer else (None, None)
-    runner.stage("Drawing the curve", 1.0, len(curve.FACTORS) * row_replicates(setup))
+    detected = questions.ask(_DETECTABLE, sizes)
+    cheapest = questions.ask(_SAVING, sizes)
+    compared = questions.ask(_METHODS, sizes)
+    assured = questions.ask(_ASSURANCE, sizes)
+    interim = questions.ask(_STAGES, sizes)
+    rows = questions.ask(_PREVALENCE, sizes) or ()
+    offered = questions.ask(_CHOICES, sizes)
+    worst, swings = questions.ask(_ASSUMPTIONS, sizes) or (None, None)
+    size_curve = questions.ask(_CURVE, sizes)
+    assert size_curve is not None
+    like_other_tools = other_sizes.applies(setup)
     return Plan(
         format=design.format,
         tests=profiles(setup),
@@ -70,13 +119,17 @@ def make_plan(design: Design, runner: Runner) -> Plan:
         hopeless=no_hope,
         expected_intervals=expected_intervals(setup, chosen.n),
         first_reached=sizes.first_reached,
-        fixed_group=other_sizes.fixed_group(setup, runner),
-        wald_formula=other_sizes.wald_formula(setup),
-        moskowitz_pepe=other_sizes.moskowitz_pepe(setup),
+        fixed_group=other_sizes.fixed_group(setup, runner) if like_other_tools else None,
+        wald_formula=other_sizes.wald_formula(setup) if like_other_tools else None,
+        moskowitz_pepe=other_sizes.moskowitz_pepe(setup) if like_other_tools else None,
         other_designs=other_sizes.other_designs(setup),
         prevalence_sensitivity=rows,
-        curve=curve.size_curve(setup, sizes, runner),
-        methods=methods,
+        safe=offered.safe if offered else None,
+        reestimated=offered.reestimated if offered else None,
+        choices=offered.each if offered else None,
+        interim=interim,
+        curve=size_curve,
+        methods=compared,
         detectable=values_of(detected),
         detectable_checks=detected,
         assurance=assured,
@@ -92,7 +145,7 @@ def make_plan(design: Design, runner: Runner) -> Plan:
             *cautions.group_cautions(sizes, runner),
             *cautions.prevalence_cautions(setup, rows),
             *detectable.detectable_cautions(setup, detected, chosen),
-            *resizing.what_if_cautions(setup, sizer),
+            *resizing.what_if_cautions(setup, resizing.sizer_for(setup, sizes.formula)),
             *budget.cost_cautions(setup, cheapest, chosen),
         ),
         setup=setup,
@@ -105,8 +158,9 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     check_size(setup.sampling, n, "n")
     if setup.design.hypothesis.calibrate:
         runner.stage("Calibrating the significance level", 0.5, 1)
-        at_this_size = replace(setup, design=vary(setup.design, {"goal": {"n": n}}), optimum=None)
-        setup = replace(setup, procedure=calibrate(at_this_size, runner).setup.procedure)
+        given = setup.design.goal.model_copy(update={"n": n, "safe": False})
+        at_this_size = replace(setup, design=setup.design.model_copy(update={"goal": given}), optimum=None)
+        setup = replace(setup, procedure=calibrate(at_this_size, runner).found.setup.procedure)
     replicates = setup.design.simulation.replicates
     runner.stage("Simulating", 1.0, replicates)
     width = WidthEstimate() if setup.hypothesis.testable else estimate_width(setup, n, runner)

@@ -12,6 +12,7 @@ from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.design.schema import FORMAT, Design
 from planner.inference.procedure import Procedure
 from planner.solver.setup import Setup
+from planner.solver.stage_results import Choice, InterimPlan, ReestimatedRange, Safe
 from planner.version import VERSION
 
 
@@ -145,6 +146,16 @@ class Power(Size):
     coverage_se: float | None = field(default=None, metadata=OPTIONAL)
     # Where the test is calibrated.
     nominal_alpha: float | None = field(default=None, metadata=OPTIONAL)
+    # Where the study has stages, its size on average.
+    mean_n: float | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlySize(Size):
+    """The recommended size as soon as it is found, before its type I error and the side tables."""
+
+    enrol: int
+    setup: Setup = field(metadata=HIDDEN, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -161,6 +172,8 @@ class NullCheck(Record):
     # None where it was summed over every possible study.
     replicates: int | None
     exact: bool
+    # Where it is at another point of the stated range than the assumed prevalence.
+    prevalence: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -241,6 +254,12 @@ class PrevalenceRow(Record):
     worst_type_i_error_se: float | None
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
+    # With a stated range, the chance of meeting the goal's half-width.
+    chance: float | None = field(default=None, metadata=OPTIONAL)
+    # With stages the figures above are the whole procedure's. These are of one analysis at the recommended size.
+    fixed_power: float | None = field(default=None, metadata=OPTIONAL)
+    fixed_half_width: float | None = field(default=None, metadata=OPTIONAL)
+    mean_n: float | None = field(default=None, metadata=OPTIONAL)
     bias: ByTest | None = field(default=None, metadata=OPTIONAL)
     rrmse: ByTest | None = field(default=None, metadata=OPTIONAL)
     coverage: ByTest | None = field(default=None, metadata=OPTIONAL)
@@ -484,6 +503,10 @@ class Plan(Record):
     moskowitz_pepe: Formula | None = field(default=None, metadata=OPTIONAL)
     other_designs: tuple[OtherDesign, ...] | None = field(default=None, metadata=OPTIONAL)
     prevalence_sensitivity: tuple[PrevalenceRow, ...]
+    safe: Safe | None = field(default=None, metadata=OPTIONAL)
+    reestimated: ReestimatedRange | None = field(default=None, metadata=OPTIONAL)
+    choices: tuple[Choice, ...] | None = field(default=None, metadata=OPTIONAL)
+    interim: InterimPlan | None = field(default=None, metadata=OPTIONAL)
     curve: Curve
     methods: tuple[MethodRow, ...] | None = field(default=None, metadata=OPTIONAL)
     detectable: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)

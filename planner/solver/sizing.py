@@ -1,5 +1,6 @@
 """The three sizes of a plan: by formula, as checked by simulation, and as recommended."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 from planner.common.records import finite
@@ -7,12 +8,15 @@ from planner.solver.calibration import calibrate
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
-from planner.solver.recommendation import check_at, recommend
-from planner.solver.results import Check, Formula, Reached, Recommended, size_of
+from planner.solver.recommendation import Found, check_at, checked, find_size
+from planner.solver.results import Check, EarlySize, Formula, Reached, Recommended, size_of
+from planner.solver.safe_size import formula_safe_size
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.outcomes import search_replicates
 from planner.solver.simulation.runner import Runner
+
+OnSize = Callable[[EarlySize], object]
 
 # About how many plain searches a calibration costs. It paces the progress bar.
 _CALIBRATION_EFFORT = 10
@@ -20,12 +24,20 @@ _CALIBRATION_EFFORT = 10
 
 @dataclass(frozen=True)
 class Sizes:
-    # With its allocation and its nominal level fixed, as they are at the recommended size.
-    setup: Setup
+    found: Found
     formula: Formula
+    # At the formula's size. For a study that will be re-estimated it is of the fixed design, as the formula is.
     simulation: Check
     recommended: Recommended
-    first_reached: Reached | None
+
+    @property
+    def setup(self) -> Setup:
+        """With its allocation and its nominal level fixed, as they are at the recommended size."""
+        return self.found.setup
+
+    @property
+    def first_reached(self) -> Reached | None:
+        return self.found.first_reached
 
 
 def closed_form(setup: Setup) -> Formula:
@@ -35,6 +47,8 @@ def closed_form(setup: Setup) -> Formula:
     if goal.n and not (goal.power or for_precision):
         check_effect(setup)
     n = goal.n or formula_size(setup)
+    if goal.safe:
+        n = formula_safe_size(setup) or n
     power = finite(approximate(setup, n).power(n))
     if power is None and not for_precision:
         raise no_variance()
@@ -46,23 +60,32 @@ def closed_form(setup: Setup) -> Formula:
     )
 
 
-def find_sizes(setup: Setup, runner: Runner, *, until: float) -> Sizes:
+def find_sizes(setup: Setup, runner: Runner, *, until: float, on_size: OnSize | None = None) -> Sizes:
+    """`on_size` is told a size that was solved for, before it is checked."""
     formula = closed_form(setup)
+    goal = setup.design.goal
     checks = 5 * setup.design.simulation.replicates
     searches = search.STEPS * search_replicates(setup)
+    calibrated = None
     if setup.design.hypothesis.calibrate:
         runner.stage("Calibrating the significance level", until, _CALIBRATION_EFFORT * (searches + checks))
-        found = calibrate(setup, runner)
+        calibrated = calibrate(setup, runner)
+    elif goal.n:
+        runner.stage("Checking by simulation", until, checks)
     else:
-        if setup.design.goal.n:
-            runner.stage("Checking by simulation", until, checks)
-        else:
-            runner.stage("Finding the size by simulation", until, searches + checks)
-        found = recommend(setup, runner, formula.n)
+        runner.stage("Finding the size by simulation", until, searches + checks)
+    found = calibrated.found if calibrated else find_size(setup, runner, None if goal.safe else formula.n)
+    if on_size and not goal.n:
+        enrol = found.setup.enrolment(found.n).total
+        on_size(EarlySize(**vars(size_of(found.setup, found.n)), enrol=enrol, setup=found.setup))
+    recommended = (calibrated or checked(found, runner)).size
     if found.setup != setup:
         formula = closed_form(found.setup)
-    if formula.n == found.size.n:
-        at_formula = Check(**{field.name: getattr(found.size, field.name) for field in fields(Check)})
-    else:
-        at_formula = check_at(found.setup, formula.n, runner, found.tried.get(formula.n))
-    return Sizes(found.setup, formula, at_formula, found.size, found.first_reached)
+    return Sizes(found, formula, _check_of_formula(found, recommended, formula.n, runner), recommended)
+
+
+def _check_of_formula(found: Found, recommended: Recommended, n: int, runner: Runner) -> Check:
+    setup = found.setup.for_sizing()
+    if n == recommended.n and setup == found.setup:
+        return Check(**{field.name: getattr(recommended, field.name) for field in fields(Check)})
+    return check_at(setup, n, runner, found.search)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from planner.inference.procedure import Procedure
 from planner.solver.enumeration import enumerated_rate
-from planner.solver.nulls import MOVED, Null, nulls_of
+from planner.solver.nulls import MOVED, Null, nulls_of, nulls_over_range
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
@@ -36,38 +36,43 @@ class TypeIError:
 
     @property
     def moved(self) -> float | None:
-        return self._top(MOVED)[0]
+        return _top(self._moved_as_assumed)[0]
 
     @property
     def moved_se(self) -> float | None:
-        return self._top(MOVED)[1]
+        return _top(self._moved_as_assumed)[1]
 
     @property
     def highest(self) -> float | None:
-        return self._top()[0]
+        return _top(self.nulls)[0]
 
     @property
     def highest_se(self) -> float | None:
-        return self._top()[1]
+        return _top(self.nulls)[1]
 
-    def _top(self, kind: str | None = None) -> tuple[float | None, float | None]:
-        rates = [each.rate for each in self.nulls if kind in (None, each.null.kind)]
-        if not rates:
-            return None, None
-        top = max(rates, key=lambda rate: rate.value)
-        return top.value, top.se
+    @property
+    def _moved_as_assumed(self) -> list[NullRate]:
+        return [each for each in self.nulls if each.null.kind == MOVED and each.null.prevalence is None]
+
+
+def _top(found: Sequence[NullRate]) -> tuple[float | None, float | None]:
+    if not found:
+        return None, None
+    top = max((each.rate for each in found), key=lambda rate: rate.value)
+    return top.value, top.se
 
 
 def type_i_errors(
-    setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner
+    setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, *, over_range: bool = False
 ) -> list[TypeIError]:
     """Each procedure's rates of rejection at the setup's nulls, on the same studies."""
-    by_null = runner.each(lambda null: _rates(setup, null, procedures, n, replicates, runner), nulls_of(setup))
+    nulls = nulls_of(setup) + nulls_over_range(setup) if over_range else nulls_of(setup)
+    by_null = runner.each(lambda null: _rates(setup, null, procedures, n, replicates, runner), nulls)
     return [TypeIError(tuple(rates[i] for rates in by_null)) for i in range(len(procedures))]
 
 
-def type_i_error(setup: Setup, n: int, replicates: int, runner: Runner) -> TypeIError:
-    return type_i_errors(setup, [setup.procedure], n, replicates, runner)[0]
+def type_i_error(setup: Setup, n: int, replicates: int, runner: Runner, *, over_range: bool = False) -> TypeIError:
+    return type_i_errors(setup, [setup.procedure], n, replicates, runner, over_range=over_range)[0]
 
 
 def _rates(

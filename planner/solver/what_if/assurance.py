@@ -90,10 +90,7 @@ def wants_assurance(setup: Setup) -> bool:
     return setup.design.uncertainty.evidence is not None and not setup.design.for_precision
 
 
-def assurance(setup: Setup, n: int, runner: Runner, *, until: float) -> Assurance | None:
-    if not wants_assurance(setup):
-        return None
-    runner.stage("Averaging over the evidence", until, row_replicates(setup) * (len(FACTORS) + 2))
+def assurance(setup: Setup, n: int, runner: Runner) -> Assurance:
     sizes = {min(limits.SIZE, setup.sampling.round_up(factor * n)) for factor in FACTORS}
     rates = {size: assurance_at(setup, size, runner) for size in sorted({n, *sizes})}
     points = tuple(CurvePoint(size, rate.value, rate.se) for size, rate in rates.items())

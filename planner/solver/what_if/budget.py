@@ -9,14 +9,12 @@ from planner.common.text import counted, money, number
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, RATIO_BOUNDS, ControlRatio, Verification
 from planner.sentences import what_if_warnings as words
-from planner.solver.formula.allocation import cost_of, wants_cheapest
-from planner.solver.recommendation import size_by_simulation
+from planner.solver.formula.allocation import cost_of
+from planner.solver.recommendation import find_size
 from planner.solver.results import Cheapest, Recommended
 from planner.solver.setup import Setup
-from planner.solver.simulation import search
-from planner.solver.simulation.outcomes import search_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import size_by_width
+from planner.solver.size_search import size_by_simulation
 
 # Two searches differ by about this much through Monte Carlo error alone.
 NOISE = 0.01
@@ -33,11 +31,9 @@ def budget(setup: Setup, chosen: Recommended) -> float | None:
     return cost_of(setup, chosen.n) * chosen.enrol / chosen.n
 
 
-def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float) -> Cheapest | None:
+def cheapest(setup: Setup, chosen: Recommended, runner: Runner) -> Cheapest:
+    """For a design that `wants_cheapest`."""
     allocation = setup.sampling.allocation
-    if allocation is None or not wants_cheapest(setup):
-        return None
-    runner.stage("Confirming the saving", until, search.STEPS * search_replicates(setup))
     plain = replace(setup, sampling=sampling_of(setup.design))
     plain_n = chosen.n if plain == setup else _equivalent_size(plain, chosen, runner)
     plain_cost = None if plain_n is None else cost_of(plain, plain_n)
@@ -54,15 +50,12 @@ def cheapest(setup: Setup, chosen: Recommended, runner: Runner, *, until: float)
 
 def _equivalent_size(plain: Setup, chosen: Recommended, runner: Runner) -> int | None:
     """The size at which the plain allocation does as well as the chosen one."""
-    goal = plain.design.goal
-    power = chosen.power if goal.n else goal.power
     with contextlib.suppress(DesignError):
-        if goal.half_width:
-            n, _ = size_by_width(plain, chosen.n, runner)
-            return n
+        if plain.design.goal.n is None:
+            return find_size(plain, runner, chosen.n).n
         # A power close to alpha, or to 1, is had over too wide a range of sizes to fix one.
-        if power and (goal.n is None or 2 * plain.hypothesis.alpha < power <= 0.999):
-            n, _ = size_by_simulation(plain, power, chosen.n, runner)
+        if chosen.power and 2 * plain.hypothesis.alpha < chosen.power <= 0.999 and plain == plain.for_sizing():
+            n, _ = size_by_simulation(plain, chosen.power, chosen.n, runner)
             return n
     return None
 

@@ -17,7 +17,9 @@ from planner.solver.sizing import Sizes
 FACTORS = (0.25, 0.5, 0.75, 1.25, 1.5, 1.8)
 
 
-def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
+def size_curve(sizes: Sizes, runner: Runner) -> Curve:
+    """For a study that will be re-estimated, it is that of the fixed design."""
+    setup = sizes.setup.for_sizing()
     chosen, by_width = sizes.recommended, setup.design.for_precision
 
     def known(check: Check) -> CurvePoint:
@@ -31,7 +33,9 @@ def size_curve(setup: Setup, sizes: Sizes, runner: Runner) -> Curve:
         power = simulate_power(setup, n, side_table_replicates(setup), runner).rejected
         return CurvePoint(n, power.value, power.se)
 
-    points = {check.n: known(check) for check in (sizes.simulation, chosen)}
+    points = {sizes.simulation.n: known(sizes.simulation)}
+    if chosen.n not in points:
+        points[chosen.n] = known(chosen) if setup == sizes.setup else simulated(chosen.n)
     further: list[int] = []
     for factor in FACTORS:
         n = min(limits.SIZE, setup.sampling.round_up(factor * chosen.n))

@@ -186,15 +186,17 @@ def detectable_by_formula(setup: Setup) -> float | None:
     return path.value(found)
 
 
-def detectable_values(setup: Setup, runner: Runner, *, until: float) -> tuple[Detected, ...] | None:
+def applies(setup: Setup) -> bool:
+    goal = setup.design.goal
+    return bool(goal.n and goal.power)
+
+
+def detectable_values(setup: Setup, runner: Runner) -> tuple[Detected, ...] | None:
     """One for each endpoint, where the goal gives both a size and a power."""
     n, goal = setup.design.goal.n, setup.design.goal.power
     if n is None or goal is None:
         return None
-    endpoints = setup.hypothesis.endpoints
-    tables = search.STEPS * search_replicates(setup) * len(endpoints)
-    runner.stage("Finding the smallest detectable effect", until, tables)
-    return tuple(_detectable(setup, endpoint, n, goal, runner) for endpoint in endpoints)
+    return tuple(_detectable(setup, endpoint, n, goal, runner) for endpoint in setup.hypothesis.endpoints)
 
 
 def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None, assumed: Power) -> Iterator[Caution]:

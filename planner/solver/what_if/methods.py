@@ -6,14 +6,13 @@ from dataclasses import replace
 from planner.common.errors import DesignError
 from planner.inference.alternatives import alternatives
 from planner.inference.procedure import Procedure
-from planner.solver.recommendation import size_by_simulation
+from planner.solver.recommendation import find_size
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
-from planner.solver.simulation import search
 from planner.solver.simulation.null import TypeIError, settled, type_i_errors
-from planner.solver.simulation.outcomes import outcomes, row_replicates, search_replicates
+from planner.solver.simulation.outcomes import outcomes, row_replicates
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.width import simulate_widths, size_by_width
+from planner.solver.simulation.width import simulate_widths
 
 
 def applicable(setup: Setup) -> list[Procedure]:
@@ -36,13 +35,13 @@ def applicable(setup: Setup) -> list[Procedure]:
     return found
 
 
-def compare_methods(setup: Setup, chosen: Recommended, runner: Runner, *, until: float) -> tuple[MethodRow, ...] | None:
-    if not setup.design.simulation.compare_methods:
-        return None
+def applies(setup: Setup) -> bool:
+    return setup.design.simulation.compare_methods
+
+
+def compare_methods(setup: Setup, chosen: Recommended, runner: Runner) -> tuple[MethodRow, ...]:
     procedures = applicable(setup)
     replicates = row_replicates(setup)
-    searches = 0 if setup.design.goal.n else len(procedures)
-    runner.stage("Comparing methods", until, 3 * replicates + searches * search.STEPS * search_replicates(setup))
     if not setup.hypothesis.testable:
         return tuple(_interval_row(setup, procedure, chosen, runner) for procedure in procedures)
     powers = outcomes(setup, procedures, chosen.n, replicates, runner)
@@ -80,11 +79,8 @@ def _size_needed(setup: Setup, procedure: Procedure, chosen: Recommended, runner
         return None
     if procedure == setup.procedure:
         return chosen.n
-    other = replace(setup, procedure=procedure)
     with contextlib.suppress(DesignError):
-        if goal.power:
-            return size_by_simulation(other, goal.power, chosen.n, runner)[0]
-        return size_by_width(other, chosen.n, runner)[0]
+        return find_size(replace(setup, procedure=procedure), runner, chosen.n).n
     return None
 
 
@@ -94,7 +90,9 @@ def _errors(setup: Setup, procedures: list[Procedure], n: int, runner: Runner) -
     others = [procedure for procedure in procedures if procedure not in discordant]
     errors = {}
     for group in filter(None, (others, discordant)):
-        found = type_i_errors(replace(setup, procedure=group[0]), group, n, row_replicates(setup), runner)
+        found = type_i_errors(
+            replace(setup, procedure=group[0]), group, n, row_replicates(setup), runner, over_range=True
+        )
         for procedure, error in zip(group, found, strict=True):
             errors[procedure] = settled(error, replace(setup, procedure=procedure), n, runner)
     return errors

@@ -39,6 +39,11 @@ def has_random_groups(setup: Setup) -> bool:
     return cohort and setup.design.goal.n is None and set(setup.hypothesis.endpoints) <= set(SENSITIVITY_SPECIFICITY)
 
 
+def applies(setup: Setup) -> bool:
+    """Other tools' sizes are for a fixed design at the assumed prevalence."""
+    return setup.schedule.fixed and not setup.design.goal.safe
+
+
 def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:
     """For one sensitivity or specificity, or one comparison of them."""
     goal = setup.design.goal

@@ -1,6 +1,7 @@
 """What a wrong prevalence does, with sensitivity, specificity and dependence held at what the design implies."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -16,9 +17,11 @@ from planner.model.accuracy import Unattainable
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
 from planner.sampling.table import Table
-from planner.solver.estimates import check_result, estimate_power, power_result
+from planner.solver.estimates import estimate_goal, estimate_power, power_result, range_replicates
 from planner.solver.formula.approximation import formula_power
-from planner.solver.results import ByTest, Check, PrevalenceRow, Recommended
+from planner.solver.nulls import MOVED
+from planner.solver.prevalence_range import at_prevalence, stated_prevalences
+from planner.solver.results import ByTest, NullCheck, Power, PrevalenceRow, Recommended
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import by_batch, mean_and_error
 from planner.solver.simulation.null import type_i_error
@@ -31,15 +34,19 @@ FACTORS = (0.8, 0.9, 0.95, 1.0, 1.05, 1.1, 1.2)
 
 
 def prevalence_rows(setup: Setup, recommended: Recommended, runner: Runner) -> tuple[PrevalenceRow, ...]:
-    """None where too little was stated to tell what more or less disease would do."""
-    if not _can_be_varied(setup):
-        return ()
-    factors = [factor for factor in FACTORS if setup.population.prevalence * factor < 1 - 1e-9]
-    rows = runner.each(lambda factor: _row(setup, recommended, factor, runner), factors)
+    """Over the stated range, or else at `FACTORS` times the assumed prevalence."""
+    assumed = setup.population.prevalence
+    if stated := stated_prevalences(setup.design):
+        points = [(prevalence, prevalence / assumed) for prevalence in stated]
+    else:
+        points = [(assumed if factor == 1 else float(f"{assumed * factor:.14g}"), factor) for factor in FACTORS]
+    possible = [(prevalence, factor) for prevalence, factor in points if prevalence < 1 - 1e-9]
+    rows = runner.each(lambda point: _row(setup, recommended, *point, runner), possible)
     return tuple(row for row in rows if row)
 
 
-def _can_be_varied(setup: Setup) -> bool:
+def applies(setup: Setup) -> bool:
+    """Whether enough was stated to tell what more or less disease would do."""
     population = setup.population
     if setup.sampling.external_prevalence:
         return population.knows("npv")
@@ -47,39 +54,68 @@ def _can_be_varied(setup: Setup) -> bool:
     return population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
 
 
-def _row(setup: Setup, recommended: Recommended, factor: float, runner: Runner) -> PrevalenceRow | None:
+def _row(
+    setup: Setup, recommended: Recommended, prevalence: float, factor: float, runner: Runner
+) -> PrevalenceRow | None:
     n = recommended.n
-    assumed = setup.population.prevalence
-    prevalence = assumed if factor == 1 else float(f"{assumed * factor:.14g}")
     try:
-        sampling, population = setup.sampling.with_wrong_prevalence(setup.population, prevalence)
+        wrong = at_prevalence(setup, prevalence)
     except Unattainable:
         return None
-    wrong = replace(setup, sampling=sampling, population=population)
-    check = recommended if factor == 1 else _check(wrong, n, runner)
+    found = recommended if factor == 1 else _power(wrong, n, runner)
+    error = _type_i_error(wrong, recommended, None if factor == 1 else prevalence, runner)
+    without_stages = None if setup.schedule.fixed else estimate_goal(wrong.as_fixed(), n, runner)
     row = PrevalenceRow(
-        prevalence=prevalence if population.knows(PREVALENCE) else None,
+        prevalence=prevalence if setup.population.knows(PREVALENCE) else None,
         factor=factor,
         formula_power=finite(formula_power(wrong, n)),
-        power=check.power,
-        power_se=check.power_se,
-        type_i_error=check.type_i_error,
-        type_i_error_se=check.type_i_error_se,
-        worst_type_i_error=check.worst_type_i_error,
-        worst_type_i_error_se=check.worst_type_i_error_se,
-        half_width=check.half_width,
-        half_width_se=check.half_width_se,
+        power=found.power,
+        power_se=found.power_se,
+        type_i_error=error.moved,
+        type_i_error_se=error.moved_se,
+        worst_type_i_error=error.highest,
+        worst_type_i_error_se=error.highest_se,
+        half_width=found.half_width,
+        half_width_se=found.half_width_se,
+        chance=found.chance if setup.design.uncertainty.prevalence else None,
+        fixed_power=without_stages.power if without_stages else None,
+        fixed_half_width=without_stages.half_width if without_stages else None,
+        mean_n=found.mean_n,
     )
-    if sampling.external_prevalence and not setup.design.study.agreement:
+    if setup.sampling.external_prevalence and not setup.design.study.agreement:
         return _with_bias(row, wrong, n, runner)
     return row
 
 
-def _check(setup: Setup, n: int, runner: Runner) -> Check:
-    power = estimate_power(setup, n, row_replicates(setup), runner)
-    width = estimate_width(setup, n, runner, side_table_width_replicates(setup))
-    error = type_i_error(setup, n, side_table_replicates(setup), runner)
-    return check_result(setup, power_result(setup, n, power, width), error)
+def _power(setup: Setup, n: int, runner: Runner) -> Power:
+    """Over a stated range it is on the same studies as the three choices, so that the two agree."""
+    if setup.design.uncertainty.prevalence:
+        power, width = estimate_power(setup, n, range_replicates(setup), runner), estimate_width(setup, n, runner)
+    else:
+        power = estimate_power(setup, n, row_replicates(setup), runner)
+        width = estimate_width(setup, n, runner, side_table_width_replicates(setup))
+    return power_result(setup, n, power, width)
+
+
+class _Errors(NamedTuple):
+    moved: float | None
+    moved_se: float | None
+    highest: float | None
+    highest_se: float | None
+
+
+def _type_i_error(setup: Setup, recommended: Recommended, prevalence: float | None, runner: Runner) -> _Errors:
+    """The recommended size was already checked at the assumed prevalence, which is None, and over a cohort's range."""
+    tried = [null for null in recommended.nulls if null.prevalence == prevalence]
+    if tried or prevalence is None:
+        return _Errors(*_highest([null for null in tried if null.kind == MOVED]), *_highest(tried))
+    error = type_i_error(setup, recommended.n, side_table_replicates(setup), runner)
+    return _Errors(error.moved, error.moved_se, error.highest, error.highest_se)
+
+
+def _highest(nulls: list[NullCheck]) -> tuple[float | None, float | None]:
+    top = max(nulls, key=lambda null: null.type_i_error, default=None)
+    return (top.type_i_error, top.type_i_error_se) if top else (None, None)
 
 
 def _covered(table: Table, procedure: Procedure, values: Array, truth: Array) -> Array:

@@ -71,9 +71,13 @@ def wants_tornado(setup: Setup) -> bool:
     return bool(stated.evidence or stated.dependence) if stated.tornado is None else stated.tornado
 
 
+def applies(setup: Setup) -> bool:
+    return bool(setup.design.uncertainty.dependence or wants_tornado(setup))
+
+
 def sizer_for(setup: Setup, formula: Formula) -> SizeFor | None:
     """None where neither answer is asked for, or the assumed values have no size."""
-    if not (setup.design.uncertainty.dependence or wants_tornado(setup)):
+    if not applies(setup):
         return None
     if setup.design.goal.half_width is None and not (setup.hypothesis.testable and has_effect(setup)):
         return None

@@ -12,6 +12,7 @@ from planner.design.endpoints import RATES
 from planner.design.needs import PREVALENCE
 from planner.model.accuracy import Unattainable
 from planner.model.group import Group, attainable_part
+from planner.solver.prevalence_range import at_prevalence
 from planner.solver.results import Swing
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
@@ -66,11 +67,11 @@ def _prevalence_bars(setup: Setup) -> Iterator[_Bar]:
         return
 
     def end(prevalence: float) -> _End:
-        sampling, other = setup.sampling.with_wrong_prevalence(population, prevalence)
-        return _End(prevalence, replace(setup, sampling=sampling, population=other))
+        return _End(prevalence, at_prevalence(setup, prevalence))
 
     step = SWING * min(population.prevalence, 1 - population.prevalence)
-    yield _Bar("study.prevalence", end(population.prevalence - step), end(population.prevalence + step))
+    low, high = setup.design.uncertainty.prevalence or (population.prevalence - step, population.prevalence + step)
+    yield _Bar("study.prevalence", end(low), end(high))
 
 
 def _accuracy_bars(setup: Setup) -> Iterator[_Bar]:

@@ -1,0 +1,76 @@
+"""The smallest size that meets the goal in simulation, in one population."""
+
+from dataclasses import dataclass, field
+
+from planner.common import limits
+from planner.common.errors import refuse
+from planner.solver import exact_sums, sawtooth
+from planner.solver.formula.allocation import at_size
+from planner.solver.formula.size import formula_size
+from planner.solver.setup import Setup
+from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
+from planner.solver.simulation.runner import Runner
+from planner.solver.simulation.sizes import smallest_size
+from planner.solver.simulation.width import WidthEstimate, simulate_widths, size_by_width
+
+
+@dataclass(frozen=True)
+class Search:
+    n: int
+    # For a power, the outcome at each size that was tried. For a half-width, the widths at `n`.
+    tried: dict[int, Outcome] = field(default_factory=dict)
+    width: WidthEstimate | None = None
+
+
+def search_size(setup: Setup, runner: Runner, start: int | None = None) -> Search:
+    """From `start`, or else from the formula's size. A given size is its own answer."""
+    goal = setup.design.goal
+    if goal.n:
+        return Search(goal.n)
+    start = start or formula_size(setup)
+    if goal.power:
+        return Search(*size_by_simulation(setup, goal.power, start, runner))
+    n, width = size_by_width(setup.for_sizing(), start, runner)
+    return Search(n, width=width)
+
+
+def goal_chance(setup: Setup) -> float:
+    """The goal's power, or its chance of meeting the half-width."""
+    goal = setup.design.goal
+    return goal.power or goal.chance
+
+
+def chance_of_goal(setup: Setup, n: int, runner: Runner) -> float:
+    """The same with `n` subjects, on the very studies that a search uses."""
+    if setup.design.goal.half_width is None:
+        return simulate_power(setup, n, search_replicates(setup), runner).rejected.value
+    narrow_enough = simulate_widths(setup, n, runner).narrow_enough
+    return narrow_enough.value if narrow_enough else 0.0
+
+
+def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, dict[int, Outcome]]:
+    """The smallest size from which the power stays at `power`, and the outcome at each size that was tried."""
+    setup = setup.for_sizing()
+    tried: dict[int, Outcome] = {}
+
+    def chance(n: int) -> float:
+        if n not in tried:
+            tried[n] = simulate_power(at_size(setup, n), n, search_replicates(setup), runner)
+        return tried[n].rejected.value
+
+    n = smallest_size(setup, chance, power, start)
+    if n is None:
+        largest = tried[limits.SIZE]
+        raise refuse(
+            "goal.power",
+            f"No size up to {limits.SIZE:,} reaches this power in simulation: at that size it is "
+            f"{largest.rejected.value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
+            "Ask for less power, assume a larger effect, or choose another statistic.",
+        )
+    # Verification rates that change with the size change the share of trials too, which the scan holds.
+    if exact_sums.applies(setup, setup.procedure) and (setup.optimum is None or setup.sampling.external_prevalence):
+        first, n = sawtooth.by_sums(setup, power, n)
+        chance(first)
+    elif sawtooth.has_fixed_trials(setup):
+        n = sawtooth.by_simulation(chance, power, n, lambda size: sawtooth.natural_size(setup, size))
+    return n, tried
