@@ -71,7 +71,7 @@ def _prevalences(plan: Plan) -> tuple[float, ...]:
     return tuple(row.prevalence or row.factor for row in plan.prevalence_sensitivity)
 
 
-def _against_prevalence(plan: Plan, axis: Axis, series: Sequence[Series], *guides: Guide) -> Panel:
+def against_prevalence(plan: Plan, axis: Axis, series: Sequence[Series], *guides: Guide) -> Panel:
     label = say.TRUE if plan.setup.sampling.external_prevalence else say.ASSUMED
     planned = Guide("x", plan.design.study.prevalence or 1, label)
     return Panel(Axis(phrases.prevalence_heading(plan.setup), "percent"), axis, tuple(series), (planned, *guides))
@@ -101,7 +101,7 @@ def _width_panel(plan: Plan) -> Panel:
     widths = tuple(row.half_width for row in plan.prevalence_sensitivity)
     errors = tuple(row.half_width_se for row in plan.prevalence_sensitivity)
     series = Series(say.SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1)
-    return _against_prevalence(plan, width_axis(plan.setup), [series], *_goal_guides(plan))
+    return against_prevalence(plan, width_axis(plan.setup), [series], *_goal_guides(plan))
 
 
 def _power_panel(plan: Plan, source: str) -> Panel:
@@ -110,7 +110,7 @@ def _power_panel(plan: Plan, source: str) -> Panel:
     checked = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", tone=1)
     powers = [power for power in (*formula.y, *checked.y, plan.design.goal.power) if power is not None]
     limits = (max(0.0, min(powers) - 0.08), min(1.01, max(powers) + 0.08))
-    return _against_prevalence(plan, Axis(tables.POWER, "percent", limits), [formula, checked], *_goal_guides(plan))
+    return against_prevalence(plan, Axis(tables.POWER, "percent", limits), [formula, checked], *_goal_guides(plan))
 
 
 def _level_panel(plan: Plan, source: str) -> Panel:
@@ -120,7 +120,7 @@ def _level_panel(plan: Plan, source: str) -> Panel:
     series = Series(source, _prevalences(plan), rates, errors, "points", tone=1)
     top = max(2 * alpha, 1.2 * max(rate or 0 for rate in rates))
     level = Guide("y", alpha, say.ALPHA.format(value=percent(alpha)))
-    return _against_prevalence(plan, Axis(tables.TYPE_I_ERROR, "percent", (0, top)), [series], level)
+    return against_prevalence(plan, Axis(tables.TYPE_I_ERROR, "percent", (0, top)), [series], level)
 
 
 def bias_chart(plan: Plan) -> Chart | None:
@@ -133,10 +133,10 @@ def bias_chart(plan: Plan) -> Chart | None:
     for endpoint in PREDICTIVE_VALUES:
         label = ENDPOINTS[endpoint].label
         series = _series_by_test(plan, endpoint, [row.bias for row in rows], [row.bias_se for row in rows])
-        biases.append(_against_prevalence(plan, Axis(say.BIAS.format(measure=label), "points"), series, Guide("y", 0)))
+        biases.append(against_prevalence(plan, Axis(say.BIAS.format(measure=label), "points"), series, Guide("y", 0)))
         series = _series_by_test(plan, endpoint, [row.coverage for row in rows], [row.coverage_se for row in rows])
         axis = Axis(say.COVERAGE.format(measure=label), "percent", (0, 1.04))
-        coverages.append(_against_prevalence(plan, axis, series, Guide("y", level)))
+        coverages.append(against_prevalence(plan, axis, series, Guide("y", level)))
     return Chart("bias", say.BIAS_AND_COVERAGE, say.BIAS_CAPTION.format(level=percent(level)), (*biases, *coverages))
 
 

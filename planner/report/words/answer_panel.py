@@ -8,7 +8,7 @@ from planner.report.words import caveats, findings, phrases, values
 from planner.report.words.designs import words_for
 from planner.sentences.plan import answer
 from planner.solver.formula.size import has_effect
-from planner.solver.results import Detected, Formula, Plan, Size
+from planner.solver.results import Detected, EarlySize, Formula, Plan, Size
 from planner.solver.setup import Setup
 from planner.solver.what_if.detectable import detectable_by_formula
 
@@ -71,6 +71,14 @@ def of_formula(setup: Setup, formula: Formula) -> Summary:
     name, shown = _answer(setup, formula, formula.power, formula.half_width, detectable)
     detail = sentences(_enrolled(setup, formula), words_for(setup).expected_groups(setup, formula.n))
     return Summary(f"{capital(name)}, by formula", shown, detail)
+
+
+def of_early_size(early: EarlySize) -> Summary:
+    """The recommended size, while its type I error and the side tables are still being worked out."""
+    setup = early.setup
+    name, shown = _answer(setup, early, None, None, "")
+    detail = sentences(_enrolled(setup, early), words_for(setup).expected_groups(setup, early.n))
+    return Summary(capital(name), shown, detail)
 
 
 def _planned(plan: Plan) -> Line:

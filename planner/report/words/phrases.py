@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from planner.common.text import capital, counted, listed, number, percent
+from planner.common.text import capital, counted, listed, number, percent, sentences
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
@@ -11,6 +11,7 @@ from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
 from planner.report.words.digits import in_thousands
+from planner.sentences.plan import choices
 from planner.solver.results import Power, Size
 from planner.solver.setup import Setup
 
@@ -175,3 +176,42 @@ def held(setup: Setup) -> str:
     if setup.design.study.prevalence is None:
         return "the sensitivity and the rate of false alarms"
     return listed(setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e))
+
+
+def held_values(setup: Setup, *, dependence: bool = True) -> list[str]:
+    """The names of what stays when the prevalence changes."""
+    if setup.design.study.prevalence is None:
+        names = ["sensitivity", "rate of false alarms"]
+    else:
+        names = [setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e)]
+    return [*names, "dependence"] if dependence and setup.design.has_dependence else names
+
+
+def what_is_held(setup: Setup) -> str:
+    """For every plot and table that varies the prevalence."""
+    design, names = setup.design, held_values(setup)
+    name = prevalence_name(design)
+    sentence = choices.HELD if len(names) > 1 else choices.HELD_ALONE
+    parts = [sentence.format(held=listed(names))]
+    if setup.sampling.external_prevalence and design.study.prevalence:
+        parts.append(choices.HELD_IN_ANALYSIS.format(name=name, prevalence=percent(design.study.prevalence)))
+    elif setup.population.knows("ppv") and not design.study.agreement:
+        parts.append(choices.PREDICTIVE_VALUES_MOVE.format(name=name))
+    return sentences(*parts)
+
+
+def range_blanks(design: Design) -> dict[str, str]:
+    """Of a design that has a range of prevalence."""
+    assert design.uncertainty.prevalence
+    low, high = design.uncertainty.prevalence
+    return {"name": prevalence_name(design), "low": percent(low, 6), "high": percent(high, 6)}
+
+
+def has_looks(design: Design) -> bool:
+    return bool(design.interim and design.interim.looks)
+
+
+def multiplicity(setup: Setup) -> str:
+    """Looks split alpha as Bonferroni does, whichever adjustment was asked for."""
+    asked = setup.hypothesis.multiplicity
+    return "bonferroni" if has_looks(setup.design) and asked != "none" else asked
