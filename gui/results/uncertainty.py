@@ -1,10 +1,9 @@
 """What happens if the assumptions are wrong: assurance, the worst case and the tornado."""
 
 from gui.document.answers import Answers
-from gui.document.draft import Draft
 from gui.results.panel import Panel
-from gui.widgets.fields import Entry, Switch, as_text
-from planner.design.document import Document, with_values
+from gui.widgets.fields import Entry, Switch
+from gui.widgets.ranges import RangeEnd
 from planner.editing import assumptions, shape
 from planner.report.blocks import Block
 from planner.report.sections import uncertainty
@@ -12,19 +11,6 @@ from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 
 _RANGE = "uncertainty.dependence"
-
-
-class RangeEnd(Entry):
-    """One end of the range of dependence. With both ends blank there is no range."""
-
-    def __init__(self, draft: Draft, end: int, label: str, help_text: str) -> None:
-        super().__init__(draft, f"{_RANGE}.{end + 1}", label, help_text, empty="")
-        self._end = end
-
-    def written(self, text: str) -> Document:
-        ends = [self.draft.get(f"{_RANGE}.{i}", "") for i in (1, 2)]
-        ends[self._end] = text
-        return with_values(self.draft.document, {_RANGE: ends if any(as_text(end).strip() for end in ends) else None})
 
 
 class UncertaintyPanel(Panel):
@@ -40,8 +26,12 @@ class UncertaintyPanel(Panel):
             "For assurance: the subjects in the pilot or the papers that your values come from.",
             empty="",
         )
-        low = RangeEnd(draft, 0, "Lowest dependence", "For the worst case: the least that published studies suggest.")
-        high = RangeEnd(draft, 1, "Highest dependence", "And the most. Both are on the Dependence page's scale.")
+        low = RangeEnd(
+            draft, f"{_RANGE}.1", "Lowest dependence", "For the worst case: the least that published studies suggest."
+        )
+        high = RangeEnd(
+            draft, f"{_RANGE}.2", "Highest dependence", "And the most. Both are on the Dependence page's scale."
+        )
         high.other_keys = (_RANGE,)
         self._survey = Entry(
             draft,

@@ -140,6 +140,10 @@ class Fold(QWidget):
         column(self.toggle, self._body, spacing=6, parent=self)
         self._body.hide()
 
+    def retitle(self, title: str) -> None:
+        self.toggle.setText(title)
+        self.toggle.setAccessibleName(title)
+
     def unfold(self, shown: bool = True) -> None:
         self.toggle.setChecked(shown)
         self.toggle.setIcon(theme.icon("chevron-down" if shown else "chevron-right"))

@@ -9,6 +9,7 @@ from gui.widgets.fields import Choice, Entry, Share
 from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.method import MethodChoices
 from gui.wizard.page import Page
+from gui.wizard.stages import StageChoices
 from planner.design.document import Document
 from planner.editing import question, shape
 from planner.editing.preview import Preview
@@ -31,14 +32,15 @@ _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interv
 class HypothesisPage(Page):
     name = "Hypothesis"
     title = "What should the study show?"
-    keys = ("hypothesis", "goal", "study.loss", "simulation")
+    keys = ("hypothesis", "goal", "study.loss", "simulation", "interim")
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self._add_question()
         self._add_goal()
+        self.stages = StageChoices(self.draft)
         self._method = MethodChoices(answers)
-        self.add(self._method)
+        self.add(self.stages, self._method)
 
     def _rephrased(self, key: str) -> Callable[[object], Document]:
         return lambda value: question.with_hypothesis(self.draft.document, {key: value})
@@ -136,6 +138,7 @@ class HypothesisPage(Page):
         self._scale.setVisible(scale_matters)
         self._arrange_rule()
         self._arrange_goal()
+        self.stages.arrange()
         self._method.arrange(scale_is_offered=scale_matters)
 
     def _scale_matters(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, ClassVar
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
 
 from gui.document.answers import Answers
@@ -95,7 +95,7 @@ class Page(QWidget):
     def show_answers(self) -> None:
         # Before anything is typed, an empty field is no fault.
         shown = (p for p in self.answers.problems if self.draft.touched or not self.answers.is_blank(p))
-        self.show_problems(filter(self.owns, shown))
+        self.show_problems(filter(self.shows, shown))
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         messages: dict[Field | None, list[str]] = {}
@@ -118,7 +118,7 @@ class Page(QWidget):
             viewport = self.parentWidget()
             area = viewport.parentWidget() if viewport else None
             if isinstance(area, QScrollArea) and not isinstance(self.focusWidget(), QLineEdit):
-                area.verticalScrollBar().setValue(widget.y() - 12)
+                area.verticalScrollBar().setValue(widget.mapTo(self, QPoint()).y() - 12)
 
         QTimer.singleShot(60, self, scroll)
 
@@ -129,6 +129,10 @@ class Page(QWidget):
 
     def owns(self, problem: Problem) -> bool:
         return problem.field.startswith(self.keys)
+
+    def shows(self, problem: Problem) -> bool:
+        """A page may repeat a field that another owns."""
+        return self.owns(problem)
 
     def field_of(self, problem: Problem) -> Field | None:
         shown = [field for field in self.fields if not field.isHidden()]

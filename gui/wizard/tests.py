@@ -4,18 +4,21 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
-from gui.widgets.basics import Label, button
+from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import GridView
-from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, source
+from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, flag, source
 from gui.widgets.layouts import Beside, column, row, stack
+from gui.widgets.ranges import PrevalenceRange
 from gui.wizard.page import Page
 from planner.common import limits
+from planner.common.errors import Problem
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import FORMS, named
-from planner.editing import assumptions, list_of_tests, shape, study
+from planner.editing import assumptions, list_of_tests, prevalence_range, shape, study
 from planner.editing.preview import Preview
 from planner.editing.projection import CELLS, COUNTS
+from planner.editing.stages_in_use import allows_safe_size
 from planner.report.blocks import Grid
 
 _PAIRS = {form[0]: form for form in FORMS}
@@ -137,6 +140,14 @@ class TestsPage(Page):
         origin.line.setAccessibleName("Source of the prevalence")
         for field in (self._prevalence, origin):
             field.label.setFixedWidth(NARROW_LABEL + 15)
+        self._range = PrevalenceRange(self.draft)
+        self._safe = flag(
+            self.draft,
+            "goal.safe",
+            "Enrol enough for the whole range (the safe size)",
+            "Results compares this with the other choices, under Wrong prevalence.",
+        )
+        self._unsure = Fold(prevalence_range.summary(self.draft.document), self._range, self._safe)
         self.cards: list[TestCard] = []
         holder = QWidget()
         self._list = column(parent=holder)
@@ -151,7 +162,11 @@ class TestsPage(Page):
         self.notice = Label(role="box")
         self.draft.replaced.connect(self.notice.hide)
         self._meanings = Label(role="note")
-        self.add(self.notice, stack(self._prevalence, origin, spacing=4), holder, advice, self._meanings, self._add)
+        prevalence = stack(self._prevalence, origin, self._unsure, spacing=4)
+        self.add(self.notice, prevalence, holder, advice, self._meanings, self._add)
+
+    def owns(self, problem: Problem) -> bool:
+        return super().owns(problem) or prevalence_range.is_about_range(problem)
 
     def _add_test(self) -> None:
         self.draft.edit(study.with_count(self.draft.document, len(self.draft.names) + 1))
@@ -174,6 +189,9 @@ class TestsPage(Page):
         else:
             meaning = "The share of the people you enrol who will have the disease. From clinic records or a pilot."
         self._prevalence.explain(meaning)
+        self._unsure.retitle(prevalence_range.summary(self.draft.document))
+        self._range.arrange()
+        self._safe.setVisible(allows_safe_size(self.draft.document))
 
     def show_preview(self, preview: Preview) -> None:
         for card, implied, table in zip(self.cards, preview.implied, preview.tables, strict=True):

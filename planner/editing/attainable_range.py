@@ -13,6 +13,7 @@ from planner.design.endpoints import ENDPOINTS, RATES
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.editing import shape
 from planner.editing.placeholders import population_in
+from planner.editing.prevalence_range import range_in
 from planner.editing.projection import dependence_scale, number_at
 from planner.model import dependence
 from planner.model.group import furthest_common, pairwise_range
@@ -104,7 +105,15 @@ def stops_of(document: Document) -> dict[str, Stops]:
     tests = [{key: value for key, value in test.items() if key in ENDPOINTS} for test in document["tests"]]
     # Most edits change none of this.
     part = {"study": study, "tests": tests, "dependence": document.get("dependence")}
-    return dict(_stops(json.dumps(part, default=str)))
+    stops = dict(_stops(json.dumps(part, default=str)))
+    return stops | {"study.prevalence": _within_stated_range(stops["study.prevalence"], document)}
+
+
+def _within_stated_range(prevalences: Stops, document: Document) -> Stops:
+    """A range too narrow to slide in is no bound."""
+    low, high = range_in(document) or (0, 1)
+    within = tuple(prevalence for prevalence in prevalences if low <= prevalence <= high)
+    return within if len(within) > 1 else prevalences
 
 
 @lru_cache(maxsize=32)

@@ -6,10 +6,12 @@ from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, Design
 from planner.editing.list_of_tests import with_pairwise
 from planner.editing.projection import as_enrolled
+from planner.editing.stages_in_use import KEYS, kind_of
 
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),
     *("missing", "imputation_model", "sparse_tables", "compare_methods", "tornado", "agreement"),
+    *("safe", "reestimate", "spending", "futility"),
 )
 
 
@@ -47,11 +49,28 @@ def editable(document: Document) -> Document:
     return as_enrolled(result)
 
 
+def _is_single(value: object) -> bool:
+    return not isinstance(value, dict | list)
+
+
 def _has_field(document: Document, key: str) -> bool:
     last = key.rpartition(".")[2]
+    value = get_value(document, key)
+    if key.startswith("interim.") and not _has_one_kind_of_stages(document["interim"]):
+        return False
+    if key == "interim.reestimate":
+        return True
+    if key == "interim.looks" and isinstance(value, list):
+        return all(map(_is_single, value))
+    if key == "uncertainty.prevalence":
+        return isinstance(value, list) and len(value) == 2 and all(map(_is_single, value))
     if last in ("diseased", "non_diseased", "verification", "margin", "target") or key == "uncertainty.dependence":
         return True
-    return last not in _CHOICES and "." in key and not isinstance(get_value(document, key), dict | list)
+    return last not in _CHOICES and "." in key and _is_single(value)
+
+
+def _has_one_kind_of_stages(interim: Document) -> bool:
+    return set(interim) <= set(KEYS[kind_of(interim)])
 
 
 def _with_clean_choices(document: Document) -> Document:

@@ -10,7 +10,7 @@ from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 from planner.design.wording import wording
-from planner.editing import assumptions, attainable_range, list_of_tests, question, shape
+from planner.editing import assumptions, attainable_range, list_of_tests, prevalence_range, question, shape, stages
 from planner.editing.placeholders import population_in, question_with_placeholders
 from planner.editing.projection import dependence_scale, design_of, stated
 from planner.inference.alternatives import alternatives
@@ -76,7 +76,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     try:
         _describe_design(draft, result)
     except DesignError as error:
-        result.problems = tuple(_as_typed(problem, draft) for problem in error.problems)
+        result.problems = _in_app_terms(error.problems, draft)
     if result.setup and result.formula:
         result.flow = flow_of(result.setup.design, result.setup, result.formula.n)
     try:
@@ -105,6 +105,11 @@ def _describe_design(draft: Document, result: Preview) -> None:
         result.lines = {endpoint: number_line(setup, endpoint) for endpoint in setup.hypothesis.endpoints}
     result.formula = closed_form(setup)
     result.answer = of_formula(setup, result.formula)
+
+
+def _in_app_terms(problems: tuple[Problem, ...], draft: Document) -> tuple[Problem, ...]:
+    reworded = (stages.in_app_terms(_as_typed(problem, draft), draft) for problem in problems)
+    return tuple(each for problem in reworded for each in prevalence_range.by_end(problem, draft))
 
 
 def _as_typed(problem: Problem, draft: Document) -> Problem:

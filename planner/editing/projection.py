@@ -8,6 +8,7 @@ from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design
+from planner.editing.stages_in_use import in_use
 from planner.editing.unused_values import UNUSED, Slot, unused_value, with_unused
 from planner.sampling.loss import allow_for_loss
 from planner.sampling.unpaired import Unpaired
@@ -36,7 +37,7 @@ def dependence_scale(document: Document) -> str:
 
 def stated(document: Document) -> Document:
     """As a design file holds it."""
-    result = {key: value for key, value in document.items() if key != UNUSED}
+    result = {key: value for key, value in in_use(document).items() if key != UNUSED}
     result["tests"] = [_from_counts(test) if COUNTS in test else test for test in document["tests"]]
     if lists := document.get("scenarios"):
         # A list for a test that is not in the study waits for it, as does one that is still empty.

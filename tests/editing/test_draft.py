@@ -7,14 +7,16 @@ import pytest
 
 import planner
 from planner.design.document import get_value, to_document, with_values
-from planner.editing import assumptions, list_of_tests, question, shape, study
+from planner.editing import assumptions, list_of_tests, prevalence_range, question, shape, stages, study
 from planner.editing.opening import blank, editable
 from planner.editing.projection import design_of, stated
+from planner.editing.stages_in_use import kind_in_use
 from planner.examples import examples
 
 ENDPOINTS = [["ppv"], ["npv"], ["ppv", "npv"], ["sensitivity"], ["sensitivity", "specificity"], ["detection_rate"]]
-# What the app may fill in: the format, sides, a one-sided alpha, the power, a width, and "all" or "none" verified.
-CONVENTIONS = {0, 1, 2, 0.025, 0.8, 0.05}
+# What the app may fill in: the format, sides, a one-sided alpha, the power, a width, "all" or "none" verified,
+# and a look half way.
+CONVENTIONS = {0, 1, 2, 0.025, 0.8, 0.05, 0.5}
 
 
 def opened(name):
@@ -43,6 +45,10 @@ def choices(document):
         yield study.with_count, len(document["tests"]), [2, 3, 4]
     if study.allocation_key(document):
         yield study.with_optimal, study.is_optimal(document), [True, False]
+    yield stages.with_kind, kind_in_use(document), stages.kinds_on_offer(document)
+    if layout != shape.ONE:
+        goal = [key for key in question.GOAL_KEYS if key in document["goal"]]
+        yield question.with_goal, goal, [["power"], ["n"], ["half_width"]]
     aims = (
         [question.TARGET, question.ESTIMATE]
         if layout == shape.ONE
@@ -56,6 +62,15 @@ def type_in_blanks(document, fresh):
     for edit, shown in ((question.with_worse_by, question.worse_by), (question.with_targets, question.targets)):
         if "" in shown(document).values():
             document = edit(document, {e: fresh() if x == "" else x for e, x in shown(document).items()})
+
+    settings = {"reestimate": ["interim.at", "interim.most"], "looks": ["interim.futility"], "fixed": ["goal.safe"]}
+    for key in settings[kind_in_use(document)]:
+        if get_value(document, key) is None:
+            document = with_values(document, {key: fresh() if key in ("interim.at", "interim.most") else True})
+    if get_value(document, "interim.looks") == [0.5]:
+        document = with_values(document, {"interim.looks": [fresh(), fresh()]})
+    if get_value(document, prevalence_range.RANGE) is None:
+        document = with_values(document, {prevalence_range.RANGE: [fresh(), fresh()]})
 
     def filled(value):
         if isinstance(value, dict):
@@ -85,7 +100,8 @@ def test_through_any_sequence_of_choices(seed):
         # Every value that the user typed is back in its own place when the choice is taken back.
         back = stated(edit(after, now))
         assert [back[key] for key in ("tests", "study")] == [stated(document)[key] for key in ("tests", "study")]
-        assert back.get("dependence") == stated(document).get("dependence")
+        for key in ("dependence", "interim", "goal.safe", prevalence_range.RANGE):
+            assert get_value(back, key) == get_value(stated(document), key), key
         document = after
 
 
