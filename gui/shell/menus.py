@@ -23,6 +23,7 @@ Key = QKeySequence.StandardKey
 
 _EXAMPLES = {
     "paired": "Paired cohort",
+    "unsure-prevalence": "An unsure prevalence",
     "case-control": "Case-control",
     "three-tests": "Three tests",
     "two-phase": "Partial verification",
