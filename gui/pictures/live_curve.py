@@ -125,12 +125,7 @@ class LiveCurve(QWidget):
         self.picture.update()
 
     def _show(self, found: Trend | None) -> None:
-        if found is None:
-            words = ""
-        elif self._answers.draft.get("hypothesis.calibrate"):
-            words = f"{found.y.label}, by formula and before calibration, as this changes: {found.x.label}"
-        else:
-            words = f"{found.y.label}, by formula, as this changes: {found.x.label}"
+        words = found.caption if found else ""
         self.picture.show_data(found, words)
         self.caption.say(words)
         self._mark(self._answers.preview)

@@ -94,6 +94,12 @@ def parser() -> argparse.ArgumentParser:
         help="a dotted key, such as study.prevalence or tests.1.ppv, and its values; repeatable",
     )
     sweep.add_argument("-o", "--output", required=True, metavar="OUT", help="a .csv or .xlsx file")
+    sweep.add_argument(
+        "--hold",
+        choices=("accuracy", "stated"),
+        help="what each test keeps as the prevalence is varied: its sensitivity and specificity, or its stated values "
+        "(default: the design's [scenarios] hold, or else stated)",
+    )
     sweep.add_argument("--formula-only", action="store_true", help="skip the simulation, which is far quicker")
 
     _analyze_options(command("analyze", "analyse a pilot or a finished study", design=False))

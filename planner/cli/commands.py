@@ -21,7 +21,7 @@ from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
 from planner.report.sections.analysis import full_blocks
-from planner.report.sections.scenarios import sweep_grid
+from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
 from planner.scenarios import run as scenarios
 from planner.sentences import command as says
@@ -112,12 +112,14 @@ def sweep(options: Namespace) -> None:
     design = _design(options)
     lists = [read_option(option) for option in options.vary]
     with terminal.progress_bar() as progress:
-        result = scenarios.sweep(design, lists, simulate=not options.formula_only, progress=progress)
+        result = scenarios.sweep(design, lists, hold=options.hold, simulate=not options.formula_only, progress=progress)
     write_sweep(result, options.output)
     if impossible := [scenario for scenario in result.scenarios if scenario.reason]:
         total = counted(len(result.scenarios), "scenario")
         message = says.IMPOSSIBLE_SCENARIOS.format(count=len(impossible), scenarios=total)
         terminal.warn([Caution("impossible_scenarios", message)])
+    if held := what_is_held(result):
+        print(held)
     print(f"Wrote {options.output}")
 
 

@@ -12,10 +12,12 @@ from planner.common.errors import DesignError, InputError, Problem, refuse
 from planner.common.text import quoted
 from planner.design import values
 from planner.design.document import SECTIONS, Document, get_value, tidy, to_document, with_values
+from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 
 Grid = dict[str, tuple[Any, ...]]
 
+PREVALENCE_KEY = "study.prevalence"
 _RANGE = re.compile(r"(.+?)\s+to\s+(.+?)(?:\s+by\s+(.+))?", re.IGNORECASE)
 
 
@@ -117,12 +119,18 @@ def _check_key(document: Document, key: str) -> None:
 
 def saved_grid(design: Design) -> Grid:
     """The design's own scenarios; empty where it has none."""
+    lists = design.scenario_lists
     try:
-        return read_grid(to_document(design), design.scenarios) if design.scenarios else {}
+        return read_grid(to_document(design), lists) if lists else {}
     except DesignError as error:
         raise DesignError(*(Problem(f"scenarios.{p.field}", p.message) for p in error.problems)) from None
     except InputError as error:
         raise refuse("scenarios", str(error)) from None
+
+
+def hold_matters(design: Design) -> bool:
+    """Whether any test is stated in measures that turn on the prevalence."""
+    return any(test.form != SENSITIVITY_SPECIFICITY for test in design.tests)
 
 
 def combinations_of(grid: Grid) -> list[dict[str, Any]]:
@@ -139,6 +147,10 @@ def scenario_document(document: Document, changes: Mapping[str, Any]) -> Documen
         implied = {"goal.half_width": None}
         if "goal.power" in changes or len(document["tests"]) > 1:
             implied["goal.chance"] = None
+    if "goal.n" in changes:
+        implied["goal.safe"] = None
+    if PREVALENCE_KEY in changes:
+        implied |= _range_that_holds(document, changes[PREVALENCE_KEY])
     # A dependence matrix is symmetric, so one of its values is two entries.
     mirrored = {re.sub(r"^(dependence\.\w+)\.(\d+)\.(\d+)$", r"\1.\3.\2", key): value for key, value in changes.items()}
     # One endpoint's margin or target is written without its name, but may be varied under it.
@@ -146,3 +158,17 @@ def scenario_document(document: Document, changes: Mapping[str, Any]) -> Documen
         if any(name.startswith(f"{key}.") for name in changes) and isinstance(one := get_value(document, key), float):
             implied[key] = dict.fromkeys(document["hypothesis"]["endpoints"], one)
     return with_values(document, {"scenarios": None} | implied | mirrored | dict(changes))
+
+
+def _range_that_holds(document: Document, typed: object) -> dict[str, list[float]]:
+    """The design's range of prevalence, widened where a scenario's prevalence is outside it."""
+    stated = get_value(document, "uncertainty.prevalence")
+    if stated is None:
+        return {}
+    try:
+        prevalence = values.share()(typed)
+    except ValueError:
+        # The scenario is refused for the prevalence itself.
+        return {}
+    low, high = stated
+    return {"uncertainty.prevalence": [min(low, prevalence), max(high, prevalence)]}

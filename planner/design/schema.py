@@ -31,6 +31,9 @@ STATISTICS = (RESTRICTED, EXACT, "wald", "adjusted", "pooled", "score", "discord
 MULTIPLICITY = ("holm", "bonferroni", "hochberg", "none")
 OBRIEN_FLEMING, POCOCK = "obrien-fleming", "pocock"
 REESTIMABLE = ("prevalence", "dependence")
+# The key under [scenarios] that says what stays when the prevalence is varied, and its values.
+HOLD = "hold"
+ACCURACY, STATED = "accuracy", "stated"
 IMPUTATION_MODELS = ("saturated", "main_effects")
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -183,13 +186,22 @@ def _listed_value(value: Any) -> Any:
     return int(number) if isinstance(value, numbers.Integral) else number
 
 
+def read_hold(value: object) -> str:
+    try:
+        return values.choice(ACCURACY, STATED)(value)
+    except ValueError:
+        raise ValueError(f'The value of hold must be "accuracy" or "stated", not {quoted(value)}.') from None
+
+
 def _scenarios(table: Any) -> FrozenMap[Any] | None:
     """A key that was written without quotes arrives as tables within tables."""
     if not isinstance(table, Mapping):
         raise ValueError(f'This must be a table such as "tests.1.ppv" = [0.8, 0.9], not {quoted(table)}.')
     found: dict[str, Any] = {}
     for key, value in table.items():
-        if isinstance(value, Mapping):
+        if key == HOLD:
+            found[key] = read_hold(value)
+        elif isinstance(value, Mapping):
             found |= {f"{key}.{rest}": each for rest, each in (_scenarios(value) or {}).items()}
         else:
             found[key] = _listed_value(value if _is_list(value) or isinstance(value, str) else [value])
@@ -333,13 +345,23 @@ class Design(Section):
     costs: Costs | None = None
     uncertainty: Uncertainty = Uncertainty()
     interim: Interim | None = None
-    # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02".
+    # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02". Beside them may be HOLD.
     scenarios: Annotated[Any, _optional(_scenarios), PlainSerializer(_as_lists)] = None
 
     @property
     def names(self) -> tuple[str, ...]:
         """The tests' names, with "Test 1" and so on for those that have none."""
         return tuple(test.name if test.name.strip() else f"Test {i}" for i, test in enumerate(self.tests, 1))
+
+    @property
+    def scenario_lists(self) -> dict[str, Any]:
+        """The values to try, by dotted key."""
+        return {key: each for key, each in (self.scenarios or {}).items() if key != HOLD}
+
+    @property
+    def hold(self) -> str:
+        """What its scenarios keep of each test when they vary the prevalence."""
+        return str((self.scenarios or {}).get(HOLD, STATED))
 
     @property
     def in_arms(self) -> bool:

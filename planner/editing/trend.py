@@ -3,18 +3,22 @@
 import threading
 from dataclasses import dataclass
 
-from planner.common.errors import InputError
+from planner.common.errors import Cancelled, DesignError, InputError
 from planner.common.text import number
 from planner.design import values
-from planner.design.document import Document, get_value, to_document, with_values
+from planner.design.document import Document, get_value, parse_design, to_document
 from planner.design.endpoints import driving_input
-from planner.design.grid import split_values
-from planner.design.schema import Design
+from planner.design.grid import PREVALENCE_KEY, scenario_document, split_values
+from planner.design.schema import STATED, Design
 from planner.editing.attainable_range import Stops, stops_of
 from planner.editing.projection import design_of, stated
 from planner.report.figures.chart import Axis
-from planner.report.words.inputs import label_of, margin_of, mirrored, unit_of
-from planner.scenarios.run import sweep
+from planner.report.words.inputs import SWITCHES, held_measures, label_of, margin_of, mirrored, unit_of
+from planner.sentences import scenarios as say
+from planner.solver.formula.allocation import set_up
+from planner.solver.prevalence_range import stated_prevalences
+from planner.solver.results import Formula
+from planner.solver.sizing import closed_form
 
 _POINTS = 17
 _DEFAULTS = {
@@ -23,12 +27,16 @@ _DEFAULTS = {
     "study.controls_per_case": 1.0,
     "hypothesis.alpha": 0.05,
     "goal.chance": 0.5,
+    "interim.at": 0.5,
+    "interim.most": 3.0,
 }
 _USUAL_RANGES = {
     "goal.power": (0.7, 0.95),
     "study.loss": (0, 0.3),
     "goal.chance": (0.5, 0.95),
     "hypothesis.alpha": (0.01, 0.1),
+    "interim.at": (0.3, 0.7),
+    "interim.most": (1.5, 4),
 }
 
 
@@ -38,6 +46,7 @@ class Trend:
     x: Axis
     y: Axis
     points: tuple[tuple[float, float | None], ...]
+    caption: str
 
 
 def value_at(design: Design, key: str) -> float | None:
@@ -49,7 +58,9 @@ def value_at(design: Design, key: str) -> float | None:
         found = get_value(document, parent)
     if found is None:
         found = _DEFAULTS.get(key)
-    return mirrored(key, design, found) if isinstance(found, int | float) else None
+    if isinstance(found, bool) or not isinstance(found, int | float):
+        return None
+    return mirrored(key, design, found)
 
 
 def first_input(design: Design) -> str:
@@ -92,6 +103,10 @@ def _within_stops(low: float, high: float, value: float, stops: Stops) -> tuple[
 
 def proposed_list(design: Design, key: str, most: int = 7) -> str:
     """A range of round numbers through the input's present value, as the app shows them; or nothing."""
+    if key in SWITCHES:
+        return "false; true"
+    if key == PREVALENCE_KEY and design.uncertainty.prevalence:
+        return "; ".join(map(_ungrouped, stated_prevalences(design)))
     if (value := value_at(design, key)) is None:
         return ""
     low, high = _range_to_follow(design, key, value)
@@ -145,23 +160,45 @@ def as_typed(design: Design, key: str, held: object) -> str:
 
 
 def trend(draft: Document, key: str, cancel: threading.Event | None = None) -> Trend | None:
-    """Over a slider's whole range where it has one. None where the key holds no number."""
-    # Each point would otherwise get a worst case of its own, which the curve does not show.
-    design = design_of(with_values(draft, {"uncertainty.dependence": None}))
+    """Over a slider's whole range where it has one. None where the key holds no number.
+
+    Each point is the answer that typing its value would give, so the tests keep their stated values.
+    """
+    design = design_of(draft)
     key = key or first_input(design)
     if (value := value_at(design, key)) is None:
         return None
     low, high = _range_to_follow(design, key, value)
-    if (stops := stops_of(stated(draft)).get(key)) and key != "study.prevalence" and "rate" not in key:
+    if (stops := stops_of(stated(draft)).get(key)) and key != PREVALENCE_KEY and "rate" not in key:
         # Twice as far as a first list, since a slider is soon beyond that.
         low, high = _within_stops(2 * low - value, 2 * high - value, value, stops)
     places = [low + (high - low) * i / (_POINTS - 1) for i in range(_POINTS)]
     places = [round(x) if key == "goal.n" else float(f"{x:.8g}") for x in places]
-    listed = [mirrored(key, design, x, to_margin=True) for x in places]
-    found = sweep(design, {key: listed}, simulate=False, cancel=cancel).scenarios
+    document = to_document(design)
     name, axis = answer_of(design)
-    answers = [getattr(scenario.formula, name) if scenario.formula else None for scenario in found]
-    return Trend(key, Axis(label_of(key, design), unit_of(key, design)), axis, tuple(zip(places, answers, strict=True)))
+    points = []
+    for x in places:
+        if cancel is not None and cancel.is_set():
+            raise Cancelled
+        formula = _formula_with(document, key, mirrored(key, design, x, to_margin=True))
+        points.append((x, getattr(formula, name) if formula else None))
+    across = Axis(label_of(key, design), unit_of(key, design))
+    return Trend(key, across, axis, tuple(points), _caption(design, key, axis.label))
+
+
+def _formula_with(document: Document, key: str, value: float) -> Formula | None:
+    try:
+        return closed_form(set_up(parse_design(scenario_document(document, {key: value}))))
+    except DesignError:
+        return None
+
+
+def _caption(design: Design, key: str, answer: str) -> str:
+    varied = label_of(key, design)
+    if key == PREVALENCE_KEY:
+        varied = say.CURVE_HOLDS.format(input=varied, measures=held_measures(design, STATED))
+    sentence = say.CURVE_BEFORE_CALIBRATION if design.hypothesis.calibrate else say.CURVE
+    return sentence.format(answer=answer, input=varied)
 
 
 def answer_of(design: Design) -> tuple[str, Axis]:

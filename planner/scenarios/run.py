@@ -8,18 +8,22 @@ from dataclasses import replace
 from typing import Any
 
 from planner.common import limits
-from planner.common.errors import Cancelled, DesignError
+from planner.common.errors import Cancelled, Caution, DesignError, InputError
 from planner.common.records import FrozenMap
 from planner.design.document import Document, get_value, parse_design, to_document
-from planner.design.grid import Grid, combinations_of, read_grid, saved_grid, scenario_document
-from planner.design.schema import Design
+from planner.design.grid import PREVALENCE_KEY, Grid, combinations_of, read_grid, saved_grid, scenario_document
+from planner.design.schema import ACCURACY, Design, read_hold
+from planner.scenarios.held import with_accuracy_held
+from planner.sentences.scenarios import NO_SAFE_SIZE
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
 from planner.solver.results import Formula, Plan, Scenario, Sweep, values_of
+from planner.solver.safe_size import formula_safe_size
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Progress, Runner
 from planner.solver.sizing import closed_form, find_sizes
+from planner.solver.stage_results import Safe
 from planner.solver.what_if import budget, detectable, resizing
 from planner.solver.what_if.assurance import assurance_at, wants_assurance
 from planner.solver.what_if.worst_case import worst_case
@@ -30,13 +34,20 @@ def _frozen(value: Any) -> Any:
 
 
 def plan_scenario(
-    document: Document, changes: dict[str, Any], simulate: bool, threads: int | None, cancel: threading.Event | None
+    document: Document,
+    changes: dict[str, Any],
+    hold: str,
+    simulate: bool,
+    threads: int | None,
+    cancel: threading.Event | None,
 ) -> Scenario:
     values = FrozenMap({key: _frozen(value) for key, value in changes.items()})
     try:
         design = parse_design(scenario_document(document, changes))
         read = to_document(design)
         values = FrozenMap({key: _frozen(get_value(read, key)) for key in changes})
+        if hold == ACCURACY:
+            design = with_accuracy_held(design, stated_at=get_value(document, PREVALENCE_KEY))
         with Runner(threads=threads, cancel=cancel) as runner:
             answer = _by_simulation if simulate else _by_formula
             return answer(set_up(design), values, runner)
@@ -47,8 +58,13 @@ def plan_scenario(
 def _by_formula(setup: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
     formula = closed_form(setup)
     further = _cheapest_allocation(setup) | _worst_case_size(setup, formula, runner)
-    warnings = tuple(cautions.design_cautions(setup))
+    warnings = (*cautions.design_cautions(setup), *_no_safe_size_by_formula(setup))
     return Scenario(values=values, formula=formula, further=FrozenMap(further) if further else None, warnings=warnings)
+
+
+def _no_safe_size_by_formula(setup: Setup) -> Iterator[Caution]:
+    if setup.design.goal.safe and formula_safe_size(setup) is None:
+        yield from cautions.safe_size_cautions(Safe(reason=NO_SAFE_SIZE))
 
 
 def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
@@ -66,6 +82,8 @@ def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> 
     further = _cheapest_allocation(setup)
     for endpoint, value in (values_of(detected) or {}).items():
         further[f"detectable.{endpoint}"] = value
+    if setup.design.hypothesis.calibrate:
+        further["hypothesis.nominal_alpha"] = setup.procedure.nominal_alpha
     if wants_assurance(setup):
         assurance = assurance_at(setup, recommended.n, runner)
         further |= {"assurance.value": assurance.value, "assurance.se": assurance.se}
@@ -100,6 +118,7 @@ def sweep(
     design: Design,
     vary: Mapping[str, Iterable[Any]] | Iterable[tuple[str, Iterable[Any]]],
     *,
+    hold: str | None = None,
     simulate: bool = True,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -115,6 +134,10 @@ def sweep(
         The design to vary.
     vary : mapping, or iterable of pairs
         The values to try, by dotted key.
+    hold : {"accuracy", "stated"}, optional
+        What each test keeps as the prevalence is varied: its sensitivity and specificity, or the values that state it.
+        With "accuracy", a test's values are those at the design's own prevalence, even where they are varied too.
+        The default is the design's `[scenarios] hold`, or else "stated".
     simulate : bool, optional
         If false, only the formula is used, which is far quicker.
     executor : concurrent.futures.Executor, optional
@@ -132,7 +155,7 @@ def sweep(
     Raises
     ------
     InputError
-        If a key is unknown, or there are too many combinations.
+        If a key or `hold` is unknown, or there are too many combinations.
     Cancelled
         If `cancel` is set.
 
@@ -146,13 +169,17 @@ def sweep(
     >>> smaller_gain.formula.n > larger_gain.formula.n
     True
     """
+    try:
+        held = design.hold if hold is None else read_hold(hold)
+    except ValueError as error:
+        raise InputError(str(error)) from None
     document = to_document(design)
     grid = read_grid(document, vary)
     jobs = combinations_of(grid)
     if executor is None:
-        results: Iterator[Scenario] = (plan_scenario(document, job, simulate, None, cancel) for job in jobs)
+        results: Iterator[Scenario] = (plan_scenario(document, job, held, simulate, None, cancel) for job in jobs)
     else:
-        results = _on_executor(executor, document, jobs, simulate, cancel)
+        results = _on_executor(executor, document, jobs, held, simulate, cancel)
     scenarios: list[Scenario] = []
     for scenario in results:
         scenarios.append(scenario)
@@ -160,7 +187,7 @@ def sweep(
             raise Cancelled
         if progress is not None:
             progress(len(scenarios) / len(jobs), f"Scenario {len(scenarios):,} of {len(jobs):,}")
-    return Sweep(tuple(grid), tuple(scenarios), design)
+    return Sweep(tuple(grid), tuple(scenarios), design, held if PREVALENCE_KEY in grid else None)
 
 
 def is_simulated(grid: Grid) -> bool:
@@ -178,10 +205,15 @@ def with_scenarios(plan: Plan, *, progress: Progress | None = None, cancel: thre
 
 
 def _on_executor(
-    executor: Executor, document: Document, jobs: list[dict[str, Any]], simulate: bool, cancel: threading.Event | None
+    executor: Executor,
+    document: Document,
+    jobs: list[dict[str, Any]],
+    hold: str,
+    simulate: bool,
+    cancel: threading.Event | None,
 ) -> Iterator[Scenario]:
     """Each job takes one thread, since the executor decides how many run at once."""
-    futures = [executor.submit(plan_scenario, document, job, simulate, 1, None) for job in jobs]
+    futures = [executor.submit(plan_scenario, document, job, hold, simulate, 1, None) for job in jobs]
     try:
         for future in futures:
             while not (cancel and cancel.is_set()) and not wait([future], timeout=0.05).done:

@@ -5,6 +5,11 @@ HALF_WIDTH = "Half-width"
 POWER = "Power"
 DETECTABLE = "Detectable {measure}"
 BY_FORMULA_LABEL = "{answer}, by formula"
+MEAN_SIZE = "Mean size"
+NOMINAL_LEVEL = "Nominal level"
+YES = "Yes"
+NO = "No"
+RANGE = "{low} to {high}"
 REMARKS_HEADING = "Remarks"
 # By the code of the warning.
 REMARKS = {
@@ -14,6 +19,7 @@ REMARKS = {
     "few_non_diseased": "very few without disease",
     "low_coverage": "interval misses too often",
     "not_detectable": "nothing detectable",
+    "no_safe_size": "no safe size, so as planned",
 }
 FIRST_SCENARIOS = "These are the first {shown} of {count:,} scenarios. The exported table has them all."
 
@@ -23,6 +29,20 @@ OTHERS_STAY = "Every other input stays as it was stated."
 IMPOSSIBLE = "An impossible scenario has no value."
 ASSUMED_IN_BOLD = "The assumed values are in bold."
 FIRST_LINES = "The first {shown} of {count:,} lines are drawn."
+
+KEEPS = "As the {prevalence} changes, each test keeps its {measures}."
+STATED_AT = "The tests' stated values are those at the assumed {prevalence}, {value}."
+DIFFERENT_TESTS = "The sensitivity or the specificity must then change, so each {prevalence} describes different tests."
+RANGE_WIDENED = "Where a {prevalence} is outside the stated range, the range is widened to hold it."
+SAFE_SIZES = "Each size is the safe one for its range, and a power is at the scenario's own {prevalence}."
+NO_SAFE_SIZE = "No size is safe all over the range of prevalence."
+REESTIMATED_SIZES = "The number to enrol is the planned one, which re-estimation may raise."
+LARGEST_SIZES = "The number to enrol is the largest, for a study that does not stop early."
+
+# The live curve.
+CURVE = "{answer}, by formula, as this changes: {input}"
+CURVE_BEFORE_CALIBRATION = "{answer}, by formula and before calibration, as this changes: {input}"
+CURVE_HOLDS = "{input}, with {measures} held"
 
 # By the key in the design.
 INPUTS = {
@@ -41,7 +61,16 @@ INPUTS = {
     "study.controls_per_case": "Controls per case",
     "uncertainty.evidence": "Evidence",
     "uncertainty.prevalence_sample": "Size of the survey",
+    "uncertainty.prevalence": "Range of prevalence",
+    "goal.safe": "Use of the safe size",
+    "hypothesis.calibrate": "Calibration of the level",
+    "interim.at": "Share of the size at the interim",
+    "interim.most": "Largest multiple of the size",
+    "interim.looks": "Shares of the size at the looks",
+    "interim.futility": "Stopping for futility",
 }
+RANGE_ENDS = {"1": "Lowest prevalence", "2": "Highest prevalence"}
+LOOK = "Share of the size at look {number}"
 NEGATIVES_VERIFIED = "Share of the negatives verified"
 VERIFICATION_RATE = "Verification rate {number}"
 MARGIN = "{measure}: at most how much worse"

@@ -447,11 +447,14 @@ class Sweep(Record):
         Each has its `values`, and either its `formula` and `recommended` sizes or the `reason` why it has none.
     design : Design
         The design that was varied.
+    hold : str or None
+        What each test kept as the prevalence was varied: "accuracy" or "stated". None if it was not varied.
     """
 
     keys: tuple[str, ...]
     scenarios: tuple[Scenario, ...]
     design: Design = field(metadata=HIDDEN, repr=False)
+    hold: str | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)

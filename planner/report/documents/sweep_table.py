@@ -7,6 +7,7 @@ from planner.common.files import PathLike
 from planner.design import values
 from planner.design.document import get_value
 from planner.report.documents.spreadsheet import Cell, write_table
+from planner.report.words.inputs import held_measures
 from planner.solver.results import Scenario, Sweep
 
 _SIZE = ("n", "cases", "controls", "verified", "arms", "enrol")
@@ -14,7 +15,7 @@ _COLUMNS = (
     *(f"formula.{key}" for key in (*_SIZE, "power", "half_width")),
     *(f"recommended.{key}" for key in (*_SIZE, "power", "power_se", "type_i_error", "type_i_error_se")),
     *(f"recommended.{key}" for key in ("not_estimable", "half_width", "worst_type_i_error", "worst_type_i_error_se")),
-    *(f"recommended.{key}" for key in ("chance", "coverage")),
+    *(f"recommended.{key}" for key in ("chance", "coverage", "mean_n")),
 )
 
 
@@ -42,11 +43,14 @@ def sweep_rows(result: Sweep) -> list[list[Cell]]:
     figures = [figures_of(scenario) for scenario in result.scenarios]
     filled = dict.fromkeys(key for row in figures for key, value in row.items() if value is not None)
     columns = [key for key in dict.fromkeys((*_COLUMNS, *filled)) if key in filled or key == "formula.n"]
-    rows: list[list[Cell]] = [[*result.keys, *columns, "warnings", "reason"]]
+    held = {"held": held_measures(result.design, result.hold)} if result.hold else {}
+    rows: list[list[Cell]] = [[*result.keys, *columns, *held, "warnings", "reason"]]
     for scenario, row in zip(result.scenarios, figures, strict=True):
         stated = [as_read(key, value) for key, value in scenario.values.items()]
         codes = " ".join(caution.code for caution in scenario.warnings)
-        rows.append([*stated, *(_cell(row.get(key)) for key in columns), codes or None, scenario.reason])
+        rows.append(
+            [*stated, *(_cell(row.get(key)) for key in columns), *held.values(), codes or None, scenario.reason]
+        )
     return rows
 
 
@@ -57,6 +61,7 @@ def write_sweep(result: Sweep, path: PathLike) -> None:
     ----------
     result : Sweep
         From `sweep`. The columns are the keys that were varied, then the figures under their JSON keys.
+        Where the prevalence was varied, the column `held` names the measures that each test kept.
     path : str or path-like
         Its ending, .csv or .xlsx, chooses the format. A file that is already there is replaced.
 

@@ -1,14 +1,18 @@
 """A sweep as a table to read and a plot."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from planner.common.text import capital, rate, sentences
+from planner.common.text import capital, listed, percent, rate, sentences
 from planner.design.document import get_value, to_document
+from planner.design.grid import PREVALENCE_KEY, hold_matters
+from planner.design.schema import ACCURACY
 from planner.report.blocks import Block, Grid
 from planner.report.documents.sweep_table import as_read, figures_of
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
-from planner.report.words.inputs import label_of, mirrored, unit_of
+from planner.report.words.inputs import held_measures, label_of, mirrored, unit_of
 from planner.report.words.on_screen import on_screen
+from planner.report.words.phrases import prevalence_name
 from planner.sentences import charts, tables
 from planner.sentences import scenarios as say
 from planner.solver.results import Scenario, Sweep
@@ -22,6 +26,8 @@ _FEWEST_TILES = 3
 _SHORT_TABLE = 7
 _POWER = "recommended.power"
 _TYPE_I_ERROR = "recommended.worst_type_i_error"
+_MEAN_SIZE = "recommended.mean_n"
+_NOMINAL_LEVEL = "hypothesis.nominal_alpha"
 
 
 @dataclass(frozen=True)
@@ -64,10 +70,23 @@ def _axis(result: Sweep, key: str) -> Axis:
 
 def _place(result: Sweep, key: str, value: object) -> float | str:
     """Where an input's value lies on its axis: a number, or a name."""
+    if isinstance(value, bool):
+        return say.YES if value else say.NO
+    if key in ("uncertainty.prevalence", "interim.looks") and isinstance(value, tuple | list):
+        return _shares(key, value)
     cell = as_read(key, value)
     if isinstance(cell, int | float):
         return mirrored(key, result.design, cell)
     return cell or ""
+
+
+def _shares(key: str, values: Sequence[object]) -> str:
+    cells = [as_read(key, value) for value in values]
+    shown = [percent(cell) if isinstance(cell, int | float) else str(cell) for cell in cells]
+    if key == "uncertainty.prevalence" and len(shown) == 2:
+        low, high = shown
+        return say.RANGE.format(low=low, high=high)
+    return listed(shown)
 
 
 def _places(result: Sweep, scenario: Scenario) -> list[float | str]:
@@ -90,36 +109,97 @@ def _remark(scenario: Scenario) -> str:
     return capital(", ".join(say.REMARKS[each.code] for each in scenario.warnings if each.code in say.REMARKS))
 
 
+def _keeps(result: Sweep) -> str:
+    if result.hold is None:
+        return ""
+    return say.KEEPS.format(
+        prevalence=prevalence_name(result.design), measures=held_measures(result.design, result.hold)
+    )
+
+
+def what_is_held(result: Sweep) -> str:
+    """Empty unless the prevalence was varied."""
+    design = result.design
+    if result.hold is None:
+        return ""
+    name = prevalence_name(design)
+    said = [_keeps(result)]
+    if hold_matters(design) and result.hold != ACCURACY:
+        said.append(say.DIFFERENT_TESTS.format(prevalence=name))
+    elif hold_matters(design) and design.study.prevalence is not None:
+        said.append(say.STATED_AT.format(prevalence=name, value=percent(design.study.prevalence)))
+    if _leaves_the_range(result):
+        said.append(say.RANGE_WIDENED.format(prevalence=name))
+    return sentences(*said)
+
+
+def _leaves_the_range(result: Sweep) -> bool:
+    stated = result.design.uncertainty.prevalence
+    if stated is None or "uncertainty.prevalence" in result.keys:
+        return False
+    low, high = stated
+    return any(not low <= each.values[PREVALENCE_KEY] <= high for each in result.scenarios if each.formula)
+
+
+def _kind_of_size(result: Sweep) -> str:
+    design = result.design
+    if design.goal.n or "goal.n" in result.keys:
+        return ""
+    said = []
+    if design.goal.safe and "goal.safe" not in result.keys:
+        said.append(say.SAFE_SIZES.format(prevalence=prevalence_name(design)))
+    if design.interim is not None:
+        said.append(say.REESTIMATED_SIZES if design.interim.reestimate else say.LARGEST_SIZES)
+    return sentences(*said)
+
+
+def _further_columns(scenarios: Sequence[Scenario]) -> dict[str, Axis]:
+    """Those that only a study in stages, or a calibrated one, has."""
+    columns = {_MEAN_SIZE: Axis(say.MEAN_SIZE, "count"), _NOMINAL_LEVEL: Axis(say.NOMINAL_LEVEL, "percent")}
+    figures = [figures_of(scenario) for scenario in scenarios if scenario.recommended]
+    return {key: axis for key, axis in columns.items() if any(row.get(key) is not None for row in figures)}
+
+
+def _figure(axis: Axis, value: float | None) -> str:
+    return "–" if value is None else axis.show(value, 3)
+
+
 def sweep_grid(result: Sweep, most: int = MOST_SHOWN) -> Grid:
     answer, shown = _answer(result), result.scenarios[:most]
     checks = {}
     if _is_simulated(result) and not result.design.for_precision:
         checks = {_POWER: tables.POWER, _TYPE_I_ERROR: tables.TYPE_I_ERROR}
         checks.pop(answer.key, None)
+    further = _further_columns(shown)
     has_remarks = any(map(_remark, shown))
 
     header = [*(label_of(key, result.design) for key in result.keys), answer.axis.label, *checks.values()]
+    header += [axis.label for axis in further.values()]
     if has_remarks:
         header.append(say.REMARKS_HEADING)
     rows = []
     for scenario in shown:
         figures = figures_of(scenario)
         row = [_shown(result, key, value) for key, value in scenario.values.items()]
-        row.append("–" if figures.get(answer.key) is None else answer.axis.show(figures[answer.key], 3))
+        row.append(_figure(answer.axis, figures.get(answer.key)))
         row += [rate(figures[key]) for key in checks]
+        row += [_figure(axis, figures.get(key)) for key, axis in further.items()]
         if has_remarks:
             row.append(_remark(scenario))
         rows.append(tuple(row))
 
     count = len(result.scenarios)
-    note = say.FIRST_SCENARIOS.format(shown=most, count=count) if count > most else ""
+    note = sentences(_keeps(result), _kind_of_size(result))
+    if count > most:
+        note = sentences(note, say.FIRST_SCENARIOS.format(shown=most, count=count))
     assumed = [_assumed(result, key) for key in result.keys]
     planned = next((i for i, scenario in enumerate(shown) if _places(result, scenario) == assumed), None)
     return Grid(tuple(header), tuple(rows), note, text_columns=len(header), marked=planned)
 
 
 def _caption(result: Sweep) -> str:
-    caption = [say.BY_SIMULATION if _is_simulated(result) else say.BY_FORMULA, say.OTHERS_STAY]
+    caption = [say.BY_SIMULATION if _is_simulated(result) else say.BY_FORMULA]
+    caption += [what_is_held(result), say.OTHERS_STAY, _kind_of_size(result)]
     if any(scenario.reason for scenario in result.scenarios):
         caption.append(say.IMPOSSIBLE)
     return sentences(*caption)

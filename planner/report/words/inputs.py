@@ -1,17 +1,28 @@
 """The names of the inputs that can be varied."""
 
-from planner.common.text import capital
+from planner.common.text import capital, listed
 from planner.design.document import get_value, to_document
-from planner.design.endpoints import ENDPOINTS
-from planner.design.needs import GROUPS
-from planner.design.schema import Design
+from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS, PREVALENCE, implied
+from planner.design.schema import ACCURACY, Design, DiagnosticTest
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 from planner.sampling import SAMPLINGS
 from planner.sentences import scenarios as say
 from planner.sentences import tables
 
-_SHARES = ("study.prevalence", "study.loss", "study.verification.", "goal.power", "goal.chance", "hypothesis.alpha")
+_SHARES = (
+    "study.prevalence",
+    "study.loss",
+    "study.verification.",
+    "goal.power",
+    "goal.chance",
+    "hypothesis.alpha",
+    "uncertainty.prevalence.",
+    "interim.at",
+    "interim.looks.",
+)
+SWITCHES = ("goal.safe", "hypothesis.calibrate", "interim.futility")
 
 
 def label_of(key: str, design: Design) -> str:
@@ -28,7 +39,22 @@ def label_of(key: str, design: Design) -> str:
             return say.VERIFICATION_RATE.format(number=place)
         case ["hypothesis", "target", measure] if measure in ENDPOINTS:
             return say.TARGET.format(measure=design.terms[measure].label)
+        case ["uncertainty", "prevalence", end] if end in say.RANGE_ENDS:
+            return say.RANGE_ENDS[end]
+        case ["interim", "looks", place] if place.isdecimal():
+            return say.LOOK.format(number=place)
     return say.INPUTS.get(key) or capital(_last_part(key).replace("_", " "))
+
+
+def held_measures(design: Design, hold: str) -> str:
+    """What each test keeps as the prevalence changes, such as "PPV and NPV"."""
+    kept = dict.fromkeys(_accuracy_known(test) if hold == ACCURACY else test.given for test in design.tests)
+    return listed([listed([design.terms[measure].label for measure in measures]) for measures in kept], "or")
+
+
+def _accuracy_known(test: DiagnosticTest) -> tuple[str, ...]:
+    known = implied({*test.given, PREVALENCE})
+    return tuple(measure for measure in SENSITIVITY_SPECIFICITY if measure in known) or SENSITIVITY_SPECIFICITY
 
 
 def _last_part(key: str) -> str:
@@ -74,6 +100,7 @@ def usual_inputs(design: Design) -> dict[str, str]:
     always += [f"dependence.{group}" for group in document.get("dependence", {}) if group in GROUPS]
     if design.in_arms:
         always.append("study.arm_ratio")
+    always += _choices_open(design)
     for key in (*say.INPUTS, "study.verification"):
         stated = get_value(document, key)
         if isinstance(stated, dict):
@@ -87,3 +114,18 @@ def usual_inputs(design: Design) -> dict[str, str]:
     if SAMPLINGS[design.study.design].allocation_key == "controls_per_case":
         keys.append("study.controls_per_case")
     return {key: label_of(key, design) for key in keys}
+
+
+def _choices_open(design: Design) -> list[str]:
+    """Of calibration, the safe size and stages, the keys that this design can take."""
+    reestimates = design.interim is not None and bool(design.interim.reestimate)
+    keys = []
+    if not design.for_precision:
+        keys.append("hypothesis.calibrate")
+    if design.uncertainty.prevalence and design.goal.n is None and not reestimates:
+        keys.append("goal.safe")
+    if reestimates:
+        keys += ["interim.at", "interim.most"]
+    elif design.interim is not None and design.hypothesis.sides == 1:
+        keys.append("interim.futility")
+    return keys
