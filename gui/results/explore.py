@@ -15,8 +15,8 @@ from gui.widgets.basics import Combo, Label, button
 from gui.widgets.fields import Line
 from gui.widgets.layouts import column, row
 from planner.common.errors import DesignError, InputError
-from planner.design.grid import Grid, saved_grid
-from planner.design.schema import Design
+from planner.design.grid import PREVALENCE_KEY, Grid, hold_matters, saved_grid
+from planner.design.schema import ACCURACY, HOLD, STATED, Design
 from planner.editing import trend
 from planner.editing.preview import Preview
 from planner.report.blocks import Block
@@ -24,7 +24,7 @@ from planner.report.documents.spreadsheet import FORMATS
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import plan_charts
 from planner.report.sections import scenarios
-from planner.report.words.inputs import label_of, usual_inputs
+from planner.report.words.inputs import held_measures, label_of, usual_inputs
 from planner.report.words.on_screen import on_screen
 from planner.scenarios.run import is_simulated, sweep
 from planner.solver.results import Plan, Sweep
@@ -33,6 +33,7 @@ _HELP = (
     "Choose one input for a curve, or two for a heat map. They are saved with the design, and printed in its report."
 )
 _ROWS_OFFERED = 3
+_LABEL_WIDTH = 140
 # How many values are proposed for a new input.
 _VALUES_OF_FIRST = 6
 _VALUES_OF_OTHERS = 5
@@ -51,8 +52,26 @@ class Varied(QWidget):
         for editor in (self.key, self.values):
             editor.setAccessibleDescription(_HELP)
         label = Label("What if I change the" if position == 1 else "and the")
-        label.setFixedWidth(140)
+        label.setFixedWidth(_LABEL_WIDTH)
         column(row(label, self.key, self.values), parent=self)
+
+
+class Held(QWidget):
+    """What each test keeps as the prevalence is varied."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choice = Combo("What each test keeps as the prevalence changes")
+        label = Label("keeping each test's")
+        label.setFixedWidth(_LABEL_WIDTH)
+        column(row(label, self.choice), parent=self)
+
+    def offer(self, design: Design) -> None:
+        options = {
+            ACCURACY: f"{held_measures(design, ACCURACY)}: the same tests at every prevalence",
+            STATED: f"{held_measures(design, STATED)}: different tests at each prevalence",
+        }
+        self.choice.offer(options, design.hold)
 
 
 class ExplorePanel(Panel):
@@ -67,6 +86,8 @@ class ExplorePanel(Panel):
         self._asked: Design | None = None
         holder = QWidget()
         self._list = column(parent=holder, spacing=6)
+        self.held = Held()
+        self.held.hide()
         self._simulate = button("Simulate them all", partial(self._run, simulate=True))
         self._export = button("Export table…", self._write, "quiet", "export")
         self.progress = QProgressBar(maximum=1000, textVisible=False)
@@ -74,7 +95,8 @@ class ExplorePanel(Panel):
         self.progress.setAccessibleName("Progress of the scenarios")
         self.error = Label(role="error")
         self.worker = Worker(self)
-        self.add(holder, row(self.status, self._simulate, self._export), self.progress, self.error)
+        self.add(holder, self.held, row(self.status, self._simulate, self._export), self.progress, self.error)
+        self.held.choice.activated.connect(self._hold_chosen)
         self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
         self.worker.done.connect(self._show)
         self.worker.refused.connect(lambda error: self._forget(on_screen(str(error))))
@@ -84,7 +106,13 @@ class ExplorePanel(Panel):
 
     @property
     def _lists(self) -> dict[str, object]:
-        return dict(self.draft.document.get("scenarios", {}))
+        return {key: each for key, each in self.draft.document.get("scenarios", {}).items() if key != HOLD}
+
+    @property
+    def _hold(self) -> str:
+        """A file that varies the prevalence without saying what it holds keeps the meaning that it was saved with."""
+        unsaid = STATED if PREVALENCE_KEY in self._lists else ACCURACY
+        return str(self.draft.get(f"scenarios.{HOLD}") or unsaid)
 
     def _previewed(self, preview: Preview) -> None:
         self._design = preview.design or self._design
@@ -96,6 +124,8 @@ class ExplorePanel(Panel):
         """A row for each list, and one more to begin another."""
         lists = self._lists
         usual = usual_inputs(design)
+        self.held.offer(design)
+        self.held.setVisible(PREVALENCE_KEY in lists and hold_matters(design))
         while len(self.rows) <= len(lists):
             varied = Varied(len(self.rows) + 1)
             varied.key.activated.connect(partial(self._chosen, len(self.rows)))
@@ -118,7 +148,10 @@ class ExplorePanel(Panel):
 
     def _save(self, lists: list[tuple[str, object]], typing_in: str = "") -> None:
         document = {key: value for key, value in self.draft.document.items() if key != "scenarios"}
-        self.draft.edit(document | ({"scenarios": dict(lists)} if lists else {}), typing_in)
+        self.draft.edit(document | ({"scenarios": {HOLD: self._hold, **dict(lists)}} if lists else {}), typing_in)
+
+    def _hold_chosen(self, _place: int) -> None:
+        self.draft.set(f"scenarios.{HOLD}", self.held.choice.currentData())
 
     def _chosen(self, index: int, _place: int) -> None:
         key = self.rows[index].key.currentData()
@@ -201,7 +234,7 @@ class ExplorePanel(Panel):
 
     def show_plan(self, plan: Plan | None) -> None:
         """Until there is something to explore, the curve against the size stands in."""
-        if plan and not plan.design.scenarios:
+        if plan and not plan.design.scenario_lists:
             super().show_plan(plan)
 
     def _write(self) -> None:

@@ -88,6 +88,7 @@ def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
     user.hurry()
     plan, panel = user.wait(), user.tab("Explore")
     vary(panel, 0, "study.prevalence", "0.3; 0.8")
+    user.window.draft.set("scenarios.hold", "stated")
     user.wait()
     assert charts(panel) == ["scenarios"]
     user.file = tmp_path / "scenarios.csv"
@@ -102,7 +103,7 @@ def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
     user.wait()
     assert len(panel.result.scenarios) == 6
     user.export(tmp_path / "r.pdf")
-    assert list(planner.load_design(tmp_path / "r.pdf").scenarios) == ["study.prevalence", "tests.1.ppv"]
+    assert list(planner.load_design(tmp_path / "r.pdf").scenario_lists) == ["study.prevalence", "tests.1.ppv"]
     user.tab("Explore")
     vary(panel, 1, "tests.1.ppv", "0.82 to 0.9")
     user.qtbot.waitUntil(lambda: bool(panel.error.text() or user.window.answers.problems))
