@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -15,22 +16,25 @@ from planner.common.errors import DesignError, Problem
 
 if TYPE_CHECKING:
     from planner.editing.preview import Preview
-    from planner.solver.results import Plan
+    from planner.solver.results import EarlySize, Plan
 
 # How long typing must pause before a simulation starts, in milliseconds.
 _PAUSE = 250
 
 
 class Answers(QObject):
-    """An edit clears `preview` and `plan` at once, so whatever they hold is always current."""
+    """An edit clears `preview`, `early` and `plan` at once, so whatever they hold is always current."""
 
     previewed = Signal(object)
+    # The size has been found, and the rest of the plan is still to come.
+    sized = Signal()
     updated = Signal()
 
     def __init__(self, draft: Draft, parent: QObject) -> None:
         super().__init__(parent)
         self.draft = draft
         self.preview: Preview | None = None
+        self.early: EarlySize | None = None
         self.plan: Plan | None = None
         self.problems: tuple[Problem, ...] = ()
         self._formula = Worker(self)
@@ -51,7 +55,7 @@ class Answers(QObject):
     def refresh(self) -> None:
         self._pause.stop()
         self.simulation.cancel()
-        self.preview = self.plan = None
+        self.preview = self.early = self.plan = None
         self.draft.answering = True
         document = self.draft.document
         sliding = self.draft.sliding
@@ -80,17 +84,26 @@ class Answers(QObject):
         design = self.preview.design
 
         def job(progress: Progress, cancel: threading.Event) -> Plan:
-            result = planner.plan(design, progress=progress, cancel=cancel, scenarios=False)
+            def on_size(early: EarlySize) -> None:
+                self.simulation.post(cancel, partial(self._sized, early))
+
+            result = planner.plan(design, progress=progress, cancel=cancel, scenarios=False, on_size=on_size)
             load_plotting()
             return result
 
         self.simulation.start(job)
 
+    def _sized(self, early: EarlySize) -> None:
+        self.early = early
+        self.sized.emit()
+
     def _planned(self, plan: Plan) -> None:
+        self.early = None
         self.plan = plan
         self.updated.emit()
 
     def _refused(self, error: Exception) -> None:
+        self.early = None
         self.problems = error.problems if isinstance(error, DesignError) else (Problem("", str(error)),)
         self.updated.emit()
 

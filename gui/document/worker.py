@@ -48,6 +48,10 @@ class Worker(QObject):
             self._current.set()
             self._current = None
 
+    def post(self, cancel: threading.Event, announce: Callable[[], None]) -> None:
+        """From the job with this flag: call `announce` on the main thread, unless the job is stale by then."""
+        self._posted.emit(cancel, announce)
+
     def close(self) -> None:
         """Cancel, and wait until the thread has ended."""
         self._closed = True
@@ -62,15 +66,15 @@ class Worker(QObject):
             step = int(_PROGRESS_STEPS * share)
             if (step, stage) != last_shown:
                 last_shown = (step, stage)
-                self._posted.emit(cancel, partial(self.progressed.emit, share, stage))
+                self.post(cancel, partial(self.progressed.emit, share, stage))
 
         try:
             if not cancel.is_set():
-                self._posted.emit(cancel, partial(self._finish, job(progress, cancel)))
+                self.post(cancel, partial(self._finish, job(progress, cancel)))
         except Cancelled:
             pass
         except Exception as error:
-            self._posted.emit(cancel, partial(self._fail, error))
+            self.post(cancel, partial(self._fail, error))
 
     def _deliver(self, cancel: threading.Event, announce: Callable[[], None]) -> None:
         if cancel is self._current:
