@@ -26,6 +26,11 @@ class Panel(QWidget):
         for widget in widgets:
             self._column.insertWidget(self._column.indexOf(self.view), widget)
 
+    @property
+    def applies(self) -> bool:
+        """Whether the draft has anything for this tab."""
+        return True
+
     def arrange(self) -> None:
         """Show and hide the inputs that the draft calls for."""
 

@@ -1,10 +1,22 @@
-"""What a wrong prevalence would do."""
+"""What a wrong prevalence would do, and the choices that guard against it."""
 
+from PySide6.QtWidgets import QWidget
+
+from gui.document.answers import Answers
+from gui.results.choices import ChoiceCards
 from gui.results.panel import Panel
+from gui.widgets.basics import Label
+from gui.widgets.blocks import BlockView
+from gui.widgets.layouts import stack
+from gui.widgets.ranges import PrevalenceRange
+from gui.widgets.reestimation import ReestimationSettings
+from gui.wizard.page import why_no_plan
+from planner.editing import prevalence_range
 from planner.report.blocks import Block, Text
-from planner.report.figures import plan_charts, plan_tables
+from planner.report.figures import plan_charts, plan_tables, range_charts
 from planner.solver.results import Plan
 
+_ASK = "Say how low and how high the prevalence could be, to see what would protect the study."
 _IRRELEVANT = "This answer does not depend on the prevalence."
 _UNKNOWN = (
     "Too little is stated to tell what another prevalence would do. Give the prevalence, and both values of each "
@@ -15,11 +27,33 @@ _UNKNOWN = (
 class PrevalencePanel(Panel):
     name = "Wrong prevalence"
 
+    def __init__(self, answers: Answers) -> None:
+        super().__init__(answers)
+        self._ask = Label(_ASK)
+        self._range = PrevalenceRange(self.draft)
+        self.chart = BlockView()
+        self.cards = ChoiceCards(self.draft)
+        self.choices: QWidget = stack(self.chart, self.cards)
+        self._reestimation = ReestimationSettings(self.draft)
+        self.add(self._ask, self._range, self.choices, self._reestimation)
+
+    def arrange(self) -> None:
+        self._ask.setVisible(self.draft.get(prevalence_range.RANGE) is None)
+        self._range.arrange()
+        self._reestimation.arrange()
+
+    def show_plan(self, plan: Plan | None) -> None:
+        # The page must not jump while a choice, or a setting below it, is worked out.
+        self.choices.setMinimumHeight(self.choices.height() if plan is None and self.isVisible() else 0)
+        self.chart.show_blocks([range_charts.choices_chart(plan) if plan else Text(why_no_plan(self.answers), "box")])
+        self.cards.show_plan(plan)
+        super().show_plan(plan)
+
     def blocks(self, plan: Plan) -> list[Block | None]:
         if not plan.prevalence_sensitivity:
             return [Text(_IRRELEVANT if plan.setup.sampling.external_prevalence else _UNKNOWN, "box")]
         return [
-            plan_charts.prevalence_chart(plan),
+            None if self.chart.blocks else plan_charts.prevalence_chart(plan),
             plan_tables.prevalence(plan),
             plan_charts.bias_chart(plan),
             plan_tables.estimation(plan),

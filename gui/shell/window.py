@@ -105,7 +105,7 @@ class Window(QMainWindow):
         self.pages += [self.results, self.report, self.data]
         for page in self.pages[1:]:
             self._add_page(page)
-        self.answer = AnswerPanel(self.answers, self._place_of)
+        self.answer = AnswerPanel(self.answers, self._place_of, self._show_choices)
         self.upgrade = UpgradeBar(self.answers)
         column(self.answer, parent=self._answer_side)
         self._notice.addWidget(self.upgrade)
@@ -214,6 +214,10 @@ class Window(QMainWindow):
         if field and len(field.full_name) <= _LONGEST_PLACE_NAME:
             return field.full_name, go
         return page.name, go
+
+    def _show_choices(self) -> None:
+        self.go(self.pages.index(self.results))
+        self.results.show_choices()
 
     def _show_title(self) -> None:
         name = self.draft.path.name.replace("[*]", "[*][*]") if self.draft.path else "Untitled"

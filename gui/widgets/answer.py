@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
+from gui.results.choices import calls_for_a_choice
 from gui.widgets.basics import Label, button, named, restyle
 from gui.widgets.layouts import clear, column, scrolling
 from planner.common.errors import Problem
@@ -18,12 +19,18 @@ _MOST_BLANKS = 9
 
 
 class AnswerPanel(QWidget):
-    def __init__(self, answers: Answers, place_of: Callable[[Problem], tuple[str, Callable[[], None]]]) -> None:
+    def __init__(
+        self,
+        answers: Answers,
+        place_of: Callable[[Problem], tuple[str, Callable[[], None]]],
+        show_choices: Callable[[], None],
+    ) -> None:
         """`place_of` names a problem's field, and gives the action that goes to it."""
         super().__init__()
         named(self, "answer")
         self._answers = answers
         self._place_of = place_of
+        self._show_choices = show_choices
         self.caption = Label("Answer", "strong")
         self.number = Label("…", "provisional", selectable=True)
         self.number.setAccessibleName("The answer")
@@ -44,6 +51,7 @@ class AnswerPanel(QWidget):
         layout.addStretch(1)
         column(scrolling(body), parent=self).setContentsMargins(1, 0, 0, 0)
         answers.updated.connect(self._update)
+        answers.sized.connect(self._show_early_size)
         answers.simulation.progressed.connect(self._progress)
 
     def _progress(self, share: float, stage: str) -> None:
@@ -59,6 +67,12 @@ class AnswerPanel(QWidget):
             if faults:
                 self._lines.addWidget(Label(on_screen(problem.message), "error"))
         return answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
+
+    def _show_early_size(self) -> None:
+        assert self._answers.early is not None
+        restyle(self.number, "role", "number")
+        clear(self._lines)
+        self._show(answer_panel.of_early_size(self._answers.early))
 
     def _update(self) -> None:
         answers = self._answers
@@ -82,6 +96,9 @@ class AnswerPanel(QWidget):
             shown = preview.answer
         else:
             shown = answer_panel.Summary(self.caption.text(), "…", " ")
+        self._show(shown)
+
+    def _show(self, shown: answer_panel.Summary) -> None:
         self.caption.say(shown.caption)
         # A size in the millions must still fit the panel.
         most_characters = 5 if self.width() < 200 else 7
@@ -90,6 +107,8 @@ class AnswerPanel(QWidget):
         self.detail.say(shown.detail)
         if shown.caveat:
             self._lines.addWidget(Label(shown.caveat, "warning"))
+        if calls_for_a_choice(self._answers.plan):
+            self._lines.addWidget(button("See the choices", self._show_choices, "primary"))
         for name, value in shown.lines:
             self._lines.addSpacing(6)
             self._lines.addWidget(Label(name, "note"))

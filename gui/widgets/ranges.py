@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
 from gui.widgets.basics import button
-from gui.widgets.fields import Entry, as_text
+from gui.widgets.fields import LABEL_WIDTH, Entry, as_text
 from gui.widgets.layouts import column, row
 from planner.design.document import Document, with_values
 from planner.editing import prevalence_range
@@ -28,10 +28,13 @@ class PrevalenceRange(QWidget):
         super().__init__()
         self._draft = draft
         lowest = RangeEnd(draft, prevalence_range.LOWEST, "Lowest prevalence", "The least that it could plausibly be.")
-        highest = RangeEnd(draft, prevalence_range.HIGHEST, "Highest prevalence", "And the most.")
+        highest = RangeEnd(
+            draft, prevalence_range.HIGHEST, "Highest prevalence", "The most that it could plausibly be."
+        )
         highest.other_keys = (prevalence_range.RANGE,)
         widen = button("Widen the range to hold it", lambda: draft.edit(prevalence_range.widened(draft.document)))
-        self._offer = row(None, widen)
+        self._offer = row(widen, None)
+        self._offer.setContentsMargins(LABEL_WIDTH + lowest.grid.horizontalSpacing(), 0, 0, 0)
         column(lowest, highest, self._offer, spacing=4, parent=self)
 
     def arrange(self) -> None:

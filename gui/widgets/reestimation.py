@@ -13,6 +13,7 @@ _FROM = {
     "prevalence,dependence": "The prevalence, and the dependence too",
     "dependence": "The dependence alone",
 }
+_ABOUT_ESTIMATES = "What the first subjects show takes the place of your guess."
 _ABOUT_DEPENDENCE = (
     "The dependence is how alike the tests' results are. Re-estimating it helps if your guess was too high, but "
     "rests on few subjects, and can cost some power if the guess was right."
@@ -62,6 +63,6 @@ class ReestimationSettings(QWidget):
         if "dependence" in possible:
             self._from.explain(_ABOUT_DEPENDENCE)
         elif shape.layout_in(document) == shape.SAME_PEOPLE and "dependence" not in chosen:
-            self._from.explain(stages.dependence_obstacle(document) or "")
+            self._from.explain(stages.dependence_obstacle(document) or _ABOUT_ESTIMATES)
         else:
-            self._from.explain("")
+            self._from.explain(_ABOUT_ESTIMATES)

@@ -5,18 +5,23 @@ from PySide6.QtWidgets import QTabBar
 
 from gui.document.answers import Answers
 from gui.results.calibration import CalibrationBar
+from gui.results.choices import calls_for_a_choice
 from gui.results.cost import CostPanel
 from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel
 from gui.results.panel import Panel
 from gui.results.prevalence import PrevalencePanel
 from gui.results.size import SizePanel
+from gui.results.stages import StagesPanel
 from gui.results.uncertainty import UncertaintyPanel
+from gui.widgets.basics import button
 from gui.widgets.blocks import BlockView
 from gui.widgets.layouts import stack
 from gui.wizard.page import Page, why_no_plan
 from planner.common.errors import Problem
-from planner.report.blocks import Text
+from planner.common.text import sentences
+from planner.editing import prevalence_range
+from planner.report.blocks import Headline, Text
 from planner.report.figures import plan_tables
 from planner.report.words import answer_panel
 from planner.solver.results import Plan
@@ -25,10 +30,12 @@ PANELS: tuple[type[Panel], ...] = (
     ExplorePanel,
     SizePanel,
     PrevalencePanel,
+    StagesPanel,
     UncertaintyPanel,
     CostPanel,
     MethodsPanel,
 )
+_STILL_CHECKING = "Its checks, any warnings and the tables below are still to come."
 
 
 class ResultsPage(Page):
@@ -41,7 +48,8 @@ class ResultsPage(Page):
         self.top = BlockView()
         self.calibration = CalibrationBar(self.draft)
         self._other_warnings = BlockView()
-        self._summary = stack(self.top, self.calibration, self._other_warnings, spacing=10)
+        self.to_choices = button("Compare the choices for a wrong prevalence", self.show_choices, "primary")
+        self._summary = stack(self.top, self.calibration, self._other_warnings, self.to_choices, spacing=10)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName("Kind of result")
         self.panels = [kind(answers) for kind in PANELS]
@@ -49,7 +57,20 @@ class ResultsPage(Page):
             self.tabs.addTab(panel.name)
         self.add(self._summary, self.tabs, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
+        answers.sized.connect(self._show_early_size)
         self._choose(0)
+
+    def owns(self, problem: Problem) -> bool:
+        return super().owns(problem) and not prevalence_range.is_about_range(problem)
+
+    def shows(self, problem: Problem) -> bool:
+        return self.owns(problem) or self.field_of(problem) is not None
+
+    def show_choices(self) -> None:
+        panel = next(panel for panel in self.panels if isinstance(panel, PrevalencePanel))
+        self.tabs.setCurrentIndex(self.panels.index(panel))
+        self.tabs.setFocus()
+        self.scroll_to(panel.choices)
 
     def _choose(self, index: int) -> None:
         for i, panel in enumerate(self.panels):
@@ -60,7 +81,9 @@ class ResultsPage(Page):
         self.tabs.setFocus()
 
     def arrange(self) -> None:
-        for panel in self.panels:
+        for index, panel in enumerate(self.panels):
+            if self.tabs.isTabVisible(index) != panel.applies:
+                self.tabs.setTabVisible(index, panel.applies)
             panel.arrange()
 
     def reveal(self, problem: Problem) -> None:
@@ -85,10 +108,18 @@ class ResultsPage(Page):
             if plan is None or panel.isVisible():
                 panel.show_plan(plan)
 
+    def _show_early_size(self) -> None:
+        if self.answers.early is None:
+            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
+            return
+        early = answer_panel.of_early_size(self.answers.early)
+        self.top.show_blocks([Headline(early.value, early.caption, sentences(early.detail, _STILL_CHECKING))])
+
     def _show_summary(self, plan: Plan | None) -> None:
         self.calibration.show_plan(plan)
+        self.to_choices.setVisible(calls_for_a_choice(plan))
         if plan is None:
-            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
+            self._show_early_size()
             self._other_warnings.show_blocks([])
             return
         # The offer to calibrate stands straight under the warning that it answers.

@@ -21,7 +21,7 @@ _KINDS = {
 _ABOUT = {
     FIXED: "A study can correct its size part way, or stop early. Either must be in the protocol from the start.",
     REESTIMATE: "The size is worked out again from the first subjects, blind to how well any test is doing.",
-    LOOKS: "The largest size is a little larger, but on average the study ends sooner.",
+    LOOKS: "The study may end sooner, but needs more subjects if it runs to the end.",
 }
 _NOT_OFFERED = {
     REESTIMATE: (
@@ -41,7 +41,7 @@ _SPLIT_LEVEL = "With looks, the significance level is split equally among the co
 
 class _Looks(Entry):
     def __init__(self, draft: Draft) -> None:
-        help_text = "These shares of the subjects, such as 50%, or 33%, 67%."
+        help_text = "These shares of the subjects, such as 50%. For several looks, list them: 33%, 67%."
         super().__init__(draft, "interim.looks", "Look after", help_text, layout="wide")
 
     def stored(self) -> str:

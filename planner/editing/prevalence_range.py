@@ -1,7 +1,7 @@
 """Edits to the range of prevalence and to what protects the study over it, and what the app says of them."""
 
 from planner.common.errors import Problem
-from planner.common.text import percent, rate
+from planner.common.text import percent
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
@@ -10,14 +10,11 @@ from planner.editing.list_of_tests import form_in
 from planner.editing.projection import stated
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.sentences import planning_pages as words
-from planner.solver.results import Plan
-from planner.solver.stage_results import PLANNED, REESTIMATED, SAFE
+from planner.solver.stage_results import REESTIMATED, SAFE
 
 RANGE = "uncertainty.prevalence"
 LOWEST, HIGHEST = f"{RANGE}.1", f"{RANGE}.2"
 _ASSUMED = "study.prevalence"
-# A smaller loss of power could be the simulation's own error.
-_NOTABLE_LOSS = 0.02
 
 
 def _share_at(document: Document, key: str) -> float | None:
@@ -91,39 +88,9 @@ def with_choice(document: Document, kind: str) -> Document:
     return stages.with_kind(result, FIXED) if kind_in_use(document) == REESTIMATE else result
 
 
-def prevalence_to_fix(plan: Plan) -> float | None:
-    """The least favourable one, where a case-control study should fix it and has not yet."""
-    least_favourable = plan.safe.least_favourable if plan.safe else None
-    if least_favourable is None or least_favourable.prevalence == plan.design.study.prevalence:
-        return None
-    return least_favourable.prevalence
-
-
 def with_prevalence_fixed(document: Document, prevalence: float) -> Document:
     """The same tests at another prevalence, for which they are stated by their sensitivity and specificity."""
     for index, test in enumerate(document["tests"]):
         if form_in(test) != SENSITIVITY_SPECIFICITY:
             document = assumptions.with_form(document, index, SENSITIVITY_SPECIFICITY)
     return with_values(document, {_ASSUMED: prevalence, "goal.safe": None})
-
-
-def shortfall(plan: Plan) -> str:
-    """What an unprotected study loses at the worst point of its range, if that is worth saying."""
-    planned = next((choice for choice in plan.choices or () if choice.kind == PLANNED and choice.chosen), None)
-    if planned is None:
-        return ""
-    goal = plan.design.goal
-    if plan.design.for_precision:
-        sentence = words.CHANCE_FALLS
-        wanted: float | None = goal.chance
-        reached = [(point.chance, point.prevalence) for point in planned.points if point.chance is not None]
-    else:
-        sentence = words.POWER_FALLS
-        wanted = plan.recommended.power if goal.n else goal.power
-        reached = [(point.power, point.prevalence) for point in planned.points if point.power is not None]
-    if not reached or wanted is None:
-        return ""
-    lowest, prevalence = min(reached)
-    if lowest > wanted - _NOTABLE_LOSS:
-        return ""
-    return sentence.format(prevalence=percent(prevalence), lowest=rate(lowest))

@@ -5,11 +5,6 @@ RANGE_UNFINISHED = "The range of the prevalence is not finished"
 RANGE = "The prevalence could be {low} to {high}"
 RANGE_AND_SAFE_SIZE = "The prevalence could be {low} to {high}, and the safe size is asked for"
 
-POWER_FALLS = "At a prevalence of {prevalence}, with the same sensitivity and specificity, the power is only {lowest}."
-CHANCE_FALLS = (
-    "At a prevalence of {prevalence}, with the same sensitivity and specificity, the chance of so narrow an interval "
-    "is only {lowest}."
-)
 FIX_THE_PREVALENCE = "Fix it at {prevalence}"
 EARLIER_SETTINGS = "These figures are for the usual settings. Your earlier ones come back if you choose this."
 

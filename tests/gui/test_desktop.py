@@ -43,8 +43,9 @@ def drop(user, path):
 
 
 def every_view(user):
+    tabs = [panel.name for panel in user.window.results.panels if panel.applies]
     for page in user.window.pages:
-        for name in [panel.name for panel in user.window.results.panels] if page.name == "Results" else [None]:
+        for name in tabs if page.name == "Results" else [None]:
             user.tab(name) if name else user.go(page.name)
             for fold in page.findChildren(Fold):
                 fold.unfold()
@@ -279,6 +280,18 @@ def test_every_control_has_a_name_help_and_a_place_in_the_tab_order(user, styled
         assert set(shown) <= set(visited)
         tops = [w.mapTo(page, w.rect().center()).y() for w in visited if w in shown]
         assert all(later > earlier - 45 for earlier, later in pairwise(tops)), page.name
+
+
+@pytest.mark.parametrize("interim", [{"reestimate": ["prevalence"]}, {"looks": [0.5], "futility": True}])
+def test_the_choices_and_the_stages_fit_a_small_screen(user, styled, interim):
+    user.window.files.open_path(examples()["unsure-prevalence"], as_copy=True)
+    user.hurry()
+    user.window.draft.set("interim", interim)
+    user.window.resize(960, 540)
+    for page in every_view(user):
+        assert page.width() <= page.parentWidget().width(), page.name
+        for label in (each for each in page.findChildren(QLabel) if each.isVisible() and each.wordWrap()):
+            assert label.heightForWidth(label.width()) <= label.height(), label.text()
 
 
 def test_eight_long_names_fit_a_small_screen(user, styled, previewing):
