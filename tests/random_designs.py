@@ -134,3 +134,41 @@ def without_the_needless(stated):
 
 def new_documents(rng, names):
     return without_the_needless(whole_documents(rng, names))
+
+
+def _range_about(rng, prevalence):
+    odds = prevalence / (1 - prevalence)
+    ends = (odds / rng.choice([1, 1.1, 2, 2, 20]), odds * rng.choice([1.1, 2, 2, 20]))
+    return [float(f"{end / (1 + end):.6g}") for end in ends]
+
+
+def _interim(rng, stated):
+    if rng.choice([False, True]):
+        return {
+            "looks": rng.choice([[0.5], [0.1], [0.95], [0.25, 0.5, 0.75], [0.5, 0.6]]),
+            "spending": maybe(rng, "pocock"),
+            "futility": maybe(rng, True) if len(stated["hypothesis"]["endpoints"]) == 1 else None,
+        }
+    estimated = [["dependence"]] if stated["study"]["design"] == "case-control" else [["prevalence"]]
+    if stated["dependence"] and len(stated["tests"]) == 2 and len(stated["hypothesis"]["endpoints"]) == 1:
+        estimated += [["dependence"], ["prevalence", "dependence"]]
+    return {"reestimate": rng.choice(estimated), "at": maybe(rng, 0.05, 0.9, 1), "most": maybe(rng, 1.01, 100)}
+
+
+def staged_documents(rng, names):
+    """A design that has a size by formula, given a range of prevalence, the safe size or stages."""
+    while True:
+        stated = rng.choice([documents, new_documents])(rng, names)
+        with contextlib.suppress(planner.DesignError):
+            planner.closed_form(planner.parse_design(stated))
+            break
+    changes = {
+        "interim": maybe(rng, *[_interim(rng, stated)] * 3),
+        "hypothesis.calibrate": maybe(rng, *[None] * 8, True),
+    }
+    prevalence = stated["study"].get("prevalence")
+    if prevalence and (changes["interim"] is None or rng.choice([False, True])):
+        stated["uncertainty"] = (stated.get("uncertainty") or {}) | {"prevalence": _range_about(rng, prevalence)}
+        if "n" not in stated["goal"] and "reestimate" not in (changes["interim"] or {}):
+            changes["goal.safe"] = maybe(rng, True)
+    return with_values(stated, changes)

@@ -16,7 +16,7 @@ from planner.report.documents.content import report_of
 from tests.data.test_packages import sample, spoiled
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, AWKWARD, document, subjects
-from tests.random_designs import documents, new_documents, whole_documents, without_the_needless
+from tests.random_designs import documents, new_documents, staged_documents, whole_documents, without_the_needless
 
 one_of = st.sampled_from
 NAMES = st.text(st.characters(exclude_categories=("Cs", "Cc", "Cn")) | one_of("\n\t\"'\\[],#="), max_size=12)
@@ -46,6 +46,25 @@ def test_any_design_is_planned_or_refused_with_a_reason(kind, seed):
             for block in report_of(plan).blocks
         ]
         assert not re.search(r"\b(nan|inf|None(?! of th))\b", " ".join(texts))
+
+
+@pytest.mark.usefixtures("rough")
+@pytest.mark.parametrize("seed", range(20, 44))
+def test_any_design_with_a_range_or_stages_is_answered_or_refused_with_a_reason(seed):
+    rng = random.Random(seed)
+    stated = staged_documents(rng, "abcd")
+    for answer in (
+        planner.closed_form,
+        lambda design: planner.simulate(design, rng.choice([4, 9, 1000])),
+        planner.plan,
+    ):
+        try:
+            found = answer(planner.parse_design(stated))
+        except planner.DesignError as error:
+            assert all(problem.field and len(problem.message) > 20 for problem in error.problems)
+            assert not re.search(r"\b(nan|inf)\b", str(error))
+        else:
+            assert json.dumps(found.to_dict(), allow_nan=False)
 
 
 def test_a_value_that_may_be_left_out_cannot_change_the_size():

@@ -3,7 +3,7 @@
 import pytest
 
 import planner
-from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, design
+from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, by_rates, design
 
 ONE_TEST = {"tests": THREE[:1], "dependence": None}
 ONE_SIDED = {"hypothesis__sides": 1}
@@ -99,3 +99,72 @@ def test_designs_and_plans_are_immutable():
     with pytest.raises(AttributeError):
         planner.closed_form(stated).n = 1
     assert hash(stated) == hash(design())
+
+
+LOOKS = {"interim__looks": [0.5]}
+REESTIMATED = {"interim__reestimate": ["prevalence"]}
+THE_DEPENDENCE = {"interim__reestimate": ["dependence"]}
+SAFE = {"uncertainty__prevalence": [0.2, 0.4], "goal__safe": True}
+FUTILITY = LOOKS | {"interim__futility": True}
+NEVER_VERIFIED = {"study__design": "two-phase", "study__verification": [1, 1, 1, 0]}
+BY_RATES = {"tests": by_rates((0.25, 0.3), (0.22, 0.32))}
+ALL = {"hypothesis__rule": "all"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "words", "way_round"),
+    [
+        ({"uncertainty__prevalence": [0.35, 0.4]}, "uncertainty.prevalence", "Widen", SAFE),
+        ({"goal__safe": True}, "uncertainty.prevalence", "lowest and the highest", SAFE),
+        (SAFE | {"goal__n": 300}, "goal.safe", "power or a half-width alone", {"goal__n": None}),
+        (SAFE | REESTIMATED, "goal.safe", "Choose one", {"goal__safe": None}),
+        (LOOKS | REESTIMATED, "interim.looks", "take the safe size", SAFE | {"interim__reestimate": None}),
+        (LOOKS | BOTH, "interim.looks", 'rule = "all"', ALL),
+        (LOOKS | {"tests": THREE}, "interim.looks", '"any"', {"hypothesis__rule": "any"}),
+        (
+            LOOKS | {"goal": {"half_width": 0.05}},
+            "interim.looks",
+            "re-estimate",
+            REESTIMATED | {"interim__looks": None},
+        ),
+        (FUTILITY, "interim.futility", "sides = 1", ONE_SIDED),
+        (FUTILITY | ONE_SIDED | BOTH | ALL, "interim.futility", "one endpoint", {"hypothesis__endpoints": ["ppv"]}),
+        (LOOKS | {"interim__most": 2}, "interim.most", "Remove it", {"interim__most": None}),
+        (REESTIMATED | {"interim__futility": True}, "interim.futility", "Remove it", {"interim__futility": None}),
+        ({"interim__at": 0.4}, "interim", "reestimate", REESTIMATED),
+        (REESTIMATED | CASE_CONTROL, "interim.reestimate", "dependence can be", THE_DEPENDENCE),
+        (THE_DEPENDENCE | BOTH, "interim.reestimate", "prevalence alone", REESTIMATED),
+        (THE_DEPENDENCE | {"tests": THREE}, "interim.reestimate", "prevalence alone", REESTIMATED),
+        (THE_DEPENDENCE | NEVER_VERIFIED, "interim.reestimate", "prevalence alone", REESTIMATED),
+        (THE_DEPENDENCE | BY_RATES, "interim.reestimate", "prevalence alone", REESTIMATED),
+        (
+            THE_DEPENDENCE | ONE_TEST | {"hypothesis__target": 0.7},
+            "interim.reestimate",
+            "prevalence alone",
+            REESTIMATED,
+        ),
+        (THE_DEPENDENCE | CASE_CONTROL | BOTH, "interim.reestimate", "fixed size", {"interim": None}),
+    ],
+)
+def test_a_refusal_of_stages_gives_a_way_round_that_works(changes, field, words, way_round):
+    with pytest.raises(planner.DesignError, match=words) as caught:
+        planner.closed_form(design(**changes))
+    assert caught.value.problems[0].field == field
+    assert planner.closed_form(design(**changes | way_round)).n > 0
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        *(("interim.looks", looks) for looks in ([0], [1.5], [0.5, 0.5], [float("nan")], "half", [[0.5]])),
+        *(("uncertainty.prevalence", ends) for ends in ([0, 0.4], [0.2, 1], [0.2], [0.1, 0.3, 0.4], 0.3)),
+        ("interim.reestimate", ["sensitivity"]),
+        ("interim.at", 0),
+        ("interim.most", 0.5),
+        ("interim.spending", "linear"),
+    ],
+)
+def test_an_impossible_range_or_stage_names_its_key(key, value):
+    with pytest.raises(planner.DesignError) as caught:
+        design(**{key: value})
+    assert caught.value.problems[0].field == key
