@@ -22,9 +22,11 @@ _DIGITS = 3
 def prevalence_moves_null(setup: Setup) -> bool:
     """In a case-control study, with a target or a margin on a predictive value."""
     hypothesis = setup.hypothesis
-    shifted = hypothesis.margin is not None or hypothesis.target is not None
-    predictive = not set(hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
-    return setup.sampling.external_prevalence and shifted and predictive
+    predictive = [endpoint for endpoint in hypothesis.endpoints if endpoint in PREDICTIVE_VALUES]
+    if not (setup.sampling.external_prevalence and predictive):
+        return False
+    margins = (setup.procedure.null_value(endpoint) != setup.method.equality for endpoint in predictive)
+    return hypothesis.target is not None or (hypothesis.margin is not None and any(margins))
 
 
 def formula_safe_size(setup: Setup) -> int | None:

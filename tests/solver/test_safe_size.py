@@ -108,6 +108,16 @@ def test_cases_and_controls_with_no_margin_need_no_more_for_the_score_test():
     assert all(row.power >= 0.8 for row in plan.prevalence_sensitivity)
 
 
+@pytest.mark.parametrize("margin", [{"sensitivity": -0.05}, {"sensitivity": -0.05, "ppv": 0}])
+def test_a_margin_on_another_endpoint_leaves_cases_and_controls_their_safe_size(margin):
+    """Two PPVs are equal at every prevalence or at none."""
+    plan = planner.plan(safe(["ppv", "sensitivity"], kind="case-control", hypothesis={"margin": margin, "rule": "all"}))
+    assert plan.safe.n == plan.recommended.n
+    assert not {"no_safe_size", "prevalence_margin"} & set(codes(plan))
+    lowest, _, highest = plan.prevalence_sensitivity
+    assert lowest.worst_type_i_error == highest.worst_type_i_error
+
+
 def test_cases_and_controls_meet_the_goal_whichever_prevalence_is_used():
     plan = planner.plan(safe(["ppv"], kind="case-control", hypothesis={"statistic": "wald"}))
     tables = plain.cases_and_controls(GIVEN, 0.5)(0, plan.safe.n)
