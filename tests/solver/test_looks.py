@@ -170,3 +170,4 @@ def test_calibration_spends_a_lower_level_in_unequal_arms():
     assert interim.bounds[0] == pytest.approx(stats.norm.isf(nominal * np.log(1 + (np.e - 1) / 2)))
     assert_power(plan, plain.look(recruit(*tests), interim.sizes, z, interim.bounds))
     assert_level(plan.recommended, plain.look(recruit(tests[1], tests[1]), interim.sizes, z, interim.bounds))
+    assert interim.fixed_n == planner.plan(planner.vary(plan.setup.design, {"interim": None})).recommended.n

@@ -7,6 +7,7 @@ from scipy.special import ndtr
 
 from planner.common.errors import DesignError
 from planner.model.accuracy import Unattainable
+from planner.solver.calibration import calibrate
 from planner.solver.nulls import null_populations
 from planner.solver.recommendation import find_size
 from planner.solver.schedules.base import Verdict
@@ -81,7 +82,7 @@ def _with_looks(setup: Setup, schedule: Looks, n: int, runner: Runner) -> Interi
         under_null = _stopping(replace(setup, population=null_populations(setup)[0]), sizes, runner)
     if not setup.design.goal.n:
         with contextlib.suppress(DesignError):
-            fixed_n = find_size(setup.as_fixed(), runner).n
+            fixed_n = _size_with_no_looks(setup, runner)
     return InterimPlan(
         sizes=sizes,
         enrol=_enrol(setup, sizes),
@@ -96,6 +97,13 @@ def _with_looks(setup: Setup, schedule: Looks, n: int, runner: Runner) -> Interi
         stopping=stopping,
         stopping_under_null=under_null,
     )
+
+
+def _size_with_no_looks(setup: Setup, runner: Runner) -> int:
+    """One analysis has a calibrated level of its own."""
+    if setup.design.hypothesis.calibrate:
+        return calibrate(setup.as_fixed(), runner).found.n
+    return find_size(setup.as_fixed(), runner).n
 
 
 def _stopping(setup: Setup, sizes: tuple[int, ...], runner: Runner) -> Stopping:
