@@ -6,7 +6,7 @@ from planner.model.patterns import Array
 
 # Below this mean the distribution function is added up from zero.
 _SMALL_MEAN = 6.0
-# Where fewer than this share of the counts have any trials, it is quicker to pick those out first.
+# Where fewer than this share of the counts have several trials, it is quicker to pick those out first.
 _SPARSE = 0.6
 
 
@@ -17,9 +17,24 @@ def quantile(uniforms: Array, trials: Array, chance: Array | float, normals: Arr
     `normals` are the uniforms' normal scores, which save time where they are at hand.
     """
     chance = np.asarray(chance)
-    if trials.shape == uniforms.shape and len(some := np.flatnonzero(trials > 0)) < _SPARSE * trials.size:
-        # The finest splits of many tests mostly have no one to split.
-        return _only_at(some, uniforms, trials, chance)
+    if trials.shape == uniforms.shape and np.count_nonzero(several := trials > 1) < _SPARSE * trials.size:
+        # The finest splits of many tests mostly have one subject or none.
+        counts = trials * (uniforms > 1 - chance)
+        places = np.flatnonzero(several)
+        chances = _at(places, chance, uniforms.shape)
+        counts.put(places, _of_any_trials(uniforms.take(places), trials.take(places), chances, None))
+        return np.asarray(counts, dtype=float)
+    return _of_any_trials(uniforms, trials, chance, normals)
+
+
+def _at(places: Array, chance: Array, shape: tuple[int, ...]) -> Array:
+    """The chances at these flat places of an array of this shape."""
+    if chance.shape == (shape[0], 1):
+        return chance.take(places // shape[-1])
+    return np.broadcast_to(chance, shape).flat[places]
+
+
+def _of_any_trials(uniforms: Array, trials: Array, chance: Array, normals: Array | None) -> Array:
     mirrored = chance > 0.5
     if not mirrored.any():
         return _up_to_half(uniforms, trials, chance, normals)
@@ -30,19 +45,6 @@ def quantile(uniforms: Array, trials: Array, chance: Array | float, normals: Arr
         normals = normals * np.where(mirrored, -1.0, 1.0)
     counts = _up_to_half(uniforms, trials, chance, normals)
     return np.where(mirrored, trials - counts, counts)
-
-
-def _only_at(places: Array, uniforms: Array, trials: Array, chance: Array) -> Array:
-    """The quantiles at these flat places, and zero elsewhere."""
-    shape = uniforms.shape
-    counts = np.zeros(trials.size)
-    if len(places):
-        if chance.shape == (shape[0], 1):
-            chances = chance[places // shape[-1], 0]
-        else:
-            chances = np.broadcast_to(chance, shape).flat[places]
-        counts[places] = quantile(uniforms.take(places), trials.take(places), chances)
-    return counts.reshape(shape)
 
 
 def _up_to_half(uniforms: Array, trials: Array, chance: Array, normals: Array | None) -> Array:
