@@ -56,7 +56,7 @@ def _up_to_half(uniforms: Array, trials: Array, chance: Array, normals: Array | 
     if not small.any():
         return _by_expansion(u, n, p, z).reshape(shape)
     counts = np.zeros(len(u))
-    chance_of_zero = np.exp(trials * np.log1p(-chance) + np.zeros(shape)).ravel()
+    chance_of_zero = np.broadcast_to(np.exp(trials * np.log1p(-chance)), shape).ravel()
     few = np.flatnonzero(small & (u > chance_of_zero))
     many = np.flatnonzero(~small)
     counts[few] = _by_summing(u[few], n[few], p[few], chance_of_zero[few])

@@ -25,6 +25,15 @@ def test_the_quantile_is_scipys():
     assert np.array_equal(binomial.quantile(u, n, p, stats.norm.ppf(u)), stats.binom.ppf(u, n, p))
 
 
+@pytest.mark.parametrize("columns", [1, 500])
+def test_the_quantile_is_scipys_where_most_splits_have_one_subject_or_none(columns):
+    rng = np.random.default_rng(0)
+    n = rng.choice([0.0, 1, 2, 5, 40], (60, 500), p=[0.5, 0.3, 0.1, 0.05, 0.05])
+    p = rng.choice([0, 1, *rng.uniform(size=8)], (60, columns))
+    u = rng.uniform(size=n.shape)
+    assert np.array_equal(binomial.quantile(u, n, p), stats.binom.ppf(u, n, p))
+
+
 def test_the_directions_are_those_of_scipys_sobol_sequence():
     plain = qmc.Sobol(points.SOBOL_DIMENSIONS, scramble=False).random_base2(14)
     # SciPy counts in Gray code, so its point 2^(b + 1) - 1 is direction b alone.

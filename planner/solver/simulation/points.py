@@ -18,6 +18,8 @@ _BITS = 32
 _LOW_BITS = 10
 # The studies that a plan draws again and again, at every size and under every assumption.
 _KEPT = 20_000
+# So many studies' random numbers stay in the processor's cache while they are transposed.
+_TRANSPOSED_AT_ONCE = 128
 # The purposes of this module's two streams of bits.
 _SCRAMBLE, _FURTHER_DIMENSIONS = 0, 1
 
@@ -91,12 +93,20 @@ def uniforms(seed: int, dimensions: int, start: int, size: int) -> Array:
         digits[:, has_bit] ^= scrambled[:, bit, None]
     found = np.empty((dimensions, size))
     found[:SOBOL_DIMENSIONS] = digits.reshape(len(digits), -1)[:, :size]
-    if (further := dimensions - SOBOL_DIMENSIONS) > 0:
-        bits = bits_of(seed, _FURTHER_DIMENSIONS).advance(start * further)
-        found[SOBOL_DIMENSIONS:] = (bits.random_raw((size, further)) >> 32).T
+    if dimensions > SOBOL_DIMENSIONS:
+        _fill_at_random(found[SOBOL_DIMENSIONS:], seed, start)
     found += 0.5
     found *= 2.0**-_BITS
     return found
+
+
+def _fill_at_random(digits: Array, seed: int, start: int) -> None:
+    """[dimension, study]. The stream runs study by study."""
+    dimensions, size = digits.shape
+    bits = bits_of(seed, _FURTHER_DIMENSIONS).advance(start * dimensions)
+    for first in range(0, size, _TRANSPOSED_AT_ONCE):
+        block = digits[:, first : first + _TRANSPOSED_AT_ONCE]
+        block[:] = (bits.random_raw(block.T.shape) >> 32).T
 
 
 def with_normals(seed: int, dimensions: int, start: int, size: int) -> tuple[Array, Array | None]:
