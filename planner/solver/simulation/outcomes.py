@@ -20,6 +20,7 @@ from planner.solver.simulation.batches import Rate, by_batch
 from planner.solver.simulation.endings import Endings
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.studies import Chunk
+from planner.solver.simulation.tallies import Tally
 
 T = TypeVar("T")
 
@@ -61,7 +62,13 @@ def search_replicates(setup: Setup) -> int:
 
 
 def run_chunks(
-    setup: Setup, job: Callable[[Chunk], T], replicates: int, runner: Runner, *, most: int = _CHUNK_TABLES
+    setup: Setup,
+    job: Callable[[Chunk], T],
+    replicates: int,
+    runner: Runner,
+    *,
+    most: int = _CHUNK_TABLES,
+    done: int = 0,
 ) -> Iterator[T]:
     cells = setup.cells.size * (setup.method.imputations or 1)
     # A short run is still cut up, so that several threads can share it.
@@ -72,7 +79,7 @@ def run_chunks(
         with np.errstate(all="ignore"):
             return job(Chunk(setup.sampling, setup.design.simulation, start, size))
 
-    return runner.chunks(quietly, replicates=replicates, chunk=size)
+    return runner.chunks(quietly, replicates=replicates, chunk=size, done=done)
 
 
 def _count(run: Run, sparse_tables: str) -> Array:
@@ -120,12 +127,18 @@ def _simulated(
             for run in runs
         ]
 
-    totals: list[Array] = [np.zeros(1) for _ in procedures]
+    # All that decides how a study of a fixed size ends. Imputations are left out, as they differ with the chunks.
+    simulated = (setup.sampling, setup.design.simulation, chances.tobytes(), n, tuple(procedures))
+    repeatable = schedule.fixed and not sized.method.imputed
+    earlier = runner.tallies.furthest(simulated, replicates) if repeatable else None
+    totals = list(earlier.totals) if earlier else [np.zeros(1) for _ in procedures]
     endings = [Endings() for _ in procedures]
-    for found in run_chunks(sized, analyse, replicates, runner):
+    for found in run_chunks(sized, analyse, replicates, runner, done=earlier.studies if earlier else 0):
         for i, (counts, ended) in enumerate(found):
             totals[i] = totals[i] + counts
             endings[i] += ended
+    if repeatable:
+        runner.tallies.keep(simulated, Tally(replicates, tuple(totals)))
     return [
         Outcome(
             rejected=Rate.of(rejected, kept),

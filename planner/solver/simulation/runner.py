@@ -15,6 +15,7 @@ from typing import Self, TypeVar
 import numpy as np
 
 from planner.common.errors import Cancelled
+from planner.solver.simulation.tallies import Tallies
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -44,6 +45,7 @@ class Runner:
         self, *, threads: int | None = None, progress: Progress | None = None, cancel: threading.Event | None = None
     ) -> None:
         _keep_freed_memory()
+        self.tallies = Tallies()
         self._threads = threads or usable_cores()
         self._pool = ThreadPoolExecutor(self._threads, thread_name_prefix="pvplanner")
         self._progress = progress
@@ -114,8 +116,8 @@ class Runner:
             self.advance(0)
         return [future.result() for future in futures]
 
-    def chunks(self, job: Callable[[int, int], T], *, replicates: int, chunk: int) -> Iterator[T]:
-        """`job(start, size)` for each chunk, in order."""
+    def chunks(self, job: Callable[[int, int], T], *, replicates: int, chunk: int, done: int = 0) -> Iterator[T]:
+        """`job(start, size)` for each chunk, in order, but for the first `done` replicates."""
         waiting: deque[tuple[Future[T], int]] = deque()
 
         def collect() -> T:
@@ -124,7 +126,8 @@ class Runner:
             self.advance(size)
             return result
 
-        for start in range(0, replicates, chunk):
+        self.advance(done)
+        for start in range(done, replicates, chunk):
             size = min(chunk, replicates - start)
             if self.in_worker_thread:
                 yield job(start, size)
