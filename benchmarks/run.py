@@ -2,7 +2,7 @@
 
     python benchmarks/run.py [--quick]
 
-Exits with 1 if a target is missed. --quick leaves out the hundred million replicates.
+Exits with 1 if a target is missed. --quick leaves out the liberal eight-test plan and the hundred million replicates.
 """
 
 import os
@@ -10,8 +10,10 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import chain, cycle
 from pathlib import Path
@@ -20,7 +22,9 @@ import numpy as np
 
 import planner
 from planner.examples import examples
+from planner.inference import sequential
 from planner.inference.restricted import fit
+from planner.solver.schedules import reestimation
 
 REPEATS = 5
 MEMORY_LIMIT = 500
@@ -58,8 +62,10 @@ print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform 
 
 
 def seconds(work: Callable[[], object]) -> float:
-    # A repeat must not profit from the fits that the last turn remembered.
+    # A repeat must not profit from the fits, rules and boundaries that the last turn remembered.
     fit._nearest.cache_clear()
+    reestimation._rule.cache_clear()
+    sequential.boundaries.cache_clear()
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
@@ -82,6 +88,19 @@ def compare(name: str, work: Callable[[], object], baseline: Callable[[], object
     verdict = "" if target is None else f"target {target}: {'met' if met else 'MISSED'}"
     print(f"{name:<56}{ratio:7.3f} x   ({taken:.3f} s / {base:.3f} s)   {verdict}", flush=True)
     return met
+
+
+def until_size(design: planner.Design) -> None:
+    """A plan that stops once it has a size to show."""
+    stop = threading.Event()
+    with suppress(planner.Cancelled):
+        planner.plan(design, cancel=stop, on_size=lambda _: stop.set())
+
+
+def eight_tests(three: planner.Design, step: float) -> planner.Design:
+    """Each is this much less sensitive, and less specific, than the one before."""
+    tests = [{"sensitivity": 0.87 - step * i, "specificity": 0.92 - step * i} for i in range(8)]
+    return planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
 
 
 def measured(statement: str) -> tuple[float, float]:
@@ -122,8 +141,10 @@ def main() -> int:
     paired, three, case_control, two_phase = (
         planner.load_design(examples()[name]) for name in ("paired", "three-tests", "case-control", "two-phase")
     )
-    tests = [{"sensitivity": 0.87 - 0.01 * i, "specificity": 0.92 - 0.01 * i} for i in range(8)]
-    eight = planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
+    # Tests that differ more need so few subjects that their global test is liberal, and the plan calibrates it.
+    eight, eight_liberal = eight_tests(three, 0.006), eight_tests(three, 0.01)
+    unsure = planner.load_design(examples()["unsure-prevalence"])
+    looks = planner.vary(unsure, {"uncertainty": None, "interim": {"looks": [0.25, 0.5, 0.75], "futility": True}})
     both = {"hypothesis": {"endpoints": ["ppv", "npv"], "sides": 1, "alpha": 0.025, "rule": "all"}}
     co_primary = planner.vary(paired, both | {"hypothesis.margin": {"npv": -0.05}})
     # Slow for two tests: both intervals and the global test need the iterative fit.
@@ -142,6 +163,7 @@ def main() -> int:
     met = [
         compare("A million paired studies, n = 500", partial(million, 500), draw, 0.8),
         compare("A million paired studies, n = 500,000", partial(million, 500_000), draw, 1.0),
+        compare("A two-test plan, as far as its size", partial(until_size, paired), draw, 0.25),
         compare("A two-test plan", partial(planner.plan, paired), draw, 1.0),
         compare("A two-test plan, case-control", partial(planner.plan, case_control), draw, 2.0),
         compare("A two-test plan, two-phase", partial(planner.plan, two_phase), draw, 2.0),
@@ -155,11 +177,16 @@ def main() -> int:
             for name in ("one-test-precision", "one-test-target", "screening-arms", "screening-paired")
         ),
         compare("Two half-widths in partly verified arms", partial(planner.plan, precise), draw, 2.0),
+        compare("A range of prevalence, with all three choices", partial(planner.plan, unsure), draw, 4.0),
+        compare("Three interim looks, with futility", partial(planner.plan, looks), draw, 4.0),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
-        compare("An eight-test plan", partial(planner.plan, eight), draw),
+        compare("An eight-test plan", partial(planner.plan, eight), draw, 6.0),
+        compare("A liberal eight-test plan, as far as its size", partial(until_size, eight_liberal), draw),
         compare("The closed form", partial(planner.closed_form, paired), draw),
         compare("An analysis of two tests, with intervals and a region", partial(planner.analyze, pilot), draw, 0.25),
     ]
+    if "--quick" not in sys.argv:
+        compare("A liberal eight-test plan, with its calibration", partial(planner.plan, eight_liberal), draw)
     print("Start-up, times a Python that imports only NumPy (and Qt, for the window):")
     bare = partial(python, "-c", "import numpy")
     compare("pvplanner --help", partial(python, "-m", "planner", "--help"), bare)
