@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from planner.analysis.results import Analysis, Compared, Estimate
+from planner.analysis.results import Analysis, Compared, Estimate, Interval
 from planner.common.text import number
+from planner.inference.procedure import Procedure
 from planner.report.words import digits
 from planner.report.words.digits import Decimals
 
@@ -41,10 +42,13 @@ class EffectFormat:
 
 def effect_format(analysis: Analysis, compared: Compared) -> EffectFormat:
     procedure = analysis.procedures.comparisons
-    endpoint = compared.endpoint
-    values = [value for value in analysis.values_of(compared) if value is not None]
-    own = digits.decimals_for(endpoint, values)
-    limits = [limit for limit in compared.interval or () if limit is not None]
+    return format_of(procedure, compared.endpoint, analysis.values_of(compared), compared.interval)
+
+
+def format_of(procedure: Procedure, endpoint: str, values: Iterable[float | None], interval: Interval) -> EffectFormat:
+    """From the two tests' own values, and the interval of their difference or ratio."""
+    own = digits.decimals_for(endpoint, [value for value in values if value is not None])
+    limits = [limit for limit in interval or () if limit is not None]
 
     per = 1 if procedure.method.logarithmic else own.per
     effect = Decimals(count=2 if per == 1 else 1, per=per)
