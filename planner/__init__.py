@@ -14,9 +14,10 @@ from planner.common.errors import Cancelled, DesignError, InputError
 from planner.version import VERSION
 
 if TYPE_CHECKING:
+    from planner.analysis.interim.results import InterimAnalysis
     from planner.analysis.pilot import design_from
     from planner.analysis.results import Analysis
-    from planner.api import analyze, analyze_counts, closed_form, load_design, plan, simulate
+    from planner.api import analyze, analyze_counts, closed_form, interim, load_design, plan, simulate
     from planner.design.document import parse_design, vary
     from planner.design.file import save_design
     from planner.design.schema import Design
@@ -34,12 +35,14 @@ __all__ = [
     "Design",
     "DesignError",
     "InputError",
+    "InterimAnalysis",
     "Plan",
     "Sweep",
     "analyze",
     "analyze_counts",
     "closed_form",
     "design_from",
+    "interim",
     "load_design",
     "paragraph",
     "parse_design",
@@ -58,12 +61,14 @@ __all__ = [
 _MODULES = {
     "Analysis": "analysis.results",
     "Design": "design.schema",
+    "InterimAnalysis": "analysis.interim.results",
     "Plan": "solver.results",
     "Sweep": "solver.results",
     "analyze": "api",
     "analyze_counts": "api",
     "closed_form": "api",
     "design_from": "analysis.pilot",
+    "interim": "api",
     "load_design": "api",
     "paragraph": "report.words.markup",
     "parse_design": "design.document",

@@ -6,6 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from planner.analysis.compute import analyse
+from planner.analysis.interim.compute import analyse_interim, staged_setup
+from planner.analysis.interim.earlier import Earlier
+from planner.analysis.interim.reading import count_for
+from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.marginal import covariate_columns
 from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
@@ -20,6 +24,7 @@ from planner.design.file import Warn, read_document
 from planner.design.grid import saved_grid
 from planner.design.schema import Design, Goal
 from planner.report.words.full_paragraph import full_paragraph
+from planner.report.words.monitoring import conclusion
 from planner.report.words.short_paragraph import short_paragraph
 from planner.scenarios.run import with_scenarios
 from planner.solver import planning, sizing
@@ -321,6 +326,114 @@ def analyze(
         besides=list(covariate_columns(table, settings).values()),
     )
     return analyse(counts, settings)
+
+
+def interim(
+    design: Design,
+    path: PathLike,
+    *,
+    earlier: Earlier = None,
+    last: bool = False,
+    tests: Names = None,
+    reference: str | None = None,
+    count: str | None = None,
+    arm: str | None = None,
+    arms: Names = None,
+    positive: Names = None,
+    negative: Names = None,
+    ignore: Names = None,
+    cutoff: str | Sequence[str] | None = None,
+    row: str | int | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    progress: Progress | None = None,
+    cancel: threading.Event | None = None,
+) -> NewSize | Look:
+    """Give the new size, or the decision at a look, from a design in stages and the data so far.
+
+    The planned size and level are found again as `plan` finds them, so the design must be the protocol's, seed and all.
+    The data's columns, or arms, are matched to its tests by name where the names agree, and otherwise in order.
+
+    Parameters
+    ----------
+    design : Design
+        The study, with its [interim] table.
+    path : str or path-like
+        A data file as for `analyze`, with all the subjects so far. Where only the diseased are counted, the reference
+        standard's column is enough.
+    earlier : str or sequence of int, optional
+        For looks, the sizes at the earlier ones: [120, 240] or "120,240". Where groups have planned sizes, each may be
+        given by its groups: [(30, 90)] or "30+90". [] or "none" says that there were none. The default is the planned
+        looks before this one, with a warning.
+    last : bool, optional
+        The study ends at this look, which spends all the alpha that is left. Reaching the largest size implies it.
+    tests, reference, count, arm, arms, positive, negative, ignore, cutoff, row, sheet, encoding : optional
+        How to read the file, as for `analyze`.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+
+    Returns
+    -------
+    InterimAnalysis
+        For re-estimation: `n_so_far`, `prevalence`, `discordance`, and the new `n` and `enrol`. It holds no accuracy
+        and no difference. For a look: `information`, `z`, `bound`, the repeated `interval`, and a `decision` of
+        "success", "opposite", "futile", "continue" or "failure".
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or the data do not fit the design.
+    DesignError
+        If the design has no stages, or `earlier` is impossible.
+    Cancelled
+        If `cancel` is set.
+
+    Notes
+    -----
+    With N the planned size, re-estimation gives
+
+        n = N * formula(estimates) / formula(assumptions)
+
+    rounded up, and kept between N and the design's `most` times N. Each estimate counts one more subject, at the
+    assumed value. A look spends alpha by the function of [1]_, at the share of the largest size that has really been
+    reached. Where groups have planned sizes, that is the smallest share among those that the endpoints need.
+
+    References
+    ----------
+    .. [1] Lan and DeMets, "Discrete sequential boundaries for clinical trials", Biometrika 70, 1983.
+
+    Examples
+    --------
+    A study that assumed a prevalence of 30% finds 20% half way:
+
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.vary(planner.load_design(examples()["paired"]), {"interim.reestimate": ["prevalence"]})
+    >>> with open("so-far.csv", "w") as file:
+    ...     print("disease,count", "1,35", "0,138", sep="\\n", file=file)
+    >>> result = planner.interim(design, "so-far.csv")
+    >>> round(result.prevalence, 2), result.planned_n, result.n > result.planned_n
+    (0.2, 346, True)
+    """
+    setup = staged_setup(design)
+    counts = count_for(
+        setup,
+        read_sheet(path, sheet=sheet, encoding=encoding),
+        tests=names_in(tests),
+        reference=reference,
+        count=count,
+        arm=arm,
+        arms=names_in(arms),
+        coding=Coding(_values(positive), _values(negative), _values(ignore)),
+        cutoffs=[read_cutoff(text) for text in _values(cutoff)],
+        row=None if row is None else str(row),
+    )
+    order_given = bool(arms if counts.in_arms else tests)
+    with Runner(progress=progress, cancel=cancel) as runner:
+        result = analyse_interim(setup, counts, runner, earlier=earlier, last=last, order_given=order_given)
+    return replace(result, conclusion=conclusion(result))
 
 
 def _values(given: object) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from planner.common.errors import InputError
 from planner.common.text import capital
 from planner.version import VERSION
 
-# The options of `analyze` that take a value: the flag, its placeholder and its help.
+# The options of `analyze` and `interim` that take a value: the flag, its placeholder and its help.
 _READING = (
     ("--tests", "A,B", "the test columns, the comparator last (default: the other binary columns)"),
     ("--reference", "COL", "the reference standard (default: the column whose name says so)"),
@@ -103,17 +103,28 @@ def parser() -> argparse.ArgumentParser:
     sweep.add_argument("--formula-only", action="store_true", help="skip the simulation, which is far quicker")
 
     _analyze_options(command("analyze", "analyse a pilot or a finished study", design=False))
+    _interim_options(command("interim", "give the new size, or the decision at a look, from the data so far"))
     command("validate", "recompute the published values on this installation", design=False)
     return top
 
 
-def _analyze_options(analyze: argparse.ArgumentParser) -> None:
-    analyze.add_argument(
+def _reading_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
         "data", metavar="DATA", help="CSV, TSV or a workbook: a row for each subject, or with a count column"
     )
-    reading = analyze.add_argument_group("reading the file")
+    reading = command.add_argument_group("reading the file")
     for flag, metavar, summary in _READING:
         reading.add_argument(flag, metavar=metavar, help=summary, action="append" if flag == "--cutoff" else "store")
+    coding = command.add_argument_group(
+        "unclear values", "Each may be repeated. COL=VALUE applies to one column alone."
+    )
+    coding.add_argument("--positive", metavar="VALUE", action="append", help="a result that is positive")
+    coding.add_argument("--negative", metavar="VALUE", action="append", help="a result that is negative")
+    coding.add_argument("--ignore", metavar="VALUE", action="append", help="a result that leaves its row out")
+
+
+def _analyze_options(analyze: argparse.ArgumentParser) -> None:
+    _reading_options(analyze)
     analysis = analyze.add_argument_group("the analysis")
     for flag, metavar, summary in _ANALYSIS:
         analysis.add_argument(flag, metavar=metavar, help=summary)
@@ -123,12 +134,19 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
     outputs = analyze.add_argument_group("files to write")
     outputs.add_argument("--to-design", metavar="OUT.toml", help="a design that takes its assumptions from these data")
     outputs.add_argument("--report", metavar="OUT", help="the results as a .pdf or .docx file")
-    coding = analyze.add_argument_group(
-        "unclear values", "Each may be repeated. COL=VALUE applies to one column alone."
+
+
+def _interim_options(interim: argparse.ArgumentParser) -> None:
+    interim.add_argument("-o", "--report", metavar="OUT", help="the result on one page, as a .pdf or .docx file")
+    interim.add_argument("--paper", default="a4", type=str.lower, choices=("a4", "letter"), help="default: a4")
+    looks = interim.add_argument_group("at a look")
+    looks.add_argument(
+        "--earlier",
+        metavar="N,N",
+        help='the sizes at the earlier looks, such as 120,240; by group, 30+90,60+180; or "none" (default: as planned)',
     )
-    coding.add_argument("--positive", metavar="VALUE", action="append", help="a result that is positive")
-    coding.add_argument("--negative", metavar="VALUE", action="append", help="a result that is negative")
-    coding.add_argument("--ignore", metavar="VALUE", action="append", help="a result that leaves its row out")
+    looks.add_argument("--last", action="store_true", help="the study ends here: spend all the alpha that is left")
+    _reading_options(interim)
 
 
 def joined(arguments: Sequence[str]) -> list[str]:

@@ -20,6 +20,7 @@ from planner.report.blocks import Block, Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables
+from planner.report.sections import monitoring
 from planner.report.sections.analysis import full_blocks
 from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
@@ -148,6 +149,26 @@ def analyze(options: Namespace) -> None:
         terminal.print_json(result)
     else:
         terminal.print_blocks(full_blocks(result))
+    terminal.warn(result.warnings)
+
+
+def interim(options: Namespace) -> None:
+    if options.report:
+        suffix_of(options.report, export.FORMATS)
+        for source in (options.design, options.data):
+            _check_output(source, options.report)
+    not_keywords = ("command", "design", "data", "json", "report", "paper")
+    keywords = {key: value for key, value in vars(options).items() if key not in not_keywords}
+    design = _design(options)
+    with terminal.progress_bar() as progress:
+        result = api.interim(design, options.data, progress=progress, **keywords)
+    if options.report:
+        notes = export.write_report(result, options.report, paper=options.paper)
+        result = replace(result, warnings=(*result.warnings, *notes))
+    if options.json:
+        terminal.print_json(result)
+    else:
+        terminal.print_blocks([monitoring.headline(result), *monitoring.details(result)])
     terminal.warn(result.warnings)
 
 

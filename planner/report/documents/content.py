@@ -4,6 +4,7 @@ import pprint
 from dataclasses import dataclass
 from datetime import date
 
+from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.results import Analysis
 from planner.common.text import in_words, listed
 from planner.design.document import to_document
@@ -12,7 +13,7 @@ from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.figures import design_tables, plan_charts, plan_tables
 from planner.report.figures.participants import flow_of
-from planner.report.sections import cost, formula, scenarios, simulation, uncertainty
+from planner.report.sections import cost, formula, monitoring, scenarios, simulation, uncertainty
 from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
@@ -37,6 +38,8 @@ class Report:
     # All the text that the user wrote, for which fonts must be found.
     users_text: str
     author: str = ""
+    # Whether all of it is set smaller, where that keeps it to one page.
+    one_page: bool = False
 
     @property
     def byline(self) -> str:
@@ -123,6 +126,22 @@ def analysis_report(analysis: Analysis) -> Report:
     terms = "".join(term.term for terms in (analysis.regression or {}).values() for term in terms)
     users_text = "".join(analysis.tests) + (analysis.reference or "") + terms
     return Report(_untitled(analysis.tests), "Analysis report", f"pvplanner {VERSION}", blocks, "", users_text)
+
+
+def interim_report(result: NewSize | Look) -> Report:
+    design = result.setup.design
+    design_file = dumps(to_document(design))
+    warnings = [Text(on_screen(caution.message), "warning") for caution in result.warnings]
+    return Report(
+        title=design.title.strip() or _untitled(design.names),
+        kind="Interim look" if isinstance(result, Look) else "Blinded re-estimation of the size",
+        footer=f"pvplanner {result.version}",
+        blocks=(monitoring.headline(result), *warnings, *monitoring.details(result, most_comparisons=6)),
+        design_file=design_file,
+        users_text="".join([design_file, *result.columns.values(), result.reference or ""]),
+        author=design.author.strip(),
+        one_page=True,
+    )
 
 
 def _untitled(names: tuple[str, ...]) -> str:

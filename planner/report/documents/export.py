@@ -1,10 +1,11 @@
 """Writes the report in the format that the file's name asks for."""
 
+from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.results import Analysis
 from planner.common.errors import Caution, InputError
 from planner.common.files import PathLike, suffix_of, write_bytes
 from planner.design.values import choice
-from planner.report.documents.content import analysis_report, report_of
+from planner.report.documents.content import analysis_report, interim_report, report_of
 from planner.report.documents.spreadsheet import write_table
 from planner.report.figures.chart import Chart
 from planner.solver.results import Plan
@@ -14,12 +15,12 @@ CHART_FORMATS = {"png": "PNG picture", "svg": "SVG drawing", "pdf": "PDF", "csv"
 PAPERS = ("a4", "letter")
 
 
-def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") -> tuple[Caution, ...]:
-    """Write the report of a plan or of an analysis.
+def write_report(result: Plan | Analysis | NewSize | Look, path: PathLike, *, paper: str = "a4") -> tuple[Caution, ...]:
+    """Write the report of a plan, of an analysis or of an interim.
 
     Parameters
     ----------
-    result : Plan or Analysis
+    result : Plan, Analysis or InterimAnalysis
         What to report.
     path : str or path-like
         Its ending, .pdf or .docx, chooses the format. A file that is already there is replaced.
@@ -48,7 +49,12 @@ def write_report(result: Plan | Analysis, path: PathLike, *, paper: str = "a4") 
         paper = choice(*PAPERS)(paper)
     except ValueError as error:
         raise InputError(f"paper: {error}") from None
-    report = report_of(result) if isinstance(result, Plan) else analysis_report(result)
+    if isinstance(result, Plan):
+        report = report_of(result)
+    elif isinstance(result, Analysis):
+        report = analysis_report(result)
+    else:
+        report = interim_report(result)
     from planner.report.drawing import fonts
 
     fonts.find_new_fonts(report.users_text)

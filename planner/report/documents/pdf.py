@@ -28,6 +28,13 @@ def _data(block: Block) -> dict[str, Any]:
     return {"kind": type(block).__name__} | dataclasses.asdict(block)
 
 
+def _front(report: Report) -> int:
+    """How many of its blocks make the page that stands alone."""
+    if report.one_page:
+        return len(report.blocks)
+    return next((i for i, b in enumerate(report.blocks) if isinstance(b, Heading) and b.new_page), 0)
+
+
 @lru_cache(maxsize=4)
 def _font_book(families: tuple[str, ...]) -> typst.Fonts:
     """Searching the machine's fonts takes longer than setting a report, so it is done again only for other families."""
@@ -50,8 +57,7 @@ class Typeset:
             "byline": report.byline,
             "author": report.author,
             "blocks": [_data(block) for block in report.blocks],
-            # How many of them make the page that stands alone.
-            "front": next((i for i, b in enumerate(report.blocks) if isinstance(b, Heading) and b.new_page), 0),
+            "front": _front(report),
         }
         self._source = files("planner.report.documents").joinpath("template.typ").read_bytes()
         self._options: dict[str, Any] = {

@@ -1,0 +1,109 @@
+"""What a design settles about its data file: which columns are its tests, and whether it needs them at all."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from planner.analysis.interim.matching import same_name
+from planner.common.errors import InputError
+from planner.common.text import quoted
+from planner.data import left_out, roles, vocabulary
+from planner.data.coding import IGNORED, Coding, decode_column
+from planner.data.counts import Counts, count_sheet, weights_in
+from planner.data.published import cell_columns
+from planner.data.scores import Cutoff, with_cutoffs
+from planner.data.sheet import Column, Sheet
+from planner.sampling.table import ARMS
+from planner.solver.schedules.blinded import Counted, what_is_counted
+from planner.solver.schedules.reestimation import Reestimated
+from planner.solver.setup import Setup
+
+
+def needs_only_the_reference(setup: Setup) -> bool:
+    schedule = setup.schedule
+    if not isinstance(schedule, Reestimated) or schedule.dependence or setup.sampling.partly_verified:
+        return False
+    return what_is_counted(setup) is Counted.DISEASED
+
+
+def count_for(
+    setup: Setup,
+    sheet: Sheet,
+    *,
+    tests: tuple[str, ...],
+    reference: str | None,
+    count: str | None,
+    arm: str | None,
+    arms: tuple[str, ...],
+    coding: Coding,
+    cutoffs: Sequence[Cutoff],
+    row: str | None,
+) -> Counts:
+    """As `count_sheet`, but what is not named is first sought by the design's own names."""
+    if setup.sampling.layout is not ARMS:
+        tests = tests or _named_as(sheet, setup.design.names)
+    elif arm is None and len(candidates := roles.arm_columns(sheet, [])) == 1:
+        arm = candidates[0].name
+    if not (tests or cell_columns(sheet)) and needs_only_the_reference(setup):
+        cut = with_cutoffs(sheet, cutoffs)
+        taken = [cut.column(name) for name in (arm, reference) if name]
+        if _has_only_the_reference(cut, taken, count, coding, reference_named=reference is not None):
+            return count_reference(sheet, reference=reference, count=count, coding=coding, cutoffs=cutoffs)
+    return count_sheet(
+        sheet,
+        tests=tests,
+        reference=reference,
+        count=count,
+        arm=arm,
+        arms=arms,
+        coding=coding,
+        cutoffs=cutoffs,
+        row=row,
+    )
+
+
+def _named_as(sheet: Sheet, tests: Sequence[str]) -> tuple[str, ...]:
+    """A column for every test, or none at all."""
+    found = [[column.name for column in sheet.columns if same_name(test, column.name)] for test in tests]
+    return tuple(names[0] for names in found) if all(len(names) == 1 for names in found) else ()
+
+
+def _has_only_the_reference(
+    sheet: Sheet, taken: list[Column], count: str | None, coding: Coding, *, reference_named: bool
+) -> bool:
+    counts = roles.count_column(sheet, count)
+    taken = [*taken, counts] if counts else taken
+    if not reference_named:
+        reference, _ = roles.choose_reference(sheet, taken)
+        taken = [*taken, reference]
+    others = (column for column in roles.other_columns(sheet, taken) if not vocabulary.names_no_test(column.name))
+    return not any(roles.looks_like_results(column, coding) for column in others)
+
+
+def count_reference(
+    sheet: Sheet, *, reference: str | None, count: str | None, coding: Coding, cutoffs: Sequence[Cutoff]
+) -> Counts:
+    """Counts of no test, and so of one pattern: the diseased, the non-diseased and the unverified."""
+    sheet.check_calculated()
+    sheet = with_cutoffs(sheet, cutoffs)
+    counts = roles.count_column(sheet, count)
+    if reference is None:
+        standard, cautions = roles.choose_reference(sheet, [counts] if counts else [])
+    else:
+        standard, cautions = sheet.column(reference), []
+    if counts and counts.position == standard.position:
+        raise InputError(f"Column {quoted(standard.name)} is given two roles. Each column can have only one.")
+    groups = decode_column(sheet, standard, coding)
+    ignored = groups == IGNORED
+    weights = weights_in(sheet, counts, ~ignored)
+    left = left_out.by_status(groups, weights, ignored)
+    if any(left):
+        cautions.append(left_out.left_out_note(left_out.IGNORED_RESULT, left, sheet.numbers[int(np.argmax(ignored))]))
+    return Counts(
+        names=(),
+        rows=tuple((total,) for total in left_out.by_status(groups, weights, ~ignored)),
+        reference=standard.name,
+        left_out=sum(left),
+        cautions=(*sheet.cautions, *cautions),
+        left_out_by_status=left,
+    )

@@ -1,0 +1,213 @@
+"""The data so far as a table of the design's own layout, and every way in which they can fail to fit it.
+
+A re-estimation is blind, so no message here has a count or a rate that sets one test against another.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtr, bdtrc, expit, logit
+
+from planner.analysis.interim.matching import in_design_order
+from planner.analysis.interim.reading import needs_only_the_reference
+from planner.common.errors import Caution, InputError
+from planner.common.records import FrozenMap
+from planner.common.text import counted, listed, percent, quoted, rate
+from planner.data.counts import Counts
+from planner.design.needs import PREVALENCE, groups_needed
+from planner.model.patterns import DISEASED, POSITIVE, UNVERIFIED, Array
+from planner.sampling.table import ARMS, Table
+from planner.sentences import monitoring_warnings as says
+from planner.solver.schedules.blinded import has_unverified_results
+from planner.solver.setup import Setup
+
+# With more than this share unverified, the rest cannot pass for a fully verified study.
+_MOST_UNVERIFIED = 0.2
+# A share is far from the plan if it is beyond chance, at this one-sided level, and off by one of these:
+_BY_CHANCE = 0.005
+_VERIFICATION_RATIO = 1.25
+_PREVALENCE_ODDS_RATIO = 4.0
+# A stage is far from its planned size if either is over this many times the other.
+_STAGE_RATIO = 1.25
+
+
+@dataclass(frozen=True)
+class SoFar:
+    table: Table
+    # The subjects in each sample that has a planned size: the cases and the controls, each arm, or the one cohort.
+    sizes: tuple[int, ...]
+    left_out: int
+    columns: FrozenMap[str]
+    reference: str | None
+    cautions: tuple[Caution, ...]
+
+    @property
+    def n(self) -> int:
+        return sum(self.sizes)
+
+    @property
+    def groups(self) -> tuple[int, ...] | None:
+        return self.sizes if len(self.sizes) > 1 else None
+
+
+def samples_needed(setup: Setup) -> list[int]:
+    """The places, among the samples, of those that the endpoints need."""
+    if setup.sampling.external_prevalence:
+        return groups_needed(setup.design)
+    return list(range(len(setup.sampling.sizes(None))))
+
+
+def information_of(setup: Setup, sizes: tuple[int, ...], planned_n: int) -> float:
+    """The smallest share of its planned size that a needed sample has reached."""
+    planned = setup.sampling.sizes(planned_n)
+    return min(sizes[sample] / max(planned[sample], 1) for sample in samples_needed(setup))
+
+
+def is_far(reached: float, planned: float) -> bool:
+    return reached > _STAGE_RATIO * planned or planned > _STAGE_RATIO * reached
+
+
+def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
+    sampling = setup.sampling
+    cautions = list(counts.cautions)
+    if counts.names:
+        _check_layout(setup, counts)
+        counts, matched = in_design_order(counts, setup.design.names, order_given=order_given)
+        # Where no more than the reference is read, the order cannot matter.
+        if not needs_only_the_reference(setup):
+            cautions += matched
+        cells = np.array(counts.rows, dtype=float)
+    else:
+        cells = _with_no_results(setup, counts)
+    if not cells[:UNVERIFIED].any():
+        raise InputError(f"No subject has a result of {setup.design.wording.reference} yet, so nothing can be said.")
+
+    left_out = counts.left_out
+    if sampling.partly_verified:
+        cautions += _verification_cautions(setup, cells)
+    else:
+        cautions += _unverified_cautions(setup, cells)
+        left_out += int(cells[UNVERIFIED].sum())
+        cells = cells[:UNVERIFIED]
+
+    if counts.names:
+        sizes = _sample_sizes(setup, cells)
+        _check_samples(setup, sizes)
+    else:
+        sizes = (int(cells.sum()),)
+    cautions += _prevalence_cautions(setup, cells)
+    columns = FrozenMap(dict(zip(setup.design.names, counts.names, strict=False)))
+    return SoFar(sampling.table(cells[..., None]), sizes, left_out, columns, counts.reference, tuple(cautions))
+
+
+def _check_layout(setup: Setup, counts: Counts) -> None:
+    tests, in_arms = setup.design.names, setup.sampling.layout is ARMS
+    if in_arms and not counts.in_arms:
+        raise InputError(
+            f"The design has {counted(len(tests), 'arm')}, but the data do not say which arm each subject is in. They "
+            "need one column of results, and one of arms. Name that column with --arm."
+        )
+    if counts.in_arms and not in_arms:
+        raise InputError("The data are in separate arms, but the design has none. Check that they are of one study.")
+    if len(tests) == len(counts.names):
+        return
+    found = listed(map(quoted, counts.names))
+    if in_arms:
+        raise InputError(
+            f"The design has {counted(len(tests), 'arm')} ({listed(tests)}), but the data have {len(counts.names)} "
+            f"({found}). Choose among them with --arms."
+        )
+    raise InputError(
+        f"The design has {counted(len(tests), 'test')} ({listed(tests)}), but the data have {len(counts.names)} "
+        f"({found}). Name one column for each test with --tests."
+    )
+
+
+def _with_no_results(setup: Setup, counts: Counts) -> Array:
+    """[group, column], with everyone in the first column, since only each group's total will be read."""
+    if not needs_only_the_reference(setup):
+        raise InputError("This design's interim needs the tests' results too, and the data have no column of them.")
+    cells = np.zeros((len(counts.rows), setup.cells.shape[1]))
+    cells[:, :1] = counts.rows
+    return cells
+
+
+def _sample_sizes(setup: Setup, cells: Array) -> tuple[int, ...]:
+    if setup.sampling.external_prevalence:
+        by_sample = cells.sum(axis=1)
+    else:
+        by_sample = cells.sum(axis=0).reshape(len(setup.sampling.sizes(None)), -1).sum(axis=1)
+    return tuple(int(size) for size in by_sample)
+
+
+def _check_samples(setup: Setup, sizes: tuple[int, ...]) -> None:
+    if setup.sampling.external_prevalence:
+        names = ["cases", "controls"]
+    else:
+        names = [f"subjects in the arm of {name}" for name in setup.design.names]
+    for sample in samples_needed(setup):
+        if not sizes[sample]:
+            raise InputError(f"The data have no {names[sample]}, and the design's endpoints need them.")
+
+
+def _unverified_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
+    unverified, total = cells[UNVERIFIED].sum(), cells.sum()
+    reference = setup.design.wording.reference
+    if unverified > _MOST_UNVERIFIED * total:
+        raise InputError(
+            f"The design gives everyone {reference}, but {unverified:,.0f} of the {total:,.0f} subjects lack it. The "
+            "rest would mislead if that depends on their results. If it is still to come, keep only those who were "
+            "enrolled before some date. If it is not, this is a partly verified study, which needs another design."
+        )
+    if unverified:
+        message = says.UNVERIFIED_LEFT_OUT.format(subjects=counted(unverified, "subject"), reference=reference)
+        yield Caution("rows_left_out", message)
+
+
+def _beyond_chance(count: float, n: float, low: float, high: float) -> bool:
+    """Whether a binomial count is too small for a share of `low`, or too large for one of `high`."""
+    count, n = round(count), round(n)
+    at_least = bdtrc(count - 1, n, high) if count else 1.0
+    return bool(min(bdtr(count, n, low), at_least) < _BY_CHANCE)
+
+
+def _verification_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
+    """By the number of positive results, which treats the tests alike."""
+    rates = setup.sampling.verification(cells.shape[1])
+    assert rates is not None
+    positives = setup.sampling.layout.results(setup.hypothesis.tests)[POSITIVE].sum(axis=0)
+    for number in np.unique(positives)[::-1]:
+        own = positives == number
+        verified, total = cells[:UNVERIFIED, own].sum(), cells[:, own].sum()
+        low, high = float(rates[own].min()), float(rates[own].max())
+        near = low * total / _VERIFICATION_RATIO <= verified <= high * total * _VERIFICATION_RATIO
+        if near or not _beyond_chance(verified, total, low, high):
+            continue
+        message = says.VERIFICATION_DIFFERS.format(
+            results=counted(number, "positive result") if number else "no positive result",
+            observed=rate(verified / total, 0),
+            planned=" to ".join(dict.fromkeys((percent(low, 2), percent(high, 2)))),
+        )
+        yield Caution("verification_differs", message)
+
+
+def _prevalence_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
+    """A reference that is coded backwards, or cases and controls given to a cohort's design, show here."""
+    population = setup.population
+    if setup.sampling.external_prevalence or has_unverified_results(setup) or not population.knows(PREVALENCE):
+        return
+    # Among the verified, which under partial verification is not the prevalence.
+    expected = setup.sampling.expected(population).counts[:UNVERIFIED]
+    assumed = float(expected[DISEASED].sum() / expected.sum())
+    diseased, verified = cells[DISEASED].sum(), cells[:UNVERIFIED].sum()
+    low, high = expit(logit(assumed) + np.array([-1, 1]) * math.log(_PREVALENCE_ODDS_RATIO))
+    if low <= diseased / verified <= high or not _beyond_chance(diseased, verified, assumed, assumed):
+        return
+    message = says.PREVALENCE_FAR.format(
+        observed=rate(diseased / verified),
+        assumed=percent(assumed, 2),
+        adjective=setup.design.wording.adjectives[DISEASED],
+    )
+    yield Caution("prevalence_far", message)
