@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 from gui.data.score_list import Plotted, ScoreList
 from gui.widgets.basics import Combo, Label, button
 from gui.widgets.layouts import column, row
+from planner.analysis.interim.reading import count_reference
 from planner.common.errors import InputError
 from planner.common.text import quoted
 from planner.data import guess
@@ -58,6 +59,7 @@ class FileView(QWidget):
         self._coding = Coding()
         self._asked = ""
         self._count_settled = False
+        self._blind = False
         self.sheets = Combo("Sheet")
         self.table = QTableWidget()
         self.published = False
@@ -135,6 +137,17 @@ class FileView(QWidget):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
         self._offer_arms()
         self.table.setRowHidden(0, self.published)
+        self._arrange_preview()
+
+    def keep_blind(self, blind: bool) -> None:
+        """While blind, no subject's results are shown, and no score is plotted by disease."""
+        if blind != self._blind:
+            self._blind = blind
+            self._arrange_preview()
+
+    def _arrange_preview(self) -> None:
+        for line in range(1, self.table.rowCount()):
+            self.table.setRowHidden(line, self._blind)
         self._arrange_scores()
         self.table.setFixedHeight(
             self.table.horizontalHeader().sizeHint().height() + self.table.verticalHeader().length() + 16
@@ -161,7 +174,7 @@ class FileView(QWidget):
             scores = [i for i in self._having(*_RESULTS) if is_score(sheet.columns[i])]
             plotted = Plotted(
                 scores=scores,
-                reference=self._column_having(guess.REFERENCE),
+                reference=None if self._blind else self._column_having(guess.REFERENCE),
                 count=self._column_having(guess.COUNT),
                 coding=self._coding,
                 reference_cutoffs=self.scores.cutoffs(self._having(guess.REFERENCE)),
@@ -188,6 +201,7 @@ class FileView(QWidget):
         sheet = self.sheet
         coding = self._coding
         settled = self._count_settled
+        blind = self._blind
         assert sheet is not None
         if self.published:
             return partial(count_sheet, sheet, row=self.rows.currentData())
@@ -205,9 +219,12 @@ class FileView(QWidget):
             if not named[guess.REFERENCE]:
                 raise Unsettled(f"{guess.reference_question(sheet)} Set its role to Reference.")
             tests = (*named[guess.TEST], *named[guess.COMPARATOR])
+            counts = named[guess.COUNT][0] if named[guess.COUNT] else NO_COUNTS
+            if blind and not tests:
+                reference = named[guess.REFERENCE][0]
+                return count_reference(sheet, reference=reference, count=counts, coding=coding, cutoffs=cutoffs)
             if not tests:
                 raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
-            counts = named[guess.COUNT][0] if named[guess.COUNT] else NO_COUNTS
             return count_sheet(
                 sheet,
                 tests=tests,

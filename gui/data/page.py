@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 
 from gui.data.file_view import FileView
 from gui.data.grid import CountGrid
+from gui.data.interim import InterimView
 from gui.data.settings import SettingsView
 from gui.document.answers import Answers
 from gui.document.engine import load_plotting
@@ -48,6 +49,15 @@ class DataPage(Page):
         self.file = FileView()
         self.grid = CountGrid()
         self.settings = SettingsView()
+        self.interim = InterimView(self.draft)
+        # Whether the user has asked for the ordinary analysis, although the design has stages.
+        self._in_full = False
+        self._shown_for = (False, False)
+        self._to_full = button("Analyse these data in full instead", lambda: self._switch(in_full=True), "quiet")
+        self._to_interim = button("Back to the interim", lambda: self._switch(in_full=False), "quiet")
+        self._unblinds = Label(
+            "That is for a pilot or a finished study. It shows each test's accuracy, and so ends the blinding.", "note"
+        )
         self.status = Label(role="soft")
         self.error = Label(role="error")
         self.count_view = BlockView()
@@ -75,6 +85,11 @@ class DataPage(Page):
             source.changed.connect(self._count)
         self.file.sheet_chosen.connect(lambda name: self.open_path(self._path, name))
         self.settings.draft.changed.connect(self._settings_changed)
+        self.interim.refused.connect(self._refused)
+        self.interim.cleared.connect(self._clear_problems)
+        self.interim.answered.connect(lambda: self.scroll_to(self.interim))
+        self.draft.replaced.connect(lambda: self._switch(in_full=False))
+        self.draft.changed.connect(self._follow_design)
         intro = Label(
             "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with one row for each subject. "
             "A blank reference standard means that the subject was not verified. A pilot is the best source for "
@@ -88,12 +103,16 @@ class DataPage(Page):
             intro,
             sources,
             self.status,
+            self._to_interim,
             self.file,
             self.grid,
             self.count_view,
+            self.interim,
             self.settings,
             self._actions,
             self.error,
+            self._to_full,
+            self._unblinds,
             self.result_view,
         )
         self.grid.hide()
@@ -106,6 +125,7 @@ class DataPage(Page):
     def open_path(self, path: Path | None, sheet: str | None = None) -> None:
         assert path is not None
         self._path = path
+        self._in_full = False
         self.grid.hide()
         self.file.show_sheet(None, [])
         self._count()
@@ -134,7 +154,27 @@ class DataPage(Page):
         self.grid.table.setFocus()
         self._count()
 
+    @property
+    def _at_interim(self) -> bool:
+        return self.interim.offered and not self._in_full
+
+    @property
+    def _blind(self) -> bool:
+        return self._at_interim and self.interim.reestimates
+
+    def _switch(self, *, in_full: bool) -> None:
+        self._in_full = in_full
+        self._follow_design()
+
+    def _follow_design(self) -> None:
+        if (self._at_interim, self._blind) != self._shown_for:
+            self._count()
+        self._to_interim.setVisible(self.interim.offered and self._in_full)
+
     def _count(self) -> None:
+        self._shown_for = (self._at_interim, self._blind)
+        self.file.keep_blind(self._blind)
+        self._to_interim.setVisible(self.interim.offered and self._in_full)
         self._counter.cancel()
         self._analysing = False
         self.file.ask(None)
@@ -150,24 +190,32 @@ class DataPage(Page):
     def _show_counts(self, counts: Counts | None) -> None:
         self.counts = counts
         self.settings.for_tests(len(counts.names) if counts else 2)
-        if counts and self.grid.isHidden():
+        if counts and self.grid.isHidden() and not self._at_interim:
             notes = [Text(caution.message, "warning") for caution in counts.cautions]
             self.count_view.show_blocks([Heading("Counts"), counts_grid(counts), *notes])
         else:
             self.count_view.show_blocks([])
+        has_data = counts is not None or not self.grid.isHidden()
         for widget in (self.settings, self._actions):
-            widget.setVisible(counts is not None or not self.grid.isHidden())
+            widget.setVisible(has_data and not self._at_interim)
+        self.interim.take(counts)
+        self.interim.setVisible(self._at_interim)
+        self._to_full.setVisible(has_data and self._at_interim)
+        self._unblinds.setVisible(has_data and self._blind)
         self._actions.setEnabled(counts is not None)
         self._settings_changed()
 
     def _settings_changed(self) -> None:
         self._analyst.cancel()
         self._show_analysis(None)
-        self.error.say("")
-        self.show_problems(())
+        self._clear_problems()
         self.load()
         if self._analysing:
             self._analyse()
+
+    def _clear_problems(self) -> None:
+        self.error.say("")
+        self.show_problems(())
 
     def _job(self) -> Callable[[], Analysis]:
         counts = self.counts

@@ -1,0 +1,150 @@
+"""The interim of the open design, on the data that the Data page has loaded."""
+
+import threading
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from gui.document.draft import Draft
+from gui.document.worker import Progress, Worker
+from gui.shell import dialogs
+from gui.widgets.basics import Label, button
+from gui.widgets.blocks import BlockView
+from gui.widgets.fields import Entry, flag
+from gui.widgets.layouts import column, row
+from planner.analysis.interim.compute import analyse_interim, staged_setup
+from planner.analysis.interim.results import Look, NewSize
+from planner.common.errors import DesignError, InputError
+from planner.data.counts import Counts
+from planner.editing.projection import design_of
+from planner.report.blocks import Text
+from planner.report.documents.export import FORMATS, write_report
+from planner.report.sections import monitoring
+from planner.report.words.on_screen import on_screen
+from planner.solver.simulation.runner import Runner
+
+_REESTIMATES = (
+    "The open design re-estimates its size part way. Give it all the subjects so far. To keep you blind, this page "
+    "hides their results and shows no accuracy."
+)
+_LOOKS = "The open design has interim looks. Give it all the subjects so far, and it applies the planned test."
+
+
+class InterimView(QWidget):
+    # With an InputError.
+    refused = Signal(object)
+    # The result, and any refusal, no longer hold.
+    cleared = Signal()
+    answered = Signal()
+
+    def __init__(self, design: Draft) -> None:
+        super().__init__()
+        self._design = design
+        self._counts: Counts | None = None
+        self.result: NewSize | Look | None = None
+        self.draft = Draft({}, self)
+        self._about = Label(role="soft")
+        self._of_looks = [
+            Entry(
+                self.draft,
+                "earlier",
+                "Sizes at earlier looks",
+                'Such as 120, 240, or "none". Cases and controls, or arms, may be given apart: 30+90, 60+180.',
+                empty="As planned",
+                layout="wide",
+            ),
+            flag(self.draft, "last", "The study ends at this look", "It then spends all the alpha that is left."),
+        ]
+        self._resize = button("Re-estimate the size", self._run, "primary")
+        self._decide = button("Decide at this look", self._run, "primary")
+        self._export = button("Export the report…", self._write_report, icon="export")
+        self._actions = row(self._resize, self._decide, None, self._export)
+        self._status = Label(role="soft")
+        self.result_view = BlockView()
+        self._worker = Worker(self)
+        self._exporter = Worker(self)
+        self._worker.done.connect(self._show)
+        self._exporter.done.connect(lambda message: dialogs.inform(self, message))
+        for worker in (self._worker, self._exporter):
+            worker.refused.connect(self._refuse)
+        for draft in (design, self.draft):
+            draft.changed.connect(self._clear)
+        column(
+            Label("The interim", "heading"),
+            self._about,
+            *self._of_looks,
+            self._actions,
+            self._status,
+            self.result_view,
+            parent=self,
+        )
+
+    @property
+    def reestimates(self) -> bool:
+        return bool(self._design.get("interim.reestimate"))
+
+    @property
+    def offered(self) -> bool:
+        return self.reestimates or bool(self._design.get("interim.looks"))
+
+    def take(self, counts: Counts | None) -> None:
+        self._counts = counts
+        self._clear()
+
+    def _clear(self) -> None:
+        """A result is of one design and one set of data, and goes when either changes."""
+        if not self.offered and self.result is None and not self._worker.busy:
+            return
+        self._worker.cancel()
+        self.result = None
+        self.result_view.show_blocks([])
+        self._status.say("")
+        self._about.say(_REESTIMATES if self.reestimates else _LOOKS)
+        for field in self._of_looks:
+            field.setVisible(self._counts is not None and not self.reestimates)
+        self._resize.setVisible(self.reestimates)
+        self._decide.setVisible(not self.reestimates)
+        self._actions.setVisible(self._counts is not None)
+        self._export.setEnabled(False)
+        self.cleared.emit()
+
+    def _run(self) -> None:
+        self._clear()
+        counts, document = self._counts, self._design.document
+        assert counts is not None
+        earlier = None if self.reestimates else self.draft.get("earlier")
+        last = not self.reestimates and bool(self.draft.get("last"))
+
+        def job(progress: Progress, cancel: threading.Event) -> NewSize | Look:
+            try:
+                setup = staged_setup(design_of(document))
+            except DesignError as error:
+                raise InputError(f"The design must be put right first. {error}") from None
+            with Runner(progress=progress, cancel=cancel) as runner:
+                # The roles are first proposed by the app, so their order is not taken as the user's word.
+                return analyse_interim(setup, counts, runner, earlier=earlier, last=last, order_given=False)
+
+        self._status.say("Finding the planned size…")
+        self._worker.start(job)
+
+    def _show(self, result: NewSize | Look) -> None:
+        self.result = result
+        self._status.say("")
+        self._export.setEnabled(True)
+        warnings = [Text(on_screen(caution.message), "warning") for caution in result.warnings]
+        self.result_view.show_blocks([monitoring.headline(result), *warnings, *monitoring.details(result)])
+        self.answered.emit()
+
+    def _refuse(self, error: Exception) -> None:
+        self._status.say("")
+        self.refused.emit(error)
+
+    def _write_report(self) -> None:
+        result = self.result
+        if result and (path := dialogs.file_to_write(self, "Export the interim report", Path("interim.pdf"), FORMATS)):
+
+            def write(progress: Progress, cancel: threading.Event) -> str:
+                return " ".join([f"Wrote {path}.", *(caution.message for caution in write_report(result, path))])
+
+            self._exporter.start(write)
