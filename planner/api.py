@@ -406,16 +406,16 @@ def interim(
 
     Examples
     --------
-    A study that assumed a prevalence of 30% finds 20% half way:
+    A study that assumed a prevalence of 30% finds 40% half way:
 
     >>> import planner
     >>> from planner.examples import examples
     >>> design = planner.vary(planner.load_design(examples()["paired"]), {"interim.reestimate": ["prevalence"]})
     >>> with open("so-far.csv", "w") as file:
-    ...     print("disease,count", "1,35", "0,138", sep="\\n", file=file)
+    ...     print("disease,count", "1,69", "0,104", sep="\\n", file=file)
     >>> result = planner.interim(design, "so-far.csv")
     >>> round(result.prevalence, 2), result.planned_n, result.n > result.planned_n
-    (0.2, 346, True)
+    (0.4, 346, True)
     """
     setup = staged_setup(design)
     counts = count_for(

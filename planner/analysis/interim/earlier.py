@@ -109,8 +109,8 @@ def _check(looks: list[Reached], now: Reached, planned_n: int) -> None:
         if look.n < limits.SMALLEST_SIZE or not look.information:
             raise refuse(
                 "earlier",
-                f"No look can have been made at {written(look.groups or [look.n])}. Write the sizes with no separator of thousands, "
-                "and with commas between them.",
+                f"No look can have been made at {written(look.groups or [look.n])}. Write the sizes with no "
+                "separator of thousands, and with commas between them.",
             )
         if look.n >= now.n:
             raise refuse(
