@@ -3,7 +3,8 @@
 import contextlib
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import planner
@@ -137,10 +138,39 @@ KINDS = ORDINARY | HARD
 
 
 def designs(count: int, kind: str = "") -> Iterator[planner.Design]:
+    return _plannable(count, KINDS[kind][0])
+
+
+def _plannable(count: int, document: Callable[[Dice], dict[str, Any]]) -> Iterator[planner.Design]:
     dice = Dice(SEED)
     while count:
         with contextlib.suppress(planner.DesignError):
-            design = planner.parse_design(KINDS[kind][0](dice))
+            design = planner.parse_design(document(dice))
             if SIZES[0] <= planner.closed_form(design).n <= SIZES[1]:
                 count -= 1
                 yield design
+
+
+def _stages(dice: Dice, kind: str) -> dict[str, Any]:
+    """A cohort of any ordinary kind, whose true prevalence may be from half to twice the guess."""
+    document = dice.pick([_document, _document, _one_test, _arms, _screening])(dice)
+    prevalence = min(document["study"]["prevalence"], 0.45)
+    if document["study"]["design"] == "case-control" or prevalence != document["study"]["prevalence"]:
+        return _stages(dice, kind)
+    if kind == "looks":
+        interim = {
+            "looks": dice.pick([[0.5], [0.33, 0.67], [0.25, 0.5, 0.75]]),
+            "spending": dice.pick(["obrien-fleming", "obrien-fleming", "pocock"]),
+            "futility": dice.pick([False, True]),
+        }
+    else:
+        interim = {"reestimate": kind.split(" and "), "at": dice.pick([0.33, 0.5, 0.5]), "most": dice.pick([2, 3, 3])}
+    return document | {"interim": interim, "uncertainty": {"prevalence": [prevalence / 2, 2 * prevalence]}}
+
+
+# Each kind of stages, and how many designs have it.
+STAGES = {"prevalence": 60, "prevalence and dependence": 20, "looks": 40}
+
+
+def designs_with_stages(kind: str) -> Iterator[planner.Design]:
+    return _plannable(STAGES[kind], partial(_stages, kind=kind))
