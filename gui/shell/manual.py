@@ -18,6 +18,7 @@ PAGES = {
     "glossary": "Glossary",
     "data": "Analysing data",
     "methods": "Methods",
+    "stages": "Studies in stages",
     "validation": "Validation",
     "design-file": "Design file",
     "commands": "Commands",
