@@ -74,6 +74,7 @@ def safe_size(setup: Setup, planned: int, runner: Runner) -> Safe:
         enrol=setup.enrolment(n).total,
         prevalence=worst.prevalence,
         formula_n=setup.sampling.round_up(worst.n),
+        setup=worst.setup,
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
+from planner.solver.setup import Setup
 
 PLANNED, SAFE, REESTIMATED = "planned", "safe", "reestimated"
 
@@ -35,6 +36,8 @@ class Safe(Record):
     # The prevalence from which the hypothesis is false.
     false_from: float | None = field(default=None, metadata=OPTIONAL)
     least_favourable: FixedPrevalence | None = field(default=None, metadata=OPTIONAL)
+    # The study at the point that sets the size, from which the report gives the formula's terms.
+    setup: Setup | None = field(default=None, metadata=HIDDEN, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
