@@ -19,8 +19,8 @@ from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
-from planner.report.figures import design_tables, plan_tables
-from planner.report.sections import monitoring
+from planner.report.figures import design_tables, plan_tables, range_charts
+from planner.report.sections import monitoring, stages
 from planner.report.sections.analysis import full_blocks
 from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
@@ -78,8 +78,10 @@ def _plan_blocks(result: Plan) -> Iterator[Block | None]:
     yield plan_tables.methods(result)
     if result.prevalence_sensitivity:
         yield Heading(says.WRONG_PREVALENCE.format(prevalence=phrases.prevalence_name(result.design)))
+    yield range_charts.choices_table(result)
     yield plan_tables.prevalence(result)
     yield plan_tables.estimation(result)
+    yield from stages.blocks(result)
     if result.scenarios:
         yield Heading("Other scenarios")
         yield sweep_grid(result.scenarios)

@@ -18,8 +18,11 @@ LINE_AND_SIMULATIONS = "The line is the large-sample formula and the points are 
 
 POWER_AGAINST_PREVALENCE = "Power against the {prevalence}"
 WIDTH_AGAINST_PREVALENCE = "Half-width against the {prevalence}"
-WRONG_IN_ANALYSIS = "With {subjects}, when the analysis uses a wrong {prevalence}, with {held} unchanged."
-NOT_AS_ASSUMED = "With {subjects}, when the {prevalence} is not as assumed, with {held} unchanged."
+WRONG_IN_ANALYSIS = "With {subjects}, when the analysis uses a wrong {prevalence}."
+NOT_AS_ASSUMED = "With {subjects}, when the {prevalence} is not as assumed."
+FIXED_FORMULA = "Formula, fixed size"
+FIXED_SIMULATION = "Simulation, fixed size"
+REESTIMATED_SIMULATION = "Simulation, re-estimated"
 
 BIAS_AND_COVERAGE = "Bias and coverage"
 BIAS = "Bias of {measure} (points)"

@@ -59,3 +59,5 @@ SURVEY_VARIANCE = "The sampling variance of the estimated prevalence is added, a
 CALIBRATED = "The level α is the nominal one, {nominal}."
 ROUNDED_UP = "This gives n = {unrounded}, which is rounded up to {size}."
 NEXT_SIZE = "This gives n = {unrounded}, and the next size that the design allows is {size}."
+INFLATED = "One analysis would need n = {fixed}, and the looks multiply that by {inflation}."
+INFLATED_AT_GIVEN_SIZE = "With the looks, the given size counts as that size divided by {inflation}."

@@ -57,12 +57,19 @@ NULL_KINDS = {"moved": "Moved", "nearest": "Nearest"}
 MEASURES_OF_TESTS = "{measures}: {tests}"
 EVERY_STUDY = "all, summed"
 NULLS_AT_SIZE = "These are with {subjects}, and the highest is marked."
+MEASURES_AT_PREVALENCE = "{measures}, at a {name} of {prevalence}"
+OTHER_PREVALENCES = "Of the {count} nulls tried elsewhere in the range of the {name}, only the highest is listed."
 MORE_STUDIES = "An error that was too near its limit to judge was estimated again from more studies."
 
 CALIBRATED = (
     "The test is calibrated: it is run at a nominal level of {nominal}, the largest in two significant digits at "
     "which the type I error is at most {alpha} at every null tried. The protocol must name this level, and the "
     "confidence intervals follow it, at {confidence}."
+)
+CALIBRATED_WITH_LOOKS = (
+    "The test is calibrated: its analyses together spend a nominal level of {nominal}, the largest in two significant "
+    "digits at which the type I error is at most {alpha} at every null tried. The protocol must name this level, and "
+    "the bounds follow it."
 )
 CALIBRATION_NOT_NEEDED = (
     "Calibration was asked for, but the type I error is already at most {alpha} at every null tried, so the test is "

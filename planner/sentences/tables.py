@@ -41,6 +41,23 @@ VERIFIED = "Verified, expected"
 CALIBRATED_NOTE = "The calibrated test is run at a lower nominal level, so that its type I error is at most {alpha}."
 FORMULA_GIVES = "The formula gives a power of {power} with {subjects}."
 
+MEAN_SUBJECTS = "Subjects, on average"
+WITH_REESTIMATION = "Re-estimated"
+FIXED_FORMULA_SIZE = "Formula's size, fixed"
+FORMULA_IS_FIXED = "The formula is for a fixed size, without re-estimation."
+ONLY_RECOMMENDED_OVER_RANGE = "At the formula's size, the nulls were tried only at the assumed {prevalence}."
+
+# With a wrong prevalence.
+SAME_VERDICT = (
+    "The simulated studies give the same verdicts whichever {prevalence} is used. The formula moves only because it "
+    "works on the scale of the predictive values."
+)
+FIXED_POWER = "Power, fixed size"
+REESTIMATED_POWER = "Power, re-estimated"
+AT_FIXED_SIZE = "At a fixed size"
+GOAL_MET = "Goal met"
+MEAN_SIZE = "Mean size"
+
 # Half-widths, by the unit in which they are shown.
 WIDTH_IN_POINTS = "{width}, percentage points"
 WIDTH_PER_THOUSAND = "{width}, per 1,000"
@@ -58,6 +75,7 @@ RESTS_ON = "The comparison rests on the {status} subjects on whom the tests disa
 AS_EXPECTED = "If the study comes out as expected"
 ESTIMATE = "Estimate"
 INTERVAL_AT_LEVEL = "{level} interval"
+AT_PLANNED_SIZE = "They are for the planned size, before any re-estimation."
 SCORE_INTERVALS = "These are score intervals, from the expected counts, which need not be whole numbers."
 EXACT_INTERVALS = "These are exact intervals, from the expected counts, which need not be whole numbers."
 

@@ -58,5 +58,6 @@ MOVED_ALONE = "Each assumption is moved alone, from a size of {size:,} by formul
 ACCURACY_MOVES = "A test's value moves by {swing} of its distance from 100%."
 RATE_MOVES = "A rate moves by {swing} of its distance from the nearer of 0 and 100%."
 PREVALENCE_MOVES = "The {prevalence} moves by {swing} of its distance from the nearer of 0 and 100%."
+PREVALENCE_SPANS_RANGE = "The {prevalence} moves over the stated range."
 DEPENDENCE_MOVES = "The dependence moves by {swing} in correlation."
 DEPENDENCE_SPANS_RANGE = "The dependence moves over the stated range."

@@ -6,16 +6,16 @@ from datetime import date
 
 from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.results import Analysis
-from planner.common.text import in_words, listed
+from planner.common.text import in_words, listed, sentences
 from planner.design.document import to_document
 from planner.design.file import dumps
 from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
-from planner.report.figures import design_tables, plan_charts, plan_tables
+from planner.report.figures import design_tables, plan_charts, plan_tables, range_charts
 from planner.report.figures.participants import flow_of
-from planner.report.sections import cost, formula, monitoring, scenarios, simulation, uncertainty
+from planner.report.sections import cost, formula, monitoring, scenarios, simulation, stages, uncertainty
 from planner.report.sections.analysis import full_blocks
-from planner.report.words import answer_panel, other_sizes, phrases
+from planner.report.words import answer_panel, caveats, choices, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
 from planner.report.words.references import references_of
@@ -68,7 +68,11 @@ def _made_with(plan: Plan) -> str:
 def report_of(plan: Plan) -> Report:
     """Page one stands alone: the number, the paragraph and the assumptions."""
     setup = plan.setup
+    advice = sentences(caveats.no_safe_size(plan), choices.loss_in_range(plan), choices.advice(plan))
     wrong_prevalence: list[Block | None] = [
+        Text(advice, "lead") if advice else None,
+        range_charts.choices_table(plan),
+        range_charts.choices_chart(plan) if choices.has_alternatives(plan) else None,
         plan_charts.prevalence_chart(plan),
         plan_tables.prevalence(plan),
         plan_charts.bias_chart(plan),
@@ -87,6 +91,7 @@ def report_of(plan: Plan) -> Report:
         flow_of(plan.design, setup, plan.recommended.n),
         plan_tables.expected(plan),
         plan_tables.expected_intervals(plan),
+        *stages.blocks(plan),
         Heading("Size"),
         plan_charts.size_chart(plan),
         other_sizes.other_tools(plan),

@@ -20,6 +20,7 @@ from planner.report.blocks import Grid
 from planner.report.words import digits, method_names, phrases, values
 from planner.report.words.designs import Row, words_for
 from planner.report.words.hypotheses import hypotheses
+from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import assumptions as notes
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
@@ -52,7 +53,7 @@ def _level(setup: Setup) -> str:
     terms = [percent(hypothesis.alpha) + _default(setup.design.hypothesis, "alpha")]
     terms.append("global test" if hypothesis.joint else f"{in_words(hypothesis.sides)}-sided")
     if hypothesis.rule == "any" and not hypothesis.single_comparison:
-        terms.append(f"with {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment")
+        terms.append(f"with {phrases.MULTIPLICITY_NAMES[phrases.multiplicity(setup)]} adjustment")
     if setup.procedure.nominal_alpha != hypothesis.alpha:
         terms.append(f"calibrated to a nominal {percent(setup.procedure.nominal_alpha)}")
     return ", ".join(terms)
@@ -100,6 +101,7 @@ def assumptions(setup: Setup) -> Grid:
         *_dependence_rows(setup),
         *study.allocation_rows(setup),
         *_question_rows(setup),
+        *schedule_words(setup.design).rows(setup),
         _sources(setup.design),
     )
     return Grid((), rows, text_columns=2)

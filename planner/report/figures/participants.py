@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planner.common.text import percent
+from planner.common.text import percent, sentences
 from planner.design.schema import Design
 from planner.report.figures.branches import Branch, Counts, with_count
 from planner.report.figures.flow import Box, Flow
 from planner.report.words.designs import study_of
+from planner.report.words.schedules import schedule_words
 from planner.solver.setup import Setup
 
 # As shares of the width: the space on each side of a box, and the edges of those at the top.
@@ -43,4 +44,4 @@ def flow_of(design: Design, setup: Setup | None = None, n: int = 0) -> Flow:
     boxes += _boxes_under(boxes, trunk, branches, 0, 1)
     for place, branch in enumerate(branches, trunk + 1):
         boxes += _boxes_under(boxes, place, branch.below, boxes[place].left - _GAP, boxes[place].right + _GAP)
-    return Flow(tuple(boxes), study.flow_caption)
+    return Flow(tuple(boxes), sentences(study.flow_caption, schedule_words(design).flow))

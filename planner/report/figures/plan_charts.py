@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from planner.common.text import capital, counted, percent, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.report.words import digits, phrases
+from planner.report.words import digits, phrases, safe
+from planner.report.words.schedules import schedule_words
 from planner.sentences import charts as say
 from planner.sentences import tables
+from planner.sentences.plan import at_safe_size
 from planner.solver.results import ByTest, CurvePoint, Plan
 from planner.solver.setup import Setup
 
@@ -50,13 +52,19 @@ def _is_exact(plan: Plan) -> bool:
 
 def size_chart(plan: Plan) -> Chart:
     curve = plan.curve
-    source = say.EXACT if _is_exact(plan) else say.SIMULATION
+    # The curve of a study that will be re-estimated is of the fixed design, which may have been summed exactly.
+    summed = plan.simulation if phrases.reestimates(plan.design) else plan.recommended
+    exact = summed.exact and not plan.design.for_precision
+    source = say.EXACT if exact else say.SIMULATION
     if curve.exact:
         checked = curve_series(source, curve.exact, "thin", tone=1)
         caption = say.LINE_AND_SAWTOOTH
     else:
         checked = curve_series(source, curve.simulation, "points", tone=1)
-        caption = say.LINE_AND_SUMS if _is_exact(plan) else sentences(say.LINE_AND_SIMULATIONS, say.BARS)
+        caption = say.LINE_AND_SUMS if exact else say.LINE_AND_SIMULATIONS
+    caption = sentences(caption, safe.remark(plan, at_safe_size.CURVE), schedule_words(plan.design).curve)
+    if not (curve.exact or exact):
+        caption = sentences(caption, say.BARS)
     if curve.measure == "half_width":
         title, axis = say.WIDTH_AGAINST_SIZE, width_axis(plan.setup)
     else:
@@ -82,31 +90,44 @@ def prevalence_chart(plan: Plan) -> Chart | None:
         return None
     name = phrases.prevalence_name(plan.design)
     caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
-    caption = caption.format(
-        subjects=counted(plan.recommended.n, "subject"), prevalence=name, held=phrases.held(plan.setup)
-    )
+    caption = caption.format(subjects=counted(plan.recommended.n, "subject"), prevalence=name)
+    caption = sentences(caption, schedule_words(plan.design).flow, phrases.what_is_held(plan.setup))
     if not _is_exact(plan):
         caption = sentences(caption, say.BARS)
     if plan.design.for_precision:
         return Chart("prevalence", say.WIDTH_AGAINST_PREVALENCE.format(prevalence=name), caption, (_width_panel(plan),))
 
-    source = say.EXACT if _is_exact(plan) else say.SIMULATION
+    source = _source(plan)
     panels = [_power_panel(plan, source)]
     if any(row.worst_type_i_error is not None for row in plan.prevalence_sensitivity):
         panels.append(_level_panel(plan, source))
     return Chart("prevalence", say.POWER_AGAINST_PREVALENCE.format(prevalence=name), caption, tuple(panels))
 
 
+def _source(plan: Plan) -> str:
+    if phrases.reestimates(plan.design):
+        return say.REESTIMATED_SIMULATION
+    return say.EXACT if _is_exact(plan) else say.SIMULATION
+
+
 def _width_panel(plan: Plan) -> Panel:
     widths = tuple(row.half_width for row in plan.prevalence_sensitivity)
     errors = tuple(row.half_width_se for row in plan.prevalence_sensitivity)
-    series = Series(say.SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1)
-    return against_prevalence(plan, width_axis(plan.setup), [series], *_goal_guides(plan))
+    if phrases.reestimates(plan.design):
+        fixed = tuple(row.fixed_half_width for row in plan.prevalence_sensitivity)
+        series = [
+            Series(say.FIXED_SIMULATION, _prevalences(plan), fixed, style="joined"),
+            Series(say.REESTIMATED_SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1),
+        ]
+    else:
+        series = [Series(say.SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1)]
+    return against_prevalence(plan, width_axis(plan.setup), series, *_goal_guides(plan))
 
 
 def _power_panel(plan: Plan, source: str) -> Panel:
     rows, x = plan.prevalence_sensitivity, _prevalences(plan)
-    formula = Series(say.FORMULA, x, tuple(row.formula_power for row in rows))
+    label = say.FIXED_FORMULA if phrases.reestimates(plan.design) else say.FORMULA
+    formula = Series(label, x, tuple(row.formula_power for row in rows))
     checked = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", tone=1)
     powers = [power for power in (*formula.y, *checked.y, plan.design.goal.power) if power is not None]
     limits = (max(0.0, min(powers) - 0.08), min(1.01, max(powers) + 0.08))
@@ -137,7 +158,9 @@ def bias_chart(plan: Plan) -> Chart | None:
         series = _series_by_test(plan, endpoint, [row.coverage for row in rows], [row.coverage_se for row in rows])
         axis = Axis(say.COVERAGE.format(measure=label), "percent", (0, 1.04))
         coverages.append(against_prevalence(plan, axis, series, Guide("y", level)))
-    return Chart("bias", say.BIAS_AND_COVERAGE, say.BIAS_CAPTION.format(level=percent(level)), (*biases, *coverages))
+    caption = say.BIAS_CAPTION.format(level=percent(level))
+    caption = sentences(caption, schedule_words(plan.design).intervals, phrases.what_is_held(plan.setup))
+    return Chart("bias", say.BIAS_AND_COVERAGE, caption, (*biases, *coverages))
 
 
 def _series_by_test(

@@ -7,10 +7,13 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.report.blocks import Grid
 from planner.report.figures.plan_charts import width_axis
-from planner.report.words import digits, method_names, phrases, values
+from planner.report.words import digits, method_names, phrases, safe, values
+from planner.report.words.schedules import schedule_words
 from planner.sentences import tables as say
+from planner.sentences.plan import at_safe_size
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
+from planner.solver.safe_size import prevalence_moves_null
 from planner.solver.setup import Setup, stated_setup
 
 
@@ -65,6 +68,7 @@ def _size_rows(size: Power, names: tuple[str, ...]) -> dict[str, str]:
     for index, arm in enumerate(size.arms or ()):
         counts[say.IN_ARM.format(number=index + 1, test=names[index])] = arm
     counts[say.VERIFIED] = size.verified
+    counts[say.MEAN_SUBJECTS] = round(size.mean_n) if size.mean_n else None
     return {label: f"{n:,}" for label, n in counts.items() if n is not None}
 
 
@@ -97,10 +101,22 @@ def _check_rows(plan: Plan, check: Check) -> dict[str, str]:
     }
 
 
+def _nulls_note(plan: Plan, checks: Iterable[Check]) -> str:
+    over_the_range = {any(null.prevalence for null in check.nulls) for check in checks}
+    if len(over_the_range) == 1:
+        return ""
+    return say.ONLY_RECOMMENDED_OVER_RANGE.format(prevalence=phrases.prevalence_name(plan.design))
+
+
 def formula_against_simulation(plan: Plan) -> Grid:
-    checks: dict[str, Check] = {say.GIVEN_SIZE if plan.design.goal.n else say.RECOMMENDED: plan.recommended}
-    if plan.formula.n != plan.recommended.n:
-        checks[say.FORMULA_SIZE] = plan.simulation
+    checks: dict[str, Check]
+    if phrases.reestimates(plan.design):
+        fixed = say.AT_FIXED_SIZE if plan.design.goal.n else say.FIXED_FORMULA_SIZE
+        checks = {say.WITH_REESTIMATION: plan.recommended, fixed: plan.simulation}
+    else:
+        checks = {say.GIVEN_SIZE if plan.design.goal.n else say.RECOMMENDED: plan.recommended}
+        if plan.formula.n != plan.recommended.n:
+            checks[say.FORMULA_SIZE] = plan.simulation
     if plan.calibrated:
         checks[say.CALIBRATED] = plan.calibrated.recommended
     columns = [_check_rows(plan, check) for check in checks.values()]
@@ -109,7 +125,10 @@ def formula_against_simulation(plan: Plan) -> Grid:
         note = _interval_note(plan.setup, *checks.values())
     else:
         formula = say.FORMULA_GIVES.format(power=rate(plan.formula.power), subjects=counted(plan.formula.n, "subject"))
-        note = sentences(formula, say.HIGHEST_NULL, _error_note(plan.recommended))
+        if phrases.reestimates(plan.design):
+            formula = sentences(formula, say.FORMULA_IS_FIXED)
+        note = sentences(formula, say.HIGHEST_NULL, _nulls_note(plan, checks.values()), _error_note(plan.recommended))
+    note = sentences(safe.remark(plan, at_safe_size.POWER_AS_ASSUMED), note)
     if plan.calibrated:
         note = sentences(note, say.CALIBRATED_NOTE.format(alpha=percent(plan.setup.hypothesis.alpha)))
     return Grid(("", *checks), rows, note)
@@ -158,6 +177,7 @@ def expected_intervals(plan: Plan) -> Grid:
             rows.append((_measure_of(plan.design, measure, name), estimate, interval))
     level = say.INTERVAL_AT_LEVEL.format(level=percent(1 - setup.procedure.interval_alpha))
     note = say.EXACT_INTERVALS if setup.method.exact else say.SCORE_INTERVALS
+    note = sentences(note, schedule_words(plan.design).intervals)
     return Grid((say.AS_EXPECTED, say.ESTIMATE, level), tuple(rows), note)
 
 
@@ -241,17 +261,49 @@ def prevalence(plan: Plan) -> Grid | None:
     setup, tried = plan.setup, plan.prevalence_sensitivity
     if not tried:
         return None
-    heading = phrases.prevalence_heading(setup)
+    columns = {phrases.prevalence_heading(setup): [_prevalence(row) for row in tried]}
     if plan.design.for_precision:
-        widths = tuple((_prevalence(row), _width(setup, row.half_width)) for row in tried)
+        columns |= _width_columns(plan)
         note = _width_note(setup, (row.half_width_se for row in tried))
-        return Grid((heading, width_axis(setup).label), widths, note, marked=_planned_row(plan))
-    rows = tuple(
-        (_prevalence(row), rate(row.formula_power), rate_with_error(row.power, row.power_se), _type_i_error(setup, row))
-        for row in tried
-    )
-    header = (heading, say.FORMULA_POWER, _power_heading(plan.recommended), say.TYPE_I_ERROR)
-    return Grid(header, rows, sentences(say.HIGHEST_NULL, _error_note(plan.recommended)), marked=_planned_row(plan))
+    else:
+        columns |= _power_columns(plan)
+        note = sentences(_only_the_formula_moves(plan), say.HIGHEST_NULL, _error_note(plan.recommended))
+    if plan.interim:
+        columns[say.MEAN_SIZE] = [f"{row.mean_n or 0:,.0f}" for row in tried]
+    rows = tuple(zip(*columns.values(), strict=True))
+    return Grid(tuple(columns), rows, sentences(phrases.what_is_held(setup), note), marked=_planned_row(plan))
+
+
+def _only_the_formula_moves(plan: Plan) -> str:
+    """With no margin, the score test of cases and controls is the same test whichever prevalence is put in."""
+    setup = plan.setup
+    same_test = setup.sampling.external_prevalence and setup.method.inverts and not prevalence_moves_null(setup)
+    if not same_test or len({rate(row.formula_power) for row in plan.prevalence_sensitivity}) == 1:
+        return ""
+    return say.SAME_VERDICT.format(prevalence=phrases.prevalence_name(plan.design))
+
+
+def _width_columns(plan: Plan) -> dict[str, list[str]]:
+    setup, tried = plan.setup, plan.prevalence_sensitivity
+    columns = {width_axis(setup).label: [_width(setup, row.half_width) for row in tried]}
+    if phrases.reestimates(plan.design):
+        columns[say.AT_FIXED_SIZE] = [_width(setup, row.fixed_half_width) for row in tried]
+    if any(row.chance is not None for row in tried):
+        columns[say.GOAL_MET] = [rate(row.chance, 0) for row in tried]
+    return columns
+
+
+def _power_columns(plan: Plan) -> dict[str, list[str]]:
+    tried = plan.prevalence_sensitivity
+    powers = [rate_with_error(row.power, row.power_se) for row in tried]
+    if phrases.reestimates(plan.design):
+        columns = {say.FIXED_POWER: [rate(row.fixed_power) for row in tried], say.REESTIMATED_POWER: powers}
+    else:
+        columns = {
+            say.FORMULA_POWER: [rate(row.formula_power) for row in tried],
+            _power_heading(plan.recommended): powers,
+        }
+    return columns | {say.TYPE_I_ERROR: [_type_i_error(plan.setup, row) for row in tried]}
 
 
 def estimation(plan: Plan) -> Grid | None:
@@ -275,6 +327,7 @@ def estimation(plan: Plan) -> Grid | None:
     note = say.ESTIMATION.format(error=f"{100 * max(errors):.2f}")
     if not plan.setup.hypothesis.single_test:
         note = sentences(say.WORST_TEST, note)
+    note = sentences(note, phrases.what_is_held(plan.setup))
     return Grid(tuple(header), tuple(map(tuple, rows)), note, marked=_planned_row(plan))
 
 

@@ -75,11 +75,13 @@ def _cells(plan: Plan, choice: Choice) -> dict[str, str]:
 
 def choices_table(plan: Plan) -> Grid | None:
     """None where there is nothing to choose between."""
-    offered = _offered(plan)
-    if len(offered) < 2:
+    if not choices.has_alternatives(plan):
         return None
+    offered = _offered(plan)
     rows = [_cells(plan, choice) for choice in offered]
     note = sentences(say.OVER_THE_RANGE.format(**phrases.range_blanks(plan.design)), phrases.what_is_held(plan.setup))
+    *_, reestimated = plan.choices or ()
+    note = sentences(note, reestimated.reason or "")
     header = tuple(rows[0])
     cells = tuple(tuple(row.get(heading, "–") for heading in header) for row in rows)
     return Grid(header, cells, note, marked=[choice.chosen for choice in offered].index(True))

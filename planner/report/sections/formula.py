@@ -6,12 +6,13 @@ from planner.common.text import number, percent, sentences
 from planner.inference.procedure import Procedure
 from planner.report.blocks import Block, Equation, Text
 from planner.report.equations import Brackets, Fraction, Math, Script, Words
-from planner.report.words import phrases
+from planner.report.words import phrases, safe
 from planner.report.words.designs import words_for
 from planner.sentences import formula as say
 from planner.solver.formula.approximation import Approximation, approximate
 from planner.solver.formula.size import unrounded_size
-from planner.solver.results import Plan
+from planner.solver.results import Plan, size_of
+from planner.solver.setup import Setup
 
 # Enough for a reviewer to get the same size from the formula's terms.
 _DIGITS = 5
@@ -43,8 +44,8 @@ _AT_LEAST_ONE = _power_is_chance_of("c", "at least one")
 
 
 def blocks(plan: Plan) -> list[Block]:
-    setup = plan.setup
-    approximation = approximate(setup)
+    setup = safe.setting_the_size(plan) if safe.is_taken(plan) else plan.setup
+    approximation = approximate(setup.as_fixed())
     hypothesis, method = approximation.procedure.hypothesis, approximation.procedure.method
 
     equation, terms = _formula(plan, approximation)
@@ -52,8 +53,11 @@ def blocks(plan: Plan) -> list[Block]:
         terms = sentences(terms, say.SURVEY_VARIANCE)
     if method.calibrated_alpha:
         terms = sentences(terms, say.CALIBRATED.format(nominal=percent(method.calibrated_alpha)))
+    if safe.is_taken(plan):
+        terms = sentences(safe.where_the_terms_are(plan), terms)
+    terms = sentences(terms, _inflation(plan, setup))
     if plan.design.goal.n is None:
-        terms = sentences(terms, _result(plan))
+        terms = sentences(terms, _result(setup))
 
     found: list[Block] = []
     # The score test of one proportion needs no introduction.
@@ -137,7 +141,17 @@ def _for_separate_tests(approximation: Approximation) -> tuple[Equation, str]:
     return _EVERY if hypothesis.co_primary else _AT_LEAST_ONE, sentences(*terms)
 
 
-def _result(plan: Plan) -> str:
-    unrounded = unrounded_size(plan.setup)
-    result = say.ROUNDED_UP if plan.formula.n == math.ceil(unrounded) else say.NEXT_SIZE
-    return result.format(unrounded=f"{unrounded:,.2f}", size=phrases.size_phrase(plan.formula))
+def _inflation(plan: Plan, setup: Setup) -> str:
+    if not (plan.interim and plan.interim.inflation):
+        return ""
+    inflation = number(plan.interim.inflation, _DIGITS)
+    if plan.design.goal.n:
+        return say.INFLATED_AT_GIVEN_SIZE.format(inflation=inflation)
+    return say.INFLATED.format(fixed=f"{unrounded_size(setup.as_fixed()):,.2f}", inflation=inflation)
+
+
+def _result(setup: Setup) -> str:
+    unrounded = unrounded_size(setup)
+    size = size_of(setup, setup.sampling.round_up(unrounded))
+    result = say.ROUNDED_UP if size.n == math.ceil(unrounded) else say.NEXT_SIZE
+    return result.format(unrounded=f"{unrounded:,.2f}", size=phrases.size_phrase(size))

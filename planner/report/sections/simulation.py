@@ -3,10 +3,12 @@
 from planner.common.text import capital, counted, error_with_se, listed, percent, sentences
 from planner.report.blocks import Block, Grid, Text
 from planner.report.figures import plan_tables
-from planner.report.words import method_names
+from planner.report.words import method_names, phrases, safe
 from planner.report.words.designs import words_for
+from planner.report.words.schedules import schedule_words
 from planner.sentences import simulation as say
 from planner.sentences import tables
+from planner.sentences.plan import at_safe_size
 from planner.solver.nulls import MOVED, NEAREST
 from planner.solver.results import NullCheck, Plan
 from planner.solver.sawtooth import has_fixed_trials
@@ -21,13 +23,19 @@ def blocks(plan: Plan) -> list[Block | None]:
         account = _exact_sums(plan)
     else:
         account = _simulated_power(plan)
-    found: list[Block | None] = [Text(account)]
+    search = sentences(schedule_words(plan.design).search, safe.remark(plan, at_safe_size.SMALLEST))
+    found: list[Block | None] = [Text(sentences(account, search))]
     if plan.design.hypothesis.calibrate:
         found.append(Text(_calibration(plan)))
     found.append(plan_tables.formula_against_simulation(plan))
     if plan.recommended.nulls:
         found += [Text(_about_nulls(plan), "lead"), nulls_tried(plan)]
     return found
+
+
+def _is_smallest_as_assumed(plan: Plan) -> bool:
+    """Whether the size is the smallest at which the study, as it will be run, meets its goal at the assumed values."""
+    return not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
 
 
 def _common_points(plan: Plan) -> str:
@@ -37,7 +45,7 @@ def _common_points(plan: Plan) -> str:
 def _simulated_widths(plan: Plan) -> str:
     setup, goal = plan.setup, plan.design.goal
     account = [say.DRAWN.format(study=words_for(setup).drawn), say.NO_INTERVAL]
-    if goal.half_width:
+    if goal.half_width and _is_smallest_as_assumed(plan):
         size = say.STEADY_AT_WIDTH if has_fixed_trials(setup) else say.SMALLEST_AT_WIDTH
         account.append(size.format(chance=percent(goal.chance), replicates=width_replicates(setup)))
     return sentences(*account, _common_points(plan))
@@ -48,7 +56,7 @@ def _exact_sums(plan: Plan) -> str:
     account = [say.EXACT_SUMS.format(method=method_names.name_of(setup.procedure, setup.sampling))]
     if not setup.sampling.external_prevalence and not has_fixed_trials(setup):
         account.append(say.RANDOM_DENOMINATORS)
-    if plan.design.goal.n is None:
+    if _is_smallest_as_assumed(plan):
         account.append(say.STEADY_SIZE)
     return sentences(*account)
 
@@ -64,7 +72,7 @@ def _simulated_power(plan: Plan) -> str:
     ]
     if plan.assurance:
         account.append(say.ASSURANCE)
-    if plan.design.goal.n is None:
+    if _is_smallest_as_assumed(plan):
         account.append(say.SMALLEST_SIZE.format(replicates=plan.recommended.replicates))
     return sentences(*account)
 
@@ -74,6 +82,8 @@ def _calibration(plan: Plan) -> str:
     alpha = percent(setup.hypothesis.alpha)
     if setup.method.calibrated_alpha is None:
         return say.CALIBRATION_NOT_NEEDED.format(alpha=alpha)
+    if phrases.has_looks(plan.design):
+        return say.CALIBRATED_WITH_LOOKS.format(nominal=percent(setup.method.calibrated_alpha), alpha=alpha)
     confidence = percent(1 - setup.procedure.interval_alpha)
     return say.CALIBRATED.format(nominal=percent(setup.method.calibrated_alpha), alpha=alpha, confidence=confidence)
 
@@ -94,8 +104,11 @@ def _about_nulls(plan: Plan) -> str:
 
 
 def nulls_tried(plan: Plan) -> Grid | None:
-    """The type I error at each null, with the highest marked."""
-    nulls = plan.recommended.nulls
+    """The type I error at each null, with the highest marked. Of those elsewhere in a range, only the highest."""
+    nulls = [null for null in plan.recommended.nulls if null.prevalence is None]
+    elsewhere = [null for null in plan.recommended.nulls if null.prevalence is not None]
+    if elsewhere:
+        nulls.append(max(elsewhere, key=lambda null: null.type_i_error))
     if not nulls:
         return None
     rows = tuple(
@@ -107,7 +120,9 @@ def nulls_tried(plan: Plan) -> Grid | None:
         )
         for null in nulls
     )
-    note = [say.NULLS_AT_SIZE.format(subjects=counted(plan.recommended.n, "subject"))]
+    note = [say.NULLS_AT_SIZE.format(subjects=counted(plan.recommended.n, "subject")), schedule_words(plan.design).flow]
+    if len(elsewhere) > 1:
+        note.append(say.OTHER_PREVALENCES.format(count=len(elsewhere), name=phrases.prevalence_name(plan.design)))
     if any((null.replicates or 0) > plan.design.simulation.replicates for null in nulls):
         note.append(say.MORE_STUDIES)
     if not all(null.exact for null in nulls):
@@ -119,6 +134,9 @@ def nulls_tried(plan: Plan) -> Grid | None:
 def _made_true(plan: Plan, null: NullCheck) -> str:
     """The tests are named only where this null is true of some of them and not of others."""
     measures = capital(listed(plan.design.terms[endpoint].label for endpoint in null.endpoints))
-    if len(null.tests) == len(plan.design.tests):
+    if len(null.tests) != len(plan.design.tests):
+        measures = say.MEASURES_OF_TESTS.format(measures=measures, tests=" vs ".join(null.tests))
+    if null.prevalence is None:
         return measures
-    return say.MEASURES_OF_TESTS.format(measures=measures, tests=" vs ".join(null.tests))
+    name = phrases.prevalence_name(plan.design)
+    return say.MEASURES_AT_PREVALENCE.format(measures=measures, name=name, prevalence=percent(null.prevalence))

@@ -9,9 +9,11 @@ from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import SUBJECTS, curve_series, size_guide
-from planner.report.words import digits, phrases
+from planner.report.words import digits, phrases, safe
 from planner.sentences import charts, tables
 from planner.sentences import uncertainty as say
+from planner.sentences.plan import at_safe_size, reestimation
+from planner.solver.formula.size import formula_size
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
 
@@ -64,6 +66,13 @@ def _sized(n: int | None) -> str:
     return say.NO_SIZE if n is None else counted(n, "subject")
 
 
+def _which_sizes(plan: Plan) -> str:
+    """Where the formula's sizes under other assumptions are not of the same kind as the recommended one."""
+    if phrases.reestimates(plan.design):
+        return reestimation.SIZES_ARE_FIXED
+    return safe.remark(plan, at_safe_size.NOT_SAFE_SIZES)
+
+
 def _worst_sentences(plan: Plan, found: WorstCase) -> str:
     sentence = say.WORST_CASE_AT_GIVEN_SIZE if plan.design.goal.n else say.WORST_CASE
     worst = sentence.format(
@@ -71,11 +80,10 @@ def _worst_sentences(plan: Plan, found: WorstCase) -> str:
         range=_range_tried(plan, found),
         worst=_worst_values(plan, found),
         size=_sized(found.n),
-        planned=plan.formula.n,
+        planned=formula_size(plan.setup) if safe.is_taken(plan) else plan.formula.n,
     )
-    if found.power is None:
-        return worst
-    return text.sentences(worst, say.WORST_POWER.format(power=rate(found.power, 0)))
+    power = "" if found.power is None else say.WORST_POWER.format(power=rate(found.power, 0))
+    return text.sentences(worst, power, _which_sizes(plan))
 
 
 def _by_group(phrase: str, plan: Plan, values: list[str]) -> str:
@@ -153,6 +161,11 @@ def _value_tried(plan: Plan, swing: Swing, value: float | None) -> str:
 
 
 def _tornado_sentence(plan: Plan, swing: Swing) -> str:
+    held = phrases.what_is_held(plan.setup) if swing.key == "study.prevalence" else ""
+    return text.sentences(_widest_swing(plan, swing), held)
+
+
+def _widest_swing(plan: Plan, swing: Swing) -> str:
     name = _assumption_name(plan, swing)
     low, high = (_value_tried(plan, swing, value) for value in (swing.low, swing.high))
     if swing.low is None:
@@ -193,13 +206,15 @@ def _tornado_chart(plan: Plan, swings: tuple[Swing, ...]) -> Chart:
 def _tornado_caption(plan: Plan, n: int) -> str:
     design, swing = plan.design, percent(SWING)
     given = {key for test in design.tests for key in test.given}
-    caption = [say.MOVED_ALONE.format(size=n)]
+    caption = [say.MOVED_ALONE.format(size=n), _which_sizes(plan)]
     if given - set(RATES):
         caption.append(say.ACCURACY_MOVES.format(swing=swing))
     if given & set(RATES):
         caption.append(say.RATE_MOVES.format(swing=swing))
     if design.study.prevalence is not None:
-        caption.append(say.PREVALENCE_MOVES.format(prevalence=phrases.prevalence_name(design), swing=swing))
+        moves = say.PREVALENCE_SPANS_RANGE if design.uncertainty.prevalence else say.PREVALENCE_MOVES
+        caption.append(moves.format(prevalence=phrases.prevalence_name(design), swing=swing))
+        caption.append(phrases.what_is_held(plan.setup))
     if design.has_dependence and design.uncertainty.dependence:
         caption.append(say.DEPENDENCE_SPANS_RANGE)
     elif design.has_dependence:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from planner.common.text import in_words, listed, number, percent, sentences
 from planner.design.endpoints import PREDICTIVE_VALUES
-from planner.report.words import method_names, phrases
+from planner.report.words import looks, method_names, phrases
 from planner.report.words.designs import words_for
 from planner.report.words.references import REFERENCES, Reference, method_source
 from planner.report.words.score_names import score_name
@@ -131,9 +131,9 @@ def analysis(setup: Setup) -> str:
         alpha=percent(hypothesis.alpha),
         results=_results(setup),
         measures=listed(phrases.plural(setup.design.terms[endpoint].label) for endpoint in hypothesis.endpoints),
-        adjustment=_adjustment(hypothesis.multiplicity),
+        adjustment=_adjustment(phrases.multiplicity(setup)),
     )
-    return sentences(test, _calibration(setup))
+    return sentences(test, _calibration(setup), looks.spending(setup))
 
 
 def short_analysis(setup: Setup) -> str:
@@ -154,6 +154,6 @@ def short_analysis(setup: Setup) -> str:
         alpha=percent(hypothesis.alpha),
         result=_result(setup),
         results=_results(setup),
-        adjustment=phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity],
+        adjustment=phrases.MULTIPLICITY_NAMES[phrases.multiplicity(setup)],
     )
-    return sentences(test, _calibration(setup))
+    return sentences(test, _calibration(setup), looks.spending(setup))

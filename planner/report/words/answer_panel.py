@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from planner.common.text import capital, counted, money, percent, rate, rate_with_error, sentences
 from planner.report.blocks import Headline
-from planner.report.words import caveats, findings, phrases, values
+from planner.report.words import caveats, choices, findings, phrases, safe, values
 from planner.report.words.designs import words_for
-from planner.sentences.plan import answer
+from planner.report.words.schedules import schedule_words
+from planner.sentences.plan import answer, at_safe_size
 from planner.solver.formula.size import has_effect
 from planner.solver.results import Detected, EarlySize, Formula, Plan, Size
 from planner.solver.setup import Setup
@@ -42,7 +43,7 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     """Its name, and its value."""
     goal = setup.design.goal
     if goal.n is None:
-        return "subjects to enrol", f"{setup.enrolment(size.n).total:,}"
+        return schedule_words(setup.design).to_enrol, f"{setup.enrolment(size.n).total:,}"
     if setup.design.for_precision:
         return _width_answer(setup, width)
     if goal.power:
@@ -101,6 +102,8 @@ def _lines(plan: Plan) -> list[Line]:
     power = rate_with_error(chosen.power, chosen.power_se)
     if design.goal.half_width:
         lines.append((capital(phrases.width_name(design)), values.half_width(setup, chosen.half_width)))
+    elif safe.is_taken(plan):
+        lines.append(("Power as assumed", power))
     elif design.goal.power and not design.goal.n:
         lines.append((f"{capital(phrases.power_kind(chosen))} power", power))
     elif design.goal.power and has_effect(setup):
@@ -123,16 +126,32 @@ def _lines(plan: Plan) -> list[Line]:
 
 
 def _caveat(plan: Plan) -> str:
-    return sentences(caveats.hopeless(plan), caveats.liberal(plan), caveats.needless_group(plan))
+    return sentences(
+        caveats.hopeless(plan),
+        caveats.no_safe_size(plan),
+        caveats.liberal(plan),
+        caveats.needless_group(plan),
+        choices.loss_in_range(plan),
+        choices.advice(plan),
+    )
+
+
+def _protection(plan: Plan) -> str:
+    return sentences(safe.remark(plan, at_safe_size.HEADLINE), schedule_words(plan.design).headline(plan))
 
 
 def of_plan(plan: Plan) -> Summary:
     name, value = _planned(plan)
-    detail = sentences(_enrolled(plan.setup, plan.recommended), caveats.expected_groups(plan))
+    detail = sentences(_enrolled(plan.setup, plan.recommended), caveats.expected_groups(plan), _protection(plan))
     return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan))
 
 
 def _gives(plan: Plan) -> str:
+    figure = _figure(plan)
+    return f"{figure} at the assumed {phrases.prevalence_name(plan.design)}" if plan.choices else figure
+
+
+def _figure(plan: Plan) -> str:
     chosen, chance = plan.recommended, plan.design.goal.chance
     if plan.design.for_precision:
         width = values.half_width(plan.setup, chosen.half_width)
@@ -175,4 +194,4 @@ def _about_the_size_given(plan: Plan) -> str:
 def headline(plan: Plan) -> Headline:
     name, value = _planned(plan)
     size = _about_the_size_given(plan) if plan.design.goal.n else _about_the_size_found(plan)
-    return Headline(value, name, sentences(size, caveats.expected_groups(plan), _caveat(plan)))
+    return Headline(value, name, sentences(size, caveats.expected_groups(plan), _protection(plan), _caveat(plan)))

@@ -27,7 +27,7 @@ def _size_to_enrol(found: Recommended) -> str:
 def _under_the_default(plan: Plan, default: DefaultTest) -> str:
     hypothesis, found = default.procedure.hypothesis, default.recommended
     method = analysis_plan.short_method_phrase(replace(plan.setup, procedure=default.procedure))
-    if hypothesis.multiplicity != plan.setup.hypothesis.multiplicity:
+    if hypothesis.multiplicity != plan.setup.hypothesis.multiplicity and not phrases.has_looks(plan.design):
         method = f"{method} and {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment"
     error = error_rate(found.worst_type_i_error, hypothesis.alpha)
     if plan.design.goal.n:
@@ -88,6 +88,11 @@ def needless_group(plan: Plan) -> str:
     return case_control.NEEDLESS.format(needless="cases", needed="controls")
 
 
+def no_safe_size(plan: Plan) -> str:
+    """For a design that asks for one: why there is none, what to do, and that the planned size is kept."""
+    return sentences(*(caution.message for caution in plan.warnings if caution.code == "no_safe_size"))
+
+
 def expected_groups(plan: Plan) -> str:
     return words_for(plan.setup).expected_groups(plan.setup, plan.recommended.n)
 
@@ -114,7 +119,7 @@ def _thin_counts(plan: Plan) -> str:
 def warnings(plan: Plan) -> str:
     """Those that bear on the number."""
     chosen = plan.recommended
-    parts = [hopeless(plan), liberal(plan), needless_group(plan), _thin_counts(plan)]
+    parts = [hopeless(plan), no_safe_size(plan), liberal(plan), needless_group(plan), _thin_counts(plan)]
     if _warned(plan, "low_coverage"):
         parts.append(caveats.LOW_COVERAGE.format(coverage=rate(chosen.coverage)))
     if (chosen.not_estimable or 0) > SPARSE_SHARE:

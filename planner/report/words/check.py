@@ -2,8 +2,9 @@
 
 from planner.common.text import counted, error_rate, rate, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
-from planner.report.words import values
-from planner.sentences.plan import check
+from planner.report.words import phrases, safe, values
+from planner.report.words.schedules import schedule_words
+from planner.sentences.plan import at_safe_size, check
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
 from planner.solver.results import Plan
@@ -14,6 +15,10 @@ _FOR_ONE_GROUP = (check.CONNOR, check.FARRINGTON_MANNING)
 
 
 def simulation(plan: Plan) -> str:
+    return sentences(safe.remark(plan, at_safe_size.SEARCH), _found(plan), schedule_words(plan.design).simulated(plan))
+
+
+def _found(plan: Plan) -> str:
     chosen = plan.recommended
     if plan.design.for_precision:
         return check.WIDTH_SIMULATED.format(seed=chosen.seed)
@@ -27,7 +32,8 @@ def _power(plan: Plan) -> str:
     chosen = plan.recommended
     if chosen.exact:
         return check.POWER_EXACT.format(power=rate(chosen.power))
-    sentence = check.POWER_SIMULATED if plan.design.goal.n else check.SIZE_SIMULATED
+    sized_by_this_power = not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
+    sentence = check.SIZE_SIMULATED if sized_by_this_power else check.POWER_SIMULATED
     return sentence.format(
         seed=chosen.seed,
         replicates=f"{chosen.replicates:,}",
@@ -47,7 +53,10 @@ def type_i_error(plan: Plan) -> str:
         sentence = check.CO_PRIMARY_ERROR
     else:
         sentence = check.FAMILY_WISE_ERROR
-    return sentence.format(error=error_rate(error, hypothesis.alpha))
+    highest = sentence.format(error=error_rate(error, hypothesis.alpha))
+    if any(null.prevalence for null in plan.recommended.nulls):
+        return sentences(highest, check.OVER_THE_RANGE.format(name=phrases.prevalence_name(plan.design)))
+    return highest
 
 
 def _formula_for_an_interval(setup: Setup) -> str:
@@ -93,6 +102,15 @@ def formula_name(setup: Setup) -> str:
 
 
 def formula(plan: Plan) -> str:
+    """What the named formula gives, and for which prevalence and schedule."""
+    gives = _formula_gives(plan)
+    if not gives:
+        return ""
+    where = safe.where_the_formula_is(plan) if safe.is_taken(plan) else ""
+    return sentences(gives, where, schedule_words(plan.design).formula(plan))
+
+
+def _formula_gives(plan: Plan) -> str:
     setup, goal, found = plan.setup, plan.design.goal, plan.formula
     name = formula_name(setup)
     if goal.n and plan.design.for_precision:
@@ -101,7 +119,9 @@ def formula(plan: Plan) -> str:
         return check.FORMULA_WIDTH.format(formula=name, width=values.half_width(setup, found.half_width))
     if goal.n:
         return check.FORMULA_POWER.format(formula=name, power=rate(found.power)) if has_effect(setup) else ""
-    size, endpoint = counted(found.n, "subject"), setup.hypothesis.measures[0]
+    at_safe_point = plan.safe.formula_n if plan.safe and safe.is_taken(plan) else None
+    size = counted(at_safe_point or found.n, "subject")
+    endpoint = setup.hypothesis.measures[0]
     if goal.half_width and goal.chance != 0.5:
         return check.FORMULA_SIZE_WITHOUT_CHANCE.format(formula=name, size=size)
     if name in _FOR_ONE_GROUP and endpoint in SENSITIVITY_SPECIFICITY:

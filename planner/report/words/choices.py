@@ -57,6 +57,11 @@ def shortfall(plan: Plan, choice: Choice) -> ChoicePoint | None:
     return worst if (achieved(plan, worst) or 0) < goal_chance(plan.setup) - _NEAR_THE_GOAL else None
 
 
+def has_alternatives(plan: Plan) -> bool:
+    """Where the planned size is already safe, the safe size is no alternative to it."""
+    return len({(choice.enrol, choice.most_enrol) for choice in plan.choices or () if choice.points}) > 1
+
+
 def choice_words(plan: Plan, choice: Choice) -> ChoiceWords:
     title = say.TITLES[choice.kind]
     if not choice.points:
@@ -132,20 +137,29 @@ def loss_in_range(plan: Plan) -> str:
     return sentence.format(name=name, prevalence=percent(worst.prevalence), lowest=lowest)
 
 
-def remedy(plan: Plan) -> str:
+def _remedy(plan: Plan) -> str:
     """For a plan that falls short: only those of the other choices that do not."""
     if _own_shortfall(plan) is None:
         return ""
     assert plan.choices
     _, safe, reestimated = plan.choices
     reestimation_protects = reestimated.points and shortfall(plan, reestimated) is None
+    if safe.enrol and reestimated.chosen:
+        return say.SAFE_INSTEAD.format(safe=counted(safe.enrol, "subject"))
     if safe.enrol:
         sentence = say.EITHER_PROTECTS if reestimation_protects else say.SAFE_PROTECTS
         return sentence.format(safe=counted(safe.enrol, "subject"))
     return say.REESTIMATION_PROTECTS if reestimation_protects else ""
 
 
-def why_no_safe_size(plan: Plan) -> str:
+def _why_no_safe_size(plan: Plan) -> str:
     """With its advice. A design that asks for the safe size has it as a warning instead."""
     goal = plan.design.goal
-    return plan.safe.reason or "" if plan.safe and not (goal.safe or goal.n) else ""
+    if plan.safe is None or goal.safe or goal.n:
+        return ""
+    return plan.safe.reason or ""
+
+
+def advice(plan: Plan) -> str:
+    """What to do about the range. Nothing where the plan needs nothing."""
+    return sentences(_why_no_safe_size(plan), _remedy(plan))

@@ -14,7 +14,7 @@ from planner.report.words import phrases, verification, wrong_prevalence
 from planner.report.words.values import AS_TYPED
 from planner.sampling.allocation import ControlRatio
 from planner.sampling.unpaired import Unpaired
-from planner.sentences.plan import assumptions
+from planner.sentences.plan import assumptions, choices
 from planner.sentences.studies import agreement, arms, case_control, cohort, paired, partly_verified
 from planner.solver.cautions import few_subjects
 from planner.solver.expected import expected_numbers
@@ -92,7 +92,10 @@ class Cohort:
         prevalence = self.design.study.prevalence
         if prevalence is None:
             return []
-        return [(capital(phrases.prevalence_name(self.design)), self._prevalence_cell(percent(prevalence, AS_TYPED)))]
+        cell = self._prevalence_cell(percent(prevalence, AS_TYPED))
+        if self.design.uncertainty.prevalence:
+            cell = choices.RANGE_CELL.format(assumed=cell, **phrases.range_blanks(self.design))
+        return [(capital(phrases.prevalence_name(self.design)), cell)]
 
     def allocation_rows(self, setup: Setup) -> list[Row]:
         return [verification.row(setup)] if setup.sampling.partly_verified else []

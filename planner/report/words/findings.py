@@ -1,8 +1,9 @@
 """The sentences that state a plan's results: its answer, the allowance for loss, and the counts to expect."""
 
 from planner.common.text import in_words, listed, percent, rate, sentences
-from planner.report.words import caveats, phrases, values
-from planner.sentences.plan import assumptions
+from planner.report.words import caveats, phrases, safe, values
+from planner.report.words.schedules import schedule_words
+from planner.sentences.plan import assumptions, reestimation
 from planner.sentences.questions import detectable, power, precision
 from planner.sentences.studies import case_control
 from planner.solver.formula.size import has_effect
@@ -15,13 +16,20 @@ _MOST_TESTS = 3
 def answer(plan: Plan, *, short: bool = False) -> str:
     """To whichever question the goal asks."""
     goal, size = plan.design.goal, phrases.size_phrase(plan.recommended)
+    if safe.is_taken(plan):
+        return safe.answer(plan)
     if plan.design.for_precision:
         return _precision(plan)
     if plan.detectable_checks:
         return _detectable(plan, plan.detectable_checks, short=short)
     if goal.power is None:
         return power.POWER.format(size=size, power=rate(plan.recommended.power))
-    sentence = case_control.SIZE_AT_THIS_RATIO if caveats.needless_group(plan) else power.SIZE
+    if caveats.needless_group(plan):
+        sentence = case_control.SIZE_AT_THIS_RATIO
+    elif phrases.reestimates(plan.design):
+        sentence = reestimation.PLANNED_FOR_POWER
+    else:
+        sentence = power.SIZE
     return sentence.format(size=size, goal=percent(goal.power))
 
 
@@ -30,14 +38,18 @@ def _precision(plan: Plan) -> str:
     single = setup.hypothesis.single_comparison
     if goal.half_width:
         sentence = precision.SIZE if single else precision.SIZE_OF_SEVERAL
+        if phrases.reestimates(plan.design):
+            sentence = reestimation.PLANNED_FOR_WIDTH
         width = values.half_width(setup, goal.half_width, values.AS_TYPED)
     elif chosen.half_width:
         sentence = precision.WIDTH if single else precision.WIDTH_OF_SEVERAL
         width = values.half_width(setup, chosen.half_width)
     else:
         return precision.NO_INTERVAL.format(size=phrases.size_phrase(chosen))
-    share = "half" if goal.chance == 0.5 else percent(goal.chance)
-    return sentence.format(size=phrases.size_phrase(chosen), share=share, width=width)
+    share = phrases.share_of_studies(plan.design)
+    return sentence.format(
+        size=phrases.size_phrase(chosen), share=share, width=width, intervals=phrases.half_widths(setup)
+    )
 
 
 def as_assumed(plan: Plan) -> str:
@@ -79,12 +91,18 @@ def allowance(plan: Plan) -> str:
     if not loss:
         return power.NO_LOSS
     enrolled = Size(n=chosen.enrol, cases=chosen.enrol_cases, controls=chosen.enrol_controls, arms=chosen.enrol_arms)
-    return power.LOSS.format(loss=percent(loss), size=phrases.size_phrase(enrolled))
+    schedule = schedule_words(plan.design)
+    allowed = schedule.loss.format(loss=percent(loss), size=phrases.size_phrase(enrolled))
+    return sentences(allowed, schedule.after_loss(plan))
 
 
 def short_allowance(plan: Plan) -> str:
     loss = plan.design.study.loss
-    return power.SHORT_LOSS.format(loss=percent(loss), count=f"{plan.recommended.enrol:,}") if loss else ""
+    if not loss:
+        return ""
+    schedule = schedule_words(plan.design)
+    allowed = schedule.short_loss.format(loss=percent(loss), count=f"{plan.recommended.enrol:,}")
+    return sentences(allowed, schedule.after_loss(plan))
 
 
 def expected_positives(plan: Plan) -> str:

@@ -6,6 +6,7 @@ from planner.report.words import (
     analysis_plan,
     caveats,
     check,
+    choices,
     discordant,
     findings,
     meaning,
@@ -14,6 +15,7 @@ from planner.report.words import (
     questions,
 )
 from planner.report.words.designs import words_for
+from planner.report.words.schedules import schedule_words
 from planner.sentences.plan.check import SOFTWARE
 from planner.solver.results import Plan
 
@@ -33,9 +35,11 @@ def _justification(plan: Plan) -> str:
         study.unverified(setup),
         findings.answer(plan),
         caveats.expected_groups(plan),
+        schedule_words(plan.design).summary(plan),
         caveats.warnings(plan),
         findings.allowance(plan),
         study.wrong_prevalence(plan),
+        choices.advice(plan),
     )
 
 
@@ -46,6 +50,7 @@ def _interpretation(plan: Plan) -> str:
     return sentences(
         premises.implied(setup),
         questions.success(setup),
+        schedule_words(plan.design).in_brief(plan),
         *(meaning.margin(setup, endpoint) for endpoint in setup.hypothesis.endpoints),
         study.reference,
         findings.expected_positives(plan),

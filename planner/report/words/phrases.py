@@ -96,6 +96,16 @@ def width_name(design: Design) -> str:
     return "median half-width" if chance == 0.5 else f"half-width met in {percent(chance)} of studies"
 
 
+def share_of_studies(design: Design) -> str:
+    """That must meet the half-width."""
+    return "half" if design.goal.chance == 0.5 else percent(design.goal.chance)
+
+
+def half_widths(setup: Setup) -> str:
+    """Those that are held to the goal."""
+    return "the half-width" if setup.hypothesis.single_comparison else "every half-width"
+
+
 def power_kind(result: Power) -> str:
     return "exact" if result.exact else "simulated"
 
@@ -174,8 +184,8 @@ def prevalence_heading(setup: Setup) -> str:
 def held(setup: Setup) -> str:
     """What stays when the prevalence changes."""
     if setup.design.study.prevalence is None:
-        return "the sensitivity and the rate of false alarms"
-    return listed(setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e))
+        return f"the {listed(held_values(setup))}"
+    return listed(held_values(setup))
 
 
 def held_values(setup: Setup, *, dependence: bool = True) -> list[str]:
@@ -192,11 +202,11 @@ def what_is_held(setup: Setup) -> str:
     design, names = setup.design, held_values(setup)
     name = prevalence_name(design)
     sentence = choices.HELD if len(names) > 1 else choices.HELD_ALONE
-    parts = [sentence.format(held=listed(names))]
+    parts = [sentence.format(name=name, held=listed(names))]
     if setup.sampling.external_prevalence and design.study.prevalence:
         parts.append(choices.HELD_IN_ANALYSIS.format(name=name, prevalence=percent(design.study.prevalence)))
     elif setup.population.knows("ppv") and not design.study.agreement:
-        parts.append(choices.PREDICTIVE_VALUES_MOVE.format(name=name))
+        parts.append(choices.PREDICTIVE_VALUES_MOVE)
     return sentences(*parts)
 
 
@@ -209,6 +219,10 @@ def range_blanks(design: Design) -> dict[str, str]:
 
 def has_looks(design: Design) -> bool:
     return bool(design.interim and design.interim.looks)
+
+
+def reestimates(design: Design) -> bool:
+    return bool(design.interim and design.interim.reestimate)
 
 
 def multiplicity(setup: Setup) -> str:

@@ -6,6 +6,7 @@ from planner.report.words import phrases, values
 from planner.report.words.designs import words_for
 from planner.sentences.questions import (
     Claim,
+    criteria,
     difference,
     non_inferiority,
     precision,
@@ -124,10 +125,12 @@ def success(setup: Setup) -> str:
     if not has_own_interval or not (hypothesis.single_comparison or hypothesis.co_primary):
         return ""
     confidence = percent(1 - 2 * procedure.nominal_alpha / hypothesis.sides)
-    criteria = (
-        claim_of(setup, endpoint).criterion.format(
-            confidence=confidence, estimate=_estimate(setup, endpoint), null=values.null(setup, endpoint)
-        )
-        for endpoint in hypothesis.endpoints
-    )
-    return sentences(*criteria)
+    with_looks, parts = phrases.has_looks(setup.design), []
+    for endpoint in hypothesis.endpoints:
+        criterion = claim_of(setup, endpoint).criterion
+        sentence = criteria.AT_A_LOOK[criterion] if with_looks else criterion
+        estimate, null = _estimate(setup, endpoint), values.null(setup, endpoint)
+        parts.append(sentence.format(confidence=confidence, estimate=estimate, null=null))
+    if with_looks and not hypothesis.single_comparison:
+        parts.append(criteria.AT_ONE_LOOK)
+    return sentences(*parts)

@@ -1,8 +1,9 @@
 """Blinded re-estimation in words: for the paragraph, and for a data monitor to follow."""
 
-from planner.common.text import counted, listed, number, rate, sentences
+from planner.common.text import counted, listed, number, sentences
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.report.words import phrases
+from planner.report.words.references import REESTIMATION_SOURCES, REFERENCES
 from planner.sentences.plan import reestimation as say
 from planner.solver.formula.size import unrounded_size
 from planner.solver.results import Plan
@@ -13,7 +14,6 @@ from planner.solver.stage_results import InterimPlan
 
 # Enough for a monitor to get the table's sizes from the rule.
 _DIGITS = 5
-_SOURCES = {"prevalence": "Stark and Zapf, 2020", "dependence": "McCray et al., 2017"}
 
 
 def guards_the_count(setup: Setup) -> bool:
@@ -39,13 +39,14 @@ def _count(setup: Setup) -> say.Count:
     return say.DISEASED_PARTLY_VERIFIED if setup.sampling.partly_verified else say.DISEASED
 
 
-def _what(setup: Setup, interim: InterimPlan) -> str:
+def what_is_reestimated(setup: Setup) -> str:
+    assert setup.design.interim
     shares = {say.POSITIVES: say.SHARE_POSITIVE, say.NEGATIVES: say.SHARE_NEGATIVE, say.DETECTED: say.DETECTION}
     names = {
         "prevalence": shares.get(_count(setup), f"the {phrases.prevalence_name(setup.design)}"),
         "dependence": say.DEPENDENCE,
     }
-    return listed(names[each] for each in interim.reestimate or ())
+    return listed(names[each] for each in setup.design.interim.reestimate)
 
 
 def blanks(plan: Plan, interim: InterimPlan) -> dict[str, str]:
@@ -62,7 +63,7 @@ def blanks(plan: Plan, interim: InterimPlan) -> dict[str, str]:
         "reference": wording.reference,
         "status": status,
         "assumed": number(blinded.assumed_share(plan.setup), _DIGITS),
-        "sources": "; ".join(_SOURCES[each] for each in interim.reestimate or ()),
+        "sources": "; ".join(REFERENCES[REESTIMATION_SOURCES[each]].cited for each in interim.reestimate or ()),
     }
 
 
@@ -70,15 +71,16 @@ def summary(plan: Plan, interim: InterimPlan) -> str:
     """For every form of the paragraph."""
     setup = plan.setup
     sentence = say.SUMMARY_OF_ONE_TEST if setup.hypothesis.single_test else say.SUMMARY
-    what = sentence.format(what=_what(setup, interim), **blanks(plan, interim))
+    what = sentence.format(what=what_is_reestimated(setup), **blanks(plan, interim))
     return sentences(what, say.GUARDS_THE_COUNT) if guards_the_count(setup) else what
 
 
 def in_brief(plan: Plan, interim: InterimPlan) -> str:
     rule = say.COUNT_RULE_IN_BRIEF if guards_the_count(plan.setup) else say.RULE_IN_BRIEF
-    parts = [rule.format(**blanks(plan, interim)), say.MEAN_SIZE.format(mean=f"{interim.mean_n:,.0f}")]
-    if not plan.design.for_precision:
-        parts.append(say.WHOLE_POWER.format(power=rate(plan.recommended.power)))
+    parts = [rule.format(**blanks(plan, interim))]
+    if not guards_the_count(plan.setup):
+        parts.append(_held(plan.setup, interim))
+    parts.append(say.MEAN_SIZE.format(mean=f"{interim.mean_n:,.0f}"))
     if of_dependence(interim):
         parts.append(say.DEPENDENCE_IS_A_CHOICE)
     return sentences(*parts)
@@ -136,6 +138,8 @@ def _rule(setup: Setup, interim: InterimPlan, filled: dict[str, str]) -> str:
     parts = [say.RULE.format(**filled), _denominator(setup), _held(setup, interim), limits]
     if not setup.design.for_precision:
         parts.append(say.IF_FALSE.format(**filled))
+    if of_dependence(interim):
+        parts.append(say.DEPENDENCE_IS_A_CHOICE)
     return sentences(*parts, say.AFTER.format(**filled))
 
 

@@ -6,6 +6,7 @@ from planner.common.text import listed
 from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
 from planner.design.schema import LOGIT
 from planner.report.words.designs import words_for
+from planner.report.words.phrases import has_looks, multiplicity
 from planner.report.words.score_names import score_name
 from planner.solver.setup import Setup
 from planner.solver.what_if.other_sizes import has_random_groups
@@ -242,11 +243,41 @@ REFERENCES = {
         volume="75",
         pages="800–802",
     ),
+    "stark_zapf": Reference(
+        ("Stark, M.", "Zapf, A."),
+        "Sample size calculation and re-estimation based on the prevalence in a single-arm confirmatory diagnostic "
+        "accuracy study",
+        year=2020,
+        journal="Statistical Methods in Medical Research",
+        volume="29",
+        pages="2958–2971",
+        doi="10.1177/0962280220913588",
+    ),
+    "mccray": Reference(
+        ("McCray, G. P. J.", "Titman, A. C.", "Ghaneh, P.", "Lancaster, G. A."),
+        "Sample size re-estimation in paired comparative diagnostic accuracy studies with a binary response",
+        year=2017,
+        journal="BMC Medical Research Methodology",
+        volume="17",
+        pages="102",
+        doi="10.1186/s12874-017-0386-5",
+    ),
+    "lan_demets": Reference(
+        ("Lan, K. K. G.", "DeMets, D. L."),
+        "Discrete sequential boundaries for clinical trials",
+        year=1983,
+        journal="Biometrika",
+        volume="70",
+        pages="659–663",
+        doi="10.1093/biomet/70.3.659",
+    ),
     "rubin": Reference(
         ("Rubin, D. B.",), "Multiple Imputation for Nonresponse in Surveys", year=1987, note="New York: Wiley"
     ),
 }
 
+# By what is re-estimated.
+REESTIMATION_SOURCES = {"prevalence": "stark_zapf", "dependence": "mccray"}
 # By the method's code.
 _GLOBAL_METHODS = {"d": "roldan_nofuentes_global", "d(p)": "martin_andres"}
 _PAIRED_METHODS = {
@@ -298,8 +329,12 @@ def references_of(setup: Setup) -> dict[str, Reference]:
         keys += words_for(setup).sources
     if hypothesis.single_test and design.goal.half_width and has_random_groups(setup):
         keys.append("buderer")
-    if hypothesis.rule == "any" and not hypothesis.single_comparison and hypothesis.multiplicity in REFERENCES:
+    if hypothesis.rule == "any" and not hypothesis.single_comparison and multiplicity(setup) in REFERENCES:
         keys.append(hypothesis.multiplicity)
     if method.imputed:
         keys.append("rubin")
+    if design.interim:
+        keys += [REESTIMATION_SOURCES[each] for each in design.interim.reestimate]
+    if has_looks(design):
+        keys.append("lan_demets")
     return {key: REFERENCES[key] for key in keys}

@@ -4,7 +4,7 @@ import math
 
 from planner.common.text import listed, number, percent, rate
 from planner.design.endpoints import PREDICTIVE_VALUES
-from planner.report.words import phrases, values
+from planner.report.words import phrases, safe, values
 from planner.sentences.plan.wrong_prevalence import IN_THE_ANALYSIS, LEFT_OUT, OF_THE_COHORT, WrongPrevalence
 from planner.sentences.studies import case_control
 from planner.solver.formula.size import has_effect
@@ -41,10 +41,14 @@ def _consequence(plan: Plan, words: WrongPrevalence, low: str, high: str) -> str
 
 
 def _over_the_rows(plan: Plan, words: WrongPrevalence) -> str:
+    """Nothing at the safe size, whose own sentence covers the range."""
+    if safe.is_taken(plan):
+        return ""
     first, last = plan.prevalence_sensitivity[0], plan.prevalence_sensitivity[-1]
     if first.prevalence is None or last.prevalence is None:
         return _consequence(plan, LEFT_OUT, percent(first.factor), percent(last.factor))
-    return _consequence(plan, words, percent(first.prevalence, 3), percent(last.prevalence, 3))
+    digits = values.AS_TYPED if plan.design.uncertainty.prevalence else 3
+    return _consequence(plan, words, percent(first.prevalence, digits), percent(last.prevalence, digits))
 
 
 def of_cohort(plan: Plan) -> str:

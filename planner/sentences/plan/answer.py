@@ -13,3 +13,7 @@ NO_LOSS_GIVES = "For {gives}, with no allowance for loss."
 POWER_THERE = "The power there is {goal}."
 NONE_DETECTABLE = "No {measure} gives a power of {goal}."
 ANY_DETECTABLE = "The other assumed differences already give a power of {goal}."
+
+TO_ENROL = "subjects to enrol"
+AT_LEAST_TO_ENROL = "subjects to enrol, at least"
+AT_MOST_TO_ENROL = "subjects to enrol, at most"

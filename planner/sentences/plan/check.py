@@ -16,6 +16,7 @@ WIDTH_SIMULATED = "The half-width was found by simulation (seed {seed})."
 ERROR = "The type I error was {error}, the highest of the nulls tried."
 FAMILY_WISE_ERROR = "The family-wise type I error was {error}, the highest of the nulls tried."
 CO_PRIMARY_ERROR = "Taking each comparison by itself, the type I error was {error}, the highest of the nulls tried."
+OVER_THE_RANGE = "The nulls were tried all over the range of the {name}."
 
 # Noun phrases for {formula}.
 CONNOR = "Connor's formula"

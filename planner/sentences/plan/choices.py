@@ -25,7 +25,6 @@ REESTIMATED_FALLS_SHORT = "It still falls short of the goal at a {name} of {prev
 GUARDS_THE_COUNT = "It guards the number of results behind the predictive value, not the value itself."
 
 # The plot and the table.
-HEADING = "Three choices"
 POWER_TITLE = "Power across the range, under each choice"
 CHANCE_TITLE = "Chance of meeting the half-width, under each choice"
 WIDTH_TITLE = "Half-width across the range, under each choice"
@@ -42,39 +41,18 @@ OVER_THE_RANGE = (
 )
 
 # What stays when the prevalence moves.
-HELD = "The {held} are held as assumed."
-HELD_ALONE = "The {held} is held as assumed."
-PREDICTIVE_VALUES_MOVE = "The predictive values move with the {name}."
+HELD = "As the {name} moves, the {held} are held."
+HELD_ALONE = "As the {name} moves, the {held} is held."
+PREDICTIVE_VALUES_MOVE = "The predictive values move with it."
 HELD_IN_ANALYSIS = "The true {name} stays at {prevalence}: only the value put into the analysis moves."
-RANGE_ROW = "Range of the {name}"
+RANGE_CELL = "{assumed}, and could be {low} to {high}"
 
 # In the headline and the paragraph.
 POWER_FALLS = "At a {name} of {prevalence} the power falls to {lowest}."
 CHANCE_FALLS = "At a {name} of {prevalence} only {lowest} of studies meet the half-width."
-EITHER_PROTECTS = "Enrolling {safe} (the safe size), or re-estimating the size part way, would guard against that."
-SAFE_PROTECTS = "Enrolling {safe} (the safe size) would guard against that."
-REESTIMATION_PROTECTS = "Re-estimating the size part way would guard against that."
-
-SAFE_FOR_POWER = (
-    "A power of {goal} at every {name} from {low} to {high}, with {held} unchanged, requires {size}. A {name} of "
-    "{prevalence} sets that size; at {assumed} the power is {power}."
+EITHER_PROTECTS = (
+    "Enrolling {safe} (the safe size), or re-estimating the size part way, would guard against this shortfall."
 )
-SAFE_FOR_WIDTH = (
-    "A half-width of {width} in {share} of studies at every {name} from {low} to {high}, with {held} unchanged, "
-    "requires {size}. A {name} of {prevalence} sets that size; at {assumed} the {width_name} is {achieved}."
-)
-SAFE_FOR_WIDEST = (
-    "A half-width of {width} for the widest interval, in {share} of studies at every {name} from {low} to {high}, "
-    "with {held} unchanged, requires {size}. A {name} of {prevalence} sets that size; at {assumed} the {width_name} "
-    "is {achieved}."
-)
-SAFE_IN_ANALYSIS = (
-    "A power of {goal}, whichever {name} from {low} to {high} the analysis uses, requires {size}. With {assumed} the "
-    "power is {power}."
-)
-SAFE_WIDTH_IN_ANALYSIS = (
-    "A half-width of at most {width} in {share} of studies, whichever {name} from {low} to {high} the analysis uses, "
-    "requires {size}. Using {prevalence} sets that size; with {assumed} the {width_name} is {achieved}."
-)
-SAFE_OVER_DEPENDENCE = "That size is for the least favourable {dependence} from {low} to {high}."
-SAFE_HEADLINE = "This is the safe size: it meets the goal at every {name} from {low} to {high}."
+SAFE_PROTECTS = "Enrolling {safe} (the safe size) would guard against this shortfall."
+SAFE_INSTEAD = "A fixed size of {safe} to enrol (the safe size) would guard against this shortfall."
+REESTIMATION_PROTECTS = "Re-estimating the size part way would guard against this shortfall."

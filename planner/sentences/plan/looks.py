@@ -9,18 +9,27 @@ FUNCTIONS = {
 
 # In the paragraph. {looks} is such as "two interim looks", and {shares} such as "33% and 67%".
 SUMMARY = (
-    "That level is spent over {looks}, at {shares} of the subjects, and the final analysis, by Lan and DeMets's "
+    "Alpha is spent over {looks}, at {shares} of the subjects, and the final analysis, by Lan and DeMets's "
     "{spending}-type function."
 )
 FUTILITY = "The study may also stop for futility, which is not binding."
-LARGEST_FOR_POWER = "A power of {goal} requires at most {size}."
-MEAN_SIZE = "With early stopping, {mean} are expected on average."
+MEAN_SIZE = "The size given is the largest: with early stopping it averages {mean}."
 BOUNDS = "The bounds for success are z = {bounds}, at {sizes} subjects."
 FUTILITY_BOUNDS = "Futility is advised below z = {bounds}."
 WITHOUT_LOOKS = "With no looks the same goal would need {size}."
 WHOLE_PROCEDURE = "The simulations ran the whole procedure, looks included."
 FUTILITY_IN_SIMULATION = "Futility was obeyed for the power, and ignored for the type I error."
-HEADLINE = "This is the most: with {looks} the study may stop sooner, and enrols {mean} on average."
+HEADLINE = "With {looks} the study may stop sooner: it averages {mean} with usable results."
+LOSS = "Allowing for {loss} without usable results, we will enrol up to {size}."
+SHORT_LOSS = "With {loss} loss, we enrol up to {count}."
+INFLATED = "That includes a factor of {inflation} for the looks."
+ROW = "Interim looks"
+CELL = "At {shares} of the subjects, with {spending}-type spending"
+CELL_WITH_FUTILITY = "At {shares} of the subjects, with {spending}-type spending and non-binding futility"
+FLOW = "The size is the largest, which the study reaches only if it stops at no look."
+CURVE = "The size is the largest, and the power is that of all the analyses together."
+SEARCH = "Each study is analysed at every look, and stops as the bounds say. The size is the largest that it can reach."
+UNADJUSTED = "They are for one analysis at the largest size, and do not allow for the looks."
 
 # The protocol.
 HEADING = "Interim looks"
@@ -46,8 +55,8 @@ SUCCESS_OF_ANY = (
     "is over the bound."
 )
 OPPOSITE = (
-    "It also stops if a z falls below minus the bound. That is a significant result in the opposite direction, and is "
-    "never called success."
+    "The planned direction is that of the assumed effect. The study also stops if a z falls below minus the bound: "
+    "that is a significant result in the opposite direction, and is never called success."
 )
 FUTILE = (
     "If z is under the futility bound at a look, stopping is advised. Those bounds spend beta by the same function, "

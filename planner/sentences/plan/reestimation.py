@@ -8,24 +8,35 @@ SHARE_POSITIVE = "the share of positive results"
 SHARE_NEGATIVE = "the share of negative results"
 DETECTION = "the rate of detection"
 PLANNED_FOR_POWER = "At a fixed size, a power of {goal} requires {size}."
-SUMMARY = "After {first} we will re-estimate {what}, blind to which test is better, and may raise the size to {most}."
+PLANNED_FOR_WIDTH = "At a fixed size, keeping {intervals} within {width} in {share} of studies requires {size}."
+SUMMARY = (
+    "After {first} we will re-estimate {what}, blind to which test is better, and may raise the size to at most {most}."
+)
 SUMMARY_OF_ONE_TEST = (
-    "After {first} we will re-estimate {what}, blind to the test's accuracy, and may raise the size to {most}."
+    "After {first} we will re-estimate {what}, blind to the test's accuracy, and may raise the size to at most {most}."
 )
 GUARDS_THE_COUNT = "This guards the number of results behind the predictive value, not the value itself."
-WHOLE_POWER = "With re-estimation the power as assumed is {power}."
-MOST_TO_ENROL = "Re-estimation could raise that to {most}."
+INCLUDED = "The figures given allow for this."
+MOST_TO_ENROL = "Re-estimation could raise that to at most {most}."
 RULE_IN_BRIEF = (
-    "The final size is the planned one times the ratio of the formula's sizes at the blinded estimates and at the "
-    "assumed values (after {sources}), and is never under {planned}."
+    "The final size is {planned} times the ratio of the formula's sizes at the blinded estimates and at the assumed "
+    "values (after {sources}), but never under {planned}."
 )
 COUNT_RULE_IN_BRIEF = (
     "The final size is the planned one, scaled to keep the expected number of results behind the predictive value, "
     "and is never under {planned}."
 )
-MEAN_SIZE = "If the assumptions are right it averages {mean}."
+MEAN_SIZE = "If the assumptions are right, the final size averages {mean}."
 WHOLE_PROCEDURE = "The simulations ran the whole procedure, re-estimation included."
-HEADLINE = "The size is re-estimated after {first}, and the number to enrol may then rise to {most}."
+FIXED_POWER_FOUND = "The planned size is that of the fixed design, whose power there is {power}."
+FOR_A_FIXED_SIZE = "That is for a fixed size."
+HEADLINE = "The size is re-estimated after {first}, and the number to enrol may then rise to at most {most}."
+ROW = "Re-estimation"
+CELL = "Of {what}, blind, after {at} of the planned size; up to {most} times that size"
+FLOW = "The size is the planned one, which re-estimation may raise."
+CURVE = "They are for a fixed size, without re-estimation."
+SIZES_ARE_FIXED = "The sizes here are those of a fixed design, before any re-estimation."
+SEARCH = "The planned size is the one that the fixed design needs. The whole procedure was then simulated from it."
 
 # The protocol.
 HEADING = "Re-estimating the size"
@@ -131,7 +142,7 @@ TOOL = (
     "Given this design and the data so far, the command “pvplanner interim” or the app's Data page works out the "
     "final size."
 )
-AFTER = "The method is after {sources}."
+AFTER = "This adapts published work ({sources})."
 DEPENDENCE_IS_A_CHOICE = (
     "The estimate of the dependence rests on few subjects. It helps where the guess was too high, but can cost some "
     "power where the guess was right, so it is a choice and not the default."
