@@ -10,7 +10,10 @@ import pytest
 
 import planner
 from planner.design.document import to_document, with_values
+from planner.report.blocks import Grid, Text
+from planner.report.documents.content import report_of
 from planner.report.words.answer_panel import headline, of_plan
+from planner.report.words.choices import choice_words
 from tests import random_designs
 from tests.helpers import by_accuracy, by_rates, by_values, example_plan, first_page, study
 
@@ -161,7 +164,7 @@ def foreign_figures(text, figures):
     return foreign
 
 
-def random_plan(draw, seed):
+def random_plan(draw, seed, protect=dict):
     """With no costs or what-ifs, whose sentences are tested beside their tables."""
     rng = random.Random(seed)
     plain = {"costs": None, "uncertainty": None, "simulation.replicates": 200, "simulation.compare_methods": None}
@@ -170,29 +173,77 @@ def random_plan(draw, seed):
         document["tests"] = [test | {"name": f"Test {i}"} for i, test in enumerate(document["tests"], 1)]
         if "optimal" not in document["study"].values():
             with contextlib.suppress(planner.DesignError):
-                return planner.plan(planner.parse_design(document))
+                return planner.plan(planner.parse_design(protect(document)))
 
 
 @pytest.mark.parametrize("seed", range(15))
 @pytest.mark.parametrize("draw", [random_designs.documents, random_designs.new_documents])
 def test_every_figure_is_the_plans_own_and_every_power_was_reached(draw, seed, rough):
     plan = random_plan(draw, seed)
+    check_statements(plan)
+    top = headline(plan)
+    check_digits(plan, f"{top.value}. {top.detail} {plan.justification} {plan.short_justification}")
+    goal = plan.design.goal
+    ordinary = len(plan.tests) <= 2 and len(plan.hypothesis.endpoints) == 1 and not plan.setup.sampling.partly_verified
+    if ordinary and not plan.warnings and not (goal.n and goal.power):
+        assert len(plan.justification.split("\n\n")[0].split()) <= 200
+
+
+PROTECTIONS = {
+    "range": {},
+    "safe": {"goal.safe": True},
+    "re-estimated": {"interim": {"reestimate": ["prevalence"], "at": 0.4, "most": 2.5}},
+    "dependence": {"interim": {"reestimate": ["dependence"]}},
+    "looks": {"interim": {"looks": [0.4, 0.7], "spending": "pocock"}},
+    "futility": {"interim": {"looks": [0.5], "futility": True}},
+}
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("protection", PROTECTIONS)
+def test_the_same_holds_with_a_range_the_safe_size_and_stages(protection, seed, rough):
+    def draw(rng, names):
+        return rng.choice([random_designs.documents, random_designs.new_documents])(rng, names)
+
+    def protect(document):
+        prevalence = document["study"].get("prevalence")
+        ends = [round(0.6 * prevalence, 4), round(min(0.99, 1.5 * prevalence), 4)] if prevalence else None
+        return with_values(document, {"uncertainty.prevalence": ends} | PROTECTIONS[protection])
+
+    plan = random_plan(draw, f"{protection} {seed}", protect)
+    check_statements(plan)
+    # A narrow margin's own sentence needs all its digits: 99.0000% against 98.9990%.
+    check_digits(plan, re.sub(r"The margin allows .*?\. ", "", f"{headline(plan).detail} {plan.justification}"))
+    whole = " ".join(str(block) for block in report_of(plan).blocks if isinstance(block, Grid | Text))
+    assert not re.search(r"\{[a-z_]+\}|\bnan\b", whole)
+    for choice in plan.choices or ():
+        words = choice_words(plan, choice)
+        assert words.note
+        assert bool(words.power) == bool(words.cost) == bool(choice.points)
+    if plan.design.goal.safe and plan.safe.n:
+        assert not re.search("smallest (size|that meets|at which|from which)", whole)
+    if plan.interim and plan.interim.bounds:
+        assert not re.search("Success requires[^.]*% confidence|Holm|Hochberg", whole)
+
+
+def check_digits(plan, text):
+    long_figures = " ".join(re.findall(r"\d+\.\d{4,}", text))
+    for shown in foreign_figures(long_figures, numbers_in(to_document(plan.design))):
+        # Leading nines and zeros are not digits that could be spared.
+        assert len(re.sub(r"^(1\.)?[09.]*|\.", "", shown)) <= 4, text
+
+
+def check_statements(plan):
     top, figures, goal = headline(plan), own_figures(plan), plan.design.goal
-    typed = numbers_in(to_document(plan.design))
     for text in (f"{top.value}. {top.detail}", plan.justification, plan.short_justification):
         assert not foreign_figures(text, figures), text
         assert not re.search(r"[{}]|None|nan|\binf\b|\de[-+]\d", text), text
-        long_figures = " ".join(re.findall(r"\d+\.\d{4,}", text))
-        for shown in foreign_figures(long_figures, typed):
-            # Leading nines and zeros are not digits that could be spared.
-            assert len(re.sub(r"^(1\.)?[09.]*|\.", "", shown)) <= 4, text
-        if "requires" in text.split("\n")[0] and goal.power:
+        if "At a fixed size, a power" in text:
+            assert plan.interim.fixed_power >= goal.power
+        elif "requires" in text.split("\n")[0] and goal.power:
             assert plan.recommended.power >= goal.power
     if goal.n and goal.power:
         reached = [found.value is not None and found.power >= goal.power for found in plan.detectable_checks]
         assert ("The power there is" in top.detail) == reached[0]
         assert ("the smallest detectable effect" in plan.short_justification) == any(reached)
         assert ("the smallest detectable effect" in plan.justification) == any(reached)
-    ordinary = len(plan.tests) <= 2 and len(plan.hypothesis.endpoints) == 1 and not plan.setup.sampling.partly_verified
-    if ordinary and not plan.warnings and not (goal.n and goal.power):
-        assert len(plan.justification.split("\n\n")[0].split()) <= 200
