@@ -18,6 +18,8 @@ _BITS = 32
 _LOW_BITS = 10
 # The studies that a plan draws again and again, at every size and under every assumption.
 _KEPT = 20_000
+# In uniforms, which is 10 MB.
+_LARGEST_KEPT_CHUNK = 1_250_000
 # So many studies' random numbers stay in the processor's cache while they are transposed.
 _TRANSPOSED_AT_ONCE = 128
 # The purposes of this module's two streams of bits.
@@ -110,11 +112,21 @@ def _fill_at_random(digits: Array, seed: int, start: int) -> None:
 
 
 def with_normals(seed: int, dimensions: int, start: int, size: int) -> tuple[Array, Array | None]:
-    """`uniforms`, and their normal scores if these studies are among those that are kept. Neither may be changed."""
-    if start + size > _KEPT or dimensions > SOBOL_DIMENSIONS:
-        return uniforms(seed, dimensions, start, size), None
-    kept, normals = _kept(seed, dimensions)
-    return kept[:, start : start + size], normals[:, start : start + size]
+    """`uniforms`, and their normal scores where those are kept. Neither may be changed."""
+    if start + size <= _KEPT and dimensions <= SOBOL_DIMENSIONS:
+        kept, normals = _kept(seed, dimensions)
+        return kept[:, start : start + size], normals[:, start : start + size]
+    if start + size <= _KEPT and dimensions * size <= _LARGEST_KEPT_CHUNK:
+        return _kept_chunk(seed, dimensions, start, size), None
+    return uniforms(seed, dimensions, start, size), None
+
+
+@lru_cache(maxsize=12)
+def _kept_chunk(seed: int, dimensions: int, start: int, size: int) -> Array:
+    """Many tests or many stages take too many uniforms to make all at once. Eight tests take 12 chunks."""
+    kept = uniforms(seed, dimensions, start, size)
+    kept.flags.writeable = False
+    return kept
 
 
 @lru_cache(maxsize=4)
