@@ -142,7 +142,7 @@ def main() -> int:
         planner.load_design(examples()[name]) for name in ("paired", "three-tests", "case-control", "two-phase")
     )
     # Tests that differ more need so few subjects that their global test is liberal, and the plan calibrates it.
-    eight, eight_liberal = eight_tests(three, 0.006), eight_tests(three, 0.01)
+    eight, eight_liberal = eight_tests(three, 0.003), eight_tests(three, 0.01)
     unsure = planner.load_design(examples()["unsure-prevalence"])
     looks = planner.vary(unsure, {"uncertainty": None, "interim": {"looks": [0.25, 0.5, 0.75], "futility": True}})
     both = {"hypothesis": {"endpoints": ["ppv", "npv"], "sides": 1, "alpha": 0.025, "rule": "all"}}
@@ -180,7 +180,7 @@ def main() -> int:
         compare("A range of prevalence, with all three choices", partial(planner.plan, unsure), draw, 4.0),
         compare("Three interim looks, with futility", partial(planner.plan, looks), draw, 4.0),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
-        compare("An eight-test plan", partial(planner.plan, eight), draw, 6.0),
+        compare("An eight-test plan that keeps its level", partial(planner.plan, eight), draw, 8.0),
         compare("A liberal eight-test plan, as far as its size", partial(until_size, eight_liberal), draw),
         compare("The closed form", partial(planner.closed_form, paired), draw),
         compare("An analysis of two tests, with intervals and a region", partial(planner.analyze, pilot), draw, 0.25),
