@@ -88,7 +88,9 @@ def settled(error: TypeIError, setup: Setup, n: int, runner: Runner) -> TypeIErr
     alpha = setup.hypothesis.alpha
     limit = alpha if setup.design.hypothesis.calibrate else LIBERAL * alpha
     replicates = setup.design.simulation.replicates
-    most = _MOST_TIMES * min(max(replicates, search.FEWEST), MOST_REPLICATES)
+    # Seven or eight tests are slow to draw, and get a half or a quarter as many.
+    times = _MOST_TIMES // max(1, setup.cells.size // 128)
+    most = times * min(max(replicates, search.FEWEST), MOST_REPLICATES)
 
     def doubtful(found: NullRate) -> bool:
         return not found.exact and abs(found.rate.value - limit) <= _DOUBTFUL * found.rate.se
