@@ -6,7 +6,9 @@ _KEYS = re.compile(r""" \((?:[a-z_]+ = (?:"[a-z_-]+"|[\d.]+|true)(?:, | and )?)+
 _OPTIONS = re.compile(
     r",? or (?:use|name them with|choose other columns with) --[a-z]+| [A-Z][^.]* with --[a-z]+[^.]*\.$"
 )
-_FIELD = re.compile(r"(?:^| )(?:study|tests|dependence|hypothesis|goal|simulation|costs|uncertainty)(?:\.\w+)*: ")
+_FIELD = re.compile(
+    r"(?:^| )(?:study|tests|dependence|hypothesis|goal|simulation|costs|uncertainty|interim)(?:\.\w+)*: "
+)
 
 
 def on_screen(message: str) -> str:
