@@ -6,8 +6,10 @@ from dataclasses import replace
 from scipy.special import ndtr
 
 from planner.common.errors import DesignError
+from planner.design.document import vary
 from planner.model.accuracy import Unattainable
 from planner.solver.calibration import calibrate
+from planner.solver.formula.allocation import set_up
 from planner.solver.nulls import null_populations
 from planner.solver.recommendation import find_size
 from planner.solver.schedules.base import Verdict
@@ -100,10 +102,9 @@ def _with_looks(setup: Setup, schedule: Looks, n: int, runner: Runner) -> Interi
 
 
 def _size_with_no_looks(setup: Setup, runner: Runner) -> int:
-    """One analysis has a calibrated level of its own."""
-    if setup.design.hypothesis.calibrate:
-        return calibrate(setup.as_fixed(), runner).found.n
-    return find_size(setup.as_fixed(), runner).n
+    """One analysis has a calibrated level of its own, and its own cheapest allocation."""
+    fixed = set_up(vary(setup.design, {"interim": None}))
+    return calibrate(fixed, runner).found.n if setup.design.hypothesis.calibrate else find_size(fixed, runner).n
 
 
 def _stopping(setup: Setup, sizes: tuple[int, ...], runner: Runner) -> Stopping:
