@@ -197,6 +197,14 @@ def test_the_paragraph_tells_the_fixed_design_from_the_whole_procedure():
     assert headline(plan).unit == "subjects to enrol, at least"
 
 
+def test_a_given_size_is_not_credited_with_the_power_of_reestimation():
+    plan = planned(goal={"n": 500}, prevalence=0.04, **REESTIMATE)
+    for text in both_forms(plan):
+        assert f"With a planned size of 500 subjects, the power is {plan.recommended.power:.1%}." in text
+    for text in (*both_forms(plan), headline(plan).detail):
+        assert "The answer allows for this re-estimation." in text
+
+
 ONE_TEST = by_accuracy((0.9, 0.9))
 COUNTS = {
     "positives": (
@@ -293,7 +301,7 @@ def test_looks_with_two_sides_and_two_endpoints(rule, level, decision):
     tests, hypothesis = by_accuracy((0.9, 0.9), (0.8, 0.8)), {"endpoints": ["sensitivity", "specificity"], "rule": rule}
     plan = planned(tests=tests, hypothesis=hypothesis, prevalence=0.3, interim__looks=[0.5])
     protocol = text_of(stages.blocks(plan))
-    assert f"Here a = {level}, on each side." in protocol
+    assert f"Here α = {level}, on each side." in protocol
     assert decision in protocol
     assert "in the opposite direction, and is never called success" in protocol
     assert ("Bonferroni" in plan.justification) == (rule == "any")

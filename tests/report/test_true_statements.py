@@ -208,6 +208,9 @@ def test_the_same_holds_with_a_range_the_safe_size_and_stages(protection, seed, 
     def protect(document):
         prevalence = document["study"].get("prevalence")
         ends = [round(0.6 * prevalence, 4), round(min(0.99, 1.5 * prevalence), 4)] if prevalence else None
+        if protection == "re-estimated" and document["goal"].get("n"):
+            # The search for a detectable effect would run the whole procedure at every step.
+            document = with_values(document, {"goal.power": None})
         return with_values(document, {"uncertainty.prevalence": ends} | PROTECTIONS[protection])
 
     plan = random_plan(draw, f"{protection} {seed}", protect)

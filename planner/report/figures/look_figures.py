@@ -78,5 +78,7 @@ def bounds_chart(plan: Plan, interim: InterimPlan) -> Chart:
     if plan.setup.hypothesis.sides == 2:
         series.append(Series(say.OPPOSITE_LINE, sizes, tuple(-bound for bound in bounds), style="joined", tone=1))
     across = Axis(SUBJECTS.label, SUBJECTS.unit, (0, 1.05 * sizes[-1]))
-    panel = Panel(across, Axis(say.PLOT_AXIS), tuple(series), (Guide("y", 0),))
+    heights = [0, *(z for line in series for z in line.y if z is not None and math.isfinite(z))]
+    upward = Axis(say.PLOT_AXIS, limits=(min(heights) - 0.5, max(heights) + 0.5))
+    panel = Panel(across, upward, tuple(series), (Guide("y", 0),))
     return Chart("bounds", say.PLOT_TITLE, say.PLOT_CAPTION, (panel,))

@@ -105,11 +105,17 @@ def _cost(plan: Plan, choice: Choice) -> str:
     return say.WITH_MONEY.format(subjects=subjects, money=price) if price else subjects
 
 
+def safe_over_dependence(plan: Plan) -> str:
+    """Why the safe size's power, which is shown at the assumed dependence, may nowhere come down to the goal."""
+    return say.SAFE_OVER_DEPENDENCE if plan.design.uncertainty.dependence and plan.safe and plan.safe.n else ""
+
+
 def _note(plan: Plan, choice: Choice) -> str:
     name, worst = phrases.prevalence_name(plan.design), shortfall(plan, choice)
     if choice.kind == SAFE:
         assert plan.safe and plan.safe.prevalence
-        return say.SAFE_NOTE.format(name=name, prevalence=percent(plan.safe.prevalence))
+        note = say.SAFE_NOTE.format(name=name, prevalence=percent(plan.safe.prevalence))
+        return sentences(note, safe_over_dependence(plan))
     if choice.kind == PLANNED:
         if worst:
             return say.PLANNED_FALLS_SHORT.format(name=name, prevalence=percent(worst.prevalence))
@@ -132,7 +138,10 @@ def loss_in_range(plan: Plan) -> str:
     worst = _own_shortfall(plan)
     if worst is None:
         return ""
-    sentence = say.CHANCE_FALLS if plan.design.for_precision else say.POWER_FALLS
+    if plan.setup.sampling.external_prevalence:
+        sentence = say.CHANCE_FALLS_IN_ANALYSIS if plan.design.for_precision else say.POWER_FALLS_IN_ANALYSIS
+    else:
+        sentence = say.CHANCE_FALLS if plan.design.for_precision else say.POWER_FALLS
     name, lowest = phrases.prevalence_name(plan.design), rate(achieved(plan, worst), 0)
     return sentence.format(name=name, prevalence=percent(worst.prevalence), lowest=lowest)
 

@@ -13,9 +13,17 @@ from planner.solver.results import Detected, Plan, Size
 _MOST_TESTS = 3
 
 
+def _size(plan: Plan) -> str:
+    """A given size that will be re-estimated is only where the study starts."""
+    size = phrases.size_phrase(plan.recommended)
+    return (
+        reestimation.PLANNED_SIZE.format(size=size) if plan.design.goal.n and phrases.reestimates(plan.design) else size
+    )
+
+
 def answer(plan: Plan, *, short: bool = False) -> str:
     """To whichever question the goal asks."""
-    goal, size = plan.design.goal, phrases.size_phrase(plan.recommended)
+    goal, size = plan.design.goal, _size(plan)
     if safe.is_taken(plan):
         return safe.answer(plan)
     if plan.design.for_precision:
@@ -45,11 +53,9 @@ def _precision(plan: Plan) -> str:
         sentence = precision.WIDTH if single else precision.WIDTH_OF_SEVERAL
         width = values.half_width(setup, chosen.half_width)
     else:
-        return precision.NO_INTERVAL.format(size=phrases.size_phrase(chosen))
+        return precision.NO_INTERVAL.format(size=_size(plan))
     share = phrases.share_of_studies(plan.design)
-    return sentence.format(
-        size=phrases.size_phrase(chosen), share=share, width=width, intervals=phrases.half_widths(setup)
-    )
+    return sentence.format(size=_size(plan), share=share, width=width, intervals=phrases.half_widths(setup))
 
 
 def as_assumed(plan: Plan) -> str:
@@ -60,7 +66,7 @@ def as_assumed(plan: Plan) -> str:
 def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str:
     setup, terms = plan.setup, plan.design.terms
     blanks = {
-        "size": phrases.size_phrase(plan.recommended),
+        "size": _size(plan),
         "goal": percent(plan.design.goal.power or 0),
         "test": plan.design.names[0],
     }

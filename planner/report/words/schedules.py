@@ -91,7 +91,8 @@ class Reestimated(FixedSize):
     def headline(self, plan: Plan) -> str:
         stages = _stages(plan)
         first, _ = stages.sizes
-        return of_reestimation.HEADLINE.format(first=counted(first, "subject"), most=f"{stages.most_enrol:,}")
+        when = of_reestimation.HEADLINE.format(first=counted(first, "subject"), most=f"{stages.most_enrol:,}")
+        return sentences(when, of_reestimation.INCLUDED) if plan.design.goal.n else when
 
     def summary(self, plan: Plan) -> str:
         summary = reestimation.summary(plan, _stages(plan))

@@ -20,6 +20,7 @@ PLANNED_FALLS_SHORT = "It falls short of the goal at a {name} of {prevalence}."
 PLANNED_HOLDS = "It stays at or near the goal all over the range."
 PLANNED_IS_GIVEN = "The size stays as given, whatever the {name}."
 SAFE_NOTE = "It meets the goal all over the range. A {name} of {prevalence} sets it."
+SAFE_OVER_DEPENDENCE = "The safe size also covers the stated range of dependence, and so may give more than the goal."
 REESTIMATED_NOTE = "The study grows only if its first subjects show the need."
 REESTIMATED_FALLS_SHORT = "It still falls short of the goal at a {name} of {prevalence}."
 GUARDS_THE_COUNT = "It guards the number of results behind the predictive value, not the value itself."
@@ -50,6 +51,10 @@ RANGE_CELL = "{assumed}, and could be {low} to {high}"
 # In the headline and the paragraph.
 POWER_FALLS = "At a {name} of {prevalence} the power falls to {lowest}."
 CHANCE_FALLS = "At a {name} of {prevalence} only {lowest} of studies meet the half-width."
+POWER_FALLS_IN_ANALYSIS = "If the analysis uses a {name} of {prevalence}, the power falls to {lowest}."
+CHANCE_FALLS_IN_ANALYSIS = (
+    "If the analysis uses a {name} of {prevalence}, only {lowest} of studies meet the half-width."
+)
 EITHER_PROTECTS = (
     "Enrolling {safe} (the safe size), or re-estimating the size part way, would guard against this shortfall."
 )

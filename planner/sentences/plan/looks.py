@@ -3,8 +3,8 @@
 # By the design's `spending`.
 SPENDING = {"obrien-fleming": "O'Brien–Fleming", "pocock": "Pocock"}
 FUNCTIONS = {
-    "obrien-fleming": "2 − 2Φ(z / √t), where z is the normal quantile at 1 − a / 2",
-    "pocock": "a ln(1 + (e − 1) t)",
+    "obrien-fleming": "2 − 2Φ(z / √t), where z is the normal quantile at 1 − α / 2",
+    "pocock": "α × ln(1 + (e − 1) t)",
 }
 
 # In the paragraph. {looks} is such as "two interim looks", and {shares} such as "33% and 67%".
@@ -13,16 +13,16 @@ SUMMARY = (
     "{spending}-type function."
 )
 FUTILITY = "The study may also stop for futility, which is not binding."
-MEAN_SIZE = "The size given is the largest: with early stopping it averages {mean}."
+MEAN_SIZE = "The size given is the largest: with early stopping it averages {mean} as assumed."
 BOUNDS = "The bounds for success are z = {bounds}, at {sizes} subjects."
 FUTILITY_BOUNDS = "Futility is advised below z = {bounds}."
 WITHOUT_LOOKS = "With no looks the same goal would need {size}."
 WHOLE_PROCEDURE = "The simulations ran the whole procedure, looks included."
 FUTILITY_IN_SIMULATION = "Futility was obeyed for the power, and ignored for the type I error."
-HEADLINE = "With {looks} the study may stop sooner: it averages {mean} with usable results."
+HEADLINE = "With {looks} the study may stop sooner: as assumed, it averages {mean} with usable results."
 LOSS = "Allowing for {loss} without usable results, we will enrol up to {size}."
 SHORT_LOSS = "With {loss} loss, we enrol up to {count}."
-INFLATED = "That includes a factor of {inflation} for the looks."
+INFLATED = "That allows for the looks, by a factor of {inflation} on the size."
 ROW = "Interim looks"
 CELL = "At {shares} of the subjects, with {spending}-type spending"
 CELL_WITH_FUTILITY = "At {shares} of the subjects, with {spending}-type spending and non-binding futility"
@@ -41,7 +41,7 @@ SPENDS = (
     "The bounds. They come from Lan and DeMets's (1983) spending function of the {spending} type, with the share t of "
     "the largest size as the information. The alpha spent by then is {function}."
 )
-LEVEL = {1: "Here a = {level}.", 2: "Here a = {level}, on each side."}
+LEVEL = {1: "Here α = {level}.", 2: "Here α = {level}, on each side."}
 SPLIT = "That is for each of the {count} comparisons, between which alpha is split by Bonferroni's rule."
 SUCCESS = (
     "The decision. The study stops with success when z, taken as positive in the planned direction, is over the bound."

@@ -16,7 +16,8 @@ SUMMARY_OF_ONE_TEST = (
     "After {first} we will re-estimate {what}, blind to the test's accuracy, and may raise the size to at most {most}."
 )
 GUARDS_THE_COUNT = "This guards the number of results behind the predictive value, not the value itself."
-INCLUDED = "The figures given allow for this."
+INCLUDED = "The answer allows for this re-estimation."
+PLANNED_SIZE = "a planned size of {size}"
 MOST_TO_ENROL = "Re-estimation could raise that to at most {most}."
 RULE_IN_BRIEF = (
     "The final size is {planned} times the ratio of the formula's sizes at the blinded estimates and at the assumed "
