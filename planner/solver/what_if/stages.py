@@ -9,6 +9,7 @@ from planner.common.errors import DesignError
 from planner.design.document import vary
 from planner.model.accuracy import Unattainable
 from planner.solver.calibration import calibrate
+from planner.solver.estimates import range_replicates
 from planner.solver.formula.allocation import set_up
 from planner.solver.nulls import null_populations
 from planner.solver.recommendation import find_size
@@ -18,7 +19,7 @@ from planner.solver.schedules.reestimation import Reestimated
 from planner.solver.schedules.size_table import size_table
 from planner.solver.setup import Setup
 from planner.solver.simulation.endings import Endings
-from planner.solver.simulation.outcomes import row_replicates, simulate_power
+from planner.solver.simulation.outcomes import simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import simulate_widths
 from planner.solver.size_search import chance_of_goal
@@ -41,7 +42,7 @@ def _endings(setup: Setup, n: int, runner: Runner) -> Endings:
     if setup.design.for_precision:
         endings = simulate_widths(setup, n, runner).endings
     else:
-        endings = simulate_power(setup, n, row_replicates(setup), runner).endings
+        endings = simulate_power(setup, n, range_replicates(setup), runner).endings
     assert endings is not None
     return endings
 
