@@ -25,11 +25,15 @@ def pause(milliseconds: int) -> None:
     loop.exec()
 
 
-def shoot(window: Window, name: str) -> None:
+def settle(window: Window) -> None:
     pause(100)
     while window.answers.plan is None or any(worker.busy for worker in window.findChildren(Worker)):
         pause(50)
     pause(400)
+
+
+def shoot(window: Window, name: str) -> None:
+    settle(window)
     window.grab().save(str(FOLDER / f"{name}.png"))
 
 
@@ -73,6 +77,10 @@ def main() -> None:
     window.draft.set("uncertainty", {"evidence": 150, "dependence": [0.1, 0.6]})
     shoot(window, "uncertainty")
     window.draft.undo()
+    window.files.open_path(examples()["unsure-prevalence"], as_copy=True)
+    settle(window)
+    window.results.show_choices()
+    shoot(window, "choices")
     window.close()
 
 
