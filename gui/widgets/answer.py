@@ -16,6 +16,7 @@ from planner.report.words.on_screen import on_screen
 
 _MOST_FAULTS = 4
 _MOST_BLANKS = 9
+_AFTER_THE_SIZE = "Checking it, and filling in the tables…"
 
 
 class AnswerPanel(QWidget):
@@ -56,7 +57,7 @@ class AnswerPanel(QWidget):
 
     def _progress(self, share: float, stage: str) -> None:
         self.progress.setValue(round(1000 * share))
-        self.stage.say(f"{stage}…")
+        self.stage.say(_AFTER_THE_SIZE if self._answers.early else f"{stage}…")
 
     def _list_problems(self, problems: tuple[Problem, ...]) -> answer_panel.Summary:
         """Faults come with their reasons. Fields that are only empty are a list of things to do."""
@@ -71,6 +72,7 @@ class AnswerPanel(QWidget):
     def _show_early_size(self) -> None:
         assert self._answers.early is not None
         restyle(self.number, "role", "number")
+        self.stage.say(_AFTER_THE_SIZE)
         clear(self._lines)
         self._show(answer_panel.of_early_size(self._answers.early))
 

@@ -42,7 +42,7 @@ def test_from_a_new_design_with_an_unsure_prevalence_to_a_protected_report(user,
     user.click("Next: Results")
     planned = user.wait()
     assert planned.recommended.n == example_plan("unsure-prevalence").recommended.n
-    assert "prevalence of 2%" in user.tab("Wrong prevalence").cards.cards["planned"].note.text()
+    assert "prevalence of 2%" in user.window.results.top.blocks[0].detail
 
     user.click("Compare the choices")
     user.click("Use the safe size")
