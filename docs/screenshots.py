@@ -70,7 +70,8 @@ def main() -> None:
     window.data.file.changed.emit()
     shoot(window, "scores")
     window.go(window.pages.index(window.results))
-    window.draft.set("scenarios", {"tests.1.ppv": "0.80 to 0.88 by 0.02", "study.prevalence": "0.2 to 0.4 by 0.05"})
+    lists = {"tests.1.ppv": "0.80 to 0.88 by 0.02", "study.prevalence": "0.2 to 0.4 by 0.05"}
+    window.draft.set("scenarios", {"hold": "accuracy", **lists})
     shoot(window, "explore")
     window.draft.undo()
     window.results.tabs.setCurrentIndex([panel.name for panel in window.results.panels].index("Uncertainty"))
