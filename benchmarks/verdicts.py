@@ -27,7 +27,9 @@ def main() -> None:
         if not procedure.method.restricted or procedure.hypothesis.joint:
             continue
         with np.errstate(all="ignore"):
-            table = Chunk(setup.sampling, setup.design.simulation, 0, TABLES).tables(setup.cells, closed_form(setup).n)
+            table = setup.tables(
+                Chunk(setup.sampling, setup.design.simulation, 0, TABLES), setup.cells, closed_form(setup).n
+            )
         critical, estimates = critical_value(procedure), family_estimates(table, procedure)
         quick, exact = (
             family_scores(table, procedure, estimates, effort)

@@ -29,8 +29,8 @@ from planner.report.words.short_paragraph import short_paragraph
 from planner.scenarios.run import with_scenarios
 from planner.solver import planning, sizing
 from planner.solver.formula.allocation import set_up
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.results import Formula, Plan, Power
-from planner.solver.setup import stated_setup
 from planner.solver.simulation.runner import Progress, Runner
 
 Names = str | Sequence[str] | None

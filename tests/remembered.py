@@ -50,6 +50,7 @@ def _studies(setup, procedures, n, replicates, runner, cells):
     """All that a simulation rests on. A name, a cost or a loss is not among it."""
     settings = (
         setup.sampling,
+        setup.kind,
         setup.schedule,
         # The rule of re-estimation is for the goal.
         None if setup.schedule.fixed else setup.design.goal,

@@ -26,9 +26,9 @@ from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
 from planner.scenarios import run as scenarios
 from planner.sentences import command as says
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import newer_default
 from planner.solver.results import Plan
-from planner.solver.setup import stated_setup
 from planner.validation import run as validation
 
 

@@ -31,9 +31,10 @@ from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
 from planner.solver.formula.allocation import set_up
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import newer_default
 from planner.solver.results import Formula
-from planner.solver.setup import Setup, margin_limits, stated_setup
+from planner.solver.setup import Setup, margin_limits
 from planner.solver.sizing import closed_form
 from planner.solver.what_if.other_sizes import PRESETS
 

@@ -91,6 +91,10 @@ class Table:
     def with_counts(self, counts: Array) -> "Table":
         return replace(self, counts=counts)
 
+    def plus(self, more: "Table") -> "Table":
+        """With more subjects. A surveyed prevalence stays as it is."""
+        return self.with_counts(self.counts + more.counts)
+
     def of_tables(self, chosen: Array) -> "Table":
         """Some of the stack, in this order."""
         own = self.prevalence[chosen] if isinstance(self.prevalence, np.ndarray) else self.prevalence

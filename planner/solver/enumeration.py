@@ -23,7 +23,7 @@ _CHUNK = 20_000
 
 def enumerated_rate(setup: Setup, cells: Array, n: int, runner: Runner, *, most_tables: int) -> float | None:
     """The chance of rejecting where `cells` are true. None where there are more tables, or more than counts matter."""
-    if not (setup.schedule.fixed and _depends_on_counts_alone(setup)):
+    if not (setup.schedule.fixed and setup.kind.independent and _depends_on_counts_alone(setup)):
         return None
     # Everyone who matters is verified, so the tables can be those of full verification.
     sampling = replace(setup.sampling, allocation=None) if setup.sampling.partly_verified else setup.sampling

@@ -38,7 +38,7 @@ class GoalEstimate:
 def goal_replicates(setup: Setup) -> int:
     """After a search every size is checked on its studies, so that noise cannot make a larger size look weaker."""
     goal = setup.design.goal
-    return search_replicates(setup) if goal.power and not goal.n else setup.design.simulation.replicates
+    return search_replicates(setup) if goal.power and not goal.n else setup.replicates
 
 
 def range_replicates(setup: Setup) -> int:

@@ -76,7 +76,7 @@ def expected_numbers(setup: Setup, n: int) -> Expected:
 
 def expected_intervals(setup: Setup, n: int) -> FrozenMap[tuple[tuple[float | None, float | None], ...]]:
     """Each test's own score interval, or its exact one, if the study came out just as expected."""
-    table, procedure, found = setup.sampling.expected(setup.population, n), setup.procedure, {}
+    table, procedure, found = setup.kind.expected(setup, n), setup.procedure, {}
     for measure in procedure.hypothesis.measures:
         if procedure.method.exact:
             ends = [exact.interval(table, measure, procedure.interval_alpha)]

@@ -29,7 +29,7 @@ USUAL_POWER = 0.8
 def hopeless(setup: Setup, chosen: Recommended, runner: Runner) -> Hopeless | None:
     """Only for the score and exact tests: a Wald statistic has no variance at a perfect result, so fails just there."""
     design = setup.design
-    tests_a_given_size = design.goal.n and setup.schedule.fixed and not design.for_precision
+    tests_a_given_size = design.goal.n and setup.schedule.fixed and setup.kind.independent and not design.for_precision
     if not tests_a_given_size or not setup.method.inverts or (chosen.power or 0) > _NO_POWER:
         return None
     best = _at_best(setup, chosen.n)

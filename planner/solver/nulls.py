@@ -55,7 +55,7 @@ def nulls_over_range(setup: Setup) -> list[Null]:
     others = [p for p in stated_prevalences(setup.design) if p != setup.population.prevalence]
     if setup.sampling.external_prevalence:
         return []
-    return [replace(null, prevalence=p) for p in others for null in nulls_of(at_prevalence(setup, p))]
+    return [replace(null, prevalence=p) for p in others for null in setup.kind.nulls(at_prevalence(setup, p))]
 
 
 def null_populations(setup: Setup) -> list[Population]:

@@ -161,7 +161,7 @@ def power_at(setup: Setup, n: int, runner: Runner) -> Power:
         given = setup.design.goal.model_copy(update={"n": n, "safe": False})
         at_this_size = replace(setup, design=setup.design.model_copy(update={"goal": given}), optimum=None)
         setup = replace(setup, procedure=calibrate(at_this_size, runner).found.setup.procedure)
-    replicates = setup.design.simulation.replicates
+    replicates = setup.replicates
     runner.stage("Simulating", 1.0, replicates)
     width = WidthEstimate() if setup.hypothesis.testable else estimate_width(setup, n, runner)
     return power_result(setup, n, estimate_power(setup, n, replicates, runner), width)

@@ -61,7 +61,7 @@ def checked(found: Found, runner: Runner) -> Recommendation:
 def check_at(setup: Setup, n: int, runner: Runner, search: Search | None, *, over_range: bool = False) -> Check:
     """What a `search` under this setup has already found at this size is not simulated again."""
     power = estimate_power(setup, n, goal_replicates(setup), runner, search.tried.get(n) if search else None)
-    error = type_i_error(setup, n, setup.design.simulation.replicates, runner, over_range=over_range)
+    error = type_i_error(setup, n, setup.replicates, runner, over_range=over_range)
     width = search.width if search and search.width and search.n == n else estimate_width(setup, n, runner)
     return check_result(setup, power_result(setup, n, power, width), settled(error, setup, n, runner))
 

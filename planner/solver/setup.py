@@ -8,20 +8,22 @@ from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES, driving_input
 from planner.design.schema import Design
-from planner.inference.choices import is_binomial, resolve
+from planner.inference.choices import is_binomial
 from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.method import RATE_TOLERANCE, Method
 from planner.inference.nulls import check_points, margin_key
 from planner.inference.procedure import Procedure
 from planner.model.group import attainable_part
 from planner.model.patterns import NEGATIVE, Array
-from planner.model.population import Population, population_of
-from planner.sampling import sampling_of
+from planner.model.population import Population
 from planner.sampling.allocation import Allocation, patterns_used
 from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
 from planner.sampling.loss import Enrolment
+from planner.sampling.table import Table
+from planner.solver.kinds.protocol import StudyKind
 from planner.solver.schedules.base import FIXED, Schedule
+from planner.solver.simulation.studies import Chunk
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Setup:
     population: Population
     sampling: Sampling
     procedure: Procedure
+    kind: StudyKind
     # Where the cheapest allocation is wanted and the size is still open: the one before any floor on its counts.
     optimum: Allocation | None = None
     schedule: Schedule = FIXED
@@ -51,6 +54,10 @@ class Setup:
         return self.procedure.method
 
     @property
+    def replicates(self) -> int:
+        return self.kind.replicates(self.design.simulation)
+
+    @property
     def binomial(self) -> bool:
         """Whether each test's measure is a plain proportion of subjects."""
         return is_binomial(self.hypothesis, self.sampling)
@@ -66,6 +73,10 @@ class Setup:
         alters_tables = self.method.imputed or self.design.simulation.sparse_tables != "keep"
         every_cell = alters_tables or self.schedule.reads_every_cell
         return cells if every_cell else merged(self.sampling, cells, self.hypothesis.measures)
+
+    def tables(self, chunk: Chunk, cells: Array, n: int) -> Table:
+        """A chunk's studies of `n` subjects, drawn at once."""
+        return chunk.as_analysed(self.kind.draw(self, chunk, cells, stages=1).up_to(self.sampling.sizes(n)))
 
     def enrolment(self, n: int) -> Enrolment:
         return self.sampling.enrolment(n, self.design.study.loss)
@@ -91,11 +102,9 @@ class Setup:
         return f"tests.{comparison.a + 1}.{driving_input(comparison.endpoint, form)}"
 
 
-def stated_setup(design: Design) -> Setup:
-    """The checked setup, or a DesignError. An "optimal" allocation is still the plain one: `set_up` works it out."""
-    population, sampling = population_of(design), sampling_of(design)
-    procedure = resolve(design, sampling)
-    setup = Setup(design, population, sampling, procedure)
+def check_setup(setup: Setup) -> None:
+    """Raises DesignError where the population, the sampling and the procedure do not go together."""
+    design, population, procedure = setup.design, setup.population, setup.procedure
     _check_verification(setup)
     _check_margins(setup)
     check_positive_rates(setup)
@@ -108,7 +117,6 @@ def stated_setup(design: Design) -> Setup:
     if design.uncertainty.dependence:
         for group in population.stated_groups:
             attainable_part(group, design.uncertainty.dependence)
-    return setup
 
 
 def check_size(sampling: Sampling, n: int, field: str) -> None:

@@ -64,7 +64,7 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float, on_size: OnSize | 
     """`on_size` is told a size that was solved for, before it is checked."""
     formula = closed_form(setup)
     goal = setup.design.goal
-    checks = 5 * setup.design.simulation.replicates
+    checks = 5 * setup.replicates
     searches = search.STEPS * search_replicates(setup)
     calibrated = None
     if setup.design.hypothesis.calibrate:

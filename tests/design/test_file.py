@@ -9,7 +9,7 @@ import planner
 from planner.design import values
 from planner.design.document import to_document
 from planner.design.file import dumps
-from planner.solver.setup import stated_setup
+from planner.solver.kinds.stated import stated_setup
 from tests.helpers import design, document, run
 
 TITLE = "Étude à Zürich"

@@ -191,6 +191,6 @@ def test_38_cases_that_never_disagree_do_not_show_non_inferiority():
 def test_a_simulations_quick_verdict_is_that_of_the_exact_fit(sampling, endpoint):
     setup = set_up(design(**sampling, hypothesis__endpoints=[endpoint]))
     with np.errstate(all="ignore"):
-        tables = Chunk(setup.sampling, setup.design.simulation, 0, 2000).tables(setup.cells, 150)
+        tables = setup.tables(Chunk(setup.sampling, setup.design.simulation, 0, 2000), setup.cells, 150)
     exact = family_scores(tables, setup.procedure, family_estimates(tables, setup.procedure), ANALYSIS)[0]
     assert np.sum(decide(tables, setup.procedure, None).rejected != (np.abs(exact) > 1.959964)) <= 2

@@ -5,7 +5,7 @@ import pytest
 from planner.common.text import rounded_inwards, span
 from planner.report.figures.chart import Axis
 from planner.report.words import digits
-from planner.solver.setup import stated_setup
+from planner.solver.kinds.stated import stated_setup
 from tests.helpers import by_accuracy, design
 
 

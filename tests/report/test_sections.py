@@ -16,8 +16,8 @@ from planner.report.figures.chart import Chart
 from planner.report.sections import cost, formula, simulation, uncertainty
 from planner.report.words import markup, method_names
 from planner.report.words.on_screen import on_screen
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.results import Calibrated, Cheapest, NullCheck, Swing
-from planner.solver.setup import stated_setup
 from tests.helpers import BOTH, CASE_CONTROL, by_accuracy, by_rates, design, example_plan, study
 
 SENSITIVITY = {"endpoints": ["sensitivity"]}

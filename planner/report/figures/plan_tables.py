@@ -11,10 +11,11 @@ from planner.report.words import digits, method_names, phrases, safe, values
 from planner.report.words.schedules import schedule_words
 from planner.sentences import tables as say
 from planner.sentences.plan import at_safe_size
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
 from planner.solver.safe_size import prevalence_moves_null
-from planner.solver.setup import Setup, stated_setup
+from planner.solver.setup import Setup
 
 
 def _power_heading(result: Power) -> str:

@@ -123,7 +123,7 @@ def nulls_tried(plan: Plan) -> Grid | None:
     note = [say.NULLS_AT_SIZE.format(subjects=counted(plan.recommended.n, "subject")), schedule_words(plan.design).flow]
     if len(elsewhere) > 1:
         note.append(say.OTHER_PREVALENCES.format(count=len(elsewhere), name=phrases.prevalence_name(plan.design)))
-    if any((null.replicates or 0) > plan.design.simulation.replicates for null in nulls):
+    if any((null.replicates or 0) > plan.setup.replicates for null in nulls):
         note.append(say.MORE_STUDIES)
     if not all(null.exact for null in nulls):
         note.append(tables.MONTE_CARLO_ERROR)

@@ -16,8 +16,9 @@ from planner.model.patterns import Array
 from planner.sampling.allocation import DECIMALS, FEWEST, Allocation, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
 from planner.solver.formula.size import no_variance, unrounded_size
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.schedules.choice import schedule_of
-from planner.solver.setup import Setup, check_size, stated_setup
+from planner.solver.setup import Setup, check_size
 
 # The power at which costs are compared where the design gives only a size.
 _USUAL_POWER = 0.8

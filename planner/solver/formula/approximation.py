@@ -174,7 +174,7 @@ class Approximation:
 
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
-    fixed = _of_fixed_design(setup, n)
+    fixed = setup.kind.approximate(setup, n)
     inflation = setup.schedule.inflation(setup.procedure)
     return fixed if inflation == 1 else _inflated(fixed, inflation)
 
@@ -187,7 +187,7 @@ def _inflated(fixed: Approximation, inflation: float) -> Approximation:
     return replace(inflated, under_null=lambda: NullVariances(under_null().per_subject * inflation, under_null().fixed))
 
 
-def _of_fixed_design(setup: Setup, n: int | None) -> Approximation:
+def of_independent_subjects(setup: Setup, n: int | None) -> Approximation:
     procedure = setup.procedure
     hypothesis = setup.hypothesis
     table = setup.sampling.expected(setup.population, n)

@@ -35,6 +35,14 @@ def half_widths_at(
     setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None, effort: Effort = _EXACT
 ) -> Array:
     """With `split_as`, subjects are shared out as in a study of exactly that size."""
+    widths = [
+        _of_independent_subjects(each, np.multiply(sizes, worth), split_as, effort)
+        for each, worth in setup.kind.equivalents(setup)
+    ]
+    return np.asarray(np.max(widths, axis=0))
+
+
+def _of_independent_subjects(setup: Setup, sizes: Array, split_as: int | None, effort: Effort) -> Array:
     if _by_variance(setup.method):
         approximation = approximate(setup, split_as)
         return np.array([approximation.half_width(n) for n in sizes])
@@ -62,10 +70,14 @@ def _by_variance(method: Method) -> bool:
 
 
 def sizes_for_half_width(setups: Sequence[Setup], goal: float, pause: Callable[[], None] = lambda: None) -> list[float]:
-    """Unrounded; infinite where no size will do, and NaN where the variance is zero. `pause` is called between fits.
+    """Unrounded; infinite where no size will do, and NaN where the variance is zero. `pause` is called between fits."""
+    equivalents = [setup.kind.equivalents(setup) for setup in setups]
+    sizes = iter(_side_by_side([each.setup for own in equivalents for each in own], goal, pause))
+    return [float(np.max([next(sizes) / each.worth for each in own])) for own in equivalents]
 
-    The searches go side by side, since one stack of many tables is fitted in little more time than a single table.
-    """
+
+def _side_by_side(setups: Sequence[Setup], goal: float, pause: Callable[[], None]) -> list[float]:
+    """For independent subjects. One stack of many tables is fitted in little more time than a single table."""
     sizes = [_wald_size(setup, goal) for setup in setups]
     searches = {
         i: _search(setup, goal, sizes[i])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from planner.inference.decision import Decision, decide
+from planner.inference.decision import Decision
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
 from planner.sampling.table import Table
@@ -58,14 +58,14 @@ class Schedule:
 
     def final_tables(self, setup: "Setup", chunk: Chunk, cells: Array, n: int) -> tuple[Table, Array]:
         """For a study that is analysed once: its table, and its size."""
-        return chunk.tables(cells, n), np.full(chunk.size, n)
+        return setup.tables(chunk, cells, n), np.full(chunk.size, n)
 
     def run(
         self, setup: "Setup", chunk: Chunk, cells: Array, n: int, procedures: Sequence[Procedure], *, under_null: bool
     ) -> list[Run]:
         """What each procedure makes of the same studies. `under_null`, every rejection is an error and counts."""
         table, sizes = self.final_tables(setup, chunk, cells, n)
-        decisions = [decide(table, procedure, chunk.sampler()) for procedure in procedures]
+        decisions = [setup.kind.decide(table, procedure, chunk.sampler()) for procedure in procedures]
         return [
             Run(decision, sizes, np.where(decision.rejected, Verdict.SUCCESS, Verdict.FAILURE), table)
             for decision in decisions

@@ -17,7 +17,7 @@ from planner.model.patterns import Array
 from planner.sampling.table import Table
 from planner.solver.schedules.base import Run, Schedule, Verdict
 from planner.solver.setup import Setup
-from planner.solver.simulation.studies import Chunk, Enrolling
+from planner.solver.simulation.studies import Chunk
 
 # Where the goal is only a size, the futility bounds and the inflation are those of this power.
 _USUAL_POWER = 0.8
@@ -70,7 +70,7 @@ class Looks(Schedule):
     def run(
         self, setup: Setup, chunk: Chunk, cells: Array, n: int, procedures: Sequence[Procedure], *, under_null: bool
     ) -> list[Run]:
-        studies = Enrolling(chunk, cells, stages=len(self.information))
+        studies = setup.kind.draw(setup, chunk, cells, stages=len(self.information))
         tables = [studies.up_to(setup.sampling.sizes(size)) for size in self.sizes(n)]
         return [self._monitor(tables, chunk, n, procedure, under_null=under_null) for procedure in procedures]
 

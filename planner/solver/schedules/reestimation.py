@@ -28,7 +28,7 @@ from planner.solver.schedules.base import FIXED, Schedule
 from planner.solver.schedules.blinded import BlindedEstimates, Counted
 from planner.solver.schedules.interpolation import Interpolated
 from planner.solver.setup import Setup
-from planner.solver.simulation.studies import Chunk, Enrolling
+from planner.solver.simulation.studies import Chunk
 
 # The formula is not defined at a prevalence or a sensitivity of 1.
 _NEARLY_ONE = 1 - 1e-6
@@ -78,7 +78,7 @@ class Reestimated(Schedule):
 
     def final_tables(self, setup: Setup, chunk: Chunk, cells: Array, n: int) -> tuple[Table, Array]:
         rule, sampling = self.rule(setup, n), setup.sampling
-        studies = Enrolling(chunk, cells, stages=2)
+        studies = setup.kind.draw(setup, chunk, cells, stages=2)
         first_stage = studies.up_to(sampling.sizes(self.first_stage(n)))
         sizes = rule.sizes(rule.estimates(first_stage), interpolate=True)
         distinct, places = np.unique(sizes, return_inverse=True)

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 from planner.inference.procedure import Procedure
 from planner.solver.enumeration import enumerated_rate
-from planner.solver.nulls import MOVED, Null, nulls_of, nulls_over_range
+from planner.solver.nulls import MOVED, Null, nulls_over_range
 from planner.solver.setup import Setup
-from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
 from planner.solver.simulation.outcomes import MOST_REPLICATES, outcomes
 from planner.solver.simulation.runner import Runner
@@ -66,7 +65,7 @@ def type_i_errors(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, *, over_range: bool = False
 ) -> list[TypeIError]:
     """Each procedure's rates of rejection at the setup's nulls, on the same studies."""
-    nulls = nulls_of(setup) + nulls_over_range(setup) if over_range else nulls_of(setup)
+    nulls = setup.kind.nulls(setup) + nulls_over_range(setup) if over_range else setup.kind.nulls(setup)
     by_null = runner.each(lambda null: _rates(setup, null, procedures, n, replicates, runner), nulls)
     return [TypeIError(tuple(rates[i] for rates in by_null)) for i in range(len(procedures))]
 
@@ -87,10 +86,10 @@ def settled(error: TypeIError, setup: Setup, n: int, runner: Runner) -> TypeIErr
     """`error`, made exact enough to tell whether it is over its limit: alpha if calibrated, and else 1.2 alpha."""
     alpha = setup.hypothesis.alpha
     limit = alpha if setup.design.hypothesis.calibrate else LIBERAL * alpha
-    replicates = setup.design.simulation.replicates
+    replicates = setup.replicates
     # Seven or eight tests are slow to draw, and get a half or a quarter as many.
     times = _MOST_TIMES // max(1, setup.cells.size // 128)
-    most = times * min(max(replicates, search.FEWEST), MOST_REPLICATES)
+    most = times * min(max(replicates, setup.kind.fewest_in_a_search()), MOST_REPLICATES)
 
     def doubtful(found: NullRate) -> bool:
         return not found.exact and abs(found.rate.value - limit) <= _DOUBTFUL * found.rate.se

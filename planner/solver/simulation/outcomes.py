@@ -15,7 +15,7 @@ from planner.model.patterns import UNVERIFIED, Array
 from planner.solver import exact_sums
 from planner.solver.schedules.base import Run
 from planner.solver.setup import Setup
-from planner.solver.simulation import points, search
+from planner.solver.simulation import points
 from planner.solver.simulation.batches import Rate, by_batch
 from planner.solver.simulation.endings import Endings
 from planner.solver.simulation.runner import Runner
@@ -44,7 +44,7 @@ class Outcome:
 
 
 def row_replicates(setup: Setup) -> int:
-    return min(setup.design.simulation.replicates, MOST_REPLICATES)
+    return min(setup.replicates, MOST_REPLICATES)
 
 
 def side_table_replicates(setup: Setup) -> int:
@@ -58,7 +58,7 @@ def side_table_replicates(setup: Setup) -> int:
 
 
 def search_replicates(setup: Setup) -> int:
-    return max(setup.design.simulation.replicates, search.FEWEST)
+    return max(setup.replicates, setup.kind.fewest_in_a_search())
 
 
 def run_chunks(
@@ -70,7 +70,7 @@ def run_chunks(
     most: int = _CHUNK_TABLES,
     done: int = 0,
 ) -> Iterator[T]:
-    cells = setup.cells.size * (setup.method.imputations or 1)
+    cells = setup.kind.numbers_per_study(setup)
     # A short run is still cut up, so that several threads can share it.
     tables = min(most, most if runner.in_worker_thread else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
     size = max(1, tables // points.BATCHES) * points.BATCHES

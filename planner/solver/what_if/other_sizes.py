@@ -40,8 +40,8 @@ def has_random_groups(setup: Setup) -> bool:
 
 
 def applies(setup: Setup) -> bool:
-    """Other tools' sizes are for a fixed design at the assumed prevalence."""
-    return setup.schedule.fixed and not setup.design.goal.safe
+    """Other tools' sizes are for a fixed design of independent subjects, at the assumed prevalence."""
+    return setup.schedule.fixed and setup.kind.independent and not setup.design.goal.safe
 
 
 def fixed_group(setup: Setup, runner: Runner) -> FixedGroup | None:

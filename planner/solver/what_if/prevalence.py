@@ -142,7 +142,7 @@ def _with_bias(row: PrevalenceRow, setup: Setup, n: int, runner: Runner) -> Prev
     )
 
     def analyse(chunk: Chunk) -> Array:
-        table = chunk.tables(setup.cells, n)
+        table = setup.tables(chunk, setup.cells, n)
         values = np.array(list(plain_values(table, PREDICTIVE_VALUES).values()))
         covered = _covered(table, procedure, values, truth)
         known = ~np.isnan(values)

@@ -38,6 +38,6 @@ class Questions:
         if what_if not in self._applying:
             return None
         self._done += what_if.simulations
-        tables = what_if.simulations * sizes.setup.design.simulation.replicates
+        tables = what_if.simulations * sizes.setup.replicates
         self._runner.stage(what_if.stage, self.share_done, tables)
         return what_if.answer(sizes, self._runner)

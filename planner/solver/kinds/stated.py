@@ -1,0 +1,21 @@
+"""From a design to its checked Setup, with the kind of study that it is."""
+
+from planner.design.schema import Design
+from planner.inference.choices import resolve
+from planner.model.population import population_of
+from planner.sampling import sampling_of
+from planner.solver.kinds.counts import Counts
+from planner.solver.kinds.protocol import StudyKind
+from planner.solver.setup import Setup, check_setup
+
+
+def kind_of(design: Design) -> StudyKind:
+    return Counts()
+
+
+def stated_setup(design: Design) -> Setup:
+    """Or a DesignError. An "optimal" allocation is still the plain one, and there are no stages: `set_up` adds both."""
+    population, sampling = population_of(design), sampling_of(design)
+    setup = Setup(design, population, sampling, resolve(design, sampling), kind_of(design))
+    check_setup(setup)
+    return setup
