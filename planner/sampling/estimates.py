@@ -104,6 +104,35 @@ def closed_fit(table: Table) -> Fit:
     return Fit(cells, covariance)
 
 
+def sandwich_fit(table: Table) -> Fit:
+    """For units in clusters: Cov = sum over clusters of (g . y)(h . y), with no small-sample factor, as in geepack."""
+    cells, results = completed(table), table.layout.results(table.tests)
+
+    def in_counts(gradient: Gradient) -> Array:
+        complete = np.zeros((table.tests, *cells.shape))
+        for group, slopes in enumerate(gradient):
+            for result in slopes.keys() - {OUTSIDE}:
+                complete[:, group] += results[result][..., None] * slopes[result][:, None]
+        if not table.partly_verified:
+            return complete.reshape(table.tests, -1, cells.shape[-1])
+        return observed_gradient(complete, table, cells[DISEASED] / _or_infinite(cells.sum(axis=0)))
+
+    return Fit(cells, lambda first, second: table.over_clusters(in_counts(first), in_counts(second)))
+
+
+def observed_gradient(complete: Array, table: Table, disease_rate: Array) -> Array:
+    """[..., cell, replicate]: a gradient in the counts that are seen, from one in the complete [group, column].
+
+    An unverified unit counts for its column's mean. A verified one adds its own departure from that mean, for itself
+    and for the unverified whom it stands for.
+    """
+    mean = disease_rate * complete[:, DISEASED] + (1 - disease_rate) * complete[:, NON_DISEASED]
+    verified = table.counts[DISEASED] + table.counts[NON_DISEASED]
+    weight = 1 + table.counts[UNVERIFIED] / _or_infinite(verified)
+    of_verified = mean[:, None] + (complete - mean[:, None]) * weight
+    return np.concatenate([of_verified, mean[:, None]], axis=1).reshape(len(complete), -1, complete.shape[-1])
+
+
 def _diseased_less_others(gradient: Gradient) -> Slopes:
     diseased, others = gradient
     zero = np.zeros(1)
@@ -188,6 +217,7 @@ def estimate(
     table: Table, endpoints: tuple[str, ...], *, adjusted: bool = False, fit: Callable[[Table], Fit] = closed_fit
 ) -> Estimates:
     """Every test's measures, by maximum likelihood. `adjusted` pads the table first, for the adjusted Wald test."""
+    fit = fit if table.products is None else sandwich_fit
     fitted = fit(table.adjusted() if adjusted else table)
     counts = two_by_two(table, fitted.cells)
     values, gradients = {}, {}

@@ -79,6 +79,14 @@ class Table:
     # The size of the survey that the prevalence comes from, which is one more sample. None treats it as exact.
     survey: int | None = None
     layout: Layout = PATTERNS
+    # Where the counts are of units in clusters: the sum over clusters of y y', with y a cluster's own counts in the
+    # order of the table's cells. [cell, cell, replicate]. It is all that any analysis needs to know of them.
+    products: Array | None = None
+
+    def over_clusters(self, first: Array, second: Array) -> Array:
+        """[a, b, replicate]: the sum over clusters of (g . y)(h . y), for gradients [a or b, cell, replicate]."""
+        assert self.products is not None
+        return np.asarray(np.einsum("akr,bkr->abr", first, np.einsum("klr,blr->bkr", self.products, second)))
 
     @property
     def tests(self) -> int:
@@ -93,19 +101,27 @@ class Table:
 
     def plus(self, more: "Table") -> "Table":
         """With more subjects. A surveyed prevalence stays as it is."""
-        return self.with_counts(self.counts + more.counts)
+        products = None if self.products is None else self.products + more.products
+        return replace(self, counts=self.counts + more.counts, products=products)
+
+    def scaled(self, factors: Array) -> "Table":
+        """One expected table, as a stack of so many times its subjects."""
+        products = None if self.products is None else self.products * factors
+        return replace(self, counts=self.counts * factors, products=products)
 
     def of_tables(self, chosen: Array) -> "Table":
         """Some of the stack, in this order."""
         own = self.prevalence[chosen] if isinstance(self.prevalence, np.ndarray) else self.prevalence
-        return replace(self, counts=self.counts.take(chosen, axis=-1), prevalence=own)
+        products = None if self.products is None else self.products.take(chosen, axis=-1)
+        return replace(self, counts=self.counts.take(chosen, axis=-1), prevalence=own, products=products)
 
     def distinct(self) -> tuple["Table", Array]:
         """The different tables of a stack of whole counts, and each table's place among them."""
         counts = self.counts.reshape(-1, self.counts.shape[-1])
         lowest = counts.min(axis=1, keepdims=True)
         spans = np.ptp(counts, axis=1) + 1
-        if isinstance(self.prevalence, np.ndarray) or spans.prod() > _LARGEST_KEY or (counts % 1).any():
+        more_than_counts = isinstance(self.prevalence, np.ndarray) or self.products is not None
+        if more_than_counts or spans.prod() > _LARGEST_KEY or (counts % 1).any():
             return self, np.arange(counts.shape[1])
         # A table's cells are the digits of one number, each in the base of its own span.
         keys = np.einsum("c,cr->r", np.cumprod(spans) / spans, counts - lowest)

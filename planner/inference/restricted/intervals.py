@@ -8,6 +8,7 @@ from scipy.special import chdtri, expit, logit, ndtri
 
 from planner.design.endpoints import ENDPOINTS
 from planner.inference.restricted import closed
+from planner.inference.restricted.clustered import clustered_chi_square
 from planner.inference.restricted.fit import Effort, fit
 from planner.inference.restricted.problem import problem_of
 from planner.inference.restricted.score import Contrast, plain_values, score
@@ -75,7 +76,7 @@ def interval(
     that the interval cannot disagree with that test.
     """
     critical = float(-ndtri(alpha / 2))
-    if contrast.b is None and (counts := binomial_counts(table, contrast.endpoint)):
+    if contrast.b is None and table.products is None and (counts := binomial_counts(table, contrast.endpoint)):
         hits, misses = counts
         return closed.wilson(hits[contrast.a], misses[contrast.a], critical)
 
@@ -140,7 +141,10 @@ def region(table: Table, contrasts: Sequence[Contrast], alpha: float, angles: Ar
     def excess(chosen: Array, distances: Array) -> Array:
         constraints = [c.constraint(null) for c, null in zip(contrasts, nulls(chosen, distances), strict=True)]
         copies = table.of_tables(np.zeros_like(chosen))
-        _, roots = fit(problem_of(copies, constraints), effort)
+        if table.products is None:
+            _, roots = fit(problem_of(copies, constraints), effort)
+        else:
+            roots = np.sqrt(clustered_chi_square(copies, constraints, effort)[0])
         return np.asarray(roots - critical)
 
     distances = find_roots(

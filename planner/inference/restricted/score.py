@@ -10,6 +10,7 @@ from planner.design.schema import RESTRICTED
 from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.procedure import Procedure
 from planner.inference.restricted import closed
+from planner.inference.restricted.clustered import clustered_chi_square
 from planner.inference.restricted.fit import Effort, roots_of
 from planner.inference.restricted.problem import Constraint, problem_of
 from planner.model.patterns import NEGATIVE, Array, of_pair
@@ -100,7 +101,11 @@ def score(table: Table, contrast: Contrast, gap: Array, null: float | Array, eff
     """[table]: z = sign(gap) sqrt(X²), where `gap` is the estimate less the null value. If that is NaN, so is z."""
     z = np.where(np.isnan(gap), np.nan, 0.0)
     chosen = np.flatnonzero(np.abs(gap) > _AT_NULL)
-    if len(chosen):
+    if len(chosen) and table.products is not None:
+        own_null = null[chosen] if isinstance(null, np.ndarray) and null.ndim else null
+        chi2, _ = clustered_chi_square(table.of_tables(chosen), [contrast.constraint(own_null)], effort)
+        z[chosen] = np.copysign(np.sqrt(chi2), gap[chosen])
+    elif len(chosen):
         closed_form = _closed_form(table, contrast, null)
         if closed_form is None:
             roots = roots_of(problem_of(table, [contrast.constraint(null)]).of_tables(chosen), effort)
@@ -176,15 +181,19 @@ def global_chi_square(table: Table, procedure: Procedure, effort: Effort) -> Arr
     values = np.array(list(plain_values(table, hypothesis.measures).values()))
     estimable = np.asarray(~np.isnan(values).any(axis=(0, 1)))
     pair_of_endpoints = len(hypothesis.endpoints) == 2 and not is_mixed(hypothesis.endpoints)
-    if hypothesis.tests == 2 and pair_of_endpoints and table.layout is PATTERNS:
+    independent = table.products is None
+    if independent and hypothesis.tests == 2 and pair_of_endpoints and table.layout is PATTERNS:
         return np.where(estimable, closed.equal_tests(table.counts), np.nan)
-    if hypothesis.single_comparison or _on_different_subjects(table, hypothesis):
+    if hypothesis.single_comparison or (independent and _on_different_subjects(table, hypothesis)):
         scores = family_scores(table, procedure, family_estimates(table, procedure), replace(effort, critical=()))
         return np.asarray((scores**2).sum(axis=0))
     chi2 = np.full(len(estimable), np.nan)
     if len(chosen := np.flatnonzero(estimable)):
-        problem = problem_of(table, null_constraints(procedure, hypothesis.family, table.layout))
-        chi2[chosen] = roots_of(problem.of_tables(chosen), effort) ** 2
+        constraints = null_constraints(procedure, hypothesis.family, table.layout)
+        if independent:
+            chi2[chosen] = roots_of(problem_of(table, constraints).of_tables(chosen), effort) ** 2
+        else:
+            chi2[chosen], _ = clustered_chi_square(table.of_tables(chosen), constraints, effort)
     return chi2
 
 
