@@ -4,13 +4,20 @@ from collections.abc import Iterator
 
 from planner.common.errors import Problem
 from planner.common.text import listed, quoted
-from planner.design import stages
+from planner.design import clusters, stages
 from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 
 
 def clashes(design: Design) -> list[Problem]:
-    return [*_tests(design), *_study(design), *_goal(design), *_calibration(design), *stages.clashes(design)]
+    return [
+        *_tests(design),
+        *_study(design),
+        *_goal(design),
+        *_calibration(design),
+        *stages.clashes(design),
+        *clusters.clashes(design),
+    ]
 
 
 def _tests(design: Design) -> Iterator[Problem]:

@@ -26,6 +26,7 @@ SECTIONS: dict[str, type[schema.Section]] = {
     "costs": schema.Costs,
     "uncertainty": schema.Uncertainty,
     "interim": schema.Interim,
+    "clusters": schema.Clusters,
 }
 TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} levels are allowed."
 # A file of nonsense must not bring a message without end.

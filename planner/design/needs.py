@@ -87,6 +87,9 @@ def _wanted(design: Design) -> set[str]:
         needing_prevalence = {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
     if wanted & needing_prevalence:
         wanted.add(PREVALENCE)
+    if design.clusters and design.study.design != "case-control":
+        # How alike a cluster's units are turns on who has the disease.
+        wanted |= {PREVALENCE, "sensitivity"} if "recall_rate" in wanted else {PREVALENCE}
     if design.has_dependence:
         wanted |= {SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)}
     return wanted | {PREDICTIVE_VALUES[result] for result in _partly_verified(design)}

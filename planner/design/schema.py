@@ -135,6 +135,13 @@ def _looks(value: Any) -> tuple[float, ...]:
     return tuple(shares)
 
 
+def _noun(value: object) -> str:
+    noun = " ".join(values.words(value).split())
+    if not 0 < len(noun) <= 40:
+        raise ValueError('This must be a word or two in the singular, such as "lesion".')
+    return noun
+
+
 def _spending(value: object) -> str:
     """With or without O'Brien's apostrophe."""
     plain = value.replace("'", "").replace("’", "") if isinstance(value, str) else value
@@ -320,6 +327,19 @@ class Interim(Section):
     futility: Annotated[bool, BeforeValidator(values.flag)] = False
 
 
+class Clusters(Section):
+    """Several units in a cluster. The size then counts clusters; accuracy, prevalence and dependence are per unit."""
+
+    # Words for the documents.
+    unit: Annotated[str, BeforeValidator(_noun)] = "lesion"
+    of: Annotated[str, BeforeValidator(_noun)] = "patient"
+    mean: Annotated[float, BeforeValidator(values.amount(1, limits.CLUSTER_SIZE))]
+    sd: Annotated[float | None, _omissible(values.amount(0, 5 * limits.CLUSTER_SIZE))] = None
+    # Intraclass correlations. A case has only diseased units and a control none, so they need no `disease`.
+    disease: Annotated[float | None, _omissible(values.share(ends="[]"))] = None
+    results: Annotated[float, BeforeValidator(values.share(ends="[]"))]
+
+
 class Design(Section):
     """Everything that the user states about a study. Build one with `parse_design` or `load_design`.
 
@@ -345,6 +365,7 @@ class Design(Section):
     costs: Costs | None = None
     uncertainty: Uncertainty = Uncertainty()
     interim: Interim | None = None
+    clusters: Clusters | None = None
     # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02". Beside them may be HOLD.
     scenarios: Annotated[Any, _optional(_scenarios), PlainSerializer(_as_lists)] = None
 

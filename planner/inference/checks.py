@@ -2,9 +2,9 @@
 
 from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, is_mixed
-from planner.design.schema import LOGIT
+from planner.design.schema import LOGIT, RESTRICTED
 from planner.inference.hypothesis import Hypothesis
-from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY
+from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
 from planner.inference.procedure import Procedure
 from planner.sampling.base import Sampling
 from planner.sampling.table import ARMS
@@ -54,12 +54,21 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
     hypothesis, method = procedure.hypothesis, procedure.method
     joint = hypothesis.joint and not intervals
     _check_scale(procedure, intervals=intervals)
+    if sampling.cluster_size:
+        _check_clustered(procedure.method)
     if objection := _objection_to_statistic(procedure, sampling, joint=joint):
         advice = 'Use "wald" or "adjusted".' if method.imputed else 'Use "restricted", "adjusted" or "wald".'
         raise refuse("hypothesis.statistic", f"{objection} {advice}")
     if joint and hypothesis.tests > 2 and method.scale == "ratio" and not method.restricted:
         message = '"ratio" has no global form for more than two tests. Use "difference" or "log_ratio".'
         raise refuse("hypothesis.scale", message)
+
+
+def _check_clustered(method: Method) -> None:
+    if method.imputed:
+        raise refuse("hypothesis.missing", 'Imputation ignores clusters. Use maximum likelihood (missing = "ml").')
+    if method.statistic not in (RESTRICTED, "wald"):
+        raise refuse("hypothesis.statistic", f'"{method.statistic}" ignores clusters. Use "restricted" or "wald".')
 
 
 def _check_scale(procedure: Procedure, *, intervals: bool) -> None:

@@ -53,6 +53,8 @@ def default_method(
         return DefaultMethod(scale, "wald", "the imputation already fills in empty cells")
     if method.scale == LOGIT:
         return DefaultMethod(LOGIT, "wald", "the logit scale is for the Wald test")
+    if sampling.cluster_size:
+        return DefaultMethod(scale, RESTRICTED, "with few clusters it keeps its error rate far better than Wald's")
     if hypothesis.single_test and hypothesis.testable and not intervals and is_binomial(hypothesis, sampling):
         reason = "it never exceeds its error rate, as the score test of one proportion often does"
         return DefaultMethod(scale, EXACT, reason)

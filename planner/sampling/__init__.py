@@ -1,5 +1,7 @@
 """How subjects come into a study: one module for each sampling design."""
 
+from dataclasses import replace
+
 from planner.common.errors import refuse
 from planner.design.schema import Design
 from planner.sampling.base import Sampling
@@ -21,4 +23,4 @@ def sampling_of(design: Design) -> Sampling:
         if key and key != chosen.allocation_key and getattr(design.study, key) is not None:
             message = f'This is for design = "{kind.name}", but the design is "{chosen.name}". Change one of them.'
             raise refuse(f"study.{key}", message)
-    return chosen.from_design(design)
+    return replace(chosen.from_design(design), cluster_size=design.clusters.mean if design.clusters else None)

@@ -1,7 +1,7 @@
 """What every sampling design provides: its samples, their sizes and their cells."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -39,6 +39,8 @@ class Sampling:
     layout: ClassVar[Layout] = PATTERNS
 
     allocation: Allocation | None = None
+    # Where subjects are clusters, their mean number of units. Sizes then count clusters, and tables count units.
+    cluster_size: float | None = field(default=None, kw_only=True)
 
     @classmethod
     def from_design(cls, design: Design) -> "Sampling":
@@ -63,7 +65,7 @@ class Sampling:
 
     def is_binomial(self, endpoint: str, tests: int) -> bool:
         """Whether each test's measure is a plain proportion of subjects."""
-        if len(measure_of(endpoint, outside=self.external_prevalence).powers) > 2:
+        if self.cluster_size or len(measure_of(endpoint, outside=self.external_prevalence).powers) > 2:
             return False
         if not isinstance(self.allocation, Verification) or within_one_result(endpoint):
             return True
@@ -82,7 +84,7 @@ class Sampling:
         """The mean counts, verified or not, from cells that are [group, column] or a stack of those."""
         counts = np.zeros(cells.shape)
         for sample, size in zip(self.samples(cells.shape[1]), self.sizes(n), strict=True):
-            counts[sample] = cells[sample] * (size / cells[sample].sum(axis=0))
+            counts[sample] = cells[sample] * (size * (self.cluster_size or 1) / cells[sample].sum(axis=0))
         return counts
 
     def mean_table(self, cells: Array, n: int | None = None) -> Table:
@@ -133,4 +135,6 @@ class Sampling:
     def cost(self, population: Population, costs: Costs, n: int | None = None) -> float:
         """The cost of `n` subjects with usable results, or of one on average."""
         table = self.expected(population, n).counts
-        return float(costs.subject * table.sum() + costs.verification * table[:UNVERIFIED].sum())
+        return float(
+            costs.subject * (table.sum() / (self.cluster_size or 1)) + costs.verification * table[:UNVERIFIED].sum()
+        )
