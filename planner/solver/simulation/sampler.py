@@ -3,6 +3,7 @@
 NumPy's own samplers change between its releases, so these rest on raw bits alone.
 """
 
+from collections.abc import Callable
 from itertools import count
 
 import numpy as np
@@ -30,28 +31,33 @@ class Sampler:
     def beta(self, a: Array, b: Array, size: Shape) -> Array:
         return np.asarray(expit(self.log_gamma(a, size) - self.log_gamma(b, size)))
 
-    @np.errstate(invalid="ignore", divide="ignore")
     def log_gamma(self, shape: Array, size: Shape) -> Array:
-        """Logs of gamma variables, by Marsaglia & Tsang's method (ACM Trans Math Softw 2000;26:363-372).
-
-        Logarithms keep a tiny shape from underflowing; a shape of 0 gives -inf.
-        """
         bits = next(self._streams)
         shapes = np.broadcast_to(shape, size).ravel()
-        # The method needs a shape of 1 or more, and gamma(a) = gamma(a + 1) U^(1 / a).
-        small = shapes < 1
-        logs = np.where(small, np.log(_uniform(bits, shapes.shape)) / shapes, 0.0)
-        d = np.where(small, shapes + 1, shapes) - 1 / 3
-        pending = np.arange(len(shapes))
-        while len(pending):
-            z = ndtri(_uniform(bits, d.shape))
-            u = _uniform(bits, d.shape)
-            # v = (1 + z / sqrt(9 d))^3, and d v is accepted if log u < z^2 / 2 + d - d v + d log v.
-            log_v = 3 * np.log1p(z / np.sqrt(9 * d))
-            accepted = np.log(u) < z * z / 2 + d * (log_v - np.expm1(log_v))
-            logs[pending] += np.where(accepted, np.log(d) + log_v, 0.0)
-            d, pending = d[~accepted], pending[~accepted]
-        return logs.reshape(size)
+        return log_gamma(shapes, lambda draw, chosen: _uniform(bits, chosen.shape)).reshape(size)
+
+
+@np.errstate(invalid="ignore", divide="ignore")
+def log_gamma(shapes: Array, uniforms: Callable[[int, Array], Array]) -> Array:
+    """Logs of gamma variables, by Marsaglia & Tsang's method (ACM Trans Math Softw 2000;26:363-372).
+
+    Logarithms keep a tiny shape from underflowing; a shape of 0 gives -inf. `uniforms(draw, chosen)` gives one for each
+    of the chosen variables, where `draw` counts the calls.
+    """
+    pending, draws = np.arange(len(shapes)), count()
+    # The method needs a shape of 1 or more, and gamma(a) = gamma(a + 1) U^(1 / a).
+    small = shapes < 1
+    logs = np.where(small, np.log(uniforms(next(draws), pending)) / shapes, 0.0)
+    d = np.where(small, shapes + 1, shapes) - 1 / 3
+    while len(pending):
+        z = ndtri(uniforms(next(draws), pending))
+        u = uniforms(next(draws), pending)
+        # v = (1 + z / sqrt(9 d))^3, and d v is accepted if log u < z^2 / 2 + d - d v + d log v.
+        log_v = 3 * np.log1p(z / np.sqrt(9 * d))
+        accepted = np.log(u) < z * z / 2 + d * (log_v - np.expm1(log_v))
+        logs[pending] += np.where(accepted, np.log(d) + log_v, 0.0)
+        d, pending = d[~accepted], pending[~accepted]
+    return logs
 
 
 def _uniform(bits: np.random.PCG64, size: Shape) -> Array:
