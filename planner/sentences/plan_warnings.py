@@ -75,6 +75,10 @@ FEW_IN_A_GROUP = (
     "This size rests on only about {count} subjects {group}. A few more or fewer would change the result, and no "
     "measure that uses them will be precise."
 )
+FEW_CLUSTERS = (
+    "With only {n} clusters the design effect is poorly estimated, and the test has been checked only from {fewest} "
+    "upwards. Enrol more clusters, even if each is smaller."
+)
 ENROL_MORE = "Enrol more."
 ENROL_MORE_OR_PICK = "Enrol more, or pick cases and controls."
 THIN_COUNT = "With {n} subjects you can expect only {count}."

@@ -30,6 +30,7 @@ FORMULA_TOLERANCE = 0.02
 SPARSE_COUNT = 5
 SPARSE_SHARE = 0.01
 FEW_SUBJECTS = 10
+FEW_CLUSTERS = 15
 # A group this small is there only because a ratio cannot be zero.
 _TOKEN_GROUP = 2
 _OF_THE_DISEASED_ALONE = {"sensitivity", "detection_rate", "missed_rate"}
@@ -120,11 +121,18 @@ def _needed_without_ratio(sizes: Sizes, group: int, runner: Runner) -> int | Non
 
 def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
     yield from safe_size_cautions(sizes.found.safe)
+    yield from _few_clusters_cautions(sizes.setup, sizes.recommended)
     yield from _null_cautions(sizes)
     yield from _formula_cautions(sizes)
     yield from _few_subjects_cautions(sizes.setup, sizes.recommended)
     yield from _sparse_cautions(sizes.setup, sizes.recommended)
     yield from _coverage_cautions(sizes.setup, sizes.recommended)
+
+
+def _few_clusters_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
+    clusters = setup.design.clusters
+    if clusters and chosen.n < FEW_CLUSTERS:
+        yield Caution("few_clusters", words.FEW_CLUSTERS.format(n=chosen.n, fewest=FEW_CLUSTERS))
 
 
 def _null_cautions(sizes: Sizes) -> Iterator[Caution]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.calibration import calibrate
+from planner.solver.clusters import findings as clusters
 from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
@@ -82,9 +83,26 @@ _CHOICES = WhatIf(
     choices.applies,
     lambda sizes, runner: choices.choices(sizes.found, runner),
 )
+_CLUSTERS = WhatIf(
+    "Weighing the clusters",
+    2,
+    clusters.applies,
+    lambda sizes, runner: clusters.findings(sizes.setup, sizes.recommended.n, runner),
+)
 _ASSUMPTIONS = WhatIf("Varying the assumptions", 1, resizing.applies, _size_under_other_assumptions)
 _CURVE = WhatIf("Drawing the curve", 6, _always, curve.size_curve)
-_WHAT_IFS = (_DETECTABLE, _SAVING, _METHODS, _ASSURANCE, _STAGES, _PREVALENCE, _CHOICES, _ASSUMPTIONS, _CURVE)
+_WHAT_IFS = (
+    _DETECTABLE,
+    _SAVING,
+    _METHODS,
+    _ASSURANCE,
+    _STAGES,
+    _PREVALENCE,
+    _CHOICES,
+    _CLUSTERS,
+    _ASSUMPTIONS,
+    _CURVE,
+)
 
 
 def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> Plan:
@@ -102,6 +120,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
     interim = questions.ask(_STAGES, sizes)
     rows = questions.ask(_PREVALENCE, sizes) or ()
     offered = questions.ask(_CHOICES, sizes)
+    of_clusters = questions.ask(_CLUSTERS, sizes)
     worst, swings = questions.ask(_ASSUMPTIONS, sizes) or (None, None)
     size_curve = questions.ask(_CURVE, sizes)
     assert size_curve is not None
@@ -128,6 +147,8 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
         reestimated=offered.reestimated if offered else None,
         choices=offered.each if offered else None,
         interim=interim,
+        design_effect=clusters.design_effects(setup),
+        clusters=of_clusters,
         curve=size_curve,
         methods=compared,
         detectable=values_of(detected),
@@ -154,7 +175,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
 
 def power_at(setup: Setup, n: int, runner: Runner) -> Power:
     """With no effect in the design, this is the type I error."""
-    setup = at_size(setup, n)
+    setup = replace(at_size(setup, n), kind=setup.kind.for_size(setup, n))
     check_size(setup.sampling, n, "n")
     if setup.design.hypothesis.calibrate:
         runner.stage("Calibrating the significance level", 0.5, 1)

@@ -101,12 +101,18 @@ class Size(Record):
     controls: int | None = field(default=None, metadata=OPTIONAL)
     verified: int | None = field(default=None, metadata=OPTIONAL)
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
+    # Where the subjects are clusters, the units expected in them. `verified` counts units too.
+    units: int | None = field(default=None, metadata=OPTIONAL)
 
 
 def size_of(setup: Setup, n: int) -> Size:
     """A result that extends a Size takes these fields with `**vars(size)`."""
     groups = setup.sampling.groups(setup.population, n)
-    return Size(n=n, cases=groups.cases, controls=groups.controls, verified=groups.verified, arms=groups.arms)
+    cluster_size = setup.sampling.cluster_size
+    units = round(n * cluster_size) if cluster_size else None
+    return Size(
+        n=n, cases=groups.cases, controls=groups.controls, verified=groups.verified, arms=groups.arms, units=units
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -235,6 +241,23 @@ class OtherDesign(Record):
     # For paired tests whose dependence was not stated: the fraction of its maximum that was tried.
     dependence: float | None
     formula: Formula
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClusterFindings(Record):
+    """What the clusters do to a study. The sizes are by formula, and stand beside the plan's own `formula`."""
+
+    # Of the units in a cluster, as simulated.
+    mean: float
+    sd: float
+    # Whether there are so many that the simulation takes their design effect as known.
+    pooled: bool
+    # The units that the goal would need if they were independent. None for a given size.
+    independent: Formula | None
+    # With one more unit in a cluster, on average.
+    one_more_unit: Formula | None
+    # At the recommended size, if the analysis took every unit for a subject of its own.
+    type_i_error_if_ignored: float | None
 
 
 ByTest = FrozenMap[tuple[float | None, ...]]
@@ -510,6 +533,8 @@ class Plan(Record):
     reestimated: ReestimatedRange | None = field(default=None, metadata=OPTIONAL)
     choices: tuple[Choice, ...] | None = field(default=None, metadata=OPTIONAL)
     interim: InterimPlan | None = field(default=None, metadata=OPTIONAL)
+    design_effect: FrozenMap[float] | None = field(default=None, metadata=OPTIONAL)
+    clusters: ClusterFindings | None = field(default=None, metadata=OPTIONAL)
     curve: Curve
     methods: tuple[MethodRow, ...] | None = field(default=None, metadata=OPTIONAL)
     detectable: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)

@@ -74,6 +74,8 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
 
 
 def has_fixed_trials(setup: Setup) -> bool:
+    if not setup.kind.independent:
+        return False
     """Whether the size fixes the denominator of one test's proportion, so that nothing smooths the sawtooth."""
     hypothesis = setup.hypothesis
     out_of_everyone = set(hypothesis.endpoints) <= set(RATES)

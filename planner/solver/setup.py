@@ -71,7 +71,7 @@ class Setup:
         """The assumed cells or a null's, as they are best drawn for a verdict or an interval."""
         cells = self.cells if cells is None else cells
         alters_tables = self.method.imputed or self.design.simulation.sparse_tables != "keep"
-        every_cell = alters_tables or self.schedule.reads_every_cell
+        every_cell = alters_tables or self.schedule.reads_every_cell or not self.kind.independent
         return cells if every_cell else merged(self.sampling, cells, self.hypothesis.measures)
 
     def tables(self, chunk: Chunk, cells: Array, n: int) -> Table:

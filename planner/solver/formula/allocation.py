@@ -35,7 +35,7 @@ def set_up(design: Design) -> Setup:
         setup = at_size(setup, design.goal.n or _size_with_floors(setup))
     if design.goal.n is not None:
         check_size(setup.sampling, design.goal.n, "goal.n")
-    return replace(setup, schedule=schedule_of(setup))
+    return replace(setup, schedule=schedule_of(setup), kind=setup.kind.for_size(setup, None))
 
 
 def wants_cheapest(setup: Setup) -> bool:

@@ -238,7 +238,7 @@ def _field_of_null(hypothesis: Hypothesis) -> str:
 @np.errstate(all="ignore")
 def of_table(table: Table, procedure: Procedure) -> Approximation:
     """The delta method at an expected table, of any size. Both studies are one stack, which takes half the time."""
-    studies = table.with_counts(table.counts * (np.array(_STUDY_SIZES) / table.counts.sum()))
+    studies = table.scaled(np.array(_STUDY_SIZES) / table.counts.sum())
     contrasts = contrasts_of(estimate(studies, procedure.hypothesis.measures), procedure, joint=True)
     fixed = _survey_covariance(contrasts)
     return Approximation(procedure, contrasts.estimate[:, _ONE_SUBJECT], _sampling_covariance(contrasts, fixed), fixed)

@@ -22,6 +22,9 @@ class Counts:
     def independent(self) -> bool:
         return True
 
+    def for_size(self, setup: Setup, n: int | None) -> "Counts":
+        return self
+
     def replicates(self, settings: Simulation) -> int:
         return settings.replicates
 

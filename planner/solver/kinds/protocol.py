@@ -1,5 +1,6 @@
 """What the solver asks of a kind of study. Searches, schedules and side tables use nothing else of it."""
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from planner.design.schema import Simulation
@@ -23,10 +24,13 @@ class Equivalent(NamedTuple):
     worth: float
 
 
-class StudyKind(Protocol):
+class StudyKind(Hashable, Protocol):
     @property
     def independent(self) -> bool:
         """Whether its table is multinomial, which exact sums and the textbooks' formulas need."""
+
+    def for_size(self, setup: "Setup", n: int | None) -> "StudyKind":
+        """Made ready to simulate about `n` subjects, or about as many as the design will need."""
 
     def replicates(self, settings: Simulation) -> int:
         """The studies in each check."""

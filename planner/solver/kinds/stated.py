@@ -4,13 +4,15 @@ from planner.design.schema import Design
 from planner.inference.choices import resolve
 from planner.model.population import population_of
 from planner.sampling import sampling_of
+from planner.solver.clusters.kind import Clustered
+from planner.solver.clusters.model import Clustering
 from planner.solver.kinds.counts import Counts
 from planner.solver.kinds.protocol import StudyKind
 from planner.solver.setup import Setup, check_setup
 
 
 def kind_of(design: Design) -> StudyKind:
-    return Counts()
+    return Counts() if design.clusters is None else Clustered(Clustering.of(design.clusters))
 
 
 def stated_setup(design: Design) -> Setup:

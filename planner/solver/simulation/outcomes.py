@@ -50,10 +50,12 @@ def row_replicates(setup: Setup) -> int:
 def side_table_replicates(setup: Setup) -> int:
     """For the curve and the side tables' type I errors.
 
-    Seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for precision has its
-    widths to find too.
+    Clusters and seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for
+    precision has its widths to find too.
     """
     divisor = 2 if setup.hypothesis.co_primary or setup.design.for_precision else 1
+    if not setup.kind.independent:
+        divisor *= 3
     return math.ceil(row_replicates(setup) / max(divisor, setup.cells.size // 128))
 
 
@@ -128,7 +130,7 @@ def _simulated(
         ]
 
     # All that decides how a study of a fixed size ends. Imputations are left out, as they differ with the chunks.
-    simulated = (setup.sampling, setup.design.simulation, chances.tobytes(), n, tuple(procedures))
+    simulated = (setup.kind, setup.sampling, setup.design.simulation, chances.tobytes(), n, tuple(procedures))
     repeatable = schedule.fixed and not sized.method.imputed
     earlier = runner.tallies.furthest(simulated, replicates) if repeatable else None
     totals = list(earlier.totals) if earlier else [np.zeros(1) for _ in procedures]

@@ -27,7 +27,10 @@ _RAREST_GROUP = -35
 
 def _true_cells(setup: Setup, chunk: Chunk) -> Array:
     """[group, column, study], from the Dirichlet prior. They are the same at every size."""
-    weights = (setup.design.uncertainty.evidence or 0) * setup.sampling.prior_weights(setup.population)
+    # A subject of the earlier study is worth as many independent ones as a subject of this one.
+    worth = min(equivalent.worth for equivalent in setup.kind.equivalents(setup))
+    shares = setup.sampling.prior_weights(setup.population) / (setup.sampling.cluster_size or 1)
+    weights = (setup.design.uncertainty.evidence or 0) * worth * shares
     logs = chunk.sampler(prior=True).log_gamma(weights[..., None], (*weights.shape, chunk.size))
     # Group by group, so that a rare group's cells do not all underflow to zero.
     peaks = logs.max(axis=1, keepdims=True)

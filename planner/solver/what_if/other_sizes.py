@@ -36,7 +36,12 @@ def has_random_groups(setup: Setup) -> bool:
     """Whether most tools would plan this as cases and controls, although a cohort's numbers of them are random."""
     sampling = setup.sampling
     cohort = not (sampling.external_prevalence or sampling.partly_verified)
-    return cohort and setup.design.goal.n is None and set(setup.hypothesis.endpoints) <= set(SENSITIVITY_SPECIFICITY)
+    return (
+        cohort
+        and setup.kind.independent
+        and setup.design.goal.n is None
+        and set(setup.hypothesis.endpoints) <= set(SENSITIVITY_SPECIFICITY)
+    )
 
 
 def applies(setup: Setup) -> bool:
