@@ -13,6 +13,8 @@ from planner.model.accuracy import Accuracy
 SEED = 9
 # Smaller or larger studies than these are not ones that anyone would plan.
 SIZES = (40, 300_000)
+# The clustered test is hardest pressed where the clusters are few.
+CLUSTERS = (18, 150)
 PAIRS = (("ppv", "npv"), ("sensitivity", "specificity"), ("lr_positive", "lr_negative"))
 RATES = ("detection_rate", "recall_rate")
 
@@ -141,12 +143,14 @@ def designs(count: int, kind: str = "") -> Iterator[planner.Design]:
     return _plannable(count, KINDS[kind][0])
 
 
-def _plannable(count: int, document: Callable[[Dice], dict[str, Any]]) -> Iterator[planner.Design]:
+def _plannable(
+    count: int, document: Callable[[Dice], dict[str, Any]], sizes: tuple[int, int] = SIZES
+) -> Iterator[planner.Design]:
     dice = Dice(SEED)
     while count:
         with contextlib.suppress(planner.DesignError):
             design = planner.parse_design(document(dice))
-            if SIZES[0] <= planner.closed_form(design).n <= SIZES[1]:
+            if sizes[0] <= planner.closed_form(design).n <= sizes[1]:
                 count -= 1
                 yield design
 
@@ -166,6 +170,24 @@ def _stages(dice: Dice, kind: str) -> dict[str, Any]:
     else:
         interim = {"reestimate": kind.split(" and "), "at": dice.pick([0.33, 0.5, 0.5]), "most": dice.pick([2, 3, 3])}
     return document | {"interim": interim, "uncertainty": {"prevalence": [prevalence / 2, 2 * prevalence]}}
+
+
+def _clustered(dice: Dice) -> dict[str, Any]:
+    """Lesions within patients, or now and then patients within clinics. One in five has looks."""
+    document = dice.pick([_document, _document, _document, _one_test, _arms])(dice)
+    document["study"]["prevalence"] = dice.between(0.15, 0.6)
+    mean = dice.pick([1.5, 2, 3, 3, 5, 8, 20])
+    clusters = {
+        "mean": mean,
+        "sd": dice.pick([None, 0.5, round(0.7 * mean, 1)]),
+        "disease": dice.between(0, 0.5),
+        "results": dice.between(0, 0.5) / (5 if mean > 10 else 1),
+    }
+    return document | {"clusters": clusters, "interim": dice.pick([None] * 4 + [{"looks": [0.5]}])}
+
+
+def clustered_designs(count: int) -> Iterator[planner.Design]:
+    return _plannable(count, _clustered, CLUSTERS)
 
 
 # Each kind of stages, and how many designs have it.

@@ -24,7 +24,7 @@ from planner.solver.results import Calibrated
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.runner import Runner
-from planner.solver.sizing import find_sizes
+from planner.solver.sizing import Sizes, find_sizes
 
 
 @dataclass(frozen=True)
@@ -57,19 +57,23 @@ def holds_on_a_fresh_seed(setup: Setup, cure: Calibrated, runner: Runner) -> boo
     return error.highest <= setup.hypothesis.alpha + 3 * error.highest_se
 
 
+def is_mended(sizes: Sizes, runner: Runner) -> bool:
+    """Whether it keeps its level, or else has its warning and a remedy that holds."""
+    if sizes.recommended.worst_type_i_error / sizes.setup.hypothesis.alpha <= LIBERAL:
+        return True
+    remedies = level.remedies_for(sizes, runner)
+    warned = any(caution.code == "liberal_test" for caution in level.level_cautions(sizes, remedies))
+    return warned and bool(remedies.calibrated) and holds_on_a_fresh_seed(sizes.setup, remedies.calibrated, runner)
+
+
 def finding(design: planner.Design, runner: Runner) -> Finding:
     sizes = find_sizes(set_up(design), runner, until=1.0)
     setup, chosen, alpha = sizes.setup, sizes.recommended, design.hypothesis.alpha
     fixed = recommend(set_up(planner.vary(design, {"interim": None})), runner)
-    mended = True
-    if chosen.worst_type_i_error / alpha > LIBERAL:
-        remedies = level.remedies_for(sizes, runner)
-        warned = any(caution.code == "liberal_test" for caution in level.level_cautions(sizes, remedies))
-        mended = warned and bool(remedies.calibrated) and holds_on_a_fresh_seed(setup, remedies.calibrated, runner)
     return Finding(
         level=chosen.worst_type_i_error / alpha,
         fixed_level=fixed.size.worst_type_i_error / alpha,
-        mended=mended,
+        mended=is_mended(sizes, runner),
         shortfall=shortfall(setup, chosen.n, runner),
         fixed_shortfall=shortfall(fixed.found.setup, fixed.size.n, runner),
         size=chosen.mean_n / fixed.size.n,
