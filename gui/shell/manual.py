@@ -19,6 +19,7 @@ PAGES = {
     "data": "Analysing data",
     "methods": "Methods",
     "stages": "Studies in stages",
+    "clusters": "Clusters",
     "validation": "Validation",
     "design-file": "Design file",
     "commands": "Commands",
