@@ -251,6 +251,7 @@ def analyze(
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
+    unverified: Names = None,
     cutoff: str | Sequence[str] | None = None,
     row: str | int | None = None,
     sheet: str | None = None,
@@ -278,6 +279,8 @@ def analyze(
         The arms in order, the comparator last. The default is as they first appear.
     positive, negative, ignore : str or sequence of str, optional
         Values that are positive, that are negative, and that leave their row out. "COL=VALUE" is for one column.
+    unverified : str or sequence of str, optional
+        Values of the reference standard which say that it was not done. Their rows are kept, as unverified.
     cutoff : str or sequence of str, optional
         Makes a score a result, positive where this holds: "marker>=40".
     row : str or int, optional
@@ -320,7 +323,7 @@ def analyze(
         count=count,
         arm=arm,
         arms=names_in(arms),
-        coding=Coding(_values(positive), _values(negative), _values(ignore)),
+        coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
         besides=list(covariate_columns(table, settings).values()),
@@ -342,6 +345,7 @@ def interim(
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
+    unverified: Names = None,
     cutoff: str | Sequence[str] | None = None,
     row: str | int | None = None,
     sheet: str | None = None,
@@ -367,7 +371,7 @@ def interim(
         looks before this one, with a warning.
     last : bool, optional
         The study ends at this look, which spends all the alpha that is left. Reaching the largest size implies it.
-    tests, reference, count, arm, arms, positive, negative, ignore, cutoff, row, sheet, encoding : optional
+    tests, reference, count, arm, arms, positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
         How to read the file, as for `analyze`.
     progress : callable, optional
         Called as the work goes on, with the share done and the name of the stage.
@@ -426,7 +430,7 @@ def interim(
         count=count,
         arm=arm,
         arms=names_in(arms),
-        coding=Coding(_values(positive), _values(negative), _values(ignore)),
+        coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
     )

@@ -120,6 +120,7 @@ def _reading_options(command: argparse.ArgumentParser) -> None:
     )
     coding.add_argument("--positive", metavar="VALUE", action="append", help="a result that is positive")
     coding.add_argument("--negative", metavar="VALUE", action="append", help="a result that is negative")
+    coding.add_argument("--unverified", metavar="VALUE", action="append", help="in the reference: it was not done")
     coding.add_argument("--ignore", metavar="VALUE", action="append", help="a result that leaves its row out")
 
 
@@ -153,7 +154,7 @@ def joined(arguments: Sequence[str]) -> list[str]:
     """`--margin -5%` as `--margin=-5%`, since argparse would take such a value for another option."""
     result: list[str] = []
     for argument in arguments:
-        takes_any = result and result[-1] in ("--margin", "--positive", "--negative", "--ignore")
+        takes_any = result and result[-1] in ("--margin", "--positive", "--negative", "--unverified", "--ignore")
         if takes_any and not argument.startswith("--"):
             result[-1] += f"={argument}"
         else:

@@ -1,14 +1,14 @@
 """Turns a column's values into positive, negative, missing or ignored."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.common.errors import InputError
 from planner.common.text import quoted, some_of
 from planner.data import vocabulary
-from planner.data.questions import Unsettled
+from planner.data.questions import ANSWERS_FOR_A_TEST, ANSWERS_FOR_THE_REFERENCE, Unsettled
 from planner.data.scores import is_score, needs_cutoff
 from planner.data.sheet import Column, Sheet
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
@@ -23,6 +23,8 @@ class Coding:
     positive: tuple[str, ...] = ()
     negative: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
+    # Of the reference standard alone: it was not done.
+    unverified: tuple[str, ...] = ()
 
     def stated(self, column: Column) -> dict[str, int]:
         """What the user has said about this column's values. A column's own entries win."""
@@ -31,7 +33,8 @@ class Coding:
         # A labelled value may be named by its code, unless that is another's label.
         taken = set(map(vocabulary.meaning, column.labels.values()))
         labels = {code: label for code, label in column.labels.items() if code not in taken}
-        for state, entries in ((POSITIVE, self.positive), (NEGATIVE, self.negative), (IGNORED, self.ignore)):
+        by_state = {POSITIVE: self.positive, NEGATIVE: self.negative, IGNORED: self.ignore, MISSING: self.unverified}
+        for state, entries in by_state.items():
             for entry in entries:
                 own = _value_for(column, entry)
                 scope = everywhere if own is None else here
@@ -52,7 +55,7 @@ def _value_for(column: Column, entry: str) -> str | None:
 
 def _states(column: Column, coding: Coding) -> dict[str, int]:
     stated = coding.stated(column)
-    present = {meaning for meaning in column.tally() if stated.get(meaning) != IGNORED}
+    present = {meaning for meaning in column.tally() if stated.get(meaning) not in (IGNORED, MISSING)}
     states = dict.fromkeys(vocabulary.MISSING, MISSING)
     states |= dict.fromkeys(vocabulary.POSITIVE, POSITIVE) | dict.fromkeys(vocabulary.NEGATIVE, NEGATIVE)
     # Beside 1 and 0, or yes and no, a dash is as likely to mean "not done".
@@ -79,7 +82,16 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
 
 
 def decode_column(sheet: Sheet, column: Column, coding: Coding) -> Array:
-    """One state for each row; raises Unsettled at the first value whose meaning is not certain."""
+    """A test's state in each row; raises Unsettled at the first value whose meaning is not certain."""
+    return _decode(sheet, column, replace(coding, unverified=()), is_reference=False)
+
+
+def decode_reference(sheet: Sheet, column: Column, coding: Coding) -> Array:
+    """As `decode_column`, for the reference standard, where MISSING means unverified."""
+    return _decode(sheet, column, coding, is_reference=True)
+
+
+def _decode(sheet: Sheet, column: Column, coding: Coding, *, is_reference: bool) -> Array:
     if column.codes is None and is_score(column):
         raise needs_cutoff([column])
     if column.codes is None:
@@ -91,11 +103,15 @@ def decode_column(sheet: Sheet, column: Column, coding: Coding) -> Array:
     by_code = np.array([states.get(vocabulary.meaning(value), _UNCLEAR) for value in column.values], dtype=np.uint8)
     decoded: Array = by_code[column.codes]
     if (decoded == _UNCLEAR).any():
-        raise _unclear(sheet, column, coding, states, row=int((decoded == _UNCLEAR).argmax()))
+        raise _unclear(
+            sheet, column, coding, states, row=int((decoded == _UNCLEAR).argmax()), is_reference=is_reference
+        )
     return decoded
 
 
-def _unclear(sheet: Sheet, column: Column, coding: Coding, states: dict[str, int], row: int) -> Unsettled:
+def _unclear(
+    sheet: Sheet, column: Column, coding: Coding, states: dict[str, int], row: int, *, is_reference: bool
+) -> Unsettled:
     assert column.codes is not None
     value = vocabulary.tidy(column.values[column.codes[row]])
     tally = column.tally()
@@ -104,11 +120,26 @@ def _unclear(sheet: Sheet, column: Column, coding: Coding, states: dict[str, int
         return needs_cutoff([column])
     seen = some_of((quoted(meaning) for meaning, _ in tally.most_common()), most=6)
     about = f"The cut-off, {column.cutoff}, does not decide it." if column.cutoff else f"The column holds {seen}."
-    return Unsettled(
+    doubt = (
         f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
-        f"is positive or negative. {about}",
+        f"is positive or negative. {about}"
+    )
+    if is_reference:
+        return Unsettled(
+            f"{doubt} If it means that the reference standard was not done, call it unverified: leaving those rows "
+            "out can bias the results.",
+            "Do that with --unverified VALUE. Otherwise say which value is positive with --positive VALUE (or "
+            "negative, with --negative), leave such rows out with --ignore VALUE, or choose another column with "
+            "--reference.",
+            column=column.name,
+            value=value,
+            answers=ANSWERS_FOR_THE_REFERENCE,
+        )
+    return Unsettled(
+        doubt,
         "Say which value is positive with --positive VALUE (or negative, with --negative), leave such rows out "
         "with --ignore VALUE, or choose other columns with --tests.",
         column=column.name,
         value=value,
+        answers=ANSWERS_FOR_A_TEST,
     )

@@ -11,7 +11,7 @@ from planner.common.errors import Caution, InputError
 from planner.common.text import quoted
 from planner.data import left_out, vocabulary
 from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
-from planner.data.coding import IGNORED, MISSING, Coding, decode_column
+from planner.data.coding import IGNORED, MISSING, Coding, decode_column, decode_reference
 from planner.data.published import cell_columns, published_row
 from planner.data.questions import Unsettled
 from planner.data.roles import Roles, choose_roles, other_columns
@@ -160,7 +160,7 @@ class _ClassifiedRows:
 
 def _classify(sheet: Sheet, roles: Roles, coding: Coding, arms: tuple[str, ...]) -> _ClassifiedRows:
     names = tuple(column.name for column in roles.tests)
-    groups = decode_column(sheet, roles.reference, coding)
+    groups = decode_reference(sheet, roles.reference, coding)
     patterns: Array = np.zeros(len(groups), dtype=np.int16)
     missing = np.zeros(len(groups), dtype=bool)
     ignored = groups == IGNORED

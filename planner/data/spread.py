@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.common.text import counted, rate
-from planner.data.coding import Coding, decode_column
+from planner.data.coding import Coding, decode_reference
 from planner.data.counts import weights_in
 from planner.data.scores import RELATIONS, Cutoff, ranges_of
 from planner.data.sheet import Column, Sheet
@@ -66,7 +66,7 @@ def spread_of(
     """With no reference everyone is in the first group. None where there are not two scores to tell apart."""
     column = sheet.in_full(column)
     assert column.codes is not None
-    groups = np.zeros(len(sheet.numbers)) if reference is None else decode_column(sheet, reference, coding)
+    groups = np.zeros(len(sheet.numbers)) if reference is None else decode_reference(sheet, reference, coding)
     ranges = ranges_of(column)
     weights = weights_in(sheet, count, groups <= NON_DISEASED)
     subjects = np.array(

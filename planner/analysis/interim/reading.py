@@ -8,7 +8,7 @@ from planner.analysis.interim.matching import same_name
 from planner.common.errors import InputError
 from planner.common.text import quoted
 from planner.data import left_out, roles, vocabulary
-from planner.data.coding import IGNORED, Coding, decode_column
+from planner.data.coding import IGNORED, Coding, decode_reference
 from planner.data.counts import Counts, count_sheet, weights_in
 from planner.data.published import cell_columns
 from planner.data.scores import Cutoff, with_cutoffs
@@ -93,7 +93,7 @@ def count_reference(
         standard, cautions = sheet.column(reference), []
     if counts and counts.position == standard.position:
         raise InputError(f"Column {quoted(standard.name)} is given two roles. Each column can have only one.")
-    groups = decode_column(sheet, standard, coding)
+    groups = decode_reference(sheet, standard, coding)
     ignored = groups == IGNORED
     weights = weights_in(sheet, counts, ~ignored)
     left = left_out.by_status(groups, weights, ignored)
