@@ -248,6 +248,7 @@ def analyze(
     count: str | None = None,
     arm: str | None = None,
     arms: Names = None,
+    cluster: str | None = None,
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
@@ -277,6 +278,9 @@ def analyze(
         For separate arms, the column that says which test each subject had.
     arms : str or sequence of str, optional
         The arms in order, the comparator last. The default is as they first appear.
+    cluster : str, optional
+        The column that says whose each row is, or "none" for independent rows. The default is a column named as a
+        patient's or subject's ID, if its values repeat.
     positive, negative, ignore : str or sequence of str, optional
         Values that are positive, that are negative, and that leave their row out. "COL=VALUE" is for one column.
     unverified : str or sequence of str, optional
@@ -323,6 +327,7 @@ def analyze(
         count=count,
         arm=arm,
         arms=names_in(arms),
+        cluster=cluster,
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
@@ -342,6 +347,7 @@ def interim(
     count: str | None = None,
     arm: str | None = None,
     arms: Names = None,
+    cluster: str | None = None,
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
@@ -371,7 +377,7 @@ def interim(
         looks before this one, with a warning.
     last : bool, optional
         The study ends at this look, which spends all the alpha that is left. Reaching the largest size implies it.
-    tests, reference, count, arm, arms, positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
+    tests, reference, count, arm, arms, cluster, positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
         How to read the file, as for `analyze`.
     progress : callable, optional
         Called as the work goes on, with the share done and the name of the stage.
@@ -430,6 +436,7 @@ def interim(
         count=count,
         arm=arm,
         arms=names_in(arms),
+        cluster=cluster,
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),

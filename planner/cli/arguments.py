@@ -15,6 +15,7 @@ _READING = (
     ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
     ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
     ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
+    ("--cluster", "COL", 'the column that says whose each row is, or "none" (default: a patient ID that repeats)'),
     ("--cutoff", '"COL>=X"', "make a score a result, positive where this holds; also >, <=, <; repeatable"),
     ("--row", "NAME", "which row of a file of TP, FP, FN and TN, by its name or number"),
     ("--sheet", "NAME", "the sheet of a workbook"),

@@ -11,9 +11,13 @@ from planner.common.errors import Caution, InputError
 from planner.common.text import quoted
 from planner.data import left_out, vocabulary
 from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
+from planner.data.clustering import NO_CLUSTERS, clusters_in, in_two_arms
+from planner.data.clusters import ClusterCounts
 from planner.data.coding import IGNORED, MISSING, Coding, decode_column, decode_reference
+from planner.data.ids import Ids, find_ids, read_ids
 from planner.data.published import cell_columns, published_row
 from planner.data.questions import Unsettled
+from planner.data.reading import ColumnReading, Reading, column_reading
 from planner.data.roles import Roles, choose_roles, other_columns
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
@@ -49,6 +53,10 @@ class Counts:
     in_arms: bool = False
     # Of those left out: the diseased, the non-diseased and the others.
     left_out_by_status: tuple[int, ...] = (0, 0, 0)
+    # None where the units are independent.
+    clusters: ClusterCounts | None = field(default=None, repr=False, compare=False)
+    # None where the counts were typed.
+    reading: Reading | None = field(default=None, compare=False)
 
     @property
     def layout(self) -> Layout:
@@ -99,6 +107,7 @@ def count_sheet(
     doubt_shape: bool | None = None,
     cutoffs: Sequence[Cutoff] = (),
     row: str | None = None,
+    cluster: str | None = None,
 ) -> Counts:
     """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it."""
     coding = coding or Coding()
@@ -114,6 +123,10 @@ def count_sheet(
         sheet.check_calculated()
     sheet.check_calculated([sheet.column(cutoff.column) for cutoff in cutoffs])
     sheet = with_cutoffs(sheet, cutoffs)
+    named = [sheet.column(name) for name in (*tests, reference, arm) if name]
+    ids = _cluster_ids(sheet, cluster, named)
+    if ids:
+        besides = [*besides, ids.column]
     roles = choose_roles(
         sheet, tests=tests, reference=reference, count=count, arm=arm, coding=coding, besides=list(besides)
     )
@@ -129,16 +142,45 @@ def count_sheet(
     if doubt_shape:
         _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
     table = np.bincount(cells, subjects.weights, len(ROW_NAMES) * width).astype(np.int64).reshape(-1, width)
+    clusters, about_ids = _clusters(ids, roles, subjects, width, declared=cluster is not None)
+    units = int(table.sum())
     return Counts(
         names=rows.names,
         rows=tuple(map(tuple, table.tolist())),
         reference=roles.reference.name,
         left_out=int(weights[~kept].sum()),
-        cautions=(*sheet.cautions, *roles.cautions, *_left_out_cautions(sheet, roles, rows, weights)),
+        cautions=(*sheet.cautions, *roles.cautions, *_left_out_cautions(sheet, roles, rows, weights), *about_ids),
         subjects=subjects,
         in_arms=roles.arm is not None,
         left_out_by_status=left_out.by_status(rows.groups, weights, ~kept),
+        clusters=clusters,
+        reading=Reading(len(sheet.numbers), clusters.number if clusters else units, units, rows.columns),
     )
+
+
+def _cluster_ids(sheet: Sheet, cluster: str | None, taken: list[Column]) -> Ids | None:
+    if cluster is None:
+        found = find_ids(sheet, taken)
+        return found if found and found.repeat else None
+    if cluster.casefold() == NO_CLUSTERS:
+        return None
+    column = sheet.column(cluster)
+    if any(column.position == other.position for other in taken):
+        raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
+    return read_ids(sheet, column)
+
+
+def _clusters(
+    ids: Ids | None, roles: Roles, subjects: Subjects, width: int, *, declared: bool
+) -> tuple[ClusterCounts | None, list[Caution]]:
+    if ids is None:
+        return None, []
+    ids = replace(ids, codes=ids.codes[subjects.kept])
+    if roles.arm and (crossed := in_two_arms(ids, roles.arm, subjects.patterns // 2)):
+        return None, [crossed]
+    numbers = subjects.sheet.numbers[subjects.kept]
+    cells = subjects.groups.astype(np.int16) * width + subjects.patterns
+    return clusters_in(ids, numbers, cells, subjects.weights, len(ROW_NAMES) * width, declared=declared)
 
 
 @dataclass(frozen=True)
@@ -152,6 +194,7 @@ class _ClassifiedRows:
     missing: Array
     ignored: Array
     in_other_arm: Array
+    columns: tuple[ColumnReading, ...]
 
     @property
     def kept(self) -> Array:
@@ -165,8 +208,10 @@ def _classify(sheet: Sheet, roles: Roles, coding: Coding, arms: tuple[str, ...])
     missing = np.zeros(len(groups), dtype=bool)
     ignored = groups == IGNORED
     in_other_arm = np.zeros(len(groups), dtype=bool)
+    columns = []
     for column in roles.tests:
         results = decode_column(sheet, column, coding)
+        columns.append(column_reading(column, results))
         # A pattern has one bit for each test, which is set for a negative result.
         patterns = 2 * patterns + (results == NEGATIVE)
         missing |= results == MISSING
@@ -176,7 +221,8 @@ def _classify(sheet: Sheet, roles: Roles, coding: Coding, arms: tuple[str, ...])
         patterns = patterns + 2 * places
         missing |= places == NO_ARM
         in_other_arm = places == OTHER_ARM
-    return _ClassifiedRows(names, groups, patterns, missing, ignored, in_other_arm)
+    columns.append(column_reading(roles.reference, groups))
+    return _ClassifiedRows(names, groups, patterns, missing, ignored, in_other_arm, tuple(columns))
 
 
 def _left_out_cautions(sheet: Sheet, roles: Roles, rows: _ClassifiedRows, weights: Array) -> list[Caution]:
@@ -204,7 +250,8 @@ def _published(sheet: Sheet, tests: tuple[str, ...], row: str | None) -> Counts:
         _check_separator(cell)
     tp, fn, fp, tn = cells
     counts = typed_counts([[tp, fn], [fp, tn], None], tests or [name])
-    return replace(counts, cautions=sheet.cautions)
+    units = sum(map(sum, counts.rows))
+    return replace(counts, cautions=sheet.cautions, reading=Reading(len(sheet.numbers), units, units))
 
 
 def _check_separator(cell: str) -> None:

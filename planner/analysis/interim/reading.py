@@ -38,6 +38,7 @@ def count_for(
     coding: Coding,
     cutoffs: Sequence[Cutoff],
     row: str | None,
+    cluster: str | None = None,
 ) -> Counts:
     """As `count_sheet`, but what is not named is first sought by the design's own names."""
     if setup.sampling.layout is not ARMS:
@@ -59,6 +60,7 @@ def count_for(
         coding=coding,
         cutoffs=cutoffs,
         row=row,
+        cluster=cluster,
     )
 
 
