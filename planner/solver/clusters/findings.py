@@ -46,7 +46,7 @@ def findings(setup: Setup, n: int, runner: Runner) -> ClusterFindings:
     with contextlib.suppress(DesignError):
         independent = None if setup.design.goal.n else closed_form(as_independent(setup))
     with contextlib.suppress(DesignError):
-        one_more = closed_form(_with_one_more_unit(setup))
+        one_more = closed_form(with_one_more_unit(setup))
     ignoring = type_i_error(
         replace(setup.as_fixed(), kind=_Ignored(clustering, setup.kind.size)), n, row_replicates(setup), runner
     )
@@ -60,7 +60,7 @@ def findings(setup: Setup, n: int, runner: Runner) -> ClusterFindings:
     )
 
 
-def _with_one_more_unit(setup: Setup) -> Setup:
+def with_one_more_unit(setup: Setup) -> Setup:
     """A stated SD stays as it is."""
     stated = setup.design.clusters
     assert stated is not None
