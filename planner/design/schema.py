@@ -404,4 +404,5 @@ class Design(Section):
 
     @property
     def wording(self) -> Wording:
-        return wording(agreement=self.study.agreement)
+        words = wording(agreement=self.study.agreement)
+        return words.in_clusters(unit=self.clusters.unit, of=self.clusters.of) if self.clusters else words

@@ -1,6 +1,16 @@
-"""What a study calls its reference and its two groups. An agreement study does not claim to know the truth."""
+"""What a study calls its reference, its two groups, and what it counts.
 
-from dataclasses import dataclass
+An agreement study does not claim to know the truth, and a clustered one has the user's own words for its subjects and
+their units.
+"""
+
+from dataclasses import dataclass, replace
+
+from planner.common.nouns import Noun
+from planner.common.text import capital
+from planner.sentences.studies.clustered import INSTEAD
+
+_SUBJECT = Noun("subject")
 
 
 @dataclass(frozen=True)
@@ -13,6 +23,40 @@ class Wording:
     # or follow "are expected to".
     predicate: str
     prevalence: str
+    # Sizes and loss count subjects. Prevalence, accuracy and verification are of units, which without clusters are the
+    # subjects themselves.
+    subject: Noun = _SUBJECT
+    unit: Noun = _SUBJECT
+    clustered: bool = False
+
+    def in_clusters(self, *, unit: str, of: str) -> "Wording":
+        return replace(self, subject=Noun(of), unit=Noun(unit), clustered=True)
+
+    def fill(self, sentence: str, **blanks: object) -> str:
+        """With the study's nouns, besides these blanks. A sentence that clusters would make untrue gives way."""
+        if self.clustered:
+            sentence = INSTEAD.get(sentence, sentence)
+        return sentence.format(
+            subject=self.subject.one,
+            subjects=self.subject.many,
+            Subjects=capital(self.subject.many),
+            unit=self.unit.one,
+            units=self.unit.many,
+            Units=capital(self.unit.many),
+            whom="whom" if self.unit.is_person else "which",
+            **blanks,
+        )
+
+    def size(self, n: float) -> str:
+        """'90 subjects', '90 patients'."""
+        return self.subject.counted(n)
+
+    def of_subjects(self, figure: str) -> str:
+        """A figure that can stand bare, unless there are two things that it might count."""
+        return self.subject.after(figure) if self.clustered else figure
+
+    def of_units(self, figure: str) -> str:
+        return self.unit.after(figure) if self.clustered else figure
 
 
 _DISEASE = Wording(
