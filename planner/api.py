@@ -249,6 +249,8 @@ def analyze(
     arm: str | None = None,
     arms: Names = None,
     cluster: str | None = None,
+    subject: str | None = None,
+    long: str | None = None,
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
@@ -281,6 +283,11 @@ def analyze(
     cluster : str, optional
         The column that says whose each row is, or "none" for independent rows. The default is a column named as a
         patient's or subject's ID, if its values repeat.
+    subject : str, optional
+        The column that joins one unit's rows, or "none". The default is the one named as an ID, with any lesion's.
+    long : str, optional
+        For a row for each subject and test, the column that names the test. `tests` is then the one column of
+        results, and `arms` orders the tests.
     positive, negative, ignore : str or sequence of str, optional
         Values that are positive, that are negative, and that leave their row out. "COL=VALUE" is for one column.
     unverified : str or sequence of str, optional
@@ -328,6 +335,8 @@ def analyze(
         arm=arm,
         arms=names_in(arms),
         cluster=cluster,
+        subject=subject,
+        long=long,
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
@@ -348,6 +357,8 @@ def interim(
     arm: str | None = None,
     arms: Names = None,
     cluster: str | None = None,
+    subject: str | None = None,
+    long: str | None = None,
     positive: Names = None,
     negative: Names = None,
     ignore: Names = None,
@@ -377,8 +388,10 @@ def interim(
         looks before this one, with a warning.
     last : bool, optional
         The study ends at this look, which spends all the alpha that is left. Reaching the largest size implies it.
-    tests, reference, count, arm, arms, cluster, positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
-        How to read the file, as for `analyze`.
+    tests, reference, count, arm, arms, cluster, subject, long : optional
+        The roles of the file's columns, as for `analyze`.
+    positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
+        How to read its values, as for `analyze`.
     progress : callable, optional
         Called as the work goes on, with the share done and the name of the stage.
     cancel : threading.Event, optional
@@ -437,11 +450,13 @@ def interim(
         arm=arm,
         arms=names_in(arms),
         cluster=cluster,
+        subject=subject,
+        long=long,
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
     )
-    order_given = bool(arms if counts.in_arms else tests)
+    order_given = bool(arms if counts.in_arms or long else tests)
     with Runner(progress=progress, cancel=cancel) as runner:
         result = analyse_interim(setup, counts, runner, earlier=earlier, last=last, order_given=order_given)
     return replace(result, conclusion=conclusion(result))

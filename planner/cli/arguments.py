@@ -15,6 +15,8 @@ _READING = (
     ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
     ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
     ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
+    ("--long", "COL", "for a row for each subject and test: the column that names the test; --arms orders them"),
+    ("--subject", "COL", 'the column that joins one unit\'s rows, or "none" (default: the one named as an ID)'),
     ("--cluster", "COL", 'the column that says whose each row is, or "none" (default: a patient ID that repeats)'),
     ("--cutoff", '"COL>=X"', "make a score a result, positive where this holds; also >, <=, <; repeatable"),
     ("--row", "NAME", "which row of a file of TP, FP, FN and TN, by its name or number"),

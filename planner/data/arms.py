@@ -1,4 +1,4 @@
-"""The column that says which arm each subject is in."""
+"""The column that says which arm each subject is in, or in a long file which test each row is for."""
 
 import numpy as np
 
@@ -18,10 +18,10 @@ def _key(value: str) -> str:
     return meaning if meaning.isdecimal() or meaning in vocabulary.MISSING else vocabulary.tidy(value).casefold()
 
 
-def arms_in(column: Column, order: tuple[str, ...] = ()) -> tuple[tuple[str, ...], Array]:
+def arms_in(column: Column, order: tuple[str, ...] = (), noun: str = "arm") -> tuple[tuple[str, ...], Array]:
     """The arms' names, in `order` or as they first appear, and each row's place among them."""
     if column.codes is None:
-        raise InputError(f"Column {quoted(column.name)} has hundreds of different values, so it does not hold arms.")
+        raise InputError(f"Column {quoted(column.name)} has hundreds of different values, so it does not hold {noun}s.")
     codes, first = np.unique(column.codes, return_index=True)
     seen: dict[str, str] = {}
     for value in (column.values[code] for code in codes[np.argsort(first)]):
@@ -31,11 +31,11 @@ def arms_in(column: Column, order: tuple[str, ...] = ()) -> tuple[tuple[str, ...
     for name in order:
         if _key(name) not in seen:
             hint = suggestion(name, seen.values()) or f" It holds {known}."
-            raise InputError(f"Column {quoted(column.name)} has no arm {quoted(name)}.{hint}")
+            raise InputError(f"Column {quoted(column.name)} has no {noun} {quoted(name)}.{hint}")
     keys = list(dict.fromkeys(map(_key, order))) or list(seen)
     if not 2 <= len(keys) <= limits.TESTS:
         raise InputError(
-            f"The analysis needs 2 to {limits.TESTS} arms; found {len(keys)}. Column {quoted(column.name)} holds "
+            f"The analysis needs 2 to {limits.TESTS} {noun}s; found {len(keys)}. Column {quoted(column.name)} holds "
             f"{known}. Choose among them with --arms."
         )
     places = dict.fromkeys(vocabulary.MISSING, NO_ARM) | {key: i for i, key in enumerate(keys)}

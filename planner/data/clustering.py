@@ -5,12 +5,10 @@ import numpy as np
 from planner.common.errors import Caution, InputError
 from planner.common.text import counted, quoted
 from planner.data.clusters import ClusterCounts, cluster_counts
-from planner.data.ids import NO_ID, Ids
+from planner.data.ids import NO_ID, Ids, padded_twins
 from planner.data.sheet import Column
 from planner.model.patterns import Array
 from planner.sentences import layouts as says
-
-NO_CLUSTERS = "none"
 
 
 def clusters_in(
@@ -50,7 +48,7 @@ def clusters_in(
     return clusters, cautions
 
 
-def in_two_arms(ids: Ids, arm: Column, places: Array) -> Caution | None:
+def in_two_arms(ids: Ids, arm: Column, places: Array) -> list[Caution]:
     """`places` holds each row's arm."""
     known = ids.codes != NO_ID
     codes, places = ids.codes[known], places[known]
@@ -58,6 +56,15 @@ def in_two_arms(ids: Ids, arm: Column, places: Array) -> Caution | None:
     one_of_its_arms[codes] = places
     shared = len(np.unique(codes[places != one_of_its_arms[codes]]))
     if not shared:
-        return None
+        return []
     message = says.IN_TWO_ARMS.format(column=quoted(ids.column.name), ids=counted(shared, "ID"), arm=quoted(arm.name))
-    return Caution("repeated_subjects", message)
+    return [Caution("repeated_subjects", message)]
+
+
+def padding_cautions(columns: list[Column]) -> list[Caution]:
+    """A spreadsheet drops the zeros of "007", so that one person may come to have two IDs."""
+    for column in columns:
+        if twins := padded_twins(column):
+            one, other = map(quoted, twins)
+            return [Caution("similar_ids", says.PADDED_IDS.format(column=quoted(column.name), one=one, other=other))]
+    return []

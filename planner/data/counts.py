@@ -1,6 +1,5 @@
 """The table of counts that an analysis starts from: out of a file, or as typed."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -8,25 +7,30 @@ import numpy as np
 
 from planner.common import limits
 from planner.common.errors import Caution, InputError
-from planner.common.text import quoted
+from planner.common.text import counted, quoted
 from planner.data import left_out, vocabulary
-from planner.data.arms import NO_ARM, OTHER_ARM, arms_in
-from planner.data.clustering import NO_CLUSTERS, clusters_in, in_two_arms
+from planner.data.clustering import clusters_in, in_two_arms, padding_cautions
 from planner.data.clusters import ClusterCounts
-from planner.data.coding import IGNORED, MISSING, Coding, decode_column, decode_reference
-from planner.data.ids import Ids, find_ids, read_ids
-from planner.data.published import cell_columns, published_row
+from planner.data.coding import Coding
+from planner.data.identity import Identity, identify, is_none
+from planner.data.ids import Ids, id_columns
+from planner.data.joining import has_several_tests, join_events, join_tests, long_column
+from planner.data.patient_tables import patient_tables, patients_of_tables
+from planner.data.published import cell_columns, published_row, two_by_two_in
 from planner.data.questions import Unsettled
-from planner.data.reading import ColumnReading, Reading, column_reading
-from planner.data.roles import Roles, choose_roles, other_columns
+from planner.data.reading import Reading
+from planner.data.records import Records, decode_rows
+from planner.data.roles import NO_COUNTS, Roles, choose_roles, other_columns
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
+from planner.data.two_by_two import TypedTable, check_totals
+from planner.data.weights import check_separator, read_count, weights_in
 from planner.design import values
-from planner.model.patterns import NEGATIVE, Array
+from planner.model.patterns import Array
 from planner.sampling.table import ARMS, PATTERNS, Layout
+from planner.sentences import layouts as says
 
 ROW_NAMES = ("diseased", "non_diseased", "unverified")
-_read_count = values.whole(0, 10**12)
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ def typed_counts(
         table.append([])
         for pattern, cell in zip(layout.labels(tests), row, strict=True):
             try:
-                table[-1].append(0 if isinstance(cell, str) and not cell.strip() else _read_count(cell))
+                table[-1].append(0 if isinstance(cell, str) and not cell.strip() else read_count(cell))
             except ValueError as error:
                 raise InputError(f"The count of the {name.replace('_', '-')} with results {pattern}: {error}") from None
     given = [values.words(name).strip() or f"Test {i}" for i, name in enumerate(names or [""] * tests, 1)]
@@ -108,14 +112,17 @@ def count_sheet(
     cutoffs: Sequence[Cutoff] = (),
     row: str | None = None,
     cluster: str | None = None,
+    subject: str | None = None,
+    long: str | None = None,
 ) -> Counts:
     """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it."""
     coding = coding or Coding()
-    if arms and arm is None:
-        raise InputError("--arms orders the values of a column: name that column with --arm.")
-    if reference is None and not cutoffs and (four := cell_columns(sheet)):
-        sheet.check_calculated(four)
-        return _published(sheet, tests, row)
+    _check_layout(tests, arm, arms, long)
+    if not cutoffs and long is None:
+        if typed := two_by_two_in(sheet):
+            return _two_by_two(sheet, typed, tests, reference or row)
+        if reference is None and cell_columns(sheet):
+            return _ready_counted(sheet, tests, row, cluster)
     if row is not None:
         raise InputError("--row chooses among published tables, but the file has no columns TP, FP, FN and TN.")
     if not tests or reference is None:
@@ -123,166 +130,155 @@ def count_sheet(
         sheet.check_calculated()
     sheet.check_calculated([sheet.column(cutoff.column) for cutoff in cutoffs])
     sheet = with_cutoffs(sheet, cutoffs)
-    named = [sheet.column(name) for name in (*tests, reference, arm) if name]
-    ids = _cluster_ids(sheet, cluster, named)
-    if ids:
-        besides = [*besides, ids.column]
+    named = [sheet.column(name) for name in (*tests, reference, arm, long) if name]
+    if count is not None and count.casefold() != NO_COUNTS:
+        named.append(sheet.column(count))
+    identity = identify(sheet, named, cluster=cluster, subject=subject, long=long is not None)
+    doubts = []
+    if arm is None and long is None and len(tests) < 2:
+        doubts = _doubt_long(sheet, identity, [*named, *besides], ask=not tests)
+    others = [*besides, *identity.labels]
     roles = choose_roles(
-        sheet, tests=tests, reference=reference, count=count, arm=arm, coding=coding, besides=list(besides)
+        sheet, tests=tests, reference=reference, count=count, arm=arm or long, coding=coding, besides=others
     )
-    sheet.check_calculated([*roles.tests, roles.reference, *besides, *filter(None, (roles.count, roles.arm))])
-    rows = _classify(sheet, roles, coding, arms)
-    kept = rows.kept
-    weights = weights_in(sheet, roles.count, kept)
-    subjects = Subjects(sheet, kept, rows.groups[kept], rows.patterns[kept], weights[kept])
-    width = 2 * len(rows.names) if roles.arm else 2 ** len(rows.names)
-    cells = subjects.groups.astype(np.int16) * width + subjects.patterns
+    ids = [found.column for found in (identity.subjects, identity.owners) if found]
+    sheet.check_calculated([*roles.tests, roles.reference, *besides, *ids, *filter(None, (roles.count, roles.arm))])
+    records = decode_rows(sheet, roles, coding, arms, identity.owners, noun="arm" if long is None else "test")
+    if identity.subjects:
+        join = join_events if long is None else join_tests
+        records = join(records, roles, identity.subjects, besides, declared=subject is not None)
+    counts = _tabulate(records, roles, len(sheet.numbers), declared=cluster is not None)
     if doubt_shape is None:
         doubt_shape = count is None
-    if doubt_shape:
-        _check_shape(sheet, roles, cells, [*besides, *filter(None, [roles.arm])])
-    table = np.bincount(cells, subjects.weights, len(ROW_NAMES) * width).astype(np.int64).reshape(-1, width)
-    clusters, about_ids = _clusters(ids, roles, subjects, width, declared=cluster is not None)
+    if doubt_shape and records.sheet is sheet:
+        _check_shape(sheet, roles, counts, [*others, *filter(None, [roles.arm])])
+    return replace(counts, cautions=(*counts.cautions, *doubts, *padding_cautions(ids or id_columns(sheet, named))))
+
+
+def _check_layout(tests: tuple[str, ...], arm: str | None, arms: tuple[str, ...], long: str | None) -> None:
+    if arm is not None and long is not None:
+        raise InputError("Use --arm if each subject had one test, or --long if each had them all, but not both.")
+    if arms and arm is None and long is None:
+        raise InputError("--arms orders the values of a column: name that column with --arm or --long.")
+    if long is not None and len(tests) > 1:
+        raise InputError("With --long, --tests is the one column of results. Choose and order the tests with --arms.")
+
+
+def _doubt_long(sheet: Sheet, identity: Identity, taken: list[Column], *, ask: bool) -> list[Caution]:
+    column = long_column(sheet, taken)
+    if not (column and identity.subjects and has_several_tests(sheet, identity.subjects, column)):
+        return []
+    if ask:
+        raise Unsettled(
+            f"Subjects have several rows. Does column {quoted(column.name)} name each row's test?",
+            "If so, name it with --long; if not, name the tests' columns with --tests.",
+        )
+    return [Caution("tests_pooled", says.SEVERAL_TESTS.format(column=quoted(column.name)))]
+
+
+def _tabulate(records: Records, roles: Roles, rows_in_file: int, *, declared: bool) -> Counts:
+    sheet = records.sheet
+    kept = records.kept
+    weights = weights_in(sheet, sheet.column(roles.count.name) if roles.count else None, kept)
+    subjects = Subjects(sheet, kept, records.groups[kept], records.patterns[kept], weights[kept])
+    cells = subjects.groups.astype(np.int16) * records.width + subjects.patterns
+    size = len(ROW_NAMES) * records.width
+    table = np.bincount(cells, subjects.weights, size).astype(np.int64).reshape(-1, records.width)
+    clusters = None
+    about_ids: list[Caution] = []
+    if records.owners:
+        owners = replace(records.owners, codes=records.owners.codes[kept])
+        if roles.arm and records.arms is not None:
+            about_ids = in_two_arms(owners, roles.arm, records.arms[kept])
+        if not about_ids:
+            numbers = sheet.numbers[kept]
+            clusters, about_ids = clusters_in(owners, numbers, cells, subjects.weights, size, declared=declared)
     units = int(table.sum())
     return Counts(
-        names=rows.names,
+        names=records.names,
         rows=tuple(map(tuple, table.tolist())),
         reference=roles.reference.name,
         left_out=int(weights[~kept].sum()),
-        cautions=(*sheet.cautions, *roles.cautions, *_left_out_cautions(sheet, roles, rows, weights), *about_ids),
+        cautions=(*sheet.cautions, *roles.cautions, *records.cautions, *records.left_out_cautions(weights), *about_ids),
         subjects=subjects,
-        in_arms=roles.arm is not None,
-        left_out_by_status=left_out.by_status(rows.groups, weights, ~kept),
+        in_arms=records.arms is not None,
+        left_out_by_status=left_out.by_status(records.groups, weights, ~kept),
         clusters=clusters,
-        reading=Reading(len(sheet.numbers), clusters.number if clusters else units, units, rows.columns),
+        reading=Reading(rows_in_file, clusters.number if clusters else units, units, records.columns),
     )
 
 
-def _cluster_ids(sheet: Sheet, cluster: str | None, taken: list[Column]) -> Ids | None:
-    if cluster is None:
-        found = find_ids(sheet, taken)
-        return found if found and found.repeat else None
-    if cluster.casefold() == NO_CLUSTERS:
-        return None
-    column = sheet.column(cluster)
-    if any(column.position == other.position for other in taken):
-        raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
-    return read_ids(sheet, column)
+def _one_test(sheet: Sheet, cells: Sequence[object], names: Sequence[str], cautions: Sequence[Caution] = ()) -> Counts:
+    tp, fn, fp, tn = cells
+    counts = typed_counts([[tp, fn], [fp, tn], None], names)
+    units = sum(map(sum, counts.rows))
+    return replace(counts, cautions=(*sheet.cautions, *cautions), reading=Reading(len(sheet.numbers), units, units))
 
 
-def _clusters(
-    ids: Ids | None, roles: Roles, subjects: Subjects, width: int, *, declared: bool
-) -> tuple[ClusterCounts | None, list[Caution]]:
-    if ids is None:
-        return None, []
-    ids = replace(ids, codes=ids.codes[subjects.kept])
-    if roles.arm and (crossed := in_two_arms(ids, roles.arm, subjects.patterns // 2)):
-        return None, [crossed]
-    numbers = subjects.sheet.numbers[subjects.kept]
-    cells = subjects.groups.astype(np.int16) * width + subjects.patterns
-    return clusters_in(ids, numbers, cells, subjects.weights, len(ROW_NAMES) * width, declared=declared)
-
-
-@dataclass(frozen=True)
-class _ClassifiedRows:
-    # Of the tests, or of the arms.
-    names: tuple[str, ...]
-    # For each row of the sheet: where it falls in the table of counts,
-    groups: Array
-    patterns: Array
-    # and the reasons for which it may be left out.
-    missing: Array
-    ignored: Array
-    in_other_arm: Array
-    columns: tuple[ColumnReading, ...]
-
-    @property
-    def kept(self) -> Array:
-        return ~(self.missing | self.ignored | self.in_other_arm)
-
-
-def _classify(sheet: Sheet, roles: Roles, coding: Coding, arms: tuple[str, ...]) -> _ClassifiedRows:
-    names = tuple(column.name for column in roles.tests)
-    groups = decode_reference(sheet, roles.reference, coding)
-    patterns: Array = np.zeros(len(groups), dtype=np.int16)
-    missing = np.zeros(len(groups), dtype=bool)
-    ignored = groups == IGNORED
-    in_other_arm = np.zeros(len(groups), dtype=bool)
-    columns = []
-    for column in roles.tests:
-        results = decode_column(sheet, column, coding)
-        columns.append(column_reading(column, results))
-        # A pattern has one bit for each test, which is set for a negative result.
-        patterns = 2 * patterns + (results == NEGATIVE)
-        missing |= results == MISSING
-        ignored |= results == IGNORED
-    if roles.arm is not None:
-        names, places = arms_in(roles.arm, arms)
-        patterns = patterns + 2 * places
-        missing |= places == NO_ARM
-        in_other_arm = places == OTHER_ARM
-    columns.append(column_reading(roles.reference, groups))
-    return _ClassifiedRows(names, groups, patterns, missing, ignored, in_other_arm, tuple(columns))
-
-
-def _left_out_cautions(sheet: Sheet, roles: Roles, rows: _ClassifiedRows, weights: Array) -> list[Caution]:
-    def by_status(chosen: Array) -> tuple[int, ...]:
-        return left_out.by_status(rows.groups, weights, chosen)
-
-    unwanted = rows.ignored | rows.in_other_arm
-    lacking = rows.missing & ~unwanted
-    if roles.arm:
-        reasons = {left_out.NO_ARM_OR_RESULT: lacking, left_out.IGNORED_ARM_OR_RESULT: unwanted}
-    else:
-        reasons = {left_out.NO_RESULT: lacking, left_out.IGNORED_RESULT: unwanted}
-    cautions = []
-    for sentence, chosen in reasons.items():
-        if any(left := by_status(chosen)):
-            cautions.append(left_out.left_out_note(sentence, left, first_row=sheet.numbers[chosen.argmax()]))
-    # Another arm's subjects are not lacking a result.
-    kept = rows.kept
-    return cautions + left_out.imbalance_warning(by_status(~kept & ~rows.in_other_arm), by_status(kept))
-
-
-def _published(sheet: Sheet, tests: tuple[str, ...], row: str | None) -> Counts:
+def _ready_counted(sheet: Sheet, tests: tuple[str, ...], row: str | None, cluster: str | None) -> Counts:
+    """From the columns TP, FN, FP and TN."""
+    sheet.check_calculated(cell_columns(sheet))
+    if row is None and (patients := patients_of_tables(sheet, cluster)):
+        return _by_patient(sheet, patients, tests, cluster)
     name, cells = published_row(sheet, row)
     for cell in cells:
-        _check_separator(cell)
-    tp, fn, fp, tn = cells
-    counts = typed_counts([[tp, fn], [fp, tn], None], tests or [name])
-    units = sum(map(sum, counts.rows))
-    return replace(counts, cautions=sheet.cautions, reading=Reading(len(sheet.numbers), units, units))
+        check_separator(cell)
+    return _one_test(sheet, cells, tests or [name])
 
 
-def _check_separator(cell: str) -> None:
-    if re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3}|,000)", cell):
-        raise InputError(f"{quoted(cell)} may have decimals or thousands. Write counts with no separator.")
+def _by_patient(sheet: Sheet, patients: Ids, tests: tuple[str, ...], cluster: str | None) -> Counts:
+    tables, total_row = patient_tables(sheet, patients)
+    column = quoted(patients.column.name)
+    clusters = None
+    cautions: list[Caution] = []
+    if is_none(cluster):
+        cautions.append(Caution("table_read", says.POOLED_TABLES.format(column=column)))
+    else:
+        rows, cells = np.nonzero(tables)
+        owners = replace(patients, codes=patients.codes[rows])
+        size = 2 * len(ROW_NAMES)
+        clusters, cautions = clusters_in(owners, sheet.numbers[rows], cells, tables[rows, cells], size, declared=True)
+    if clusters and cluster is None:
+        clusters = replace(clusters, declared=False)
+        message = says.PATIENT_TABLES.format(column=column, patients=counted(clusters.number, "patient"))
+        cautions.append(Caution("repeated_subjects", message))
+    if total_row:
+        cautions.append(Caution("table_read", says.TOTAL_ROW.format(row=total_row)))
+    counts = _one_test(sheet, tables.sum(axis=0).astype(np.int64).tolist(), tests, cautions)
+    if clusters is None:
+        return counts
+    return replace(counts, clusters=clusters, reading=Reading(len(sheet.numbers), clusters.number, int(tables.sum())))
 
 
-def weights_in(sheet: Sheet, column: Column | None, kept: Array) -> Array:
-    """How many subjects each row stands for."""
-    if column is None:
-        return np.ones(len(kept))
-    column = sheet.in_full(column)
-    assert column.codes is not None
-    numbers = np.full(len(column.values), np.nan)
-    reasons = {}
-    for code, cell in enumerate(map(vocabulary.tidy, column.values)):
-        try:
-            _check_separator(cell)
-            numbers[code] = _read_count(cell)
-        except (ValueError, InputError) as error:
-            reasons[code] = error
-    weights: Array = numbers[column.codes]
-    if (bad := np.isnan(weights) & kept).any():
-        row = int(bad.argmax())
-        raise InputError(f"Column {quoted(column.name)}, row {sheet.numbers[row]}: {reasons[column.codes[row]]}")
-    return np.nan_to_num(weights)
+def _two_by_two(sheet: Sheet, table: TypedTable, tests: tuple[str, ...], answer: str | None) -> Counts:
+    cells = [[_count_in_table(cell) for cell in line] for line in table.cells]
+    check_totals(cells)
+    (tp, across, *_), (down, tn, *_), *_ = cells
+    if table.reference_in_columns(answer):
+        test, reference = table.rows, table.columns
+        fp, fn = across, down
+    else:
+        test, reference = table.columns, table.rows
+        fp, fn = down, across
+    message = says.TWO_BY_TWO.format(
+        diseased=quoted(reference.positive), positive=quoted(test.positive), tp=tp, fp=fp, fn=fn, tn=tn
+    )
+    return _one_test(sheet, [tp, fn, fp, tn], tests, [Caution("table_read", message)])
 
 
-def _check_shape(sheet: Sheet, roles: Roles, cells: Array, besides: list[Column]) -> None:
+def _count_in_table(cell: str) -> int | None:
+    if not cell:
+        return None
+    check_separator(cell)
+    try:
+        return read_count(cell)
+    except ValueError as error:
+        raise InputError(f"A count of the 2 x 2 table: {error}") from None
+
+
+def _check_shape(sheet: Sheet, roles: Roles, counts: Counts, besides: list[Column]) -> None:
     """A file in which no pattern comes twice may be a table of counts under another name."""
-    if roles.count is not None or len(cells) < 4 or np.bincount(cells).max() > 1:
+    if roles.count is not None or np.sum(counts.rows) < 4 or np.max(counts.rows) > 1:
         return
     for column in other_columns(sheet, [*roles.tests, roles.reference, *besides]):
         if column.codes is None:

@@ -10,6 +10,7 @@ from planner.common.errors import InputError
 from planner.common.text import counted
 from planner.data import vocabulary
 from planner.data.formats.tab import cell_text
+from planner.data.two_by_two import typed_table
 
 
 def first_rows(rows: Iterator[list[Any]]) -> list[tuple[int, list[str]]]:
@@ -39,6 +40,9 @@ def find_header(sample: list[tuple[int, list[str]]]) -> tuple[int, list[str]]:
         raise InputError("The file has no rows of data.")
     if widest < 2:
         raise InputError(f"Found {counted(widest, 'column')}, but a test and a reference standard need two.")
+    if table := typed_table(sample):
+        labels = dict(sample)[table.header]
+        return table.header, labels + [""] * (max(map(len, rows)) - len(labels))
     usual_length = mode(map(len, rows[1:]))
     results = result_columns(rows)
 

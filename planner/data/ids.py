@@ -1,30 +1,21 @@
 """The column that says whose each row is."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, count
 
 import numpy as np
 
-from planner.data import vocabulary
+from planner.data import id_names, vocabulary
 from planner.data.roles import other_columns
-from planner.data.sheet import Column, Sheet
+from planner.data.sheet import CELL_BREAK, Column, Sheet
 from planner.model.patterns import Array
 
 NO_ID = -1
 
-_NUMBER = "(?:id|identifier|no|nr|num|number|code|key|uid|#)"
-_PERSON = "(?:patient|subject|subj|participant|person|individual|pat|pt)"
-# From the surest down. The names are matched without their spaces and separators.
-_ID_NAMES = (
-    re.compile(
-        f"(?:study|unique|anon|u)?{_PERSON}(?:study)?{_NUMBER}{{0,2}}|{_NUMBER}(?:of)?{_PERSON}"
-        "|pid|mrn|medicalrecordnumber|(?:hospital|nhs)(?:no|number)"
-    ),
-    re.compile("(?:record|case|study)id|case(?:no|number)"),
-    re.compile("id"),
-)
 _WHOLE_WITH_DECIMALS = re.compile(r"([0-9]+)[.,]0+")
+_PLAIN = f"{CELL_BREAK}abcdefghijklmnopqrstuvwxyz0123456789_-/".encode()
 
 
 @dataclass(frozen=True)
@@ -39,29 +30,27 @@ class Ids:
 
     @property
     def repeat(self) -> bool:
-        return self.distinct < np.count_nonzero(self.codes != NO_ID)
+        return self.distinct < int(np.count_nonzero(self.codes != NO_ID))
+
+
+def columns_named(sheet: Sheet, pattern: re.Pattern[str], taken: Iterable[Column] = ()) -> list[Column]:
+    """Those that hold labels. A column "patient" or "lesion" of yes and no, or of "case" and "control", does not."""
+    statuses = vocabulary.RESULTS | vocabulary.AFFECTED | vocabulary.UNAFFECTED
+
+    def holds_labels(column: Column) -> bool:
+        meanings = set(column.tally())
+        return column.codes is None or (len(meanings) > 1 and not meanings <= statuses and not column.cutoff)
+
+    return [c for c in other_columns(sheet, list(taken)) if id_names.is_named(c.name, pattern) and holds_labels(c)]
 
 
 def id_columns(sheet: Sheet, taken: Iterable[Column] = ()) -> list[Column]:
     """Those with the surest name for a patient's or a subject's ID. A lesion's, a sample's or a site's is not one."""
-    possible = [column for column in other_columns(sheet, list(taken)) if _could_hold_ids(column)]
-    for pattern in _ID_NAMES:
-        if named := [column for column in possible if pattern.fullmatch(_squeezed(column.name))]:
+    taken = list(taken)
+    for pattern in id_names.OWNERS:
+        if named := columns_named(sheet, pattern, taken):
             return named
     return []
-
-
-def _squeezed(name: str) -> str:
-    return re.sub(r"[ \-()]|['’]s\b", "", vocabulary.name_key(name))
-
-
-def _could_hold_ids(column: Column) -> bool:
-    """A column "patient" of yes and no, or of "case" and "control", does not."""
-    if column.codes is None:
-        return True
-    meanings = set(column.tally())
-    statuses = vocabulary.RESULTS | vocabulary.AFFECTED | vocabulary.UNAFFECTED
-    return len(meanings) > 1 and not meanings <= statuses and not column.cutoff
 
 
 def find_ids(sheet: Sheet, taken: Iterable[Column] = ()) -> Ids | None:
@@ -71,17 +60,51 @@ def find_ids(sheet: Sheet, taken: Iterable[Column] = ()) -> Ids | None:
 
 
 def read_ids(sheet: Sheet, column: Column) -> Ids:
+    if column.codes is None and (blocks := sheet.id_cells.get(column.position)):
+        return Ids(column, _codes_of_blocks(blocks)[sheet.numbers - 1])
     full = sheet.in_full(column)
     assert full.codes is not None
+    return Ids(column, _codes(map(_key, full.values))[full.codes])
+
+
+def _codes(keys: Iterable[str]) -> Array:
+    """Each key's code is the place at which it first comes."""
     places = dict.fromkeys(vocabulary.MISSING, NO_ID)
-    by_code = np.array([places.setdefault(_key(value), code) for code, value in enumerate(full.values)])
-    return Ids(column, by_code[full.codes])
+    return np.fromiter(map(places.setdefault, keys, count()), np.int64)
+
+
+def _codes_of_blocks(blocks: list[str]) -> Array:
+    def keys() -> Iterator[str]:
+        return chain.from_iterable(map(_keys_of_block, blocks))
+
+    # Most files repeat no ID. Sorted hashes show that without a table of every ID, in a fraction of its time and room.
+    hashes = np.fromiter(map(hash, keys()), np.int64)
+    known = ~np.isin(hashes, [hash(key) for key in vocabulary.MISSING])
+    if np.diff(np.sort(hashes[known])).all():
+        return np.where(known, np.arange(len(known)), NO_ID)
+    return _codes(keys())
+
+
+def _keys_of_block(block: str) -> Iterable[str]:
+    lowered = block.lower()
+    if lowered.isascii() and not lowered.encode().translate(None, _PLAIN):
+        return lowered.split(CELL_BREAK)
+    return map(_key, block.split(CELL_BREAK))
 
 
 def _key(value: str) -> str:
-    """ "P01 " is "p01", and "1.0" is "1". An ID is no number, so "007" is not "7", nor "1.10" "1.1"."""
-    if value.isalnum():
-        return value.casefold()
-    text = vocabulary.tidy(value).casefold()
+    """One spelling for "P01 " and "p01", or "1.0" and "1". An ID is no number: "007" is not "7", nor "1.10" "1.1"."""
+    text = value.strip().casefold()
+    if not text.isprintable() or "'" in text or '"' in text:
+        text = vocabulary.tidy(text)
     whole = _WHOLE_WITH_DECIMALS.fullmatch(text)
     return whole[1] if whole else text
+
+
+def padded_twins(column: Column) -> tuple[str, str] | None:
+    """Two IDs that differ only by leading zeros, among the values that the column holds ready."""
+    seen: dict[str, str] = {}
+    for key in map(_key, column.values):
+        if key.isdecimal() and (twin := seen.setdefault(key.lstrip("0"), key)) != key:
+            return twin, key
+    return None

@@ -1,13 +1,18 @@
 """A published 2 x 2 table: a file whose columns are TP, FN, FP and TN, with one row for each test or study."""
 
+from itertools import combinations, product
+
 from planner.common.errors import InputError, suggestion
 from planner.common.text import printable, quoted, some_of
 from planner.data import vocabulary
+from planner.data.header import first_rows
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
+from planner.data.two_by_two import MOST_ROWS, TypedTable, typed_table
 
 _CELLS = ("true positive", "false negative", "false positive", "true negative")
 _MOST_OFFERED = 1000
+_MOST_LABELS = 3
 
 
 def cell_columns(sheet: Sheet) -> list[Column]:
@@ -35,15 +40,32 @@ def _cell(column: Column, row: int) -> str:
     return vocabulary.tidy(column.values[column.codes[row]])
 
 
+def two_by_two_in(sheet: Sheet) -> TypedTable | None:
+    return typed_table(first_rows(sheet.rows())) if len(sheet.numbers) <= MOST_ROWS else None
+
+
+def holds_counts(sheet: Sheet) -> bool:
+    """Whether the file is counted already, so that its columns have no roles to be given."""
+    return bool(cell_columns(sheet) or two_by_two_in(sheet))
+
+
 def row_names(sheet: Sheet) -> list[str]:
-    """By the first column of text that tells the rows apart; otherwise by their numbers."""
+    """By the fewest columns that tell the rows apart, with some text among them; otherwise by their numbers."""
     cells = {column.position for column in cell_columns(sheet)}
     rows = range(min(len(sheet.numbers), _MOST_OFFERED))
-    for column in map(sheet.in_full, [c for c in sheet.columns if c.position not in cells][:5]):
-        names = [printable(_cell(column, row))[:100] for row in rows]
-        if len(set(names)) == len(names) and all(any(map(str.isalpha, name)) for name in names):
-            return names
+    columns = map(sheet.in_full, [c for c in sheet.columns if c.position not in cells][:5])
+    labels = [[printable(_cell(column, row)) for row in rows] for column in columns]
+    in_words = [texts for texts in labels if any(map(_has_letters, texts))]
+    for candidates, number in product((in_words, labels), range(1, _MOST_LABELS + 1)):
+        for chosen in combinations(candidates, number):
+            names = [" ".join(filter(None, parts))[:100] for parts in zip(*chosen, strict=True)]
+            if len(set(names)) == len(names) and all(map(_has_letters, names)):
+                return names
     return [f"row {sheet.numbers[row]}" for row in rows]
+
+
+def _has_letters(name: str) -> bool:
+    return any(map(str.isalpha, name))
 
 
 def published_row(sheet: Sheet, wanted: str | None) -> tuple[str, list[str]]:
@@ -54,7 +76,7 @@ def published_row(sheet: Sheet, wanted: str | None) -> tuple[str, list[str]]:
         raise Unsettled(
             f"Each of the {len(numbers):,} rows is one test's table. Which is to be analysed? "
             f"They are {some_of(map(quoted, names), total=len(numbers))}.",
-            "Give its name or its row number with --row.",
+            "Give its name or its row number with --row. If each row is a patient's, name that column with --cluster.",
             rows=tuple(names),
         )
     key = vocabulary.name_key(names[0] if wanted is None else wanted)

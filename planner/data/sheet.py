@@ -19,6 +19,7 @@ from planner.data.formats.marks import unmerged
 from planner.data.formats.tab import Marks, Tab, cell_text
 from planner.data.formats.tabs import tabs_of, too_many_rows
 from planner.data.header import find_header, first_rows
+from planner.data.id_names import names_an_id
 from planner.data.tab_choice import choose_tab
 from planner.model.patterns import Array
 
@@ -28,6 +29,7 @@ Rows = Callable[[], Iterator[list[Any]]]
 _MOST_VALUES = 250
 _BLOCK_CELLS = 4_000
 _PREVIEW_ROWS = 6
+CELL_BREAK = "\0"
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,9 @@ class Sheet:
     sheets: tuple[str, ...] = ()
     # By a column's position, the first row in which it has a formula with no stored value.
     uncalculated: dict[int, int] = field(default_factory=dict)
+    # By position, the cells of each column that is named as an ID, so that the file is not read twice to seek repeats.
+    # They are in blocks, joined by CELL_BREAK, from the file's first row on.
+    id_cells: dict[int, list[str]] = field(default_factory=dict, repr=False)
 
     def check_calculated(self, columns: Iterable[Column] | None = None) -> None:
         """By default, of all the columns."""
@@ -148,7 +153,8 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
         start, header = find_header(sample)
     if len(header) > limits.DATA_COLUMNS:
         raise InputError(f"The file has over {limits.DATA_COLUMNS:,} columns. Keep those that the analysis needs.")
-    indexes, codes, blank, short = _encode(islice(rows(), start, None), len(header), start)
+    id_cells = {position: [""] * start for position, title in enumerate(header) if names_an_id(title)}
+    indexes, codes, blank, short = _encode(islice(rows(), start, None), len(header), start, id_cells)
     numbers = np.flatnonzero(~blank) + start + 1
     if not len(numbers):
         raise InputError("The file has no rows of data.")
@@ -182,7 +188,7 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
             "Open the file in a spreadsheet program and save it."
         )
         cautions.append(Caution("uncalculated", message))
-    return Sheet(tuple(columns), numbers, preview, tuple(cautions), rows, name, sheets, uncalculated)
+    return Sheet(tuple(columns), numbers, preview, tuple(cautions), rows, name, sheets, uncalculated, id_cells)
 
 
 def _prints_beyond_ascii(header: list[str], columns: list[Column]) -> bool:
@@ -205,7 +211,7 @@ def _hidden_rows(marks: Marks, numbers: Array) -> list[Caution]:
 
 
 def _encode(
-    rows: Iterator[list[Any]], width: int, number: int
+    rows: Iterator[list[Any]], width: int, number: int, id_cells: dict[int, list[str]]
 ) -> tuple[list[_Index], list[Array | None], Array, list[int]]:
     """Each column's values and codes, which rows are blank, and the numbers of the rows that are too short."""
     indexes = [_Index() for _ in range(width)]
@@ -225,6 +231,8 @@ def _encode(
                     short.append(number + offset + 1)
                 block[offset] = row[:width] + [""] * (width - len(row))
         for position, cells in enumerate(zip(*block, strict=True)):
+            if position in id_cells:
+                id_cells[position].append(_joined(cells))
             index, coded = indexes[position], codes[position]
             if coded is not None:
                 found = list(map(index.__getitem__, cells))
@@ -233,13 +241,23 @@ def _encode(
                     continue
                 filled[position] = bytearray(_filled(index, coded).tobytes())
                 codes[position] = None
-            filled[position].extend(map("".__ne__, map(str, cells)))
+            filled[position].extend(map("".__ne__, map(str, cells)) if "" in cells else b"\1" * len(cells))
         number += len(block)
     arrays = [None if coded is None else np.frombuffer(coded, np.uint8) for coded in codes]
     used = np.zeros(number - first, dtype=bool)
     for index, coded, marks in zip(indexes, codes, filled, strict=True):
         used |= np.frombuffer(marks, bool) if coded is None else _filled(index, coded)
     return indexes, arrays, ~used, short
+
+
+def _joined(cells: tuple[Any, ...]) -> str:
+    try:
+        text = CELL_BREAK.join(cells)
+    except TypeError:
+        text = CELL_BREAK.join(map(cell_text, cells))
+    if text.count(CELL_BREAK) >= len(cells):
+        return CELL_BREAK.join(cell_text(cell).replace(CELL_BREAK, "") for cell in cells)
+    return text
 
 
 def _filled(index: _Index, codes: bytearray) -> Array:

@@ -7,9 +7,9 @@ import numpy as np
 
 from planner.common.text import counted, rate
 from planner.data.coding import Coding, decode_reference
-from planner.data.counts import weights_in
 from planner.data.scores import RELATIONS, Cutoff, ranges_of
 from planner.data.sheet import Column, Sheet
+from planner.data.weights import weights_in
 from planner.model.patterns import DISEASED, NON_DISEASED, Array
 
 _BINS = 48

@@ -9,10 +9,11 @@ from planner.common.errors import InputError
 from planner.common.text import quoted
 from planner.data import left_out, roles, vocabulary
 from planner.data.coding import IGNORED, Coding, decode_reference
-from planner.data.counts import Counts, count_sheet, weights_in
-from planner.data.published import cell_columns
+from planner.data.counts import Counts, count_sheet
+from planner.data.published import holds_counts
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
+from planner.data.weights import weights_in
 from planner.sampling.table import ARMS
 from planner.solver.schedules.blinded import Counted, what_is_counted
 from planner.solver.schedules.reestimation import Reestimated
@@ -39,13 +40,16 @@ def count_for(
     cutoffs: Sequence[Cutoff],
     row: str | None,
     cluster: str | None = None,
+    subject: str | None = None,
+    long: str | None = None,
 ) -> Counts:
     """As `count_sheet`, but what is not named is first sought by the design's own names."""
-    if setup.sampling.layout is not ARMS:
+    in_arms = setup.sampling.layout is ARMS
+    if not in_arms and long is None:
         tests = tests or _named_as(sheet, setup.design.names)
-    elif arm is None and len(candidates := roles.arm_columns(sheet, [])) == 1:
+    elif in_arms and not (arm or long) and len(candidates := roles.arm_columns(sheet, [])) == 1:
         arm = candidates[0].name
-    if not (tests or cell_columns(sheet)) and needs_only_the_reference(setup):
+    if not (tests or holds_counts(sheet)) and needs_only_the_reference(setup):
         cut = with_cutoffs(sheet, cutoffs)
         taken = [cut.column(name) for name in (arm, reference) if name]
         if _has_only_the_reference(cut, taken, count, coding, reference_named=reference is not None):
@@ -61,6 +65,8 @@ def count_for(
         cutoffs=cutoffs,
         row=row,
         cluster=cluster,
+        subject=subject,
+        long=long,
     )
 
 
