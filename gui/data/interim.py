@@ -18,6 +18,7 @@ from planner.analysis.interim.results import Look, NewSize
 from planner.common.errors import DesignError, InputError
 from planner.data.counts import Counts
 from planner.editing.projection import design_of
+from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.report.blocks import Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections import monitoring
@@ -82,11 +83,11 @@ class InterimView(QWidget):
 
     @property
     def reestimates(self) -> bool:
-        return bool(self._design.get("interim.reestimate"))
+        return kind_in_use(self._design.document) == REESTIMATE
 
     @property
     def offered(self) -> bool:
-        return self.reestimates or bool(self._design.get("interim.looks"))
+        return kind_in_use(self._design.document) != FIXED
 
     def take(self, counts: Counts | None) -> None:
         self._counts = counts

@@ -5,6 +5,7 @@ from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from planner.design.document import Document
 from planner.editing import shape, study
+from planner.editing.nouns import nouns_in
 from planner.report.blocks import Block
 from planner.report.sections import cost
 from planner.sampling import SAMPLINGS
@@ -13,8 +14,8 @@ from planner.solver.results import Plan
 _COSTS = {
     "case": ("Cost of a case", "To find, enrol and test one, in any currency. Your research office has the rates."),
     "control": ("Cost of a control", "The same for one control, who is usually easier to find."),
-    "subject": ("Cost of a subject", "To enrol and test one, in any currency. Your research office has the rates."),
-    "verification": ("Cost of verifying", "The reference standard for one subject, from the hospital's tariff."),
+    "subject": ("Cost per {subject}", "To enrol and test one, in any currency. Your research office has the rates."),
+    "verification": ("Cost of verifying", "The reference standard for one {unit}, from the hospital's tariff."),
 }
 
 
@@ -50,7 +51,11 @@ class CostPanel(Panel):
 
     def arrange(self) -> None:
         sampling = SAMPLINGS[shape.sampling_in(self.draft.document)]
+        nouns = nouns_in(self.draft.document)
         for key, field in self._costs.items():
+            label, help_text = _COSTS[key]
+            field.relabel(nouns.fill(label))
+            field.explain(nouns.fill(help_text))
             field.setVisible(key in sampling.cost_keys)
         self._cheapest.setVisible(bool(sampling.allocation_key))
         stated = self.draft.get(self._floor.key) is not None

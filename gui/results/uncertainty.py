@@ -5,12 +5,14 @@ from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from gui.widgets.ranges import RangeEnd
 from planner.editing import assumptions, shape
+from planner.editing.nouns import nouns_in
 from planner.report.blocks import Block
 from planner.report.sections import uncertainty
 from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 
 _RANGE = "uncertainty.dependence"
+_EVIDENCE = "For assurance: the {subjects} in the pilot or the papers that your values come from."
 
 
 class UncertaintyPanel(Panel):
@@ -19,13 +21,7 @@ class UncertaintyPanel(Panel):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         draft = self.draft
-        evidence = Entry(
-            draft,
-            "uncertainty.evidence",
-            "Evidence",
-            "For assurance: the subjects in the pilot or the papers that your values come from.",
-            empty="",
-        )
+        self._evidence = Entry(draft, "uncertainty.evidence", "Evidence", " ", empty="")
         low = RangeEnd(
             draft, f"{_RANGE}.1", "Lowest dependence", "For the worst case: the least that published studies suggest."
         )
@@ -48,9 +44,10 @@ class UncertaintyPanel(Panel):
             lambda on: assumptions.with_tornado(draft.document, on),
         )
         self._range = low, high
-        self.add(evidence, low, high, self._survey, tornado)
+        self.add(self._evidence, low, high, self._survey, tornado)
 
     def arrange(self) -> None:
+        self._evidence.explain(nouns_in(self.draft.document).fill(_EVIDENCE))
         paired = shape.layout_in(self.draft.document) == shape.SAME_PEOPLE
         for end in self._range:
             end.setVisible(paired or self.draft.get(_RANGE) is not None)

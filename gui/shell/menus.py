@@ -24,6 +24,7 @@ Key = QKeySequence.StandardKey
 _EXAMPLES = {
     "paired": "Paired cohort",
     "unsure-prevalence": "An unsure prevalence",
+    "lesions": "Several lesions a patient",
     "case-control": "Case-control",
     "three-tests": "Three tests",
     "two-phase": "Partial verification",

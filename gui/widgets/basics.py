@@ -141,7 +141,8 @@ class Fold(QWidget):
         self._body.hide()
 
     def retitle(self, title: str) -> None:
-        self.toggle.setText(title)
+        # A user's own "&" is no shortcut.
+        self.toggle.setText(title.replace("&", "&&"))
         self.toggle.setAccessibleName(title)
 
     def unfold(self, shown: bool = True) -> None:
@@ -159,6 +160,7 @@ class Card(QPushButton):
         self.setCheckable(True)
         self.setAccessibleName(title)
         self.setAccessibleDescription(text)
+        self._title = Label(title, "strong")
         self.text_label = Label(text, "note" if icon else "soft")
         self._inside = QHBoxLayout(self)
         self._inside.setContentsMargins(12, 7, 10, 7)
@@ -167,12 +169,16 @@ class Card(QPushButton):
             picture = QLabel()
             picture.setPixmap(theme.icon(icon, "#2a86bf").pixmap(32, 32))
             self._inside.addWidget(picture, 0, Qt.AlignmentFlag.AlignTop)
-        words = column(Label(title, "strong"), self.text_label, spacing=1)
+        words = column(self._title, self.text_label, spacing=1)
         words.addStretch(1)
         self._inside.addLayout(words, 1)
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
+
+    def retitle(self, title: str) -> None:
+        self._title.setText(title)
+        self.setAccessibleName(title)
 
     def sizeHint(self) -> QSize:
         return self._inside.minimumSize()

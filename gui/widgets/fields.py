@@ -101,6 +101,10 @@ class Field(QWidget):
     def load(self) -> None:
         """Show the draft's value."""
 
+    def relabel(self, label: str) -> None:
+        self.label.setText(label)
+        self.editor.setAccessibleName(label)
+
     def explain(self, help_text: str) -> None:
         self.help.say(help_text)
         self.editor.setAccessibleDescription(help_text)
@@ -172,6 +176,10 @@ class Share(Entry):
             self.line.setToolTip(help_text)
             self.help.say("")
         self.line.installEventFilter(self)
+
+    def relabel(self, label: str) -> None:
+        super().relabel(label)
+        self.slider.setAccessibleName(f"{label}, as a slider")
 
     def offer(self, stops: tuple[float, ...]) -> None:
         self.slider.offer(stops, number_at(self.draft.document, self.key))

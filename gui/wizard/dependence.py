@@ -61,7 +61,7 @@ class DependencePage(Page):
         draft = self.draft
         intro = Label(
             "Tests that work alike tend to miss the same patients and to raise the same false alarms. The more "
-            "alike they are, the fewer subjects it usually takes to tell them apart.",
+            "alike they are, the smaller the study that it usually takes to tell them apart.",
             "soft",
         )
         scale = Choice(
@@ -94,8 +94,8 @@ class DependencePage(Page):
         presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
         note = Label(
             "The maximum is the most alike that tests of this accuracy can be. These answers are rough, by formula, "
-            "and for the question as it stands on the Hypothesis page. If in doubt, choose the one with the most "
-            "subjects, or the least power.",
+            "and for the question as it stands on the Hypothesis page. If in doubt, choose the one with the largest "
+            "size, or the least power.",
             "note",
         )
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}

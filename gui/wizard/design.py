@@ -9,11 +9,13 @@ from gui.pictures.flow import FlowPicture
 from gui.widgets.basics import Card, Label
 from gui.widgets.fields import Choice, Entry, flag
 from gui.widgets.layouts import Beside, stack
+from gui.wizard.clusters import ClusterChoices
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner.common import limits
 from planner.design.document import Document
 from planner.editing import shape, study
+from planner.editing.nouns import nouns_in
 
 if TYPE_CHECKING:
     from planner.editing.preview import Preview
@@ -35,6 +37,7 @@ SAMPLINGS = {
     shape.CASE_CONTROL: CardFace("Case-control", "People known to have the disease, and not to.", "case-control"),
     shape.PARTLY_VERIFIED: CardFace("Partly verified", "Only some get the reference standard.", "two-phase"),
 }
+_ARM_RATIO = "{Subjects} in each other arm, for one in the comparator's."
 _NO_CASE_CONTROL = "Not in arms: give them every test instead."
 
 
@@ -49,6 +52,7 @@ class DesignPage(Page):
         "study.verification",
         "study.arm_ratio",
         "study.agreement",
+        "clusters",
     )
 
     def __init__(self, answers: Answers) -> None:
@@ -66,9 +70,7 @@ class DesignPage(Page):
             write=lambda n: study.with_count(draft.document, int(n)),
             layout="row",
         )
-        self._ratio = Entry(
-            draft, "study.arm_ratio", "Arm ratio", "Subjects in each other arm, for one in the comparator's.", empty="1"
-        )
+        self._ratio = Entry(draft, "study.arm_ratio", "Arm ratio", " ", empty="1")
         self._controls = Entry(
             draft,
             "study.controls_per_case",
@@ -77,6 +79,8 @@ class DesignPage(Page):
             empty="1",
         )
         self._verification = VerificationRates(draft)
+        self.clusters = ClusterChoices(draft)
+        self.clusters.begun.connect(lambda: self.scroll_to(self.clusters))
         agreement = flag(
             draft,
             "study.agreement",
@@ -98,10 +102,11 @@ class DesignPage(Page):
         )
         picture = stack(Label("Your study", "heading"), self.flow, self._counted)
         self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._controls)
-        self.add(self._verification, agreement, title, author)
+        self.add(self._verification, self.clusters, agreement, title, author)
 
     def show_preview(self, preview: "Preview") -> None:
         self.flow.show_flow(preview.flow)
+        self.clusters.show_preview(preview)
         self._counted.say(
             "Expected numbers, at the formula's size."
             if preview.formula
@@ -139,4 +144,6 @@ class DesignPage(Page):
         self._count.setVisible(layout != shape.ONE)
         self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
         self._controls.setVisible(sampling == shape.CASE_CONTROL or draft.get(self._controls.key) is not None)
+        self._ratio.explain(nouns_in(draft.document).fill(_ARM_RATIO))
         self._verification.arrange()
+        self.clusters.arrange()

@@ -12,6 +12,7 @@ from gui.wizard.page import Page
 from gui.wizard.stages import StageChoices
 from planner.design.document import Document
 from planner.editing import question, shape
+from planner.editing.nouns import nouns_in
 from planner.editing.preview import Preview
 from planner.editing.projection import counts_enrolled
 
@@ -26,6 +27,8 @@ _GOALS = {
     "n": "The power, for a given size",
     "half_width": "The size, for a confidence interval of a given width",
 }
+_LOSS = "The share who drop out or give no usable result. Similar studies often lose 5% to 15%."
+_LOSS_OF_CLUSTERS = "The share of {subjects} lost with all their {units}. If single {units} are lost, lower their mean."
 _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interval, for a given size"}
 
 
@@ -62,7 +65,7 @@ class HypothesisPage(Page):
             draft,
             "hypothesis.comparisons",
             "Comparisons",
-            "All pairs need more subjects, so ask for them only if you will report them.",
+            "All pairs need a larger study, so ask for them only if you will report them.",
             {"against_last": "Each test against the comparator", "all_pairs": "All pairs of tests"},
         )
         self._written = Label(role="box", selectable=True)
@@ -122,14 +125,8 @@ class HypothesisPage(Page):
             "The risk of a false claim. By convention 0.05 for two sides, and 0.025 for one.",
             empty="0.05",
         )
-        loss = Share(
-            draft,
-            "study.loss",
-            "Loss to drop-out",
-            "The share who drop out or give no usable result. Similar studies often lose 5% to 15%.",
-            empty="0",
-        )
-        self.add(self._solve_for, *self._goals, self._chance, alpha, loss)
+        self._loss = Share(draft, "study.loss", "Loss to drop-out", _LOSS, empty="0")
+        self.add(self._solve_for, *self._goals, self._chance, alpha, self._loss)
 
     def arrange(self) -> None:
         for panel in self.endpoints:
@@ -175,7 +172,11 @@ class HypothesisPage(Page):
         for field in self._goals:
             field.setVisible(draft.get(field.key) is not None)
         enrolled = counts_enrolled(document) or draft.get("goal.n") is None
-        self._size.label.setText("Subjects enrolled" if enrolled else "Subjects with usable results")
+        nouns = nouns_in(document)
+        self._size.relabel(nouns.fill("{Subjects} enrolled"))
+        if not enrolled:
+            self._size.label.setText(nouns.fill("{Subjects} with usable results"))
+        self._loss.explain(nouns.fill(_LOSS_OF_CLUSTERS) if shape.is_clustered(document) else _LOSS)
         self._chance.setVisible(shape.for_precision(document) or draft.get(self._chance.key) is not None)
 
     def show_preview(self, preview: Preview) -> None:

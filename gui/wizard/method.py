@@ -30,7 +30,7 @@ class MethodChoices(QWidget):
             write=self._write_method,
         )
         self._methods.other_keys = ("hypothesis.scale",)
-        replicates = Entry(
+        self._replicates = Entry(
             draft,
             "simulation.replicates",
             "Replicates",
@@ -40,7 +40,7 @@ class MethodChoices(QWidget):
         seed = Entry(
             draft, "simulation.seed", "Seed", "Any whole number. The same seed gives the same result.", empty="1"
         )
-        sparse = Choice(
+        self._sparse = Choice(
             draft,
             "simulation.sparse_tables",
             "Sparse tables",
@@ -69,9 +69,9 @@ class MethodChoices(QWidget):
             "hypothesis.calibrate",
             "Calibrate the test, so that it keeps its significance level",
             "Some tests make false claims more often than their level says. Such a test is then run at a stricter "
-            "level, which costs subjects or power. Results says when this is needed.",
+            "level, which takes a larger size or costs power. Results says when this is needed.",
         )
-        more = Fold("More options", self._calibrate, self._missing, *self._imputation, replicates, seed, sparse)
+        more = Fold("More options", self._calibrate, self._missing, *self._imputation, self._replicates, seed, self._sparse)
         origin = source(draft, "hypothesis", "Where the margin or the target comes from.")
         column(self._methods, origin, more, spacing=12, parent=self)
 
@@ -96,7 +96,11 @@ class MethodChoices(QWidget):
         self._scale_is_offered = scale_is_offered
         self._calibrate.setVisible(shape.has_null(self.draft.document) or bool(self.draft.get(self._calibrate.key)))
         imputed = self.draft.get("hypothesis.missing") == "mi"
-        self._missing.setVisible(imputed or shape.sampling_in(self.draft.document) == shape.PARTLY_VERIFIED)
+        clustered = shape.is_clustered(self.draft.document)
+        partly_verified = shape.sampling_in(self.draft.document) == shape.PARTLY_VERIFIED
+        self._missing.setVisible(imputed or (partly_verified and not clustered))
+        self._sparse.setVisible(not clustered)
+        self._replicates.line.setPlaceholderText("Automatic" if clustered else "20000")
         for field in self._imputation:
             field.setVisible(imputed)
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTabBar
 from gui.document.answers import Answers
 from gui.results.calibration import CalibrationBar
 from gui.results.choices import calls_for_a_choice
+from gui.results.clusters import ClustersPanel
 from gui.results.cost import CostPanel
 from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel
@@ -31,6 +32,7 @@ PANELS: tuple[type[Panel], ...] = (
     SizePanel,
     PrevalencePanel,
     StagesPanel,
+    ClustersPanel,
     UncertaintyPanel,
     CostPanel,
     MethodsPanel,

@@ -11,6 +11,7 @@ from planner.common.text import sentences
 from planner.design.document import Document, with_values
 from planner.design.schema import OBRIEN_FLEMING, POCOCK
 from planner.editing import shape, stages
+from planner.editing.nouns import nouns_in
 from planner.editing.stages_in_use import FIXED, LOOKS, REESTIMATE, allows_futility, kind_in_use
 
 _KINDS = {
@@ -21,7 +22,7 @@ _KINDS = {
 _ABOUT = {
     FIXED: "A study can correct its size part way, or stop early. Either must be in the protocol from the start.",
     REESTIMATE: "The size is worked out again from the first subjects, blind to how well any test is doing.",
-    LOOKS: "The study may end sooner, but needs more subjects if it runs to the end.",
+    LOOKS: "The study may end sooner, but needs more {subjects} if it runs to the end.",
 }
 _NOT_OFFERED = {
     REESTIMATE: (
@@ -30,6 +31,8 @@ _NOT_OFFERED = {
     ),
     LOOKS: "Stopping early is not offered: it needs a hypothesis to test, and this study is for an interval's width.",
 }
+_NOT_IN_CLUSTERS = "Re-estimation is not offered with several {units} per {subject}. If the prevalence is unsure, take the safe size."
+_ABOUT_LOOKS = "These shares of the {subjects}, such as 50%. For several looks, list them: 33%, 67%."
 _SPENDING = {
     OBRIEN_FLEMING: "Only on very strong evidence (O'Brien-Fleming)",
     POCOCK: "About as readily at every look (Pocock)",
@@ -41,8 +44,7 @@ _SPLIT_LEVEL = "With looks, the significance level is split equally among the co
 
 class _Looks(Entry):
     def __init__(self, draft: Draft) -> None:
-        help_text = "These shares of the subjects, such as 50%. For several looks, list them: 33%, 67%."
-        super().__init__(draft, "interim.looks", "Look after", help_text, layout="wide")
+        super().__init__(draft, "interim.looks", "Look after", " ", layout="wide")
 
     def stored(self) -> str:
         return stages.looks_as_typed(self.draft.document)
@@ -69,7 +71,7 @@ class StageChoices(QWidget):
             draft,
             "interim.spending",
             "Stop early",
-            "The first is usual, and adds few subjects. The second stops sooner, but its largest size is larger.",
+            "The first is usual, and adds little to the size. The second stops sooner, but its largest size is larger.",
             _SPENDING,
         )
         self._futility = Switch(
@@ -81,7 +83,8 @@ class StageChoices(QWidget):
         )
         self._futility.key = "interim.futility"
         self._split = Label(_SPLIT_LEVEL, "note")
-        self._looks = stack(_Looks(draft), spending, self._futility, self._split, spacing=10)
+        self._shares = _Looks(draft)
+        self._looks = stack(self._shares, spending, self._futility, self._split, spacing=10)
         self.fold = Fold(stages.summary(draft.document), self._kind, self._reestimation, self._looks)
         column(self.fold, parent=self)
 
@@ -91,7 +94,11 @@ class StageChoices(QWidget):
         offered = stages.kinds_on_offer(document)
         self.fold.retitle(stages.summary(document))
         self._kind.options = {each: _KINDS[each] for each in offered}
-        self._kind.explain(sentences(_ABOUT[kind], *(why for each, why in _NOT_OFFERED.items() if each not in offered)))
+        nouns = nouns_in(document)
+        reasons = _NOT_OFFERED | {REESTIMATE: _NOT_IN_CLUSTERS} if shape.is_clustered(document) else _NOT_OFFERED
+        not_offered = [why for each, why in reasons.items() if each not in offered]
+        self._kind.explain(sentences(*map(nouns.fill, (_ABOUT[kind], *not_offered))))
+        self._shares.explain(nouns.fill(_ABOUT_LOOKS))
         self._reestimation.arrange()
         self._looks.setVisible(kind == LOOKS)
         self._futility.box.setEnabled(allows_futility(document))

@@ -16,6 +16,7 @@ from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import FORMS, named
 from planner.editing import assumptions, list_of_tests, prevalence_range, shape, study
+from planner.editing.nouns import nouns_in
 from planner.editing.preview import Preview
 from planner.editing.projection import CELLS, COUNTS
 from planner.editing.stages_in_use import allows_safe_size
@@ -186,6 +187,11 @@ class TestsPage(Page):
         self._add.setEnabled(count < limits.TESTS)
         if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
             meaning = "In the population where the tests will be used, not in your sample. From a survey or a registry."
+        elif shape.is_clustered(self.draft.document):
+            meaning = nouns_in(self.draft.document).fill(
+                "The share of all the {units}, not of the {subjects}, that will have the disease. Each test's values "
+                "are per {unit} too."
+            )
         else:
             meaning = "The share of the people you enrol who will have the disease. From clinic records or a pilot."
         self._prevalence.explain(meaning)

@@ -7,11 +7,13 @@ from gui.widgets.basics import Label
 from gui.widgets.fields import Entry, Field, FieldGrid, Switch
 from gui.widgets.layouts import column
 from planner.editing import shape, study
+from planner.editing.nouns import nouns_in
 from planner.editing.projection import number_at
 from planner.model.patterns import labels
 
 KEY = "study.verification"
 _HELP = "The share of these subjects who will get the reference standard. It is set by your protocol."
+_HELP_IN_CLUSTERS = "The share of these {units} that will get the reference standard, each chosen by itself."
 _TWO_TESTS = ("Both positive", "Only test 1 positive", "Only test 2 positive", "Both negative")
 
 
@@ -52,10 +54,11 @@ class VerificationRates(QWidget):
             lambda: study.is_optimal(draft.document),
             lambda on: study.with_optimal(draft.document, on),
         )
+        self._about = Label(_HELP, "note")
         heading = Label("Who gets the reference standard?", "heading")
         column(
             heading,
-            Label(_HELP, "note"),
+            self._about,
             self._grid,
             self._screening,
             self._by_pattern,
@@ -73,13 +76,16 @@ class VerificationRates(QWidget):
         rates = self._rates()
         tests = shape.tests_each(draft.document)
         self.setVisible(shape.sampling_in(draft.document) == shape.PARTLY_VERIFIED)
+        clustered = shape.is_clustered(draft.document)
+        about = nouns_in(draft.document).fill(_HELP_IN_CLUSTERS) if clustered else _HELP
+        self._about.say(about)
         names = _group_names(tests, len(rates))
 
         def build() -> list[Field]:
             shown = names if len(names) == len(rates) else []
-            return [Entry(draft, f"{KEY}.{i}", name, _HELP, layout="stacked") for i, name in enumerate(shown, 1)]
+            return [Entry(draft, f"{KEY}.{i}", name, about, layout="stacked") for i, name in enumerate(shown, 1)]
 
-        self._grid.shape((tests, len(rates)), build)
+        self._grid.shape((tests, len(rates), about), build)
         stated = not study.is_optimal(draft.document)
         two_tests_by_pattern = tests == 2 and len(rates) == len(_TWO_TESTS)
         self._screening.setVisible(stated)

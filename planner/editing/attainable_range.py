@@ -25,6 +25,8 @@ _FIXED_STOPS: dict[str, Stops] = {
     "goal.power": tuple(i / 100 for i in range(50, 100)),
     "goal.chance": tuple(i / 100 for i in range(50, 100)),
     "study.loss": tuple(i / 100 for i in range(51)),
+    "clusters.disease": tuple(i / 100 for i in range(101)),
+    "clusters.results": tuple(i / 100 for i in range(101)),
 }
 # Two digits each, from 1 in 10,000 to a tenth, and then every hundredth.
 _RATE_STOPS = (

@@ -5,6 +5,7 @@ from planner.design.document import Document, get_value, tidy, validated
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.editing import shape
+from planner.editing.nouns import nouns_in
 from planner.editing.projection import number_at
 from planner.model.population import Population, population_of
 
@@ -21,6 +22,13 @@ def _bounds(document: Document, key: str) -> dict[str, float]:
         keys = dict.fromkeys(document["hypothesis"]["endpoints"], key)
     typed = {endpoint: number_at(document, own) for endpoint, own in keys.items() if endpoint in ENDPOINTS}
     return {endpoint: _PLACEHOLDER if value is None else value for endpoint, value in typed.items()}
+
+
+def _clusters(document: Document) -> Document | None:
+    if not shape.is_clustered(document):
+        return None
+    nouns = nouns_in(document)
+    return {"unit": nouns.unit, "of": nouns.subject, "mean": 2, "disease": _PLACEHOLDER, "results": _PLACEHOLDER}
 
 
 def question_with_placeholders(document: Document) -> Design:
@@ -47,6 +55,7 @@ def question_with_placeholders(document: Document) -> Design:
         "tests": [{"name": str(test.get("name", ""))[:200].replace("\0", "")} for test in document["tests"]],
         "hypothesis": question,
         "goal": {"n": 100},
+        "clusters": _clusters(document),
     }
     try:
         return validated(Design, tidy(part))

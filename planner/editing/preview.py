@@ -27,6 +27,7 @@ from planner.report.figures.flow import Flow
 from planner.report.figures.participants import flow_of
 from planner.report.words import digits, method_names, phrases
 from planner.report.words.answer_panel import Summary, of_formula
+from planner.report.words.clusters import formula_summary
 from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
@@ -59,6 +60,8 @@ class Preview:
     # By key; None while a slider moves, since the others can wait until it rests.
     stops: dict[str, attainable_range.Stops] | None = None
     answer: Summary | None = None
+    # The design effect, and what one more unit is worth.
+    clusters: str = ""
     hypotheses: tuple[str, str] | None = None
     methods: list[Procedure] = field(default_factory=list)
     # What the methods are named by.
@@ -106,6 +109,8 @@ def _describe_design(draft: Document, result: Preview) -> None:
         result.lines = {endpoint: number_line(setup, endpoint) for endpoint in setup.hypothesis.endpoints}
     result.formula = closed_form(setup)
     result.answer = of_formula(setup, result.formula)
+    if design.clusters:
+        result.clusters = formula_summary(setup)
 
 
 def _in_app_terms(problems: tuple[Problem, ...], draft: Document) -> tuple[Problem, ...]:
@@ -209,19 +214,22 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
     result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
 
 
+def rough_answer(draft: Document) -> str | None:
+    """The closed form in a few words, if there is one."""
+    try:
+        design = design_of(draft)
+        formula = closed_form(set_up(design))
+    except DesignError:
+        return None
+    if design.goal.n:
+        return f"power {rate(formula.power)}"
+    two_digits = float(f"{formula.enrol:.2g}")
+    return f"about {two_digits:,.0f} to enrol"
+
+
 def preset_answers(draft: Document) -> dict[str, str]:
-    """The closed-form answer under each preset dependence, in a few words."""
-    answers = {}
-    for name, fraction in PRESETS.items():
-        try:
-            design = design_of(assumptions.with_preset(draft, fraction))
-            formula = closed_form(set_up(design))
-        except DesignError:
-            answers[name] = "no answer"
-            continue
-        if design.goal.n:
-            answers[name] = f"power {rate(formula.power)}"
-        else:
-            two_digits = float(f"{formula.enrol:.2g}")
-            answers[name] = f"about {two_digits:,.0f} to enrol"
-    return answers
+    """Under each preset dependence."""
+    return {
+        name: rough_answer(assumptions.with_preset(draft, fraction)) or "no answer"
+        for name, fraction in PRESETS.items()
+    }

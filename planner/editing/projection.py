@@ -8,6 +8,7 @@ from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
 from planner.design.schema import UNPAIRED, Design
+from planner.editing import shape
 from planner.editing.stages_in_use import in_use
 from planner.editing.unused_values import UNUSED, Slot, unused_value, with_unused
 from planner.sampling.loss import allow_for_loss
@@ -37,7 +38,7 @@ def dependence_scale(document: Document) -> str:
 
 def stated(document: Document) -> Document:
     """As a design file holds it."""
-    result = {key: value for key, value in in_use(document).items() if key != UNUSED}
+    result = {key: value for key, value in _fit_for_clusters(in_use(document)).items() if key != UNUSED}
     result["tests"] = [_from_counts(test) if COUNTS in test else test for test in document["tests"]]
     if lists := document.get("scenarios"):
         # A list for a test that is not in the study waits for it, as does one that is still empty.
@@ -46,6 +47,16 @@ def stated(document: Document) -> Document:
         if counts_enrolled(document):
             result = with_values(result, {"goal.n": _with_results(result)})
     return {key: value for key, value in result.items() if value is not None}
+
+
+def _fit_for_clusters(document: Document) -> Document:
+    """Without the values whose fields a clustered study hides."""
+    if not shape.is_clustered(document):
+        return document
+    hidden = ["simulation.sparse_tables"]
+    if shape.sampling_in(document) == shape.CASE_CONTROL:
+        hidden.append("clusters.disease")
+    return with_values(document, dict.fromkeys(hidden))
 
 
 def design_of(document: Document) -> Design:
@@ -57,6 +68,10 @@ def _applies(document: Document, key: str) -> bool:
     if key.startswith(("hypothesis.margin.", "hypothesis.target.")):
         whole, _, endpoint = key.rpartition(".")
         return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None
+    if key == "clusters.sd":
+        return shape.is_clustered(document)
+    if key.startswith("clusters."):
+        return get_value(document, key) is not None
     if key.startswith(("tests.", "dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")):
         return get_value(document, key) is not None
     only_in = {"study.controls_per_case": "case-control", "study.arm_ratio": UNPAIRED}

@@ -177,6 +177,8 @@ def _with_consequences(document: Document) -> Document:
         document = with_imposed(document, "hypothesis.rule", "all")
     if "margin" in hypothesis:
         document = with_imposed(document, "hypothesis.comparisons", None)
+    if shape.is_clustered(document) and hypothesis.get("missing") == "mi":
+        document = with_imposed(document, "hypothesis.missing", None)
     # Twice, since the statistic and the scale may each have to give way.
     return _with_fitting_method(_with_fitting_method(document))
 

@@ -23,6 +23,10 @@ def sampling_in(document: Document) -> str:
     return COHORT if get_value(document, "study.verification") is None else PARTLY_VERIFIED
 
 
+def is_clustered(document: Document) -> bool:
+    return document.get("clusters") is not None
+
+
 def tests_each(document: Document) -> int:
     """How many tests one subject has."""
     return len(document["tests"]) if layout_in(document) == SAME_PEOPLE else 1

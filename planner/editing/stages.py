@@ -9,6 +9,7 @@ from planner.design.document import Document, get_value, with_values
 from planner.design.schema import DiagnosticTest
 from planner.editing import shape
 from planner.editing.list_of_tests import form_in
+from planner.editing.nouns import nouns_in
 from planner.editing.placeholders import question_with_placeholders
 from planner.editing.projection import stated
 from planner.editing.stages_in_use import (
@@ -121,7 +122,7 @@ def summary(document: Document) -> str:
     if len(shares) > _MOST_LOOKS_LISTED:
         return words.MANY_LOOKS.format(count=len(shares))
     sentence = words.ONE_LOOK if len(shares) == 1 else words.SOME_LOOKS
-    return sentence.format(shares=listed([percent(share) for share in shares]))
+    return nouns_in(document).fill(sentence, shares=listed([percent(share) for share in shares]))
 
 
 def in_app_terms(problem: Problem, document: Document) -> Problem:

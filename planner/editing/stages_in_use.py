@@ -20,7 +20,9 @@ def kind_of(interim: Document | None) -> str:
 
 
 def reestimable(document: Document) -> list[str]:
-    """What the subjects of such a study can show."""
+    """What the subjects of such a study can show. The size of a clustered one is never re-estimated."""
+    if shape.is_clustered(document):
+        return []
     found = []
     if shape.sampling_in(document) != shape.CASE_CONTROL:
         found.append("prevalence")

@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner.design.document import get_value, to_document, with_values
-from planner.editing import assumptions, list_of_tests, prevalence_range, question, shape, stages, study
+from planner.editing import assumptions, clusters, list_of_tests, prevalence_range, question, shape, stages, study
 from planner.editing.opening import blank, editable
 from planner.editing.projection import design_of, stated
 from planner.editing.stages_in_use import kind_in_use
@@ -46,6 +46,7 @@ def choices(document):
     if study.allocation_key(document):
         yield study.with_optimal, study.is_optimal(document), [True, False]
     yield stages.with_kind, kind_in_use(document), stages.kinds_on_offer(document)
+    yield clusters.with_clusters, shape.is_clustered(document), [True, False]
     if layout != shape.ONE:
         goal = [key for key in question.GOAL_KEYS if key in document["goal"]]
         yield question.with_goal, goal, [["power"], ["n"], ["half_width"]]
@@ -77,7 +78,8 @@ def type_in_blanks(document, fresh):
             return {key: filled(each) for key, each in value.items()}
         return list(map(filled, value)) if isinstance(value, list) else fresh() if value == "" else value
 
-    return document | {key: filled(document[key]) for key in ("study", "tests", "dependence") if key in document}
+    tables = ("study", "tests", "dependence", "clusters")
+    return document | {key: filled(document[key]) for key in tables if key in document}
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -100,7 +102,7 @@ def test_through_any_sequence_of_choices(seed):
         # Every value that the user typed is back in its own place when the choice is taken back.
         back = stated(edit(after, now))
         assert [back[key] for key in ("tests", "study")] == [stated(document)[key] for key in ("tests", "study")]
-        for key in ("dependence", "interim", "goal.safe", prevalence_range.RANGE):
+        for key in ("dependence", "clusters", "interim", "goal.safe", prevalence_range.RANGE):
             assert get_value(back, key) == get_value(stated(document), key), key
         document = after
 
@@ -175,3 +177,36 @@ def test_a_dependence_comes_back_as_typed_only_while_the_tests_are_the_same():
 
 def test_a_bare_one_is_taken_for_a_point():
     assert "did you mean 1 point, 0.01?" in question.typed_margin_problem("1", "npv", ratio=False)
+
+
+def test_what_clusters_refuse_waits_until_they_are_gone():
+    refused = {
+        "hypothesis.missing": "mi",
+        "hypothesis.statistic": "adjusted",
+        "simulation.sparse_tables": "fill",
+    }
+    for changes in (refused, {"interim.reestimate": ["prevalence"], "interim.at": 0.4}):
+        plain = with_values(opened("two-phase"), changes)
+        clustered = clusters.with_preset(clusters.with_clusters(plain, True), "High")
+        clustered = with_values(clustered, {"clusters.mean": "2.5"})
+        assert planner.closed_form(design_of(clustered)).units
+        assert [get_value(stated(clustered), key) for key in changes] == [None] * len(changes)
+        assert design_of(clusters.with_clusters(clustered, False)) == design_of(plain)
+
+
+def test_cases_and_controls_have_no_correlation_of_the_disease():
+    cohort = with_values(opened("lesions"), {"clusters.disease": "a lot"})
+    case_control = clusters.with_preset(study.with_sampling(cohort, shape.CASE_CONTROL), "High")
+    assert (design_of(case_control).clusters.disease, design_of(case_control).clusters.results) == (None, 0.6)
+    assert stated(study.with_sampling(case_control, shape.COHORT))["clusters"]["disease"] == "a lot"
+
+
+@pytest.mark.parametrize("name", ["paired", "case-control", "two-phase", "screening-arms", "one-test-precision"])
+def test_the_highest_correlations_are_the_safe_ones(name):
+    document = with_values(clusters.with_clusters(opened(name), True), {"clusters.mean": 3})
+    if not get_value(document, "study.prevalence"):
+        document = with_values(document, {"study.prevalence": 0.01})
+    low, moderate, high = (
+        planner.closed_form(design_of(clusters.with_preset(document, preset))).n for preset in ("Low", "Moderate", "High")
+    )
+    assert low < moderate < high

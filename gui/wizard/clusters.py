@@ -1,0 +1,167 @@
+"""The part of the Design page for several lesions a patient, or several patients a clinic."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from gui.document.draft import Draft
+from gui.document.worker import Worker
+from gui.widgets.basics import Card, Fold, Label
+from gui.widgets.fields import Entry, Share, Switch
+from gui.widgets.layouts import column, row, stack
+from planner.common.text import number
+from planner.design.document import Document
+from planner.editing import clusters, shape
+from planner.editing.nouns import Nouns, nouns_in
+
+if TYPE_CHECKING:
+    from planner.editing.preview import Preview
+
+_ABOUT = (
+    "Such as lesions or samples within patients, or patients within clinics. Those that belong together are alike, "
+    "so each tells less than a new patient would."
+)
+_COUNTING = "The size then counts {subjects}. The prevalence, the accuracy and the dependence are per {unit}."
+_CASES_AND_CONTROLS = (
+    "The size then counts {subjects}. A case has only diseased {units}, and a control has none. The accuracy and the "
+    "dependence are per {unit}."
+)
+# By key: the label, and the help.
+_FIELDS = {
+    "clusters.mean": ("{Units} per {subject}", "On average, from clinic records or a pilot. It need not be whole."),
+    "clusters.sd": (
+        "Their standard deviation",
+        "Type 0 if every {subject} has the same number. A blank is chance variation; more needs more {subjects}.",
+    ),
+    clusters.DISEASE: (
+        "Alike in disease",
+        "A correlation: 0 if one {unit} says nothing of the {subject}'s others, and 1 if all or none are diseased.",
+    ),
+    clusters.RESULTS: (
+        "Alike in test results",
+        "A correlation: 0 if a test errs on each {unit} afresh, and 1 if it repeats its error throughout the {subject}.",
+    ),
+}
+_NO_SIZE_YET = "The size appears once the study is described."
+
+
+class _PresetCards(QWidget):
+    """Each with the size that it leads to, which is worked out only while they are in view."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft = draft
+        self.cards = {name: Card(name, "…") for name in clusters.presets(draft.document).correlations}
+        for name, card in self.cards.items():
+            card.clicked.connect(partial(self._choose, name))
+        self._advice = Label(role="note")
+        self._sizes = Worker(self)
+        self._sizes.done.connect(self._show_sizes)
+        column(Label("I don't know", "heading"), row(*self.cards.values(), spacing=12), self._advice, parent=self)
+
+    def _choose(self, name: str) -> None:
+        self._draft.edit(clusters.with_preset(self._draft.document, name))
+        self.arrange()
+
+    def arrange(self) -> None:
+        document = self._draft.document
+        presets = clusters.presets(document)
+        for name, card in self.cards.items():
+            card.retitle(f"{name}: a correlation of {number(presets.correlations[name])}")
+            card.setChecked(name == clusters.preset_in(document))
+        self._advice.say(nouns_in(document).fill(presets.advice))
+        if not self._draft.sliding:
+            self._size()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._size()
+
+    def _size(self) -> None:
+        self._sizes.cancel()
+        self._show_sizes(dict.fromkeys(self.cards, "…"))
+        if self.isVisible():
+            document = self._draft.document
+            self._sizes.start(lambda progress, cancel: _sizes_of(document, list(self.cards)))
+
+    def _show_sizes(self, answers: dict[str, str]) -> None:
+        for name, card in self.cards.items():
+            card.text_label.say(answers[name])
+            card.setAccessibleDescription(answers[name])
+
+
+def _sizes_of(document: Document, names: list[str]) -> dict[str, str]:
+    # The Design page is shown before the engine has loaded.
+    from planner.editing.preview import rough_answer
+
+    return {name: rough_answer(clusters.with_preset(document, name)) or _NO_SIZE_YET for name in names}
+
+
+class ClusterChoices(QWidget):
+    # The user has just asked for clusters, so their fields have appeared.
+    begun = Signal()
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft = draft
+        switch = Switch(
+            draft,
+            "The results come in groups",
+            _ABOUT,
+            lambda: shape.is_clustered(draft.document),
+            lambda on: clusters.with_clusters(draft.document, on),
+        )
+        switch.key = "clusters"
+        switch.box.clicked.connect(self.begun)
+        unit = Entry(
+            draft,
+            "clusters.unit",
+            "Each result is of one",
+            "In the singular: lesion, sample or tooth. In a trial of clinics, patient.",
+            empty="lesion",
+        )
+        subject = Entry(
+            draft, "clusters.of", "Several belong to one", "Such as patient; or clinic, or batch.", empty="patient"
+        )
+        self._fields = {
+            field.key: field
+            for field in (
+                Entry(draft, "clusters.mean", "Mean", " "),
+                Entry(draft, "clusters.sd", "SD", " ", empty="Optional"),
+                Share(draft, clusters.DISEASE, "Disease", " "),
+                Share(draft, clusters.RESULTS, "Results", " "),
+            )
+        }
+        self._counting = Label(role="note")
+        self.presets = _PresetCards(draft)
+        self.effect = Label(role="box", selectable=True)
+        self._settings = stack(
+            unit, subject, self._counting, *self._fields.values(), self.effect, self.presets, spacing=6
+        )
+        self.fold = Fold(clusters.summary(draft.document), switch, self._settings)
+        column(self.fold, parent=self)
+        self._word(Nouns("patient", "lesion"))
+
+    def _word(self, nouns: Nouns) -> None:
+        for key, (label, help_text) in _FIELDS.items():
+            self._fields[key].relabel(nouns.fill(label))
+            self._fields[key].explain(nouns.fill(help_text))
+
+    def arrange(self) -> None:
+        document = self._draft.document
+        self.fold.retitle(clusters.summary(document))
+        self._settings.setVisible(shape.is_clustered(document))
+        if not shape.is_clustered(document):
+            return
+        nouns = nouns_in(document)
+        self._word(nouns)
+        case_control = shape.sampling_in(document) == shape.CASE_CONTROL
+        self._counting.say(nouns.fill(_CASES_AND_CONTROLS if case_control else _COUNTING))
+        self._fields[clusters.DISEASE].setVisible(clusters.DISEASE in clusters.correlation_keys(document))
+        self.presets.arrange()
+
+    def show_preview(self, preview: "Preview") -> None:
+        self.effect.say(preview.clusters)
