@@ -14,6 +14,7 @@ from gui.document.worker import Worker
 from gui.shell import theme
 from gui.shell.preferences import Preferences
 from gui.shell.window import STEPS, Window
+from gui.wizard.clusters import ClusterChoices
 from planner.examples import examples
 
 FOLDER = Path(__file__).parent / "images"
@@ -82,6 +83,12 @@ def main() -> None:
     settle(window)
     window.results.show_choices()
     shoot(window, "choices")
+    window.files.open_path(examples()["lesions"], as_copy=True)
+    window.go(0)
+    clusters = window.findChildren(ClusterChoices)[0]
+    clusters.fold.unfold()
+    window.page.scroll_to(clusters)
+    shoot(window, "clusters")
     window.close()
 
 

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from planner.common.nouns import Noun
 from planner.common.text import number
 from planner.design.document import Document, with_values
 from planner.editing import shape
@@ -25,9 +26,6 @@ class Presets(NamedTuple):
 # People who only share a clinic are far less alike than one person's lesions.
 _WITHIN_A_PERSON = Presets({"Low": 0.1, "Moderate": 0.3, "High": 0.6}, words.PRESETS_WITHIN_A_PERSON)
 _BETWEEN_PEOPLE = Presets({"Low": 0.01, "Moderate": 0.05, "High": 0.15}, words.PRESETS_BETWEEN_PEOPLE)
-_PEOPLE = frozenset(
-    {"patient", "person", "participant", "subject", "woman", "man", "child", "infant", "adult", "resident", "pupil"}
-)
 
 
 def with_clusters(document: Document, on: bool) -> Document:
@@ -48,8 +46,7 @@ def correlation_keys(document: Document) -> list[str]:
 
 
 def presets(document: Document) -> Presets:
-    last_word = nouns_in(document).unit.casefold().split()[-1]
-    return _BETWEEN_PEOPLE if last_word in _PEOPLE else _WITHIN_A_PERSON
+    return _BETWEEN_PEOPLE if Noun(nouns_in(document).unit).is_person else _WITHIN_A_PERSON
 
 
 def with_preset(document: Document, name: str) -> Document:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from planner.common.text import capital, plural
+from planner.common.nouns import Noun
+from planner.common.text import capital
 from planner.design.document import Document, get_value
 from planner.design.schema import Clusters
 from planner.editing import shape
@@ -18,9 +19,9 @@ class Nouns(NamedTuple):
         """Its blanks are `subject`, `subjects`, `unit` and `units`. One that is capitalised gives a capital."""
         blanks = {
             "subject": self.subject,
-            "subjects": plural(self.subject),
+            "subjects": Noun(self.subject).many,
             "unit": self.unit,
-            "units": plural(self.unit),
+            "units": Noun(self.unit).many,
         }
         capitalised = {capital(blank): capital(noun) for blank, noun in blanks.items()}
         return sentence.format(**blanks, **capitalised, **others)
