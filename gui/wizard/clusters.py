@@ -12,7 +12,7 @@ from gui.document.worker import Worker
 from gui.widgets.basics import Card, Fold, Label
 from gui.widgets.fields import Entry, Share, Switch
 from gui.widgets.layouts import column, row, stack
-from planner.common.text import number
+from planner.common.text import number, sentences
 from planner.design.document import Document
 from planner.editing import clusters, shape
 from planner.editing.nouns import Nouns, nouns_in
@@ -34,17 +34,18 @@ _FIELDS = {
     "clusters.mean": ("{Units} per {subject}", "On average, from clinic records or a pilot. It need not be whole."),
     "clusters.sd": (
         "Their standard deviation",
-        "Type 0 if every {subject} has the same number. A blank is chance variation; more needs more {subjects}.",
+        "Type 0 if every {subject} has the same number. Left blank, the number varies as a count does by chance.",
     ),
     clusters.DISEASE: (
         "Alike in disease",
-        "A correlation: 0 if one {unit} says nothing of the {subject}'s others, and 1 if all or none are diseased.",
+        "A correlation: 0 if one {unit} says nothing of the rest, and 1 if all or none are diseased.",
     ),
     clusters.RESULTS: (
         "Alike in test results",
-        "A correlation: 0 if a test errs on each {unit} afresh, and 1 if it repeats its error throughout the {subject}.",
+        "A correlation: 0 if a test errs on each {unit} afresh, and 1 if it errs on all of them or none.",
     ),
 }
+_DESIGN_EFFECT = "The design effect is how many times as many {units} are needed because they are alike."
 _NO_SIZE_YET = "The size appears once the study is described."
 
 
@@ -164,4 +165,5 @@ class ClusterChoices(QWidget):
         self.presets.arrange()
 
     def show_preview(self, preview: "Preview") -> None:
-        self.effect.say(preview.clusters)
+        meaning = nouns_in(self._draft.document).fill(_DESIGN_EFFECT)
+        self.effect.say(sentences(preview.clusters, meaning) if preview.clusters else "")

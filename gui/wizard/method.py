@@ -71,7 +71,9 @@ class MethodChoices(QWidget):
             "Some tests make false claims more often than their level says. Such a test is then run at a stricter "
             "level, which takes a larger size or costs power. Results says when this is needed.",
         )
-        more = Fold("More options", self._calibrate, self._missing, *self._imputation, self._replicates, seed, self._sparse)
+        more = Fold(
+            "More options", self._calibrate, self._missing, *self._imputation, self._replicates, seed, self._sparse
+        )
         origin = source(draft, "hypothesis", "Where the margin or the target comes from.")
         column(self._methods, origin, more, spacing=12, parent=self)
 

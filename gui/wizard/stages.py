@@ -31,7 +31,9 @@ _NOT_OFFERED = {
     ),
     LOOKS: "Stopping early is not offered: it needs a hypothesis to test, and this study is for an interval's width.",
 }
-_NOT_IN_CLUSTERS = "Re-estimation is not offered with several {units} per {subject}. If the prevalence is unsure, take the safe size."
+_NOT_IN_CLUSTERS = (
+    "Re-estimation is not offered with several {units} per {subject}. If the prevalence is unsure, take the safe size."
+)
 _ABOUT_LOOKS = "These shares of the {subjects}, such as 50%. For several looks, list them: 33%, 67%."
 _SPENDING = {
     OBRIEN_FLEMING: "Only on very strong evidence (O'Brien-Fleming)",

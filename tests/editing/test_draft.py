@@ -207,6 +207,7 @@ def test_the_highest_correlations_are_the_safe_ones(name):
     if not get_value(document, "study.prevalence"):
         document = with_values(document, {"study.prevalence": 0.01})
     low, moderate, high = (
-        planner.closed_form(design_of(clusters.with_preset(document, preset))).n for preset in ("Low", "Moderate", "High")
+        planner.closed_form(design_of(clusters.with_preset(document, preset))).n
+        for preset in ("Low", "Moderate", "High")
     )
     assert low < moderate < high

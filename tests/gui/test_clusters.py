@@ -35,7 +35,9 @@ def test_clinics_are_typed_in_saved_and_undone(user, tmp_path):
     user.type("Each result is of one", "patient")
     user.type("Several belong to one", "clinic")
     user.type("Patients per clinic", "8")
+    user.wait()
     user.click("Moderate: a correlation of 0.05")
+
     stated = user.wait().design.clusters
     assert (stated.unit, stated.of, stated.mean, stated.disease, stated.results) == ("patient", "clinic", 8, 0.05, 0.05)
     assert user.window.page.clusters.fold.toggle.text() == "8 patients per clinic, on average"
