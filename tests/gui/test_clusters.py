@@ -4,6 +4,8 @@ import pytest
 
 import planner
 from planner.examples import examples
+from planner.solver import planning
+from planner.solver.planning import make_plan
 
 
 @pytest.fixture
@@ -85,7 +87,9 @@ def test_what_does_not_apply_is_not_offered(lesions):
     assert {key.partition(",")[0] for key in lesions.field("Method").options} == {"", "restricted", "wald"}
 
 
-def test_the_size_comes_early_and_an_edit_cancels_the_rest(lesions):
+def test_the_size_comes_early_and_an_edit_cancels_the_rest(lesions, monkeypatch):
+    # A remembered plan has no early size.
+    monkeypatch.setattr(planning, "make_plan", make_plan)
     answers = lesions.window.answers
     early = []
 
