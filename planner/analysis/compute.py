@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import chdtrc, ndtri
 
 from planner.analysis import by_score, by_variance, results
+from planner.analysis.clustering import design_effects
 from planner.analysis.doubts import doubts
 from planner.analysis.marginal import regress
 from planner.analysis.observed import Observed, observe
@@ -32,13 +33,15 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
     methods = observed.methods
     cells = observed.table.counts
     several_tests = len(counts.names) > 1
+    clustering = observed.clustering
     regression = None
     regression_cautions: list[Caution] = []
     if settings.covariates:
-        regression, regression_cautions = regress(counts, settings, observed.sampling)
+        regression, regression_cautions = regress(counts, settings, observed)
     analysis = Analysis(
         design=observed.sampling.name,
         n=int(cells.sum()),
+        clusters=clustering.number if clustering else None,
         arms=_arm_sizes(observed) if counts.in_arms else None,
         verified=int(cells[:UNVERIFIED].sum()),
         rows_left_out=observed.left_out,
@@ -59,6 +62,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         data=counts,
         settings=settings,
         procedures=methods,
+        nouns=clustering.nouns if clustering else None,
     )
     warnings = (*observed.cautions, *explain(analysis, observed), *doubts(analysis, observed), *regression_cautions)
     return replace(analysis, warnings=warnings)
@@ -109,11 +113,15 @@ def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...
         limits = by_score.own_intervals(observed.table, procedure, endpoint)
     else:
         limits = by_variance.own_intervals(observed, endpoint)
+    # One cluster shows nothing of how clusters vary.
+    alone = observed.clusters_behind(endpoint) == 1
+    variances = np.where(alone, np.nan, plain.variance[:, 0])
+    limits = np.where(alone[:, None], np.nan, limits)
     return tuple(
         results.Estimate(
             test=name,
             value=finite(plain.estimate[test, 0]),
-            se=finite(np.sqrt(plain.variance[test, 0])),
+            se=finite(np.sqrt(variances[test])),
             interval=_interval(*limits[test], may_be_open=procedure.method.inverts),
         )
         for test, name in enumerate(observed.names)
@@ -126,16 +134,33 @@ def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
         scores = by_score.against_targets(observed.table, procedure)
     else:
         scores = contrasts.normal_scores(observed.pooled(procedure), procedure)
+    scores = np.where(_rests_on_one_cluster(observed)[:, None], np.nan, scores)
     p = contrasts.p_values(scores, procedure.hypothesis.sides)
+    inflation = _design_effects(observed, scores[:, 0])
     return tuple(
         results.Targeted(
             endpoint=endpoint,
             target=procedure.null_value(endpoint),
             z=finite(_signed_like_the_estimate(scores[i, 0], endpoint)),
             p=finite(p[i, 0]),
+            design_effect=finite(inflation[i]),
         )
         for i, endpoint in enumerate(procedure.hypothesis.endpoints)
     )
+
+
+def _rests_on_one_cluster(observed: Observed) -> Array:
+    """[comparison]: whether either of its values does."""
+    family = observed.methods.comparisons.hypothesis.family
+    behind = {endpoint: observed.clusters_behind(endpoint) for endpoint in {c.endpoint for c in family}}
+    return np.array([(behind[c.endpoint][list(c.tests)] == 1).any() for c in family])
+
+
+def _design_effects(observed: Observed, z: Array) -> Array:
+    """[comparison]: NaN where there is no z, no clusters, or a method that ignores them."""
+    if not observed.clustered:
+        return np.full(len(z), np.nan)
+    return np.where(np.isnan(z), np.nan, design_effects(observed.table, observed.methods.comparisons))
 
 
 def _plain_effects(observed: Observed) -> Array:
@@ -168,6 +193,9 @@ def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
         degrees = pooled.degrees
     if method.logarithmic:
         limits = np.exp(limits)
+    alone = _rests_on_one_cluster(observed)[:, None]
+    limits, statistics, normal_scores = (np.where(alone, np.nan, x) for x in (limits, statistics, normal_scores))
+    inflation = _design_effects(observed, statistics[:, 0])
     p = contrasts.p_values(normal_scores, hypothesis.sides)
     p_adjusted = adjust(p, hypothesis.multiplicity)
     found = []
@@ -185,6 +213,7 @@ def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
                 p=finite(p[i, 0]),
                 p_adjusted=finite(p_adjusted[i, 0]),
                 df=None if degrees is None or np.isnan(z) else finite(degrees[i, 0]),
+                design_effect=finite(inflation[i]),
             )
         )
     return tuple(found)
@@ -199,6 +228,8 @@ def _global(observed: Observed) -> results.ChiSquare | results.Imputed:
     else:
         chi2 = contrasts.chi_square(observed.contrasts(procedure, joint=True), procedure)
     df = len(procedure.hypothesis.family)
+    if observed.too_few_clusters_for(df) or _rests_on_one_cluster(observed).any():
+        return results.ChiSquare(chi2=None, df=df, p=None)
     p = contrasts.never_zero(chdtrc(df, chi2))
     return results.ChiSquare(chi2=finite(chi2[0]), df=df, p=finite(p[0]))
 
@@ -231,6 +262,8 @@ def _pooled(test: pooling.FTest | None, df: int) -> results.Pooled:
 
 def _regions(observed: Observed) -> tuple[results.Region, ...]:
     """For each test against the comparator, where it can be had."""
+    if observed.too_few_clusters_for(2) or _rests_on_one_cluster(observed).any():
+        return ()
     procedure = observed.methods.intervals
     angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
     if procedure.method.restricted:

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from planner.analysis.chance import worse_than_chance
 from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Interval
 from planner.common.errors import Caution
-from planner.common.text import listed, percent
+from planner.common.text import listed, percent, sentences
 from planner.inference.method import RATE_TOLERANCE
 from planner.inference.nulls import margin_cautions
 from planner.model.patterns import POSITIVE, UNVERIFIED, of_pair
 from planner.sentences import analysis_warnings as says
+from planner.solver.cautions import FEW_CLUSTERS
 
 _ROUNDING = 1e-12
 _MOST_NAMED = 4
@@ -19,6 +21,8 @@ _MOST_NAMED = 4
 
 def doubts(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     methods = analysis.procedures
+    yield from worse_than_chance(observed.table, analysis.tests, analysis.settings.terms)
+    yield from _few_clusters(analysis, observed)
     if analysis.targets and not analysis.settings.states("endpoints"):
         yield Caution("endpoints_assumed", says.ENDPOINTS_ASSUMED)
     if not methods.intervals.method.inverts:
@@ -29,6 +33,26 @@ def doubts(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
         yield Caution("sparse_cells", says.SPARSE_CELLS)
     if analysis.discordant:
         yield from _unequal_positive_rates(observed)
+
+
+def _few_clusters(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
+    clustering = observed.clustering
+    if clustering is None or not observed.clustered:
+        return
+    behind = {endpoint: observed.clusters_behind(endpoint).min() for endpoint in analysis.estimates}
+    few = {endpoint: number for endpoint, number in behind.items() if 0 < number < FEW_CLUSTERS}
+    if clustering.number < FEW_CLUSTERS:
+        clusters = clustering.nouns.of.counted(clustering.number)
+        message = says.FEW_CLUSTERS.format(clusters=clusters, fewest=FEW_CLUSTERS)
+    elif few:
+        clusters = clustering.nouns.of.counted(min(few.values()))
+        measures = listed(map(analysis.label, few), "or")
+        message = says.FEW_CLUSTERS_BEHIND.format(clusters=clusters, measures=measures, fewest=FEW_CLUSTERS)
+    else:
+        return
+    if not observed.methods.comparisons.method.restricted:
+        message = sentences(message, says.WALD_WITH_FEW_CLUSTERS)
+    yield Caution("few_clusters", message)
 
 
 def _excludes(interval: Interval, value: float | None) -> bool:

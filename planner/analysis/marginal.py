@@ -4,11 +4,11 @@ from itertools import product
 
 import numpy as np
 
+from planner.analysis.observed import Observed
 from planner.analysis.results import Term
 from planner.analysis.settings import Settings
 from planner.common.errors import Caution, refuse
 from planner.common.records import FrozenMap
-from planner.common.text import counted
 from planner.data.counts import Counts, Subjects
 from planner.data.covariates import covariate
 from planner.data.sheet import Column, Sheet
@@ -43,10 +43,11 @@ def covariate_columns(sheet: Sheet, settings: Settings) -> dict[str, Column]:
 
 
 def regress(
-    counts: Counts, settings: Settings, sampling: Sampling
+    counts: Counts, settings: Settings, observed: Observed
 ) -> tuple[FrozenMap[tuple[Term, ...]], list[Caution]]:
     """Each subject gives one record for each test that is positive (for the PPV) or negative (for the NPV)."""
-    subjects = _checked_subjects(counts, settings, sampling)
+    subjects = _checked_subjects(counts, settings, observed.sampling)
+    clusters = counts.clusters.of_rows if counts.clusters and observed.clustered else None
     covariates = {
         name: {label: values[subjects.kept] for label, values in covariate(subjects.sheet, column).items()}
         for name, column in covariate_columns(subjects.sheet, settings).items()
@@ -57,7 +58,7 @@ def regress(
             complete &= ~np.isnan(values)
     cautions = []
     if incomplete := subjects.weights[~complete].sum():
-        message = says.COVARIATE_MISSING.format(subjects=counted(incomplete, "subject"))
+        message = says.COVARIATE_MISSING.format(subjects=observed.unit.counted(incomplete))
         cautions.append(Caution("rows_left_out", message))
 
     terms = [["test"], *(_factors(subjects.sheet, term) for term in settings.covariates)]
@@ -68,7 +69,7 @@ def regress(
         tests, rows = np.nonzero(has_result[_RESULT[endpoint]] & complete & (subjects.weights > 0))
         design = _design_matrix(terms, covariates, counts.names, tests, rows)
         outcome = (subjects.groups[rows] == _SUCCESS[endpoint]).astype(float)
-        records = Records(np.column_stack(list(design.values())), outcome, rows, subjects.weights)
+        records = Records(np.column_stack(list(design.values())), outcome, rows, subjects.weights, clusters)
         try:
             coefficients, errors = fit_marginal(records, settings.link)
         except NoFit as error:

@@ -1,14 +1,17 @@
 """One observed table with its sampling design, and any imputed copies of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.analysis.clustering import REPEATED, Clustering, clustering_of, unit_of
 from planner.analysis.settings import Methods, Settings, choose_methods
 from planner.common.errors import Caution, InputError, refuse
-from planner.common.text import counted
+from planner.common.nouns import Noun
+from planner.common.text import quoted
 from planner.data.counts import Counts
 from planner.design.endpoints import ENDPOINTS, RATES
+from planner.design.schema import RESTRICTED
 from planner.inference import decision, pooling
 from planner.inference.contrasts import Contrasts
 from planner.inference.em import MOST_ITERATIONS, NotConverged, em_fit
@@ -21,6 +24,7 @@ from planner.sampling.estimates import unknown
 from planner.sampling.table import ARMS, Table
 from planner.sampling.unpaired import PartlyVerifiedArms, Unpaired
 from planner.sentences import analysis_warnings as says
+from planner.sentences.methods import STATISTICS
 from planner.solver.simulation.sampler import Sampler
 
 
@@ -34,6 +38,28 @@ class Observed:
     completed: Table | None
     left_out: int
     cautions: tuple[Caution, ...]
+    # Wherever the data have clusters, even if the method takes no notice of them.
+    clustering: Clustering | None
+
+    @property
+    def clustered(self) -> bool:
+        """Whether the method allows for clusters."""
+        return self.table.products is not None
+
+    @property
+    def unit(self) -> Noun:
+        """What the table counts."""
+        return unit_of(self.clustering)
+
+    def too_few_clusters_for(self, constraints: int) -> bool:
+        """Whether their covariance between clusters must be singular."""
+        return self.clustering is not None and self.clustered and self.clustering.number <= constraints
+
+    def clusters_behind(self, endpoint: str) -> Array:
+        """[test]: how many clusters can tell of its measure. Independent units are as good as endless clusters."""
+        if self.clustering is None or not self.clustered:
+            return np.full(len(self.names), np.inf)
+        return self.clustering.behind(self.table, endpoint)
 
     @property
     def in_arms(self) -> bool:
@@ -76,13 +102,25 @@ def observe(counts: Counts, settings: Settings) -> Observed:
 
     left_out = counts.left_out
     cautions = list(counts.cautions)
+    clustering = clustering_of(counts, with_unverified=sampling.partly_verified)
+    if clustering:
+        ignoring = _ignoring_clusters(clustering, settings, sampling)
+        if ignoring and not clustering.source.declared:
+            cautions = [*(caution for caution in cautions if caution.code != REPEATED), ignoring]
+        else:
+            sampling = replace(sampling, cluster_size=float(clustering.sizes.mean()))
+            table = clustering.added_to(table)
+
     unverified = int(cells[UNVERIFIED].sum())
     if unverified and not sampling.partly_verified:
         left_out += unverified
-        message = says.UNVERIFIED_LEFT_OUT.format(subjects=counted(unverified, "subject"))
+        message = says.UNVERIFIED_LEFT_OUT.format(subjects=unit_of(clustering).counted(unverified))
         cautions.append(Caution("rows_left_out", message))
     if settings.missing != "ml" and not sampling.partly_verified:
         cautions.append(Caution("unused_setting", says.MISSING_METHOD_UNUSED.format(method=settings.missing)))
+    elif settings.missing == "em" and sampling.cluster_size:
+        cautions.append(Caution("unused_setting", says.EM_WITH_CLUSTERS))
+        settings = settings.model_copy(update={"missing": "ml"})
     elif settings.missing == "em" and not _em_converges(table):
         cautions.append(Caution("not_converged", says.EM_NOT_CONVERGED.format(steps=MOST_ITERATIONS)))
         settings = settings.model_copy(update={"missing": "ml"})
@@ -91,7 +129,17 @@ def observe(counts: Counts, settings: Settings) -> Observed:
     completed = None
     if methods.joint.method.imputed:
         completed = decision.completed_tables(table, methods.joint, Sampler(settings.seed))
-    return Observed(counts.names, sampling, table, methods, completed, left_out, tuple(cautions))
+    return Observed(counts.names, sampling, table, methods, completed, left_out, tuple(cautions), clustering)
+
+
+def _ignoring_clusters(clustering: Clustering, settings: Settings, sampling: Sampling) -> Caution | None:
+    """The warning for a method that cannot allow for clusters, if one was asked for."""
+    blanks = {"column": quoted(clustering.source.column), "units_in_clusters": clustering.description}
+    if settings.missing == "mi" and sampling.partly_verified:
+        return Caution(REPEATED, says.CLUSTERS_IGNORED_BY_IMPUTATION.format(**blanks))
+    if settings.statistic is None or settings.statistic in (RESTRICTED, "wald"):
+        return None
+    return Caution(REPEATED, says.CLUSTERS_IGNORED.format(**blanks, statistic=STATISTICS[settings.statistic]))
 
 
 def _cohort(counts: Counts, cells: Array) -> Sampling:

@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.analysis.compute import analyse
 from planner.analysis.observed import Observed, observe
+from planner.analysis.pilot_clusters import stated_clusters
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.pilot_rounding import with_fewest_digits
 from planner.analysis.results import Analysis
@@ -55,7 +56,8 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     """Make a design that takes its assumptions from a pilot's data.
 
     The prevalence, each test's accuracy and the dependence between the tests are the pilot's. The goal is 80% power
-    for the analysis's question; or for one test with no target, the width of an interval.
+    for the analysis's question; or for one test with no target, the width of an interval. A pilot with several units
+    in a cluster gives a design with `[clusters]`, whose sizes and correlations are estimated too.
 
     Parameters
     ----------
@@ -89,14 +91,18 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     population = pilot_population(observed.table, hypothesis.measures)
     _check_better_than_chance(analysis.tests, population)
 
-    source = says.SOURCE.format(subjects=counted(analysis.n, "subject"))
-    design = parse_design(_document(analysis, observed, population, source))
+    source = says.SOURCE.format(subjects=_size(analysis))
+    document = _document(analysis, observed, population, source)
+    on_clusters: list[Caution] = []
+    if observed.clustering:
+        document["clusters"], on_clusters = stated_clusters(observed.clustering, observed.table, rounded=rounded)
+    design = parse_design(document)
     set_up(design)  # This refuses values that no population has.
     if rounded:
         design = with_fewest_digits(design, source)
     design, left_out = _with_question(design, analysis)
 
-    warnings = [_empty_cells(population, observed.table)]
+    warnings = [_empty_cells(population, observed.table), *on_clusters]
     if design.has_dependence and population.screening:
         warnings.append(Caution("prevalence_assumed", says.WORKING_PREVALENCE))
     warnings += left_out
@@ -104,6 +110,12 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     warnings += [caution for caution in analysis.data.cautions if caution.code in _CARRIED_OVER]
     warnings.append(Caution("pilot_effect", says.NOISY_VALUES if hypothesis.single_test else says.NOISY_DIFFERENCE))
     return Pilot(design, tuple(warnings))
+
+
+def _size(analysis: Analysis) -> str:
+    if analysis.nouns and analysis.clusters:
+        return analysis.nouns.units_in_clusters(analysis.n, analysis.clusters)
+    return counted(analysis.n, "subject")
 
 
 def _with_plannable_endpoints(analysis: Analysis) -> Analysis:
@@ -132,7 +144,7 @@ def _document(analysis: Analysis, observed: Observed, population: PilotPopulatio
         for i, name in enumerate(analysis.tests)
     ]
     return {
-        "title": says.TITLE.format(subjects=counted(analysis.n, "subject")),
+        "title": says.TITLE.format(subjects=_size(analysis)),
         "study": _study(analysis, observed, population, paired=paired),
         "tests": tests,
         "dependence": _dependence(population, source) if paired else None,
@@ -140,7 +152,7 @@ def _document(analysis: Analysis, observed: Observed, population: PilotPopulatio
         "goal": {"power": _POWER} if hypothesis.testable else {"half_width": _half_width(analysis, population)},
         "uncertainty": {
             "prevalence_sample": analysis.settings.prevalence_sample,
-            "evidence": analysis.n if hypothesis.testable else None,
+            "evidence": (analysis.clusters or analysis.n) if hypothesis.testable else None,
         },
     }
 
@@ -167,7 +179,9 @@ def _study(analysis: Analysis, observed: Observed, population: PilotPopulation, 
             shares = (*with_a_positive, 0.0)
         study[allocation.key] = shares
     if analysis.arms:
-        *new_arms, comparator_arm = analysis.arms
+        *new_arms, comparator_arm = (
+            observed.clustering.by_arm(len(analysis.tests)) if observed.clustering else analysis.arms
+        )
         ratio = float(f"{np.mean(new_arms) / comparator_arm:.2g}")
         if abs(ratio - 1) >= _EQUAL_ARMS:
             study["arm_ratio"] = min(max(ratio, 0.01), 100)

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.analysis.observed import Observed
-from planner.analysis.results import Analysis, Imputed, Interval
+from planner.analysis.results import Analysis, Estimate, Imputed, Interval
 from planner.common.errors import Caution
 from planner.common.text import listed, sentences
 from planner.inference.hypothesis import Comparison
 from planner.model.patterns import NEGATIVE, POSITIVE, UNVERIFIED, of_pair
 from planner.sampling.measures import results_used
 from planner.sentences import analysis_warnings as says
+from planner.solver.cautions import FEW_CLUSTERS
 
 # These measures do not exist for a test that never has this result.
 _RESULT_NEEDED = {"ppv": POSITIVE, "lr_positive": POSITIVE, "npv": NEGATIVE, "lr_negative": NEGATIVE}
@@ -19,12 +20,14 @@ _RESULT_NEEDED = {"ppv": POSITIVE, "lr_positive": POSITIVE, "npv": NEGATIVE, "lr
 
 def explain(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     yield from _missing_estimates(analysis, observed)
-    yield from _missing_target_tests(analysis)
+    yield from _missing_target_tests(analysis, observed)
     yield from _missing_comparisons(analysis, observed)
     yield from _missing_global_tests(analysis, observed)
     procedure = analysis.procedures.comparisons
     regions_expected = len(analysis.tests) - 1 if len(procedure.hypothesis.endpoints) == 2 else 0
-    if procedure.method.restricted and len(analysis.regions) < regions_expected:
+    if observed.clustered and len(analysis.regions) < regions_expected:
+        yield Caution("not_estimable", says.NO_REGION_WITH_CLUSTERS)
+    elif procedure.method.restricted and len(analysis.regions) < regions_expected:
         yield Caution("not_estimable", says.NO_REGION)
     if any(pair.interval is None for pair in analysis.discordant or ()):
         yield Caution("not_estimable", says.NO_DISCORDANT_RATIO)
@@ -40,10 +43,30 @@ def _missing_estimates(analysis: Analysis, observed: Observed) -> Iterator[Cauti
                 if _is_open_above(estimate.interval):
                     message = sentences(message, says.NO_UPPER_LIMIT)
                 yield Caution("not_estimable", message)
+            elif estimate.interval is None and (reason := _clusters_forbid(analysis, observed, endpoint, estimate)):
+                yield Caution("not_estimable", reason)
             elif estimate.interval is None and restricted:
                 yield Caution("not_converged", says.NO_INTERVAL_UNSETTLED.format(**blanks))
             elif estimate.interval is None:
                 yield Caution("not_estimable", says.NO_WALD_INTERVAL.format(**blanks))
+
+
+def _clusters_forbid(analysis: Analysis, observed: Observed, endpoint: str, estimate: Estimate) -> str | None:
+    """Why the estimate has no interval, if that lies in the clusters."""
+    if analysis.nouns is None or not observed.clustered:
+        return None
+    behind = observed.clusters_behind(endpoint)[analysis.tests.index(estimate.test)]
+    if behind == 1:
+        sentence = says.NO_ERROR_ONE_CLUSTER
+    elif not analysis.procedures.intervals.method.restricted:
+        sentence = says.NO_INTERVAL_CLUSTERS_ALIKE
+    elif behind < FEW_CLUSTERS:
+        sentence = says.NO_INTERVAL_FEW_CLUSTERS
+    else:
+        return None
+    cluster = analysis.nouns.of
+    measure = analysis.label(endpoint)
+    return sentence.format(measure=measure, test=estimate.test, cluster=cluster.one, clusters=cluster.counted(behind))
 
 
 def _is_open_above(interval: Interval) -> bool:
@@ -65,7 +88,9 @@ def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: i
             pattern = layout.labels(table.tests)[int(unverified.argmax())]
             count = int(unverified.max())
             sentence = says.NO_VALUE_ONE_UNVERIFIED if count == 1 else says.NO_VALUE_UNVERIFIED
-            return sentence.format(**blanks, count=count, pattern=pattern)
+            return sentence.format(
+                **blanks, units=observed.unit.counted(count), unit=observed.unit.one, pattern=pattern
+            )
     if observed.completed is not None and np.isnan(observed.completed.counts).any():
         return says.NO_VALUE_IMPUTATION.format(**blanks)
     result = _RESULT_NEEDED.get(endpoint)
@@ -74,17 +99,24 @@ def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: i
         return sentence.format(**blanks)
     for group, adjective in enumerate(analysis.settings.wording.adjectives):
         if not layout.by_test(table.counts[group])[:, test].any():
-            return says.NO_VALUE_EMPTY_GROUP.format(**blanks, group=adjective)
+            return says.NO_VALUE_EMPTY_GROUP.format(**blanks, group=adjective, units=observed.unit.many)
     sentence = says.NO_VALUE_NO_FALSE_POSITIVES if endpoint == "lr_positive" else says.NO_VALUE_NO_TRUE_NEGATIVES
     return sentence.format(**blanks)
 
 
-def _missing_target_tests(analysis: Analysis) -> Iterator[Caution]:
+def _missing_target_tests(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     inverts = analysis.procedures.comparisons.method.inverts
     for tested in analysis.targets or ():
         (estimate,) = analysis.estimates[tested.endpoint]
         if tested.p is None and estimate.value is not None:
-            sentence = says.NO_TARGET_TEST_UNSETTLED if inverts else says.NO_TARGET_TEST_AT_LIMIT
+            if observed.clusters_behind(tested.endpoint).item() == 1:
+                sentence = says.NO_TARGET_TEST_ONE_CLUSTER
+            elif inverts:
+                sentence = says.NO_TARGET_TEST_UNSETTLED
+            elif observed.clustered:
+                sentence = says.NO_TARGET_TEST_CLUSTERS_ALIKE
+            else:
+                sentence = says.NO_TARGET_TEST_AT_LIMIT
             yield Caution("not_estimable", sentence.format(measure=analysis.label(tested.endpoint)))
 
 
@@ -112,11 +144,14 @@ def _why_no_comparison(analysis: Analysis, observed: Observed, comparison: Compa
         return says.NO_COMPARISON_NO_VALUE
     if method.logarithmic and 0 in values:
         return says.NO_COMPARISON_ZERO
+    behind = observed.clusters_behind(comparison.endpoint)[list(comparison.tests)].min()
+    if behind == 1 or (method.restricted and behind < FEW_CLUSTERS):
+        return says.NO_COMPARISON_FEW_CLUSTERS
     if method.restricted:
         return says.NO_COMPARISON_UNSETTLED
     if not observed.in_arms and _always_agree(observed, comparison):
         return says.NO_COMPARISON_TESTS_AGREE
-    return says.NO_COMPARISON_EMPTY_CELLS
+    return says.NO_COMPARISON_CLUSTERS_ALIKE if observed.clustered else says.NO_COMPARISON_EMPTY_CELLS
 
 
 def _could_use_detection_rates(observed: Observed) -> bool:
@@ -137,6 +172,8 @@ def _missing_global_tests(analysis: Analysis, observed: Observed) -> Iterator[Ca
     if analysis.global_ and analysis.global_.p is None:
         if any(estimate.value is None for row in analysis.estimates.values() for estimate in row):
             yield Caution("not_estimable", says.NO_GLOBAL_TEST_NO_VALUE)
+        elif min(observed.clusters_behind(endpoint).min() for endpoint in analysis.estimates) < FEW_CLUSTERS:
+            yield Caution("not_estimable", says.NO_GLOBAL_TEST_FEW_CLUSTERS)
         elif analysis.procedures.joint.method.restricted:
             yield Caution("not_estimable", says.NO_GLOBAL_TEST_UNSETTLED)
         else:

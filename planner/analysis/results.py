@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from planner.analysis.nouns import Nouns
 from planner.analysis.settings import Methods, Settings
 from planner.common.errors import Caution
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
@@ -31,6 +32,8 @@ class Compared(Record):
     p_adjusted: float | None
     # Of Student's t, after imputation.
     df: float | None = field(default=None, metadata=OPTIONAL)
+    # With clusters, the factor by which they divide z².
+    design_effect: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Targeted(Record):
     target: float
     z: float | None
     p: float | None
+    design_effect: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,10 @@ class Analysis(Record):
     Attributes
     ----------
     n, verified : int
-        The subjects who were analysed, and those of them who had the reference standard.
+        The subjects who were analysed, and those of them who had the reference standard. With clusters these
+        count units, such as lesions.
+    clusters : int or None
+        How many clusters, such as patients, the units are in. Each comparison and target then has a `design_effect`.
     estimates : mapping
         By endpoint, each test's `value`, `se` and `interval`.
     comparisons : tuple of Compared
@@ -116,6 +123,7 @@ class Analysis(Record):
 
     design: str
     n: int
+    clusters: int | None = field(default=None, metadata=OPTIONAL)
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
     verified: int
     rows_left_out: int
@@ -140,6 +148,13 @@ class Analysis(Record):
     data: Counts = field(metadata=HIDDEN, repr=False)
     settings: Settings = field(metadata=HIDDEN, repr=False)
     procedures: Methods = field(metadata=HIDDEN, repr=False)
+    # None where there are no clusters.
+    nouns: Nouns | None = field(default=None, metadata=HIDDEN, repr=False)
+
+    @property
+    def clustered(self) -> bool:
+        """Whether the methods allow for clusters."""
+        return self.procedures.sampling.cluster_size is not None
 
     def label(self, endpoint: str) -> str:
         """The endpoint's name in this kind of study: an agreement study's sensitivity is its PPA."""

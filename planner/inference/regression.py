@@ -36,12 +36,15 @@ class Records:
     # The row of the file that each record belongs to, and how many subjects each such row stands for.
     rows: Array
     weights: Array
+    # Each row's cluster, numbered from 0. With none, every subject is independent.
+    clusters: Array | None = None
 
 
 def fit_marginal(records: Records, link: str) -> tuple[Array, Array]:
     """Coefficients and their standard errors. The first term must be the intercept.
 
-    The covariance is Liang & Zeger's sandwich, I^-1 (sum U U') I^-1, where U is the sum of one subject's scores.
+    The covariance is Liang & Zeger's sandwich, I^-1 (sum U U') I^-1, where U is the sum of one subject's scores,
+    or of one cluster's. It has no small-sample factor.
     """
     y, weights = records.outcome, records.weights[records.rows]
     if not len(y):
@@ -54,7 +57,13 @@ def fit_marginal(records: Records, link: str) -> tuple[Array, Array]:
 
     coefficients, inverse_information, residuals = _fisher_scoring(x, y, weights, link)
     scores = np.array([np.bincount(records.rows, term * residuals, len(records.weights)) for term in x.T])
-    meat = (scores * records.weights) @ scores.T
+    if records.clusters is None:
+        meat = (scores * records.weights) @ scores.T
+    else:
+        if len(np.unique(records.clusters[records.rows])) <= x.shape[1]:
+            raise NoFit("it needs more clusters than it has terms")
+        by_cluster = np.array([np.bincount(records.clusters, score * records.weights) for score in scores])
+        meat = by_cluster @ by_cluster.T
     covariance = to_own_units @ inverse_information @ meat @ inverse_information @ to_own_units.T
     return to_own_units @ coefficients, np.sqrt(np.maximum(covariance.diagonal(), 0.0))
 

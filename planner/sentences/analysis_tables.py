@@ -38,3 +38,17 @@ REGION = (
     "Each outline is the {level} joint confidence region of a test against {comparator}, around its estimate. The "
     "dashed lines cross where the tests are equal."
 )
+
+# Clusters. `unit` and `cluster` are nouns in the singular.
+CLUSTERS_ALLOWED_FOR = (
+    "Every {unit} counts equally, and the intervals and tests allow for the likeness of those of one {cluster}."
+)
+CLUSTERS_IGNORED = "Every {unit} was taken to be independent, even of others of the same {cluster}."
+EACH_COUNT_IS_A_UNIT = "Each {unit} is counted, not each {cluster}."
+SANDWICH = "They allow for the clusters, as do the standard errors, which are the sandwich ones by {cluster}."
+DESIGN_EFFECT = "The design effect is the factor by which allowing for the clusters divides z²."
+OBUCHOWSKI = (
+    "For the {measures} this is the test of Obuchowski (Statistics in Medicine 1998;17:1495–1507), without her "
+    "factor (K − 1) / K for K clusters."
+)
+REGRESSION_BY_CLUSTER = "With the {link} link and sandwich standard errors by {cluster}."

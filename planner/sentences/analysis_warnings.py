@@ -9,11 +9,10 @@ ENDPOINTS_ASSUMED = (
 
 # One test's own value.
 NO_VALUE_UNVERIFIED = (
-    "The {measure} of {test} cannot be estimated: none of the {count:,} subjects with the results {pattern} was "
-    "verified."
+    "The {measure} of {test} cannot be estimated: none of the {units} with the results {pattern} was verified."
 )
 NO_VALUE_ONE_UNVERIFIED = (
-    "The {measure} of {test} cannot be estimated: the one subject with the results {pattern} was not verified."
+    "The {measure} of {test} cannot be estimated: the one {unit} with the results {pattern} was not verified."
 )
 NO_VALUE_IMPUTATION = (
     "The {measure} of {test} cannot be estimated: the main-effects imputation model cannot be fitted to these data; "
@@ -21,7 +20,7 @@ NO_VALUE_IMPUTATION = (
 )
 NO_VALUE_NEVER_POSITIVE = "The {measure} of {test} cannot be estimated: it was never positive."
 NO_VALUE_NEVER_NEGATIVE = "The {measure} of {test} cannot be estimated: it was never negative."
-NO_VALUE_EMPTY_GROUP = "The {measure} of {test} cannot be estimated: there are no {group} subjects."
+NO_VALUE_EMPTY_GROUP = "The {measure} of {test} cannot be estimated: there are no {group} {units}."
 NO_VALUE_NO_FALSE_POSITIVES = (
     "The {measure} of {test} cannot be estimated: it has no false positives, so the ratio is infinite."
 )
@@ -98,3 +97,59 @@ UNEQUAL_POSITIVE_RATES = (
 # Regression.
 COVARIATE_MISSING = "The regression leaves out {subjects} with a missing covariate."
 TERM_WITHOUT_VARIANCE = "A term of the {measure} regression has no variance, since the tests never differ on it."
+
+# A test whose sensitivity and specificity add up to less than 1.
+WORSE_THAN_CHANCE = (
+    "{test} comes out worse than chance, with {first_measure} {first_value} and {second_measure} {second_value}. The "
+    "other direction of its cut-off may be meant, or the other coding of its results or of the reference. Check "
+    "which value means positive."
+)
+WORSE_THAN_CHANCE_OR_NOISE = (
+    "{test} comes out worse than chance, with {first_measure} {first_value} and {second_measure} {second_value}, "
+    "though by no more than noise could explain. If you expected better, check the direction of its coding."
+)
+
+# Clusters. `clusters` is "20 patients", and `units_in_clusters` "80 lesions in 20 patients".
+CLUSTERS_IGNORED = (
+    "Column {column} repeats: these are {units_in_clusters}. The {statistic} statistic ignores that, so its "
+    "intervals may be too narrow and its p values too small. The default statistic allows for it."
+)
+CLUSTERS_IGNORED_BY_IMPUTATION = (
+    "Column {column} repeats: these are {units_in_clusters}. Imputation ignores that, so its intervals may be too "
+    "narrow and its p values too small. Maximum likelihood with the default statistic allows for it."
+)
+EM_WITH_CLUSTERS = "EM's standard errors ignore clusters, so the closed form of the same estimates was used."
+FEW_CLUSTERS = (
+    "The data have only {clusters}. With fewer than {fewest} the design effect is poorly estimated, so intervals and "
+    "p values are rough."
+)
+FEW_CLUSTERS_BEHIND = (
+    "As few as {clusters} can tell of a test's {measures}. With fewer than {fewest} the design effect is poorly "
+    "estimated, so those intervals and p values are rough."
+)
+WALD_WITH_FEW_CLUSTERS = "Wald's test then rejects far too readily. Use the restricted statistic."
+NO_ERROR_ONE_CLUSTER = (
+    "The {measure} of {test} has no standard error or interval: it rests on one {cluster}, and they need several."
+)
+NO_INTERVAL_FEW_CLUSTERS = (
+    "The {measure} of {test} has no interval: it rests on only {clusters}, too few to set limits to it."
+)
+NO_INTERVAL_CLUSTERS_ALIKE = (
+    "The {measure} of {test} has no Wald interval: it is the same in every {cluster}. Use the restricted statistic."
+)
+NO_COMPARISON_FEW_CLUSTERS = (
+    "The {measure} comparison of {first} with {second} has no {figures}: it rests on too few clusters to give that."
+)
+NO_COMPARISON_CLUSTERS_ALIKE = (
+    "The {measure} comparison of {first} with {second} has no {figures}: it does not vary between the clusters, so "
+    "it has no variance; the restricted statistic can test it."
+)
+NO_TARGET_TEST_ONE_CLUSTER = "The {measure} has no p value: it rests on one cluster, and a test needs several."
+NO_TARGET_TEST_CLUSTERS_ALIKE = (
+    "The {measure} has no p value: it is the same in every cluster, so it has no variance; use the default statistic."
+)
+NO_REGION_WITH_CLUSTERS = (
+    "A joint confidence region is not given: an estimate is missing or at the edge of its range, or too few clusters "
+    "bear on it."
+)
+NO_GLOBAL_TEST_FEW_CLUSTERS = "There is no global test: too few clusters bear on it."

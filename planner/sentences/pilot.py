@@ -18,3 +18,20 @@ NOISY_DIFFERENCE = (
 # Each of these is followed by the message of the check that refused the design.
 NO_SIZE = "As it stands, this design has no size."
 SETTING_LEFT_OUT = "The design leaves out the analysis's {setting}."
+
+# Clusters. `quantity` is SD or one of CORRELATIONS.
+SD = "the SD of the clusters' sizes"
+CORRELATIONS = {"disease": "the intraclass correlation of disease", "results": "the intraclass correlation of results"}
+CLUSTERS_ESTIMATED = (
+    "The sizes of the clusters are those of the pilot's {clusters}, and each intraclass correlation is the "
+    "analysis-of-variance estimate. A pilot tells a correlation only roughly, so try a higher one too."
+)
+CLIPPED = "The pilot puts {quantity} at {estimate}, which a design cannot have, so it was set to {value}."
+NO_CORRELATION = "The pilot cannot estimate {quantity}, so {value} is a working value. Replace it with your own."
+CORRELATIONS_OF_THE_VERIFIED = (
+    "The intraclass correlations are those among the verified, and may differ from those among everyone."
+)
+MIXED_CLUSTERS = (
+    "In a case-control design every {unit} of a case is diseased, and none of a control. That does not hold for "
+    "{clusters} of the pilot, so a cohort design may describe the study better."
+)

@@ -18,6 +18,7 @@ from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, caveats, choices, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
+from planner.report.words.reading import what_was_read
 from planner.report.words.references import references_of
 from planner.sentences.plan.check import TO_REPRODUCE
 from planner.solver.results import Plan
@@ -129,7 +130,7 @@ def report_of(plan: Plan) -> Report:
 def analysis_report(analysis: Analysis) -> Report:
     blocks = (*full_blocks(analysis), *(Text(caution.message, "warning") for caution in analysis.warnings))
     terms = "".join(term.term for terms in (analysis.regression or {}).values() for term in terms)
-    users_text = "".join(analysis.tests) + (analysis.reference or "") + terms
+    users_text = "".join(analysis.tests) + (analysis.reference or "") + terms + what_was_read(analysis.data)
     return Report(_untitled(analysis.tests), "Analysis report", f"pvplanner {VERSION}", blocks, "", users_text)
 
 

@@ -1,10 +1,14 @@
 """An Analysis as tables and a plot."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
+from planner.analysis.nouns import nouns_of
 from planner.analysis.results import Analysis, ChiSquare, Discordant, Imputed, Interval, Pooled, Targeted, Term
 from planner.common.text import capital, counted, in_words, listed, number, percent, sentences
 from planner.data.counts import Counts
+from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.wording import wording
 from planner.model.patterns import UNVERIFIED, labels
 from planner.report.blocks import Block, Grid, Heading, Text
@@ -13,6 +17,7 @@ from planner.report.figures.region import region_chart
 from planner.report.words import method_names, phrases
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
+from planner.report.words.reading import what_was_read
 from planner.sentences import analysis_tables as says
 
 _SMALLEST_P = 0.0001
@@ -25,7 +30,9 @@ _MOST_DEGREES = 1e6
 
 def full_blocks(analysis: Analysis) -> list[Block]:
     counts = counts_grid(analysis.data, agreement=analysis.settings.agreement)
-    return [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]
+    blocks = [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]
+    read = what_was_read(analysis.data)
+    return [Text(read), *blocks] if read else blocks
 
 
 def opening_blocks(analysis: Analysis) -> list[Block]:
@@ -57,6 +64,8 @@ def overview(analysis: Analysis) -> str:
     settings = analysis.settings
     design = capital(design_label(analysis.design, len(analysis.tests)))
     subjects = counted(analysis.n, "subject")
+    if analysis.nouns and analysis.clusters:
+        subjects = analysis.nouns.units_in_clusters(analysis.n, analysis.clusters)
     if analysis.verified < analysis.n:
         method = says.MISSING_METHODS[analysis.procedures.comparisons.method.missing or "ml"]
         data = says.DATA_PARTLY_VERIFIED.format(
@@ -67,6 +76,9 @@ def overview(analysis: Analysis) -> str:
     else:
         data = says.DATA.format(design=design, subjects=subjects)
     said = [data]
+    if analysis.nouns:
+        sentence = says.CLUSTERS_ALLOWED_FOR if analysis.clustered else says.CLUSTERS_IGNORED
+        said.append(sentence.format(unit=analysis.nouns.unit.one, cluster=analysis.nouns.of.one))
     if analysis.reference:
         said.append(says.REFERENCE.format(reference=capital(settings.wording.reference), column=analysis.reference))
     if analysis.rows_left_out:
@@ -86,6 +98,9 @@ def counts_grid(counts: Counts, *, agreement: bool = False) -> Grid:
     else:
         patterns = [" ".join(label) for label in labels(len(counts.names))]
         note = says.ORDER_OF_RESULTS.format(tests=listed(counts.names))
+    if counts.clusters:
+        nouns = nouns_of(counts)
+        note = sentences(says.EACH_COUNT_IS_A_UNIT.format(unit=nouns.unit.one, cluster=nouns.of.one), note)
     rows = [
         (pattern, *(f"{count:,}" for count in cells))
         for pattern, *cells in zip(patterns, *groups, strict=True)
@@ -105,7 +120,9 @@ def _estimates(analysis: Analysis) -> Grid:
             rows.append((name, value, se, interval))
     method = analysis.procedures.intervals.method
     notes = [says.INTERVALS.format(statistic=method_names.STATISTIC_NAMES[method.statistic])]
-    if method.restricted:
+    if analysis.nouns and analysis.clustered:
+        notes.append(says.SANDWICH.format(cluster=analysis.nouns.of.one))
+    elif method.restricted:
         notes.append(says.WILSON)
     if method.exact:
         notes.append(says.CLOPPER_PEARSON)
@@ -123,7 +140,17 @@ def _targets(analysis: Analysis, targets: tuple[Targeted, ...]) -> Grid:
     notes = [says.TEST.format(method=method, sides=in_words(hypothesis.sides))]
     if procedure.method.inverts:
         notes.append(says.INVERTS_TARGET_TEST[hypothesis.sides].format(alpha=number(hypothesis.alpha)))
-    return Grid(("", "z", "p"), tuple(rows), sentences(*notes))
+    grid = Grid(("", "z", "p"), tuple(rows), sentences(*notes))
+    return _with_design_effects(grid, [tested.design_effect for tested in targets]) if analysis.clustered else grid
+
+
+def _with_design_effects(grid: Grid, effects: Sequence[float | None]) -> Grid:
+    return replace(
+        grid,
+        header=(*grid.header, "Design effect"),
+        rows=tuple((*row, _fixed(effect, 2)) for row, effect in zip(grid.rows, effects, strict=True)),
+        note=sentences(grid.note, says.DESIGN_EFFECT),
+    )
 
 
 def _comparisons(analysis: Analysis) -> Grid:
@@ -138,7 +165,10 @@ def _comparisons(analysis: Analysis) -> Grid:
         )
         for compared in analysis.comparisons
     )
-    return Grid(("", effect, _interval_heading(analysis), "z²", "p", "Adjusted p"), rows, _comparisons_note(analysis))
+    grid = Grid(("", effect, _interval_heading(analysis), "z²", "p", "Adjusted p"), rows, _comparisons_note(analysis))
+    if analysis.clustered:
+        return _with_design_effects(grid, [compared.design_effect for compared in analysis.comparisons])
+    return grid
 
 
 def _comparisons_note(analysis: Analysis) -> str:
@@ -157,11 +187,23 @@ def _comparisons_note(analysis: Analysis) -> str:
             adjustment=phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity],
         )
     ]
+    if hers := _by_obuchowskis_test(analysis):
+        notes.append(says.OBUCHOWSKI.format(measures=listed(map(analysis.label, hers))))
     if procedure.method.inverts:
         notes.append(says.INVERTS_COMPARISON[hypothesis.sides].format(alpha=number(hypothesis.alpha)))
     if hypothesis.by_detection:
         notes.append(says.BY_DETECTION)
     return sentences(*notes)
+
+
+def _by_obuchowskis_test(analysis: Analysis) -> list[str]:
+    """Hers is the clustered test that two paired, fully verified proportions of the same units are equal."""
+    procedure = analysis.procedures.comparisons
+    complete_pairs = analysis.arms is None and analysis.verified == analysis.n
+    if not (analysis.clustered and procedure.method.restricted and complete_pairs):
+        return []
+    endpoints = procedure.hypothesis.endpoints
+    return [e for e in endpoints if e in SENSITIVITY_SPECIFICITY and procedure.handicap(e) == 0]
 
 
 def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
@@ -187,7 +229,10 @@ def _discordant(analysis: Analysis, pairs: tuple[Discordant, ...]) -> Grid:
 
 def _regression(analysis: Analysis, terms: tuple[Term, ...]) -> Grid:
     rows = tuple((term.term, _signed(term.coefficient), _signed(term.se), _p(term.p)) for term in terms)
-    notes = [says.REGRESSION.format(link=analysis.settings.link)]
+    if analysis.nouns and analysis.clustered:
+        notes = [says.REGRESSION_BY_CLUSTER.format(link=analysis.settings.link, cluster=analysis.nouns.of.one)]
+    else:
+        notes = [says.REGRESSION.format(link=analysis.settings.link)]
     if len(analysis.tests) > 1:
         notes.append(says.COMPARATOR.format(comparator=analysis.tests[-1]))
     return Grid(("Term", "Coefficient", "Standard error", "p"), rows, sentences(*notes))

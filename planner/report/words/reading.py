@@ -1,0 +1,50 @@
+"""What was read from a file, which is said before any result."""
+
+from planner.analysis.nouns import Nouns, nouns_of
+from planner.common.text import counted, listed, printable, quoted, sentences, some_of
+from planner.data.counts import Counts
+from planner.data.reading import ColumnReading, Reading
+from planner.sentences import reading as says
+
+_MOST_VALUES = 6
+
+
+def what_was_read(counts: Counts) -> str:
+    """How many rows and people, and what meant positive in each column. It is empty for counts that were typed."""
+    nouns = nouns_of(counts) if counts.clusters else None
+    return reading_in_words(counts.reading, nouns, counts.left_out)
+
+
+def reading_in_words(reading: Reading | None, nouns: Nouns | None, left_out: int) -> str:
+    if reading is None:
+        return ""
+    size = nouns.units_in_clusters(reading.units, reading.people) if nouns else counted(reading.units, "subject")
+    sentence = says.READ_SOME_LEFT_OUT if left_out else says.READ
+    parts = [sentence.format(rows=counted(reading.rows, "row"), counted=size, left_out=left_out)]
+
+    alike: dict[tuple[tuple[str, ...], str], list[ColumnReading]] = {}
+    for column in reading.columns:
+        alike.setdefault((column.positive, column.cutoff), []).append(column)
+    never_positive = alike.pop(((), ""), [])
+    if alike:
+        parts.append(says.POSITIVE.format(readings="; ".join(map(_positive_in, alike.values()))))
+    if never_positive:
+        parts.append(says.NEVER_POSITIVE.format(columns=_names(never_positive, "or")))
+    return sentences(*parts)
+
+
+def _positive_in(columns: list[ColumnReading]) -> str:
+    """These columns were all read alike."""
+    first = columns[0]
+    if not first.cutoff:
+        phrase = says.VALUES
+    elif first.positive:
+        phrase = says.SCORES_OR_VALUES
+    else:
+        phrase = says.SCORES
+    values = some_of(map(quoted, first.positive), "or", most=_MOST_VALUES)
+    return phrase.format(values=values, cutoff=first.cutoff, columns=_names(columns, "and"))
+
+
+def _names(columns: list[ColumnReading], word: str) -> str:
+    return listed((printable(column.name) for column in columns), word)
