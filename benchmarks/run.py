@@ -116,13 +116,19 @@ def measured(statement: str) -> tuple[float, float]:
 def rows() -> None:
     print("Analysis of a million rows, times that of 100,000:")
     header, *subjects = examples()["paired"].with_name("pilot.csv").read_text().splitlines()
+    cases = (
+        ("Comparisons", 1, ""),
+        ("With a regression", 1, "covariates='age,test:age'"),
+        ("Three rows an ID", 3, ""),
+    )
     with tempfile.TemporaryDirectory() as folder:
-        paths = [Path(folder, f"{count}.csv") for count in (10**5, 10**6)]
-        for path in paths:
-            lines = (f"{i},{line.partition(',')[2]}\n" for i, line in zip(range(int(path.stem)), cycle(subjects)))
-            with path.open("w") as stream:
-                stream.writelines(chain([f"{header}\n"], lines))
-        for name, options in (("Comparisons", ""), ("With a regression", "covariates='age,test:age'")):
+        for name, rows_each, options in cases:
+            paths = [Path(folder, f"{count}.csv") for count in (10**5, 10**6)]
+            for path in paths:
+                numbered = zip(range(int(path.stem)), cycle(subjects))
+                lines = (f"{i // rows_each},{line.partition(',')[2]}\n" for i, line in numbered)
+                with path.open("w") as stream:
+                    stream.writelines(chain([f"{header}\n"], lines))
             small, large = (measured(f"planner.analyze({str(path)!r}, {options})") for path in paths)
             print(
                 f"{name:<20}time {large[0] / small[0]:4.1f} x ({large[0]:.2f} s / {small[0]:.2f} s)   "

@@ -16,7 +16,7 @@ from planner.data.identity import Identity, identify, is_none
 from planner.data.ids import Ids, id_columns
 from planner.data.joining import has_several_tests, join_events, join_tests, long_column
 from planner.data.patient_tables import patient_tables, patients_of_tables
-from planner.data.published import cell_columns, published_row, two_by_two_in
+from planner.data.published import cell_columns, check_not_unlabelled, published_row, two_by_two_in
 from planner.data.questions import Unsettled
 from planner.data.reading import Reading
 from planner.data.records import Records, decode_rows
@@ -123,6 +123,8 @@ def count_sheet(
             return _two_by_two(sheet, typed, tests, reference or row)
         if reference is None and cell_columns(sheet):
             return _ready_counted(sheet, tests, row, cluster)
+        if reference is None:
+            check_not_unlabelled(sheet)
     if row is not None:
         raise InputError("--row chooses among published tables, but the file has no columns TP, FP, FN and TN.")
     if not tests or reference is None:

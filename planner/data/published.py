@@ -44,6 +44,21 @@ def two_by_two_in(sheet: Sheet) -> TypedTable | None:
     return typed_table(first_rows(sheet.rows())) if len(sheet.numbers) <= MOST_ROWS else None
 
 
+def check_not_unlabelled(sheet: Sheet) -> None:
+    """Refuses what has the shape of a 2 x 2 table, with a blank corner, but not its labels."""
+    first, *others = sheet.columns
+    if first.name != "column 1" or len(others) not in (2, 3) or len(sheet.numbers) not in (2, 3):
+        return
+    cells = [meaning for column in others for meaning in column.tally()]
+    in_words = all(map(_has_letters, first.tally()))
+    if in_words and all(map(str.isdecimal, cells)) and not set(cells) <= {"0", "1", "2"}:
+        raise InputError(
+            "The file looks like a table of counts, but its labels do not show which row and column are positive. "
+            'Give it two rows, "Test positive" and "Test negative", and two columns, "Disease present" and '
+            '"Disease absent".'
+        )
+
+
 def holds_counts(sheet: Sheet) -> bool:
     """Whether the file is counted already, so that its columns have no roles to be given."""
     return bool(cell_columns(sheet) or two_by_two_in(sheet))

@@ -91,6 +91,11 @@ def _table_at(grid: list[list[str]], top: int, left: int, number: int) -> TypedT
     """With its corner, where the row and the column of labels meet, at `top` and `left`."""
     body = grid[top + 1 :]
     right = max(place for row in body for place, cell in enumerate(row) if cell) + 1
+    # A subject's 1 and 0 are no labels: that row has a result in the corner, or is below a full header.
+    if vocabulary.meaning(grid[top][left]) in vocabulary.RESULTS:
+        return None
+    if any(all(row[left:right]) for row in grid[:top]) and all(map(str.isdecimal, grid[top][left + 1 : left + 3])):
+        return None
     row_labels = [row[left] or " ".join(row[:left]).strip() for row in body]
     column_labels = grid[top][left + 1 : right]
     row_order = _order(row_labels)
