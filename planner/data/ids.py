@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, count
 
 import numpy as np
@@ -24,7 +25,7 @@ class Ids:
     # For each row of the sheet, a code that its ID's other rows share, or NO_ID.
     codes: Array
 
-    @property
+    @cached_property
     def distinct(self) -> int:
         return int(np.count_nonzero(np.bincount(self.codes[self.codes != NO_ID])))
 

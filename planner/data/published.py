@@ -8,7 +8,7 @@ from planner.data import vocabulary
 from planner.data.header import first_rows
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
-from planner.data.two_by_two import MOST_ROWS, TypedTable, typed_table
+from planner.data.two_by_two import MOST_ROWS, TypedTable, has_shape_of_table, typed_table
 
 _CELLS = ("true positive", "false negative", "false positive", "true negative")
 _MOST_OFFERED = 1000
@@ -46,12 +46,7 @@ def two_by_two_in(sheet: Sheet) -> TypedTable | None:
 
 def check_not_unlabelled(sheet: Sheet) -> None:
     """Refuses what has the shape of a 2 x 2 table, with a blank corner, but not its labels."""
-    first, *others = sheet.columns
-    if first.name != "column 1" or len(others) not in (2, 3) or len(sheet.numbers) not in (2, 3):
-        return
-    cells = [meaning for column in others for meaning in column.tally()]
-    in_words = all(map(_has_letters, first.tally()))
-    if in_words and all(map(str.isdecimal, cells)) and not set(cells) <= {"0", "1", "2"}:
+    if len(sheet.numbers) <= MOST_ROWS and has_shape_of_table(first_rows(sheet.rows())):
         raise InputError(
             "The file looks like a table of counts, but its labels do not show which row and column are positive. "
             'Give it two rows, "Test positive" and "Test negative", and two columns, "Disease present" and '

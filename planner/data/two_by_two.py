@@ -87,6 +87,17 @@ def typed_table(sample: list[tuple[int, list[str]]]) -> TypedTable | None:
     return None
 
 
+def has_shape_of_table(sample: list[tuple[int, list[str]]]) -> bool:
+    """A blank corner, two or three labels each way, and counts too large to be results."""
+    rows = [row for _, row in sample]
+    if len(rows) not in (3, 4) or any(len(row) not in (3, 4) for row in rows):
+        return False
+    (corner, *_), *body = rows
+    cells = {cell for _, *counts in body for cell in counts}
+    labelled = not any(label.isdecimal() for label, *_ in body)
+    return not corner and labelled and all(map(str.isdecimal, cells)) and not cells <= {"0", "1", "2"}
+
+
 def _table_at(grid: list[list[str]], top: int, left: int, number: int) -> TypedTable | None:
     """With its corner, where the row and the column of labels meet, at `top` and `left`."""
     body = grid[top + 1 :]
