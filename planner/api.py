@@ -273,7 +273,8 @@ def analyze(
     tests : str or sequence of str, optional
         The tests' columns, the comparator last. The default is the other binary columns.
     reference : str, optional
-        The reference standard's column. The default is the one whose name says so.
+        The reference standard's column. The default is the one whose name says so. For a typed 2 x 2 table, "columns"
+        or "rows".
     count : str, optional
         The column of counts, or "none". The default is one named count or freq.
     arm : str, optional
