@@ -44,6 +44,14 @@ class Coding:
                     raise InputError(f"{quoted(entry)} is given two meanings. Give it one.")
         return everywhere | here
 
+    def own(self, column: Column) -> "Coding":
+        """Only the entries that name this column."""
+
+        def naming_it(entries: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(entry for entry in entries if _value_for(column, entry) is not None)
+
+        return Coding(*map(naming_it, (self.positive, self.negative, self.ignore, self.unverified)))
+
 
 def _value_for(column: Column, entry: str) -> str | None:
     """The VALUE of an entry COLUMN=VALUE that names this column. Either may itself hold an equals sign."""
@@ -53,8 +61,8 @@ def _value_for(column: Column, entry: str) -> str | None:
     return None
 
 
-def _states(column: Column, coding: Coding) -> dict[str, int]:
-    stated = coding.stated(column)
+def states_of(column: Column, stated: dict[str, int]) -> dict[str, int]:
+    """The state of each value that is clear, given what the user has said."""
     present = {meaning for meaning in column.tally() if stated.get(meaning) not in (IGNORED, MISSING)}
     states = dict.fromkeys(vocabulary.MISSING, MISSING)
     states |= dict.fromkeys(vocabulary.POSITIVE, POSITIVE) | dict.fromkeys(vocabulary.NEGATIVE, NEGATIVE)
@@ -64,8 +72,15 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
     # F beside M is a sex; T and F are results only together.
     if not present <= {"t", "f", "true", "false"}:
         del states["t"], states["f"]
+    if column.cutoff:
+        # A number that the cut-off has left undecided, such as 1,000, is no result.
+        del states["0"], states["1"]
+        return (
+            states | {score: POSITIVE if holds else NEGATIVE for score, holds in column.named_scores.items()} | stated
+        )
     # Once another number is said to be positive, a 1 is no longer plainly so, except in a column of 1 and 0.
-    if present != {"0", "1"} and any(m.isdecimal() and m != "1" and s == POSITIVE for m, s in stated.items()):
+    positive_codes = {m for m, state in stated.items() if m.isdecimal() and m != "1" and state == POSITIVE}
+    if positive_codes & present or (positive_codes and "0" not in present):
         del states["1"]
     zero, one = (vocabulary.meaning(column.labels.get(code, code)) for code in "01")
     labels_agree = one in vocabulary.AFFECTED or zero in vocabulary.UNAFFECTED
@@ -74,10 +89,13 @@ def _states(column: Column, coding: Coding) -> dict[str, int]:
         states = {zero: NEGATIVE, one: POSITIVE} | states
     # Where the user has explained one of two values, the other is its opposite.
     others = present - known
-    if len(known) == len(others) == 1 and not others & vocabulary.IN_BETWEEN:
-        other = others.pop()
-        if other.isdecimal() or other not in states:
-            states[other] = NEGATIVE if stated[known.pop()] == POSITIVE else POSITIVE
+    if len(known) == len(others) == 1:
+        (explained,) = known
+        (other,) = others
+        two_numbers = explained.isdecimal() and other.isdecimal()
+        neither = other in vocabulary.IN_BETWEEN or vocabulary.says_no_result(other)
+        if not neither and (two_numbers or other not in states):
+            states[other] = NEGATIVE if stated[explained] == POSITIVE else POSITIVE
     return states | stated
 
 
@@ -99,7 +117,7 @@ def _decode(sheet: Sheet, column: Column, coding: Coding, *, is_reference: bool)
             f"Column {quoted(column.name)} has hundreds of different values, so it does not hold positive and negative "
             "results. Choose another column."
         )
-    states = _states(column, coding)
+    states = states_of(column, coding.stated(column))
     by_code = np.array([states.get(vocabulary.meaning(value), _UNCLEAR) for value in column.values], dtype=np.uint8)
     decoded: Array = by_code[column.codes]
     if (decoded == _UNCLEAR).any():
@@ -109,6 +127,17 @@ def _decode(sheet: Sheet, column: Column, coding: Coding, *, is_reference: bool)
     return decoded
 
 
+def _why_unclear(column: Column, value: str) -> str:
+    if not column.cutoff:
+        seen = some_of((quoted(meaning) for meaning, _ in column.tally().most_common()), most=6)
+        return f"The column holds {seen}."
+    if re.fullmatch(r"-?[0-9]+", vocabulary.meaning(value)) and "," not in value:
+        return "It lies far from the other scores, and may be a code for a missing one."
+    if re.fullmatch(r"[0-9]+(,[0-9]{1,2})+", value):
+        return f"It may be a list of several scores, so the cut-off, {column.cutoff}, does not decide it."
+    return f"The cut-off, {column.cutoff}, does not decide it."
+
+
 def _unclear(
     sheet: Sheet, column: Column, coding: Coding, states: dict[str, int], row: int, *, is_reference: bool
 ) -> Unsettled:
@@ -116,13 +145,12 @@ def _unclear(
     value = vocabulary.tidy(column.values[column.codes[row]])
     tally = column.tally()
     mostly_results = sum(rows for meaning, rows in tally.items() if meaning in states) >= 0.9 * tally.total()
-    if not (column.cutoff or mostly_results or coding.stated(column)) and is_score(column):
+    explained = any(state in (POSITIVE, NEGATIVE) and m in tally for m, state in coding.stated(column).items())
+    if not (column.cutoff or mostly_results or explained) and is_score(column):
         return needs_cutoff([column])
-    seen = some_of((quoted(meaning) for meaning, _ in tally.most_common()), most=6)
-    about = f"The cut-off, {column.cutoff}, does not decide it." if column.cutoff else f"The column holds {seen}."
     doubt = (
         f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
-        f"is positive or negative. {about}"
+        f"is positive or negative. {_why_unclear(column, value)}"
     )
     if is_reference:
         return Unsettled(

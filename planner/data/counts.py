@@ -131,7 +131,7 @@ def count_sheet(
         # Any column might be the one that is wanted.
         sheet.check_calculated()
     sheet.check_calculated([sheet.column(cutoff.column) for cutoff in cutoffs])
-    sheet = with_cutoffs(sheet, cutoffs)
+    sheet = with_cutoffs(sheet, cutoffs, coding.stated)
     named = [sheet.column(name) for name in (*tests, reference, arm, long) if name]
     if count is not None and count.casefold() != NO_COUNTS:
         named.append(sheet.column(count))
@@ -145,7 +145,7 @@ def count_sheet(
     )
     ids = [found.column for found in (identity.subjects, identity.owners) if found]
     sheet.check_calculated([*roles.tests, roles.reference, *besides, *ids, *filter(None, (roles.count, roles.arm))])
-    records = decode_rows(sheet, roles, coding, arms, identity.owners, noun="arm" if long is None else "test")
+    records = decode_rows(sheet, roles, roles.coding, arms, identity.owners, noun="arm" if long is None else "test")
     if identity.subjects:
         join = join_events if long is None else join_tests
         records = join(records, roles, identity.subjects, besides, declared=subject is not None)

@@ -35,5 +35,8 @@ def propose_roles(sheet: Sheet) -> list[str]:
 def reference_question(sheet: Sheet) -> str:
     """With the likeliest columns first."""
     few = [column for column in sheet.columns if roles.has_few_values(column)] or list(sheet.columns)
+    if len(rivals := roles.reference_columns(sheet, [])) > 1:
+        few = rivals
+    sheet.check_headings(few)
     names = sorted((column.name for column in few), key=vocabulary.reference_rank)
     return f"Which column is the reference standard? It could be {some_of(map(quoted, names), 'or', most=6)}."

@@ -9,6 +9,7 @@ from planner.common.text import quoted, some_of
 from planner.data import vocabulary
 from planner.data.coding import Coding
 from planner.data.questions import Unsettled
+from planner.data.scope import scoped
 from planner.data.scores import FLATTERS, likely_scores, needs_cutoff
 from planner.data.sheet import Column, Sheet
 from planner.data.vocabulary import ReferenceRank
@@ -24,6 +25,8 @@ class Roles:
     count: Column | None
     arm: Column | None
     cautions: tuple[Caution, ...]
+    # The user's answers, each confined to the columns that it is about.
+    coding: Coding
 
 
 def _names(columns: list[Column], word: str = "and") -> str:
@@ -61,15 +64,22 @@ def count_column(sheet: Sheet, name: str | None) -> Column | None:
     return found[0] if found else None
 
 
-def reference_columns(sheet: Sheet, taken: list[Column]) -> list[Column]:
-    """Those whose names say that they are the reference standard. A reference number is not one."""
-    named = [c for c in other_columns(sheet, taken) if vocabulary.names_the_reference(c.name) and c.codes is not None]
-    return [c for c in named if len(c.tally()) <= _FEW_VALUES or looks_like_results(c, Coding())]
+def reference_columns(sheet: Sheet, taken: list[Column], *, tests_named: bool = False) -> list[Column]:
+    """Those whose names say that they are the reference standard, and their rivals. A reference number is not one."""
+    others = [column for column in other_columns(sheet, taken) if column.codes is not None]
+    named = [c for c in others if vocabulary.names_the_reference(c.name)]
+    named = [c for c in named if len(c.tally()) <= _FEW_VALUES or looks_like_results(c, Coding())]
+    if len(named) != 1:
+        return named
+    rivals = [
+        c for c in others if vocabulary.rivals_the_reference(c.name, named[0].name, may_be_a_test=not tests_named)
+    ]
+    return named + [c for c in rivals if has_few_values(c) or looks_like_results(c, Coding())]
 
 
-def choose_reference(sheet: Sheet, taken: list[Column]) -> tuple[Column, list[Caution]]:
+def choose_reference(sheet: Sheet, taken: list[Column], *, tests_named: bool = False) -> tuple[Column, list[Caution]]:
     """The one column whose whole name says so, or the only candidate that is left."""
-    named = reference_columns(sheet, taken)
+    named = reference_columns(sheet, taken, tests_named=tests_named)
     if len(named) == 1:
         return named[0], []
     others = other_columns(sheet, taken)
@@ -84,6 +94,7 @@ def choose_reference(sheet: Sheet, taken: list[Column]) -> tuple[Column, list[Ca
         )
         return likely[0], [Caution("reference_assumed", message)]
     if candidates := sorted(named or possible or others, key=_rank):
+        sheet.check_headings(candidates)
         question = f"Which column is the reference standard? It could be {_names(candidates, 'or')}."
     else:
         question = "Which column is the reference standard? No column is left for it."
@@ -153,7 +164,7 @@ def choose_roles(
     taken = [*chosen, *besides, *counts_and_arms]
     cautions: list[Caution] = []
     if reference is None:
-        standard, cautions = choose_reference(sheet, taken)
+        standard, cautions = choose_reference(sheet, taken, tests_named=bool(chosen))
     else:
         standard = sheet.column(reference)
     if not chosen:
@@ -164,9 +175,11 @@ def choose_roles(
     for i, column in enumerate(used):
         if _among(column, used[:i]):
             raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
-        sheet.column(column.name)  # Refuses a name that two columns share.
+    sheet.check_headings(used)
+    cautions += _empty_column_cautions(sheet, chosen, [standard, *besides, *counts_and_arms], coding)
     cautions += _cutoff_cautions(sheet, chosen, [*used, *besides])
-    return Roles(tuple(chosen), standard, counts, arms, tuple(cautions))
+    coding, unchanged = scoped(coding, chosen, standard)
+    return Roles(tuple(chosen), standard, counts, arms, (*cautions, *unchanged), coding)
 
 
 def _choose_tests(
@@ -183,6 +196,7 @@ def _choose_tests(
         messages.append(f"{assumed} If that is wrong, name them with --tests.")
     if len(tests) < usual and (scores := likely_scores(other_columns(sheet, [*taken, reference, *tests]))):
         if not tests:
+            sheet.check_headings(scores)
             raise needs_cutoff(scores)
         messages.append(
             f"The only test was taken to be {_names(tests)}. To use the scores in {_names(scores, 'or')} as well, "
@@ -194,6 +208,26 @@ def _choose_tests(
             "If so, name it with --arm; if there is only one test, name that with --tests.",
         )
     return tests, [Caution("tests_assumed", message) for message in messages]
+
+
+def _empty_column_cautions(sheet: Sheet, tests: list[Column], taken: list[Column], coding: Coding) -> list[Caution]:
+    empty = [
+        column
+        for column in other_columns(sheet, [*tests, *taken])
+        if all(vocabulary.meaning(value) in vocabulary.MISSING for value in column.values)
+        and not (vocabulary.names_no_test(column.name) or vocabulary.names_remarks(column.name))
+    ]
+    if not empty:
+        return []
+    # Whoever has passed over a column of results has chosen the tests with care.
+    likely, _ = likely_tests(sheet, taken, coding, fewest=0)
+    if not all(_among(column, tests) for column in likely):
+        return []
+    if len(empty) == 1:
+        message = f"Column {_names(empty)} is empty, so it was not taken as a test."
+    else:
+        message = f"Columns {_names(empty)} are empty, so they were not taken as tests."
+    return [Caution("empty_column", message)]
 
 
 def _check_number_of_tests(tests: list[Column], *, in_arms: bool) -> None:

@@ -4,7 +4,7 @@ import math
 import operator
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from planner.common.errors import InputError
 from planner.common.text import quoted, some_of
 from planner.data import vocabulary
+from planner.data.formats.tab import as_typed
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
 
@@ -19,9 +20,16 @@ RELATIONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operat
 _SPELLINGS = {"≥": ">=", "≤": "<=", "=>": ">=", "=<": "<=", "−": "-"}
 _CELL = re.compile(r"(?P<relation>[<>]=?)? ?(?P<digits>[+-]?[0-9.,]*[0-9][.,]?(?:e[+-]?[0-9]{1,3})?) ?%?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_LIST = re.compile(r"(?:0|[1-9][0-9]?)(?:,(?:0|[1-9][0-9]?))+")
+_NINES = re.compile(r"-9+|99+")
 _FEWEST_VALUES = 5
+# A number in single precision takes more characters than this to write out.
+_SHORT_NUMBER = 12
 _RESULTS: dict[bool | None, str] = {True: "positive", False: "negative"}
 FLATTERS = "A cut-off that was chosen on these same data flatters the test: plan for values a little worse."
+
+# The least and the most that a cell may stand for.
+Range = tuple[float, float]
 
 
 def _plain(text: str) -> str:
@@ -53,9 +61,11 @@ def _decimal_mark(numbers: Iterable[str]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def _range_of(relation: str | None, digits: str, decimal_mark: str) -> tuple[float, float] | None:
+def _range_of(relation: str | None, digits: str, decimal_mark: str) -> Range | None:
     if not (numbers := _readings(digits, decimal_mark)):
         return None
+    if len(digits) > _SHORT_NUMBER:
+        numbers = [as_typed(number) for number in numbers]
     low, high = min(numbers), max(numbers)
     bounds = {
         None: (low, high),
@@ -67,14 +77,74 @@ def _range_of(relation: str | None, digits: str, decimal_mark: str) -> tuple[flo
     return bounds[relation]
 
 
-def ranges_of(column: Column) -> list[tuple[float, float] | None]:
-    """For each distinct cell, the least and the most that it may stand for. None where it is no number."""
-    codes = {label: code for code, label in column.labels.items()}
-    # The codes of a scale are its scores; a label among measurements, such as "not done", is no score.
-    scale = all(value in codes or vocabulary.meaning(value) in vocabulary.MISSING for value in column.values)
-    cells = [_CELL.fullmatch(_plain(codes.get(value, value) if scale else value).lower()) for value in column.values]
-    decimal_mark = _decimal_mark(cell["digits"] for cell in cells if cell)
-    return [_range_of(cell["relation"], cell["digits"], decimal_mark) if cell else None for cell in cells]
+def _ranges(cells: Iterable[str]) -> list[Range | None]:
+    found = [_CELL.fullmatch(_plain(cell).lower()) for cell in cells]
+    decimal_mark = _decimal_mark(cell["digits"] for cell in found if cell)
+    return [_range_of(cell["relation"], cell["digits"], decimal_mark) if cell else None for cell in found]
+
+
+def _steps_of_scale(column: Column) -> dict[str, str]:
+    """The code of each label that is a step of a rating scale. A label such as "not done" is none."""
+    codes = {label: code for code, label in column.labels.items() if not vocabulary.says_no_result(label)}
+    if not codes:
+        return {}
+    labels = set(column.labels.values())
+    unlabelled = [found[0] for found in _ranges(value for value in column.values if value not in labels) if found]
+    if not unlabelled:
+        return codes
+    # Often only the ends of a scale have labels. They lie close around the other scores, and start at 0, 1 or -top.
+    steps = {label: found[0] for label, found in zip(codes, _ranges(codes.values()), strict=True) if found}
+    bottom = max((step for step in steps.values() if step < min(unlabelled)), default=None)
+    top = min((step for step in steps.values() if step > max(unlabelled)), default=None)
+    if bottom is None or top is None or bottom not in (0, 1, -top):
+        return {}
+    if top - max(unlabelled) > max(1, (top - bottom) / 4) and top not in (5, 7, 10, 100):
+        return {}
+    return {label: codes[label] for label, step in steps.items() if bottom <= step <= top}
+
+
+def _lists_of_scores(column: Column, ranges: list[Range | None]) -> dict[int, Range]:
+    """By their places, the cells such as "2,4" that may be the scores of two lesions as well as one decimal."""
+    with_commas = {place: value.strip() for place, value in enumerate(column.values) if "," in value}
+    lists = {place: [*map(float, cell.split(","))] for place, cell in with_commas.items() if _LIST.fullmatch(cell)}
+    if not lists:
+        return {}
+    if all(len(scores) == 2 for scores in lists.values()):
+        plain = {place: found[0] for place, found in enumerate(ranges) if found and place not in with_commas}
+        if column.decimal_commas or len(lists) < len(with_commas) or not plain or column.codes is None:
+            return {}
+        rows = np.bincount(column.codes, minlength=len(ranges))
+        # Of measurements with one decimal, only about a tenth are whole.
+        many_are_plain = 3 * rows[list(plain)].sum() >= rows[list(lists)].sum()
+        listed = [score for scores in lists.values() for score in scores]
+        on_one_scale = min(plain.values()) <= min(listed) and max(listed) <= max(plain.values()) < 9
+        if not (many_are_plain or on_one_scale):
+            return {}
+    for place, scores in lists.items():
+        scores.extend(ranges[place] or ())
+    return {place: (min(scores), max(scores)) for place, scores in lists.items()}
+
+
+def _missing_codes(ranges: list[Range | None]) -> set[float]:
+    """Such as -99 where no score is negative, or 999 far above every score."""
+    numbers = [found[0] for found in ranges if found and math.isfinite(found[0])]
+    nines = {number for number in numbers if number % 10 in (1, 9) and _NINES.fullmatch(f"{number:.0f}")}
+    others = [number for number in numbers if number not in nines]
+    if not nines or not others:
+        return set()
+    least, most = min(others), max(others)
+    return {number for number in nines if number < 3 * min(least, 0) or number > 3 * abs(most)}
+
+
+def ranges_of(column: Column) -> list[Range | None]:
+    """For each distinct cell, the least and the most that it may stand for. None where it is no score."""
+    steps = _steps_of_scale(column)
+    ranges = _ranges(steps.get(value, value) for value in column.values)
+    for place, found in _lists_of_scores(column, ranges).items():
+        ranges[place] = found
+    if codes := _missing_codes(ranges):
+        return [None if found and found[0] in codes else found for found in ranges]
+    return ranges
 
 
 def is_score(column: Column) -> bool:
@@ -138,19 +208,47 @@ def read_cutoff(text: str) -> Cutoff:
     return Cutoff(column, _plain(relation), read_value(value))
 
 
-def with_cutoffs(sheet: Sheet, cutoffs: Sequence[Cutoff]) -> Sheet:
-    """A cell that its cut-off does not decide stays as it was, to be asked about like any unclear value."""
+def with_cutoffs(
+    sheet: Sheet, cutoffs: Sequence[Cutoff], named: Callable[[Column], Collection[str]] | None = None
+) -> Sheet:
+    """`named` gives the values of a column that the user has explained: it is `Coding.stated`."""
     cut: dict[int, Column] = {}
     for cutoff in cutoffs:
         column = sheet.in_full(sheet.column(cutoff.column))
-        assert column.codes is not None
         if column.position in cut:
             raise InputError(f"Column {quoted(column.name)} is given two cut-offs. Give it one.")
-        if not any(ranges := ranges_of(column)):
-            raise InputError(f"Column {quoted(column.name)} holds no numbers, so it can have no cut-off.")
-        verdicts = (cutoff.decides(*found) if found else None for found in ranges)
-        cells = [_RESULTS.get(verdict, value) for value, verdict in zip(column.values, verdicts, strict=True)]
-        places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
-        codes = np.array([places[cell] for cell in cells], np.int32)[column.codes]
-        cut[column.position] = Column(column.name, column.position, tuple(places), codes, cutoff=cutoff.rule)
+        cut[column.position] = _cut(column, cutoff, named(column) if named else ())
     return replace(sheet, columns=tuple(cut.get(column.position, column) for column in sheet.columns))
+
+
+def _cut(column: Column, cutoff: Cutoff, named: Collection[str]) -> Column:
+    """A cell that the user has named, or that the cut-off does not decide, is left for the coding to settle."""
+    assert column.codes is not None
+    if not any(ranges := ranges_of(column)):
+        raise InputError(f"Column {quoted(column.name)} holds no numbers, so it can have no cut-off.")
+    verdicts = [cutoff.decides(*found) if found else None for found in ranges]
+    cells = [_RESULTS.get(verdict, value) for value, verdict in zip(column.values, verdicts, strict=True)]
+    named_scores = {}
+    for place, name in _places_of(named, column, ranges).items():
+        if (verdict := verdicts[place]) is not None:
+            cells[place] = name
+            named_scores[name] = verdict
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    codes = np.array([places[cell] for cell in cells], np.int32)[column.codes]
+    return replace(column, values=tuple(places), codes=codes, cutoff=cutoff.rule, named_scores=named_scores)
+
+
+def _places_of(named: Collection[str], column: Column, ranges: list[Range | None]) -> dict[int, str]:
+    """Which of the column's cells are named. A plain number is matched by its value, however it is written."""
+    if not named:
+        return {}
+    by_number = {found: name for name, found in zip(named, _ranges(named), strict=True) if found}
+    places = {}
+    for place, (value, found) in enumerate(zip(column.values, ranges, strict=True)):
+        if found is None:
+            continue
+        if found in by_number:
+            places[place] = by_number[found]
+        elif (column.labels or found[0] != found[1]) and vocabulary.meaning(value) in named:
+            places[place] = vocabulary.meaning(value)
+    return places

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -43,6 +43,10 @@ class Column:
     labels: dict[str, str] = field(default_factory=dict, compare=False)
     # The rule, such as "≥ 37", by which its results were made from scores.
     cutoff: str = ""
+    # Scores that the user has named stay as they were. This says of each whether the cut-off would make it positive.
+    named_scores: dict[str, bool] = field(default_factory=dict, compare=False)
+    # Whether the file's form makes a comma in a number a decimal mark.
+    decimal_commas: bool = False
 
     def tally(self) -> Counter[str]:
         """How many rows have each meaning, missing values aside."""
@@ -83,12 +87,21 @@ class Sheet:
         exact = [column for column in self.columns if column.name == name]
         found = exact or [c for c in self.columns if vocabulary.name_key(c.name) == vocabulary.name_key(name)]
         if len(found) > 1:
-            raise InputError(f"{len(found)} columns are named {quoted(name)}. Give each its own name in the file.")
+            places = some_of(str(column.position + 1) for column in found)
+            raise InputError(
+                f"{len(found)} columns are named {quoted(name)}: columns {places} share that heading. "
+                "Give each its own name in the file."
+            )
         if not found:
             names = [column.name for column in self.columns]
             known = f" The columns are {some_of(map(quoted, names), most=20)}."
             raise InputError(f"There is no column {quoted(name)}.{suggestion(name, names) or known}")
         return found[0]
+
+    def check_headings(self, columns: Iterable[Column]) -> None:
+        """Refuses a name that two columns share, since neither could be named in an answer."""
+        for column in columns:
+            self.column(column.name)
 
     def in_full(self, column: Column) -> Column:
         """The column with its codes, however many values it has."""
@@ -100,7 +113,7 @@ class Sheet:
         wanted[self.numbers] = True
         rows = zip(wanted[1:].tolist(), self.rows(), strict=False)
         codes = np.fromiter((index[row[at] if at < len(row) else ""] for keep, row in rows if keep), np.int32)
-        return Column(column.name, at, tuple(map(cell_text, index)), codes, column.labels)
+        return replace(column, values=tuple(map(cell_text, index)), codes=codes)
 
 
 class _Index(dict[Any, int]):
@@ -164,7 +177,8 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
     for position, (title, index, coded) in enumerate(zip(header, indexes, codes, strict=True)):
         label = printable(title)[: limits.TEXT_LENGTH] or f"column {position + 1}"
         labels = tab.labels[position] if tab.labels else {}
-        column = Column(label, position, tuple(map(cell_text, index)), None if coded is None else coded[~blank], labels)
+        kept = None if coded is None else coded[~blank]
+        column = Column(label, position, tuple(map(cell_text, index)), kept, labels, decimal_commas=tab.decimal_commas)
         if title or coded is None or column.tally():
             columns.append(column)
     cautions = _hidden_rows(marks, numbers)

@@ -14,6 +14,11 @@ RESULTS = POSITIVE | NEGATIVE
 MISSING = frozenset(("", "na", "n/a", "n.a.", ".", "?", "#n/a", "<na>", "nan", "null", "#null!"))
 # Never taken for "negative" merely because the column's other value is the positive one.
 IN_BETWEEN = frozenset(("equivocal", "indeterminate", "inconclusive", "invalid", "borderline", "unknown", "not done"))
+_NO_RESULT = re.compile(
+    r"#.*|err:\d+|nd|n/d|.*\b(missing|unknown|refused|invalid|failed|unreadable|insufficient|pending|don.?t know"
+    r"|no (result|sample|answer|data)"
+    r"|not (done|performed|tested|measured|assessed|recorded|available|applicable|evaluable|known))\b.*"
+)
 
 # A label that agrees with a code of 1, or of 0, on which is the positive.
 AFFECTED = frozenset(
@@ -27,10 +32,14 @@ _REFERENCE_WORDS = frozenset(("disease", "diseased", "gold", "goldstandard", "re
 _REFERENCE_NAMES = frozenset(("d", "dx", "gs", "diagnosis", "final diagnosis", "true status", "true diagnosis"))
 # These may be the reference, or may be something else, such as death.
 _VAGUE_NAMES = frozenset(("outcome", "status"))
-_REFERENCE_METHODS = frozenset(
-    {"biopsy", "culture", "histology", "histopathology", "pathology", "pcr", "rtpcr", "qpcr", "cytology", "autopsy"}
-    | {"angiography", "angiogram", "angio", "colonoscopy", "endoscopy", "surgery"}
+# Unlike the other methods, these are hardly ever the test under study.
+_TISSUE_METHODS = frozenset(("biopsy", "histology", "histopathology", "pathology", "autopsy", "surgery"))
+_REFERENCE_METHODS = _TISSUE_METHODS | frozenset(
+    {"culture", "pcr", "rtpcr", "qpcr", "cytology", "angiography", "angiogram", "angio", "colonoscopy", "endoscopy"}
 )
+# These name the role itself. A "diagnosis" or a "disease" may be what was thought before the reference was done.
+_ROLE_WORDS = frozenset(("gold", "goldstandard", "gs", "reference", "ref", "truth", "true", "final"))
+_REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "remark", "remarks", "date"))
 # Words that leave "disease" or "reference" meaning just that.
 _FILLERS = frozenset(
     {"standard", "std", "status", "state", "result", "results", "test", "method", "true", "final", "confirmed"}
@@ -59,7 +68,14 @@ def meaning(text: str) -> str:
     text = re.sub("[−–—‐]", "-", text)
     if whole := re.fullmatch(r"\+?0*([0-9]+)(?:[.,]0*)?(?:e\+?0+)?|[.,](0)0*", text):
         return whole[1] or whole[2]
+    if negative := re.fullmatch(r"(-[1-9][0-9]*)[.,]0*", text):
+        return negative[1]
     return " ".join(re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", text).split())
+
+
+def says_no_result(text: str) -> bool:
+    """For such as "not done", or a spreadsheet's error."""
+    return meaning(text) in MISSING or bool(_NO_RESULT.fullmatch(meaning(text)))
 
 
 def name_key(name: str) -> str:
@@ -79,6 +95,16 @@ def names_the_reference(name: str) -> bool:
     words = _words(name)
     whole = words & _REFERENCE_WORDS and words <= _REFERENCE_WORDS | _FILLERS | _REFERENCE_METHODS
     return name_key(name) in _REFERENCE_NAMES or bool(whole)
+
+
+def rivals_the_reference(name: str, reference: str, *, may_be_a_test: bool) -> bool:
+    """Whether a column such as "Biopsy" has as good a claim as the one whose name says that it is the reference."""
+    words = _words(name)
+    if _words(reference) & _ROLE_WORDS or not words <= _REFERENCE_METHODS | _FILLERS:
+        return False
+    if may_be_a_test and _words(reference) & {"disease", "diseased"}:
+        return bool(words & _TISSUE_METHODS)
+    return bool(words & _REFERENCE_METHODS)
 
 
 def names_it_vaguely(name: str) -> bool:
@@ -110,6 +136,10 @@ def reference_rank(name: str) -> ReferenceRank:
 def names_no_test(name: str) -> bool:
     """For a column such as sex, which is often coded like a result."""
     return bool(_words(name) & _OTHER_WORDS) and not _words(name) & {"test", "assay"}
+
+
+def names_remarks(name: str) -> bool:
+    return bool(_words(name) & _REMARK_WORDS)
 
 
 def names_the_arm(name: str) -> bool:

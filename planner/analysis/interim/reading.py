@@ -11,6 +11,7 @@ from planner.data import left_out, roles, vocabulary
 from planner.data.coding import IGNORED, Coding, decode_reference
 from planner.data.counts import Counts, count_sheet
 from planner.data.published import holds_counts
+from planner.data.scope import scoped
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.data.weights import weights_in
@@ -93,7 +94,7 @@ def count_reference(
 ) -> Counts:
     """Counts of no test, and so of one pattern: the diseased, the non-diseased and the unverified."""
     sheet.check_calculated()
-    sheet = with_cutoffs(sheet, cutoffs)
+    sheet = with_cutoffs(sheet, cutoffs, coding.stated)
     counts = roles.count_column(sheet, count)
     if reference is None:
         standard, cautions = roles.choose_reference(sheet, [counts] if counts else [])
@@ -101,6 +102,8 @@ def count_reference(
         standard, cautions = sheet.column(reference), []
     if counts and counts.position == standard.position:
         raise InputError(f"Column {quoted(standard.name)} is given two roles. Each column can have only one.")
+    coding, unchanged = scoped(coding, [], standard)
+    cautions += unchanged
     groups = decode_reference(sheet, standard, coding)
     ignored = groups == IGNORED
     weights = weights_in(sheet, counts, ~ignored)

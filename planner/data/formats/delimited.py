@@ -10,6 +10,7 @@ from planner.common.errors import InputError
 # The comma comes last, since in a file with either of the others it is a decimal mark.
 _DELIMITERS = "\t;|,"
 _QUOTED = re.compile(r'"[^"]*"')
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _BLOCK = 1 << 20
 
 
@@ -21,7 +22,10 @@ def _lines(text: str, start: int) -> Iterator[str]:
         start = end
 
 
-def _delimiter(text: str) -> str:
+def delimiter_of(text: str) -> str:
+    declared = _DECLARED.match(text)
+    if declared and declared[1] != '"':
+        return declared[1]
     lines = [line for line in islice(_QUOTED.sub("x", text[:200_000]).split("\n"), 500) if line.strip()]
     for least in (2, 1):
         scores = {mark: sum(line.count(mark) >= least for line in lines) for mark in _DELIMITERS}
@@ -31,10 +35,9 @@ def _delimiter(text: str) -> str:
     return " "
 
 
-def delimited_rows(text: str) -> Iterator[list[str]]:
+def delimited_rows(text: str, delimiter: str) -> Iterator[list[str]]:
     """Every row, blank ones too, so that a row's position is its number in a spreadsheet."""
-    declared = re.match(r'"?sep=(.)"?[,;\t ]*\n', text, re.IGNORECASE)
-    delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(text)
+    declared = _DECLARED.match(text)
     start = 0
     lines_skipped = 0
     if declared:

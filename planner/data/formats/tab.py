@@ -1,5 +1,7 @@
 """One table of a file that may hold several, as its reader gives it."""
 
+import math
+import struct
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -10,6 +12,7 @@ from planner.common.errors import InputError
 PROTECTED = "The file is protected by a password. Open it, and save a copy without one."
 # Enough to reach below any header.
 _MOST_NOTED = 1000
+_SINGLE = struct.Struct("f")
 
 
 @dataclass
@@ -39,6 +42,8 @@ class Tab:
     labels: tuple[dict[str, str], ...] = ()
     # The code page that was assumed, if one was.
     assumed: str | None = None
+    # Text that is separated by something else is free to use the comma as its decimal mark.
+    decimal_commas: bool = False
 
 
 def damaged(kind: str) -> InputError:
@@ -55,8 +60,25 @@ def reading(kind: str) -> Iterator[None]:
         raise (InputError(PROTECTED) if "assword" in str(error) else damaged(kind)) from error
 
 
+def as_typed(number: float) -> float:
+    """0.7 for 0.699999988079071, which is what single precision makes of it, in whatever format it is later saved."""
+    if number.is_integer() or not math.isfinite(number):
+        return number
+    single = _in_single_precision(number)
+    if math.isclose(single, number, rel_tol=1e-14):
+        for digits in (6, 7):
+            typed = float(f"{number:.{digits}g}")
+            if _in_single_precision(typed) == single:
+                return typed
+    return number
+
+
+def _in_single_precision(number: float) -> float:
+    return float(_SINGLE.unpack(_SINGLE.pack(number))[0])
+
+
 def cell_text(cell: object) -> str:
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return f"{as_typed(cell):.15g}" if isinstance(cell, float) else str(cell)
 
 
 def coded(cells: Iterable[str]) -> tuple[list[str], list[int]]:

@@ -12,7 +12,7 @@ from typing import Any
 from planner.common import limits
 from planner.common.encoding import decode, unknown_encoding
 from planner.common.errors import InputError
-from planner.data.formats.delimited import delimited_rows
+from planner.data.formats.delimited import delimited_rows, delimiter_of
 from planner.data.formats.frame import unpacked
 from planner.data.formats.reader_process import read_apart
 from planner.data.formats.tab import Marks, Tab, reading
@@ -50,7 +50,8 @@ def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -
     text, assumed = decode(plain, encoding)
     if text.count("\n") > limits.DATA_ROWS + limits.HEADER_ROWS:
         raise too_many_rows()
-    return {"": Tab(lambda: delimited_rows(text), assumed=assumed)}
+    delimiter = delimiter_of(text)
+    return {"": Tab(partial(delimited_rows, text, delimiter), assumed=assumed, decimal_commas=delimiter != ",")}
 
 
 def _frames(sent: dict[str, Any]) -> dict[str, Tab]:
