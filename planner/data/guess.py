@@ -1,35 +1,65 @@
 """A first proposal of the columns' roles, for the app to show and the user to correct."""
 
+import contextlib
+
+from planner.common.errors import InputError
 from planner.common.text import quoted, some_of
 from planner.data import roles, vocabulary
 from planner.data.coding import Coding
+from planner.data.identity import identify
+from planner.data.joining import has_several_tests, long_column
+from planner.data.patient_tables import patients_of_tables
+from planner.data.published import cell_columns, holds_counts
 from planner.data.questions import Unsettled
 from planner.data.scores import likely_scores
 from planner.data.sheet import Sheet
 
 UNUSED, TEST, COMPARATOR, REFERENCE, COUNT, ARM = "unused", "test", "comparator", "reference", "count", "arm"
+# Whose each row is; which test it is of; and what joins it to others.
+CLUSTER, LONG, SUBJECT = "cluster", "long", "subject"
 
 
 def propose_roles(sheet: Sheet) -> list[str]:
     """One for each column. The reference is proposed only where exactly one column's name says so."""
+    proposed = _roles_beside_counts(sheet) if holds_counts(sheet) else _roles_of_rows(sheet)
+    return [proposed.get(column.position, UNUSED) for column in sheet.columns]
+
+
+def _roles_beside_counts(sheet: Sheet) -> dict[int, str]:
+    # Counting the file says what is wrong with such a table.
+    with contextlib.suppress(InputError):
+        if cell_columns(sheet) and (patients := patients_of_tables(sheet, None)):
+            return {patients.column.position: CLUSTER}
+    return {}
+
+
+def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
     try:
         count = roles.count_column(sheet, None)
     except Unsettled:
         count = None
     taken = [count] if count else []
+    proposed = {column.position: COUNT for column in taken}
+    identity = identify(sheet, taken, cluster=None, subject=None, long=False)
+    taken += identity.labels
+    if identity.owners:
+        proposed[identity.owners.column.position] = CLUSTER
     named = roles.reference_columns(sheet, taken)
     tests, _ = roles.likely_tests(sheet, [*taken, *named], Coding())
     if not tests:
         scores = likely_scores(roles.other_columns(sheet, [*taken, *named]))
         tests = scores if len(scores) <= 2 else []
-    proposed = {column.position: TEST for column in tests} | {column.position: COUNT for column in taken}
+    proposed |= {column.position: TEST for column in tests}
     if len(named) == 1:
         proposed[named[0].position] = REFERENCE
         if len(tests) > 1:
             proposed[tests[-1].position] = COMPARATOR
-    if len(tests) == 1 and (arms := roles.arm_columns(sheet, [*taken, *named])):
+    long = long_column(sheet, [*taken, *named])
+    if len(tests) < 2 and long and identity.subjects and has_several_tests(sheet, identity.subjects, long):
+        proposed[long.position] = LONG
+    elif len(tests) == 1 and (arms := roles.arm_columns(sheet, [*taken, *named])):
         proposed[arms[0].position] = ARM
-    return [proposed.get(column.position, UNUSED) for column in sheet.columns]
+    return proposed
 
 
 def reference_question(sheet: Sheet) -> str:
