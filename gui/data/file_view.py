@@ -2,27 +2,24 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
+from gui.data.meanings import Meanings
 from gui.data.score_list import Plotted, ScoreList
 from gui.widgets.basics import Combo, Label, button
-from gui.widgets.layouts import column, row
-from planner.analysis.interim.reading import count_reference
+from gui.widgets.layouts import column
 from planner.common.errors import InputError
-from planner.common.text import quoted
 from planner.data import guess
 from planner.data.arms import arms_in
-from planner.data.coding import Coding
-from planner.data.counts import Counts, count_sheet
-from planner.data.published import cell_columns
+from planner.data.counts import Counts
+from planner.data.published import cell_columns, holds_counts, row_names
 from planner.data.questions import Unsettled
-from planner.data.roles import NO_COUNTS
-from planner.data.scores import FLATTERS, is_score
-from planner.data.sheet import Sheet
+from planner.data.scores import FLATTERS, is_score, needs_cutoff, ranges_of
+from planner.data.sheet import Column, Sheet
+from planner.editing.data_roles import Choices, count_as_chosen
 
 _ROLES = {
     guess.UNUSED: "Not used",
@@ -31,10 +28,25 @@ _ROLES = {
     guess.REFERENCE: "Reference",
     guess.COUNT: "Count",
     guess.ARM: "Arm",
+    guess.CLUSTER: "Patient ID",
+    guess.LONG: "Name of test",
+    guess.SUBJECT: "Subject ID",
 }
+_ROLES_BESIDE_COUNTS = {role: _ROLES[role] for role in (guess.UNUSED, guess.CLUSTER)}
+_ABOUT_ROLES = {
+    guess.CLUSTER: "Patient ID: the rows that share one belong together, as a patient's lesions or a clinic's patients do.",
+    guess.LONG: "Name of test: each subject has a row for each test, and this column says which.",
+    guess.SUBJECT: "Subject ID: the rows that share one are joined into one, such as a lesion's results on two tests.",
+}
+# A column can name the tests of separate arms or of the same subjects, but not both.
+_NAMING_TESTS = (guess.ARM, guess.LONG)
 _RESULTS = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
 _MOST_COLUMNS = 150
 _MOST_VALUES_OF_A_RESULT = 8
+
+
+def _is_numeric(asked_of: Column) -> bool:
+    return len({found for found in ranges_of(asked_of) if found}) > 1
 
 
 def _columns_to_show(sheet: Sheet, proposed: list[str]) -> list[int]:
@@ -56,8 +68,9 @@ class FileView(QWidget):
         super().__init__()
         self.sheet: Sheet | None = None
         self.roles: dict[int, Combo] = {}
-        self._coding = Coding()
-        self._asked = ""
+        self._found_ids: int | None = None
+        # Columns with too few values to be known for scores, which the user has said that they are.
+        self._called_scores: set[int] = set()
         self._count_settled = False
         self._blind = False
         self.sheets = Combo("Sheet")
@@ -68,10 +81,10 @@ class FileView(QWidget):
         self._flatters = Label(FLATTERS, "note")
         self.changed.connect(self._arrange_scores)
         self.rows = Combo("Row")
-        self.rows.setPlaceholderText("Choose a row")
+        self.rows.setPlaceholderText("Choose one")
         self.rows.activated.connect(self.changed)
-        self.comparator = Combo("The comparator's arm")
-        self.comparator.setAccessibleDescription("The arm with the standard test.")
+        self.comparator = Combo("The comparator")
+        self.comparator.setAccessibleDescription("The standard test, or its arm.")
         self.comparator.activated.connect(self.changed)
         self.sheets.setPlaceholderText("Choose a sheet")
         self.sheets.activated.connect(lambda: self.sheet_chosen.emit(self.sheets.currentData()))
@@ -82,23 +95,23 @@ class FileView(QWidget):
         self.table.horizontalHeader().setDefaultSectionSize(136)
         self.table.verticalHeader().setDefaultSectionSize(24)
         self.question = Label(role="warning")
-        self._answered = Label(role="note")
-        answers = {"It is positive": "positive", "It is negative": "negative", "Leave those rows out": "ignore"}
-        self._answers = row(*(button(text, partial(self._answer, kind)) for text, kind in answers.items()), None)
+        self._about_roles = Label(role="note")
+        self.meanings = Meanings()
+        self.meanings.changed.connect(self.changed)
+        self.meanings.called_a_score.connect(self._take_as_score)
+        self.meanings.forgotten.connect(self._forget_scores)
         self._subjects = button("Each row is one subject", self._no_counts)
-        self._forget = button("Forget these answers", self._start_again, "quiet")
         column(
             self.sheets,
             self.table,
+            self._about_roles,
             self.comparator,
             self.rows,
             self.scores,
             self._flatters,
             self.question,
-            self._answers,
             self._subjects,
-            self._answered,
-            self._forget,
+            self.meanings,
             spacing=6,
             parent=self,
         )
@@ -107,9 +120,11 @@ class FileView(QWidget):
     def show_sheet(self, sheet: Sheet | None, proposed: list[str]) -> None:
         self.sheet = sheet
         self.roles = {}
-        self._coding = Coding()
+        self._found_ids = proposed.index(guess.CLUSTER) if guess.CLUSTER in proposed else None
         self._count_settled = False
-        self.published = bool(sheet and cell_columns(sheet))
+        self.published = bool(sheet and holds_counts(sheet))
+        self.meanings.reset()
+        self._called_scores = set()
         self.scores.forget()
         self.rows.offer({})
         self.rows.hide()
@@ -118,7 +133,7 @@ class FileView(QWidget):
         self.table.setVisible(sheet is not None)
         self.table.setRowCount(0)
         self.sheets.setVisible(bool(sheet and len(sheet.sheets) > 1))
-        self._offer_arms()
+        self._follow_roles()
         if sheet is None:
             return
         self.sheets.offer({name: f"Sheet: {name}" for name in sheet.sheets}, sheet.name)
@@ -130,13 +145,13 @@ class FileView(QWidget):
         self.table.setRowHeight(0, 34)
         for place, i in enumerate(shown):
             self.roles[i] = Combo(f"Role of {sheet.columns[i].name}")
-            self.roles[i].offer(_ROLES, proposed[i])
+            self.roles[i].offer(self._on_offer, proposed[i])
             self.roles[i].activated.connect(partial(self._role_chosen, i))
             self.table.setCellWidget(0, place, self.roles[i])
             for line, cells in enumerate(sheet.preview, 1):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
-        self._offer_arms()
-        self.table.setRowHidden(0, self.published)
+        self._follow_roles()
+        self.table.setRowHidden(0, self.published and not cell_columns(sheet))
         self._arrange_preview()
 
     def keep_blind(self, blind: bool) -> None:
@@ -154,16 +169,37 @@ class FileView(QWidget):
         )
 
     def _role_chosen(self, chosen: int, _index: int) -> None:
-        """Only one column can be the comparator, the reference, the count or the arm."""
+        """Only the role of a test can be had by several columns."""
         role = self.roles[chosen].currentData()
+        rivals = _NAMING_TESTS if role in _NAMING_TESTS else (role,)
         for i, combo in self.roles.items():
-            if i != chosen and combo.currentData() == role and role not in (guess.TEST, guess.UNUSED):
-                combo.offer(_ROLES, guess.TEST if role == guess.COMPARATOR else guess.UNUSED)
-        self._offer_arms()
+            if i != chosen and combo.currentData() in rivals and role not in (guess.TEST, guess.UNUSED):
+                combo.offer(self._on_offer, guess.TEST if role == guess.COMPARATOR else guess.UNUSED)
+        self._follow_roles()
+        self._offer_rows()
         self.changed.emit()
 
+    @property
+    def _on_offer(self) -> dict[str, str]:
+        return _ROLES_BESIDE_COUNTS if self.published else _ROLES
+
+    def _follow_roles(self) -> None:
+        self._offer_arms()
+        self._about_roles.say("\n".join(about for role, about in _ABOUT_ROLES.items() if self._having(role)))
+        self.meanings.offer_columns(self._names(*_RESULTS), next(iter(self._names(guess.REFERENCE)), ""))
+
+    def _names(self, *roles: str) -> list[str]:
+        return [self.sheet.columns[i].name for i in self._having(*roles)] if self.sheet else []
+
+    def _is_score(self, place: int) -> bool:
+        assert self.sheet is not None
+        return place in self._called_scores or is_score(self.sheet.columns[place])
+
+    def _forget_scores(self) -> None:
+        self._called_scores = set()
+
     def _having(self, *roles: str) -> list[int]:
-        return [i for i, combo in self.roles.items() if combo.currentData() in roles and not self.published]
+        return [i for i, combo in self.roles.items() if combo.currentData() in roles]
 
     def _column_having(self, role: str) -> int | None:
         return next(iter(self._having(role)), None)
@@ -171,12 +207,12 @@ class FileView(QWidget):
     def _arrange_scores(self) -> None:
         scores = []
         if sheet := self.sheet:
-            scores = [i for i in self._having(*_RESULTS) if is_score(sheet.columns[i])]
+            scores = [i for i in self._having(*_RESULTS) if self._is_score(i)]
             plotted = Plotted(
                 scores=scores,
                 reference=None if self._blind else self._column_having(guess.REFERENCE),
                 count=self._column_having(guess.COUNT),
-                coding=self._coding,
+                coding=self.meanings.coding,
                 reference_cutoffs=self.scores.cutoffs(self._having(guess.REFERENCE)),
             )
             self.scores.plot(sheet, plotted)
@@ -186,7 +222,7 @@ class FileView(QWidget):
     def _offer_arms(self) -> None:
         names: tuple[str, ...] = ()
         for i, combo in self.roles.items():
-            if self.sheet and combo.currentData() == guess.ARM:
+            if self.sheet and combo.currentData() in _NAMING_TESTS:
                 # Counting the file says what is wrong with such a column.
                 with contextlib.suppress(InputError):
                     names, _ = arms_in(self.sheet.columns[i])
@@ -196,77 +232,56 @@ class FileView(QWidget):
         self.comparator.offer({name: f"Comparator: {name}" for name in names}, chosen)
         self.comparator.setVisible(bool(names))
 
+    def _offer_rows(self) -> None:
+        """Counts that are no longer taken as patients' may be separate tables, of which one can be chosen."""
+        if not (self.sheet and cell_columns(self.sheet)):
+            return
+        self.rows.offer({})
+        self.rows.hide()
+        if self._found_ids is not None and self._column_having(guess.CLUSTER) is None:
+            self.rows.offer({name: name for name in row_names(self.sheet)}, "")
+            self.rows.show()
+
     def counter(self) -> Callable[[], Counts]:
         """A function, safe to call on another thread, that counts the file as it is now set up."""
-        sheet = self.sheet
-        coding = self._coding
-        settled = self._count_settled
-        blind = self._blind
-        assert sheet is not None
-        if self.published:
-            return partial(count_sheet, sheet, row=self.rows.currentData())
-        cutoffs = self.scores.cutoffs(self._having(*_RESULTS))
-        named = {
-            role: [sheet.columns[i].name for i, c in self.roles.items() if c.currentData() == role] for role in _ROLES
-        }
-
-        arms = [self.comparator.itemData(i) for i in range(self.comparator.count())]
-        if arms:
-            # The comparator's arm comes last.
-            arms.append(arms.pop(self.comparator.currentIndex()))
-
-        def count() -> Counts:
-            if not named[guess.REFERENCE]:
-                raise Unsettled(f"{guess.reference_question(sheet)} Set its role to Reference.")
-            tests = (*named[guess.TEST], *named[guess.COMPARATOR])
-            counts = named[guess.COUNT][0] if named[guess.COUNT] else NO_COUNTS
-            if blind and not tests:
-                reference = named[guess.REFERENCE][0]
-                return count_reference(sheet, reference=reference, count=counts, coding=coding, cutoffs=cutoffs)
-            if not tests:
-                raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
-            return count_sheet(
-                sheet,
-                tests=tests,
-                reference=named[guess.REFERENCE][0],
-                count=counts,
-                arm=next(iter(named[guess.ARM]), None),
-                arms=tuple(arms),
-                coding=coding,
-                doubt_shape=not settled,
-                cutoffs=cutoffs,
-            )
-
-        return count
+        assert self.sheet is not None
+        order = [self.comparator.itemData(i) for i in range(self.comparator.count())]
+        if order:
+            order.append(order.pop(self.comparator.currentIndex()))
+        choices = Choices(
+            roles={i: combo.currentData() for i, combo in self.roles.items()},
+            found_ids=self._found_ids,
+            coding=self.meanings.coding,
+            cutoffs=self.scores.cutoffs([i for i in self._having(*_RESULTS) if self._is_score(i)]),
+            order=tuple(order),
+            row=self.rows.currentData(),
+            rows_are_subjects=self._count_settled,
+        )
+        return partial(count_as_chosen, self.sheet, choices, blind=self._blind)
 
     def ask(self, unsettled: Unsettled | None) -> None:
+        may_be_a_score = False
+        if self.sheet and unsettled and unsettled.value:
+            asked_of = self.sheet.column(unsettled.column)
+            if asked_of.position in self._called_scores and not self.scores.cutoffs([asked_of.position]):
+                unsettled = needs_cutoff([asked_of])
+            else:
+                may_be_a_score = not self._is_score(asked_of.position) and _is_numeric(asked_of)
         self.question.say(unsettled.question if unsettled else "")
-        about_value = unsettled is not None and bool(unsettled.value)
-        self._answers.setVisible(about_value)
-        self._subjects.setVisible(unsettled is not None and bool(unsettled.column) and not about_value)
+        self.meanings.ask(unsettled, may_be_a_score=may_be_a_score)
+        self._subjects.setVisible(unsettled is not None and bool(unsettled.column) and not unsettled.value)
         if unsettled and unsettled.sheets:
             self.sheets.offer({name: f"Sheet: {name}" for name in unsettled.sheets}, "")
             self.sheets.show()
         if unsettled and unsettled.rows:
             self.rows.offer({name: name for name in unsettled.rows}, "")
             self.rows.show()
-        self._asked = f"{unsettled.column}={unsettled.value}" if unsettled else ""
-        answered = [
-            *(f"{quoted(entry)} is positive" for entry in self._coding.positive),
-            *(f"{quoted(entry)} is negative" for entry in self._coding.negative),
-            *(f"{quoted(entry)} is left out" for entry in self._coding.ignore),
-        ]
-        self._answered.say("; ".join(answered))
-        self._forget.setVisible(self._coding != Coding())
 
-    def _answer(self, kind: str) -> None:
-        self._coding = replace(self._coding, **{kind: (*getattr(self._coding, kind), self._asked)})
+    def _take_as_score(self, name: str) -> None:
+        assert self.sheet is not None
+        self._called_scores.add(self.sheet.column(name).position)
         self.changed.emit()
 
     def _no_counts(self) -> None:
         self._count_settled = True
-        self.changed.emit()
-
-    def _start_again(self) -> None:
-        self._coding = Coding()
         self.changed.emit()

@@ -28,10 +28,11 @@ from planner.data.formats.tabs import ENDINGS
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
+from planner.editing.data_roles import in_app_terms
 from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections.analysis import analysis_blocks, counts_grid, opening_blocks, overview
-from planner.report.words.on_screen import on_screen
+from planner.report.words.reading import what_was_read
 
 
 class DataPage(Page):
@@ -91,8 +92,8 @@ class DataPage(Page):
         self.draft.replaced.connect(lambda: self._switch(in_full=False))
         self.draft.changed.connect(self._follow_design)
         intro = Label(
-            "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with one row for each subject. "
-            "A blank reference standard means that the subject was not verified. A pilot is the best source for "
+            "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with a row for each subject or "
+            "lesion. A blank reference standard means that the subject was not verified. A pilot is the best source for "
             "the dependence between tests.",
             "soft",
         )
@@ -141,7 +142,7 @@ class DataPage(Page):
         assert self._path is not None
         sheet, roles = read
         self.file.show_sheet(sheet, roles)
-        advice = "Each is one test's table." if self.file.published else "Check each column's role."
+        advice = "It holds counts." if self.file.published else "Check each column's role."
         self.status.say(f"{self._path.name}: {counted(len(sheet.numbers), 'row')}. {advice}")
         self._count()
 
@@ -189,10 +190,11 @@ class DataPage(Page):
 
     def _show_counts(self, counts: Counts | None) -> None:
         self.counts = counts
-        self.settings.for_tests(len(counts.names) if counts else 2)
+        self.settings.for_data(len(counts.names) if counts else 2, clustered=bool(counts and counts.clusters))
         if counts and self.grid.isHidden() and not self._at_interim:
-            notes = [Text(caution.message, "warning") for caution in counts.cautions]
-            self.count_view.show_blocks([Heading("Counts"), counts_grid(counts), *notes])
+            notes = [Text(in_app_terms(caution.message), "warning") for caution in counts.cautions]
+            read = Text(what_was_read(counts), "box")
+            self.count_view.show_blocks([Heading("What was read"), read, *notes, counts_grid(counts)])
         else:
             self.count_view.show_blocks([])
         has_data = counts is not None or not self.grid.isHidden()
@@ -239,7 +241,7 @@ class DataPage(Page):
         if analysis is None:
             self.result_view.show_blocks([])
             return
-        notes = [Text(c.message, "warning") for c in analysis.warnings if c not in analysis.data.cautions]
+        notes = [Text(in_app_terms(c.message), "warning") for c in analysis.warnings if c not in analysis.data.cautions]
         self.result_view.show_blocks(
             [*opening_blocks(analysis), *notes, Text(overview(analysis)), *analysis_blocks(analysis)]
         )
@@ -266,7 +268,7 @@ class DataPage(Page):
         elif isinstance(error, DesignError) and all(map(self.field_of, error.problems)):
             self.show_problems(error.problems)
         else:
-            self.error.say(on_screen(str(error)))
+            self.error.say(in_app_terms(str(error)))
 
     def show_answers(self) -> None:
         """The design's problems are not this page's."""

@@ -10,10 +10,13 @@ from gui.widgets import options
 from gui.widgets.basics import Fold
 from gui.widgets.fields import Choice, Entry, flag
 from gui.widgets.layouts import column
-from planner.analysis.settings import ANALYSIS_STATISTICS, Settings
+from planner.analysis.settings import Settings
 from planner.common.text import capital
-from planner.editing.analysis import settings_of
+from planner.design.document import Document
+from planner.editing.analysis import in_use, settings_of, statistics_on_offer
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
+
+_RECOMMENDED = {"": "Recommended for each result"}
 
 
 class SettingsView(QWidget):
@@ -21,7 +24,7 @@ class SettingsView(QWidget):
         super().__init__()
         draft = self.draft = Draft({"endpoints": "ppv", "second": "npv"}, self)
         self._single_test = False
-        recommended = {"": "Recommended for each result"}
+        self._clustered = False
         prevalence = Entry(
             draft,
             "prevalence",
@@ -54,21 +57,30 @@ class SettingsView(QWidget):
             )
             for i, label in (("first", "At most how much worse?"), ("second", "The second, how much worse?"))
         ]
+        self._statistic = Choice(
+            draft,
+            "statistic",
+            "Statistic",
+            "Choose one to match a protocol or a paper.",
+            _RECOMMENDED,
+            read=lambda: self._in_use.get("statistic", ""),
+        )
+        self._missing = Choice(
+            draft,
+            "missing",
+            "Unverified subjects",
+            "The first two give the same estimates by different routes.",
+            {"ml": "Maximum likelihood", "em": "EM with SEM standard errors", "mi": "Multiple imputation"},
+        )
         more = [
             Choice(
                 draft,
                 "scale",
                 "Scale",
                 "A difference is usual for proportions, and a log ratio for likelihood ratios.",
-                recommended | {key: capital(words) for key, words in SCALE_WORDS.items()},
+                _RECOMMENDED | {key: capital(words) for key, words in SCALE_WORDS.items()},
             ),
-            Choice(
-                draft,
-                "statistic",
-                "Statistic",
-                "Choose one to match a protocol or a paper.",
-                recommended | {key: capital(STATISTIC_NAMES[key]) for key in ANALYSIS_STATISTICS},
-            ),
+            self._statistic,
             Entry(
                 draft,
                 "alpha",
@@ -80,13 +92,7 @@ class SettingsView(QWidget):
                 draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
             ),
             Choice(draft, "multiplicity", *options.MULTIPLICITY),
-            Choice(
-                draft,
-                "missing",
-                "Unverified subjects",
-                "The first two give the same estimates by different routes.",
-                {"ml": "Maximum likelihood", "em": "EM with SEM standard errors", "mi": "Multiple imputation"},
-            ),
+            self._missing,
         ]
         self._imputation = [
             Entry(draft, "imputations", *options.IMPUTATIONS, empty="20"),
@@ -119,9 +125,14 @@ class SettingsView(QWidget):
         draft.changed.connect(self._arrange)
         self._arrange()
 
-    def for_tests(self, count: int) -> None:
-        self._single_test = count == 1
+    def for_data(self, tests: int, *, clustered: bool) -> None:
+        self._single_test = tests == 1
+        self._clustered = clustered
         self._arrange()
+
+    @property
+    def _in_use(self) -> Document:
+        return in_use(self.draft.document, clustered=self._clustered)
 
     def _arrange(self) -> None:
         for target, margin, key in zip(self._targets, self._margins, ("endpoints", "second"), strict=True):
@@ -130,9 +141,12 @@ class SettingsView(QWidget):
             margin.setVisible(not self._single_test and bool(endpoint))
             target.other_keys = ("target", f"target.{endpoint}")
             margin.other_keys = ("margin", f"margin.{endpoint}")
+        offered = statistics_on_offer(clustered=self._clustered)
+        self._statistic.options = _RECOMMENDED | {key: capital(STATISTIC_NAMES[key]) for key in offered}
+        self._missing.setVisible(not self._clustered)
         for field in self._imputation:
-            field.setVisible(self.draft.get("missing") == "mi")
+            field.setVisible(self._in_use.get("missing") == "mi")
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        return partial(settings_of, self.draft.document, single_test=self._single_test)
+        return partial(settings_of, self._in_use, single_test=self._single_test)

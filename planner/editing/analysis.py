@@ -1,12 +1,27 @@
 """An analysis's settings, from the Data page's fields. A margin is typed there as on the Hypothesis page."""
 
-from planner.analysis.settings import Settings, read_settings
+from planner.analysis.settings import ANALYSIS_STATISTICS, Settings, read_settings
 from planner.common.errors import refuse
 from planner.design import values
 from planner.design.document import Document
+from planner.design.schema import RESTRICTED
 from planner.editing.question import typed_margin_problem
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
+
+
+def statistics_on_offer(*, clustered: bool) -> tuple[str, ...]:
+    return (RESTRICTED, "wald") if clustered else ANALYSIS_STATISTICS
+
+
+def in_use(draft: Document, *, clustered: bool) -> Document:
+    """A method that ignores clusters waits while the data have some."""
+    if not clustered:
+        return draft
+    waiting = {"missing", "imputations", "imputation_model", "seed"}
+    if draft.get("statistic") not in statistics_on_offer(clustered=True):
+        waiting.add("statistic")
+    return {key: value for key, value in draft.items() if key not in waiting}
 
 
 def settings_of(draft: Document, *, single_test: bool) -> Settings:
