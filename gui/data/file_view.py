@@ -34,7 +34,7 @@ _ROLES = {
 }
 _ROLES_BESIDE_COUNTS = {role: _ROLES[role] for role in (guess.UNUSED, guess.CLUSTER)}
 _ABOUT_ROLES = {
-    guess.CLUSTER: "Patient ID: the rows that share one belong together, as a patient's lesions or a clinic's patients do.",
+    guess.CLUSTER: "Patient ID: rows that share one belong together, as do a patient's lesions or a clinic's patients.",
     guess.LONG: "Name of test: each subject has a row for each test, and this column says which.",
     guess.SUBJECT: "Subject ID: the rows that share one are joined into one, such as a lesion's results on two tests.",
 }

@@ -93,7 +93,7 @@ class DataPage(Page):
         self.draft.changed.connect(self._follow_design)
         intro = Label(
             "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with a row for each subject or "
-            "lesion. A blank reference standard means that the subject was not verified. A pilot is the best source for "
+            "lesion. A blank reference standard means that it was not done. A pilot is the best source for "
             "the dependence between tests.",
             "soft",
         )
