@@ -44,6 +44,10 @@ def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
     taken += identity.labels
     if identity.owners:
         proposed[identity.owners.column.position] = CLUSTER
+    long = long_column(sheet, taken)
+    if long and identity.subjects and has_several_tests(sheet, identity.subjects, long):
+        proposed[long.position] = LONG
+        taken.append(long)
     named = roles.reference_columns(sheet, taken)
     tests, _ = roles.likely_tests(sheet, [*taken, *named], Coding())
     if not tests:
@@ -54,10 +58,7 @@ def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
         proposed[named[0].position] = REFERENCE
         if len(tests) > 1:
             proposed[tests[-1].position] = COMPARATOR
-    long = long_column(sheet, [*taken, *named])
-    if len(tests) < 2 and long and identity.subjects and has_several_tests(sheet, identity.subjects, long):
-        proposed[long.position] = LONG
-    elif len(tests) == 1 and (arms := roles.arm_columns(sheet, [*taken, *named])):
+    if len(tests) == 1 and LONG not in proposed.values() and (arms := roles.arm_columns(sheet, [*taken, *named])):
         proposed[arms[0].position] = ARM
     return proposed
 
