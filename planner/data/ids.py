@@ -62,6 +62,8 @@ def find_ids(sheet: Sheet, taken: Iterable[Column] = ()) -> Ids | None:
 
 def read_ids(sheet: Sheet, column: Column) -> Ids:
     if column.codes is None and (blocks := sheet.id_cells.get(column.position)):
+        if _are_different_numbers(blocks, len(sheet.numbers)):
+            return Ids(column, np.arange(len(sheet.numbers)))
         return Ids(column, _codes_of_blocks(blocks)[sheet.numbers - 1])
     full = sheet.in_full(column)
     assert full.codes is not None
@@ -72,6 +74,15 @@ def _codes(keys: Iterable[str]) -> Array:
     """Each key's code is the place at which it first comes."""
     places = dict.fromkeys(vocabulary.MISSING, NO_ID)
     return np.fromiter(map(places.setdefault, keys, count()), np.int64)
+
+
+def _are_different_numbers(blocks: list[str], rows: int) -> bool:
+    """The commonest column of IDs, which can be cleared without making a string of each."""
+    text = CELL_BREAK.join(blocks).encode(errors="replace")
+    if text.translate(None, f"{CELL_BREAK}0123456789".encode()):
+        return False
+    numbers = np.fromstring(text.replace(CELL_BREAK.encode(), b" "), np.int64, sep=" ")
+    return len(numbers) == rows and bool(np.diff(np.sort(numbers, kind="stable")).all())
 
 
 def _codes_of_blocks(blocks: list[str]) -> Array:

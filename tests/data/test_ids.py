@@ -90,6 +90,14 @@ def test_ids_of_a_large_file_keep_their_rows_below_a_title_and_among_blank_rows(
     assert counts.clusters.counts[:, :2].tolist() == [[0, 2], [2, 0]] * 200
 
 
+@pytest.mark.parametrize("start", [1, 10**25])
+def test_numbered_rows_of_a_large_file(start):
+    numbers = range(start, start + 600)
+    assert with_ids(numbers).clusters is None
+    assert with_ids([*numbers, "", ""]).clusters is None
+    assert with_ids([*numbers, start + 500]).clusters.number == 600
+
+
 def test_a_count_column_beside_ids():
     table = [(1, 1, 1, 40), (2, 0, 1, 10), (3, 1, 0, 5), (4, 0, 0, 45)]
     assert counted(lines("id,MRI,disease,count", table)).clusters is None
