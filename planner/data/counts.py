@@ -157,6 +157,16 @@ def count_sheet(
     return replace(counts, cautions=(*counts.cautions, *doubts, *padding_cautions(ids or id_columns(sheet, named))))
 
 
+def count_without_tests(sheet: Sheet, roles: Roles, *, cluster: str | None, subject: str | None) -> Counts:
+    """Of the reference standard alone, with rows joined and clustered as they would be beside a test."""
+    taken = [column for column in (roles.reference, roles.count) if column]
+    identity = identify(sheet, taken, cluster=cluster, subject=subject, long=False)
+    records = decode_rows(sheet, roles, roles.coding, (), identity.owners, noun="arm")
+    if identity.subjects:
+        records = join_events(records, roles, identity.subjects, (), declared=subject is not None)
+    return _tabulate(records, roles, len(sheet.numbers), declared=cluster is not None)
+
+
 def _check_layout(tests: tuple[str, ...], arm: str | None, arms: tuple[str, ...], long: str | None) -> None:
     if arm is not None and long is not None:
         raise InputError("Use --arm if each subject had one test, or --long if each had them all, but not both.")

@@ -59,7 +59,10 @@ class Records:
         return ignored | self._in_arm(OTHER_ARM)
 
     def _any_result(self, state: int) -> Array:
-        return np.asarray(np.any([states == state for states in self.results], axis=0))
+        found = np.zeros(len(self.groups), dtype=bool)
+        for states in self.results:
+            found |= states == state
+        return found
 
     def _in_arm(self, place: int) -> Array:
         return np.zeros(len(self.groups), dtype=bool) if self.arms is None else np.asarray(self.arms == place)

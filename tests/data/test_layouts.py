@@ -6,8 +6,11 @@ import math
 import pytest
 
 import planner
+from planner.analysis.interim.reading import count_reference
 from planner.common.errors import InputError
+from planner.data.coding import Coding
 from planner.data.questions import Unsettled
+from planner.data.sheet import parse_sheet
 from tests.data.files import counted, lines, said
 from tests.helpers import run
 
@@ -129,6 +132,15 @@ def test_a_records_events_are_one_subject(event):
     )
     assert "100 rows became 50 subjects" in said(counts, "rows_joined")
     assert counted(text, reference="pcr", subject="none").rows == ((0, 0), (0, 0), (21, 29))
+
+
+def test_a_file_of_the_reference_alone_counts_each_record_once():
+    def alone(rows):
+        sheet = parse_sheet(lines("record_id,disease", rows).encode())
+        return count_reference(sheet, reference=None, count=None, coding=Coding(), cutoffs=())
+
+    assert alone((record, disease) for record, _, _, disease in EVENTS).rows == ((20,), (30,), (0,))
+    assert "2 different IDs" in said(alone([("A", 1), ("A", 1), ("B", 0)]), "repeated_subjects")
 
 
 def test_events_that_fill_the_same_column_are_not_joined():

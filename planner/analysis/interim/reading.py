@@ -2,19 +2,16 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from planner.analysis.interim.matching import same_name
 from planner.common.errors import InputError
 from planner.common.text import quoted
-from planner.data import left_out, roles, vocabulary
-from planner.data.coding import IGNORED, Coding, decode_reference
-from planner.data.counts import Counts, count_sheet
+from planner.data import roles, vocabulary
+from planner.data.coding import Coding
+from planner.data.counts import Counts, count_sheet, count_without_tests
 from planner.data.published import holds_counts
 from planner.data.scope import scoped
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
-from planner.data.weights import weights_in
 from planner.sampling.table import ARMS
 from planner.solver.schedules.blinded import Counted, what_is_counted
 from planner.solver.schedules.reestimation import Reestimated
@@ -50,11 +47,19 @@ def count_for(
         tests = tests or _named_as(sheet, setup.design.names)
     elif in_arms and not (arm or long) and len(candidates := roles.arm_columns(sheet, [])) == 1:
         arm = candidates[0].name
-    if not (tests or holds_counts(sheet)) and needs_only_the_reference(setup):
+    if not (tests or long or holds_counts(sheet)) and needs_only_the_reference(setup):
         cut = with_cutoffs(sheet, cutoffs)
         taken = [cut.column(name) for name in (arm, reference) if name]
         if _has_only_the_reference(cut, taken, count, coding, reference_named=reference is not None):
-            return count_reference(sheet, reference=reference, count=count, coding=coding, cutoffs=cutoffs)
+            return count_reference(
+                sheet,
+                reference=reference,
+                count=count,
+                coding=coding,
+                cutoffs=cutoffs,
+                cluster=cluster,
+                subject=subject,
+            )
     return count_sheet(
         sheet,
         tests=tests,
@@ -90,7 +95,14 @@ def _has_only_the_reference(
 
 
 def count_reference(
-    sheet: Sheet, *, reference: str | None, count: str | None, coding: Coding, cutoffs: Sequence[Cutoff]
+    sheet: Sheet,
+    *,
+    reference: str | None,
+    count: str | None,
+    coding: Coding,
+    cutoffs: Sequence[Cutoff],
+    cluster: str | None = None,
+    subject: str | None = None,
 ) -> Counts:
     """Counts of no test, and so of one pattern: the diseased, the non-diseased and the unverified."""
     sheet.check_calculated()
@@ -103,18 +115,5 @@ def count_reference(
     if counts and counts.position == standard.position:
         raise InputError(f"Column {quoted(standard.name)} is given two roles. Each column can have only one.")
     coding, unchanged = scoped(coding, [], standard)
-    cautions += unchanged
-    groups = decode_reference(sheet, standard, coding)
-    ignored = groups == IGNORED
-    weights = weights_in(sheet, counts, ~ignored)
-    left = left_out.by_status(groups, weights, ignored)
-    if any(left):
-        cautions.append(left_out.left_out_note(left_out.IGNORED_RESULT, left, sheet.numbers[int(np.argmax(ignored))]))
-    return Counts(
-        names=(),
-        rows=tuple((total,) for total in left_out.by_status(groups, weights, ~ignored)),
-        reference=standard.name,
-        left_out=sum(left),
-        cautions=(*sheet.cautions, *cautions),
-        left_out_by_status=left,
-    )
+    only_reference = roles.Roles((), standard, counts, arm=None, cautions=(*cautions, *unchanged), coding=coding)
+    return count_without_tests(sheet, only_reference, cluster=cluster, subject=subject)
