@@ -8,6 +8,7 @@ import numpy as np
 from planner.common.errors import InputError
 from planner.common.text import quoted, some_of
 from planner.data import vocabulary
+from planner.data.formats.tabs import CATALOG_UNREAD
 from planner.data.questions import ANSWERS_FOR_A_TEST, ANSWERS_FOR_THE_REFERENCE, Unsettled
 from planner.data.scores import is_score, needs_cutoff
 from planner.data.sheet import Column, Sheet
@@ -152,6 +153,7 @@ def _unclear(
         f"Column {quoted(column.name)}, row {sheet.numbers[row]}: it is not clear whether {quoted(value)} "
         f"is positive or negative. {_why_unclear(column, value)}"
     )
+    doubt = " ".join([doubt, *(caution.message for caution in sheet.cautions if caution.code == CATALOG_UNREAD)])
     if is_reference:
         return Unsettled(
             f"{doubt} If it means that the reference standard was not done, call it unverified: leaving those rows "

@@ -15,8 +15,8 @@ from planner.common.errors import Caution, InputError, suggestion
 from planner.common.files import PathLike, read_bytes
 from planner.common.text import counted, printable, quoted, some_of
 from planner.data import vocabulary
-from planner.data.formats.marks import unmerged
-from planner.data.formats.tab import Marks, Tab, cell_text
+from planner.data.formats.marks import unmerged, with_errors
+from planner.data.formats.tab import Catalog, Marks, Tab, cell_text
 from planner.data.formats.tabs import tabs_of, too_many_rows
 from planner.data.header import find_header, first_rows
 from planner.data.id_names import names_an_id
@@ -127,17 +127,20 @@ def read_sheet(path: PathLike, *, sheet: str | None = None, encoding: str | None
     return parse_sheet(content, sheet=sheet, encoding=encoding, catalog=_sas_catalog(Path(path)))
 
 
-def _sas_catalog(data: Path) -> bytes:
+def _sas_catalog(data: Path) -> Catalog | None:
     """SAS keeps a data set's value labels in a file beside it."""
     if data.suffix.lower() == ".sas7bdat":
         for file in (data.with_suffix(".sas7bcat"), data.with_name("formats.sas7bcat")):
             if file.is_file():
-                return read_bytes(file, limit=limits.DATA_BYTES, kind="a SAS catalog")
-    return b""
+                try:
+                    return Catalog(file.name, read_bytes(file, limit=limits.DATA_BYTES, kind="a SAS catalog"))
+                except InputError:
+                    return Catalog(file.name, b"")
+    return None
 
 
 def parse_sheet(
-    content: bytes, *, sheet: str | None = None, encoding: str | None = None, catalog: bytes = b""
+    content: bytes, *, sheet: str | None = None, encoding: str | None = None, catalog: Catalog | None = None
 ) -> Sheet:
     tabs = tabs_of(content, encoding, catalog)
     name = "" if list(tabs) == [""] else choose_tab(tabs, sheet)
@@ -157,7 +160,11 @@ def _uncalculated(where: str) -> InputError:
 
 def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
     marks = tab.marks()
-    rows: Rows = (lambda: unmerged(tab.rows(), marks)) if marks.merged else tab.rows
+
+    def rows() -> Iterator[list[Any]]:
+        cells = with_errors(tab.rows(), marks) if marks.errors else tab.rows()
+        return unmerged(cells, marks) if marks.merged else cells
+
     sample = first_rows(rows())
     if tab.header:
         start = 0
@@ -181,7 +188,7 @@ def _read(tab: Tab, name: str, sheets: tuple[str, ...]) -> Sheet:
         column = Column(label, position, tuple(map(cell_text, index)), kept, labels, decimal_commas=tab.decimal_commas)
         if title or coded is None or column.tally():
             columns.append(column)
-    cautions = _hidden_rows(marks, numbers)
+    cautions = [*tab.cautions, *_hidden_rows(marks, numbers)]
     if tab.assumed and _prints_beyond_ascii(header, columns):
         cautions.append(assumed_encoding(tab.assumed, "If a name looks wrong, save it as UTF-8, or use --encoding."))
     if cut := [number for number in short if not blank[number - start - 1]]:

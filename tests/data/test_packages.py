@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +14,7 @@ import pytest
 import planner
 from planner.cli import main
 from planner.data.formats import reader_process
+from planner.data.formats.packages import untruncated
 from tests.helpers import ALZHEIMER, subjects
 
 pytestmark = pytest.mark.usefixtures("remembered")
@@ -86,6 +88,56 @@ def test_sas_takes_its_labels_from_the_catalog_beside_it(tmp_path):
     assert counts(tmp_path / "pilot.sas7bdat") == EXPECTED
 
 
+@pytest.mark.parametrize("catalog", [b"", b"not a catalog", 2000])
+def test_a_bad_sas_catalog_is_named_and_the_data_are_read_without_it(tmp_path, catalog):
+    (path := tmp_path / "pilot.sas7bdat").write_bytes(gzip.decompress((FILES / "pilot.sas7bdat.gz").read_bytes()))
+    if isinstance(catalog, int):
+        catalog = gzip.decompress((FILES / "formats.sas7bcat.gz").read_bytes())[:catalog]
+    (tmp_path / "formats.sas7bcat").write_bytes(catalog)
+    with pytest.raises(planner.InputError, match=r'whether "2" is positive.*"formats.sas7bcat"'):
+        counts(path)
+    found = planner.analyze(path, negative="2")
+    assert found.data.rows == EXPECTED
+    assert '"formats.sas7bcat"' in next(c.message for c in found.warnings if c.code == "catalog_unread")
+
+
+@pytest.mark.parametrize("length", [3, 4, 5, 6, 7])
+@pytest.mark.parametrize("typed", [0.7, -0.7, 36.9, 0.015, 2.5])
+def test_a_short_sas_number_is_read_as_it_was_typed(typed, length):
+    (stored,) = struct.unpack(">d", struct.pack(">d", typed)[:length].ljust(8, b"\0"))
+    assert untruncated(stored, length) == typed
+
+
+def spss_in(path, code_page, name, label):
+    """The writer knows only UTF-8, so a label of four bytes and both statements of the encoding are replaced."""
+    frame = pd.DataFrame({"rapid": [1, 1, 1, 2, 2], "disease": [1, 1, 0, 0, 1]})
+    pyreadstat.write_sav(frame, path, variable_value_labels={"rapid": {1: "XXXX", 2: "other"}})
+    content = path.read_bytes().replace(struct.pack("<i", 65001), struct.pack("<i", code_page))
+    content = content.replace(struct.pack("<i", 5) + b"UTF-8", struct.pack("<i", len(name)) + name.encode())
+    path.write_bytes(content.replace(b"XXXX", label))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("code_page", "name", "label"),
+    [(51949, "EUC-KR", "양성"), (51932, "EUC-JP", "陽性"), (20932, "EUC-JP", "陽性"), (10000, "macintosh", "réac")],
+)
+def test_spss_in_older_encodings(tmp_path, code_page, name, label):
+    path = spss_in(tmp_path / "p.sav", code_page, name, label.encode(name))
+    assert counts(path, positive=label)[:2] == counts(path, positive=label, encoding=name)[:2] == ((2, 1), (1, 1))
+
+
+def test_spss_that_misstates_its_encoding_is_read_with_a_warning(tmp_path):
+    found = planner.analyze(spss_in(tmp_path / "p.sav", 65001, "UTF-8", "réac".encode("cp1252")), positive="réac")
+    assert (found.data.rows[:2], found.warnings[0].code) == (((2, 1), (1, 1)), "encoding_assumed")
+
+
+def test_an_r_file_that_cannot_be_parsed_is_told_how_to_be_saved(tmp_path):
+    (tmp_path / "cut.rda").write_bytes(gzip.decompress((FILES / "code.rda").read_bytes())[:-50])
+    with pytest.raises(planner.InputError, match="save the table alone with saveRDS"):
+        counts(tmp_path / "cut.rda")
+
+
 def test_a_sas_transport_file(tmp_path):
     frame = pd.DataFrame(subjects(*ALZHEIMER), columns=["A", "B", "disease"]).apply(pd.to_numeric)
     pyreadstat.write_xport(frame, tmp_path / "pilot.xpt")
@@ -102,13 +154,10 @@ def test_an_unclear_label_is_asked_about_and_may_be_named_by_its_code(tmp_path):
     assert counts(path, positive="Blue") == counts(path, positive="Rapid=0") == EXPECTED
 
 
-@pytest.mark.parametrize("name", ["gzip.rds", "ascii.rds", "haven.rds", "code.rda"])
+@pytest.mark.parametrize("name", ["gzip.rds", "ascii.rds", "haven.rds", "code.rda", "promise.rda", "fit.rda"])
 def test_r_files_are_read_as_data_alone(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     assert counts(shutil.copy(FILES / name, tmp_path)) == EXPECTED
-    if name == "code.rda":
-        with pytest.raises(planner.InputError, match="not an R file of plain data"):
-            counts(FILES / "promise.rda")
     assert [path.name for path in tmp_path.iterdir()] == [name]
 
 

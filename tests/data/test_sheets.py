@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
+from openpyxl.styles import Font
 
 import planner
 from planner.data.formats import xls as xls_reader
@@ -138,3 +139,88 @@ def test_an_xls_cell_beyond_the_last_column_is_refused_before_the_sheet_is_built
     monkeypatch.setattr(xls_reader, "CalamineWorkbook", None)
     with pytest.raises(ValueError, match="beyond the format's last column"):
         xls_reader.read(plain.replace(first, first[:6] + struct.pack("<H", 256), 1))
+
+
+def xlsx_with_error(error):
+    return WRITERS["xlsx"]({"Data": [*ROWS, [None, 1, 0, error]]})
+
+
+def xlsx_with_formula(error):
+    with xlsxwriter.Workbook(stream := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for r, row in enumerate([*ROWS, [None, 1, 0]]):
+            sheet.write_row(r, 0, row)
+        sheet.write_formula("D10", "=1/0", value=error)
+    return stream.getvalue()
+
+
+def xls_with_error(error):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for r, row in enumerate([*ROWS, [None, 1, 0]]):
+        for c, cell in enumerate(row[1:], 1):
+            sheet.write(r, c, cell)
+    sheet.row(9).set_cell_error(3, {"#DIV/0!": 0x07, "#N/A": 0x2A}[error])
+    return _saved(book)
+
+
+def ods_with_error(error):
+    """As LibreOffice writes one."""
+    plain = zipfile.ZipFile(io.BytesIO(WRITERS["ods"]({"Data": [*ROWS, [None, 1, 0, error]]})))
+    opening = f'office:value-type="string"><text:p>{error}'
+    marked = f'table:formula="of:=1/0" office:string-value="" calcext:value-type="error" {opening}'
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name in plain.namelist():
+            archive.writestr(name, plain.read(name).replace(opening.encode(), marked.encode()))
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("write", [xlsx_with_error, xlsx_with_formula, xls_with_error, ods_with_error])
+def test_an_error_cell_is_read_as_it_is_in_a_csv_file(read, write):
+    with pytest.raises(planner.InputError, match=r'"disease", row 10: .*"#DIV/0!".*--unverified'):
+        read(write("#DIV/0!"))
+    one_unverified = (*EXPECTED[:2], (0, 1, 0, 0))
+    assert read(write("#DIV/0!"), unverified="#DIV/0!").rows == read(write("#N/A")).rows == one_unverified
+
+
+def xlsx_with_far_cell(value):
+    book = openpyxl.Workbook()
+    for row in ROWS:
+        book.active.append(row)
+    book.active.cell(1_048_576, 16_384, value).font = Font(bold=True)
+    return _saved(book)
+
+
+def xls_with_far_cell(value):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for r, row in enumerate(ROWS):
+        for c, cell in enumerate(row[1:], 1):
+            sheet.write(r, c, cell)
+    sheet.write(65_535, 255, value, xlwt.easyxf("font: bold on"))
+    return _saved(book)
+
+
+def ods_with_far_cell(value):
+    book = opendocument.load(io.BytesIO(WRITERS["ods"]({"Data": ROWS})))
+    gap, last = table.TableRow(numberrowsrepeated=1_000_000), table.TableRow()
+    gap.addElement(table.TableCell(numbercolumnsrepeated=16_384))
+    last.addElement(table.TableCell(numbercolumnsrepeated=16_383))
+    last.addElement(table.TableCell(stylename="bold") if value is None else _ods_cell(value))
+    for row in (gap, last):
+        book.spreadsheet.getElementsByType(table.Table)[0].addElement(row)
+    return _saved(book)
+
+
+@pytest.mark.parametrize("write", [xlsx_with_far_cell, xls_with_far_cell, ods_with_far_cell])
+@pytest.mark.parametrize("blank", [None, ""])
+def test_a_formatted_blank_far_away_is_no_part_of_the_table(read, write, blank):
+    assert read(write(blank)).rows == EXPECTED
+
+
+@pytest.mark.parametrize("write", [xlsx_with_far_cell, ods_with_far_cell])
+def test_a_space_far_away_is_passed_over_but_a_value_is_refused(read, write):
+    assert read(write(" ")).rows == EXPECTED
+    for value in ("x", 0):
+        with pytest.raises(planner.InputError, match="and column 16,384"):
+            read(write(value))

@@ -1,4 +1,4 @@
-"""Merged cells, hidden rows and formulas with no stored value, as XLSX and ODS files state them."""
+"""Merged cells, hidden rows, errors and formulas with no stored value, as XLSX and ODS files state them."""
 
 import re
 import zipfile
@@ -16,7 +16,12 @@ _FORMULA = re.compile(
     rb"<(?:\w+:)?c\b([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*>(?:[^<]*</(?:\w+:)?f>)?\s*(<(?:\w+:)?(?:v|is)\b[^<>]*>)?([^<]*)"
 )
 _PLACE = re.compile(rb"\br=[\"'](?P<column>[A-Z]{0,3})(?P<row>\d{1,9})")
-_ODS_MARK = re.compile(rb"-spanned=|table:visibility=|table:formula=")
+_ANY_ERROR = re.compile(rb" t=[\"']e[\"']")
+_ERROR = re.compile(
+    rb"<(?:\w+:)?c\b([^<>]* t=[\"']e[\"'][^<>/]*)>\s*"
+    rb"(?:<(?:\w+:)?f\b[^<>]*>(?:[^<]*</(?:\w+:)?f>)?)?\s*<(?:\w+:)?v>([^<]+)"
+)
+_ODS_MARK = re.compile(rb"-spanned=|table:visibility=|table:formula=|value-type=.error")
 # Below any header, and in no column.
 _ANYWHERE = (2**31, -1)
 
@@ -47,6 +52,10 @@ def xlsx_marks(archive: zipfile.ZipFile, name: str) -> Marks:
         places = (_PLACE.search(row[1]) for row in _HIDDEN_ROW.finditer(xml))
         hidden = [int(place["row"]) - 1 for place in places if place]
         marks.hidden = [(row, row) for row in hidden]
+    for cell in _ERROR.finditer(xml) if _ANY_ERROR.search(xml) else ():
+        attributes, value = cell.groups()
+        if place := _PLACE.search(attributes):
+            marks.errors.append((int(place["row"]) - 1, column_number(place["column"]) - 1, value.decode()))
     for cell in _FORMULA.finditer(xml) if _ANY_FORMULA.search(xml) else ():
         attributes, tag, value = cell.groups()
         if place := _PLACE.search(attributes):
@@ -77,6 +86,9 @@ class _OdsScanner:
         self._row = self._next_row = self._column = 0
         # The row and column of the open cell, while it seems to be a formula with no value.
         self._doubtful: tuple[int, int] | None = None
+        # The columns of the open cell, if it is an error, and its text so far.
+        self._error_columns: range | None = None
+        self._error_text = ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "table:table":
@@ -89,7 +101,16 @@ class _OdsScanner:
             # A calculated formula whose result is empty text has no type either, but holds a paragraph.
             self._doubtful = None
 
+    def text(self, text: str) -> None:
+        if self._error_columns:
+            self._error_text += text
+
     def end(self, tag: str) -> None:
+        if self._error_columns and tag == "table:table-cell":
+            text = self._error_text.strip() or "#ERROR"
+            rows = range(self._row, self._next_row)
+            self.marks.errors += [(row, column, text) for row in rows for column in self._error_columns]
+            self._error_columns = None
         if self._doubtful and tag == "table:table-cell":
             self.marks.note_formula(*self._doubtful)
             self._doubtful = None
@@ -110,6 +131,10 @@ class _OdsScanner:
         without_value = "table:formula" in attributes and "office:value-type" not in attributes
         self._doubtful = (row, column) if without_value else None
         self._column += int(attributes.get("table:number-columns-repeated", 1))
+        # A cell with no type is outside the extent that was checked, and might be repeated without end.
+        if "office:value-type" in attributes and attributes.get("calcext:value-type") == "error":
+            self._error_columns = range(column, self._column)
+            self._error_text = ""
 
 
 def ods_marks(archive: zipfile.ZipFile, name: str) -> Marks:
@@ -119,8 +144,21 @@ def ods_marks(archive: zipfile.ZipFile, name: str) -> Marks:
         parser = expat.ParserCreate()
         parser.StartElementHandler = scanner.start
         parser.EndElementHandler = scanner.end
+        parser.CharacterDataHandler = scanner.text
         parser.Parse(xml, True)
     return scanner.marks
+
+
+def with_errors(rows: Iterator[list[Any]], marks: Marks) -> Iterator[list[Any]]:
+    """With each error's text in its cell, as the same sheet has it when saved as CSV."""
+    by_row: dict[int, dict[int, str]] = {}
+    for number, column, text in marks.errors:
+        by_row.setdefault(number, {})[column] = text
+    for number, row in enumerate(rows):
+        if errors := by_row.get(number):
+            padded = row + [""] * (max(errors) + 1 - len(row))
+            row = [errors.get(column, cell) for column, cell in enumerate(padded)]
+        yield row
 
 
 class _Merged(NamedTuple):

@@ -3,6 +3,7 @@
 The file is only parsed, and its vectors copied out. No function, promise or class in it is ever built or run.
 """
 
+import contextlib
 import sys
 from collections.abc import Iterator
 from importlib.util import find_spec, module_from_spec
@@ -38,7 +39,11 @@ _defer_rdata()
 
 from rdata.parser import CharFlags, RObject, RObjectType, parse_data  # noqa: E402
 
+from planner.data.formats.r_workspace import parse_workspace  # noqa: E402
+
 _NUMBERS = (RObjectType.LGL, RObjectType.INT, RObjectType.REAL)
+# A fitted model keeps copies of its data, which are of use only if the table itself was not saved.
+_FITS = frozenset(("lm", "glm"))
 
 
 def _pairs(node: RObject | None) -> Iterator[tuple[str, RObject]]:
@@ -52,6 +57,7 @@ class _Reader:
     def __init__(self, encoding: str | None) -> None:
         self.encoding = encoding
         self.assumed = ""
+        self.look_in_fits = False
 
     def _text(self, char: RObject) -> str | None:
         raw: bytes | None = char.value
@@ -93,7 +99,10 @@ class _Reader:
         if node.info.type is not RObjectType.VEC or depth > 2:
             return
         members = list(zip(self.names(node) or map(str, range(1, len(node.value) + 1)), node.value, strict=True))
-        if "data.frame" not in self.vector(dict(_pairs(node.attributes)).get("class")):
+        classes = self.vector(dict(_pairs(node.attributes)).get("class"))
+        if _FITS.intersection(classes) and not self.look_in_fits:
+            return
+        if "data.frame" not in classes:
             for own, member in members:
                 yield from self.frames(f"{name}${own}".removeprefix("$"), member, depth + 1)
             return
@@ -108,10 +117,27 @@ class _Reader:
         yield name, [self.column(own, member) for own, member in plain]
 
 
+def _parsed(content: bytes) -> RObject:
+    # The ordinary parser is the quicker, and takes every form of the file.
+    with contextlib.suppress(Exception):
+        return parse_data(content).object
+    try:
+        return parse_workspace(content)
+    except Exception as error:
+        raise InputError(
+            "This R file cannot be read: it holds more than plain data, or was not copied whole. "
+            'In R, save the table alone with saveRDS(x, "data.rds").'
+        ) from error
+
+
 def read(content: bytes, *, encoding: str | None) -> dict[str, Any]:
-    top = parse_data(content).object
+    top = _parsed(content)
+    objects = list(_pairs(top)) or [("", top)]
     reader = _Reader(encoding)
-    found = [frame for name, node in list(_pairs(top)) or [("", top)] for frame in reader.frames(name, node)]
+    found = [frame for name, node in objects for frame in reader.frames(name, node)]
+    if not found:
+        reader.look_in_fits = True
+        found = [frame for name, node in objects for frame in reader.frames(name, node)]
     if not found:
         raise InputError("This R file holds no data frame. Save the table with saveRDS(as.data.frame(x), ...).")
     return {name: (columns, None if encoding else reader.assumed or None) for name, columns in found}

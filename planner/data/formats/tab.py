@@ -5,9 +5,9 @@ import struct
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from planner.common.errors import InputError
+from planner.common.errors import Caution, InputError
 
 PROTECTED = "The file is protected by a password. Open it, and save a copy without one."
 # Enough to reach below any header.
@@ -25,6 +25,8 @@ class Marks:
     hidden: list[tuple[int, int]] = field(default_factory=list)
     # By column, the rows of formulas that have no stored value.
     uncalculated: dict[int, list[int]] = field(default_factory=dict)
+    # The row, column and text of each error, such as #DIV/0!, which the reader gives as a blank.
+    errors: list[tuple[int, int, str]] = field(default_factory=list)
 
     def note_formula(self, row: int, column: int) -> None:
         if len(rows := self.uncalculated.setdefault(column, [])) < _MOST_NOTED:
@@ -44,6 +46,14 @@ class Tab:
     assumed: str | None = None
     # Text that is separated by something else is free to use the comma as its decimal mark.
     decimal_commas: bool = False
+    cautions: tuple[Caution, ...] = ()
+
+
+class Catalog(NamedTuple):
+    """The file in which SAS keeps a data set's value labels. It has no content if it could not be opened."""
+
+    name: str
+    content: bytes
 
 
 def damaged(kind: str) -> InputError:

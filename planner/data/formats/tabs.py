@@ -2,23 +2,28 @@
 
 import bz2
 import codecs
+import contextlib
 import lzma
 import re
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from planner.common import limits
 from planner.common.encoding import decode, unknown_encoding
-from planner.common.errors import InputError
+from planner.common.errors import Caution, InputError
+from planner.common.text import quoted
 from planner.data.formats.delimited import delimited_rows, delimiter_of
 from planner.data.formats.frame import unpacked
 from planner.data.formats.reader_process import read_apart
-from planner.data.formats.tab import Marks, Tab, reading
+from planner.data.formats.tab import Catalog, Marks, Tab, reading
 from planner.data.formats.workbook import zipped_tabs
 
 ENDINGS = ("csv", "tsv", "txt", "xlsx", "xls", "ods", "sav", "zsav", "dta", "sas7bdat", "xpt", "rds", "rda", "RData")
+
+CATALOG_UNREAD = "catalog_unread"
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PACKAGES = (
@@ -30,7 +35,7 @@ _PACKAGES = (
 _R = re.compile(rb"RD[XAB][23]\r?\n|[XB]\n[\0\2\3]\0\0|A\r?\n[23]\r?\n\d{6}\r?\n")
 
 
-def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -> dict[str, Tab]:
+def tabs_of(content: bytes, encoding: str | None = None, catalog: Catalog | None = None) -> dict[str, Tab]:
     """By name, which is empty where the format holds one table."""
     if content.startswith(_ZIP):
         return zipped_tabs(content)
@@ -43,10 +48,11 @@ def tabs_of(content: bytes, encoding: str | None = None, catalog: bytes = b"") -
         raise InputError("The file is protected by a password. Open it in SPSS, and save a copy without one.")
     for mark, ending, kind in _PACKAGES:
         if re.match(mark, content):
-            return _frames(read_apart("packages", kind, content, catalog, ending=ending, encoding=_codec(encoding)))
+            read = partial(read_apart, "packages", kind, content, ending=ending, encoding=_codec(encoding))
+            return _labelled_frames(read, catalog) if catalog else _frames(read())
     plain = _decompressed(content)
     if _R.match(plain):
-        return _frames(read_apart("r_data", "an R file of plain data", plain, encoding=_codec(encoding)))
+        return _frames(read_apart("r_data", "an R file", plain, encoding=_codec(encoding)))
     text, assumed = decode(plain, encoding)
     if text.count("\n") > limits.DATA_ROWS + limits.HEADER_ROWS:
         raise too_many_rows()
@@ -58,8 +64,21 @@ def _frames(sent: dict[str, Any]) -> dict[str, Tab]:
     return {name: unpacked(columns, assumed) for name, (columns, assumed) in sent.items()}
 
 
+def _labelled_frames(read: Callable[..., dict[str, Any]], catalog: Catalog) -> dict[str, Tab]:
+    """A bad catalog can crash the reader, so only a second reading without it shows which file is at fault."""
+    if catalog.content:
+        with contextlib.suppress(InputError):
+            return _frames(read(catalog.content))
+    message = (
+        f"The SAS catalog {quoted(catalog.name)} beside the file cannot be read, so the data were read without their "
+        "value labels. Check what each code means."
+    )
+    cautions = (Caution(CATALOG_UNREAD, message),)
+    return {name: replace(tab, cautions=cautions) for name, tab in _frames(read()).items()}
+
+
 def _codec(encoding: str | None) -> str | None:
-    """The standard name, which a compiled reader is likeliest to know."""
+    """Python's own name for it."""
     try:
         return encoding and codecs.lookup(encoding).name
     except (LookupError, ValueError):

@@ -17,16 +17,19 @@ _FORMULA = 0x06
 _END = 0x0A
 _PASSWORD = 0x2F
 _SHEET = 0x85
+_BOOLEAN_OR_ERROR = 0x205
 _ROW = 0x208
 # A flag of a row, and a kind of sheet.
 _HIDDEN = 0x20
 _WORKSHEET = 0
 # In a formula's stored result.
 _NO_NUMBER = 0xFFFF
+_ERROR = 2
 _EMPTY_TEXT = 3
+_ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!", 0x2A: "#N/A"}
 _COLUMNS = 256
 # The records of a cell that holds a value. Each starts with its row and its column.
-_CELLS = {_FORMULA, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
+_CELLS = {_FORMULA, 0xBD, 0xD6, 0xFD, 0x203, 0x204, _BOOLEAN_OR_ERROR, 0x27E}
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -54,14 +57,20 @@ def _marks(stream: bytes, start: int) -> Marks:
             row, flags = struct.unpack_from("<H10xB", body)
             if flags & _HIDDEN:
                 marks.hidden.append((row, row))
+        elif kind == _BOOLEAN_OR_ERROR:
+            row, column, error, is_error = struct.unpack_from("<HH2xBB", body)
+            if is_error:
+                marks.errors.append((row, column, _ERRORS.get(error, "#ERROR")))
         elif kind == _FORMULA:
-            row, column, result_type, number_mark = struct.unpack_from("<HH2xB5xH", body)
+            row, column, result_type, error, number_mark = struct.unpack_from("<HH2xBxB3xH", body)
+            if number_mark == _NO_NUMBER and result_type == _ERROR:
+                marks.errors.append((row, column, _ERRORS.get(error, "#ERROR")))
             if number_mark == _NO_NUMBER and result_type == _EMPTY_TEXT:
                 marks.note_formula(row, column)
             else:
                 calculated = True
     # The format has no mark for "no value": a program that cannot calculate stores empty text for every formula.
-    return Marks(hidden=marks.hidden) if calculated else marks
+    return Marks(hidden=marks.hidden, errors=marks.errors) if calculated else marks
 
 
 def read(content: bytes) -> list[Any]:
@@ -87,6 +96,8 @@ def read(content: bytes) -> list[Any]:
             marks = _marks(stream, start)
             marks.merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             visible = about.visible == SheetVisibleEnum.Visible
-            rows = [row if row.count("") < len(row) else [] for row in sheet.to_python(skip_empty_area=False)]
+            with_errors = {row for row, _, _ in marks.errors}
+            cells = enumerate(sheet.to_python(skip_empty_area=False))
+            rows = [row if row.count("") < len(row) or number in with_errors else [] for number, row in cells]
             found.append((about.name, visible, rows, asdict(marks)))
     return found

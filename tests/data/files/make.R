@@ -16,6 +16,9 @@ labelled$disease <- structure(
 saveRDS(labelled, "haven.rds", compress = "bzip2")
 followup <- pilot[1:36, ]
 save(pilot, followup, file = "two.rda", compress = "xz")
+fit <- glm(disease ~ Rapid, binomial, pilot)
+others <- list(as.raw(1:3), .BaseNamespaceEnv, as.environment("package:stats"))
+save(fit, others, pilot, file = "fit.rda", compress = "xz")
 # Loading this in R, and touching `trap`, would write a file.
 delayedAssign("trap", writeLines("ran", "ran.txt"))
 helper <- eval(parse(text = "function() writeLines('ran', 'ran.txt')", keep.source = FALSE))
