@@ -14,6 +14,7 @@ from rdata.parser._xdr import ParserXDR
 _WEAK_REFERENCE = 23
 _RAW = 24
 _PACKAGE = 248
+_NAMESPACE = 249
 _BASE_NAMESPACE = 250
 _UNBOUND_VALUE = 252
 _HAS_ATTRIBUTES = 1 << 9
@@ -40,7 +41,7 @@ class _Parser(ParserXDR):
         references = [] if reference_list is None else reference_list
         if info_int is None or RObjectType(info_int) not in BYTECODE_SPECIAL_SET:
             flags = self.parse_int()
-            if flags & 0xFF in (_WEAK_REFERENCE, _RAW, _PACKAGE, _BASE_NAMESPACE, _UNBOUND_VALUE):
+            if flags & 0xFF in (_WEAK_REFERENCE, _RAW, _PACKAGE, _NAMESPACE, _BASE_NAMESPACE, _UNBOUND_VALUE):
                 return self._pass_over(flags, references)
             self._put_back = flags
         return super().parse_R_object(references, bytecode_rep_list, info_int)
@@ -50,11 +51,11 @@ class _Parser(ParserXDR):
         kind = flags & 0xFF
         if kind == _RAW:
             self.parse_string(self.parse_int())
-        if kind == _PACKAGE:
+        if kind in (_PACKAGE, _NAMESPACE):
             self.parse_int()  # Always 0.
             for _ in range(self.parse_int()):
                 self.parse_R_object(references)
-        if kind in (_PACKAGE, _WEAK_REFERENCE):
+        if kind in (_PACKAGE, _NAMESPACE, _WEAK_REFERENCE):
             references.append(nothing)
         if flags & _HAS_ATTRIBUTES:
             self.parse_R_object(references)
