@@ -172,3 +172,23 @@ def staged_documents(rng, names):
         if "n" not in stated["goal"] and "reestimate" not in (changes["interim"] or {}):
             changes["goal.safe"] = maybe(rng, True)
     return with_values(stated, changes)
+
+
+def clustered_documents(rng, names):
+    """A design of any kind that a modest number of clusters will carry."""
+    while True:
+        stated = rng.choice([documents, whole_documents])(rng, names)
+        clusters = {
+            "unit": rng.choice(["tooth", "biopsy", "patient"]),
+            "of": rng.choice(["woman", "clinic", "batch"]),
+            "mean": rng.choice([1, 1.5, 3, 12]),
+            "sd": maybe(rng, 2),
+            "disease": rng.choice([0, 0.3, 1]),
+            "results": rng.choice([0, 0.2, 1]),
+        }
+        stated = with_values(
+            stated, {"format": None, "clusters": clusters, "interim": maybe(rng, None, {"looks": [0.5]})}
+        )
+        with contextlib.suppress(planner.DesignError):
+            if planner.closed_form(planner.parse_design(stated)).units <= 1500:
+                return stated

@@ -16,7 +16,7 @@ def _notice(plan: Plan) -> str:
         size = plan.calibrated.recommended
         if plan.design.goal.n:
             return words.OFFER_AT_THIS_SIZE.format(power=rate(size.power), nominal=nominal)
-        return words.OFFER.format(enrol=f"{size.enrol:,}", nominal=nominal)
+        return plan.design.wording.fill(words.OFFER, enrol=f"{size.enrol:,}", nominal=nominal)
     if not plan.design.hypothesis.calibrate:
         return ""
     alpha = plan.setup.hypothesis.alpha

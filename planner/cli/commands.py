@@ -20,7 +20,7 @@ from planner.report.blocks import Block, Heading, Text
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables, range_charts
-from planner.report.sections import monitoring, stages
+from planner.report.sections import clusters, monitoring, stages
 from planner.report.sections.analysis import full_blocks
 from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
@@ -81,6 +81,9 @@ def _plan_blocks(result: Plan) -> Iterator[Block | None]:
     yield range_charts.choices_table(result)
     yield plan_tables.prevalence(result)
     yield plan_tables.estimation(result)
+    if result.clusters:
+        yield Heading(clusters.heading(result))
+    yield from clusters.blocks(result)
     yield from stages.blocks(result)
     if result.scenarios:
         yield Heading("Other scenarios")

@@ -37,6 +37,8 @@ _USUAL_RANGES = {
     "hypothesis.alpha": (0.01, 0.1),
     "interim.at": (0.3, 0.7),
     "interim.most": (1.5, 4),
+    "clusters.disease": (0, 0.6),
+    "clusters.results": (0, 0.6),
 }
 
 
@@ -76,6 +78,9 @@ def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, flo
     if key in _USUAL_RANGES:
         low, high = _USUAL_RANGES[key]
         return min(low, value), max(high, value)
+    if key == "clusters.mean":
+        # A cluster has at least one unit, and a mean of just 1 would leave no room for a stated SD.
+        return (1 + value) / 2, 2 * value
     if key.startswith("tests.") and "rate" not in key:
         # A little over half way to the nearest value that it is compared with, since the size is infinite there.
         step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (1 - value))

@@ -1,6 +1,6 @@
 """What the app says of calibration, under the answer."""
 
-OFFER = "Calibrated, the study needs {enrol} subjects to enrol, with the test run at a nominal level of {nominal}."
+OFFER = "Calibrated, the study needs {enrol} {subjects} to enrol, with the test run at a nominal level of {nominal}."
 OFFER_AT_THIS_SIZE = (
     "Calibrated, the same study has a power of {power} as assumed, with the test run at a nominal level of {nominal}."
 )

@@ -1,6 +1,6 @@
 """The titles, labels and captions of the plots that every plan has."""
 
-SUBJECTS = "Subjects with usable results"
+SUBJECTS = "{Subjects} with usable results"
 FORMULA = "Formula"
 SIMULATION = "Simulation"
 EXACT = "Exact"
@@ -18,8 +18,8 @@ LINE_AND_SIMULATIONS = "The line is the large-sample formula and the points are 
 
 POWER_AGAINST_PREVALENCE = "Power against the {prevalence}"
 WIDTH_AGAINST_PREVALENCE = "Half-width against the {prevalence}"
-WRONG_IN_ANALYSIS = "With {subjects}, when the analysis uses a wrong {prevalence}."
-NOT_AS_ASSUMED = "With {subjects}, when the {prevalence} is not as assumed."
+WRONG_IN_ANALYSIS = "With {size}, when the analysis uses a wrong {prevalence}."
+NOT_AS_ASSUMED = "With {size}, when the {prevalence} is not as assumed."
 FIXED_FORMULA = "Formula, fixed size"
 FIXED_SIMULATION = "Simulation, fixed size"
 REESTIMATED_SIMULATION = "Simulation, re-estimated"

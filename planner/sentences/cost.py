@@ -3,11 +3,11 @@
 PRICES = {
     "case": "{price} per case",
     "control": "{price} per control",
-    "subject": "{price} per subject tested",
+    "subject": "{price} per {subject} tested",
     "verification": "{price} per reference standard",
 }
-TOTAL_AT_PRICES = "At {prices}, enrolling {subjects} will cost {total}."
-TOTAL = "Enrolling {subjects} will cost {total}."
+TOTAL_AT_PRICES = "At {prices}, enrolling {size} will cost {total}."
+TOTAL = "Enrolling {size} will cost {total}."
 
 CHOSEN = {
     "controls_per_case": "The ratio of controls to cases was chosen to minimise the cost by formula, at {prices}.",
@@ -26,14 +26,14 @@ CHOSEN_WITH_FLOOR = {
 # What it is compared with, for the blank `plain`.
 PLAIN = {"controls_per_case": "equal groups", "verification": "full verification"}
 SIMULATED = {
-    "less": "In simulation this costs {share} less than {plain}, which would need {subjects}.",
-    "more": "In simulation this costs {share} more than {plain}, which would need {subjects}.",
-    "same": "In simulation this costs about the same as {plain}, which would need {subjects}.",
+    "less": "In simulation this costs {share} less than {plain}, which would need {size}.",
+    "more": "In simulation this costs {share} more than {plain}, which would need {size}.",
+    "same": "In simulation this costs about the same as {plain}, which would need {size}.",
 }
 EXACT = {
-    "less": "This costs {share} less than {plain}, which would need {subjects}.",
-    "more": "This costs {share} more than {plain}, which would need {subjects}.",
-    "same": "This costs about the same as {plain}, which would need {subjects}.",
+    "less": "This costs {share} less than {plain}, which would need {size}.",
+    "more": "This costs {share} more than {plain}, which would need {size}.",
+    "same": "This costs about the same as {plain}, which would need {size}.",
 }
 
 HEADER = ("Allocation", "Size", "Cost")

@@ -19,22 +19,22 @@ WIDTH_AT_SIZE = "That table gives a half-width of {width}."
 SIZE_AT_WIDTH = "The size is the one at which that table's interval has a half-width of {width}."
 SIZE_AT_WIDEST = "The size is the one at which that table's widest interval has a half-width of {width}."
 PRECISION_TERMS = (
-    "Here h = {width} is the half-width, and σ² = {variance} is the variance of the {contrast} for one subject."
+    "Here h = {width} is the half-width, and σ² = {variance} is the variance of the {contrast} for one {subject}."
 )
 PRECISION_TERMS_OF_SEVERAL = (
-    "Here h = {width} is the half-width, and σ² = {variance} is the largest variance of a {contrast} for one subject."
+    "Here h = {width} is the half-width, and σ² = {variance} is the largest variance of a {contrast} for one {subject}."
 )
 ONE_VARIANCE_TERMS = (
     "Here δ = {effect} is the assumed {contrast}, δ₀ = {null} its value under the null hypothesis, and "
-    "σ² = {variance} its variance for one subject."
+    "σ² = {variance} its variance for one {subject}."
 )
 TWO_VARIANCE_TERMS = (
     "Here δ = {effect} is the assumed {contrast}, and δ₀ = {null} its value under the null hypothesis. Its variance "
-    "for one subject is σ₁² = {variance} as assumed, and σ₀² = {null_variance} at the nearest table that obeys the "
+    "for one {subject} is σ₁² = {variance} as assumed, and σ₀² = {null_variance} at the nearest table that obeys the "
     "null hypothesis."
 )
 GLOBAL_TERMS = (
-    "Here δ holds the {count} assumed {contrasts}, Σ is their covariance for one subject, and λ is the noncentrality "
+    "Here δ holds the {count} assumed {contrasts}, Σ is their covariance for one {subject}, and λ is the noncentrality "
     "that gives the chi-square test its power."
 )
 DENOMINATOR = "The denominator is {value}."

@@ -39,8 +39,14 @@ NAM_BLACKWELDER_INTERVAL = "Nam and Blackwelder's score interval"
 TANGO_TEST = "Tango's score test"
 TANGO_INTERVAL = "Tango's score interval"
 
+# Where units come in clusters.
+FOR_CLUSTERS = "{method} adjusted for clustering"
+WITH_SANDWICH = "{method} with sandwich standard errors for clustering"
+OBUCHOWSKI_TEST = "Obuchowski's test for clustered pairs"
+
 # In brackets after a name.
 UNCORRECTED = "without continuity correction"
+NO_SMALL_SAMPLE_FACTOR = "without its small-sample factor"
 SUM_OF_MCNEMAR = "the sum of McNemar's statistics in the two groups"
 
 OLD_METHOD = (

@@ -5,7 +5,7 @@ ONE_SIDED_ALPHA = (
     "The significance level was not given, so it is 5%, all on one side. Regulators and most journals expect 2.5% for "
     "a one-sided test: state a level of 0.025 (alpha = 0.025), or 0.05 if you mean it."
 )
-SAME_TEST_TWICE = "On the same subjects these two endpoints are one and the same test. Keep one of them."
+SAME_TEST_TWICE = "On the same {units} these two endpoints are one and the same test. Keep one of them."
 UNUSED_SURVEY = "A cohort estimates its own prevalence, so the survey's size was not used. Remove it."
 UNUSED_EVIDENCE = "Assurance is an average power, and this goal is a half-width, so evidence was not used."
 LOOKS_USE_BONFERRONI = (
@@ -18,18 +18,18 @@ TABLES_ALTERED = (
 
 # A study that cannot succeed.
 HOPELESS = (
-    "With {n} subjects this study cannot succeed: even a perfect result for the {endpoint} would not be significant."
+    "With {n} {subjects} this study cannot succeed: even a perfect result for the {endpoint} would not be significant."
 )
 HOPELESS_PROPORTION = (
-    "With {n} subjects this study cannot succeed: even {trials} of {trials} would not show that the {endpoint} is "
+    "With {n} {subjects} this study cannot succeed: even {trials} of {trials} would not show that the {endpoint} is "
     "above {target}. That takes at least {fewest} of {fewest}."
 )
 HOPELESS_LOW_PROPORTION = (
-    "With {n} subjects this study cannot succeed: even 0 of {trials} would not show that the {endpoint} is below "
+    "With {n} {subjects} this study cannot succeed: even 0 of {trials} would not show that the {endpoint} is below "
     "{target}. That takes 0 of at least {fewest}."
 )
-SMALLEST_THAT_COULD = "The smallest study that could succeed has {n} subjects, and it would need a perfect result."
-ADEQUATE_SIZE = "A power of {power} needs {n} subjects."
+SMALLEST_THAT_COULD = "The smallest study that could succeed has {n} {subjects}, and it would need a perfect result."
+ADEQUATE_SIZE = "A power of {power} needs {n} {subjects}."
 
 # A group that no endpoint uses.
 NEEDLESS_CONTROLS = (
@@ -59,10 +59,10 @@ ONLY_THE_NEAREST_NULL = (
 
 # The formula against the check.
 FORMULA_AGAINST_SIMULATION = (
-    "The formula promises a power of {promised} with {n} subjects, but simulation gives {found}."
+    "The formula promises a power of {promised} with {n} {subjects}, but simulation gives {found}."
 )
 FORMULA_AGAINST_EXACT_SUM = (
-    "The formula promises a power of {promised} with {n} subjects, but the exact sum gives {found}."
+    "The formula promises a power of {promised} with {n} {subjects}, but the exact sum gives {found}."
 )
 USE_SIMULATED_POWER = "Use the simulated power."
 USE_EXACT_POWER = "Use the exact power."
@@ -72,39 +72,39 @@ DO_NOT_USE_THE_FORMULA = "Do not rely on the formula for this test."
 
 # Small counts.
 FEW_IN_A_GROUP = (
-    "This size rests on only about {count} subjects {group}. A few more or fewer would change the result, and no "
+    "This size rests on only about {count} {units} {group}. A few more or fewer would change the result, and no "
     "measure that uses them will be precise."
 )
 FEW_CLUSTERS = (
-    "With only {n} clusters the design effect is poorly estimated, and the test has been checked only from {fewest} "
-    "upwards. Enrol more clusters, even if each is smaller."
+    "With only {n} {subjects} the design effect is poorly estimated, and the test has been checked only from {fewest} "
+    "upwards. Enrol more {subjects}, even if each has fewer {units}."
 )
 ENROL_MORE = "Enrol more."
 ENROL_MORE_OR_PICK = "Enrol more, or pick cases and controls."
-THIN_COUNT = "With {n} subjects you can expect only {count}."
+THIN_COUNT = "With {n} {subjects} you can expect only {count}."
 THIN_AMONG_THE_DISCORDANT = (
-    "With {n} subjects {first} and {second} are expected to disagree on {discordant}, but the comparison rests on only "
-    "the {count} of those {group}."
+    "With {n} {subjects} {first} and {second} are expected to disagree on {discordant}, but the comparison rests on "
+    "only the {count} of those {group}."
 )
 THIN_AMONG_THE_VERIFIED_DISCORDANT = (
-    "With {n} subjects {first} and {second} are expected to disagree on {discordant}. All of those are verified, but "
+    "With {n} {subjects} {first} and {second} are expected to disagree on {discordant}. All of those are verified, but "
     "the comparison rests on only the {count} {group}."
 )
-MANY_NOT_ANALYSED = "With {n} subjects {share} of studies cannot be analysed, which counts against the power."
+MANY_NOT_ANALYSED = "With {n} {subjects} {share} of studies cannot be analysed, which counts against the power."
 ENROL_MORE_IF_YOU_CAN = "Enrol more if you can; and do not rely on the formula."
 ENROL_OR_VERIFY_MORE = "Enrol more if you can, or verify more; and do not rely on the formula."
 
 # What a thin count is of. Each follows its number.
 OF_ONE_TEST = "{kind} of {test}"
 OF_ONE_TEST_VERIFIED = "verified {kind} of {test}"
-DISCORDANT = "subjects on whom {first} and {second} disagree"
-DISCORDANT_VERIFIED = "verified subjects on whom {first} and {second} disagree"
-DISCORDANT_IN_A_GROUP = "subjects {group} on whom {first} and {second} disagree"
-DISCORDANT_IN_A_GROUP_VERIFIED = "verified subjects {group} on whom {first} and {second} disagree"
+DISCORDANT = "{units} on {whom} {first} and {second} disagree"
+DISCORDANT_VERIFIED = "verified {units} on {whom} {first} and {second} disagree"
+DISCORDANT_IN_A_GROUP = "{units} {group} on {whom} {first} and {second} disagree"
+DISCORDANT_IN_A_GROUP_VERIFIED = "verified {units} {group} on {whom} {first} and {second} disagree"
 
 # Intervals.
-LOW_COVERAGE = "With {n} subjects this {level} interval holds the true value in only {coverage} of studies."
-ASK_FOR_NARROWER = "Ask for a narrower interval, which needs more subjects."
+LOW_COVERAGE = "With {n} {subjects} this {level} interval holds the true value in only {coverage} of studies."
+ASK_FOR_NARROWER = "Ask for a narrower interval, which needs more {subjects}."
 USE_THE_SCORE_INTERVAL = 'Use the score interval (statistic = "restricted").'
 USE_THE_EXACT_INTERVAL = 'The exact interval (statistic = "exact") never falls short.'
 

@@ -16,7 +16,7 @@ NO_SIZE_KEEPS_THE_LEVEL = (
     "type I error, however large the study."
 )
 FIX_THE_LEAST_FAVOURABLE = (
-    "Fix the least favourable prevalence of the range, {prevalence}, in the protocol. That needs {n} subjects."
+    "Fix the least favourable prevalence of the range, {prevalence}, in the protocol. That needs {n} {subjects}."
 )
 LEAST_FAVOURABLE_IS_FALSE = (
     "Nor can the least favourable prevalence of the range be fixed in the protocol: with sensitivity and specificity "

@@ -1,6 +1,6 @@
 """The labels and captions of a sweep, and the names of the inputs that it can vary."""
 
-ENROL = "Subjects to enrol"
+ENROL = "{Subjects} to enrol"
 HALF_WIDTH = "Half-width"
 POWER = "Power"
 DETECTABLE = "Detectable {measure}"
@@ -17,6 +17,7 @@ REMARKS = {
     "sparse_cells": "thin counts",
     "few_diseased": "very few diseased",
     "few_non_diseased": "very few without disease",
+    "few_clusters": "very few clusters",
     "low_coverage": "interval misses too often",
     "not_detectable": "nothing detectable",
     "no_safe_size": "no safe size, so as planned",
@@ -50,7 +51,7 @@ INPUTS = {
     "dependence.diseased": "Dependence among the diseased",
     "dependence.non_diseased": "Dependence among the others",
     "goal.power": "Power",
-    "goal.n": "Subjects with usable results",
+    "goal.n": "{Subjects} with usable results",
     "goal.half_width": "Half-width",
     "goal.chance": "Chance of that width",
     "hypothesis.target": "Target",
@@ -68,6 +69,10 @@ INPUTS = {
     "interim.most": "Largest multiple of the size",
     "interim.looks": "Shares of the size at the looks",
     "interim.futility": "Stopping for futility",
+    "clusters.mean": "{Units} per {subject}",
+    "clusters.sd": "SD of {units} per {subject}",
+    "clusters.disease": "Intraclass correlation of disease",
+    "clusters.results": "Intraclass correlation of results",
 }
 RANGE_ENDS = {"1": "Lowest prevalence", "2": "Highest prevalence"}
 LOOK = "Share of the size at look {number}"

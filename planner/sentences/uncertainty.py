@@ -19,7 +19,7 @@ CEILING_CAPTION = "The ceiling is the chance, on this evidence, that the truth l
 
 # For the blanks `range`, `worst` and `size`.
 RANGE = "from {low} to {high}"
-RANGE_BY_GROUP = "{first} among {diseased} and {second} among {non_diseased} subjects"
+RANGE_BY_GROUP = "{first} among {diseased} and {second} among {non_diseased} {units}"
 VALUE_BY_GROUP = "{first} among {diseased} and {second} among {non_diseased}"
 IN_BOTH_GROUPS = "{value} in both groups"
 NO_SIZE = "no attainable size"
@@ -34,17 +34,17 @@ WORST_POWER = "The simulated power at the planned size would then be {power}."
 # An axis has no room for the full name of these scales.
 SHORT_SCALE_NAMES = {"fraction_of_max": "Fraction of the maximum", "discordance": "Discordance"}
 DEPENDENCE_AXIS = "{dependence}, {group}"
-SIZE_AXIS = "Subjects, by formula"
+SIZE_AXIS = "{Subjects}, by formula"
 DEPENDENCE_TITLE = "Size against the dependence"
 LINE_CAPTION = "The size is by formula, and before rounding up."
 CONTOUR_CAPTION = (
-    "Each line joins the values that need the same number of subjects with usable results, by formula and before "
+    "Each line joins the values that need the same number of {subjects} with usable results, by formula and before "
     "rounding up."
 )
 WORST_MARK = "Worst case"
 ASSUMED_MARK = "Assumed"
 
-DEPENDENCE_IN_GROUP = "{dependence} among {group} subjects"
+DEPENDENCE_IN_GROUP = "{dependence} among {group} {units}"
 MOST_SENSITIVE = (
     "The size is most sensitive to the {assumption}: the formula gives {low_size} at {low} and {high_size} at {high}."
 )

@@ -3,15 +3,15 @@
 # The smallest detectable effect. {endpoint} is a measure such as "PPV", and {test} is the first test's name.
 
 NOT_DETECTABLE = (
-    "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. Enrol more, or ask for less power."
+    "No {endpoint} of {test} gives a power of {goal} with {n:,} {subjects}. Enrol more, or ask for less power."
 )
 # With co-primary comparisons: one of these two, and then one of the next two.
 HELD_DOWN_BY_ENDPOINT = (
-    "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. The study must also succeed on the {other}, "
-    "whose own power is {own_power} as assumed; the whole study has a power of {power}."
+    "No {endpoint} of {test} gives a power of {goal} with {n:,} {subjects}. The study must also succeed on the "
+    "{other}, whose own power is {own_power} as assumed; the whole study has a power of {power}."
 )
 HELD_DOWN_BY_COMPARISON = (
-    "No {endpoint} of {test} gives a power of {goal} with {n:,} subjects. The study must also succeed on the {other} "
+    "No {endpoint} of {test} gives a power of {goal} with {n:,} {subjects}. The study must also succeed on the {other} "
     "of {first} against {second}, whose own power is {own_power} as assumed; the whole study has a power of "
     "{power}."
 )
@@ -21,7 +21,7 @@ DETECTABLE_AS_SOLE_ENDPOINT = (
 )
 ENROL_OR_SHOW_LESS = "Enrol more, ask for less power, or make fewer comparisons co-primary."
 MET_WITHOUT_EFFECT = (
-    "The other assumed differences already give a power of {goal} with {n:,} subjects, so there is no smallest "
+    "The other assumed differences already give a power of {goal} with {n:,} {subjects}, so there is no smallest "
     "detectable {endpoint} of {test}. To find one, test this measure alone, with no more than two tests."
 )
 DEPENDENCE_CHANGED = (
@@ -47,7 +47,7 @@ RANGE_CLIPPED_IN_BOTH_GROUPS = (
 # The cheapest allocation.
 
 TOO_FEW_FOR_CHEAPEST_RATIO = (
-    "The cheapest ratio keeps {fewest} or more in each group, which {subjects} cannot give, so the groups are equal. "
+    "The cheapest ratio keeps {fewest} or more in each group, which {size} cannot give, so the groups are equal. "
     "Plan for {fewest_in_all} or more, or choose the ratio yourself."
 )
 RATIO_AT_LIMIT = (

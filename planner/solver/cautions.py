@@ -61,7 +61,7 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         yield Caution("one_sided_alpha", words.ONE_SIDED_ALPHA)
     same_twice = len(hypothesis.endpoints) == 2 and set(hypothesis.endpoints) <= _OF_THE_DISEASED_ALONE
     if same_twice and design.has_dependence and hypothesis.margin is None and not design.for_precision:
-        yield Caution("same_test_twice", words.SAME_TEST_TWICE)
+        yield Caution("same_test_twice", design.wording.fill(words.SAME_TEST_TWICE))
     if design.uncertainty.prevalence_sample and not setup.sampling.external_prevalence:
         yield Caution("unused_setting", words.UNUSED_SURVEY)
     if design.uncertainty.evidence and design.for_precision:
@@ -79,18 +79,21 @@ def hopeless_cautions(sizes: Sizes, hopeless: Hopeless | None) -> Iterator[Cauti
     if hopeless is None:
         return
     endpoint = sizes.setup.design.terms[hopeless.endpoint]
+    wording = sizes.setup.design.wording
     n = f"{sizes.recommended.n:,}"
     if hopeless.trials and hopeless.fewest_trials:
         sentence = words.HOPELESS_PROPORTION if endpoint.better > 0 else words.HOPELESS_LOW_PROPORTION
         target = percent(sizes.setup.procedure.null_value(hopeless.endpoint))
         trials, fewest = f"{hopeless.trials:,}", f"{hopeless.fewest_trials:,}"
-        parts = [sentence.format(n=n, endpoint=endpoint.label, target=target, trials=trials, fewest=fewest)]
+        parts = [wording.fill(sentence, n=n, endpoint=endpoint.label, target=target, trials=trials, fewest=fewest)]
     else:
-        parts = [words.HOPELESS.format(n=n, endpoint=endpoint.label)]
+        parts = [wording.fill(words.HOPELESS, n=n, endpoint=endpoint.label)]
     if hopeless.smallest:
-        parts.append(words.SMALLEST_THAT_COULD.format(n=f"{hopeless.smallest.n:,}"))
+        parts.append(wording.fill(words.SMALLEST_THAT_COULD, n=f"{hopeless.smallest.n:,}"))
     if hopeless.adequate and hopeless.adequate.power:
-        parts.append(words.ADEQUATE_SIZE.format(power=percent(hopeless.adequate.power), n=f"{hopeless.adequate.n:,}"))
+        parts.append(
+            wording.fill(words.ADEQUATE_SIZE, power=percent(hopeless.adequate.power), n=f"{hopeless.adequate.n:,}")
+        )
     yield Caution("cannot_succeed", sentences(*parts))
 
 
@@ -132,7 +135,7 @@ def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
 def _few_clusters_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     clusters = setup.design.clusters
     if clusters and chosen.n < FEW_CLUSTERS:
-        yield Caution("few_clusters", words.FEW_CLUSTERS.format(n=chosen.n, fewest=FEW_CLUSTERS))
+        yield Caution("few_clusters", setup.design.wording.fill(words.FEW_CLUSTERS, n=chosen.n, fewest=FEW_CLUSTERS))
 
 
 def _null_cautions(sizes: Sizes) -> Iterator[Caution]:
@@ -161,7 +164,9 @@ def _formula_cautions(sizes: Sizes) -> Iterator[Caution]:
     else:
         advice = words.USE_RECOMMENDED_SIZE if check.exact else words.USE_SIMULATED_SIZE
     finding = words.FORMULA_AGAINST_EXACT_SUM if check.exact else words.FORMULA_AGAINST_SIMULATION
-    finding = finding.format(promised=rate(formula.power), n=f"{formula.n:,}", found=rate(check.power))
+    finding = setup.design.wording.fill(
+        finding, promised=rate(formula.power), n=f"{formula.n:,}", found=rate(check.power)
+    )
     yield Caution("formula_off", sentences(finding, advice.format(n=f"{sizes.recommended.n:,}")))
 
 
@@ -175,7 +180,9 @@ def few_subjects(setup: Setup, expected: Expected) -> dict[int, float]:
 def _few_subjects_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     advice = words.ENROL_MORE if setup.sampling.external_prevalence else words.ENROL_MORE_OR_PICK
     for group, count in few_subjects(setup, chosen.expected).items():
-        finding = words.FEW_IN_A_GROUP.format(count=number(count, 2), group=setup.design.wording.groups[group])
+        finding = setup.design.wording.fill(
+            words.FEW_IN_A_GROUP, count=number(count, 2), group=setup.design.wording.groups[group]
+        )
         yield Caution("few_diseased" if group == DISEASED else "few_non_diseased", sentences(finding, advice))
 
 
@@ -202,7 +209,7 @@ def thinnest_count(setup: Setup, check: Check) -> str:
         phrase = words.DISCORDANT_IN_A_GROUP_VERIFIED if count.partly_verified else words.DISCORDANT_IN_A_GROUP
     else:
         phrase = words.DISCORDANT_VERIFIED if count.partly_verified else words.DISCORDANT
-    return f"{_shown(count.mean)} {phrase.format(**_discordant_blanks(setup, count))}"
+    return f"{_shown(count.mean)} {design.wording.fill(phrase, **_discordant_blanks(setup, count))}"
 
 
 def _discordant_blanks(setup: Setup, count: DiscordantCount) -> dict[str, str]:
@@ -214,16 +221,16 @@ def _sparse_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     n, count = f"{chosen.n:,}", _too_thin(setup, chosen.n)
     lost = chosen.not_estimable or 0
     if lost > SPARSE_SHARE:
-        finding = words.MANY_NOT_ANALYSED.format(n=n, share=rate(lost))
+        finding = setup.design.wording.fill(words.MANY_NOT_ANALYSED, n=n, share=rate(lost))
     elif isinstance(count, DiscordantCount) and _is_part_of_many(count, chosen.expected):
         partly = setup.sampling.partly_verified
         sentence = words.THIN_AMONG_THE_VERIFIED_DISCORDANT if partly else words.THIN_AMONG_THE_DISCORDANT
         discordant = f"{count.in_all:,.0f}"
-        finding = sentence.format(
-            n=n, discordant=discordant, count=_shown(count.mean), **_discordant_blanks(setup, count)
+        finding = setup.design.wording.fill(
+            sentence, n=n, discordant=discordant, count=_shown(count.mean), **_discordant_blanks(setup, count)
         )
     elif count:
-        finding = words.THIN_COUNT.format(n=n, count=thinnest_count(setup, chosen))
+        finding = setup.design.wording.fill(words.THIN_COUNT, n=n, count=thinnest_count(setup, chosen))
     else:
         return
     # Verifying more helps only where it is verification that leaves the count thin.
@@ -254,8 +261,10 @@ def _coverage_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     elif setup.binomial:
         advice = words.USE_THE_EXACT_INTERVAL
     else:
-        advice = words.ASK_FOR_NARROWER
-    finding = words.LOW_COVERAGE.format(n=f"{chosen.n:,}", level=percent(1 - alpha), coverage=rate(chosen.coverage))
+        advice = setup.design.wording.fill(words.ASK_FOR_NARROWER)
+    finding = setup.design.wording.fill(
+        words.LOW_COVERAGE, n=f"{chosen.n:,}", level=percent(1 - alpha), coverage=rate(chosen.coverage)
+    )
     yield Caution("low_coverage", sentences(finding, advice))
 
 

@@ -114,8 +114,8 @@ def _blanks(setup: Setup, check: Check) -> dict[str, str]:
 def _too_often(setup: Setup, check: Check) -> str:
     prevalence = max(check.nulls, key=lambda null: null.type_i_error).prevalence
     sentence = words.TOO_OFTEN if prevalence is None else words.TOO_OFTEN_AT_A_PREVALENCE
-    return sentence.format(
-        alpha=percent(setup.hypothesis.alpha), prevalence=percent(prevalence or 0), **_blanks(setup, check)
+    return setup.design.wording.fill(
+        sentence, alpha=percent(setup.hypothesis.alpha), prevalence=percent(prevalence or 0), **_blanks(setup, check)
     )
 
 
@@ -126,7 +126,9 @@ def _about_the_default(setup: Setup, default: DefaultTest) -> str:
     else:
         sentence = words.DEFAULT_OFTEN_FAILS if lost > MOST_LOST else words.DEFAULT_IS_LIBERAL
     settings = _settings(setup.procedure, default.procedure)
-    return sentence.format(settings=settings, lost=rate(lost, 0), **_blanks(setup, default.recommended))
+    return setup.design.wording.fill(
+        sentence, settings=settings, lost=rate(lost, 0), **_blanks(setup, default.recommended)
+    )
 
 
 def _about_calibration(setup: Setup, calibrated: Calibrated | None) -> str:
@@ -134,7 +136,9 @@ def _about_calibration(setup: Setup, calibrated: Calibrated | None) -> str:
         return words.NO_CURE
     sentence = words.CALIBRATE_AT_THIS_SIZE if setup.design.goal.n else words.CALIBRATE
     found = calibrated.recommended
-    return sentence.format(nominal=percent(calibrated.nominal_alpha), power=rate(found.power), **_blanks(setup, found))
+    return setup.design.wording.fill(
+        sentence, nominal=percent(calibrated.nominal_alpha), power=rate(found.power), **_blanks(setup, found)
+    )
 
 
 def _settings(planned: Procedure, default: Procedure) -> str:

@@ -117,5 +117,7 @@ def _with_the_prevalence_fixed(setup: Setup, runner: Runner) -> Safe:
         return Safe(reason=sentences(words.NO_SIZE_KEEPS_THE_LEVEL, _too_large(worst)))
     size, enrol = size_of(setup, n), setup.enrolment(n).total
     fixed = FixedPrevalence(prevalence=worst.prevalence, n=n, enrol=enrol, cases=size.cases, controls=size.controls)
-    advice = words.FIX_THE_LEAST_FAVOURABLE.format(prevalence=percent(worst.prevalence, _DIGITS), n=f"{n:,}")
+    advice = setup.design.wording.fill(
+        words.FIX_THE_LEAST_FAVOURABLE, prevalence=percent(worst.prevalence, _DIGITS), n=f"{n:,}"
+    )
     return Safe(reason=sentences(words.NO_SIZE_KEEPS_THE_LEVEL, advice), least_favourable=fixed)

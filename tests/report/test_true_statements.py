@@ -149,7 +149,14 @@ def own_figures(plan):
 # Years, the version, names, units and the constants of a method.
 NOT_FIGURES = re.compile(r"\b(19|20)\d\d(?=[);])|pvplanner [\d.]+\d|Test \d|per 1,000|[\d.]+ added to each|[<>][\d.]+%")
 # These give figures that the plan does not keep. Each has a test of its own.
-NOT_KEPT = ("The margin allows", "Some counts will be thin", "We expect to detect", "We will apply", "We will verify")
+NOT_KEPT = (
+    "The margin allows",
+    "Some counts will be thin",
+    "We expect to detect",
+    "We will apply",
+    "We will verify",
+    "Of the ",
+)
 FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?")
 
 
@@ -187,6 +194,17 @@ def test_every_figure_is_the_plans_own_and_every_power_was_reached(draw, seed, r
     ordinary = len(plan.tests) <= 2 and len(plan.hypothesis.endpoints) == 1 and not plan.setup.sampling.partly_verified
     if ordinary and not plan.warnings and not (goal.n and goal.power):
         assert len(plan.justification.split("\n\n")[0].split()) <= 200
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_same_holds_with_clusters_and_nothing_is_called_a_subject(seed, rough):
+    plan = random_plan(random_designs.clustered_documents, seed)
+    check_statements(plan)
+    report = [block for block in report_of(plan).blocks if getattr(block, "style", "") not in ("code", "reference")]
+    whole = " ".join(map(str, [*report, of_plan(plan), plan.short_justification]))
+    assert not re.findall(
+        r".{0,40}(?:[Ss]ubject|\{\w+\}|\bnan\b|Sobol|quasi|McNemar|Wilson|Pearson|Tango).{0,40}", whole
+    )
 
 
 PROTECTIONS = {

@@ -67,6 +67,19 @@ def test_pdf_and_word(name, tmp_path, monkeypatch):
     assert document.paragraphs[0].text == document.tables[0].cell(1, 0).text == name
 
 
+def test_the_words_for_clusters(name, tmp_path, rough):
+    clusters = {"unit": name, "of": name, "mean": 2, "disease": 0.2, "results": 0.2}
+    plan = planner.plan(design(clusters=clusters, goal={"n": 30}, simulation__replicates=200))
+    noun = " ".join(name.split())
+    assert f"Every {noun} will receive both tests" in plan.justification
+    planner.write_report(plan, tmp_path / "r.pdf")
+    assert f"Every{noun.replace(' ', '')}willreceive" in first_page(tmp_path / "r.pdf").replace(" ", "")
+    if name == AWKWARD[0]:
+        planner.write_report(plan, tmp_path / "r.docx")
+        paragraphs = docx.Document(tmp_path / "r.docx").paragraphs
+        assert any(f"Every {noun} will receive" in paragraph.text for paragraph in paragraphs)
+
+
 def test_plots(name, tmp_path, monkeypatch):
     plan, figures = planned(name), []
     monkeypatch.setattr(rendering, "Figure", lambda **options: figures.append(Figure(**options)) or figures[-1])

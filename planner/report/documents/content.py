@@ -13,7 +13,7 @@ from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.figures import design_tables, plan_charts, plan_tables, range_charts
 from planner.report.figures.participants import flow_of
-from planner.report.sections import cost, formula, monitoring, scenarios, simulation, stages, uncertainty
+from planner.report.sections import clusters, cost, formula, monitoring, scenarios, simulation, stages, uncertainty
 from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, caveats, choices, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
@@ -92,6 +92,7 @@ def report_of(plan: Plan) -> Report:
         flow_of(plan.design, setup, plan.recommended.n),
         plan_tables.expected(plan),
         plan_tables.expected_intervals(plan),
+        *_section(clusters.heading(plan), [*clusters.blocks(plan)]),
         *stages.blocks(plan),
         Heading("Size"),
         plan_charts.size_chart(plan),

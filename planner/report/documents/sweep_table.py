@@ -10,7 +10,7 @@ from planner.report.documents.spreadsheet import Cell, write_table
 from planner.report.words.inputs import held_measures
 from planner.solver.results import Scenario, Sweep
 
-_SIZE = ("n", "cases", "controls", "verified", "arms", "enrol")
+_SIZE = ("n", "units", "cases", "controls", "verified", "arms", "enrol")
 _COLUMNS = (
     *(f"formula.{key}" for key in (*_SIZE, "power", "half_width")),
     *(f"recommended.{key}" for key in (*_SIZE, "power", "power_se", "type_i_error", "type_i_error_se")),

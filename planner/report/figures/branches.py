@@ -1,5 +1,6 @@
 """The lower boxes of the flow of participants: by result, by group or by arm, with the counts that are known."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from planner.common.text import capital
@@ -8,6 +9,8 @@ from planner.design.schema import Design
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, Array
 from planner.report.words import phrases
 from planner.sampling.table import ARMS, PATTERNS
+from planner.sentences.plan.clusters import FLOW_UNITS
+from planner.sentences.studies.case_control import FLOW_RESULTS
 from planner.solver.expected import knows_group
 from planner.solver.setup import Setup
 
@@ -35,6 +38,12 @@ class Counts:
 
     def sample_sizes(self, samples: int) -> tuple[float | None, ...]:
         return self._setup.sampling.sizes(self._n) if self._setup else (None,) * samples
+
+    def units_in(self, subjects: float | None) -> tuple[str, ...]:
+        """A line for the box of so many subjects, if they are clusters."""
+        if not (subjects and self.design.clusters):
+            return ()
+        return (FLOW_UNITS.format(count=self.design.wording.unit.counted(subjects * self.design.clusters.mean)),)
 
     def kinds(self, arm: int | None = None) -> dict[str, Array]:
         """The columns of each kind of result."""
@@ -85,10 +94,12 @@ def _knows_group_sizes(setup: Setup) -> bool:
     return setup.sampling.external_prevalence or setup.population.knows(PREVALENCE)
 
 
-def with_count(count: float | None, words: str) -> str:
+def with_count(count: float | None, words: str, named: Callable[[str], str] = str) -> str:
+    """`named` puts a noun after the figure."""
     if count is None:
         return capital(words)
-    return f"{phrases.about(count) if count else 0} {words}"
+    figure = phrases.about(count) if count else "0"
+    return f"{named(figure)} {words}"
 
 
 def _outcomes(counts: Counts, columns: Array) -> tuple[str, ...]:
@@ -105,7 +116,7 @@ def _outcomes(counts: Counts, columns: Array) -> tuple[str, ...]:
 
 def _results(counts: Counts, arm: int | None = None) -> list[Branch]:
     return [
-        Branch(with_count(counts.total(columns), kind), _outcomes(counts, columns))
+        Branch(with_count(counts.total(columns), kind, counts.design.wording.of_units), _outcomes(counts, columns))
         for kind, columns in counts.kinds(arm).items()
     ]
 
@@ -123,7 +134,8 @@ def by_group(counts: Counts) -> list[Branch]:
     for group, (name, size) in enumerate(zip(("cases", "controls"), counts.sample_sizes(2), strict=True)):
         results = tuple(with_count(counts.group(group, columns), kind) for kind, columns in counts.kinds().items())
         description = capital(counts.design.wording.groups[group])
-        found.append(Branch(with_count(size, name), (description,), (Branch("Results", results),)))
+        below = Branch(counts.design.wording.fill(FLOW_RESULTS), results)
+        found.append(Branch(with_count(size, name), (description, *counts.units_in(size)), (below,)))
     return found
 
 
@@ -136,7 +148,8 @@ def by_arm(counts: Counts) -> list[Branch]:
         if len(names) > 2:
             # There is room for only one box under each.
             below = (Branch(positive.title, (*positive.lines, negative.title)),)
-        found.append(Branch(with_count(size, f"in arm {arm + 1}"), (names[arm],), below))
+        title = with_count(size, f"in arm {arm + 1}", counts.design.wording.of_subjects)
+        found.append(Branch(title, (names[arm], *counts.units_in(size)), below))
     if len(found) > _MOST_ARMS:
         return [found[0], Branch(f"Arms 2 to {len(names) - 1}", ("The same steps",)), found[-1]]
     return found

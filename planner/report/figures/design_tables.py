@@ -17,7 +17,7 @@ from planner.design.wording import Wording
 from planner.model.patterns import labels
 from planner.model.population import Population
 from planner.report.blocks import Grid
-from planner.report.words import digits, method_names, phrases, values
+from planner.report.words import clusters, digits, method_names, phrases, values
 from planner.report.words.designs import Row, words_for
 from planner.report.words.hypotheses import hypotheses
 from planner.report.words.schedules import schedule_words
@@ -99,6 +99,7 @@ def assumptions(setup: Setup) -> Grid:
         ("Design", capital(study.label)),
         *study.prevalence_rows(),
         *_dependence_rows(setup),
+        *clusters.rows(setup),
         *study.allocation_rows(setup),
         *_question_rows(setup),
         *schedule_words(setup.design).rows(setup),
@@ -137,7 +138,8 @@ def accuracy(setup: Setup) -> Grid:
         note = notes.ENTERED_AND_DERIVED_WITH_PREVALENCE
     else:
         note = notes.ENTERED_AND_DERIVED
-    return Grid(("Test", *(capital(setup.design.terms[e].label) for e in keys)), rows, note)
+    corner = setup.design.wording.fill(notes.ACCURACY_CORNER)
+    return Grid((corner, *(capital(setup.design.terms[e].label) for e in keys)), rows, note)
 
 
 def cells(population: Population, wording: Wording, most: int = 16) -> Grid | None:

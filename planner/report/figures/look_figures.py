@@ -1,11 +1,12 @@
 """The bounds of a study with interim looks, and its chances of stopping."""
 
 import math
+from dataclasses import replace
 
-from planner.common.text import counted, in_words, number, rate, sentences
+from planner.common.text import in_words, number, rate, sentences
 from planner.report.blocks import Grid
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.report.figures.plan_charts import SUBJECTS
+from planner.report.figures.plan_charts import size_axis
 from planner.report.words.looks import z_value
 from planner.sentences.plan import looks as say
 from planner.solver.results import Plan
@@ -34,7 +35,8 @@ def _confidence(two_sided_level: float) -> str:
 def bounds_table(plan: Plan, interim: InterimPlan) -> Grid:
     assert interim.bounds and interim.nominal_alpha
     sides = plan.setup.hypothesis.sides
-    columns = {say.ANALYSIS: _stage_names(interim), say.SUBJECTS: [f"{n:,}" for n in interim.sizes]}
+    subjects = plan.design.wording.fill(say.SUBJECTS)
+    columns = {say.ANALYSIS: _stage_names(interim), subjects: [f"{n:,}" for n in interim.sizes]}
     if interim.enrol != interim.sizes:
         columns[say.TO_ENROL] = [f"{n:,}" for n in interim.enrol]
     columns[say.SUCCESS_BOUND] = [z_value(bound) for bound in interim.bounds]
@@ -57,7 +59,7 @@ def _stopping_rows(interim: InterimPlan, stopping: Stopping, labels: dict[str, s
 def stopping_table(plan: Plan, interim: InterimPlan) -> Grid:
     assert interim.stopping
     rows = _stopping_rows(interim, interim.stopping, say.AS_ASSUMED)
-    note = [say.MEAN_AS_ASSUMED.format(mean=counted(interim.mean_n, "subject"))]
+    note = [say.MEAN_AS_ASSUMED.format(mean=plan.design.wording.size(interim.mean_n))]
     if under_null := interim.stopping_under_null:
         rows += _stopping_rows(interim, under_null, say.UNDER_NULL)
         note.append(say.MEAN_UNDER_NULL.format(mean=f"{under_null.mean_n:,.0f}"))
@@ -77,7 +79,7 @@ def bounds_chart(plan: Plan, interim: InterimPlan) -> Chart:
         series.append(Series(say.FUTILITY_LINE, sizes, (*interim.futility, bounds[-1]), style="joined", tone=1))
     if plan.setup.hypothesis.sides == 2:
         series.append(Series(say.OPPOSITE_LINE, sizes, tuple(-bound for bound in bounds), style="joined", tone=1))
-    across = Axis(SUBJECTS.label, SUBJECTS.unit, (0, 1.05 * sizes[-1]))
+    across = replace(size_axis(plan), limits=(0, 1.05 * sizes[-1]))
     heights = [0, *(z for line in series for z in line.y if z is not None and math.isfinite(z))]
     upward = Axis(say.PLOT_AXIS, limits=(min(heights) - 0.5, max(heights) + 0.5))
     panel = Panel(across, upward, tuple(series), (Guide("y", 0),))

@@ -31,15 +31,18 @@ def flow_of(design: Design, setup: Setup | None = None, n: int = 0) -> Flow:
     """With no `setup` it has no numbers, and `design` need only have the right shape."""
     study = study_of(design)
     enrol = setup.enrolment(n).total if setup else None
+    counts = Counts(design, setup, n)
+    enrolled = with_count(enrol, "enrolled", design.wording.of_subjects)
+    tested = (*counts.units_in(n), study.flow_tested)
     if enrol and design.study.loss:
         lost = f"{enrol - n:,} lost ({percent(design.study.loss)})"
         boxes = [
-            Box(with_count(enrol, "enrolled"), (), 0, _LEFT, _RIGHT),
-            Box(f"{n:,} with usable results", (lost, study.flow_tested), 1, _LEFT, _RIGHT, parent=0),
+            Box(enrolled, (), 0, _LEFT, _RIGHT),
+            Box(f"{n:,} with usable results", (lost, *tested), 1, _LEFT, _RIGHT, parent=0),
         ]
     else:
-        boxes = [Box(with_count(enrol, "enrolled"), (study.flow_tested,), 0, _LEFT, _RIGHT)]
-    branches = study.flow_branches(Counts(design, setup, n))
+        boxes = [Box(enrolled, tested, 0, _LEFT, _RIGHT)]
+    branches = study.flow_branches(counts)
     trunk = len(boxes) - 1
     boxes += _boxes_under(boxes, trunk, branches, 0, 1)
     for place, branch in enumerate(branches, trunk + 1):

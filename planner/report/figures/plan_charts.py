@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from planner.common.text import capital, counted, percent, sentences
+from planner.common.text import capital, percent, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import digits, phrases, safe
@@ -13,7 +13,9 @@ from planner.sentences.plan import at_safe_size
 from planner.solver.results import ByTest, CurvePoint, Plan
 from planner.solver.setup import Setup
 
-SUBJECTS = Axis(say.SUBJECTS, "count")
+
+def size_axis(plan: Plan) -> Axis:
+    return Axis(plan.design.wording.fill(say.SUBJECTS), "count")
 
 
 def curve_series(label: str, points: tuple[CurvePoint, ...], style: str, tone: int) -> Series:
@@ -70,7 +72,7 @@ def size_chart(plan: Plan) -> Chart:
     else:
         title, axis = say.POWER_AGAINST_SIZE, Axis(tables.POWER, "percent", (0, 1.02))
     series = (curve_series(say.FORMULA, curve.formula, "line", tone=0), checked)
-    panel = Panel(SUBJECTS, axis, series, (*_goal_guides(plan), size_guide(plan)))
+    panel = Panel(size_axis(plan), axis, series, (*_goal_guides(plan), size_guide(plan)))
     return Chart(curve.measure, title, caption, (panel,))
 
 
@@ -90,7 +92,7 @@ def prevalence_chart(plan: Plan) -> Chart | None:
         return None
     name = phrases.prevalence_name(plan.design)
     caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
-    caption = caption.format(subjects=counted(plan.recommended.n, "subject"), prevalence=name)
+    caption = caption.format(size=plan.design.wording.size(plan.recommended.n), prevalence=name)
     caption = sentences(caption, schedule_words(plan.design).flow, phrases.what_is_held(plan.setup))
     if not _is_exact(plan):
         caption = sentences(caption, say.BARS)

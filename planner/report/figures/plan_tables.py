@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planner.common.text import capital, counted, error_with_se, number, percent, rate, rate_with_error, sentences
+from planner.common.text import capital, error_with_se, number, percent, rate, rate_with_error, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.report.blocks import Grid
@@ -11,6 +11,7 @@ from planner.report.words import digits, method_names, phrases, safe, values
 from planner.report.words.schedules import schedule_words
 from planner.sentences import tables as say
 from planner.sentences.plan import at_safe_size
+from planner.sentences.plan.clusters import UNITS_EXPECTED
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
@@ -64,12 +65,14 @@ def detectable(plan: Plan) -> Grid | None:
     return Grid((say.DETECTABLE, say.VALUE, _power_heading(plan.recommended)), rows, note, text_columns=2)
 
 
-def _size_rows(size: Power, names: tuple[str, ...]) -> dict[str, str]:
-    counts = {say.SUBJECTS: size.n, say.CASES: size.cases, say.CONTROLS: size.controls}
+def _size_rows(size: Power, design: Design) -> dict[str, str]:
+    wording = design.wording
+    counts = {wording.fill(say.SUBJECTS): size.n, say.CASES: size.cases, say.CONTROLS: size.controls}
     for index, arm in enumerate(size.arms or ()):
-        counts[say.IN_ARM.format(number=index + 1, test=names[index])] = arm
-    counts[say.VERIFIED] = size.verified
-    counts[say.MEAN_SUBJECTS] = round(size.mean_n) if size.mean_n else None
+        counts[say.IN_ARM.format(number=index + 1, test=design.names[index])] = arm
+    counts[wording.fill(UNITS_EXPECTED)] = size.units
+    counts[wording.fill(say.VERIFIED)] = size.verified
+    counts[wording.fill(say.MEAN_SUBJECTS)] = round(size.mean_n) if size.mean_n else None
     return {label: f"{n:,}" for label, n in counts.items() if n is not None}
 
 
@@ -90,7 +93,7 @@ def _interval_note(setup: Setup, *results: Power) -> str:
 
 
 def _check_rows(plan: Plan, check: Check) -> dict[str, str]:
-    rows = _size_rows(check, plan.design.names)
+    rows = _size_rows(check, plan.design)
     if plan.design.for_precision:
         return rows | _interval_rows(plan.setup, check)
     if plan.calibrated or check.nominal_alpha:
@@ -125,7 +128,9 @@ def formula_against_simulation(plan: Plan) -> Grid:
     if plan.design.for_precision:
         note = _interval_note(plan.setup, *checks.values())
     else:
-        formula = say.FORMULA_GIVES.format(power=rate(plan.formula.power), subjects=counted(plan.formula.n, "subject"))
+        formula = say.FORMULA_GIVES.format(
+            power=rate(plan.formula.power), size=plan.design.wording.size(plan.formula.n)
+        )
         if phrases.reestimates(plan.design):
             formula = sentences(formula, say.FORMULA_IS_FIXED)
         note = sentences(formula, say.HIGHEST_NULL, _nulls_note(plan, checks.values()), _error_note(plan.recommended))
@@ -142,17 +147,19 @@ def expected(plan: Plan) -> Grid:
     for name, positives, true_positives in zip(plan.design.names, found.positives, found.true_positives, strict=True):
         counts[say.POSITIVE.format(test=name)] = positives
         counts[say.TRUE_POSITIVE.format(test=name, status=diseased)] = true_positives
-    counts[say.DISCORDANT] = found.discordant
+    counts[wording.fill(say.DISCORDANT)] = found.discordant
     discordant = _discordant_that_count(plan)
     for status, count in discordant.items():
-        counts[say.DISCORDANT_IN_GROUP.format(status=status)] = count
+        counts[wording.fill(say.DISCORDANT_IN_GROUP, status=status)] = count
     rows = tuple((label, phrases.about(count)) for label, count in counts.items() if count is not None)
 
     note = ""
     if len(discordant) == 1 and len(plan.setup.hypothesis.endpoints) == 1:
         ((status, count),) = discordant.items()
-        note = say.RESTS_ON.format(status=status, count=phrases.about(count))
-    return Grid((say.EXPECTED_AMONG.format(subjects=counted(plan.recommended.n, "subject")), say.NUMBER), rows, note)
+        note = wording.fill(say.RESTS_ON, status=status, count=phrases.about(count))
+    return Grid(
+        (wording.fill(say.EXPECTED_AMONG, size=plan.design.wording.size(plan.recommended.n)), say.NUMBER), rows, note
+    )
 
 
 def _discordant_that_count(plan: Plan) -> dict[str, float]:
@@ -177,13 +184,13 @@ def expected_intervals(plan: Plan) -> Grid:
             interval = digits.interval(measure, low, high, decimals)
             rows.append((_measure_of(plan.design, measure, name), estimate, interval))
     level = say.INTERVAL_AT_LEVEL.format(level=percent(1 - setup.procedure.interval_alpha))
-    note = say.EXACT_INTERVALS if setup.method.exact else say.SCORE_INTERVALS
+    note = say.EXACT_INTERVALS if setup.method.exact else plan.design.wording.fill(say.SCORE_INTERVALS)
     note = sentences(note, schedule_words(plan.design).intervals)
     return Grid((say.AS_EXPECTED, say.ESTIMATE, level), tuple(rows), note)
 
 
 def power_alone(result: Power, design: Design) -> Grid:
-    rows = _size_rows(result, design.names)
+    rows = _size_rows(result, design)
     if result.power is None:
         setup = stated_setup(design)
         rows |= _interval_rows(setup, result)
@@ -205,14 +212,14 @@ def comparisons(result: Power, setup: Setup) -> Grid | None:
         (phrases.comparison_label(setup, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
         for c in result.comparisons
     )
-    return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(subjects=counted(result.n, "subject")))
+    return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(size=setup.design.wording.size(result.n)))
 
 
 def methods(plan: Plan) -> Grid | None:
     if not plan.methods:
         return None
     planned = [row.procedure for row in plan.methods].index(plan.setup.procedure)
-    opening = say.SAME_STUDIES.format(subjects=counted(plan.recommended.n, "subject"))
+    opening = say.SAME_STUDIES.format(size=plan.design.wording.size(plan.recommended.n))
     if plan.setup.hypothesis.testable:
         header = [say.METHOD, say.TYPE_I_ERROR, say.POWER, say.NO_RESULT]
         rows = [_test_row(plan.setup, row) for row in plan.methods]

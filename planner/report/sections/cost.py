@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from planner.common.text import capital, counted, listed, money, number, rate
+from planner.common.text import capital, listed, money, number, rate
 from planner.design.schema import Costs
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
@@ -22,15 +22,16 @@ def sentences(plan: Plan) -> list[str]:
             found.append(saving)
     if plan.budget is not None:
         total = say.TOTAL if plan.allocation else say.TOTAL_AT_PRICES
-        subjects = counted(plan.recommended.enrol, "subject")
-        found.append(total.format(prices=_prices(plan), subjects=subjects, total=money(plan.budget)))
+        size = plan.design.wording.size(plan.recommended.enrol)
+        found.append(total.format(prices=_prices(plan), size=size, total=money(plan.budget)))
     return found
 
 
 def _prices(plan: Plan) -> str:
     costs = plan.design.costs or Costs()
     return listed(
-        say.PRICES[key].format(price=number(getattr(costs, key), 15)) for key in plan.setup.sampling.cost_keys
+        plan.design.wording.fill(say.PRICES[key], price=number(getattr(costs, key), 15))
+        for key in plan.setup.sampling.cost_keys
     )
 
 
@@ -54,7 +55,7 @@ def _saving(plan: Plan, cheapest: Cheapest) -> str:
     return outcome.format(
         share=rate(abs(cheapest.saving), 0),
         plain=say.PLAIN[plan.setup.sampling.allocation_key],
-        subjects=counted(cheapest.plain_n, "subject"),
+        size=plan.design.wording.size(cheapest.plain_n),
     )
 
 
@@ -67,9 +68,9 @@ def blocks(plan: Plan) -> list[Block | None]:
 
 
 def _against_plain(plan: Plan, cheapest: Cheapest) -> Grid:
-    rows = [(say.CHEAPEST, phrases.size_phrase(plan.recommended), money(cheapest.cost))]
+    rows = [(say.CHEAPEST, phrases.size_phrase(plan.recommended, plan.design.wording), money(cheapest.cost))]
     if cheapest.plain_n is not None and cheapest.plain_cost is not None:
         size = size_of(replace(plan.setup, sampling=sampling_of(plan.design)), cheapest.plain_n)
         name = capital(say.PLAIN[plan.setup.sampling.allocation_key])
-        rows.append((name, phrases.size_phrase(size), money(cheapest.plain_cost)))
+        rows.append((name, phrases.size_phrase(size, plan.design.wording), money(cheapest.plain_cost)))
     return Grid(say.HEADER, tuple(rows), say.NOTE, text_columns=2, marked=0)

@@ -3,9 +3,11 @@
 import math
 
 from planner.common.text import number, percent, sentences
+from planner.design.wording import Wording
 from planner.inference.procedure import Procedure
 from planner.report.blocks import Block, Equation, Text
 from planner.report.equations import Brackets, Fraction, Math, Script, Words
+from planner.report.sections import clusters
 from planner.report.words import phrases, safe
 from planner.report.words.designs import words_for
 from planner.sentences import formula as say
@@ -59,16 +61,17 @@ def blocks(plan: Plan) -> list[Block]:
     if plan.design.goal.n is None:
         terms = sentences(terms, _result(setup))
 
+    wording = plan.design.wording
     found: list[Block] = []
     # The score test of one proportion needs no introduction.
     if method.restricted and not (hypothesis.single_test and setup.binomial):
-        found += [Text(say.SCORE_TEST, "lead"), _SCORE_STATISTIC]
+        found += [Text(wording.fill(say.SCORE_TEST), "lead"), _SCORE_STATISTIC]
     opening = say.OPENING_EXACT if method.exact and not plan.design.for_precision else say.OPENING
     if equation is None:
-        return [*found, Text(sentences(opening, terms))]
+        return [*found, Text(sentences(opening, terms)), *clusters.formula_blocks(setup)]
     variances = say.VARIANCES if approximation.under_null else say.VARIANCES_AS_ASSUMED
-    opening = sentences(opening, variances.format(source=words_for(setup).variance))
-    return [*found, Text(opening, "lead"), equation, Text(terms)]
+    opening = sentences(opening, wording.fill(variances, source=words_for(setup).variance))
+    return [*found, Text(opening, "lead"), equation, Text(terms), *clusters.formula_blocks(setup)]
 
 
 def _formula(plan: Plan, approximation: Approximation) -> tuple[Equation | None, str]:
@@ -77,9 +80,9 @@ def _formula(plan: Plan, approximation: Approximation) -> tuple[Equation | None,
     if plan.design.for_precision:
         return _for_precision(plan, approximation)
     if hypothesis.single_comparison:
-        return _for_one_comparison(approximation)
+        return _for_one_comparison(approximation, plan.design.wording)
     if hypothesis.joint:
-        return _for_global_test(approximation)
+        return _for_global_test(approximation, plan.design.wording)
     return _for_separate_tests(approximation)
 
 
@@ -104,10 +107,12 @@ def _for_precision(plan: Plan, approximation: Approximation) -> tuple[Equation |
         return None, terms.format(width=phrases.half_width(procedure, goal, 6))
     terms = say.PRECISION_TERMS if hypothesis.single_comparison else say.PRECISION_TERMS_OF_SEVERAL
     variance = number(approximation.per_subject.diagonal().max(), _DIGITS)
-    return _PRECISION, terms.format(width=number(goal, 6), variance=variance, **_contrast_names(procedure))
+    return _PRECISION, plan.design.wording.fill(
+        terms, width=number(goal, 6), variance=variance, **_contrast_names(procedure)
+    )
 
 
-def _for_one_comparison(approximation: Approximation) -> tuple[Equation, str]:
+def _for_one_comparison(approximation: Approximation, wording: Wording) -> tuple[Equation, str]:
     procedure = approximation.procedure
     (endpoint,) = procedure.hypothesis.endpoints
     blanks = _contrast_names(procedure) | {
@@ -116,15 +121,15 @@ def _for_one_comparison(approximation: Approximation) -> tuple[Equation, str]:
         "variance": number(approximation.per_subject.item(), _DIGITS),
     }
     if not approximation.under_null:
-        return _ONE_VARIANCE, say.ONE_VARIANCE_TERMS.format(**blanks)
+        return _ONE_VARIANCE, wording.fill(say.ONE_VARIANCE_TERMS, **blanks)
     per_subject_under_null, _ = approximation.under_null()
     null_variance = number(per_subject_under_null.item(), _DIGITS)
-    return _TWO_VARIANCES, say.TWO_VARIANCE_TERMS.format(null_variance=null_variance, **blanks)
+    return _TWO_VARIANCES, wording.fill(say.TWO_VARIANCE_TERMS, null_variance=null_variance, **blanks)
 
 
-def _for_global_test(approximation: Approximation) -> tuple[Equation, str]:
+def _for_global_test(approximation: Approximation, wording: Wording) -> tuple[Equation, str]:
     procedure = approximation.procedure
-    terms = say.GLOBAL_TERMS.format(count=len(procedure.hypothesis.family), **_contrast_names(procedure))
+    terms = wording.fill(say.GLOBAL_TERMS, count=len(procedure.hypothesis.family), **_contrast_names(procedure))
     if not approximation.fixed.any():
         terms = sentences(terms, say.DENOMINATOR.format(value=number(approximation.noncentrality(1), _DIGITS)))
     return _GLOBAL, terms
@@ -154,4 +159,4 @@ def _result(setup: Setup) -> str:
     unrounded = unrounded_size(setup)
     size = size_of(setup, setup.sampling.round_up(unrounded))
     result = say.ROUNDED_UP if size.n == math.ceil(unrounded) else say.NEXT_SIZE
-    return result.format(unrounded=f"{unrounded:,.2f}", size=phrases.size_phrase(size))
+    return result.format(unrounded=f"{unrounded:,.2f}", size=phrases.size_phrase(size, setup.design.wording))

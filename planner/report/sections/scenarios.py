@@ -49,7 +49,7 @@ def _answer(result: Sweep) -> _Answer:
     design, goal = result.design, result.design.goal
     simulated = _is_simulated(result)
     if goal.n is None and "goal.n" not in result.keys:
-        key, axis = "enrol", Axis(say.ENROL, "count")
+        key, axis = "enrol", Axis(design.wording.fill(say.ENROL), "count")
     elif design.for_precision:
         key, axis = "half_width", Axis(say.HALF_WIDTH)
     elif simulated and goal.n and goal.power:

@@ -1,9 +1,9 @@
 """The report's account of how the size was checked: by simulation, or by exact sums."""
 
-from planner.common.text import capital, counted, error_with_se, listed, percent, sentences
+from planner.common.text import capital, error_with_se, listed, percent, sentences
 from planner.report.blocks import Block, Grid, Text
 from planner.report.figures import plan_tables
-from planner.report.words import method_names, phrases, safe
+from planner.report.words import clusters, method_names, phrases, safe
 from planner.report.words.designs import words_for
 from planner.report.words.schedules import schedule_words
 from planner.sentences import simulation as say
@@ -38,13 +38,18 @@ def _is_smallest_as_assumed(plan: Plan) -> bool:
     return not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
 
 
+def _drawn(plan: Plan) -> str:
+    study = plan.design.wording.fill(say.DRAWN, study=words_for(plan.setup).drawn)
+    return sentences(study, clusters.simulated(plan))
+
+
 def _common_points(plan: Plan) -> str:
-    return say.COMMON_POINTS.format(seed=plan.design.simulation.seed, batches=BATCHES)
+    return plan.design.wording.fill(say.COMMON_POINTS, seed=plan.design.simulation.seed, batches=BATCHES)
 
 
 def _simulated_widths(plan: Plan) -> str:
     setup, goal = plan.setup, plan.design.goal
-    account = [say.DRAWN.format(study=words_for(setup).drawn), say.NO_INTERVAL]
+    account = [_drawn(plan), plan.design.wording.fill(say.NO_INTERVAL)]
     if goal.half_width and _is_smallest_as_assumed(plan):
         size = say.STEADY_AT_WIDTH if has_fixed_trials(setup) else say.SMALLEST_AT_WIDTH
         account.append(size.format(chance=percent(goal.chance), replicates=width_replicates(setup)))
@@ -64,14 +69,14 @@ def _exact_sums(plan: Plan) -> str:
 def _simulated_power(plan: Plan) -> str:
     setup, settings = plan.setup, plan.design.simulation
     account = [
-        say.DRAWN.format(study=words_for(setup).drawn),
-        say.ANALYSED.format(method=method_names.name_of(setup.procedure, setup.sampling)),
+        _drawn(plan),
+        plan.design.wording.fill(say.ANALYSED, method=method_names.name_of(setup.procedure, setup.sampling)),
         say.SPARSE_TABLES[settings.sparse_tables],
-        say.REPLICATES.format(replicates=settings.replicates),
+        say.REPLICATES.format(replicates=setup.replicates),
         _common_points(plan),
     ]
     if plan.assurance:
-        account.append(say.ASSURANCE)
+        account.append(plan.design.wording.fill(say.ASSURANCE))
     if _is_smallest_as_assumed(plan):
         account.append(say.SMALLEST_SIZE.format(replicates=plan.recommended.replicates))
     return sentences(*account)
@@ -120,7 +125,10 @@ def nulls_tried(plan: Plan) -> Grid | None:
         )
         for null in nulls
     )
-    note = [say.NULLS_AT_SIZE.format(subjects=counted(plan.recommended.n, "subject")), schedule_words(plan.design).flow]
+    note = [
+        say.NULLS_AT_SIZE.format(size=plan.design.wording.size(plan.recommended.n)),
+        schedule_words(plan.design).flow,
+    ]
     if len(elsewhere) > 1:
         note.append(say.OTHER_PREVALENCES.format(count=len(elsewhere), name=phrases.prevalence_name(plan.design)))
     if any((null.replicates or 0) > plan.setup.replicates for null in nulls):

@@ -3,12 +3,12 @@
 import math
 
 from planner.common import text
-from planner.common.text import capital, counted, number, percent, rate, rounded_inwards
+from planner.common.text import capital, number, percent, rate, rounded_inwards
 from planner.design.endpoints import RATES
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
-from planner.report.figures.plan_charts import SUBJECTS, curve_series, size_guide
+from planner.report.figures.plan_charts import curve_series, size_axis, size_guide
 from planner.report.words import digits, phrases, safe
 from planner.sentences import charts, tables
 from planner.sentences import uncertainty as say
@@ -18,7 +18,6 @@ from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
 
 _MOST_BARS = 10
-_SIZE_AXIS = Axis(say.SIZE_AXIS, "count")
 
 
 def sentences(plan: Plan) -> list[str]:
@@ -47,7 +46,7 @@ def _assurance_sentence(plan: Plan, found: Assurance) -> str:
     # Rounded up, so that it stays a ceiling.
     ceiling = 100 if found.ceiling is None else math.ceil(100 * found.ceiling)
     sentence = say.ASSURANCE_WITH_CEILING if ceiling < 100 else say.ASSURANCE
-    evidence = counted(plan.design.uncertainty.evidence or 0, "subject")
+    evidence = plan.design.wording.size(plan.design.uncertainty.evidence or 0)
     return sentence.format(evidence=evidence, assurance=rate(found.value, 0), ceiling=f"{ceiling}%")
 
 
@@ -58,12 +57,18 @@ def _assurance_chart(plan: Plan, found: Assurance) -> Chart:
         guides.append(Guide("y", found.ceiling, say.CEILING_LABEL.format(value=rate(found.ceiling))))
         caption.append(say.CEILING_CAPTION)
     series = curve_series(say.ASSURANCE_LABEL, found.curve, "joined", tone=0)
-    panel = Panel(SUBJECTS, Axis(say.ASSURANCE_LABEL, "percent", (0, 1.08)), (series,), (*guides, size_guide(plan)))
+    panel = Panel(
+        size_axis(plan), Axis(say.ASSURANCE_LABEL, "percent", (0, 1.08)), (series,), (*guides, size_guide(plan))
+    )
     return Chart("assurance", say.ASSURANCE_TITLE, text.sentences(*caption, charts.BARS), (panel,))
 
 
-def _sized(n: int | None) -> str:
-    return say.NO_SIZE if n is None else counted(n, "subject")
+def _formula_axis(plan: Plan) -> Axis:
+    return Axis(plan.design.wording.fill(say.SIZE_AXIS), "count")
+
+
+def _sized(plan: Plan, n: int | None) -> str:
+    return say.NO_SIZE if n is None else plan.design.wording.size(n)
 
 
 def _which_sizes(plan: Plan) -> str:
@@ -79,7 +84,7 @@ def _worst_sentences(plan: Plan, found: WorstCase) -> str:
         dependence=phrases.dependence_name(plan.setup),
         range=_range_tried(plan, found),
         worst=_worst_values(plan, found),
-        size=_sized(found.n),
+        size=_sized(plan, found.n),
         planned=formula_size(plan.setup) if safe.is_taken(plan) else plan.formula.n,
     )
     power = "" if found.power is None else say.WORST_POWER.format(power=rate(found.power, 0))
@@ -89,7 +94,7 @@ def _worst_sentences(plan: Plan, found: WorstCase) -> str:
 def _by_group(phrase: str, plan: Plan, values: list[str]) -> str:
     first, second = values
     diseased, non_diseased = plan.design.wording.adjectives
-    return phrase.format(first=first, second=second, diseased=diseased, non_diseased=non_diseased)
+    return plan.design.wording.fill(phrase, first=first, second=second, diseased=diseased, non_diseased=non_diseased)
 
 
 def _range_tried(plan: Plan, found: WorstCase) -> str:
@@ -118,7 +123,7 @@ def _dependence_chart(plan: Plan, found: WorstCase) -> Chart:
     if found.diseased is None or found.non_diseased is None:
         values = grid.non_diseased if found.diseased is None else grid.diseased
         sizes = tuple(n for row in grid.n for n in row)
-        line = Panel(Axis(name), _SIZE_AXIS, (Series(charts.FORMULA, values, sizes),))
+        line = Panel(Axis(name), _formula_axis(plan), (Series(charts.FORMULA, values, sizes),))
         return Chart("contour", say.DEPENDENCE_TITLE, say.LINE_CAPTION, (line,))
 
     marks = [Series(say.WORST_MARK, (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
@@ -129,8 +134,8 @@ def _dependence_chart(plan: Plan, found: WorstCase) -> Chart:
         Axis(say.DEPENDENCE_AXIS.format(dependence=name, group=group), limits=(values[0], values[-1]))
         for group, values in zip(plan.design.wording.adjectives, (grid.diseased, grid.non_diseased), strict=True)
     )
-    panel = Panel(x, y, tuple(marks), surface=Surface(_SIZE_AXIS, grid.diseased, grid.non_diseased, grid.n))
-    return Chart("contour", say.DEPENDENCE_TITLE, say.CONTOUR_CAPTION, (panel,))
+    panel = Panel(x, y, tuple(marks), surface=Surface(_formula_axis(plan), grid.diseased, grid.non_diseased, grid.n))
+    return Chart("contour", say.DEPENDENCE_TITLE, plan.design.wording.fill(say.CONTOUR_CAPTION), (panel,))
 
 
 def _is_one_point_within(values: set[float], grid: tuple[float, ...]) -> bool:
@@ -142,7 +147,9 @@ def _assumption_name(plan: Plan, swing: Swing) -> str:
     match swing.key.split("."):
         case ["dependence", group]:
             adjective = design.wording.adjectives[GROUPS.index(group)]
-            return say.DEPENDENCE_IN_GROUP.format(dependence=phrases.dependence_name(plan.setup), group=adjective)
+            return design.wording.fill(
+                say.DEPENDENCE_IN_GROUP, dependence=phrases.dependence_name(plan.setup), group=adjective
+            )
         case ["tests", place, measure]:
             return tables.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=design.names[int(place) - 1])
     return phrases.prevalence_name(design)
@@ -169,11 +176,20 @@ def _widest_swing(plan: Plan, swing: Swing) -> str:
     name = _assumption_name(plan, swing)
     low, high = (_value_tried(plan, swing, value) for value in (swing.low, swing.high))
     if swing.low is None:
-        return say.MOST_SENSITIVE_ONE_WAY.format(assumption=name, size=_sized(swing.n_high), value=high)
+        return plan.design.wording.fill(
+            say.MOST_SENSITIVE_ONE_WAY, assumption=name, size=_sized(plan, swing.n_high), value=high
+        )
     if swing.high is None:
-        return say.MOST_SENSITIVE_ONE_WAY.format(assumption=name, size=_sized(swing.n_low), value=low)
-    return say.MOST_SENSITIVE.format(
-        assumption=name, low=low, low_size=_sized(swing.n_low), high=high, high_size=_sized(swing.n_high)
+        return plan.design.wording.fill(
+            say.MOST_SENSITIVE_ONE_WAY, assumption=name, size=_sized(plan, swing.n_low), value=low
+        )
+    return plan.design.wording.fill(
+        say.MOST_SENSITIVE,
+        assumption=name,
+        low=low,
+        low_size=_sized(plan, swing.n_low),
+        high=high,
+        high_size=_sized(plan, swing.n_high),
     )
 
 
@@ -199,14 +215,14 @@ def _tornado_chart(plan: Plan, swings: tuple[Swing, ...]) -> Chart:
         Series(say.HIGHER_VALUE, places, tuple(_bar_length(s.high, s.n_high) for s in swings), style="bar", tone=1),
     )
     as_assumed = swings[0].n
-    panel = Panel(Axis(say.TORNADO_AXIS, categories=labels), _SIZE_AXIS, series, (Guide("y", as_assumed),))
+    panel = Panel(Axis(say.TORNADO_AXIS, categories=labels), _formula_axis(plan), series, (Guide("y", as_assumed),))
     return Chart("tornado", say.TORNADO_TITLE, _tornado_caption(plan, as_assumed), (panel,))
 
 
 def _tornado_caption(plan: Plan, n: int) -> str:
     design, swing = plan.design, percent(SWING)
     given = {key for test in design.tests for key in test.given}
-    caption = [say.MOVED_ALONE.format(size=n), _which_sizes(plan)]
+    caption = [plan.design.wording.fill(say.MOVED_ALONE, size=n), _which_sizes(plan)]
     if given - set(RATES):
         caption.append(say.ACCURACY_MOVES.format(swing=swing))
     if given & set(RATES):

@@ -19,6 +19,8 @@ def _as_analysed(setup: Setup) -> Setup:
 def _is_in_its_paper(setup: Setup) -> bool:
     """Whether the cited paper gives this very statistic, rather than one that it extends."""
     hypothesis = setup.hypothesis
+    if setup.design.clusters:
+        return False
     if not setup.design.has_dependence:
         return True
     if hypothesis.endpoints[0] not in PREDICTIVE_VALUES:
@@ -33,12 +35,14 @@ def _with_notes(name: str, notes: list[str]) -> str:
     return f"{name} ({'; '.join(given)})" if given else name
 
 
-def _citation(name: str, source: Reference) -> str:
+def _citation(setup: Setup, name: str, source: Reference) -> str:
     # Pearson's test needs none; the paper is there for its formula.
     if name.startswith("Pearson"):
         return ""
     named_after_its_authors = name.startswith(source.authors[0].partition(",")[0])
-    return str(source.year) if named_after_its_authors else source.cited
+    if named_after_its_authors:
+        return str(source.year)
+    return f"after {source.cited}" if setup.design.clusters else source.cited
 
 
 def method_phrase(setup: Setup) -> str:
@@ -49,7 +53,7 @@ def method_phrase(setup: Setup) -> str:
     degrees = f"{len(hypothesis.family)} degrees of freedom" if hypothesis.joint and not interval else ""
     if method.inverts:
         score = score_name(setup.procedure, setup.sampling, interval=interval)
-        return _with_notes(name, [score.note, degrees, _citation(name, REFERENCES[score.source])])
+        return _with_notes(name, [score.note, degrees, _citation(setup, name, REFERENCES[score.source])])
     notes = [degrees]
     if method.statistic == "adjusted":
         cell = "verified cell" if setup.sampling.partly_verified else "cell"

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from planner.common.text import capital, counted, money, percent, rate, rate_with_error, sentences
+from planner.common.text import capital, money, percent, rate, rate_with_error, sentences
 from planner.report.blocks import Headline
-from planner.report.words import caveats, choices, findings, phrases, safe, values
+from planner.report.words import caveats, choices, clusters, findings, phrases, safe, values
 from planner.report.words.designs import words_for
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import answer, at_safe_size
@@ -43,7 +43,7 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     """Its name, and its value."""
     goal = setup.design.goal
     if goal.n is None:
-        return schedule_words(setup.design).to_enrol, f"{setup.enrolment(size.n).total:,}"
+        return setup.design.wording.fill(schedule_words(setup.design).to_enrol), f"{setup.enrolment(size.n).total:,}"
     if setup.design.for_precision:
         return _width_answer(setup, width)
     if goal.power:
@@ -53,15 +53,16 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
 
 def _enrolled(setup: Setup, size: Size) -> str:
     """Who is enrolled, as far as the answer does not say it."""
-    counts, goal = setup.enrolment(size.n), setup.design.goal
-    groups = phrases.size_detail(Size(n=counts.total, cases=counts.cases, controls=counts.controls, arms=counts.arms))
+    goal = setup.design.goal
+    enrolled = phrases.enrolled(setup, size.n)
+    groups = phrases.size_detail(enrolled, setup.design.wording)
     if goal.n is None:
         return capital(f"{groups}.") if groups else ""
     if goal.power:
         sentence = answer.DETECTABLE_ENROLLED_IN_GROUPS if groups else answer.DETECTABLE_ENROLLED
     else:
         sentence = answer.ENROLLED_IN_GROUPS if groups else answer.ENROLLED
-    return sentence.format(test=setup.design.names[0], size=counted(counts.total, "subject"), groups=groups)
+    return sentence.format(test=setup.design.names[0], size=setup.design.wording.size(enrolled.n), groups=groups)
 
 
 def of_formula(setup: Setup, formula: Formula) -> Summary:
@@ -118,6 +119,7 @@ def _lines(plan: Plan) -> list[Line]:
         lines.append(("Nominal level", percent(setup.procedure.nominal_alpha)))
     if chosen.coverage is not None:
         lines.append(("Holds the true value in", rate(chosen.coverage)))
+    lines += clusters.answer_lines(setup)
     if plan.assurance:
         lines.append(("Assurance", rate_with_error(plan.assurance.value, plan.assurance.se)))
     if plan.budget is not None:
@@ -166,8 +168,10 @@ def _figure(plan: Plan) -> str:
 def _about_the_size_found(plan: Plan) -> str:
     chosen, loss = plan.recommended, plan.design.study.loss
     if loss:
-        return answer.AFTER_LOSS_GIVES.format(loss=percent(loss), size=phrases.size_phrase(chosen), gives=_gives(plan))
-    if groups := phrases.size_detail(chosen):
+        return answer.AFTER_LOSS_GIVES.format(
+            loss=percent(loss), size=phrases.size_phrase(chosen, plan.design.wording), gives=_gives(plan)
+        )
+    if groups := phrases.size_detail(chosen, plan.design.wording):
         return answer.GROUPS_GIVE.format(groups=capital(groups), gives=_gives(plan))
     return answer.NO_LOSS_GIVES.format(gives=_gives(plan))
 
@@ -185,7 +189,9 @@ def _about_the_size_given(plan: Plan) -> str:
     chosen, loss = plan.recommended, plan.design.study.loss
     parts = [_enrolled(plan.setup, chosen)]
     if loss:
-        parts.append(answer.AFTER_LOSS.format(loss=percent(loss), size=phrases.size_phrase(chosen)))
+        parts.append(
+            answer.AFTER_LOSS.format(loss=percent(loss), size=phrases.size_phrase(chosen, plan.design.wording))
+        )
     if plan.detectable_checks:
         parts.append(_about_the_detectable(plan, plan.detectable_checks[0]))
     return sentences(*parts)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from planner.common.text import counted, error_rate, percent, rate, sentences
+from planner.common.text import error_rate, percent, rate, sentences
 from planner.design.endpoints import ENDPOINTS
 from planner.model.patterns import DISEASED
-from planner.report.words import analysis_plan, discordant, phrases, values
+from planner.report.words import analysis_plan, clusters, discordant, phrases, values
 from planner.report.words.designs import words_for
 from planner.sentences.plan import caveats
 from planner.sentences.studies import case_control
@@ -19,8 +19,8 @@ def _warned(plan: Plan, code: str) -> bool:
     return any(caution.code == code for caution in plan.warnings)
 
 
-def _size_to_enrol(found: Recommended) -> str:
-    size = counted(found.n, "subject")
+def _size_to_enrol(plan: Plan, found: Recommended) -> str:
+    size = plan.design.wording.size(found.n)
     return size if found.enrol == found.n else f"{size} ({found.enrol:,} to enrol)"
 
 
@@ -31,9 +31,9 @@ def _under_the_default(plan: Plan, default: DefaultTest) -> str:
         method = f"{method} and {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment"
     error = error_rate(found.worst_type_i_error, hypothesis.alpha)
     if plan.design.goal.n:
-        size = counted(found.n, "subject")
+        size = plan.design.wording.size(found.n)
         return caveats.DEFAULT_POWER.format(method=method, error=error, size=size, power=rate(found.power))
-    return caveats.DEFAULT_SIZE.format(method=method, error=error, size=_size_to_enrol(found))
+    return caveats.DEFAULT_SIZE.format(method=method, error=error, size=_size_to_enrol(plan, found))
 
 
 def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
@@ -41,7 +41,7 @@ def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
     return sentence.format(
         nominal=percent(calibrated.nominal_alpha),
         alpha=percent(plan.setup.hypothesis.alpha),
-        size=_size_to_enrol(calibrated.recommended),
+        size=_size_to_enrol(plan, calibrated.recommended),
         power=rate(calibrated.recommended.power),
     )
 
@@ -71,12 +71,14 @@ def hopeless(plan: Plan) -> str:
         target = values.null(plan.setup, found.endpoint)
         parts = [caveats.CANNOT_SUCCEED_OF_TRIALS.format(trials=f"{found.trials:,}", measure=measure, target=target)]
     if found.smallest and found.fewest_trials:
-        size = phrases.size_phrase(found.smallest)
+        size = phrases.size_phrase(found.smallest, plan.design.wording)
         parts.append(caveats.SMALLEST_OF_TRIALS.format(trials=f"{found.fewest_trials:,}", size=size))
     elif found.smallest:
-        parts.append(caveats.SMALLEST.format(size=phrases.size_phrase(found.smallest)))
+        parts.append(caveats.SMALLEST.format(size=phrases.size_phrase(found.smallest, plan.design.wording)))
     if adequate := found.adequate:
-        parts.append(caveats.ADEQUATE.format(size=phrases.size_phrase(adequate), power=rate(adequate.power)))
+        parts.append(
+            caveats.ADEQUATE.format(size=phrases.size_phrase(adequate, plan.design.wording), power=rate(adequate.power))
+        )
     return sentences(*parts)
 
 
@@ -120,6 +122,8 @@ def warnings(plan: Plan) -> str:
     """Those that bear on the number."""
     chosen = plan.recommended
     parts = [hopeless(plan), no_safe_size(plan), liberal(plan), needless_group(plan), _thin_counts(plan)]
+    if _warned(plan, "few_clusters"):
+        parts.append(clusters.too_few(plan))
     if _warned(plan, "low_coverage"):
         parts.append(caveats.LOW_COVERAGE.format(coverage=rate(chosen.coverage)))
     if (chosen.not_estimable or 0) > SPARSE_SHARE:

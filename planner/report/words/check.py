@@ -1,6 +1,6 @@
 """How a plan's size was checked: by simulation or by exact sums, and against which formula."""
 
-from planner.common.text import counted, error_rate, rate, sentences
+from planner.common.text import error_rate, rate, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.report.words import phrases, safe, values
 from planner.report.words.schedules import schedule_words
@@ -34,7 +34,8 @@ def _power(plan: Plan) -> str:
         return check.POWER_EXACT.format(power=rate(chosen.power))
     sized_by_this_power = not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
     sentence = check.SIZE_SIMULATED if sized_by_this_power else check.POWER_SIMULATED
-    return sentence.format(
+    return plan.design.wording.fill(
+        sentence,
         seed=chosen.seed,
         replicates=f"{chosen.replicates:,}",
         power=rate(chosen.power),
@@ -116,15 +117,21 @@ def _formula_gives(plan: Plan) -> str:
     if goal.n and plan.design.for_precision:
         if found.half_width is None:
             return ""
-        return check.FORMULA_WIDTH.format(formula=name, width=values.half_width(setup, found.half_width))
+        return plan.design.wording.fill(
+            check.FORMULA_WIDTH, formula=name, width=values.half_width(setup, found.half_width)
+        )
     if goal.n:
-        return check.FORMULA_POWER.format(formula=name, power=rate(found.power)) if has_effect(setup) else ""
+        return (
+            plan.design.wording.fill(check.FORMULA_POWER, formula=name, power=rate(found.power))
+            if has_effect(setup)
+            else ""
+        )
     at_safe_point = plan.safe.formula_n if plan.safe and safe.is_taken(plan) else None
-    size = counted(at_safe_point or found.n, "subject")
+    size = plan.design.wording.size(at_safe_point or found.n)
     endpoint = setup.hypothesis.measures[0]
     if goal.half_width and goal.chance != 0.5:
-        return check.FORMULA_SIZE_WITHOUT_CHANCE.format(formula=name, size=size)
+        return plan.design.wording.fill(check.FORMULA_SIZE_WITHOUT_CHANCE, formula=name, size=size)
     if name in _FOR_ONE_GROUP and endpoint in SENSITIVITY_SPECIFICITY:
         (group,) = ENDPOINTS[endpoint].groups
         return check.FORMULA_SIZE_SCALED.format(formula=name, group=plan.design.wording.groups[group], size=size)
-    return check.FORMULA_SIZE.format(formula=name, size=size)
+    return plan.design.wording.fill(check.FORMULA_SIZE, formula=name, size=size)

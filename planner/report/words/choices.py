@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from planner.common.text import counted, money, percent, rate, sentences
+from planner.common.text import money, percent, rate, sentences
 from planner.report.words import phrases, reestimation, values
 from planner.sentences.plan import choices as say
 from planner.solver.results import Plan
@@ -73,7 +73,7 @@ def _size(plan: Plan, choice: Choice) -> str:
     if choice.most_enrol:
         return say.SIZE_REESTIMATED.format(enrol=f"{choice.enrol:,}", most=f"{choice.most_enrol:,}")
     sentence = say.SIZE_WITH_LOOKS if phrases.has_looks(plan.design) else say.SIZE
-    return sentence.format(enrol=f"{choice.enrol:,}")
+    return sentence.format(enrol=plan.design.wording.of_subjects(f"{choice.enrol:,}"))
 
 
 def _power(plan: Plan, choice: Choice) -> str:
@@ -95,14 +95,16 @@ def _cost(plan: Plan, choice: Choice) -> str:
     planned = next(other for other in plan.choices or () if other.kind == PLANNED)
     assert choice.enrol and planned.enrol
     extra = choice.enrol - planned.enrol
+    wording = plan.design.wording
     if choice.most_enrol or phrases.has_looks(plan.design):
-        subjects = say.ON_AVERAGE.format(range=span_of((point.mean_enrol for point in choice.points), whole_number))
+        means = span_of((point.mean_enrol for point in choice.points), whole_number)
+        subjects = say.ON_AVERAGE.format(range=wording.of_subjects(means))
     elif extra > 0:
-        subjects = say.MORE.format(subjects=f"{extra:,}", share=whole_percent(extra / planned.enrol))
+        subjects = say.MORE.format(count=wording.of_subjects(f"{extra:,}"), share=whole_percent(extra / planned.enrol))
     else:
-        subjects = say.NO_MORE
+        subjects = wording.fill(say.NO_MORE)
     price = money_over_range(choice)
-    return say.WITH_MONEY.format(subjects=subjects, money=price) if price else subjects
+    return say.WITH_MONEY.format(enrolment=subjects, money=price) if price else subjects
 
 
 def safe_over_dependence(plan: Plan) -> str:
@@ -154,10 +156,10 @@ def _remedy(plan: Plan) -> str:
     _, safe, reestimated = plan.choices
     reestimation_protects = reestimated.points and shortfall(plan, reestimated) is None
     if safe.enrol and reestimated.chosen:
-        return say.SAFE_INSTEAD.format(safe=counted(safe.enrol, "subject"))
+        return say.SAFE_INSTEAD.format(safe=plan.design.wording.size(safe.enrol))
     if safe.enrol:
         sentence = say.EITHER_PROTECTS if reestimation_protects else say.SAFE_PROTECTS
-        return sentence.format(safe=counted(safe.enrol, "subject"))
+        return sentence.format(safe=plan.design.wording.size(safe.enrol))
     return say.REESTIMATION_PROTECTS if reestimation_protects else ""
 
 

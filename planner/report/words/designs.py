@@ -64,13 +64,13 @@ class Cohort:
 
     def conduct(self, setup: Setup) -> str:
         """Who gets which test, and who gets the reference standard."""
-        return cohort.CONDUCT.format(tests=self._tests, reference=self.design.wording.reference)
+        return self.design.wording.fill(cohort.CONDUCT, tests=self._tests, reference=self.design.wording.reference)
 
     def short_conduct(self, setup: Setup) -> str:
         """As much of the conduct as the size rests on, and its groups do not show."""
         if not setup.sampling.partly_verified:
             return ""
-        who = partly_verified.SHORT_CONDUCT.format(verified=verification.verified(setup, short=True))
+        who = self.design.wording.fill(partly_verified.SHORT_CONDUCT, verified=verification.verified(setup, short=True))
         method = verification.method_for_unverified(setup)
         return sentences(who, partly_verified.SHORT_UNVERIFIED.format(method=method)) if method else who
 
@@ -79,7 +79,7 @@ class Cohort:
         if setup.hypothesis.by_detection:
             return partly_verified.BY_DETECTION
         if setup.sampling.partly_verified and (method := verification.method_for_unverified(setup)):
-            return partly_verified.UNVERIFIED.format(method=method, status=self._status)
+            return self.design.wording.fill(partly_verified.UNVERIFIED, method=method, status=self._status)
         return ""
 
     def prevalence(self, value: str) -> str:
@@ -95,7 +95,8 @@ class Cohort:
         cell = self._prevalence_cell(percent(prevalence, AS_TYPED))
         if self.design.uncertainty.prevalence:
             cell = choices.RANGE_CELL.format(assumed=cell, **phrases.range_blanks(self.design))
-        return [(capital(phrases.prevalence_name(self.design)), cell)]
+        name = capital(phrases.prevalence_name(self.design))
+        return [(self.design.wording.fill(assumptions.ROW_PREVALENCE, name=name), cell)]
 
     def allocation_rows(self, setup: Setup) -> list[Row]:
         return [verification.row(setup)] if setup.sampling.partly_verified else []
@@ -109,7 +110,7 @@ class Cohort:
             verified = setup.sampling.layout.by_test(setup.sampling.expected(setup.population, n).counts[DISEASED])
             return self._cases_detected(listed(map(phrases.about, verified[POSITIVE, :, 0].tolist())))
         few = few_subjects(setup, expected)
-        predicate = self.design.wording.predicate
+        wording = self.design.wording
         count = phrases.about(expected.diseased)
         if count == "1":
             sentence = assumptions.ONE_EXPECTED
@@ -117,11 +118,11 @@ class Cohort:
             sentence = assumptions.FEW_EXPECTED
         else:
             sentence = assumptions.EXPECTED
-        diseased = sentence.format(count=count, predicate=predicate)
+        diseased = sentence.format(count=wording.of_units(count), predicate=wording.predicate)
         if NON_DISEASED not in few:
             return diseased
-        others = assumptions.FEW_OTHERS_EXPECTED.format(count=phrases.about(few[NON_DISEASED]), predicate=predicate)
-        return sentences(diseased, others)
+        others = wording.of_units(phrases.about(few[NON_DISEASED]))
+        return sentences(diseased, assumptions.FEW_OTHERS_EXPECTED.format(count=others, predicate=wording.predicate))
 
     def wrong_prevalence(self, plan: Plan) -> str:
         return wrong_prevalence.of_cohort(plan)
@@ -132,7 +133,7 @@ class Cohort:
 
     @property
     def flow_tested(self) -> str:
-        return cohort.FLOW_TESTED.format(tests=self._tests)
+        return self.design.wording.fill(cohort.FLOW_TESTED, tests=self._tests)
 
     @property
     def flow_caption(self) -> str:
@@ -160,7 +161,7 @@ class Cohort:
         return value
 
     def _cases_detected(self, counts: str) -> str:
-        return cohort.CASES_DETECTED.format(counts=counts)
+        return self.design.wording.fill(cohort.CASES_DETECTED, counts=counts)
 
 
 class CaseControl(Cohort):
@@ -183,12 +184,18 @@ class CaseControl(Cohort):
     def conduct(self, setup: Setup) -> str:
         ratio = self._ratio(setup)
         sentence = case_control.CONDUCT_EQUAL if ratio == 1 else case_control.CONDUCT
-        return sentence.format(tests=self._tests, reference=self.design.wording.reference, ratio=number(ratio))
+        wording = self.design.wording
+        diseased = wording.adjectives[DISEASED]
+        return wording.fill(
+            sentence, tests=self._tests, reference=wording.reference, ratio=number(ratio), diseased=diseased
+        )
 
     def prevalence(self, value: str) -> str:
         name = self.design.wording.prevalence
         if survey := self.design.uncertainty.prevalence_sample:
-            return case_control.PREVALENCE_SURVEYED.format(name=name, value=value, survey=f"{survey:,}")
+            return self.design.wording.fill(
+                case_control.PREVALENCE_SURVEYED, name=name, value=value, survey=f"{survey:,}"
+            )
         return case_control.PREVALENCE_KNOWN.format(name=name, value=value)
 
     def short_prevalence(self, value: str) -> str:
@@ -202,8 +209,17 @@ class CaseControl(Cohort):
 
     def expected_groups(self, setup: Setup, n: int) -> str:
         few = few_subjects(setup, expected_numbers(setup, n))
-        groups = [counted(count, case_control.GROUPS[group]) for group, count in few.items()]
-        return case_control.FEW.format(subjects=listed(groups)) if groups else ""
+        wording = self.design.wording
+        groups = [
+            wording.fill(
+                case_control.FEW_IN_A_GROUP,
+                cases_or_controls=counted(count, case_control.GROUPS[group]),
+                count=wording.unit.counted(count),
+                group=wording.groups[group],
+            )
+            for group, count in few.items()
+        ]
+        return case_control.FEW.format(groups=listed(groups)) if groups else ""
 
     def wrong_prevalence(self, plan: Plan) -> str:
         return wrong_prevalence.in_analysis(plan)
@@ -248,8 +264,11 @@ class PartlyVerified(Cohort):
         return ("roldan_nofuentes_missing", "marin_jimenez") if self.design.has_dependence else ()
 
     def conduct(self, setup: Setup) -> str:
-        return partly_verified.CONDUCT.format(
-            tests=self._tests, reference=self.design.wording.reference, verified=verification.verified(setup)
+        return self.design.wording.fill(
+            partly_verified.CONDUCT,
+            tests=self._tests,
+            reference=self.design.wording.reference,
+            verified=verification.verified(setup),
         )
 
 
@@ -270,22 +289,24 @@ class Arms(Cohort):
     def conduct(self, setup: Setup) -> str:
         shares, reference = self._shares(setup), self.design.wording.reference
         if not setup.sampling.partly_verified:
-            return arms.CONDUCT.format(shares=shares, reference=reference)
+            return self.design.wording.fill(arms.CONDUCT, shares=shares, reference=reference)
         verified = verification.verified(setup)
-        return arms.CONDUCT_PARTLY_VERIFIED.format(shares=shares, reference=reference, verified=verified)
+        return self.design.wording.fill(
+            arms.CONDUCT_PARTLY_VERIFIED, shares=shares, reference=reference, verified=verified
+        )
 
     def allocation_rows(self, setup: Setup) -> list[Row]:
         return [(arms.ROW_ARMS, arms.ROW_SHARES.format(shares=self._shares(setup))), *super().allocation_rows(setup)]
 
     @property
     def flow_tested(self) -> str:
-        return arms.FLOW_TESTED
+        return self.design.wording.fill(arms.FLOW_TESTED)
 
     def flow_branches(self, counts: Counts) -> list[Branch]:
         return branches.by_arm(counts)
 
     def _cases_detected(self, counts: str) -> str:
-        return arms.CASES_DETECTED.format(counts=counts)
+        return self.design.wording.fill(arms.CASES_DETECTED, counts=counts)
 
     @staticmethod
     def _shares(setup: Setup) -> str:

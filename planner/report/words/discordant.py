@@ -21,8 +21,9 @@ def _in_words(plan: Plan, counts: dict[int, float]) -> str:
     groups = plan.design.wording.groups
     if len(counts) == 1:
         ((group, count),) = counts.items()
-        return paired.RESTS_ON_DISCORDANT.format(group=groups[group], count=phrases.about(count))
-    return paired.DISCORDANT_BY_GROUP.format(
+        return plan.design.wording.fill(paired.RESTS_ON_DISCORDANT, group=groups[group], count=phrases.about(count))
+    return plan.design.wording.fill(
+        paired.DISCORDANT_BY_GROUP,
         first=phrases.about(counts[DISEASED]),
         first_group=groups[DISEASED],
         second=phrases.about(counts[NON_DISEASED]),

@@ -7,7 +7,7 @@ from planner.sentences.plan import assumptions, reestimation
 from planner.sentences.questions import detectable, power, precision
 from planner.sentences.studies import case_control
 from planner.solver.formula.size import has_effect
-from planner.solver.results import Detected, Plan, Size
+from planner.solver.results import Detected, Plan
 
 # With more tests than this, their expected counts are left to the report's table.
 _MOST_TESTS = 3
@@ -15,7 +15,7 @@ _MOST_TESTS = 3
 
 def _size(plan: Plan) -> str:
     """A given size that will be re-estimated is only where the study starts."""
-    size = phrases.size_phrase(plan.recommended)
+    size = phrases.size_phrase(plan.recommended, plan.design.wording)
     return (
         reestimation.PLANNED_SIZE.format(size=size) if plan.design.goal.n and phrases.reestimates(plan.design) else size
     )
@@ -96,9 +96,9 @@ def allowance(plan: Plan) -> str:
     chosen, loss = plan.recommended, plan.design.study.loss
     if not loss:
         return power.NO_LOSS
-    enrolled = Size(n=chosen.enrol, cases=chosen.enrol_cases, controls=chosen.enrol_controls, arms=chosen.enrol_arms)
+    enrolled = phrases.enrolled(plan.setup, chosen.n)
     schedule = schedule_words(plan.design)
-    allowed = schedule.loss.format(loss=percent(loss), size=phrases.size_phrase(enrolled))
+    allowed = schedule.loss.format(loss=percent(loss), size=phrases.size_phrase(enrolled, plan.design.wording))
     return sentences(allowed, schedule.after_loss(plan))
 
 
@@ -107,7 +107,8 @@ def short_allowance(plan: Plan) -> str:
     if not loss:
         return ""
     schedule = schedule_words(plan.design)
-    allowed = schedule.short_loss.format(loss=percent(loss), count=f"{plan.recommended.enrol:,}")
+    enrol = plan.design.wording.of_subjects(f"{plan.recommended.enrol:,}")
+    allowed = schedule.short_loss.format(loss=percent(loss), count=enrol)
     return sentences(allowed, schedule.after_loss(plan))
 
 

@@ -43,7 +43,9 @@ def label_of(key: str, design: Design) -> str:
             return say.RANGE_ENDS[end]
         case ["interim", "looks", place] if place.isdecimal():
             return say.LOOK.format(number=place)
-    return say.INPUTS.get(key) or capital(_last_part(key).replace("_", " "))
+    if key in say.INPUTS:
+        return design.wording.fill(say.INPUTS[key])
+    return capital(_last_part(key).replace("_", " "))
 
 
 def held_measures(design: Design, hold: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planner.common.text import counted, in_words, listed, number, percent, sentences
+from planner.common.text import in_words, listed, number, percent, sentences
 from planner.inference.boundaries import comparison_alpha
 from planner.report.words import phrases
 from planner.sentences.plan import looks as say
@@ -32,16 +32,22 @@ def spending(setup: Setup) -> str:
     if not (interim and interim.looks):
         return ""
     shares = listed(percent(share) for share in interim.looks)
-    spent = say.SUMMARY.format(looks=how_many(setup), shares=shares, spending=say.SPENDING[interim.spending])
+    spent = setup.design.wording.fill(
+        say.SUMMARY, looks=how_many(setup), shares=shares, spending=say.SPENDING[interim.spending]
+    )
     return sentences(spent, say.FUTILITY) if interim.futility else spent
 
 
-def in_brief(interim: InterimPlan) -> str:
-    parts = [say.BOUNDS.format(bounds=listed(map(z_value, interim.bounds or ())), sizes=_sizes(interim.sizes))]
+def in_brief(plan: Plan, interim: InterimPlan) -> str:
+    parts = [
+        plan.design.wording.fill(
+            say.BOUNDS, bounds=listed(map(z_value, interim.bounds or ())), sizes=_sizes(interim.sizes)
+        )
+    ]
     if interim.futility:
         parts.append(say.FUTILITY_BOUNDS.format(bounds=listed(map(z_value, interim.futility))))
     if interim.fixed_n:
-        parts.append(say.WITHOUT_LOOKS.format(size=counted(interim.fixed_n, "subject")))
+        parts.append(say.WITHOUT_LOOKS.format(size=plan.design.wording.size(interim.fixed_n)))
     return sentences(*parts)
 
 
@@ -49,7 +55,7 @@ def protocol(plan: Plan, interim: InterimPlan) -> list[str]:
     """Its paragraphs."""
     setup = plan.setup
     *early, largest = interim.sizes
-    when = say.WHEN.format(looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}")
+    when = setup.design.wording.fill(say.WHEN, looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}")
     real_look = say.REAL_LOOK
     if plan.recommended.cases is not None or plan.recommended.arms:
         real_look = sentences(real_look, say.SMALLEST_SHARE)

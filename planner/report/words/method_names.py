@@ -34,6 +34,8 @@ def name_of(procedure: Procedure, sampling: Sampling, *, interval: bool = False)
     else:
         name = methods.TEST_OF_CONTRAST
     name = name.format(statistic=STATISTIC_NAMES[method.statistic], scale=scale)
+    if sampling.cluster_size:
+        return methods.WITH_SANDWICH.format(method=name)
     return methods.AFTER_IMPUTATION.format(method=name) if method.imputed else name
 
 

@@ -1,6 +1,6 @@
 """Why another tool gives another size, and what the other design would need."""
 
-from planner.common.text import counted, percent, rate, sentences
+from planner.common.text import percent, rate, sentences
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
@@ -14,19 +14,21 @@ def first_reached(plan: Plan) -> str:
     if first is None:
         return ""
     chosen = f"{plan.recommended.n:,}"
-    return check.FIRST_REACHED.format(size=phrases.size_phrase(first), power=rate(first.power), chosen=chosen)
+    return check.FIRST_REACHED.format(
+        size=phrases.size_phrase(first, plan.design.wording), power=rate(first.power), chosen=chosen
+    )
 
 
 def buderer(plan: Plan) -> str:
     wald = plan.wald_formula
-    return check.BUDERER_DIFFERS.format(size=counted(wald.n, "subject")) if wald else ""
+    return check.BUDERER_DIFFERS.format(size=plan.design.wording.size(wald.n)) if wald else ""
 
 
 def moskowitz_pepe(plan: Plan) -> str:
     theirs = plan.moskowitz_pepe
     if theirs is None or theirs.n == plan.formula.n:
         return ""
-    return check.MOSKOWITZ_PEPE_DIFFERS.format(size=counted(theirs.n, "subject"))
+    return plan.design.wording.fill(check.MOSKOWITZ_PEPE_DIFFERS, size=plan.design.wording.size(theirs.n))
 
 
 def fixed_group(plan: Plan) -> str:
@@ -35,7 +37,8 @@ def fixed_group(plan: Plan) -> str:
     if found is None or found.n == plan.recommended.n or any(each.code == "formula_off" for each in plan.warnings):
         return ""
     sentence = check.FIXED_GROUP_POWER if found.chance is None else check.FIXED_GROUP_CHANCE
-    return sentence.format(
+    return plan.design.wording.fill(
+        sentence,
         group=plan.design.wording.groups[GROUPS.index(found.group)],
         count=f"{found.count:,}",
         n=f"{found.n:,}",
@@ -73,7 +76,8 @@ def other_designs(plan: Plan) -> Block | None:
         return None
 
     def row(name: str, formula: Formula, *, in_arms: bool) -> tuple[str, ...]:
-        tests_done = formula.n if in_arms else formula.n * len(design.tests)
+        tested = formula.units or formula.n
+        tests_done = tested if in_arms else tested * len(design.tests)
         cells = (name, f"{formula.n:,}", f"{tests_done:,}")
         return (*cells, rate(formula.power)) if design.goal.n else cells
 

@@ -7,12 +7,13 @@ from planner.common.text import capital, counted, listed, number, percent, sente
 from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import Design
+from planner.design.wording import Wording
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
 from planner.report.words.digits import in_thousands
-from planner.sentences.plan import choices
-from planner.solver.results import Power, Size
+from planner.sentences.plan import choices, clusters
+from planner.solver.results import Power, Size, size_of
 from planner.solver.setup import Setup
 
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
@@ -118,7 +119,17 @@ def comparison_label(setup: Setup, endpoint: str, tests: tuple[str, ...]) -> str
     return f"{label}: {first} vs {second}"
 
 
-def size_detail(size: Size) -> str:
+def size_detail(size: Size, wording: Wording) -> str:
+    """'115 cases and 230 controls', '70 in each arm, with about 420 lesions', or nothing."""
+    if size.units is None:
+        return _groups(size)
+    phrase = clusters.UNITS if size.verified is None else clusters.UNITS_VERIFIED
+    units = phrase.format(count=wording.unit.counted(size.units), verified=f"{size.verified or 0:,}")
+    groups = _groups(Size(n=size.n, cases=size.cases, controls=size.controls, arms=size.arms))
+    return clusters.GROUPS_WITH_UNITS.format(groups=groups, count=units) if groups else units
+
+
+def _groups(size: Size) -> str:
     """'115 cases and 230 controls', '70 in each arm, with about 30 verified in all', or nothing."""
     if size.cases is not None and size.controls is not None:
         return f"{counted(size.cases, 'case')} and {counted(size.controls, 'control')}"
@@ -131,9 +142,16 @@ def size_detail(size: Size) -> str:
     return arms if size.verified is None else f"{arms}, with about {size.verified:,} verified in all"
 
 
-def size_phrase(size: Size) -> str:
-    detail = size_detail(size)
-    return counted(size.n, "subject") + (f" ({detail})" if detail else "")
+def size_phrase(size: Size, wording: Wording) -> str:
+    detail = size_detail(size, wording)
+    return wording.size(size.n) + (f" ({detail})" if detail else "")
+
+
+def enrolled(setup: Setup, n: int) -> Size:
+    """Those who must be enrolled to leave `n`."""
+    counts = setup.enrolment(n)
+    units = size_of(setup, counts.total).units
+    return Size(n=counts.total, cases=counts.cases, controls=counts.controls, arms=counts.arms, units=units)
 
 
 def dependence_value(scale: str, value: float, digits: int = 4) -> str:
@@ -152,18 +170,20 @@ def group_dependence(group: Group, names: tuple[str, ...], most: int = 4) -> str
 
 
 def among(setup: Setup, group: Group) -> str:
-    return f"among {setup.design.wording.adjectives[GROUPS.index(group.key)]} subjects"
+    wording = setup.design.wording
+    return f"among {wording.adjectives[GROUPS.index(group.key)]} {wording.unit.many}"
 
 
 def dependence_phrase(setup: Setup) -> str:
     groups = setup.population.stated_groups
     first, second = setup.design.wording.adjectives
+    units = setup.design.wording.unit.many
     values = [group_dependence(group, setup.design.names) for group in groups]
     if len(groups) == 1:
         return f"{values[0]} {among(setup, groups[0])}"
     if values[0] == values[1]:
-        return f"{values[0]} among both {first} and {second} subjects"
-    return f"{values[0]} among {first} and {values[1]} among {second} subjects"
+        return f"{values[0]} among both {first} and {second} {units}"
+    return f"{values[0]} among {first} and {values[1]} among {second} {units}"
 
 
 def dependence_name(setup: Setup) -> str:

@@ -41,7 +41,7 @@ def assumed(setup: Setup) -> str:
             spelled_out.add(key)
             own.append(f"{phrases.with_article(label)} of {values.of_test(setup, key, test)}")
         items.append(listed(own) if setup.hypothesis.single_test else f"{listed(own)} for {name}")
-    return assumptions.ASSUMED.format(values=_series(items, ";" if len(items) > 2 else ","))
+    return design.wording.fill(assumptions.ASSUMED, values=_series(items, ";" if len(items) > 2 else ","))
 
 
 def short_assumed(setup: Setup) -> str:
@@ -62,7 +62,7 @@ def short_assumed(setup: Setup) -> str:
             items.append(f"{listed(typed)} for {name}")
     if population.stated_groups:
         items.append(_short_dependence(setup))
-    return assumptions.ASSUMED.format(values=_series(items))
+    return design.wording.fill(assumptions.ASSUMED, values=_series(items))
 
 
 def _effects_on(setup: Setup, endpoint: str) -> str:
@@ -99,7 +99,8 @@ def dependence(setup: Setup) -> str:
     if not setup.population.stated_groups:
         return ""
     pairs = "the two tests" if setup.hypothesis.tests == 2 else "each pair of tests"
-    return paired.DEPENDENCE[setup.design.dependence.scale].format(pairs=pairs, values=phrases.dependence_phrase(setup))
+    sentence = paired.DEPENDENCE[setup.design.dependence.scale]
+    return setup.design.wording.fill(sentence, pairs=pairs, values=phrases.dependence_phrase(setup))
 
 
 def _short_dependence(setup: Setup) -> str:

@@ -262,6 +262,14 @@ REFERENCES = {
         pages="102",
         doi="10.1186/s12874-017-0386-5",
     ),
+    "obuchowski": Reference(
+        ("Obuchowski, N. A.",),
+        "On the comparison of correlated proportions for clustered data",
+        1998,
+        _MEDICINE,
+        "17",
+        "1495–1507",
+    ),
     "lan_demets": Reference(
         ("Lan, K. K. G.", "DeMets, D. L."),
         "Discrete sequential boundaries for clinical trials",
@@ -325,7 +333,7 @@ def references_of(setup: Setup) -> dict[str, Reference]:
         keys += ["moskowitz_pepe", "martin_andres"]
     if design.has_dependence and any(endpoint in PREDICTIVE_VALUES for endpoint in hypothesis.endpoints):
         keys.append("moskowitz_pepe")
-    if not (method.restricted and setup.binomial):
+    if not (method.restricted and setup.binomial) and source != "obuchowski":
         keys += words_for(setup).sources
     if hypothesis.single_test and design.goal.half_width and has_random_groups(setup):
         keys.append("buderer")

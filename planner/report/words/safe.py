@@ -1,6 +1,6 @@
 """What a plan says where its size is the safe one."""
 
-from planner.common.text import counted, percent, rate, sentences
+from planner.common.text import percent, rate, sentences
 from planner.report.words import phrases, values
 from planner.sentences.plan import at_safe_size as say
 from planner.solver.results import Plan
@@ -42,7 +42,7 @@ def remark(plan: Plan, sentence: str) -> str:
 def answer(plan: Plan) -> str:
     setup, goal, chosen = plan.setup, plan.design.goal, plan.recommended
     in_analysis = setup.sampling.external_prevalence
-    blanks = _blanks(plan) | {"size": phrases.size_phrase(chosen), "held": phrases.held(setup)}
+    blanks = _blanks(plan) | {"size": phrases.size_phrase(chosen, plan.design.wording), "held": phrases.held(setup)}
     if goal.power:
         sentence = say.FOR_POWER_IN_ANALYSIS if in_analysis else say.FOR_POWER
         blanks |= {"goal": percent(goal.power), "measure": "power", "value": rate(chosen.power)}
@@ -67,7 +67,7 @@ def where_the_formula_is(plan: Plan) -> str:
     where = remark(plan, say.FORMULA_AT_DEPENDENCE if _covers_dependence(plan) else say.FORMULA_AT)
     if plan.formula.n == plan.safe.formula_n:
         return where
-    return sentences(where, say.FORMULA_ELSEWHERE.format(size=counted(plan.formula.n, "subject")))
+    return sentences(where, say.FORMULA_ELSEWHERE.format(size=plan.design.wording.size(plan.formula.n)))
 
 
 def where_the_terms_are(plan: Plan) -> str:

@@ -5,7 +5,7 @@ The report asks `schedule_words(design)` for what must be said beside a size, wh
 
 from dataclasses import dataclass
 
-from planner.common.text import counted, listed, number, percent, rate, sentences
+from planner.common.text import listed, number, percent, rate, sentences
 from planner.design.schema import Design, Interim
 from planner.report.words import looks, phrases, reestimation
 from planner.sentences import tables
@@ -91,7 +91,7 @@ class Reestimated(FixedSize):
     def headline(self, plan: Plan) -> str:
         stages = _stages(plan)
         first, _ = stages.sizes
-        when = of_reestimation.HEADLINE.format(first=counted(first, "subject"), most=f"{stages.most_enrol:,}")
+        when = of_reestimation.HEADLINE.format(first=plan.design.wording.size(first), most=f"{stages.most_enrol:,}")
         return sentences(when, of_reestimation.INCLUDED) if plan.design.goal.n else when
 
     def summary(self, plan: Plan) -> str:
@@ -129,16 +129,19 @@ class Looks(FixedSize):
         stated = _stated(setup)
         cell = of_looks.CELL_WITH_FUTILITY if stated.futility else of_looks.CELL
         shares = listed(map(percent, stated.looks))
-        return [(of_looks.ROW, cell.format(shares=shares, spending=of_looks.SPENDING[stated.spending]))]
+        spending = of_looks.SPENDING[stated.spending]
+        return [(of_looks.ROW, setup.design.wording.fill(cell, shares=shares, spending=spending))]
 
     def headline(self, plan: Plan) -> str:
-        return of_looks.HEADLINE.format(looks=looks.how_many(plan.setup), mean=counted(_stages(plan).mean_n, "subject"))
+        return of_looks.HEADLINE.format(
+            looks=looks.how_many(plan.setup), mean=plan.design.wording.size(_stages(plan).mean_n)
+        )
 
     def summary(self, plan: Plan) -> str:
-        return of_looks.MEAN_SIZE.format(mean=f"{_stages(plan).mean_n:,.0f}")
+        return of_looks.MEAN_SIZE.format(mean=plan.design.wording.of_subjects(f"{_stages(plan).mean_n:,.0f}"))
 
     def in_brief(self, plan: Plan) -> str:
-        return looks.in_brief(_stages(plan))
+        return looks.in_brief(plan, _stages(plan))
 
     def simulated(self, plan: Plan) -> str:
         if _stages(plan).futility:

@@ -1,6 +1,6 @@
 """The restricted score test and the exact test, under the names that reviewers know."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.design.endpoints import PREDICTIVE_VALUES, is_mixed
 from planner.design.schema import RESTRICTED
@@ -22,7 +22,15 @@ class ScoreName:
 
 
 def score_name(procedure: Procedure, sampling: Sampling, *, interval: bool = False) -> ScoreName:
-    return _interval_name(procedure, sampling) if interval else _test_name(procedure, sampling)
+    name_for = _interval_name if interval else _test_name
+    if sampling.cluster_size is None:
+        return name_for(procedure, sampling)
+    if name_for(procedure, replace(sampling, cluster_size=None)).phrase == methods.MCNEMAR_TEST:
+        return ScoreName(methods.OBUCHOWSKI_TEST, "obuchowski", methods.NO_SMALL_SAMPLE_FACTOR)
+    # No count of clustered units is binomial, so this is never the name of a test of proportions.
+    general = name_for(procedure, sampling)
+    source = "lang" if interval else "aitchison_silvey"
+    return ScoreName(methods.FOR_CLUSTERS.format(method=general.phrase), source)
 
 
 def _test_name(procedure: Procedure, sampling: Sampling) -> ScoreName:

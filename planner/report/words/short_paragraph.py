@@ -1,7 +1,7 @@
 """The justification in about 100 words, for a form with a word limit. It is still enough to recompute the size."""
 
 from planner.common.text import sentences
-from planner.report.words import analysis_plan, caveats, choices, findings, premises, questions
+from planner.report.words import analysis_plan, caveats, choices, clusters, findings, premises, questions
 from planner.report.words.designs import words_for
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import check
@@ -14,6 +14,7 @@ def short_paragraph(plan: Plan) -> str:
     return sentences(
         questions.short_opening(setup),
         premises.short_assumed(setup),
+        clusters.assumed(setup),
         words_for(setup).short_conduct(setup),
         analysis_plan.short_analysis(setup),
         findings.answer(plan, short=True),

@@ -48,12 +48,13 @@ def verified(setup: Setup, *, short: bool = False) -> str:
 def row(setup: Setup) -> tuple[str, str]:
     """For the table of assumptions."""
     rates, tests = _rates(setup), setup.hypothesis.tests
+    label = setup.design.wording.fill(partly_verified.ROW_VERIFIED)
     if len(set(rates[:-1])) == 1:
-        return partly_verified.ROW_VERIFIED, capital(verified(setup))
+        return label, capital(verified(setup))
     kinds = labels(tests) if len(rates) == 2**tests else [f"those with {n} positive" for n in range(tests, -1, -1)]
     shares = (f"{percent(rate, AS_TYPED)} of {kind}" for kind, rate in zip(kinds, rates, strict=True))
     # A line may break only between two shares.
-    return partly_verified.ROW_VERIFIED, ", ".join(share.replace(" ", "\u00a0") for share in shares)
+    return label, ", ".join(share.replace(" ", "\u00a0") for share in shares)
 
 
 def method_for_unverified(setup: Setup) -> str:

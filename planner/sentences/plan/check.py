@@ -44,12 +44,12 @@ FIRST_REACHED = (
 BUDERER_DIFFERS = "Buderer's formula gives {size}, because it uses the Wald interval."
 MOSKOWITZ_PEPE_DIFFERS = "Moskowitz and Pepe's formula gives {size}, because it is for the Wald test of the ratio."
 FIXED_GROUP_POWER = (
-    "A tool that fixes the number {group}, and rounds it up first, asks for {count} of them and so for {n} subjects. "
-    "In a cohort that number is random, and {n} subjects give a power of {power}."
+    "A tool that fixes the number {group}, and rounds it up first, asks for {count} of them and so for {n} {subjects}. "
+    "In a cohort that number is random, and {n} {subjects} give a power of {power}."
 )
 FIXED_GROUP_CHANCE = (
-    "A tool that fixes the number {group}, and rounds it up first, asks for {count} of them and so for {n} subjects. "
-    "In a cohort that number is random, and {n} subjects give the goal a chance of {chance}."
+    "A tool that fixes the number {group}, and rounds it up first, asks for {count} of them and so for {n} {subjects}. "
+    "In a cohort that number is random, and {n} {subjects} give the goal a chance of {chance}."
 )
 FIXED_GROUPS = (
     "Tools that plan each group apart, and fix its size, give another number: in a cohort the sizes of the groups are "

@@ -27,7 +27,7 @@ ROW_SIZES = "{Units} per {subject}"
 SIZES = "Mean {mean}, SD {sd}"
 SIZES_BY_DEFAULT = "Mean {mean}, SD {sd} (default)"
 ROW_CORRELATIONS = "Intraclass correlations"
-CORRELATIONS = "{disease} for {status}, and {results} for test results given that"
+CORRELATIONS = "{disease} for {status} and {results} for test results"
 ROW_CORRELATION = "Intraclass correlation"
 CORRELATION = "{results} for test results"
 DESIGN_EFFECT = "Design effect"
@@ -37,7 +37,7 @@ FLOW_UNITS = "About {count}"
 # The section of the report, and the app's page.
 HEADING = "{Units} within {subjects}"
 MEANING = (
-    "{Units} that share one {subject} tend to be alike, so together they tell less than as many independent {units} "
+    "{Units} from the same {subject} tend to be alike, so together they tell less than as many independent {units} "
     "would. The design effect is the factor by which that multiplies the variance, and so the number of {units} needed."
 )
 ENDPOINT = "Endpoint"
@@ -46,7 +46,7 @@ WORTH_NOTE = "The last column is the mean number of {units}, {mean}, over the de
 LARGEST_NOTE = "Each design effect is the largest among that endpoint's comparisons."
 AS_ASSUMED_NOTE = "They are at the assumed {name}."
 SUMMARY = "These values give {effects}."
-INDEPENDENT = "If the {units} were independent, the formula would ask for {independent} of them, rather than {planned}."
+INDEPENDENT = "The formula asks for {planned} {units}, and would ask for {independent} if they were independent."
 ONE_MORE_SIZE = "One more {unit} per {subject} would take the formula's size from {before} to {after}."
 ONE_MORE_SAME_SIZE = "One more {unit} per {subject} would leave the formula's size at {after}."
 ONE_MORE_POWER = "One more {unit} per {subject} would take the formula's power from {before} to {after}."
@@ -59,8 +59,8 @@ IGNORED = (
 
 # The account of the simulation.
 DRAWN_SIZES = (
-    "The number of {units} in each {subject} is 1 plus a count, with a mean of {mean} and an SD of {sd} in all. That "
-    "count is negative binomial, or Poisson or narrower where the SD is too small for that."
+    "The number of {units} per {subject} has a mean of {mean} and an SD of {sd}. Those beyond the first are negative "
+    "binomial, or else Poisson or narrower where the SD is small."
 )
 DRAWN_CHANCES = (
     "Each {subject} has a {prevalence}, drawn from a beta distribution, and for each {status} a set of chances of the "

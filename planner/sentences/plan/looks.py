@@ -9,12 +9,12 @@ FUNCTIONS = {
 
 # In the paragraph. {looks} is such as "two interim looks", and {shares} such as "33% and 67%".
 SUMMARY = (
-    "Alpha is spent over {looks}, at {shares} of the subjects, and the final analysis, by Lan and DeMets's "
+    "Alpha is spent over {looks}, at {shares} of the {subjects}, and the final analysis, by Lan and DeMets's "
     "{spending}-type function."
 )
 FUTILITY = "The study may also stop for futility, which is not binding."
 MEAN_SIZE = "The size given is the largest: with early stopping it averages {mean} as assumed."
-BOUNDS = "The bounds for success are z = {bounds}, at {sizes} subjects."
+BOUNDS = "The bounds for success are z = {bounds}, at {sizes} {subjects}."
 FUTILITY_BOUNDS = "Futility is advised below z = {bounds}."
 WITHOUT_LOOKS = "With no looks the same goal would need {size}."
 WHOLE_PROCEDURE = "The simulations ran the whole procedure, looks included."
@@ -24,8 +24,8 @@ LOSS = "Allowing for {loss} without usable results, we will enrol up to {size}."
 SHORT_LOSS = "With {loss} loss, we enrol up to {count}."
 INFLATED = "That allows for the looks, by a factor of {inflation} on the size."
 ROW = "Interim looks"
-CELL = "At {shares} of the subjects, with {spending}-type spending"
-CELL_WITH_FUTILITY = "At {shares} of the subjects, with {spending}-type spending and non-binding futility"
+CELL = "At {shares} of the {subjects}, with {spending}-type spending"
+CELL_WITH_FUTILITY = "At {shares} of the {subjects}, with {spending}-type spending and non-binding futility"
 FLOW = "The size is the largest, which the study reaches only if it stops at no look."
 CURVE = "The size is the largest, and the power is that of all the analyses together."
 SEARCH = "Each study is analysed at every look, and stops as the bounds say. The size is the largest that it can reach."
@@ -34,8 +34,8 @@ UNADJUSTED = "They are for one analysis at the largest size, and do not allow fo
 # The protocol.
 HEADING = "Interim looks"
 WHEN = (
-    "When. There will be {looks}, when {sizes} subjects have usable results, and a final analysis at {largest}. Each "
-    "applies the planned test to all subjects so far."
+    "When. There will be {looks}, when {sizes} {subjects} have usable results, and a final analysis at {largest}. Each "
+    "applies the planned test to all {subjects} so far."
 )
 SPENDS = (
     "The bounds. They come from Lan and DeMets's (1983) spending function of the {spending} type, with the share t of "
@@ -81,7 +81,7 @@ TOOL = (
 ANALYSIS = "Analysis"
 LOOK = "Look {number}"
 FINAL = "Final"
-SUBJECTS = "Subjects"
+SUBJECTS = "{Subjects}"
 TO_ENROL = "To enrol"
 SUCCESS_BOUND = "Success if z over"
 FUTILITY_BOUND = "Futile if z under"

@@ -1,9 +1,9 @@
 """Separate arms, each with one of the tests. {shares} is "equal numbers" or "the ratio 2:1"."""
 
 LABEL = "parallel-arm"
-CONDUCT = "Subjects will be allocated in {shares} to receive one of the tests, and all will receive {reference}."
+CONDUCT = "{Subjects} will be allocated in {shares} to receive one of the tests, and all will receive {reference}."
 CONDUCT_PARTLY_VERIFIED = (
-    "Subjects will be allocated in {shares} to receive one of the tests. We will apply {reference} to {verified}."
+    "{Subjects} will be allocated in {shares} to receive one of the tests. We will apply {reference} to {verified}."
 )
 ROW_ARMS = "Arms"
 ROW_SHARES = "In {shares}"

@@ -15,7 +15,10 @@ DRAWN = "two independent multinomial tables of test results, one for the cases a
 VARIANCE = "the two independent multinomial distributions of the cases' and the controls' results"
 
 GROUPS = ("case", "control")
-FEW = "This rests on only {subjects}."
+FEW = "This rests on only {groups}."
+# A noun phrase for {groups}.
+FEW_IN_A_GROUP = "{cases_or_controls}"
+FLOW_RESULTS = "Results"
 SIZE_AT_THIS_RATIO = "With this ratio of controls to cases, a power of {goal} requires {size}."
 NEEDLESS = "The {needless} add nothing to this question: its size rests on the {needed} alone."
 

@@ -1,7 +1,7 @@
 """One test, in a cohort that is fully verified. The other cohorts say the same where they have nothing of their own."""
 
 LABEL = "cohort"
-CONDUCT = "Every subject will receive {tests} and {reference}."
+CONDUCT = "Every {unit} will receive {tests} and {reference}."
 PREVALENCE = "a {name} of {value}"
 
 # Noun phrases for the appendix: what a simulated study is, and where the variance comes from.

@@ -12,7 +12,7 @@ DEPENDENCE = {
         "The dependence factor of {pairs} (the chance that both are positive, relative to independence) is taken to "
         "be {values}."
     ),
-    "discordance": "The share of subjects on whom {pairs} will disagree is taken to be {values}.",
+    "discordance": "The share of {units} on {whom} {pairs} will disagree is taken to be {values}.",
 }
 SHORT_DEPENDENCE = {
     "correlation": "a between-test correlation of {values}",
@@ -24,7 +24,7 @@ SHORT_DEPENDENCE = {
 }
 
 # {group} is "with the disease" or the like. Only those of one group tell two sensitivities apart.
-RESTS_ON_DISCORDANT = "The comparison rests on the subjects {group} on whom the tests disagree: about {count}."
+RESTS_ON_DISCORDANT = "The comparison rests on the {units} {group} on {whom} the tests disagree: about {count}."
 DISCORDANT_BY_GROUP = (
-    "We expect the tests to disagree on about {first} subjects {first_group} and {second} {second_group}."
+    "We expect the tests to disagree on about {first} {units} {first_group} and {second} {second_group}."
 )

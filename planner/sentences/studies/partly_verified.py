@@ -2,7 +2,7 @@
 
 LABEL = "two-phase (partial verification)"
 SHORT_LABEL = "two-phase"
-CONDUCT = "Every subject will receive {tests}. We will apply {reference} to {verified}."
+CONDUCT = "Every {unit} will receive {tests}. We will apply {reference} to {verified}."
 SHORT_CONDUCT = "We will verify {verified}."
 ROW_VERIFIED = "Verified"
 
@@ -21,7 +21,7 @@ IN_A_RANGE = "a random {least} to {most} of them, according to their results"
 
 BY_DETECTION = "The ratio of sensitivities equals that of the detection rates, so it needs no negatives verified."
 # {method} is one of the two noun phrases that follow.
-UNVERIFIED = "Unverified subjects will be included by {method}, with their {status} missing at random."
+UNVERIFIED = "Unverified {units} will be included by {method}, with their {status} missing at random."
 SHORT_UNVERIFIED = "The rest are included by {method}."
 LIKELIHOOD = "maximum likelihood"
 IMPUTATION = "{count} imputations from a {model} model, pooled by {rule}"

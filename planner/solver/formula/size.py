@@ -59,15 +59,16 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
         return _too_narrow(setup, n)
     weakest = setup.hypothesis.family[int(np.abs(approximation.effects).argmin())]
     power = rate(approximation.power(limits.SIZE))
+    subjects = setup.design.wording.subject.many
     if n < LARGEST_SIZE:
         message = (
-            f"The effect is too small: it needs about {_roughly(n)} subjects, over the limit of {limits.SIZE:,}, "
+            f"The effect is too small: it needs about {_roughly(n)} {subjects}, over the limit of {limits.SIZE:,}, "
             f"which would give a power of {power}. Assume a larger one."
         )
     else:
         message = (
-            f"The effect is too small: it needs far more subjects than the limit of {limits.SIZE:,}, which would give "
-            f"a power of {power}. Assume a larger one."
+            f"The effect is too small: it needs far more {subjects} than the limit of {limits.SIZE:,}, which would "
+            f"give a power of {power}. Assume a larger one."
         )
     return refuse(setup.field_of(weakest), message)
 
@@ -94,10 +95,11 @@ def _survey_too_small(setup: Setup, *, by_width: bool) -> DesignError:
 
 
 def _too_narrow(setup: Setup, n: float) -> DesignError:
+    subjects = setup.design.wording.subject.many
     if n < LARGEST_SIZE:
-        problem = f"This needs about {_roughly(n)} subjects, over the limit of {limits.SIZE:,}."
+        problem = f"This needs about {_roughly(n)} {subjects}, over the limit of {limits.SIZE:,}."
     else:
-        problem = f"This needs far more subjects than the limit of {limits.SIZE:,}."
+        problem = f"This needs far more {subjects} than the limit of {limits.SIZE:,}."
     # A little wider than the narrowest, so that it still works once rounded.
     attainable = 1.01 * half_widths_at(setup, [limits.SIZE]).item()
     return refuse("goal.half_width", sentences(problem, f"Ask for a half-width of {number(attainable, 3)} or more."))

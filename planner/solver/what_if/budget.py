@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from planner.common.errors import Caution, DesignError
-from planner.common.text import counted, money, number
+from planner.common.text import money, number
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST, RATIO_BOUNDS, ControlRatio, Verification
 from planner.sentences import what_if_warnings as words
@@ -65,7 +65,7 @@ def cost_cautions(setup: Setup, found: Cheapest | None, chosen: Recommended) -> 
         return
     if chosen.cases and chosen.controls and min(chosen.cases, chosen.controls) < FEWEST:
         message = words.TOO_FEW_FOR_CHEAPEST_RATIO.format(
-            fewest=FEWEST, subjects=counted(chosen.n, "subject"), fewest_in_all=2 * FEWEST
+            fewest=FEWEST, size=setup.design.wording.size(chosen.n), fewest_in_all=2 * FEWEST
         )
         yield Caution("extreme_allocation", message)
     elif found.controls_per_case is not None and found.controls_per_case in RATIO_BOUNDS:

@@ -207,7 +207,10 @@ def detectable_cautions(setup: Setup, results: tuple[Detected, ...] | None, assu
     for found in results or ():
         label = design.terms[found.endpoint].label
         if found.met_without:
-            yield Caution("not_detectable", words.MET_WITHOUT_EFFECT.format(endpoint=label, test=test, goal=goal, n=n))
+            yield Caution(
+                "not_detectable",
+                design.wording.fill(words.MET_WITHOUT_EFFECT, endpoint=label, test=test, goal=goal, n=n),
+            )
         elif found.value is None:
             yield Caution("not_detectable", _why_not_detectable(setup, found, assumed))
         elif not found.dependence_held:
@@ -222,14 +225,14 @@ def _why_not_detectable(setup: Setup, found: Detected, assumed: Power) -> str:
     blanks = {"endpoint": label, "test": test, "goal": percent(design.goal.power or 0), "n": design.goal.n}
     obstacle = _obstacle(setup, found, assumed)
     if obstacle is None:
-        return words.NOT_DETECTABLE.format(**blanks)
+        return design.wording.fill(words.NOT_DETECTABLE, **blanks)
     other = design.terms[obstacle.endpoint].label
     blanks |= {"other": other, "own_power": rate(obstacle.power), "power": rate(assumed.power)}
     if setup.hypothesis.tests > 2:
         first, second = obstacle.tests
-        reason = words.HELD_DOWN_BY_COMPARISON.format(first=first, second=second, **blanks)
+        reason = design.wording.fill(words.HELD_DOWN_BY_COMPARISON, first=first, second=second, **blanks)
     else:
-        reason = words.HELD_DOWN_BY_ENDPOINT.format(**blanks)
+        reason = design.wording.fill(words.HELD_DOWN_BY_ENDPOINT, **blanks)
     if found.value_as_sole_endpoint is None:
         return sentences(reason, words.ENROL_OR_SHOW_LESS)
     value = _shown(found.endpoint, found.value_as_sole_endpoint)
