@@ -73,7 +73,7 @@ def test_no_sentence_for_clusters_loses_a_figure():
 
 
 def test_lesions_within_patients():
-    plan = planner.plan(clustered())
+    plan = planner.plan(clustered(tests__1__name="New", tests__2__name="Standard"))
     n = plan.recommended.n
     top = headline(plan)
     assert (top.value, top.unit) == (str(n), "patients to enrol")
