@@ -17,8 +17,8 @@ output, written by `docs/validation.py`.
 The published values were recomputed independently from each paper's data, so they have more digits than the papers
 print. An exact value must agree to its last digit. A simulated one must agree within four standard errors of the
 difference between two runs of 60,000 studies, and uses its paper's treatment of sparse tables. The bounds of interim
-looks are those of the R package rpact, at 0.025 a side. The test suite also checks against DTComPair, testCompareR and
-geepack.
+looks are those of the R package rpact, at 0.025 a side. The clustered values are those of geepack and clust.bin.pair on
+a made-up data set. The test suite also checks against DTComPair, testCompareR and geepack.
 
 ## Misprints in the papers
 
