@@ -173,7 +173,7 @@ def interim(options: Namespace) -> None:
     if options.json:
         terminal.print_json(result)
     else:
-        terminal.print_blocks([monitoring.headline(result), *monitoring.details(result)])
+        terminal.print_blocks([*monitoring.opening(result), *monitoring.details(result)])
     terminal.warn(result.warnings)
 
 

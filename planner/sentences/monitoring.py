@@ -73,9 +73,11 @@ UNDER_FUTILITY = "At {share} of the information, z is {z}, which is under the fu
 WEAKEST = "Each of the {total} comparisons must be over the bound at one look, and this is the weakest."
 STRONGEST = "Any one of the {total} comparisons will do, and this is the strongest."
 FURTHEST_AGAINST = "Of the {total} comparisons, this is the furthest against the planned direction."
-NEXT_LOOK = "The next look is planned at {n:,} subjects."
-LAST_LOOK = "The last look is planned at {n:,} subjects."
-IF_IT_ENDS = "If no more subjects will come, repeat this look as the last one, which spends all the alpha that is left."
+NEXT_LOOK = "The next look is planned at {subjects}."
+LAST_LOOK = "The last look is planned at {subjects}."
+IF_IT_ENDS = (
+    "If no more {subjects} will come, repeat this look as the last one, which spends all the alpha that is left."
+)
 GIVE_EARLIER = "For the earlier sizes at that look, give {sizes}."
 
 REPEATED = (
@@ -91,5 +93,6 @@ SPENDING = (
 )
 ALPHA_SPLIT = "Each comparison has an alpha of {alpha}, by Bonferroni's rule."
 CALIBRATED = "The plan's calibration lowered alpha from {alpha}."
+IN_CLUSTERS = "The information is counted in {clusters}, and z allows for the likeness of the {units} of each."
 SLOWEST_GROUP = "That share is the smallest among the groups that the endpoints need."
 LAST_SPENDS_ALL = "The last look spends all that is left."

@@ -22,12 +22,17 @@ UNVERIFIED_LEFT_OUT = (
     "it depends on the tests' results."
 )
 VERIFICATION_DIFFERS = (
-    "Of the subjects with {results}, {observed} were verified, where the design has {planned}. The planned size rests "
+    "Of the {units} with {results}, {observed} were verified, where the design has {planned}. The planned size rests "
     "on the design's rates. Find out why they differ."
 )
 PREVALENCE_FAR = (
-    "Of the subjects who were verified, {observed} are {adjective}, where the design expects {assumed}. Check how that "
-    "column is coded, and that these are the subjects of this study."
+    "Of the {units} with a verified status, {observed} are {adjective}, where the design expects {assumed}. Check how "
+    "that column is coded, and that these are the subjects of this study."
+)
+UNPLANNED_CLUSTERS = (
+    "Column {column} repeats: these are {units_in_clusters}. The design has no clusters, so each was counted as an "
+    "independent subject, which overstates both the size reached and the evidence. Do not act on this result: give "
+    "one row for each subject, or use a design with [clusters]. If the rows are independent, use --cluster none."
 )
 
 # Re-estimation.
@@ -55,15 +60,15 @@ LOSS_EXCEEDED = (
 
 # Looks.
 EARLIER_LOOK_ASSUMED = (
-    "One earlier look was assumed, as planned, at {sizes} subjects. The bound depends on it. Give its real size, or "
+    "One earlier look was assumed, as planned, at {sizes} {subjects}. The bound depends on it. Give its real size, or "
     "the word none, with --earlier."
 )
 EARLIER_LOOKS_ASSUMED = (
-    "The earlier looks were assumed to be as planned, at {sizes} subjects. The bound depends on them. Give their real "
-    "sizes, or the word none, with --earlier."
+    "The earlier looks were assumed to be as planned, at {sizes} {subjects}. The bound depends on them. Give their "
+    "real sizes, or the word none, with --earlier."
 )
 TAKEN_FOR_PLANNED_LOOK = (
-    "This was taken to be the look that was planned at {n:,} subjects, made late. If that one has been made already, "
+    "This was taken to be the look that was planned at {subjects}, made late. If that one has been made already, "
     "the bound is wrong. Give the earlier sizes, or the word none, with --earlier."
 )
 EARLIER_IN_PROPORTION = (
@@ -83,7 +88,7 @@ ENDED_EARLY = (
     "only if the results played no part in ending it."
 )
 BEYOND_LARGEST = (
-    "The data have {n:,} subjects, which is well over the largest size, {largest:,}. This is the last look, and it "
+    "The data have {subjects}, which is well over the largest size, {largest:,}. This is the last look, and it "
     "uses them all. Check that the data and the design are of one study."
 )
 NO_STATISTIC = (

@@ -8,7 +8,8 @@ from itertools import pairwise
 from planner.analysis.interim.so_far import SoFar, information_of
 from planner.common import limits
 from planner.common.errors import Caution, refuse
-from planner.common.text import counted, listed, rate
+from planner.common.nouns import Noun
+from planner.common.text import listed, rate
 from planner.design import values
 from planner.sentences import monitoring_warnings as says
 from planner.solver.schedules.looks import Looks
@@ -57,10 +58,11 @@ def earlier_looks(
     setup: Setup, schedule: Looks, planned_n: int, data: SoFar, given: EarlierSizes | None, *, last: bool
 ) -> tuple[list[Reached], list[Caution]]:
     now = Reached(data.n, data.groups, information_of(setup, data.sizes, planned_n))
+    subject = setup.design.wording.subject
     if given is None:
-        return _as_planned(schedule, planned_n, now, last=last)
+        return _as_planned(schedule, planned_n, now, subject, last=last)
     looks = [_reached(setup, sizes, planned_n) for sizes in given]
-    _check(looks, now, planned_n)
+    _check(looks, now, planned_n, subject)
     cautions = []
     if data.groups and any(look.groups is None for look in looks):
         cautions.append(Caution("earlier_assumed", says.EARLIER_IN_PROPORTION.format(example=written(data.groups))))
@@ -72,7 +74,9 @@ def written(sizes: Sequence[int]) -> str:
     return "+".join(map(str, sizes))
 
 
-def _as_planned(schedule: Looks, planned_n: int, now: Reached, *, last: bool) -> tuple[list[Reached], list[Caution]]:
+def _as_planned(
+    schedule: Looks, planned_n: int, now: Reached, subject: Noun, *, last: bool
+) -> tuple[list[Reached], list[Caution]]:
     """Unless it is the last, this is taken for the planned look that it is nearest."""
     *interim, _ = dict.fromkeys(schedule.sizes(planned_n))
     planned = [Reached(n, None, n / planned_n) for n in interim if n]
@@ -81,11 +85,13 @@ def _as_planned(schedule: Looks, planned_n: int, now: Reached, *, last: bool) ->
         nearest = min(planned, key=lambda look: abs(look.information - now.information))
         planned = planned[: planned.index(nearest)]
         if now.information > _OVERDUE * nearest.information:
-            cautions.append(Caution("earlier_assumed", says.TAKEN_FOR_PLANNED_LOOK.format(n=nearest.n)))
+            message = says.TAKEN_FOR_PLANNED_LOOK.format(subjects=subject.counted(nearest.n))
+            cautions.append(Caution("earlier_assumed", message))
     looks = [look for look in planned if _are_apart(look, now)]
     if looks:
         sentence = says.EARLIER_LOOK_ASSUMED if len(looks) == 1 else says.EARLIER_LOOKS_ASSUMED
-        cautions.append(Caution("earlier_assumed", sentence.format(sizes=listed(f"{look.n:,}" for look in looks))))
+        sizes = listed(f"{look.n:,}" for look in looks)
+        cautions.append(Caution("earlier_assumed", sentence.format(sizes=sizes, subjects=subject.many)))
     return looks, cautions
 
 
@@ -104,7 +110,7 @@ def _reached(setup: Setup, sizes: tuple[int, ...], planned_n: int) -> Reached:
     return Reached(sum(sizes), sizes, information_of(setup, sizes, planned_n))
 
 
-def _check(looks: list[Reached], now: Reached, planned_n: int) -> None:
+def _check(looks: list[Reached], now: Reached, planned_n: int, subject: Noun) -> None:
     for look in looks:
         if look.n < limits.SMALLEST_SIZE or not look.information:
             raise refuse(
@@ -115,7 +121,7 @@ def _check(looks: list[Reached], now: Reached, planned_n: int) -> None:
         if look.n >= now.n:
             raise refuse(
                 "earlier",
-                f"A look at {look.n:,} is not earlier than this one, which has {counted(now.n, 'subject')} with usable "
+                f"A look at {look.n:,} is not earlier than this one, which has {subject.counted(now.n)} with usable "
                 "results. Give only the looks before it.",
             )
         if look.information >= 1:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
+from planner.analysis.chance import worse_than_chance
 from planner.analysis.interim.earlier import EarlierSizes, Reached, earlier_looks
 from planner.analysis.interim.repeated import own_values, repeated_limits
 from planner.analysis.interim.results import Look, LookComparison, Stage
@@ -18,7 +19,9 @@ from planner.inference.boundaries import comparison_alpha
 from planner.inference.decision import estimates_and_scores
 from planner.inference.hypothesis import Hypothesis
 from planner.model.patterns import Array
+from planner.sentences import analysis_warnings
 from planner.sentences import monitoring_warnings as says
+from planner.solver.cautions import FEW_CLUSTERS
 from planner.solver.schedules.base import Verdict
 from planner.solver.schedules.looks import Looks, verdict_at_look
 from planner.solver.setup import Setup
@@ -49,11 +52,14 @@ def look_at(
     cautions = (
         *data.cautions,
         *assumptions,
-        *_timing_cautions(schedule, planned_n, stages, last=last),
+        *worse_than_chance(data.table, setup.design.names, setup.design.terms),
+        *_few_clusters(setup, data),
+        *_timing_cautions(setup, schedule, planned_n, stages, last=last),
         *_comparison_cautions(setup, comparisons, scores[:, 0], now.bound),
     )
     return Look(
         n_so_far=data.n,
+        units_so_far=int(data.table.counts.sum()) if setup.design.clusters else None,
         groups_so_far=data.groups,
         rows_left_out=data.left_out,
         planned_n=planned_n,
@@ -61,6 +67,8 @@ def look_at(
         reference=data.reference,
         warnings=cautions,
         setup=setup,
+        reading=data.reading,
+        nouns=data.nouns,
         decision=verdict.name.lower(),
         last=last,
         information=information,
@@ -146,11 +154,20 @@ def _next_size(schedule: Looks, planned_n: int, stages: tuple[Stage, ...]) -> in
     return round(planned_n * next(share for share in schedule.information if share > nearest))
 
 
-def _timing_cautions(schedule: Looks, planned_n: int, stages: tuple[Stage, ...], *, last: bool) -> Iterator[Caution]:
+def _few_clusters(setup: Setup, data: SoFar) -> Iterator[Caution]:
+    if setup.design.clusters and data.n < FEW_CLUSTERS:
+        clusters = setup.design.wording.subject.counted(data.n)
+        yield Caution("few_clusters", analysis_warnings.FEW_CLUSTERS.format(clusters=clusters, fewest=FEW_CLUSTERS))
+
+
+def _timing_cautions(
+    setup: Setup, schedule: Looks, planned_n: int, stages: tuple[Stage, ...], *, last: bool
+) -> Iterator[Caution]:
     now, share = stages[-1], rate(stages[-1].information, 0)
     *interim, _ = schedule.information
     if now.information > _OVERSHOOT:
-        yield Caution("beyond_largest", says.BEYOND_LARGEST.format(n=now.n, largest=planned_n))
+        subjects = setup.design.wording.subject.counted(now.n)
+        yield Caution("beyond_largest", says.BEYOND_LARGEST.format(subjects=subjects, largest=planned_n))
     elif last and now.information * _OVERSHOOT < 1:
         yield Caution("interim_early", says.ENDED_EARLY.format(share=share))
     elif not last and all(is_far(now.information, planned) for planned in interim):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from planner.analysis.interim.reading import kept_blind
 from planner.analysis.interim.results import NewSize, Share
 from planner.analysis.interim.so_far import SoFar, information_of, is_far
 from planner.common.errors import Caution
@@ -46,6 +47,8 @@ def new_size(setup: Setup, schedule: Reestimated, planned_n: int, data: SoFar) -
         reference=data.reference,
         warnings=(*data.cautions, *cautions),
         setup=setup,
+        reading=kept_blind(data.reading) if data.reading else None,
+        nouns=data.nouns,
         planned_interim=schedule.first_stage(planned_n),
         most=schedule.largest(planned_n),
         counted=rule.counted.value if share else None,

@@ -1,6 +1,7 @@
 """What a design settles about its data file: which columns are its tests, and whether it needs them at all."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from planner.analysis.interim.matching import same_name
 from planner.common.errors import InputError
@@ -9,6 +10,7 @@ from planner.data import roles, vocabulary
 from planner.data.coding import Coding
 from planner.data.counts import Counts, count_sheet, count_without_tests
 from planner.data.published import holds_counts
+from planner.data.reading import Reading
 from planner.data.scope import scoped
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
@@ -23,6 +25,14 @@ def needs_only_the_reference(setup: Setup) -> bool:
     if not isinstance(schedule, Reestimated) or schedule.dependence or setup.sampling.partly_verified:
         return False
     return what_is_counted(setup) is Counted.DISEASED
+
+
+def kept_blind(reading: Reading) -> Reading:
+    """Which values occur could show that one test is never positive, or never negative, so that is not kept."""
+    columns = [replace(column, negative=()) for column in reading.columns]
+    if not all(column.positive or column.cutoff for column in columns):
+        columns = columns[-1:]
+    return replace(reading, columns=tuple(columns))
 
 
 def count_for(

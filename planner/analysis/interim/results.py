@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from planner.analysis.nouns import Nouns
 from planner.analysis.results import Interval
 from planner.common.errors import Caution
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
+from planner.data.reading import Reading
 from planner.solver.setup import Setup
 from planner.version import VERSION
 
@@ -18,7 +20,8 @@ class InterimAnalysis(Record):
     Attributes
     ----------
     n_so_far, planned_n : int
-        The subjects with usable results, and the size that the design's plan recommends.
+        The subjects with usable results, and the size that the design's plan recommends. In a design with
+        clusters both count clusters, and `units_so_far` counts their units.
     columns : mapping
         For each of the design's tests, the column or the arm that was taken for it.
     conclusion : str
@@ -29,6 +32,7 @@ class InterimAnalysis(Record):
 
     version: str = VERSION
     n_so_far: int
+    units_so_far: int | None = field(default=None, metadata=OPTIONAL)
     # Where groups have planned sizes: the cases and the controls, or each arm.
     groups_so_far: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
     rows_left_out: int
@@ -39,6 +43,8 @@ class InterimAnalysis(Record):
     conclusion: str = ""
     warnings: tuple[Caution, ...]
     setup: Setup = field(metadata=HIDDEN, repr=False)
+    reading: Reading | None = field(default=None, metadata=HIDDEN, repr=False, compare=False)
+    nouns: Nouns | None = field(default=None, metadata=HIDDEN, repr=False)
 
 
 @dataclass(frozen=True)

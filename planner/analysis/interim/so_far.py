@@ -10,12 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtr, bdtrc, expit, logit
 
+from planner.analysis.clustering import REPEATED, Clustering, clustering_of
+from planner.analysis.interim.clusters import as_clusters_of_one, check_ids, unplanned_clusters
 from planner.analysis.interim.matching import in_design_order
 from planner.analysis.interim.reading import needs_only_the_reference
+from planner.analysis.nouns import Nouns, nouns_of
 from planner.common.errors import Caution, InputError
 from planner.common.records import FrozenMap
 from planner.common.text import counted, listed, percent, quoted, rate
 from planner.data.counts import Counts
+from planner.data.reading import Reading
 from planner.design.needs import PREVALENCE, groups_needed
 from planner.model.patterns import DISEASED, POSITIVE, UNVERIFIED, Array
 from planner.sampling.table import ARMS, Table
@@ -37,11 +41,15 @@ _STAGE_RATIO = 1.25
 class SoFar:
     table: Table
     # The subjects in each sample that has a planned size: the cases and the controls, each arm, or the one cohort.
+    # In a design with clusters these count clusters, and the table counts their units.
     sizes: tuple[int, ...]
     left_out: int
     columns: FrozenMap[str]
     reference: str | None
     cautions: tuple[Caution, ...]
+    reading: Reading | None
+    # What the rows were read as, where they fall in clusters.
+    nouns: Nouns | None
 
     @property
     def n(self) -> int:
@@ -72,6 +80,8 @@ def is_far(reached: float, planned: float) -> bool:
 def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
     sampling = setup.sampling
     cautions = list(counts.cautions)
+    check_ids(setup.design, counts)
+    nouns = _nouns(setup, counts)
     if counts.names:
         _check_layout(setup, counts)
         counts, matched = in_design_order(counts, setup.design.names, order_given=order_given)
@@ -92,14 +102,35 @@ def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
         left_out += int(cells[UNVERIFIED].sum())
         cells = cells[:UNVERIFIED]
 
+    table = sampling.table(cells[..., None])
+    sizes = _sample_sizes(setup, cells) if counts.names else (int(cells.sum()),)
+    clustering = clustering_of(counts, with_unverified=sampling.partly_verified)
+    if clustering and setup.design.clusters:
+        table = clustering.added_to(table)
+        sizes = _clusters_by_sample(setup, clustering)
+    elif clustering:
+        cautions = [*(caution for caution in cautions if caution.code != REPEATED), unplanned_clusters(clustering)]
+    elif setup.design.clusters:
+        table = as_clusters_of_one(table)
     if counts.names:
-        sizes = _sample_sizes(setup, cells)
         _check_samples(setup, sizes)
-    else:
-        sizes = (int(cells.sum()),)
     cautions += _prevalence_cautions(setup, cells)
     columns = FrozenMap(dict(zip(setup.design.names, counts.names, strict=False)))
-    return SoFar(sampling.table(cells[..., None]), sizes, left_out, columns, counts.reference, tuple(cautions))
+    return SoFar(table, sizes, left_out, columns, counts.reference, tuple(cautions), counts.reading, nouns)
+
+
+def _nouns(setup: Setup, counts: Counts) -> Nouns | None:
+    if setup.design.clusters:
+        return Nouns(setup.design.wording.unit, setup.design.wording.subject)
+    return nouns_of(counts) if counts.clusters else None
+
+
+def _clusters_by_sample(setup: Setup, clustering: Clustering) -> tuple[int, ...]:
+    if setup.sampling.external_prevalence:
+        return clustering.cases_and_controls()
+    if setup.sampling.layout is ARMS:
+        return clustering.by_arm(setup.hypothesis.tests)
+    return (clustering.number,)
 
 
 def _check_layout(setup: Setup, counts: Counts) -> None:
@@ -146,7 +177,7 @@ def _check_samples(setup: Setup, sizes: tuple[int, ...]) -> None:
     if setup.sampling.external_prevalence:
         names = ["cases", "controls"]
     else:
-        names = [f"subjects in the arm of {name}" for name in setup.design.names]
+        names = [f"{setup.design.wording.subject.many} in the arm of {name}" for name in setup.design.names]
     for sample in samples_needed(setup):
         if not sizes[sample]:
             raise InputError(f"The data have no {names[sample]}, and the design's endpoints need them.")
@@ -155,14 +186,15 @@ def _check_samples(setup: Setup, sizes: tuple[int, ...]) -> None:
 def _unverified_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
     unverified, total = cells[UNVERIFIED].sum(), cells.sum()
     reference = setup.design.wording.reference
+    unit = setup.design.wording.unit
     if unverified > _MOST_UNVERIFIED * total:
         raise InputError(
-            f"The design gives everyone {reference}, but {unverified:,.0f} of the {total:,.0f} subjects lack it. The "
-            "rest would mislead if that depends on their results. If it is still to come, keep only those who were "
+            f"The design gives everyone {reference}, but {unverified:,.0f} of the {unit.counted(total)} lack it. "
+            "The rest would mislead if that depends on their results. If it is still to come, keep only those who were "
             "enrolled before some date. If it is not, this is a partly verified study, which needs another design."
         )
     if unverified:
-        message = says.UNVERIFIED_LEFT_OUT.format(subjects=counted(unverified, "subject"), reference=reference)
+        message = says.UNVERIFIED_LEFT_OUT.format(subjects=unit.counted(unverified), reference=reference)
         yield Caution("rows_left_out", message)
 
 
@@ -186,6 +218,7 @@ def _verification_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
         if near or not _beyond_chance(verified, total, low, high):
             continue
         message = says.VERIFICATION_DIFFERS.format(
+            units=setup.design.wording.unit.many,
             results=counted(number, "positive result") if number else "no positive result",
             observed=rate(verified / total, 0),
             planned=" to ".join(dict.fromkeys((percent(low, 2), percent(high, 2)))),
@@ -206,6 +239,7 @@ def _prevalence_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
     if low <= diseased / verified <= high or not _beyond_chance(diseased, verified, assumed, assumed):
         return
     message = says.PREVALENCE_FAR.format(
+        units=setup.design.wording.unit.many,
         observed=rate(diseased / verified),
         assumed=percent(assumed, 2),
         adjective=setup.design.wording.adjectives[DISEASED],

@@ -18,7 +18,7 @@ from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, caveats, choices, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
 from planner.report.words.on_screen import on_screen
-from planner.report.words.reading import what_was_read
+from planner.report.words.reading import reading_in_words, what_was_read
 from planner.report.words.references import references_of
 from planner.sentences.plan.check import TO_REPRODUCE
 from planner.solver.results import Plan
@@ -139,13 +139,14 @@ def interim_report(result: NewSize | Look) -> Report:
     design = result.setup.design
     design_file = dumps(to_document(design))
     warnings = [Text(on_screen(caution.message), "warning") for caution in result.warnings]
+    read = reading_in_words(result.reading, result.nouns)
     return Report(
         title=design.title.strip() or _untitled(design.names),
         kind="Interim look" if isinstance(result, Look) else "Blinded re-estimation of the size",
         footer=f"pvplanner {result.version}",
-        blocks=(monitoring.headline(result), *warnings, *monitoring.details(result, most_comparisons=6)),
+        blocks=(*monitoring.opening(result), *warnings, *monitoring.details(result, most_comparisons=6)),
         design_file=design_file,
-        users_text="".join([design_file, *result.columns.values(), result.reference or ""]),
+        users_text="".join([design_file, *result.columns.values(), result.reference or "", read]),
         author=design.author.strip(),
         one_page=True,
     )

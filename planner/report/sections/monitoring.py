@@ -14,6 +14,7 @@ from planner.model.patterns import DISEASED
 from planner.report.blocks import Block, Grid, Heading, Headline, Text
 from planner.report.words import digits, method_names
 from planner.report.words import monitoring as words
+from planner.report.words.reading import reading_in_words
 from planner.sampling.table import ARMS
 from planner.sentences import monitoring as says
 
@@ -26,6 +27,12 @@ _HEADLINES = {
 }
 _NEARLY_COMPLETE = 0.9
 _SMALLEST_LEVEL = 1e-6
+
+
+def opening(result: NewSize | Look) -> list[Block]:
+    """What was read, and then the answer."""
+    read = reading_in_words(result.reading, result.nouns)
+    return [Text(read), headline(result)] if read else [headline(result)]
 
 
 def headline(result: NewSize | Look) -> Headline:
@@ -131,9 +138,10 @@ def _of_look(look: Look, most_comparisons: int | None) -> Iterator[Block]:
     if look.next_n:
         coming = says.LAST_LOOK if look.next_n == look.planned_n else says.NEXT_LOOK
         so_far = listed(written(stage.groups or [stage.n]) for stage in look.looks)
-        parts = [coming.format(n=look.next_n), says.GIVE_EARLIER.format(sizes=so_far)]
+        subject = look.setup.design.wording.subject
+        parts = [coming.format(subjects=subject.counted(look.next_n)), says.GIVE_EARLIER.format(sizes=so_far)]
         if look.information > _NEARLY_COMPLETE:
-            parts.append(says.IF_IT_ENDS)
+            parts.append(says.IF_IT_ENDS.format(subjects=subject.many))
         yield Text(sentences(*parts))
 
 
@@ -203,7 +211,7 @@ def _comparison_row(look: Look, compared: LookComparison) -> tuple[str, ...]:
 
 def _looks(look: Look) -> Grid:
     has_futility = any(stage.futility is not None for stage in look.looks)
-    header = ["Look", "Subjects", "Information", "Bound for z", "Nominal level"]
+    header = ["Look", capital(look.setup.design.wording.subject.many), "Information", "Bound for z", "Nominal level"]
     if has_futility:
         header.append("Futility bound")
     rows = []
@@ -232,6 +240,9 @@ def _spending(look: Look) -> str:
             spending="Pocock" if interim.spending == POCOCK else "O'Brien-Fleming",
         )
     ]
+    if look.setup.design.clusters:
+        wording = look.setup.design.wording
+        parts.append(says.IN_CLUSTERS.format(clusters=wording.subject.many, units=wording.unit.many))
     if look.groups_so_far:
         parts.append(says.SLOWEST_GROUP)
     if procedure.method.calibrated_alpha:

@@ -12,10 +12,10 @@ _MOST_VALUES = 6
 def what_was_read(counts: Counts) -> str:
     """How many rows and people, and what meant positive in each column. It is empty for counts that were typed."""
     nouns = nouns_of(counts) if counts.clusters else None
-    return reading_in_words(counts.reading, nouns, counts.left_out)
+    return reading_in_words(counts.reading, nouns, left_out=counts.left_out)
 
 
-def reading_in_words(reading: Reading | None, nouns: Nouns | None, left_out: int) -> str:
+def reading_in_words(reading: Reading | None, nouns: Nouns | None, *, left_out: int = 0) -> str:
     if reading is None:
         return ""
     size = nouns.units_in_clusters(reading.units, reading.people) if nouns else counted(reading.units, "subject")
