@@ -96,7 +96,7 @@ def test_swapping_the_tests_changes_nothing(changes, rows, paired, tmp_path, cap
     assert seen[0] == seen[1]
     assert len(seen[0][1]) == 1
     # Nor do the counts travel with the result.
-    assert b"Counts" not in pickle.dumps(result)
+    assert b"planner.data.counts" not in pickle.dumps(result)
     assert b"sampling.table" not in pickle.dumps(result)
 
 
