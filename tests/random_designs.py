@@ -192,3 +192,18 @@ def clustered_documents(rng, names):
         with contextlib.suppress(planner.DesignError):
             if planner.closed_form(planner.parse_design(stated)).units <= 1500:
                 return stated
+
+
+def extreme_clustered_documents(rng, names):
+    """A design that has a size by formula, with its units put in clusters, and sometimes a range or stages."""
+    while True:
+        stated = rng.choice([documents, new_documents, staged_documents])(rng, names)
+        plain = {"format": None, "hypothesis.missing": None, "hypothesis.statistic": maybe(rng, None, None, "wald")}
+        stated = with_values(stated, plain)
+        with contextlib.suppress(planner.DesignError):
+            planner.closed_form(planner.parse_design(stated))
+            break
+    mean, sd = rng.choice([(1, None), (1.01, None), (2, 0), (2.5, 0.5), (3, 2), (3, 10), (40, None), (1000, 800)])
+    correlations = [0, 0.05, 0.3, 0.3, 0.9, 1]
+    clusters = {"mean": mean, "sd": sd, "disease": rng.choice(correlations), "results": rng.choice(correlations)}
+    return with_values(stated, {"clusters": clusters})

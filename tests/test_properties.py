@@ -16,7 +16,14 @@ from planner.report.documents.content import report_of
 from tests.data.test_packages import sample, spoiled
 from tests.data.workbooks import WRITERS
 from tests.helpers import ALZHEIMER, AWKWARD, document, subjects
-from tests.random_designs import documents, new_documents, staged_documents, whole_documents, without_the_needless
+from tests.random_designs import (
+    documents,
+    extreme_clustered_documents,
+    new_documents,
+    staged_documents,
+    whole_documents,
+    without_the_needless,
+)
 
 one_of = st.sampled_from
 NAMES = st.text(st.characters(exclude_categories=("Cs", "Cc", "Cn")) | one_of("\n\t\"'\\[],#="), max_size=12)
@@ -49,10 +56,20 @@ def test_any_design_is_planned_or_refused_with_a_reason(kind, seed):
 
 
 @pytest.mark.usefixtures("rough")
-@pytest.mark.parametrize("seed", range(20, 44))
-def test_any_design_with_a_range_or_stages_is_answered_or_refused_with_a_reason(seed):
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [
+        *((staged_documents, seed) for seed in range(20, 44)),
+        # Those that are quick to plan.
+        *(
+            (extreme_clustered_documents, seed)
+            for seed in (0, 2, 5, 8, 12, 16, 21, 22, 23, 25, 32, 34, 36, 40, 42, 45, 47, 49)
+        ),
+    ],
+)
+def test_any_design_with_a_range_stages_or_clusters_is_answered_or_refused_with_a_reason(kind, seed):
     rng = random.Random(seed)
-    stated = staged_documents(rng, "abcd")
+    stated = kind(rng, "abcd")
     for answer in (
         planner.closed_form,
         lambda design: planner.simulate(design, rng.choice([4, 9, 1000])),

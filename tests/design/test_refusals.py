@@ -3,7 +3,7 @@
 import pytest
 
 import planner
-from tests.helpers import BOTH, CASE_CONTROL, THREE, by_accuracy, by_rates, design
+from tests.helpers import BOTH, CASE_CONTROL, THREE, TWO_PHASE, by_accuracy, by_rates, design
 
 ONE_TEST = {"tests": THREE[:1], "dependence": None}
 ONE_SIDED = {"hypothesis__sides": 1}
@@ -168,3 +168,31 @@ def test_an_impossible_range_or_stage_names_its_key(key, value):
     with pytest.raises(planner.DesignError) as caught:
         design(**{key: value})
     assert caught.value.problems[0].field == key
+
+
+CLUSTERS = {"clusters": {"mean": 3, "disease": 0.3, "results": 0.3}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "way_round"),
+    [
+        ({"clusters__mean": 0.5}, "clusters.mean", {"clusters__mean": 1}),
+        ({"clusters__mean": 2.5, "clusters__sd": 0}, "clusters.sd", {"clusters__sd": 0.5}),
+        ({"clusters__mean": 1, "clusters__sd": 1}, "clusters.sd", {"clusters__sd": 0}),
+        ({"clusters__sd": 11}, "clusters.sd", {"clusters__sd": 10}),
+        ({"clusters__results": 1.1}, "clusters.results", {"clusters__results": 1}),
+        ({"clusters__results": None}, "clusters.results", {"clusters__results": 0}),
+        ({"clusters__disease": -0.1}, "clusters.disease", {"clusters__disease": 0}),
+        ({"clusters__disease": None}, "clusters.disease", CASE_CONTROL),
+        (REESTIMATED, "interim.reestimate", SAFE | {"interim": None}),
+        ({"simulation__sparse_tables": "fill"}, "simulation.sparse_tables", {"simulation__sparse_tables": "keep"}),
+        ({"hypothesis__statistic": "adjusted"}, "hypothesis.statistic", {"hypothesis__statistic": "wald"}),
+        ({"hypothesis__statistic": "pooled"}, "hypothesis.statistic", {"hypothesis__statistic": "restricted"}),
+        (TWO_PHASE | {"hypothesis__missing": "mi"}, "hypothesis.missing", {"hypothesis__missing": "ml"}),
+    ],
+)
+def test_a_refusal_of_clusters_has_a_way_round(changes, field, way_round):
+    with pytest.raises(planner.DesignError) as caught:
+        planner.closed_form(design(**CLUSTERS | changes))
+    assert caught.value.problems[0].field == field
+    assert planner.closed_form(design(**CLUSTERS | changes | way_round)).units > 0
