@@ -26,6 +26,7 @@ from tests.random_designs import (
 )
 
 one_of = st.sampled_from
+QUICK_CLUSTERED_SEEDS = (0, 2, 5, 8, 12, 16, 21, 22, 23, 25, 32, 34, 36, 40, 42, 45, 47, 49)
 NAMES = st.text(st.characters(exclude_categories=("Cs", "Cc", "Cn")) | one_of("\n\t\"'\\[],#="), max_size=12)
 
 
@@ -60,7 +61,6 @@ def test_any_design_is_planned_or_refused_with_a_reason(kind, seed):
     ("kind", "seed"),
     [
         *((staged_documents, seed) for seed in range(20, 44)),
-        # Those that are quick to plan.
         *(
             (extreme_clustered_documents, seed)
             for seed in (0, 2, 5, 8, 12, 16, 21, 22, 23, 25, 32, 34, 36, 40, 42, 45, 47, 49)
