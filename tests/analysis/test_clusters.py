@@ -88,7 +88,7 @@ def test_paired_proportions_get_obuchowskis_statistic(file, endpoint, k, obuchow
     assert "Obuchowski" in repr(full_blocks(found))
 
 
-@pytest.mark.parametrize("options", [{"endpoints": "ppv"}, {"endpoints": "sensitivity", "margin": -0.1}])
+@pytest.mark.parametrize("options", [{"endpoints": "ppv"}, {"endpoints": "sensitivity,specificity", "margin": -0.1}])
 def test_obuchowski_is_not_credited_with_other_tests(file, options):
     assert "Obuchowski" not in repr(full_blocks(planner.analyze(file(LARGE), **options)))
 
