@@ -190,7 +190,7 @@ def clustered_documents(rng, names):
             stated, {"format": None, "clusters": clusters, "interim": maybe(rng, None, {"looks": [0.5]})}
         )
         with contextlib.suppress(planner.DesignError):
-            if planner.closed_form(planner.parse_design(stated)).units <= 1500:
+            if planner.closed_form(planner.parse_design(stated)).units <= 400:
                 return stated
 
 

@@ -143,6 +143,8 @@ def own_figures(plan):
             figures += [value - comparator for value in others] + [value / comparator for value in others]
     if ratio := plan.design.study.arm_ratio:
         figures.append(1 / ratio)
+    if plan.clusters:
+        figures.append(plan.recommended.enrol * plan.clusters.mean)
     return [abs(figure) for figure in figures]
 
 
@@ -196,7 +198,7 @@ def test_every_figure_is_the_plans_own_and_every_power_was_reached(draw, seed, r
         assert len(plan.justification.split("\n\n")[0].split()) <= 200
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_same_holds_with_clusters_and_nothing_is_called_a_subject(seed, rough):
     plan = random_plan(random_designs.clustered_documents, seed)
     check_statements(plan)

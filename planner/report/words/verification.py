@@ -1,6 +1,9 @@
 """Who gets the reference standard, and how the others are analysed."""
 
+from dataclasses import replace
+
 from planner.common.text import capital, listed, percent
+from planner.inference.choices import is_binomial
 from planner.model.patterns import labels
 from planner.report.words.values import AS_TYPED
 from planner.sampling.allocation import Verification
@@ -68,6 +71,7 @@ def method_for_unverified(setup: Setup) -> str:
             model="saturated" if method.imputation_model == "saturated" else "main-effects logistic",
             rule="combining their p values" if setup.hypothesis.joint else "Rubin's rules",
         )
-    if setup.binomial and set(_rates(setup)) <= {0, 1}:
+    plain_proportions = is_binomial(setup.hypothesis, replace(setup.sampling, cluster_size=None))
+    if plain_proportions and set(_rates(setup)) <= {0, 1}:
         return ""
     return partly_verified.LIKELIHOOD
