@@ -30,7 +30,7 @@ def _spread(sheet: Sheet, score: int, plotted: Plotted) -> Spread | None:
     try:
         reference = None
         if plotted.reference is not None and plotted.reference != score:
-            reference = with_cutoffs(sheet, plotted.reference_cutoffs).columns[plotted.reference]
+            reference = with_cutoffs(sheet, plotted.reference_cutoffs, plotted.coding.stated).columns[plotted.reference]
         count = None if plotted.count is None else sheet.columns[plotted.count]
         return spread_of(sheet, sheet.columns[score], reference, count, plotted.coding)
     except InputError:

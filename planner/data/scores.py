@@ -229,7 +229,7 @@ def _cut(column: Column, cutoff: Cutoff, named: Collection[str]) -> Column:
     verdicts = [cutoff.decides(*found) if found else None for found in ranges]
     cells = [_RESULTS.get(verdict, value) for value, verdict in zip(column.values, verdicts, strict=True)]
     named_scores = {}
-    for place, name in _places_of(named, column, ranges).items():
+    for place, name in places_of(named, column, ranges).items():
         if (verdict := verdicts[place]) is not None:
             cells[place] = name
             named_scores[name] = verdict
@@ -238,7 +238,7 @@ def _cut(column: Column, cutoff: Cutoff, named: Collection[str]) -> Column:
     return replace(column, values=tuple(places), codes=codes, cutoff=cutoff.rule, named_scores=named_scores)
 
 
-def _places_of(named: Collection[str], column: Column, ranges: list[Range | None]) -> dict[int, str]:
+def places_of(named: Collection[str], column: Column, ranges: list[Range | None]) -> dict[int, str]:
     """Which of the column's cells are named. A plain number is matched by its value, however it is written."""
     if not named:
         return {}

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.common.text import counted, rate
 from planner.data.coding import Coding, decode_reference
-from planner.data.scores import RELATIONS, Cutoff, ranges_of
+from planner.data.scores import RELATIONS, Cutoff, places_of, ranges_of
 from planner.data.sheet import Column, Sheet
 from planner.data.weights import weights_in
 from planner.model.patterns import DISEASED, NON_DISEASED, Array
@@ -68,6 +68,9 @@ def spread_of(
     assert column.codes is not None
     groups = np.zeros(len(sheet.numbers)) if reference is None else decode_reference(sheet, reference, coding)
     ranges = ranges_of(column)
+    # A value that the user has named is no longer a score.
+    for place in places_of(coding.stated(column), column, ranges):
+        ranges[place] = None
     weights = weights_in(sheet, count, groups <= NON_DISEASED)
     subjects = np.array(
         [np.bincount(column.codes, weights * (groups == g), len(ranges)) for g in (DISEASED, NON_DISEASED)]
