@@ -143,15 +143,20 @@ class FileView(QWidget):
         self.table.setHorizontalHeaderLabels([sheet.columns[i].name for i in shown])
         self.table.setVerticalHeaderLabels(["Role", *map(str, sheet.numbers[: len(sheet.preview)])])
         self.table.setRowHeight(0, 34)
+        counted_already = {cells.position for cells in cell_columns(sheet)}
         for place, i in enumerate(shown):
             self.roles[i] = Combo(f"Role of {sheet.columns[i].name}")
-            self.roles[i].offer(self._on_offer, proposed[i])
+            if i in counted_already:
+                self.roles[i].offer({guess.COUNT: _ROLES[guess.COUNT]}, guess.COUNT)
+                self.roles[i].setEnabled(False)
+            else:
+                self.roles[i].offer(self._on_offer, proposed[i])
             self.roles[i].activated.connect(partial(self._role_chosen, i))
             self.table.setCellWidget(0, place, self.roles[i])
             for line, cells in enumerate(sheet.preview, 1):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
         self._follow_roles()
-        self.table.setRowHidden(0, self.published and not cell_columns(sheet))
+        self.table.setRowHidden(0, self.published and not counted_already)
         self._arrange_preview()
 
     def keep_blind(self, blind: bool) -> None:

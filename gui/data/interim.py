@@ -17,12 +17,12 @@ from planner.analysis.interim.compute import analyse_interim, staged_setup
 from planner.analysis.interim.results import Look, NewSize
 from planner.common.errors import DesignError, InputError
 from planner.data.counts import Counts
+from planner.editing.data_roles import in_app_terms
 from planner.editing.projection import design_of
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.report.blocks import Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections import monitoring
-from planner.report.words.on_screen import on_screen
 from planner.solver.simulation.runner import Runner
 
 _REESTIMATES = (
@@ -133,7 +133,7 @@ class InterimView(QWidget):
         self.result = result
         self._status.say("")
         self._export.setEnabled(True)
-        warnings = [Text(on_screen(caution.message), "warning") for caution in result.warnings]
+        warnings = [Text(in_app_terms(caution.message), "warning") for caution in result.warnings]
         self.result_view.show_blocks([monitoring.headline(result), *warnings, *monitoring.details(result)])
         self.answered.emit()
 

@@ -85,7 +85,8 @@ class Meanings(QWidget):
     def _offer_meanings(self) -> None:
         of_reference = self.column.currentData() == self._reference
         meanings = ANSWERS_FOR_THE_REFERENCE if of_reference else ANSWERS_FOR_A_TEST
-        self.meaning.offer({meaning: _MEANINGS[meaning] for meaning in meanings})
+        for_a_code = "unverified" if of_reference else "ignore"
+        self.meaning.offer({meaning: _MEANINGS[meaning] for meaning in meanings}, for_a_code)
 
     def ask(self, unsettled: Unsettled | None, *, may_be_a_score: bool = False) -> None:
         clear(self._answers)

@@ -66,8 +66,17 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
     tests = _named(sheet, choices, guess.TEST, guess.COMPARATOR)
     count = _one_named(sheet, choices, guess.COUNT) or NO_COUNTS
     long = _one_named(sheet, choices, guess.LONG)
+    subject = _ids(sheet, choices, guess.SUBJECT)
     if blind and not tests:
-        return count_reference(sheet, reference=reference, count=count, coding=choices.coding, cutoffs=choices.cutoffs)
+        return count_reference(
+            sheet,
+            reference=reference,
+            count=count,
+            coding=choices.coding,
+            cutoffs=choices.cutoffs,
+            cluster=cluster,
+            subject=subject,
+        )
     if not tests:
         raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
     if long and len(tests) > 1:
@@ -85,7 +94,7 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
         doubt_shape=not choices.rows_are_subjects,
         cutoffs=choices.cutoffs,
         cluster=cluster,
-        subject=_ids(sheet, choices, guess.SUBJECT),
+        subject=subject,
         long=long,
     )
 

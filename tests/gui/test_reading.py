@@ -1,5 +1,6 @@
 """The layouts and the odd values of real files, as the Data page takes them."""
 
+import openpyxl
 import pytest
 from PySide6.QtWidgets import QPushButton
 from scipy import stats
@@ -118,6 +119,17 @@ def test_unverified_is_offered_first(user, opened):
     assert first.text() == "It means unverified"
     answer(user, first.text())
     assert page.counts.rows == ((4, 0), (0, 5), (0, 6))
+
+
+def test_a_workbooks_error_cell_is_asked_about(user, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["screen", "disease"], [1, 1], [1, 1], [0, 0], [0, "#DIV/0!"]):
+        book.active.append(row)
+    book.save(tmp_path / "pilot.xlsx")
+    page = open_data(user, tmp_path / "pilot.xlsx")
+    assert "#DIV/0!" in page.file.question.text()
+    answer(user, "It means unverified")
+    assert page.counts.rows == ((2, 0), (0, 1), (0, 1))
 
 
 def test_two_columns_that_could_be_the_reference(user, opened):
