@@ -138,7 +138,8 @@ def if_ignored(plan: Plan) -> str:
         return ""
     alpha = plan.setup.hypothesis.alpha
     error = error_rate(plan.clusters.type_i_error_if_ignored, alpha)
-    return plan.design.wording.fill(say.IGNORED, error=error, alpha=percent(alpha))
+    wording = plan.design.wording
+    return wording.fill(say.IGNORED, error=error, size=wording.size(plan.recommended.n), alpha=percent(alpha))
 
 
 def simulated(plan: Plan) -> str:

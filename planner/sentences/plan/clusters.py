@@ -54,7 +54,7 @@ ONE_MORE_WIDTH = "One more {unit} per {subject} would take the formula's half-wi
 ONE_MORE_NO_CHANGE = "One more {unit} per {subject} would leave the formula's answer at {after}."
 IGNORED = (
     "An analysis that ignored the {subjects}, and took every {unit} as independent, would have a type I error of "
-    "{error} at this size, where {alpha} is intended."
+    "{error} with {size}, where {alpha} is intended."
 )
 
 # The account of the simulation.
