@@ -135,8 +135,9 @@ def _check_verification(setup: Setup) -> None:
             results = "a negative result" if unverified[0] % 2 == NEGATIVE else "a positive result"
         raise refuse(
             "study.verification",
-            f"The {setup.design.terms[endpoint].label} cannot be estimated: it depends on how many subjects with "
-            f"{results} are diseased, and none of them would be verified. {_way_round_verification(setup, endpoint)}",
+            f"The {setup.design.terms[endpoint].label} cannot be estimated: it depends on how many "
+            f"{setup.design.wording.unit.many} with {results} are diseased, and none of them would be verified. "
+            f"{_way_round_verification(setup, endpoint)}",
         )
 
 

@@ -17,6 +17,8 @@ LIBERAL = 1.2
 _DOUBTFUL = 3
 # It is then made again with this many times the studies, and again, up to `_MOST_TIMES` the usual number.
 _MORE, _MOST_TIMES = 4, 16
+# Clusters are drawn one by one, and more would take minutes.
+_MOST_TIMES_IN_CLUSTERS = 4
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,8 @@ def settled(error: TypeIError, setup: Setup, n: int, runner: Runner) -> TypeIErr
     replicates = setup.replicates
     # Seven or eight tests are slow to draw, and get a half or a quarter as many.
     times = _MOST_TIMES // max(1, setup.cells.size // 128)
+    if not setup.kind.independent:
+        times = min(times, _MOST_TIMES_IN_CLUSTERS)
     most = times * min(max(replicates, setup.kind.fewest_in_a_search()), MOST_REPLICATES)
 
     def doubtful(found: NullRate) -> bool:
