@@ -157,6 +157,9 @@ def main() -> int:
     arms = {"study.design": "unpaired", "study.verification": [0.9, 0.3], "dependence": None}
     widths = {"hypothesis": {"endpoints": ["sensitivity", "specificity"]}, "goal": {"half_width": 0.06}}
     precise = planner.vary(paired, arms | widths)
+    lesions = planner.load_design(examples()["lesions"])
+    # A difference that takes about 200 patients of three lesions each.
+    clustered = planner.vary(lesions, {"tests.1.specificity": 0.812})
     cells, p = planner.plan(paired).cells, paired.study.prevalence
     chances = np.concatenate([p * np.array(cells.diseased), (1 - p) * np.array(cells.non_diseased)])
 
@@ -185,6 +188,8 @@ def main() -> int:
         compare("Two half-widths in partly verified arms", partial(planner.plan, precise), draw, 2.0),
         compare("A range of prevalence, with all three choices", partial(planner.plan, unsure), draw, 4.0),
         compare("Three interim looks, with futility", partial(planner.plan, looks), draw, 4.0),
+        compare("200 patients of three lesions, as far as the size", partial(until_size, clustered), draw, 5.0),
+        compare("200 patients of three lesions", partial(planner.plan, clustered), draw, 15.0),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
         compare("An eight-test plan that keeps its level", partial(planner.plan, eight), draw, 8.0),
         compare("A liberal eight-test plan, as far as its size", partial(until_size, eight_liberal), draw),
