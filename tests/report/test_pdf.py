@@ -16,7 +16,7 @@ def test_page_one_stands_alone_and_the_design_is_attached(name, tmp_path):
     assert planner.write_report(plan, path) == ()
     first, *rest = pdf_text(path)
     for words in (
-        f"{plan.recommended.enrol:,} subjects to enrol",
+        f"{plan.recommended.enrol:,} {'patients' if plan.design.clusters else 'subjects'} to enrol",
         "Justification",
         "Confidence level" if plan.design.for_precision else "Significance level",
         "pvplanner 1",
