@@ -7,6 +7,7 @@ PREDICTIVE_VALUES = ("ppv", "npv")
 LIKELIHOOD_RATIOS = ("lr_positive", "lr_negative")
 SENSITIVITY_SPECIFICITY = ("sensitivity", "specificity")
 SCREENING_RATES = ("detection_rate", "recall_rate")
+OUTCOME_RATE = "outcome_rate"
 # Shares of everyone who is tested.
 RATES = (*SCREENING_RATES, "missed_rate")
 PAIRS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, LIKELIHOOD_RATIOS, SCREENING_RATES)
@@ -53,6 +54,9 @@ ENDPOINTS = {
         verifies=(1,),
         per_thousand=True,
     ),
+    "accuracy": Endpoint("accuracy", "overall accuracy", ("accuracy", "recall_rate")),
+    # It has no reference standard. It is counted as a positive result is, whoever has the disease.
+    OUTCOME_RATE: Endpoint("outcome rate", "outcome rate", (OUTCOME_RATE, "lr_positive"), verifies=()),
 }
 _IN_AGREEMENT = ENDPOINTS | {
     "sensitivity": replace(ENDPOINTS["sensitivity"], label="PPA", in_full="positive percent agreement"),
@@ -70,6 +74,7 @@ _DRIVING_INPUTS = {
     "sensitivity": ("npv", "sensitivity", "detection_rate"),
     "lr_negative": ("npv", "sensitivity", "detection_rate"),
     "detection_rate": ("npv", "sensitivity", "detection_rate"),
+    "accuracy": ("ppv", "specificity", "recall_rate"),
     "missed_rate": ("npv", "sensitivity", "detection_rate"),
 }
 
@@ -79,9 +84,11 @@ def driving_input(endpoint: str, form: tuple[str, str]) -> str:
     return _DRIVING_INPUTS[endpoint][FORMS.index(form)]
 
 
-def named(*, agreement: bool) -> Mapping[str, Endpoint]:
-    """The endpoints under the names that this kind of study gives them."""
-    return _IN_AGREEMENT if agreement else ENDPOINTS
+def named(*, agreement: bool, outcome: str = "", outcome_better: int = 1) -> Mapping[str, Endpoint]:
+    """The endpoints under the names that this kind of study gives them, and the outcome in the user's own words."""
+    terms = _IN_AGREEMENT if agreement else ENDPOINTS
+    label = f"rate of {outcome}" if outcome else terms[OUTCOME_RATE].label
+    return terms | {OUTCOME_RATE: replace(terms[OUTCOME_RATE], label=label, in_full=label, better=outcome_better)}
 
 
 def partner(endpoint: str) -> str:
@@ -90,5 +97,5 @@ def partner(endpoint: str) -> str:
 
 
 def is_mixed(endpoints: tuple[str, ...]) -> bool:
-    """Whether they are two that do not form a pair."""
-    return len(endpoints) == 2 and endpoints not in PAIRS
+    """Whether they are several that do not form a pair."""
+    return len(endpoints) >= 2 and endpoints not in PAIRS

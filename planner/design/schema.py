@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
 from planner.common import limits
 from planner.common.errors import suggestion
 from planner.common.records import FrozenMap
-from planner.common.text import listed, percent, quoted
+from planner.common.text import percent, quoted
 from planner.design import values
 from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
 from planner.design.wording import Wording, wording
@@ -34,6 +34,9 @@ REESTIMABLE = ("prevalence", "dependence")
 # The key under [scenarios] that says what stays when the prevalence is varied, and its values.
 HOLD = "hold"
 ACCURACY, STATED = "accuracy", "stated"
+# What must have the power: the study's own rule for success, or every comparison by itself.
+ALL, EACH = "all", "each"
+HIGHER, LOWER = "higher", "lower"
 IMPUTATION_MODELS = ("saturated", "main_effects")
 
 Matrix = tuple[tuple[float, ...], ...]
@@ -75,10 +78,17 @@ def _design(value: object) -> str:
     return "paired" if name == "cohort" else name
 
 
-def _rates(value: Any) -> tuple[float, ...]:
-    if not _is_list(value):
-        raise ValueError(f'This must be a list of rates from 0 to 1, or "optimal", not {quoted(value)}.')
-    return tuple(map(values.share(ends="[]"), value))
+def _rates(value: Any) -> tuple[float, ...] | Matrix:
+    if _is_list(value):
+        rate = values.share(ends="[]")
+        if not any(map(_is_list, value)):
+            return tuple(map(rate, value))
+        if all(map(_is_list, value)):
+            return tuple(tuple(map(rate, arm)) for arm in value)
+    raise ValueError(
+        'This must be a list of rates from 0 to 1, such as [1, 0.2]; or in arms, one such list for each; or "optimal". '
+        f"It is {quoted(value)}."
+    )
 
 
 def _dependence(value: Any) -> float | Matrix:
@@ -151,8 +161,8 @@ def _spending(value: object) -> str:
 def _endpoints(value: Any) -> tuple[str, ...]:
     items = value.split(",") if isinstance(value, str) else value if _is_list(value) else [value]
     names = tuple(dict.fromkeys(map(values.choice(*ENDPOINTS), items)))
-    if not 1 <= len(names) <= 2:
-        raise ValueError(f"Found {listed(names) or 'none'}. Choose one endpoint, or two.")
+    if not names:
+        raise ValueError("Found none. Choose one endpoint or more.")
     return next((pair for pair in PAIRS if set(pair) == set(names)), names)
 
 
@@ -160,7 +170,7 @@ Null = Annotated[float | None, _optional(values.read_ratio)]
 
 
 class Margins(Section):
-    """A margin, or a target, for each endpoint."""
+    """A margin, a target or a half-width for each endpoint."""
 
     ppv: Null = None
     npv: Null = None
@@ -171,17 +181,29 @@ class Margins(Section):
     detection_rate: Null = None
     recall_rate: Null = None
     missed_rate: Null = None
+    accuracy: Null = None
+    outcome_rate: Null = None
 
 
-def _margin(value: object) -> float | Margins:
-    if isinstance(value, Margins):
-        return value
-    if not isinstance(value, dict):
-        return values.read_ratio(value)
-    for key in value:
-        if key not in ENDPOINTS:
-            raise ValueError(f"{quoted(key)} is not an endpoint.{suggestion(key, ENDPOINTS)}")
-    return Margins(**value)
+def _by_endpoint(read: Callable[[Any], float]) -> BeforeValidator:
+    """One number for every endpoint, or a table with a number for each."""
+
+    def either(value: object) -> float | Margins:
+        if _is_list(value) and not isinstance(value, Margins):
+            raise ValueError("This must be one number, or a table such as {sensitivity = …, specificity = …}.")
+        table = value.model_dump(exclude_none=True) if isinstance(value, Margins) else value
+        if not isinstance(table, dict):
+            return read(table)
+        for key in table:
+            if key not in ENDPOINTS:
+                raise ValueError(f"{quoted(key)} is not an endpoint.{suggestion(key, ENDPOINTS)}")
+        margins = Margins(**table)
+        for _, number in margins:
+            if number is not None:
+                read(number)
+        return margins
+
+    return _optional(either)
 
 
 def _listed_value(value: Any) -> Any:
@@ -226,6 +248,7 @@ Accuracy = Annotated[float | None, _omissible(values.share())]
 Rate = Annotated[float | None, _omissible(values.share(rate=True))]
 Cost = Annotated[float, BeforeValidator(values.amount(0, 1e12, money=True))]
 Size = Annotated[int | None, _optional(values.whole(limits.SMALLEST_SIZE, limits.SIZE))]
+GroupSize = Annotated[int | None, _optional(values.whole(0, limits.SIZE))]
 
 
 class Study(Section):
@@ -233,10 +256,13 @@ class Study(Section):
     prevalence: Accuracy = None
     loss: Annotated[float, BeforeValidator(values.share(ends="[)"))] = 0.0
     controls_per_case: Annotated[float | str | None, _or_optimal(values.amount(0.001, 1000))] = None
-    verification: Annotated[tuple[float, ...] | str | None, _or_optimal(_rates)] = None
+    verification: Annotated[tuple[float, ...] | Matrix | str | None, _or_optimal(_rates)] = None
     min_verification: Annotated[float, BeforeValidator(values.share(0.001, ends="[]"))] = 0.05
     arm_ratio: Annotated[float | None, _optional(values.amount(0.01, 100, ratio=True))] = None
     agreement: Annotated[bool, BeforeValidator(values.flag)] = False
+    # The user's words for what `outcome_rate` counts.
+    outcome: Text = ""
+    outcome_better: Annotated[str, _choice(HIGHER, LOWER)] = HIGHER
     source: Text = ""
 
 
@@ -248,6 +274,8 @@ class DiagnosticTest(Section):
     specificity: Accuracy = None
     detection_rate: Rate = None
     recall_rate: Rate = None
+    accuracy: Accuracy = None
+    outcome_rate: Rate = None
     source: Text = ""
 
     @property
@@ -274,8 +302,9 @@ class StatedHypothesis(Section):
     statistic: Annotated[str | None, _optional(values.choice(*STATISTICS))] = None
     alpha: Annotated[float, BeforeValidator(values.share(0, 0.5))] = 0.05
     sides: Annotated[int, BeforeValidator(values.whole(1, 2))] = 2
-    margin: Annotated[float | Margins | None, _optional(_margin)] = None
-    target: Annotated[float | Margins | None, _optional(_margin)] = None
+    margin: Annotated[float | Margins | None, _by_endpoint(values.read_ratio)] = None
+    target: Annotated[float | Margins | None, _by_endpoint(values.read_ratio)] = None
+    minimum_observed: Annotated[float | Margins | None, _by_endpoint(values.read_ratio)] = None
     rule: Annotated[str, _choice("global", "any", "all")] = "global"
     multiplicity: Annotated[str, _choice(*MULTIPLICITY)] = "holm"
     comparisons: Annotated[str, _choice("against_last", "all_pairs")] = "against_last"
@@ -289,7 +318,10 @@ class StatedHypothesis(Section):
 class Goal(Section):
     power: Annotated[float | None, _optional(values.share(0, 0.999, ends="(]"))] = None
     n: Size = None
-    half_width: Annotated[float | None, _optional(values.amount(1e-6, 100, ratio=True))] = None
+    cases: GroupSize = None
+    controls: GroupSize = None
+    power_of: Annotated[str, _choice(ALL, EACH)] = ALL
+    half_width: Annotated[float | Margins | None, _by_endpoint(values.amount(1e-6, 100, ratio=True))] = None
     chance: Annotated[float, BeforeValidator(values.share(0.01, 0.99, ends="[]"))] = 0.5
     safe: Annotated[bool, BeforeValidator(values.flag)] = False
 
@@ -400,7 +432,9 @@ class Design(Section):
 
     @property
     def terms(self) -> Mapping[str, Endpoint]:
-        return named(agreement=self.study.agreement)
+        study = self.study
+        better = 1 if study.outcome_better == HIGHER else -1
+        return named(agreement=study.agreement, outcome=" ".join(study.outcome.split()), outcome_better=better)
 
     @property
     def wording(self) -> Wording:

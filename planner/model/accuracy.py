@@ -50,6 +50,8 @@ class Accuracy:
             "detection_rate": true_positive,
             "recall_rate": true_positive + false_positive,
             "missed_rate": false_negative,
+            "accuracy": true_positive + true_negative,
+            "outcome_rate": true_positive + false_positive,
         }[endpoint]
 
     def held_with(self, endpoint: str) -> str:
