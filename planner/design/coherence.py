@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planner.common.errors import Problem
 from planner.common.text import listed, quoted
-from planner.design import clusters, stages
+from planner.design import clusters, groups, stages
 from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 
@@ -14,6 +14,7 @@ def clashes(design: Design) -> list[Problem]:
         *_tests(design),
         *_study(design),
         *_goal(design),
+        *groups.clashes(design),
         *_calibration(design),
         *stages.clashes(design),
         *clusters.clashes(design),

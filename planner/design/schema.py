@@ -6,9 +6,9 @@ Each value is checked here on its own. Whether the values can hold together is f
 import numbers
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, model_validator
 
 from planner.common import limits
 from planner.common.errors import suggestion
@@ -325,6 +325,13 @@ class Goal(Section):
     chance: Annotated[float, BeforeValidator(values.share(0.01, 0.99, ends="[]"))] = 0.5
     safe: Annotated[bool, BeforeValidator(values.flag)] = False
 
+    @model_validator(mode="after")
+    def _with_both_groups_as_n(self) -> Self:
+        """It is not marked as set, so it is not written to a file."""
+        if self.n is None and self.cases is not None and self.controls is not None:
+            object.__setattr__(self, "n", self.cases + self.controls)
+        return self
+
 
 class Simulation(Section):
     replicates: Annotated[int, BeforeValidator(values.whole(1, limits.REPLICATES))] = 20_000
@@ -415,6 +422,11 @@ class Design(Section):
     def hold(self) -> str:
         """What its scenarios keep of each test when they vary the prevalence."""
         return str((self.scenarios or {}).get(HOLD, STATED))
+
+    @property
+    def given_size(self) -> int | None:
+        """The size, unless it is solved for: `n`, or the cases and the controls together."""
+        return self.goal.n
 
     @property
     def in_arms(self) -> bool:

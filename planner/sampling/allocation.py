@@ -108,7 +108,11 @@ class Verification:
 
 @dataclass(frozen=True)
 class ArmVerification(Verification):
-    """The same two rates in every arm: after a positive result, and after a negative one."""
+    """The rates after a positive result and after a negative one: two for all the arms, or two for each in turn."""
+
+    @property
+    def differs_by_arm(self) -> bool:
+        return len(self.value) > 2
 
     @classmethod
     def observed(cls, table: Table) -> Self:
@@ -116,7 +120,7 @@ class ArmVerification(Verification):
         return super().observed(table.with_counts(by_arm.sum(axis=1)))
 
     def by_pattern(self, tests: int) -> Array:
-        return np.tile(self.value, tests)
+        return np.array(self.value) if self.differs_by_arm else np.tile(self.value, tests)
 
     def with_floors(self, cells: Array, n: int) -> Verification:
         """Each rate's floor is set by the arm in which that result is rarest."""

@@ -41,10 +41,18 @@ class Sampling:
     allocation: Allocation | None = None
     # Where subjects are clusters, their mean number of units. Sizes then count clusters, and tables count units.
     cluster_size: float | None = field(default=None, kw_only=True)
+    # Where the design gives their number. 0 is none.
+    fixed_cases: int | None = field(default=None, kw_only=True)
+    fixed_controls: int | None = field(default=None, kw_only=True)
 
     @classmethod
     def from_design(cls, design: Design) -> "Sampling":
         return cls()
+
+    @property
+    def held(self) -> int:
+        """The subjects in a group that is the same size whatever the study's. The rest of `n` is what grows."""
+        return 0
 
     def cells(self, population: Population) -> Array:
         """[group, column]: the chances from which the samples are drawn, each up to a factor."""
@@ -84,7 +92,8 @@ class Sampling:
         """The mean counts, verified or not, from cells that are [group, column] or a stack of those."""
         counts = np.zeros(cells.shape)
         for sample, size in zip(self.samples(cells.shape[1]), self.sizes(n), strict=True):
-            counts[sample] = cells[sample] * (size * (self.cluster_size or 1) / cells[sample].sum(axis=0))
+            if size:
+                counts[sample] = cells[sample] * (size * (self.cluster_size or 1) / cells[sample].sum(axis=0))
         return counts
 
     def mean_table(self, cells: Array, n: int | None = None) -> Table:
@@ -101,6 +110,10 @@ class Sampling:
     def round_up(self, n: float) -> int:
         """The smallest natural size of at least `n`."""
         return max(limits.SMALLEST_SIZE, math.ceil(n - 1e-9))
+
+    def times(self, n: int, factor: float) -> int:
+        """The natural size with `factor` times as many in the groups that can grow."""
+        return min(limits.SIZE, self.round_up(self.held + factor * (n - self.held)))
 
     def smallest(self) -> int:
         return limits.SMALLEST_SIZE

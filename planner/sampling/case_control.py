@@ -6,8 +6,10 @@ from typing import Self
 
 import numpy as np
 
+from planner.common import limits
+from planner.design.groups import FEWEST_IN_A_GROUP
 from planner.design.schema import Costs, Design
-from planner.model.patterns import Array
+from planner.model.patterns import DISEASED, NON_DISEASED, Array
 from planner.model.population import Population
 from planner.model.stated import working_prevalence
 from planner.sampling.allocation import ControlRatio
@@ -18,6 +20,11 @@ from planner.sampling.table import Table
 
 @dataclass(frozen=True, kw_only=True)
 class CaseControl(Sampling):
+    """Where one group is `held`, the ratio is that at the formula's size, and serves only where no size is named.
+
+    Where both are given, a study of another size has them in the same ratio.
+    """
+
     name = "case-control"
     allocation_key = ControlRatio.key
     external_prevalence = True
@@ -31,11 +38,40 @@ class CaseControl(Sampling):
     @classmethod
     def from_design(cls, design: Design) -> Self:
         ratio = design.study.controls_per_case
+        cases, controls = design.goal.cases, design.goal.controls
+        if cases and controls:
+            ratio = controls / cases
         return cls(
             allocation=ControlRatio(ratio if isinstance(ratio, float) else 1.0),
+            fixed_cases=cases,
+            fixed_controls=controls,
             prevalence=working_prevalence(design),
             survey=design.uncertainty.prevalence_sample,
         )
+
+    @property
+    def held(self) -> int:
+        if self.fixed_cases is not None and self.fixed_controls is not None:
+            return 0
+        return self.fixed_cases or self.fixed_controls or 0
+
+    @property
+    def held_group(self) -> int:
+        assert self.held
+        return DISEASED if self.fixed_cases else NON_DISEASED
+
+    @property
+    def one_group(self) -> bool:
+        return 0 in (self.fixed_cases, self.fixed_controls)
+
+    def holding(self, count: int) -> Self:
+        """With another number in the group that is held."""
+        return replace(self, fixed_cases=count) if self.fixed_cases else replace(self, fixed_controls=count)
+
+    def ratio_at(self, n: float) -> ControlRatio:
+        """In a study of `n` subjects, of whom some are held."""
+        others = n - self.held
+        return ControlRatio(others / self.held if self.fixed_cases else self.held / others)
 
     def cells(self, population: Population) -> Array:
         return population.cells
@@ -45,9 +81,14 @@ class CaseControl(Sampling):
 
     def sizes(self, n: int | None) -> tuple[float, ...]:
         """Cases and controls."""
+        if self.one_group:
+            everyone = 1 if n is None else n
+            return (everyone, 0) if self.fixed_controls == 0 else (0, everyone)
         ratio = self.allocation.value
         if n is None:
             return 1 / (1 + ratio), ratio / (1 + ratio)
+        if self.held:
+            return (self.held, n - self.held) if self.fixed_cases else (n - self.held, self.held)
         cases = round(n / (1 + ratio))
         return cases, n - cases
 
@@ -56,6 +97,8 @@ class CaseControl(Sampling):
 
     def round_up(self, n: float) -> int:
         """The cases are rounded up, then the controls from the cases."""
+        if self.held or self.one_group:
+            return max(self.smallest(), math.ceil(n - 1e-9))
         ratio = self.allocation.value
         cases = max(2, math.ceil(n / (1 + ratio) - 1e-9))
         while True:
@@ -66,6 +109,8 @@ class CaseControl(Sampling):
             cases += 1
 
     def smallest(self) -> int:
+        if self.held or self.one_group:
+            return max(limits.SMALLEST_SIZE, self.held + FEWEST_IN_A_GROUP)
         return max(4, math.ceil(1 / min(self.sizes(None))))
 
     def groups(self, population: Population, n: int) -> GroupSizes:
@@ -74,8 +119,12 @@ class CaseControl(Sampling):
 
     def enrolment(self, n: int, loss: float) -> Enrolment:
         """The smaller group is the one that is rounded up, since each of its subjects counts for more."""
-        total = allow_for_loss(n, loss)
         cases, controls = map(int, self.sizes(n))
+        if self.fixed_cases or self.fixed_controls:
+            # A number that was given must be left whole after the loss, whichever group is the smaller.
+            cases, controls = allow_for_loss(cases, loss), allow_for_loss(controls, loss)
+            return Enrolment(cases + controls, cases=cases, controls=controls)
+        total = allow_for_loss(n, loss)
         enrolled_cases = allow_for_loss(cases, loss) if cases <= controls else total - allow_for_loss(controls, loss)
         return Enrolment(total, cases=enrolled_cases, controls=total - enrolled_cases)
 

@@ -185,7 +185,7 @@ def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
         lacking |= unseen_columns[results_used(endpoint)].any(axis=0)
     if table.prevalence is not None:
         group_sizes = table.counts.sum(axis=1)
-        lacking |= (group_sizes == 0).any(axis=0)
+        lacking |= (group_sizes[list(ENDPOINTS[endpoint].groups)] == 0).any(axis=0)
     if filled and within_one_result(endpoint):
         (result,) = results_used(endpoint)
         lacking |= by_test(table.counts.sum(axis=0))[result] == 0

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from planner.common.errors import refuse
-from planner.design.schema import Design
+from planner.design.schema import Design, Matrix
 from planner.sampling.allocation import Verification
 from planner.sampling.base import Sampling
 
@@ -30,14 +30,19 @@ class TwoPhase(Sampling):
                 f"Found {len(rates or ())} rates. With {tests} tests give {2**tests}, one for each pattern of "
                 f'results, or {tests + 1}, one for each number of positive tests from {tests} down to 0, or "optimal".',
             )
-        return cls(Verification(rates))
+        return cls(Verification(_plain_list(rates)))
 
 
-def rates_by_result(rates: tuple[float, ...] | None) -> tuple[float, ...]:
+def _plain_list(rates: tuple[float, ...] | Matrix) -> tuple[float, ...]:
+    """A design that is not in arms has been checked to hold no lists within its list."""
+    return tuple(rate for rate in rates if not isinstance(rate, tuple))
+
+
+def rates_by_result(rates: tuple[float, ...] | Matrix | None) -> tuple[float, ...]:
     """For subjects who have one test."""
     if rates is None or len(rates) != 2:
         raise refuse(
             "study.verification",
             f'Found {len(rates or ())} rates. Give 2, after a positive result and after a negative, or "optimal".',
         )
-    return rates
+    return _plain_list(rates)

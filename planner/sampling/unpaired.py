@@ -33,7 +33,10 @@ class Unpaired(Sampling):
             return Unpaired(None, arms, ratio)
         if isinstance(rates, str):
             return PartlyVerifiedArms(ArmVerification((1.0, 1.0), provisional=True), arms, ratio)
-        return PartlyVerifiedArms(ArmVerification(rates_by_result(rates)), arms, ratio)
+        pairs = [pair for pair in rates if isinstance(pair, tuple)] or [rates_by_result(rates)]
+        if len(set(pairs)) == 1:
+            pairs = pairs[:1]
+        return PartlyVerifiedArms(ArmVerification(tuple(rate for pair in pairs for rate in pair)), arms, ratio)
 
     def cells(self, population: Population) -> Array:
         rates = np.array([group.rates for group in population.groups])

@@ -33,18 +33,28 @@ ADEQUATE_SIZE = "A power of {power} needs {n} {subjects}."
 
 # A group that no endpoint uses.
 NEEDLESS_CONTROLS = (
-    "No endpoint uses the controls: the answer rests on the cases alone. Enrol controls only if you want them for "
-    "another purpose."
+    "No endpoint uses the controls: the answer rests on the cases alone. Leave them out (controls = 0), unless you want "
+    "them for another purpose."
 )
 NEEDLESS_CASES = (
-    "No endpoint uses the cases: the answer rests on the controls alone. Enrol cases only if you want them for "
-    "another purpose."
+    "No endpoint uses the cases: the answer rests on the controls alone. Leave them out (cases = 0), unless you want "
+    "them for another purpose."
 )
 FEWER_CASES_WILL_DO = (
     "It is the ratio of controls to cases that makes this study so large: the goal itself needs only {needed} cases."
 )
 FEWER_CONTROLS_WILL_DO = (
     "It is the ratio of controls to cases that makes this study so large: the goal itself needs only {needed} controls."
+)
+
+# One group is fixed, and the other solved for.
+ONLY_THE_CHECK_FINDS_A_SIZE = (
+    "By formula, no number of {other} would meet the goal with {held} {fixed}, so the formula's figures are those at "
+    "the recommended size. The goal is close to the most that {held} {fixed} can give: enrol more {fixed} if you can."
+)
+NEAR_THE_CEILING = (
+    "The goal is close to the most that {held} {fixed} can give, which is why it takes {others} {other}. A few more "
+    "{fixed} would spare many {other}, and a small error in the assumptions could put the goal out of reach."
 )
 
 # The nulls.

@@ -1,5 +1,6 @@
 """The warnings that go with a plan. Each says what was seen and what to do about it."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,7 +15,8 @@ from planner.sampling.allocation import ControlRatio, patterns_used
 from planner.sampling.measures import FALSE_NEGATIVE, FALSE_POSITIVE, TRUE_NEGATIVE, TRUE_POSITIVE, Total
 from planner.sentences import plan_warnings as words
 from planner.sentences.safe_size import PLANNED_SIZE_KEPT
-from planner.solver.formula.size import has_effect
+from planner.solver.formula.held_group import holding
+from planner.solver.formula.size import has_effect, unrounded_size
 from planner.solver.level import is_liberal
 from planner.solver.nulls import null_populations
 from planner.solver.recommendation import find_size
@@ -33,6 +35,8 @@ FEW_SUBJECTS = 10
 FEW_CLUSTERS = 15
 # A group this small is there only because a ratio cannot be zero.
 _TOKEN_GROUP = 2
+# Beyond so many for each subject of a fixed group, more of the other seldom add much.
+_MANY_FOR_EACH = 5
 _OF_THE_DISEASED_ALONE = {"sensitivity", "detection_rate", "missed_rate"}
 
 # An interval is warned of where it misses the truth this many times as often as it should.
@@ -98,10 +102,11 @@ def hopeless_cautions(sizes: Sizes, hopeless: Hopeless | None) -> Iterator[Cauti
 
 
 def group_cautions(sizes: Sizes, runner: Runner) -> Iterator[Caution]:
-    """Cases or controls that no endpoint uses."""
+    """Cases or controls that no endpoint uses, or that add little."""
     setup = sizes.setup
     used = groups_needed(setup.design)
-    if not setup.sampling.external_prevalence or len(used) == 2:
+    yield from _held_group_cautions(sizes)
+    if not setup.sampling.external_prevalence or len(used) == 2 or not all(setup.sampling.sizes(None)):
         return
     if used == [DISEASED]:
         warning, fewer_will_do = words.NEEDLESS_CONTROLS, words.FEWER_CASES_WILL_DO
@@ -111,11 +116,31 @@ def group_cautions(sizes: Sizes, runner: Runner) -> Iterator[Caution]:
     yield Caution("needless_group", sentences(warning, fewer_will_do.format(needed=f"{needed:,}") if needed else ""))
 
 
+def _held_group_cautions(sizes: Sizes) -> Iterator[Caution]:
+    sampling = sizes.setup.sampling
+    if not sampling.held or sizes.setup.design.goal.n:
+        return
+    fixed, other = ("cases", "controls") if sampling.fixed_cases else ("controls", "cases")
+    blanks = {"held": f"{sampling.held:,}", "fixed": fixed, "other": other}
+    others = sizes.recommended.n - sampling.held
+    if sizes.formula.short_of_goal:
+        yield Caution("formula_off", words.ONLY_THE_CHECK_FINDS_A_SIZE.format(**blanks))
+    if others > _MANY_FOR_EACH * sampling.held and _held_group_decides(sizes):
+        yield Caution("extreme_allocation", words.NEAR_THE_CEILING.format(others=f"{others:,}", **blanks))
+
+
+def _held_group_decides(sizes: Sizes) -> bool:
+    """Whether a tenth more in the fixed group would spare a quarter of the other, by formula."""
+    setup, held = sizes.setup, sizes.setup.sampling.held
+    more = math.ceil(1.1 * held)
+    return unrounded_size(holding(setup, more)) - more < 0.75 * (unrounded_size(setup) - held)
+
+
 def _needed_without_ratio(sizes: Sizes, group: int, runner: Runner) -> int | None:
     """How many of this group the goal needs, where it was made larger only to leave some in the other."""
     setup = sizes.setup
     planned = setup.sampling.sizes(sizes.recommended.n)
-    if setup.design.goal.n or planned[1 - group] > _TOKEN_GROUP:
+    if setup.design.goal.n or setup.sampling.held or planned[1 - group] > _TOKEN_GROUP:
         return None
     equal = replace(setup, sampling=replace(setup.sampling, allocation=ControlRatio(1.0)))
     needed = int(equal.sampling.sizes(find_size(equal, runner).n)[group])
@@ -151,6 +176,8 @@ def _formula_cautions(sizes: Sizes) -> Iterator[Caution]:
     goal = setup.design.goal
     # The exact test only borrows its formula, so it was never expected to agree.
     if setup.design.for_precision or setup.method.exact or check.power is None or not has_effect(setup):
+        return
+    if formula.short_of_goal:
         return
     # The formula's promise is the goal, unless rounding up a small size has lifted it.
     promised = [power for power in (formula.power, None if goal.n else goal.power) if power is not None]

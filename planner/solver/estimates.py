@@ -86,6 +86,7 @@ def power_result(setup: Setup, n: int, power: PowerEstimate, width: WidthEstimat
         exact=power.exact or None,
         half_width=width.value,
         half_width_se=width.se,
+        half_widths=width.by_endpoint,
         chance=width.narrow_enough.value if width.narrow_enough else None,
         chance_se=width.narrow_enough.se if width.narrow_enough else None,
         coverage=width.coverage.value if width.coverage else None,

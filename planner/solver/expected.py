@@ -18,13 +18,14 @@ _EFFORT = Effort(1e-6, 1e-3)
 def profiles(setup: Setup) -> tuple[Profile, ...]:
     """The stated values are exactly as stated."""
     design, population = setup.design, setup.population
-    return tuple(
-        Profile(
-            name,
-            **{e: getattr(test, e, None) or (population.value(e, i) if e in known.known else None) for e in ENDPOINTS},
-        )
-        for i, (name, test, known) in enumerate(zip(design.names, design.tests, population.tests, strict=True))
-    )
+
+    def value(measure: str, test: int) -> float | None:
+        stated: float | None = getattr(design.tests[test], measure, None)
+        if stated is not None:
+            return stated
+        return finite(population.value(measure, test)) if measure in population.tests[test].known else None
+
+    return tuple(Profile(name, **{e: value(e, i) for e in ENDPOINTS}) for i, name in enumerate(design.names))
 
 
 def knows_group(setup: Setup, group: int) -> bool:

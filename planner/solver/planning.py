@@ -25,6 +25,7 @@ from planner.solver.what_if import (
     prevalence,
     resizing,
     stages,
+    widths,
 )
 from planner.solver.what_if.assurance import assurance, wants_assurance
 from planner.solver.what_if.question import Questions, WhatIf
@@ -41,6 +42,7 @@ def _size_under_other_assumptions(sizes: Sizes, runner: Runner) -> tuple[WorstCa
     return (worst_case(sizer, sizes.recommended.n, runner), tornado(sizer, runner)) if sizer else (None, None)
 
 
+_WIDTHS = WhatIf("Sizing each interval", 2, widths.applies, widths.widths)
 _DETECTABLE = WhatIf(
     "Finding the smallest detectable effect",
     10,
@@ -92,6 +94,7 @@ _CLUSTERS = WhatIf(
 _ASSUMPTIONS = WhatIf("Varying the assumptions", 1, resizing.applies, _size_under_other_assumptions)
 _CURVE = WhatIf("Drawing the curve", 6, _always, curve.size_curve)
 _WHAT_IFS = (
+    _WIDTHS,
     _DETECTABLE,
     _SAVING,
     _METHODS,
@@ -113,6 +116,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
     setup, chosen = sizes.setup, sizes.recommended
     remedies = level.remedies_for(sizes, runner)
     no_hope = hopeless(setup, chosen, runner)
+    by_endpoint = questions.ask(_WIDTHS, sizes)
     detected = questions.ask(_DETECTABLE, sizes)
     cheapest = questions.ask(_SAVING, sizes)
     compared = questions.ask(_METHODS, sizes)
@@ -137,6 +141,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
         calibrated=remedies.calibrated,
         hopeless=no_hope,
         expected_intervals=expected_intervals(setup, chosen.n),
+        widths=by_endpoint,
         first_reached=sizes.first_reached,
         fixed_group=other_sizes.fixed_group(setup, runner) if like_other_tools else None,
         wald_formula=other_sizes.wald_formula(setup) if like_other_tools else None,

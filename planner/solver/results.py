@@ -30,6 +30,8 @@ class Profile(Record):
     detection_rate: float | None
     recall_rate: float | None
     missed_rate: float | None
+    accuracy: float | None = field(default=None, metadata=OPTIONAL)
+    outcome_rate: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,6 +122,10 @@ class Formula(Size):
     power: float | None
     enrol: int
     half_width: float | None = field(default=None, metadata=OPTIONAL)
+    # By endpoint, where there are several.
+    half_widths: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)
+    # True where one group is fixed and only simulation finds a size. These figures are then at the recommended one.
+    short_of_goal: bool | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -145,6 +151,8 @@ class Power(Size):
     # The half-width that a study meets with the goal's chance, and the chance that it meets the goal's half-width.
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
+    # The same for each endpoint by itself, where there are several.
+    half_widths: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)
     chance: float | None = field(default=None, metadata=OPTIONAL)
     chance_se: float | None = field(default=None, metadata=OPTIONAL)
     # For one test: how often its interval holds the truth.
@@ -231,6 +239,14 @@ class FixedGroup(Reached):
 
     group: str
     count: int
+
+
+@dataclass(frozen=True)
+class Widths(Record):
+    """The size that each endpoint's half-width would need by itself, and the endpoint that needs most."""
+
+    needed: FrozenMap[int]
+    set_by: str
 
 
 @dataclass(frozen=True)
@@ -523,6 +539,7 @@ class Plan(Record):
     hopeless: Hopeless | None = field(default=None, metadata=OPTIONAL)
     # By endpoint and test: the interval that the expected table would give.
     expected_intervals: FrozenMap[tuple[tuple[float | None, float | None], ...]]
+    widths: Widths | None = field(default=None, metadata=OPTIONAL)
     first_reached: Reached | None = field(default=None, metadata=OPTIONAL)
     fixed_group: FixedGroup | None = field(default=None, metadata=OPTIONAL)
     wald_formula: Formula | None = field(default=None, metadata=OPTIONAL)

@@ -7,7 +7,7 @@ import numpy as np
 from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES, driving_input
-from planner.design.schema import Design
+from planner.design.schema import Design, Margins
 from planner.inference.choices import is_binomial
 from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.method import RATE_TOLERANCE, Method
@@ -16,7 +16,7 @@ from planner.inference.procedure import Procedure
 from planner.model.group import attainable_part
 from planner.model.patterns import NEGATIVE, Array
 from planner.model.population import Population
-from planner.sampling.allocation import Allocation, patterns_used
+from planner.sampling.allocation import Allocation, ArmVerification, patterns_used
 from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
 from planner.sampling.loss import Enrolment
@@ -36,6 +36,9 @@ class Setup:
     # Where the cheapest allocation is wanted and the size is still open: the one before any floor on its counts.
     optimum: Allocation | None = None
     schedule: Schedule = FIXED
+    # Where the endpoints' goals for the half-width differ: the one that needs most subjects by formula. A result's
+    # single `half_width` is then this endpoint's. Otherwise it is that of the widest interval.
+    leading_endpoint: str | None = None
 
     def for_sizing(self) -> "Setup":
         """Under the schedule by which the size is found: for a re-estimated study, the fixed one."""
@@ -44,6 +47,24 @@ class Setup:
     def as_fixed(self) -> "Setup":
         """With one analysis, at a size that nothing changes."""
         return replace(self, schedule=FIXED)
+
+    def only(self, endpoint: str) -> "Setup":
+        """The same study with this one of its endpoints."""
+        return replace(self, procedure=self.procedure.with_hypothesis(endpoints=(endpoint,)), leading_endpoint=None)
+
+    @property
+    def half_widths(self) -> dict[str, float]:
+        """The goal for each endpoint. It is empty where the goal is not a half-width."""
+        goal = self.design.goal.half_width
+        if goal is None:
+            return {}
+        return {e: getattr(goal, e) if isinstance(goal, Margins) else goal for e in self.hypothesis.endpoints}
+
+    @property
+    def half_width(self) -> float | None:
+        """The goal that goes with a result's single `half_width`."""
+        goals = self.half_widths
+        return goals[self.leading_endpoint] if self.leading_endpoint else max(goals.values(), default=None)
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -133,6 +154,9 @@ def _check_verification(setup: Setup) -> None:
             results = f"the results {setup.sampling.layout.labels(setup.hypothesis.tests)[unverified[0]]}"
         else:
             results = "a negative result" if unverified[0] % 2 == NEGATIVE else "a positive result"
+        allocation = setup.sampling.allocation
+        if isinstance(allocation, ArmVerification) and allocation.differs_by_arm:
+            results = f"{results} of {setup.design.names[unverified[0] // 2]}"
         raise refuse(
             "study.verification",
             f"The {setup.design.terms[endpoint].label} cannot be estimated: it depends on how many "
@@ -170,7 +194,7 @@ def margin_limits(setup: Setup, comparison: Comparison) -> list[float]:
     assert comparison.b is not None
     endpoint, population = comparison.endpoint, setup.population
     low, high = population.tests[comparison.a].useful_range(endpoint, population.prevalence)
-    by_chance = low if ENDPOINTS[endpoint].better > 0 else high
+    by_chance = low if setup.design.terms[endpoint].better > 0 else high
     comparator = population.value(endpoint, comparison.b)
     limit = by_chance / comparator if setup.method.logarithmic else by_chance - comparator
     return sorted((round(limit, 12), round(setup.effect(comparison), 12)))

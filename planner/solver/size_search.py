@@ -3,15 +3,22 @@
 from dataclasses import dataclass, field
 
 from planner.common import limits
-from planner.common.errors import refuse
+from planner.common.errors import DesignError, refuse
 from planner.solver import exact_sums, sawtooth
 from planner.solver.formula.allocation import at_size
+from planner.solver.formula.held_group import holding
 from planner.solver.formula.size import formula_size
+from planner.solver.out_of_reach import OutOfReach, fewest_that_could, power_out_of_reach
 from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.sizes import smallest_size
+from planner.solver.simulation.sizes import smallest_size, steady_size
 from planner.solver.simulation.width import WidthEstimate, simulate_widths, size_by_width
+
+# Where the formula finds no number for the other group, the search starts with so many for each who is held.
+_FIRST_RATIO = 10
+# Exact sums are quick, so the fewest that could reach a power are sought this far below one that does.
+_EXACT_SAWTOOTH = 200
 
 
 @dataclass(frozen=True)
@@ -27,11 +34,18 @@ def search_size(setup: Setup, runner: Runner, start: int | None = None) -> Searc
     goal = setup.design.goal
     if goal.n:
         return Search(goal.n)
-    start = start or formula_size(setup)
+    start = start or _starting_size(setup)
     if goal.power:
         return Search(*size_by_simulation(setup, goal.power, start, runner))
     n, width = size_by_width(setup.for_sizing(), start, runner)
     return Search(n, width=width)
+
+
+def _starting_size(setup: Setup) -> int:
+    try:
+        return formula_size(setup)
+    except OutOfReach:
+        return (1 + _FIRST_RATIO) * setup.sampling.held
 
 
 def goal_chance(setup: Setup) -> float:
@@ -59,6 +73,8 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
         return tried[n].rejected.value
 
     n = smallest_size(setup, chance, power, start)
+    if n is None and setup.sampling.held:
+        raise _out_of_reach(setup, power, chance(limits.SIZE), runner)
     if n is None:
         largest = tried[limits.SIZE]
         raise refuse(
@@ -72,5 +88,17 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
         first, n = sawtooth.by_sums(setup, power, n)
         chance(first)
     elif sawtooth.has_fixed_trials(setup):
-        n = sawtooth.by_simulation(chance, power, n, lambda size: sawtooth.natural_size(setup, size))
+        n = steady_size(setup, chance, power, n, lambda size: sawtooth.natural_size(setup, size))
     return n, tried
+
+
+def _out_of_reach(setup: Setup, power: float, most: float, runner: Runner) -> DesignError:
+    def could(count: int) -> bool:
+        outcome = simulate_power(holding(setup, count), limits.SIZE, search_replicates(setup), runner)
+        return outcome.rejected.value >= power
+
+    if exact_sums.applies(setup, setup.procedure):
+        teeth = _EXACT_SAWTOOTH
+    else:
+        teeth = sawtooth.CHECKS if sawtooth.has_fixed_trials(setup) else 0
+    return power_out_of_reach(setup, power, most, fewest_that_could(setup, could, sawtooth=teeth), by_formula=False)

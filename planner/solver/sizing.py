@@ -1,13 +1,14 @@
 """The three sizes of a plan: by formula, as checked by simulation, and as recommended."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
-from planner.common.records import finite
+from planner.common.records import FrozenMap, finite
 from planner.solver.calibration import calibrate
 from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
+from planner.solver.out_of_reach import OutOfReach
 from planner.solver.recommendation import Found, check_at, checked, find_size
 from planner.solver.results import Check, EarlySize, Formula, Reached, Recommended, size_of
 from planner.solver.safe_size import formula_safe_size
@@ -49,20 +50,37 @@ def closed_form(setup: Setup) -> Formula:
     n = goal.n or formula_size(setup)
     if goal.safe:
         n = formula_safe_size(setup) or n
+    return _formula_at(setup, n)
+
+
+def _formula_at(setup: Setup, n: int) -> Formula:
+    for_precision, endpoints = setup.design.for_precision, setup.hypothesis.endpoints
     power = finite(approximate(setup, n).power(n))
     if power is None and not for_precision:
         raise no_variance()
+    half_widths = None
+    if for_precision and len(endpoints) > 1:
+        half_widths = FrozenMap({e: finite(half_widths_at(setup.only(e), [n], n)[0]) for e in endpoints})
     return Formula(
         **vars(size_of(setup, n)),
         power=power,
         enrol=setup.enrolment(n).total,
         half_width=finite(half_widths_at(setup, [n], n)[0]) if for_precision else None,
+        half_widths=half_widths,
     )
+
+
+def _within_reach(setup: Setup) -> Formula | None:
+    """With one group fixed, simulation has the last word on whether the goal can be met."""
+    try:
+        return closed_form(setup)
+    except OutOfReach:
+        return None
 
 
 def find_sizes(setup: Setup, runner: Runner, *, until: float, on_size: OnSize | None = None) -> Sizes:
     """`on_size` is told a size that was solved for, before it is checked."""
-    formula = closed_form(setup)
+    formula = _within_reach(setup)
     goal = setup.design.goal
     checks = 5 * setup.replicates
     searches = search.STEPS * search_replicates(setup)
@@ -74,13 +92,16 @@ def find_sizes(setup: Setup, runner: Runner, *, until: float, on_size: OnSize | 
         runner.stage("Checking by simulation", until, checks)
     else:
         runner.stage("Finding the size by simulation", until, searches + checks)
-    found = calibrated.found if calibrated else find_size(setup, runner, None if goal.safe else formula.n)
+    found = (
+        calibrated.found if calibrated else find_size(setup, runner, formula.n if formula and not goal.safe else None)
+    )
     if on_size and not goal.n:
         enrol = found.setup.enrolment(found.n).total
         on_size(EarlySize(**vars(size_of(found.setup, found.n)), enrol=enrol, setup=found.setup))
     recommended = (calibrated or checked(found, runner)).size
     if found.setup != setup:
-        formula = closed_form(found.setup)
+        formula = _within_reach(found.setup)
+    formula = formula or replace(_formula_at(found.setup, found.n), short_of_goal=True)
     return Sizes(found, formula, _check_of_formula(found, recommended, formula.n, runner), recommended)
 
 

@@ -39,6 +39,8 @@ class EnrollingClusters(Enrolling):
         counts = np.zeros((groups * columns, len(self._keys)))
         products = np.zeros((len(counts), *counts.shape))
         for i, sample in enumerate(sampling.samples(columns)):
+            if after[i] == before[i]:
+                continue
             own = np.flatnonzero(sample.any(axis=0))
             places = (np.arange(groups)[:, None] * columns + own).ravel()
             cells = (self._cells * sample[..., None])[:, own]

@@ -86,6 +86,8 @@ class Clustered(Counts):
         products = np.diag(table.counts.ravel())[..., None]
         for sample in sampling.samples(units.shape[1]):
             own = np.where(sample, units, 0.0)[..., None]
+            if not own.any():
+                continue
             between = model.between_clusters(self.clustering, own)
             seen = model.as_observed(between, sampling.verification(units.shape[1]))
             products = products + own.sum() * self.clustering.companions * seen

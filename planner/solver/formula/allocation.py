@@ -15,6 +15,7 @@ from planner.design.schema import OPTIMAL, Costs, Design
 from planner.model.patterns import Array
 from planner.sampling.allocation import DECIMALS, FEWEST, Allocation, ControlRatio
 from planner.solver.formula.approximation import Approximation, approximate
+from planner.solver.formula.held_group import case_control
 from planner.solver.formula.size import no_variance, unrounded_size
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.schedules.choice import schedule_of
@@ -34,8 +35,24 @@ def set_up(design: Design) -> Setup:
         setup = replace(setup, optimum=setup.sampling.allocation)
         setup = at_size(setup, design.goal.n or _size_with_floors(setup))
     if design.goal.n is not None:
-        check_size(setup.sampling, design.goal.n, "goal.n")
+        check_size(setup.sampling, design.goal.n, _field_of_size(design))
+    if setup.sampling.held:
+        setup = _with_planned_ratio(setup)
+    if len(set(setup.half_widths.values())) > 1:
+        setup = replace(setup, leading_endpoint=max(setup.half_widths, key=lambda e: unrounded_size(setup.only(e))))
     return replace(setup, schedule=schedule_of(setup), kind=setup.kind.for_size(setup, None))
+
+
+def _field_of_size(design: Design) -> str:
+    if "n" in design.goal.model_fields_set:
+        return "goal.n"
+    return "goal.cases" if design.goal.cases else "goal.controls"
+
+
+def _with_planned_ratio(setup: Setup) -> Setup:
+    """For a study in which one group is held. Where the formula has no size, the groups stay equal."""
+    n = setup.design.goal.n or unrounded_size(setup)
+    return _with_allocation(setup, case_control(setup).ratio_at(n)) if math.isfinite(n) else setup
 
 
 def wants_cheapest(setup: Setup) -> bool:
@@ -108,7 +125,10 @@ def _cheapest(plain: Setup) -> Setup:
     power = design.goal.power or _USUAL_POWER
     variance_decides = plain.hypothesis.single_comparison or design.for_precision
     plain_size = math.inf if variance_decides else start.size_for_power(power)
-    plain_variance = start.per_subject.diagonal().max()
+    # Each variance counts in inverse proportion to the square of its goal for the half-width.
+    goals = np.array([plain.half_widths.get(comparison.endpoint, 1.0) for comparison in plain.hypothesis.family])
+    weights = (goals.min() / goals) ** 2
+    plain_variance = (weights * start.per_subject.diagonal()).max()
 
     def allocated(free: Array) -> Setup:
         return _with_allocation(plain, space.build(free))
@@ -129,7 +149,7 @@ def _cheapest(plain: Setup) -> Setup:
 
     def precision_to_spare(x: Array) -> Array:
         log_size, log_free = x[0], x[1:]
-        variances = approximation(tuple(log_free)).per_subject.diagonal()
+        variances = weights * approximation(tuple(log_free)).per_subject.diagonal()
         return np.asarray(log_size - np.log(np.maximum(variances / plain_variance, 1e-12)))
 
     # With no power to hold, the widest interval is held instead.

@@ -1,6 +1,7 @@
 """How many times larger the closed-form size is in other populations, from 1 up to a limit, for many at once."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
 from planner.sampling.table import Table
 from planner.solver.formula.approximation import NO_EFFECT, approximate
-from planner.solver.formula.precision import widest_half_widths
+from planner.solver.formula.precision import comparison_half_widths
 from planner.solver.setup import Setup
 
 # An expected table has no empty cell to need several starts.
@@ -30,10 +31,10 @@ class Growth:
     """formula(other population) / formula(assumed one), clipped to [1, most]; `most` where the hypothesis is false."""
 
     setup: Setup
-    # The unrounded closed-form size under the assumptions, and the goal that it meets: a power or else a half-width.
+    # The unrounded closed-form size under the assumptions, and the goal that it meets: a power or else half-widths.
     n: float
     power: float | None
-    half_width: float | None
+    half_widths: Mapping[str, float]
     most: float
 
     @property
@@ -104,12 +105,12 @@ class Growth:
         return one_subject.estimate, np.array([one_subject.variance[0] - from_survey, from_survey])
 
     def _for_half_width(self, tables: Table) -> Array:
-        assert self.half_width is not None
+        goals = np.array([[self.half_widths[comparison.endpoint]] for comparison in self.setup.hypothesis.family])
         log_growths = np.linspace(0, math.log(self.most), _WIDTH_STEPS)
         studies = np.concatenate([tables.counts * self.n * math.exp(log) for log in log_growths], axis=-1)
-        widths = widest_half_widths(tables.with_counts(studies), self.setup.procedure, _EFFORT)
-        # [step, population]: above zero while the interval is too wide, or does not exist.
-        excess = np.nan_to_num(np.log(widths / self.half_width), nan=np.inf).reshape(_WIDTH_STEPS, -1)
+        widths = comparison_half_widths(tables.with_counts(studies), self.setup.procedure, _EFFORT)
+        # [step, population]: above zero while an interval is too wide, or does not exist.
+        excess = np.nan_to_num(np.log((widths / goals).max(axis=0)), nan=np.inf).reshape(_WIDTH_STEPS, -1)
         before, after = excess[:-1], excess[1:]
         part_of_step = np.where(after > 0, 1.0, np.nan_to_num(np.maximum(before, 0) / (before - after), nan=1.0))
         growth = np.exp(np.where(before > 0, part_of_step, 0.0).sum(axis=0) * log_growths[1])

@@ -99,8 +99,8 @@ def worst_dependences(setup: Setup, prevalences: list[float], at: AtPrevalence =
 
 def _sizes(setups: list[Setup]) -> list[float]:
     """A variance of zero needs no subjects."""
-    half_width = setups[0].design.goal.half_width
-    sizes = sizes_for_half_width(setups, half_width) if half_width else list(map(unrounded_size, setups))
+    goals = setups[0].half_widths
+    sizes = sizes_for_half_width(setups, goals) if goals else list(map(unrounded_size, setups))
     return [0.0 if math.isnan(n) else n for n in sizes]
 
 

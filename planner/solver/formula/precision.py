@@ -1,7 +1,7 @@
-"""The half-width of the widest interval of the expected table, and the size at which it meets a goal."""
+"""The half-widths of the expected table's intervals, and the size at which each meets its goal."""
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,11 +16,13 @@ from planner.inference.restricted.fit import ANALYSIS, SIMULATION, Effort
 from planner.model.patterns import Array
 from planner.sampling.table import Table
 from planner.solver.formula.approximation import LARGEST_SIZE, approximate
+from planner.solver.formula.held_group import in_ratio_at, size_by_root
 from planner.solver.setup import Setup
 
 # The ratios between neighbouring sizes in a round of the search.
 _FAR, _NEAR, _CLOSE = 4.0, 1.1, 1.002
 _MOST_ROUNDS = 20
+_FAR_TOO_WIDE = 1e3
 _EXACT = replace(ANALYSIS, starts=1)
 
 
@@ -34,7 +36,11 @@ class _Round(NamedTuple):
 def half_widths_at(
     setup: Setup, sizes: Sequence[float] | Array, split_as: int | None = None, effort: Effort = _EXACT
 ) -> Array:
-    """With `split_as`, subjects are shared out as in a study of exactly that size."""
+    """The leading endpoint's, or else the widest. With `split_as`, subjects are shared out as at exactly that size."""
+    if setup.leading_endpoint:
+        setup = setup.only(setup.leading_endpoint)
+    if setup.sampling.held:
+        return np.concatenate([half_widths_at(in_ratio_at(setup, n), [n], None, effort) for n in sizes])
     widths = [
         _of_independent_subjects(each, np.multiply(sizes, worth), split_as, effort)
         for each, worth in setup.kind.equivalents(setup)
@@ -56,12 +62,17 @@ def _expected_at(setup: Setup, sizes: Sequence[float] | Array, split_as: int | N
 
 def widest_half_widths(stack: Table, procedure: Procedure, effort: Effort) -> Array:
     """[table]: over all the comparisons."""
+    return np.asarray(comparison_half_widths(stack, procedure, effort).max(axis=0))
+
+
+def comparison_half_widths(stack: Table, procedure: Procedure, effort: Effort) -> Array:
+    """[comparison, table]."""
     if procedure.method.inverts:
         ends = inverted_limits(stack, procedure, effort)
     else:
         ends = limits(table_contrasts(stack, procedure.with_method(statistic="wald")), procedure)
     lower, upper = ends[:, 0], ends[:, 1]
-    return np.asarray((upper - lower).max(axis=0) / 2)
+    return np.asarray((upper - lower) / 2)
 
 
 def _by_variance(method: Method) -> bool:
@@ -69,8 +80,29 @@ def _by_variance(method: Method) -> bool:
     return not method.inverts and method.scale != LOGIT
 
 
-def sizes_for_half_width(setups: Sequence[Setup], goal: float, pause: Callable[[], None] = lambda: None) -> list[float]:
-    """Unrounded; infinite where no size will do, and NaN where the variance is zero. `pause` is called between fits."""
+def sizes_for_half_width(
+    setups: Sequence[Setup], goals: Mapping[str, float], pause: Callable[[], None] = lambda: None
+) -> list[float]:
+    """The size at which every endpoint meets its goal. `pause` is called between fits.
+
+    It is unrounded; infinite where no size will do, and NaN where the variance is zero.
+    """
+    if len(set(goals.values())) == 1:
+        return _sizes_for_one_goal(setups, max(goals.values()), pause)
+    by_endpoint = [_sizes_for_one_goal([each.only(e) for each in setups], goal, pause) for e, goal in goals.items()]
+    return [float(size) for size in np.max(by_endpoint, axis=0)]
+
+
+def _sizes_for_one_goal(setups: Sequence[Setup], goal: float, pause: Callable[[], None]) -> list[float]:
+    def precision_to_spare(study: Setup, n: float) -> float:
+        pause()
+        half_width = half_widths_at(replace(study, leading_endpoint=None), [n]).item()
+        # An interval with no end is as wide as any.
+        excess = min(half_width / goal, _FAR_TOO_WIDE) if half_width > 0 else _FAR_TOO_WIDE
+        return float(1 - excess**2)
+
+    if any(setup.sampling.held for setup in setups):
+        return [size_by_root(setup, precision_to_spare) for setup in setups]
     equivalents = [setup.kind.equivalents(setup) for setup in setups]
     sizes = iter(_side_by_side([each.setup for own in equivalents for each in own], goal, pause))
     return [float(np.max([next(sizes) / each.worth for each in own])) for own in equivalents]

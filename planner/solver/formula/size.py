@@ -1,19 +1,20 @@
 """The closed-form size, or why no size will do."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from planner.common import limits
 from planner.common.errors import DesignError, refuse
 from planner.common.text import number, proportion, rate, sentences
-from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import LARGEST_SIZE, NO_EFFECT, approximate
+from planner.solver.formula.held_group import holding, size_by_root
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
+from planner.solver.out_of_reach import fewest_that_could, power_out_of_reach, width_out_of_reach
 from planner.solver.setup import Setup, margin_range
 
 # A size at which only the variance from a survey of the prevalence is left.
@@ -24,10 +25,18 @@ def unrounded_size(setup: Setup, power: float | None = None) -> float:
     """The closed-form size for `power`, or for the design's own goal."""
     goal = setup.design.goal
     if power is None and goal.half_width is not None:
-        return sizes_for_half_width([setup], goal.half_width)[0]
+        return sizes_for_half_width([setup], setup.half_widths)[0]
     target = power or goal.power
     assert target is not None
+    if setup.sampling.held:
+        return size_by_root(setup, lambda study, n: approximate(study).power(n) - target)
     return approximate(setup).size_for_power(target)
+
+
+def formula_powers(setup: Setup, sizes: Sequence[int]) -> list[float]:
+    if setup.sampling.held:
+        return [approximate(setup, n).power(n) for n in sizes]
+    return list(map(approximate(setup).power, sizes))
 
 
 def formula_size(setup: Setup, power: float | None = None) -> int:
@@ -38,6 +47,8 @@ def formula_size(setup: Setup, power: float | None = None) -> int:
     n = unrounded_size(setup, power)
     if math.isnan(n):
         raise no_variance()
+    if math.isinf(n) and setup.sampling.held:
+        raise _widths_out_of_reach(setup) if by_width else _power_out_of_reach(setup, power)
     if n > limits.SIZE or setup.sampling.round_up(n) > limits.SIZE:
         raise _too_large(setup, n, by_width=by_width)
     return setup.sampling.round_up(n)
@@ -49,6 +60,27 @@ def no_variance() -> DesignError:
         "With this dependence one test's results fix the other's, so the comparison has no sampling error to test "
         "against. Use values inside the attainable range rather than at its end.",
     )
+
+
+def _power_out_of_reach(setup: Setup, power: float | None) -> DesignError:
+    goal = power or setup.design.goal.power
+    assert goal is not None
+
+    def most_power(count: int) -> float:
+        return formula_powers(holding(setup, count), [limits.SIZE])[0]
+
+    fewest = fewest_that_could(setup, lambda count: most_power(count) >= goal)
+    return power_out_of_reach(setup, goal, most_power(setup.sampling.held), fewest, by_formula=True)
+
+
+def _widths_out_of_reach(setup: Setup) -> DesignError:
+    goals = setup.half_widths
+
+    def narrowest(count: int) -> dict[str, float]:
+        return {e: half_widths_at(holding(setup, count).only(e), [limits.SIZE]).item() for e in goals}
+
+    fewest = fewest_that_could(setup, lambda count: all(width <= goals[e] for e, width in narrowest(count).items()))
+    return width_out_of_reach(setup, narrowest(setup.sampling.held), fewest, by_formula=True)
 
 
 def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
@@ -102,7 +134,8 @@ def _too_narrow(setup: Setup, n: float) -> DesignError:
         problem = f"This needs far more {subjects} than the limit of {limits.SIZE:,}."
     # A little wider than the narrowest, so that it still works once rounded.
     attainable = 1.01 * half_widths_at(setup, [limits.SIZE]).item()
-    return refuse("goal.half_width", sentences(problem, f"Ask for a half-width of {number(attainable, 3)} or more."))
+    field = f"goal.half_width.{setup.leading_endpoint}" if setup.leading_endpoint else "goal.half_width"
+    return refuse(field, sentences(problem, f"Ask for a half-width of {number(attainable, 3)} or more."))
 
 
 def _in_alternative(setup: Setup) -> Array:
@@ -131,8 +164,8 @@ def check_effect(setup: Setup) -> None:
     raise _not_better(setup, comparison, equal=abs(approximate(setup).effects[first_without]) <= NO_EFFECT)
 
 
-def _better_side(comparison: Comparison) -> str:
-    return "above" if ENDPOINTS[comparison.endpoint].better > 0 else "below"
+def _better_side(setup: Setup, comparison: Comparison) -> str:
+    return "above" if setup.design.terms[comparison.endpoint].better > 0 else "below"
 
 
 def _target_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
@@ -144,7 +177,7 @@ def _target_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
         f"hypothesis.target.{endpoint}" if has_own_target else "hypothesis.target",
         f"The assumed {label} of {setup.design.names[comparison.a]}, {value}, does not beat the target of "
         f"{proportion(setup.boundary(comparison))}, so no size can show that it does. The test must be expected to "
-        f"lie {_better_side(comparison)} the target.",
+        f"lie {_better_side(setup, comparison)} the target.",
     )
 
 
@@ -157,7 +190,7 @@ def _margin_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
         margin_key(setup.procedure, endpoint),
         f"The assumed effect on the {label}, {effect}, is not on the right side of the margin, {margin}, so no size "
         f"can show it. Use a margin {margin_range(setup, comparison)}, or make the {label} of "
-        f"{setup.design.names[comparison.a]} {_better_side(comparison)} {proportion(setup.boundary(comparison))}.",
+        f"{setup.design.names[comparison.a]} {_better_side(setup, comparison)} {proportion(setup.boundary(comparison))}.",
     )
 
 
@@ -166,7 +199,7 @@ def _not_better(setup: Setup, comparison: Comparison, *, equal: bool) -> DesignE
     name, comparator = (setup.design.names[test] for test in comparison.tests)
     value = proportion(setup.population.value(comparison.endpoint, comparison.a))
     boundary = proportion(setup.boundary(comparison))
-    side = "above or below" if setup.hypothesis.sides == 2 else _better_side(comparison)
+    side = "above or below" if setup.hypothesis.sides == 2 else _better_side(setup, comparison)
     if equal:
         message = (
             f"There is no effect to detect: the {label} of {name}, {value}, equals that of {comparator}. Make it "

@@ -141,10 +141,12 @@ class SizeRule:
     def _growth(self) -> Growth:
         setup, goal = self.setup, self.setup.design.goal
         if setup.design.for_precision:
-            half_width = goal.half_width or float(half_widths_at(setup, [self.n]).item())
-            return Growth(setup, sizes_for_half_width([setup], half_width)[0], None, half_width, self.schedule.most)
+            goals = setup.half_widths or dict.fromkeys(
+                setup.hypothesis.endpoints, half_widths_at(setup, [self.n]).item()
+            )
+            return Growth(setup, sizes_for_half_width([setup], goals)[0], None, goals, self.schedule.most)
         power = goal.power or float(np.clip(formula_power(setup, self.n), *_KEPT_POWERS))
-        return Growth(setup, unrounded_size(setup, power), power, None, self.schedule.most)
+        return Growth(setup, unrounded_size(setup, power), power, {}, self.schedule.most)
 
     @cached_property
     def _log_growth(self) -> Interpolated:

@@ -1,25 +1,27 @@
-"""The half-width of the widest confidence interval, by simulation."""
+"""The half-width of the confidence intervals, by simulation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
 from planner.common import limits
-from planner.common.errors import refuse
-from planner.common.records import finite
+from planner.common.errors import DesignError, refuse
+from planner.common.records import FrozenMap, finite
 from planner.design.schema import LOGIT
 from planner.inference.decision import simulated_limits
 from planner.model.patterns import Array
 from planner.solver import sawtooth
 from planner.solver.formula.allocation import at_size
+from planner.solver.formula.held_group import holding
+from planner.solver.out_of_reach import fewest_that_could, width_out_of_reach
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch
 from planner.solver.simulation.endings import Endings
 from planner.solver.simulation.outcomes import MOST_REPLICATES, row_replicates, run_chunks, search_replicates
 from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.runner import Runner
-from planner.solver.simulation.sizes import smallest_size
+from planner.solver.simulation.sizes import smallest_size, steady_size
 from planner.solver.simulation.studies import Chunk
 
 # Enough for each batch to have a quantile of its own.
@@ -33,12 +35,15 @@ class WidthEstimate:
     # The half-width that a study meets with the goal's chance. Both are None where too many give no interval.
     value: float | None = None
     se: float | None = None
-    # The share of studies whose interval meets the goal, where there is one.
+    # The share of studies in which every interval meets its goal, where there is one.
     narrow_enough: Rate | None = None
     # For one test: how often an interval holds the truth, for the endpoint where that is rarest.
     coverage: Rate | None = None
     # Where the studies are not all of one size.
     endings: Endings | None = None
+    # Where there are several endpoints: `value` and `narrow_enough` for each by itself.
+    by_endpoint: FrozenMap[float | None] | None = None
+    narrow_by_endpoint: dict[str, float] = field(default_factory=dict)
 
 
 def width_replicates(setup: Setup) -> int:
@@ -65,7 +70,7 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None
     """A study that gives no interval counts as one of endless width."""
     procedure = setup.procedure.for_intervals()
     cells = setup.drawn()
-    goal = setup.design.goal
+    goal, endpoints = setup.design.goal, setup.hypothesis.endpoints
 
     def intervals(chunk: Chunk) -> tuple[Array, Array]:
         table, sizes = setup.schedule.final_tables(setup, chunk, cells, n)
@@ -78,15 +83,22 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None
     ends, sizes = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))
     lower, upper = ends[:, 0], ends[:, 1]
     with np.errstate(invalid="ignore"):
-        widest = np.nan_to_num((upper - lower) / 2, nan=np.inf, posinf=np.inf).max(axis=0)
+        by_comparison = np.nan_to_num((upper - lower) / 2, nan=np.inf, posinf=np.inf)
+        # [endpoint, study]: the widest of each endpoint's comparisons.
+        widths = by_comparison.reshape(len(endpoints), -1, len(sizes)).max(axis=1)
+        widest = widths[endpoints.index(setup.leading_endpoint)] if setup.leading_endpoint else widths.max(axis=0)
         batch_quantiles = [quantile(widest[batch::BATCHES]) for batch in range(BATCHES)]
         error = np.std(batch_quantiles, ddof=1) / BATCHES**0.5
+    by_endpoint = dict(zip(endpoints, widths, strict=True))
+    narrow = {e: by_endpoint[e] <= half_width for e, half_width in setup.half_widths.items()}
     return WidthEstimate(
         finite(quantile(widest)),
         finite(error),
-        _rate(widest <= goal.half_width) if goal.half_width else None,
+        _rate(np.all(list(narrow.values()), axis=0)) if narrow else None,
         _lowest_coverage(setup, lower, upper) if setup.hypothesis.single_test else None,
         None if setup.schedule.fixed else Endings.at_sizes(sizes),
+        FrozenMap({e: finite(quantile(own)) for e, own in by_endpoint.items()}) if len(endpoints) > 1 else None,
+        {e: float(met.mean()) for e, met in narrow.items()},
     )
 
 
@@ -111,9 +123,22 @@ def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, WidthE
         return met.value if met else 0.0
 
     n = smallest_size(setup, chance, goal, start, whole_sets=False)
+    if n is None and setup.sampling.held:
+        raise _out_of_reach(setup, widths(limits.SIZE), runner)
     if n is None:
         message = f"No size up to {limits.SIZE:,} gives so narrow an interval in simulation. Ask for a wider one."
         raise refuse("goal.half_width", message)
     if sawtooth.has_fixed_trials(setup):
-        n = sawtooth.by_simulation(chance, goal, n, lambda size: at_size(setup, size).sampling.round_up(size))
+        n = steady_size(setup, chance, goal, n, lambda size: at_size(setup, size).sampling.round_up(size))
     return n, widths(n)
+
+
+def _out_of_reach(setup: Setup, at_most: WidthEstimate, runner: Runner) -> DesignError:
+    def could(count: int) -> bool:
+        met = simulate_widths(holding(setup, count), limits.SIZE, runner).narrow_enough
+        return met is not None and met.value >= setup.design.goal.chance
+
+    widths = at_most.by_endpoint or dict.fromkeys(setup.hypothesis.endpoints, at_most.value)
+    narrowest = {endpoint: width or np.inf for endpoint, width in widths.items()}
+    fewest = fewest_that_could(setup, could, sawtooth=sawtooth.CHECKS if sawtooth.has_fixed_trials(setup) else 0)
+    return width_out_of_reach(setup, narrowest, fewest, by_formula=False)

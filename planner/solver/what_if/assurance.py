@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.common import limits
 from planner.inference.contrasts import contrasts_of
 from planner.model.patterns import Array
 from planner.sampling.estimates import estimate
@@ -31,6 +30,8 @@ def _true_cells(setup: Setup, chunk: Chunk) -> Array:
     worth = min(equivalent.worth for equivalent in setup.kind.equivalents(setup))
     shares = setup.sampling.prior_weights(setup.population) / (setup.sampling.cluster_size or 1)
     weights = (setup.design.uncertainty.evidence or 0) * worth * shares
+    # A group that the study does not have is never drawn from, so any weights will do for it.
+    weights[weights.sum(axis=1) == 0] = 1.0
     logs = chunk.sampler(prior=True).log_gamma(weights[..., None], (*weights.shape, chunk.size))
     # Group by group, so that a rare group's cells do not all underflow to zero.
     peaks = logs.max(axis=1, keepdims=True)
@@ -94,7 +95,7 @@ def wants_assurance(setup: Setup) -> bool:
 
 
 def assurance(setup: Setup, n: int, runner: Runner) -> Assurance:
-    sizes = {min(limits.SIZE, setup.sampling.round_up(factor * n)) for factor in FACTORS}
+    sizes = {setup.sampling.times(n, factor) for factor in FACTORS}
     rates = {size: assurance_at(setup, size, runner) for size in sorted({n, *sizes})}
     points = tuple(CurvePoint(size, rate.value, rate.se) for size, rate in rates.items())
     # False positives can lift the assurance above it, where the prior gives the planned direction little weight.

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from planner.common import limits
 from planner.common.records import finite
 from planner.solver import exact_sums
-from planner.solver.formula.approximation import approximate
 from planner.solver.formula.precision import half_widths_at
+from planner.solver.formula.size import formula_powers
 from planner.solver.results import Check, Curve, CurvePoint
 from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import side_table_replicates, simulate_power
@@ -37,14 +36,15 @@ def size_curve(sizes: Sizes, runner: Runner) -> Curve:
     if chosen.n not in points:
         points[chosen.n] = known(chosen) if setup == sizes.setup else simulated(chosen.n)
     further: list[int] = []
+    held = setup.sampling.held
     for factor in FACTORS:
-        n = min(limits.SIZE, setup.sampling.round_up(factor * chosen.n))
-        if all(abs(n - other) > 0.06 * chosen.n for other in (*points, *further)):
+        n = setup.sampling.times(chosen.n, factor)
+        if all(abs(n - other) > 0.06 * (chosen.n - held) for other in (*points, *further)):
             further.append(n)
     points |= dict(zip(further, runner.each(simulated, further), strict=True))
-    approximation = approximate(setup)
-    line = sorted(set(np.linspace(max(1, min(points) * 0.6), max(points) * 1.03, 40).round().astype(int).tolist()))
-    formula = half_widths_at(setup, line).tolist() if by_width else map(approximation.power, line)
+    first = held + max(1, (min(points) - held) * 0.6)
+    line = sorted(set(np.linspace(first, max(points) * 1.03, 40).round().astype(int).tolist()))
+    formula = half_widths_at(setup, line).tolist() if by_width else formula_powers(setup, line)
     return Curve(
         "half_width" if by_width else "power",
         tuple(CurvePoint(n, finite(value)) for n, value in zip(line, formula, strict=True)),

@@ -16,6 +16,7 @@ from planner.design.schema import UNPAIRED, Design
 from planner.inference.method import UNDER_EQUALITY
 from planner.model.patterns import DISEASED
 from planner.sampling import Paired
+from planner.sampling.allocation import ArmVerification
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.size import unrounded_size
@@ -155,6 +156,9 @@ def other_designs(setup: Setup) -> tuple[OtherDesign, ...] | None:
     """Separate arms for a paired cohort; and for arms, a paired cohort under independence and each preset."""
     goal = setup.design.goal
     if setup.hypothesis.single_test or setup.sampling.external_prevalence or (goal.n and goal.power):
+        return None
+    allocation = setup.sampling.allocation
+    if isinstance(allocation, ArmVerification) and allocation.differs_by_arm:
         return None
     fractions = (0.0, *PRESETS.values()) if setup.design.in_arms else (None,)
     found = []

@@ -49,7 +49,7 @@ def applies(setup: Setup) -> bool:
     """Whether enough was stated to tell what more or less disease would do."""
     population = setup.population
     if setup.sampling.external_prevalence:
-        return population.knows("npv")
+        return population.knows("npv") and all(setup.sampling.sizes(None))
     # Only the recall rate and the PPV turn on how many of the other positives there are.
     return population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
 

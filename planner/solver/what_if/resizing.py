@@ -43,8 +43,8 @@ class SizeFor:
     def each(self, others: Sequence[Setup | None], runner: Runner) -> list[float]:
         """As `unrounded`, and NaN for a setup that is None."""
         known = [other for other in others if other]
-        if (half_width := self.setup.design.goal.half_width) is not None:
-            sizes = sizes_for_half_width(known, half_width, lambda: runner.advance(0))
+        if goals := self.setup.half_widths:
+            sizes = sizes_for_half_width(known, goals, lambda: runner.advance(0))
         else:
             sizes = []
             for other in known:
