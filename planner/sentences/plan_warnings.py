@@ -33,8 +33,8 @@ ADEQUATE_SIZE = "A power of {power} needs {n} {subjects}."
 
 # A group that no endpoint uses.
 NEEDLESS_CONTROLS = (
-    "No endpoint uses the controls: the answer rests on the cases alone. Leave them out (controls = 0), unless you want "
-    "them for another purpose."
+    "No endpoint uses the controls: the answer rests on the cases alone. Leave them out (controls = 0), unless you "
+    "want them for another purpose."
 )
 NEEDLESS_CASES = (
     "No endpoint uses the cases: the answer rests on the controls alone. Leave them out (cases = 0), unless you want "

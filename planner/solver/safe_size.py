@@ -1,5 +1,6 @@
 """The smallest size that meets the goal all over the range of prevalence, and of dependence if there is one."""
 
+import math
 from dataclasses import replace
 
 from planner.common import limits
@@ -73,7 +74,7 @@ def safe_size(setup: Setup, planned: int, runner: Runner) -> Safe:
         arms=size.arms,
         enrol=setup.enrolment(n).total,
         prevalence=worst.prevalence,
-        formula_n=setup.sampling.round_up(worst.n),
+        formula_n=setup.sampling.round_up(worst.n) if math.isfinite(worst.n) else None,
         setup=worst.setup,
     )
 

@@ -185,12 +185,13 @@ def _margin_not_beaten(setup: Setup, comparison: Comparison) -> DesignError:
     endpoint = comparison.endpoint
     label = setup.design.terms[endpoint].label
     effect = number(round(setup.effect(comparison), 12))
+    side = _better_side(setup, comparison)
     margin = number(setup.procedure.null_value(endpoint), 6)
     return refuse(
         margin_key(setup.procedure, endpoint),
         f"The assumed effect on the {label}, {effect}, is not on the right side of the margin, {margin}, so no size "
         f"can show it. Use a margin {margin_range(setup, comparison)}, or make the {label} of "
-        f"{setup.design.names[comparison.a]} {_better_side(setup, comparison)} {proportion(setup.boundary(comparison))}.",
+        f"{setup.design.names[comparison.a]} {side} {proportion(setup.boundary(comparison))}.",
     )
 
 
