@@ -57,6 +57,8 @@ _DEFINITIONS = {
     "detection_rate": lambda tp, fp, fn, tn: tp / (tp + fp + fn + tn),
     "recall_rate": lambda tp, fp, fn, tn: (tp + fp) / (tp + fp + fn + tn),
     "missed_rate": lambda tp, fp, fn, tn: fn / (tp + fp + fn + tn),
+    "accuracy": lambda tp, fp, fn, tn: (tp + tn) / (tp + fp + fn + tn),
+    "outcome_rate": lambda tp, fp, fn, tn: (tp + fp) / (tp + fp + fn + tn),
 }
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planner.common.errors import Problem
 from planner.common.text import listed, quoted
-from planner.design import clusters, groups, stages
+from planner.design import clusters, groups, questions, stages
 from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 
@@ -16,6 +16,7 @@ def clashes(design: Design) -> list[Problem]:
         *_goal(design),
         *groups.clashes(design),
         *_calibration(design),
+        *questions.clashes(design),
         *stages.clashes(design),
         *clusters.clashes(design),
     ]
@@ -74,7 +75,7 @@ def _goal(design: Design) -> Iterator[Problem]:
     elif goal.power is not None and goal.power <= alpha:
         message = f"{goal.power} is out of range: it must be above alpha ({alpha}) and at most 0.999."
         yield Problem("goal.power", message)
-    elif goal.power is not None and design.for_precision:
+    elif goal.power is not None and design.for_precision and design.hypothesis.minimum_observed is None:
         message = "One test has a power only against a target. Give the value to beat, or ask for a half-width."
         yield Problem("hypothesis.target", message)
     elif "chance" in goal.model_fields_set and not design.for_precision:

@@ -2,6 +2,7 @@
 
 from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, is_mixed
+from planner.design.questions import ACCURACY_AS_A_RATIO, NO_GLOBAL_TEST_OF_MANY
 from planner.design.schema import LOGIT, RESTRICTED
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
@@ -35,6 +36,8 @@ def check_direction(hypothesis: Hypothesis) -> None:
 
 def _check_global_test(hypothesis: Hypothesis) -> None:
     advice = 'Use rule = "all" if both must be significant, or "any" if one will do.'
+    if len(hypothesis.endpoints) > 2:
+        raise refuse("hypothesis.rule", NO_GLOBAL_TEST_OF_MANY)
     if hypothesis.single_test:
         raise refuse("hypothesis.rule", f"One test against its targets has no global test. {advice}")
     if is_mixed(hypothesis.endpoints):
@@ -54,6 +57,8 @@ def check_method(procedure: Procedure, sampling: Sampling, *, intervals: bool = 
     hypothesis, method = procedure.hypothesis, procedure.method
     joint = hypothesis.joint and not intervals
     _check_scale(procedure, intervals=intervals)
+    if sampling.external_prevalence and "accuracy" in hypothesis.endpoints and procedure.link("accuracy") == "log":
+        raise refuse("hypothesis.scale", ACCURACY_AS_A_RATIO)
     if sampling.cluster_size:
         _check_clustered(procedure.method)
     if objection := _objection_to_statistic(procedure, sampling, joint=joint):

@@ -3,15 +3,16 @@
 from typing import NamedTuple
 
 from planner.common.errors import refuse
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, is_mixed
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, PREDICTIVE_VALUES, is_mixed
 from planner.design.needs import by_detection
 from planner.design.schema import EXACT, FIRST_FORMAT, FORMAT, LOGIT, RESTRICTED, Design
 from planner.inference.checks import check_direction, check_method, check_nulls
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
-from planner.inference.nulls import read_margin, read_target
+from planner.inference.nulls import read_margin, read_minimum, read_target
 from planner.inference.procedure import Procedure
 from planner.sampling.base import Sampling
+from planner.sampling.measures import out_of_everyone
 from planner.sampling.table import ARMS
 
 
@@ -34,7 +35,7 @@ def depends_on_scale(hypothesis: Hypothesis) -> bool:
 def in_first_format(procedure: Procedure, sampling: Sampling) -> bool:
     """Whether the first release could state this question."""
     hypothesis = procedure.hypothesis
-    new_endpoints = is_mixed(hypothesis.endpoints) or any(measure in RATES for measure in hypothesis.measures)
+    new_endpoints = is_mixed(hypothesis.endpoints) or any(map(out_of_everyone, hypothesis.measures))
     return not (hypothesis.single_test or sampling.layout is ARMS or new_endpoints)
 
 
@@ -125,6 +126,8 @@ def _stated_hypothesis(design: Design, *, intervals: bool) -> Hypothesis:
         sides=1 if one_sided_by_default else stated.sides,
         target=read_target(stated.target, stated.endpoints),
         margin=read_margin(stated.margin, stated.endpoints, scale_of_margin),
+        minimum_observed=read_minimum(stated.minimum_observed, stated.endpoints),
+        outcome_better=design.terms[OUTCOME_RATE].better,
         rule=rule,
         # Holm's and Hochberg's steps have no boundaries for looks.
         multiplicity="bonferroni" if rule == "any" and design.interim and design.interim.looks else stated.multiplicity,

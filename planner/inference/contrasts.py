@@ -5,6 +5,7 @@ measure. Everything here works on a stack of tables at once. What a table cannot
 """
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri, stdtr, stdtrit
@@ -94,11 +95,12 @@ def _joint_covariance(estimates: Estimates, procedure: Procedure, blocks: list[A
     hypothesis = procedure.hypothesis
     if len(blocks) == 1:
         return _between_pairs(blocks[0], hypothesis)
-    first, second = (_between_pairs(block, hypothesis) for block in blocks)
-    between = _between_pairs(_linked_covariance(estimates, procedure, *hypothesis.endpoints), hypothesis)
-    upper = np.concatenate([first, between], axis=1)
-    lower = np.concatenate([between.swapaxes(0, 1), second], axis=1)
-    return np.concatenate([upper, lower])
+    parts = {(i, i): _between_pairs(block, hypothesis) for i, block in enumerate(blocks)}
+    for (i, first), (j, second) in combinations(enumerate(hypothesis.endpoints), 2):
+        parts[i, j] = _between_pairs(_linked_covariance(estimates, procedure, first, second), hypothesis)
+        parts[j, i] = parts[i, j].swapaxes(0, 1)
+    places = range(len(blocks))
+    return np.concatenate([np.concatenate([parts[i, j] for j in places], axis=1) for i in places])
 
 
 def _between_pairs(of_tests: Array, hypothesis: Hypothesis) -> Array:

@@ -9,16 +9,26 @@ from planner.inference.boundaries import critical_chi_square, critical_value, cr
 from planner.inference.contrasts import Contrasts, chi_square, contrasts_of, limits, normal_scores, p_values
 from planner.inference.em import em_fit
 from planner.inference.equality import equality_contrasts
+from planner.inference.hypothesis import Hypothesis
 from planner.inference.imputation import Random, impute
 from planner.inference.method import UNDER_EQUALITY
 from planner.inference.multiplicity import adjust
 from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import ANALYSIS, SIMULATION, Effort
 from planner.inference.restricted.intervals import interval
-from planner.inference.restricted.score import contrast_of, family_estimates, family_scores, global_chi_square
+from planner.inference.restricted.score import (
+    contrast_of,
+    family_estimates,
+    family_scores,
+    global_chi_square,
+    plain_values,
+)
 from planner.model.patterns import Array
 from planner.sampling.estimates import Estimates, closed_fit, estimate, unknown
 from planner.sampling.table import Table
+
+# 19 of 20 reaches 0.95, whatever rounding makes of either.
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -89,12 +99,52 @@ def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
     hypothesis = procedure.hypothesis
     if hypothesis.joint:
         return _decide_globally(table, procedure, rng)
+    if not hypothesis.testable:
+        return _decide_by_estimates(table, procedure)
     estimates, z = estimates_and_scores(table, procedure, rng, critical_values(procedure))
     if hypothesis.single_comparison or hypothesis.co_primary:
         each = (np.abs(z) if hypothesis.sides == 2 else z) > critical_value(procedure)
+        each = _with_minimums(each, z, table, procedure)
         return Decision(np.all(each, axis=0), np.all(~np.isnan(z), axis=0), each, estimates)
     each = adjust(p_values(z, hypothesis.sides), hypothesis.multiplicity) < procedure.nominal_alpha
+    each = _with_minimums(each, z, table, procedure)
     return Decision(np.any(each, axis=0), np.any(~np.isnan(z), axis=0), each, estimates)
+
+
+def own_estimates(table: Table, hypothesis: Hypothesis) -> Array:
+    """[endpoint, replicate]: one test's measures as they would be reported, with no padding and on no other scale."""
+    values = plain_values(table, hypothesis.measures)
+    return np.array([values[measure][0] for measure in hypothesis.measures])
+
+
+def reaches_minimum(estimates: Array, hypothesis: Hypothesis) -> Array:
+    """[endpoint, replicate], from the `own_estimates`. An endpoint with no minimum always does."""
+    reached = np.ones(estimates.shape, dtype=bool)
+    for row, endpoint in enumerate(hypothesis.endpoints):
+        if (minimum := hypothesis.minimum(endpoint)) is not None:
+            reached[row] = hypothesis.better(endpoint) * (estimates[row] - minimum) >= -ROUNDING
+    return reached
+
+
+def _with_minimums(significant: Array, z: Array, table: Table, procedure: Procedure) -> Array:
+    """An endpoint that has a minimum must reach it, and be significant on the better side of its target."""
+    hypothesis = procedure.hypothesis
+    if hypothesis.minimum_observed is None:
+        return significant
+    either_side = np.array([[hypothesis.minimum(endpoint) is None] for endpoint in hypothesis.endpoints])
+    reached = reaches_minimum(own_estimates(table, hypothesis), hypothesis)
+    return np.asarray(significant & reached & (either_side | (z > 0)))
+
+
+def _decide_by_estimates(table: Table, procedure: Procedure) -> Decision:
+    hypothesis = procedure.hypothesis
+    estimates = own_estimates(table, hypothesis)
+    each = reaches_minimum(estimates, hypothesis)
+    combine = np.any if hypothesis.rule == "any" else np.all
+    passed = combine(each[hypothesis.judged], axis=0)
+    estimable = combine(~np.isnan(estimates[hypothesis.judged]), axis=0)
+    contrasts = np.array([procedure.linked(e, row) for e, row in zip(hypothesis.endpoints, estimates, strict=True)])
+    return Decision(passed, estimable, each, contrasts)
 
 
 @np.errstate(all="ignore")

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.special import betainc, betaincinv, ndtri
 
-from planner.design.endpoints import ENDPOINTS
 from planner.inference.contrasts import never_zero
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
@@ -48,7 +47,7 @@ def family_scores(table: Table, procedure: Procedure) -> Array:
         target = procedure.null_value(endpoint)
         above = _normal_deviate(at_least(hits, misses, target))
         below = _normal_deviate(at_least(misses, hits, 1 - target))
-        if ENDPOINTS[endpoint].better > 0:
+        if procedure.hypothesis.better(endpoint) > 0:
             better, worse = above, below
         else:
             better, worse = below, above

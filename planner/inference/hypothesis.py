@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import combinations
 
 from planner.common.records import FrozenMap
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE
 
 
 @dataclass(frozen=True)
@@ -34,13 +35,18 @@ class Hypothesis:
     comparisons: str = "against_last"
     # What is computed for the sensitivity. The ratio of two sensitivities is also that of the detection rates.
     sensitivity_measure: str = "sensitivity"
+    # +1 where more of the outcome that `outcome_rate` counts is better, -1 where less is.
+    outcome_better: int = 1
+    # What one test's estimate must itself reach. A table may leave endpoints out.
+    minimum_observed: float | FrozenMap[float] | None = None
     # Set by `only`, in place of the pairs that `comparisons` names.
     only_pair: tuple[int, int] | None = None
 
     def only(self, comparison: Comparison) -> "Hypothesis":
         """One of its comparisons, tested alone at the full alpha."""
         pair = None if comparison.b is None else (comparison.a, comparison.b)
-        return replace(self, endpoints=(comparison.endpoint,), only_pair=pair)
+        minimum = self.minimum(comparison.endpoint)
+        return replace(self, endpoints=(comparison.endpoint,), only_pair=pair, minimum_observed=minimum)
 
     @property
     def single_test(self) -> bool:
@@ -50,6 +56,26 @@ class Hypothesis:
     def testable(self) -> bool:
         """False for one test with no target, which has only an interval."""
         return not self.single_test or self.target is not None
+
+    @property
+    def can_succeed(self) -> bool:
+        """Whether the study has a criterion of success, and so a power: a test, a minimum for its estimate, or both."""
+        return self.testable or self.minimum_observed is not None
+
+    def better(self, endpoint: str) -> int:
+        """+1 where a larger value is better, -1 where a smaller one is."""
+        return self.outcome_better if endpoint == OUTCOME_RATE else ENDPOINTS[endpoint].better
+
+    def minimum(self, endpoint: str) -> float | None:
+        """The worst estimate that passes. Where a smaller value is better, it is a maximum."""
+        stated = self.minimum_observed
+        return stated.get(endpoint) if isinstance(stated, FrozenMap) else stated
+
+    @property
+    def judged(self) -> list[int]:
+        """The rows of `family` on which success turns. With no test, they are those that have a minimum."""
+        rows = enumerate(self.family)
+        return [row for row, comparison in rows if self.testable or self.minimum(comparison.endpoint) is not None]
 
     @property
     def comparator(self) -> int | None:

@@ -78,6 +78,24 @@ def _check_target(value: float, endpoint: str, field: str) -> None:
         raise refuse(field, str(error).replace('"', "", 2)) from None
 
 
+def read_minimum(minimum: float | Margins | None, endpoints: tuple[str, ...]) -> float | FrozenMap[float] | None:
+    """What the estimates must reach. Unlike a target, it can be a perfect result, and an endpoint can go without."""
+    if minimum is None:
+        return None
+    stated = _by_endpoint(minimum, endpoints, "minimum_observed")
+    for endpoint, value in stated.items():
+        perfect = 1 if ENDPOINTS[endpoint].better > 0 else 0
+        if not (ENDPOINTS[endpoint].is_proportion and value == perfect):
+            _check_target(value, endpoint, minimum_key(endpoint, by_endpoint=isinstance(minimum, Margins)))
+    if not isinstance(minimum, Margins):
+        return minimum
+    return FrozenMap({e: stated[e] for e in endpoints if e in stated}) if stated else None
+
+
+def minimum_key(endpoint: str, *, by_endpoint: bool) -> str:
+    return f"hypothesis.minimum_observed.{endpoint}" if by_endpoint else "hypothesis.minimum_observed"
+
+
 def margin_cautions(procedure: Procedure, name: str, terms: Mapping[str, Endpoint]) -> Iterator[Caution]:
     """A clinician who types 0.05 usually means -0.05. `terms` are the study's names for the endpoints."""
     for endpoint in procedure.hypothesis.endpoints:
@@ -114,12 +132,15 @@ def check_points(procedure: Procedure, endpoint: str) -> None:
         raise refuse(margin_key(procedure, endpoint), message)
 
 
-def worse_and_margin(value: float, endpoint: str, *, ratio: bool, to_margin: bool) -> float:
+def worse_and_margin(
+    value: float, endpoint: str, *, ratio: bool, to_margin: bool, terms: Mapping[str, Endpoint] = ENDPOINTS
+) -> float:
     """From how much worse a test may be to its margin, or back.
 
-    0.05 worse is a margin of -0.05 as a difference, and of 0.95 as a ratio.
+    0.05 worse is a margin of -0.05 as a difference, and of 0.95 as a ratio. Only the study's own `terms` tell which
+    way an outcome is worse.
     """
-    better = ENDPOINTS[endpoint].better
+    better = terms[endpoint].better
     equality = 1.0 if ratio else 0.0
     converted = equality - better * value if to_margin else better * (equality - value)
     # Adding zero turns -0.0 into 0.0.

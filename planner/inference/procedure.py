@@ -77,11 +77,11 @@ class Procedure:
         """Above zero for a non-inferiority margin, below it for a superiority margin."""
         if self.hypothesis.single_test:
             return 0.0
-        return ENDPOINTS[endpoint].better * (self.method.equality - self.null_value(endpoint))
+        return self.hypothesis.better(endpoint) * (self.method.equality - self.null_value(endpoint))
 
     def beyond_margin(self, contrasts: Array) -> Array:
         """[comparison, replicate]: contrasts less their null values, positive where the first test is better."""
         family = self.hypothesis.family
         nulls = np.array([[self.null_contrast(comparison.endpoint)] for comparison in family])
-        signs = np.array([[ENDPOINTS[comparison.endpoint].better] for comparison in family])
+        signs = np.array([[self.hypothesis.better(comparison.endpoint)] for comparison in family])
         return np.asarray((contrasts - nulls) * signs)

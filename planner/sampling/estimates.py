@@ -10,9 +10,19 @@ from functools import cache
 
 import numpy as np
 
-from planner.design.endpoints import ENDPOINTS, RATES
+from planner.design.endpoints import ENDPOINTS
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, UNVERIFIED, Array
-from planner.sampling.measures import OUTSIDE, Count, Measure, Total, measure_of, results_used, within_one_result
+from planner.sampling.measures import (
+    OUTSIDE,
+    Count,
+    Measure,
+    Total,
+    WeightedMean,
+    measure_of,
+    out_of_everyone,
+    results_used,
+    within_one_result,
+)
 from planner.sampling.table import ARMS, Table
 
 # By result, [test, replicate]. A result that is left out has a gradient of zero.
@@ -151,6 +161,8 @@ def two_by_two(table: Table, cells: Array) -> dict[Count, Array]:
 
 def value_of(measure: Measure, counts: Mapping[Count, Array]) -> Array:
     """NaN where it is 0/0."""
+    if isinstance(measure, WeightedMean):
+        return np.asarray(sum(counts[group, OUTSIDE] * value_of(own, counts) for group, own in measure.by_group))
     above = math.prod(_sum_of(total, counts) for total in measure.above)
     below = math.prod(_sum_of(total, counts) for total in measure.below)
     return np.asarray(above / (above + below) if measure.odds else above / below)
@@ -162,6 +174,8 @@ def _sum_of(total: Total, counts: Mapping[Count, Array]) -> Array:
 
 def _gradient(measure: Measure, value: Array, counts: Mapping[Count, Array]) -> Gradient:
     """The log of the measure, or of its odds, is sum power log(total), whose slope in a count is sum power / total."""
+    if isinstance(measure, WeightedMean):
+        return _gradient_of_mean(measure, value, counts)
     of_log: Gradient = ({}, {})
     for total, power in measure.powers:
         # The cells of an empty total have no variance, so any finite slope will do for them.
@@ -171,6 +185,17 @@ def _gradient(measure: Measure, value: Array, counts: Mapping[Count, Array]) -> 
     value_per_log = value * (1 - value) if measure.odds else value
     diseased, others = ({result: slope * value_per_log for result, slope in slopes.items()} for slopes in of_log)
     return diseased, others
+
+
+def _gradient_of_mean(measure: WeightedMean, mean: Array, counts: Mapping[Count, Array]) -> Gradient:
+    """Each group's own slopes times its share. The slope in the share itself is the group's distance from the mean."""
+    gradient: Gradient = ({}, {})
+    for group, own in measure.by_group:
+        value = value_of(own, counts)
+        for result, slope in _gradient(own, value, counts)[group].items():
+            gradient[group][result] = counts[group, OUTSIDE] * slope
+        gradient[group][OUTSIDE] = value - mean
+    return gradient
 
 
 def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
@@ -189,7 +214,7 @@ def unknown(table: Table, endpoint: str, *, filled: bool) -> Array:
     if filled and within_one_result(endpoint):
         (result,) = results_used(endpoint)
         lacking |= by_test(table.counts.sum(axis=0))[result] == 0
-    elif filled and endpoint not in RATES:
+    elif filled and not out_of_everyone(endpoint):
         for needed in ENDPOINTS[endpoint].groups:
             lacking |= by_test(table.counts[needed]).sum(axis=0) == 0
     return lacking

@@ -7,7 +7,7 @@ sample's cells are scaled. The delta method and the restricted fit both work fro
 from dataclasses import dataclass
 from functools import cache
 
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE
 
 # Stands in the place of a result, for a group's share of a population that was measured outside the study.
@@ -45,6 +45,15 @@ class Measure:
         return [(total, 1) for total in self.above] + [(total, -1) for total in self.below]
 
 
+class WeightedMean(Measure):
+    """Each group's own proportion, above / (above + below), weighted by the group's share of the population."""
+
+    @property
+    def by_group(self) -> list[tuple[int, Measure]]:
+        parts = zip((DISEASED, NON_DISEASED), self.above, self.below, strict=True)
+        return [(group, Measure((hits,), (misses,))) for group, hits, misses in parts]
+
+
 def _likelihood_ratio(result: int) -> Measure:
     """(cases with the result / cases) / (controls with the result / controls)."""
     cases_with_result: Total = ((DISEASED, result),)
@@ -75,12 +84,20 @@ _IN_A_COHORT = {
     "detection_rate": _rate(TRUE_POSITIVE),
     "recall_rate": _rate(TRUE_POSITIVE, FALSE_POSITIVE),
     "missed_rate": _rate(FALSE_NEGATIVE),
+    "accuracy": _rate(TRUE_POSITIVE, TRUE_NEGATIVE),
+    OUTCOME_RATE: _rate(TRUE_POSITIVE, FALSE_POSITIVE),
 }
+# p Se + q Sp.
+_ACCURACY_OF_CASES_AND_CONTROLS = WeightedMean(
+    above=((TRUE_POSITIVE,), (TRUE_NEGATIVE,)), below=((FALSE_NEGATIVE,), (FALSE_POSITIVE,))
+)
 
 
 @cache
 def measure_of(endpoint: str, *, outside: bool = False) -> Measure:
     """With a prevalence from `outside`, a predictive value's odds are the prior odds times a likelihood ratio."""
+    if outside and endpoint == "accuracy":
+        return _ACCURACY_OF_CASES_AND_CONTROLS
     if not outside or endpoint not in ("ppv", "npv"):
         return _IN_A_COHORT[endpoint]
     ratio = _likelihood_ratio(POSITIVE if endpoint == "ppv" else NEGATIVE)
@@ -92,6 +109,8 @@ def measure_of(endpoint: str, *, outside: bool = False) -> Measure:
 def totals_used(endpoint: str) -> list[Total]:
     """The parts of a test's 2 x 2 table that must not be thin, if its measure is to be estimated."""
     measure = measure_of(endpoint)
+    if endpoint == "accuracy":
+        return [*measure.above, *measure.below]
     if measure.odds:
         return [measure.above[0], *(total for total in measure.below if len(total) == 1)]
     return [(count,) for count in _CASES + _CONTROLS]
@@ -105,3 +124,10 @@ def results_used(endpoint: str) -> list[int]:
 def within_one_result(endpoint: str) -> bool:
     """A predictive value in a cohort, which the verified alone estimate however few of them there are."""
     return len({result for total, _ in measure_of(endpoint).powers for _, result in total}) == 1
+
+
+def out_of_everyone(endpoint: str) -> bool:
+    """Whether, in a cohort, it is a share of all the subjects."""
+    measure = measure_of(endpoint)
+    counted = {count for total, _ in measure.powers for count in total}
+    return measure.is_plain_proportion and counted == {*_CASES, *_CONTROLS}

@@ -48,6 +48,8 @@ _COUNT_NAMES: dict[Total, str] = {
     (FALSE_POSITIVE,): "false positives",
     (TRUE_NEGATIVE,): "true negatives",
     (TRUE_POSITIVE, FALSE_POSITIVE): "positive results",
+    (TRUE_POSITIVE, TRUE_NEGATIVE): "right results",
+    (FALSE_NEGATIVE, FALSE_POSITIVE): "wrong results",
 }
 _IN_AGREEMENT = _COUNT_NAMES | {
     (TRUE_POSITIVE,): "concordant positives",

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from planner.solver.expected import expected_numbers
 from planner.solver.results import Check, ComparisonPower, NullCheck, Power, Recommended, size_of
 from planner.solver.setup import Setup
+from planner.solver.simulation.batches import Rate
 from planner.solver.simulation.null import NullRate, TypeIError
-from planner.solver.simulation.outcomes import MOST_REPLICATES, Outcome, search_replicates, simulate_power
+from planner.solver.simulation.outcomes import MOST_REPLICATES, Outcome, goal_rate, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import WidthEstimate, simulate_widths, width_replicates
 
 
 @dataclass(frozen=True)
 class PowerEstimate:
-    """One test with no target has no power, so all but the replicates are then None."""
+    """One test with no target and no minimum has no power, so all but the replicates are then None."""
 
     replicates: int
     value: float | None = None
@@ -23,6 +24,8 @@ class PowerEstimate:
     exact: bool = False
     # Where the studies are not all of one size.
     mean_n: float | None = None
+    # That of the weakest comparison, where each must have the goal's power.
+    least: Rate | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def range_replicates(setup: Setup) -> int:
 def estimate_goal(setup: Setup, n: int, runner: Runner) -> GoalEstimate:
     if not setup.design.for_precision:
         power = estimate_power(setup, n, range_replicates(setup), runner)
-        return GoalEstimate(power.mean_n or n, power=power.value)
+        return GoalEstimate(power.mean_n or n, power=power.least.value if power.least else power.value)
     width = simulate_widths(setup, n, runner)
     chance = width.narrow_enough.value if width.narrow_enough else None
     return GoalEstimate(width.endings.mean_n if width.endings else n, half_width=width.value, chance=chance)
@@ -59,18 +62,27 @@ def estimate_power(
     setup: Setup, n: int, replicates: int, runner: Runner, known: Outcome | None = None
 ) -> PowerEstimate:
     """`known` is the outcome at this size, where a search has already simulated it."""
-    if not setup.hypothesis.testable:
+    if not setup.hypothesis.can_succeed:
         return PowerEstimate(width_replicates(setup))
     outcome = known or simulate_power(setup, n, replicates, runner)
     names = setup.design.names
     comparisons = tuple(
         ComparisonPower(comparison.endpoint, tuple(names[test] for test in comparison.tests), rate.value, rate.se)
-        for comparison, rate in zip(setup.hypothesis.family, outcome.each, strict=False)
+        for row, (comparison, rate) in enumerate(zip(setup.hypothesis.family, outcome.each, strict=False))
+        if row in setup.hypothesis.judged
     )
     rejected = outcome.rejected
     mean_n = outcome.endings.mean_n if outcome.endings else None
+    least = goal_rate(setup, outcome) if setup.powers_each else None
     return PowerEstimate(
-        rejected.replicates, rejected.value, rejected.se, outcome.not_estimable, comparisons, outcome.exact, mean_n
+        rejected.replicates,
+        rejected.value,
+        rejected.se,
+        outcome.not_estimable,
+        comparisons,
+        outcome.exact,
+        mean_n,
+        least,
     )
 
 
@@ -83,6 +95,8 @@ def power_result(setup: Setup, n: int, power: PowerEstimate, width: WidthEstimat
         replicates=power.replicates,
         seed=setup.design.simulation.seed,
         comparisons=power.comparisons or None,
+        least_power=power.least.value if power.least else None,
+        least_power_se=power.least.se if power.least else None,
         exact=power.exact or None,
         half_width=width.value,
         half_width_se=width.se,

@@ -12,6 +12,7 @@ from scipy.special import gammaln, ndtri
 
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.inference.choices import is_binomial
+from planner.inference.decision import ROUNDING
 from planner.inference.exact import at_least
 from planner.inference.procedure import Procedure
 from planner.model.patterns import Array
@@ -26,9 +27,12 @@ class Proportion:
     """Turned so that more hits are better."""
 
     value: float
+    # NaN where there is none.
     target: float
     # Of all subjects, those who are its trials.
     share: float
+    # What the estimate itself must reach.
+    minimum: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,17 @@ class Sums:
     # [endpoint, size].
     each: Array
 
+    def of_goal(self, setup: Setup) -> Array:
+        """The power that the goal is about."""
+        return np.asarray(self.each.min(axis=0)) if setup.powers_each else self.rejected
+
 
 def applies(setup: Setup, procedure: Procedure) -> bool:
     """For one endpoint; or for two co-primary ones that share the subjects out between them."""
     hypothesis = procedure.hypothesis
-    if not (hypothesis.single_test and hypothesis.testable and procedure.method.inverts):
+    if not (hypothesis.single_test and hypothesis.can_succeed):
+        return False
+    if hypothesis.testable and not procedure.method.inverts:
         return False
     as_they_fall = setup.design.simulation.sparse_tables == "keep"
     if not (setup.schedule.fixed and as_they_fall and is_binomial(hypothesis, setup.sampling)):
@@ -66,29 +76,41 @@ def proportions(setup: Setup, procedure: Procedure, cells: Array) -> list[Propor
         assert counts is not None
         hits, misses = (count.item() for count in counts)
         target = procedure.null_value(endpoint)
-        if ENDPOINTS[endpoint].better < 0:
-            hits, misses, target = misses, hits, 1 - target
-        found.append(Proportion(hits / (hits + misses), target, share=min(1.0, hits + misses)))
+        minimum = procedure.hypothesis.minimum(endpoint)
+        if procedure.hypothesis.better(endpoint) < 0:
+            hits, misses = misses, hits
+            target = 1 - target
+            minimum = None if minimum is None else 1 - minimum
+        found.append(Proportion(hits / (hits + misses), target, share=min(1.0, hits + misses), minimum=minimum))
     return found
 
 
 def power_of_trials(proportion: Proportion, procedure: Procedure, trials: Array) -> Array:
     """With these numbers of trials fixed."""
-    power = _upper_tail(proportion.value, proportion.target, procedure, trials)
-    if procedure.hypothesis.sides == 2:
-        power = power + _upper_tail(1 - proportion.value, 1 - proportion.target, procedure, trials)
+    hypothesis = procedure.hypothesis
+    needed = np.zeros(trials.shape)
+    if hypothesis.testable:
+        needed = _fewest_significant(proportion.target, procedure, trials)
+    if proportion.minimum is not None:
+        # With no trials there is no estimate, so at least one hit is needed.
+        to_reach_minimum = np.maximum(np.ceil(trials * (proportion.minimum - ROUNDING)), 1)
+        needed = np.maximum(needed, to_reach_minimum)
+    power = at_least(needed, trials - needed, proportion.value)
+    if hypothesis.testable and hypothesis.sides == 2 and proportion.minimum is None:
+        misses = _fewest_significant(1 - proportion.target, procedure, trials)
+        power = power + at_least(misses, trials - misses, 1 - proportion.value)
     return power
 
 
-def _upper_tail(value: float, target: float, procedure: Procedure, trials: Array) -> Array:
-    """P(X > c) for X ~ Binomial(trials, value), where c is the most hits that do not reject the target."""
+def _fewest_significant(target: float, procedure: Procedure, trials: Array) -> Array:
+    """The fewest hits that show a proportion to be above the target."""
     alpha = procedure.nominal_alpha / procedure.hypothesis.sides
     if procedure.method.exact:
         critical = binomial.quantile(np.full(trials.shape, 1 - alpha), trials, target)
     else:
         z_alpha = -ndtri(alpha)
         critical = np.floor(trials * target + z_alpha * np.sqrt(trials * target * (1 - target)))
-    return at_least(critical + 1, trials - critical - 1, value)
+    return np.asarray(critical + 1)
 
 
 def half_range(n: int, share: float) -> int:
@@ -125,7 +147,7 @@ def sums(setup: Setup, procedure: Procedure, cells: Array, sizes: Sequence[int])
     for proportion, numbers in zip(endpoints, trials, strict=True):
         distinct, places = np.unique(numbers.ravel(), return_inverse=True)
         powers.append(power_of_trials(proportion, procedure, distinct)[places].reshape(numbers.shape))
-    no_trials = np.min(trials, axis=0) == 0
+    no_trials = np.min([trials[row] for row in procedure.hypothesis.judged], axis=0) == 0
     return Sums(
         rejected=np.minimum(1.0, (np.prod(powers, axis=0) * chances).sum(axis=1)),
         not_estimable=np.where(no_trials, chances, 0.0).sum(axis=1),

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from planner.common import limits
 from planner.common.errors import DesignError
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.inference.boundaries import comparison_alpha
 from planner.inference.decision import Decision, decide
 from planner.model.patterns import NEGATIVE, POSITIVE, Array
@@ -100,7 +100,7 @@ def _trials(setup: Setup, endpoint: str, n: int) -> int | None:
 def _fewest_trials(setup: Setup, endpoint: str) -> int:
     """With t the target, k of k has the exact p value t^k, and the score statistic z^2 = k (1 - t) / t."""
     target = setup.procedure.null_value(endpoint)
-    if ENDPOINTS[endpoint].better < 0:
+    if setup.hypothesis.better(endpoint) < 0:
         target = 1 - target
     level = comparison_alpha(setup.procedure) / setup.hypothesis.sides
     if setup.method.exact:

@@ -3,6 +3,9 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
 
 from planner.common.errors import DesignError
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
@@ -18,6 +21,8 @@ from planner.solver.setup import Setup
 
 MOVED, NEAREST = "moved", "nearest"
 _ON_THE_EDGE = 1e-6
+# At a given prevalence, so many measures fix all the others.
+_FREE_VALUES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +89,43 @@ def _with_implied(setup: Setup, true: Sequence[Comparison]) -> list[Comparison]:
 
 
 def _moved(setup: Setup, true: Sequence[Comparison]) -> Population:
-    """Every test but the comparator, moved onto the null boundary."""
+    """Every test but the comparator, moved onto the null boundary.
+
+    A test has only two free values. Of more endpoints, one or two are put on their boundaries, if that leaves every
+    other null hypothesis true as well.
+    """
+    if len(_endpoints_of(true)) <= _FREE_VALUES:
+        return _on_boundaries(setup, true)
+    for some in _fewer_endpoints(true):
+        with contextlib.suppress(Unattainable):
+            null = _on_boundaries(setup, some)
+            if _all_nulls_hold(setup, setup.sampling.expected(null)):
+                return null
+    raise Unattainable("hypothesis.endpoints", "No test was found that makes all these null hypotheses true at once.")
+
+
+def _endpoints_of(comparisons: Sequence[Comparison]) -> list[str]:
+    return list(dict.fromkeys(comparison.endpoint for comparison in comparisons))
+
+
+def _fewer_endpoints(true: Sequence[Comparison]) -> Iterator[list[Comparison]]:
+    """The comparisons of each two of the endpoints, unless those are all, and then of each one."""
+    endpoints = _endpoints_of(true)
+    for count in range(min(_FREE_VALUES, len(endpoints) - 1), 0, -1):
+        for chosen in combinations(endpoints, count):
+            yield [comparison for comparison in true if comparison.endpoint in chosen]
+
+
+def _all_nulls_hold(setup: Setup, table: Table) -> bool:
+    if table.prevalence is not None:
+        table = replace(table, prevalence=setup.population.prevalence)
+    effects = of_table(table, setup.procedure).effects
+    if setup.hypothesis.sides == 2:
+        effects = np.abs(effects)
+    return bool((effects < _ON_THE_EDGE).all())
+
+
+def _on_boundaries(setup: Setup, true: Sequence[Comparison]) -> Population:
     targets: dict[int, dict[str, float]] = {}
     for comparison in true:
         targets.setdefault(comparison.a, {})[comparison.endpoint] = setup.boundary(comparison)
@@ -102,23 +143,26 @@ def _nearest(setup: Setup, true: Sequence[Comparison]) -> list[Array]:
     if table.prevalence is not None:
         # The null hypothesis is about the truth, even where the analysis uses a wrong prevalence.
         table = replace(table, prevalence=setup.population.prevalence)
-    try:
-        return [nearest_null(table, setup.procedure, true)]
-    except DesignError:
-        return list(_by_one_endpoint(setup, table, true))
-
-
-def _by_one_endpoint(setup: Setup, table: Table, true: Sequence[Comparison]) -> Iterator[Array]:
-    """Endpoints that fix each other, as the PPV and LR+ do, cannot both be at their margins.
-
-    The null's edge is then where one is at its margin, and the other short of its own.
-    """
-    endpoints = dict.fromkeys(comparison.endpoint for comparison in true)
-    if len(endpoints) == 1 or setup.hypothesis.sides == 2:
-        return
-    for endpoint in endpoints:
+    endpoints = len(_endpoints_of(true))
+    if endpoints <= _FREE_VALUES:
         with contextlib.suppress(DesignError):
-            cells = nearest_null(table, setup.procedure, [c for c in true if c.endpoint == endpoint])
-            effects = of_table(table.with_counts(setup.sampling.mean_table(cells).counts), setup.procedure).effects
-            if (effects < _ON_THE_EDGE).all():
-                yield cells
+            return [nearest_null(table, setup.procedure, true)]
+        if setup.hypothesis.sides == 2:
+            return []
+    return _by_fewer_endpoints(setup, table, true)
+
+
+def _by_fewer_endpoints(setup: Setup, table: Table, true: Sequence[Comparison]) -> list[Array]:
+    """Endpoints that fix each other, as the PPV and LR+ do, or any three, cannot all be at their margins.
+
+    The null's edge is then where some are at their margins, and the others short of their own.
+    """
+    found: list[Array] = []
+    for some in _fewer_endpoints(true):
+        with contextlib.suppress(DesignError):
+            cells = nearest_null(table, setup.procedure, some)
+            null = setup.sampling.mean_table(cells)
+            repeated = any(np.allclose(null.counts, setup.sampling.mean_table(c).counts, atol=1e-7) for c in found)
+            if not repeated and _all_nulls_hold(setup, null):
+                found.append(cells)
+    return found

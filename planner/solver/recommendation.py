@@ -9,7 +9,7 @@ from planner.solver.results import Check, Reached, Recommended, size_of
 from planner.solver.safe_size import safe_size
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import settled, type_i_error
-from planner.solver.simulation.outcomes import Outcome
+from planner.solver.simulation.outcomes import Outcome, goal_rate
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import estimate_width
 from planner.solver.size_search import Search, search_size
@@ -71,8 +71,9 @@ def _first_reached(setup: Setup, chosen: int, tried: dict[int, Outcome]) -> Reac
     goal = setup.design.goal.power
     if goal is None or not setup.hypothesis.single_test:
         return None
-    reached = (n for n in tried if tried[n].rejected.value >= goal and sawtooth.natural_size(setup, n) == n)
+    powers = {n: goal_rate(setup, outcome).value for n, outcome in tried.items()}
+    reached = (n for n in tried if powers[n] >= goal and sawtooth.natural_size(setup, n) == n)
     first = min(reached, default=chosen)
     if first >= chosen:
         return None
-    return Reached(**vars(size_of(at_size(setup, first), first)), power=tried[first].rejected.value)
+    return Reached(**vars(size_of(at_size(setup, first), first)), power=powers[first])

@@ -53,6 +53,7 @@ class PlannedAnalysis(Record):
     imputations: int | None = field(metadata=OPTIONAL)
     imputation_model: str | None = field(metadata=OPTIONAL)
     target: float | FrozenMap[float] | None = field(metadata=OPTIONAL)
+    minimum_observed: float | FrozenMap[float] | None = field(default=None, metadata=OPTIONAL)
     # Not in the JSON, and read by nothing here. Scripts written against 1.0.0 may read them.
     tests: int = field(metadata=HIDDEN)
     in_arms: bool = field(metadata=HIDDEN)
@@ -78,6 +79,7 @@ class PlannedAnalysis(Record):
             imputations=method.imputations,
             imputation_model=method.imputation_model,
             target=hypothesis.target,
+            minimum_observed=hypothesis.minimum_observed,
             tests=hypothesis.tests,
             in_arms=setup.design.in_arms,
             agreement=setup.design.study.agreement,
@@ -121,6 +123,7 @@ def size_of(setup: Setup, n: int) -> Size:
 class Formula(Size):
     power: float | None
     enrol: int
+    least_power: float | None = field(default=None, metadata=OPTIONAL)
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     # By endpoint, where there are several.
     half_widths: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)
@@ -146,6 +149,9 @@ class Power(Size):
     replicates: int
     seed: int
     comparisons: tuple[ComparisonPower, ...] | None = field(default=None, metadata=OPTIONAL)
+    # Where every comparison must have the goal's power: that of the weakest. `power` is still the whole study's.
+    least_power: float | None = field(default=None, metadata=OPTIONAL)
+    least_power_se: float | None = field(default=None, metadata=OPTIONAL)
     # True where the power and the type I error were summed over every possible study, so no replicates were needed.
     exact: bool | None = field(default=None, metadata=OPTIONAL)
     # The half-width that a study meets with the goal's chance, and the chance that it meets the goal's half-width.
@@ -162,6 +168,11 @@ class Power(Size):
     nominal_alpha: float | None = field(default=None, metadata=OPTIONAL)
     # Where the study has stages, its size on average.
     mean_n: float | None = field(default=None, metadata=OPTIONAL)
+
+    @property
+    def goal_power(self) -> float | None:
+        """The one to hold against the goal's."""
+        return self.power if self.least_power is None else self.least_power
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -293,6 +304,7 @@ class PrevalenceRow(Record):
     worst_type_i_error_se: float | None
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
+    least_power: float | None = field(default=None, metadata=OPTIONAL)
     # With a stated range, the chance of meeting the goal's half-width.
     chance: float | None = field(default=None, metadata=OPTIONAL)
     # With stages the figures above are the whole procedure's. These are of one analysis at the recommended size.
@@ -342,6 +354,7 @@ class MethodRow(Record):
     worst_type_i_error: float | None = None
     worst_type_i_error_se: float | None = None
     not_estimable: float | None = None
+    least_power: float | None = field(default=None, metadata=OPTIONAL)
     # For the precision of one test.
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     coverage: float | None = field(default=None, metadata=OPTIONAL)

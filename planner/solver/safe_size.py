@@ -21,8 +21,10 @@ _DIGITS = 3
 
 
 def prevalence_moves_null(setup: Setup) -> bool:
-    """In a case-control study, with a target or a margin on a predictive value."""
+    """In a case-control study, with a target or a margin on a predictive value, or any test of overall accuracy."""
     hypothesis = setup.hypothesis
+    if setup.sampling.external_prevalence and "accuracy" in hypothesis.endpoints and hypothesis.testable:
+        return True
     predictive = [endpoint for endpoint in hypothesis.endpoints if endpoint in PREDICTIVE_VALUES]
     if not (setup.sampling.external_prevalence and predictive):
         return False

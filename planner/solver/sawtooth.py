@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.common import limits
-from planner.design.endpoints import RATES
+from planner.sampling.measures import out_of_everyone
 from planner.solver import exact_sums
 from planner.solver.formula.allocation import fewest
 from planner.solver.setup import Setup
@@ -35,11 +35,12 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
     share = 1.0 if setup.sampling.external_prevalence else proportions[0].share
     variance_of_trials = found * share * (1 - share)
     # A random number of trials smooths the sawtooth away, once it varies by more than one period.
-    periods = [1 / min(p.target, 1 - p.target) for p in proportions]
+    hurdles = [(p, hurdle) for p in proportions for hurdle in (p.target, p.minimum) if hurdle and hurdle < 1]
+    periods = [1 / min(hurdle, 1 - hurdle) for _, hurdle in hurdles]
     if variance_of_trials > max(periods) ** 2:
         return found, found
     # One more hit is worth 2 / effect trials, and the sawtooth can straddle the goal for no longer than that.
-    straddle = max(4 / (abs(p.value - p.target) * p.share + 1e-12) for p in proportions)
+    straddle = max(4 / (abs(p.value - hurdle) * p.share + 1e-12) for p, hurdle in hurdles)
     window = math.ceil(min(2 * found, straddle)) + 10
     terms_per_size = 2 * exact_sums.half_range(found, share) + 1
     stride = math.ceil(2 * window / min(_MOST_SIZES, _MOST_TERMS / terms_per_size))
@@ -51,7 +52,7 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
         tried = [*range(low, high, step), high]
         natural = {natural_size(setup, n) for n in tried}
         sizes = np.array(sorted({*tried, *natural}))
-        reached = exact_sums.sums(setup, setup.procedure, cells, sizes.tolist()).rejected >= goal
+        reached = exact_sums.sums(setup, setup.procedure, cells, sizes.tolist()).of_goal(setup) >= goal
         passed.update(natural.intersection(sizes[reached].tolist()))
         failed.update(sizes[~reached].tolist())
 
@@ -74,12 +75,12 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
 
 
 def has_fixed_trials(setup: Setup) -> bool:
+    """Whether the size fixes the denominator of one test's proportion, so that nothing smooths the sawtooth."""
     if not setup.kind.independent:
         return False
-    """Whether the size fixes the denominator of one test's proportion, so that nothing smooths the sawtooth."""
     hypothesis = setup.hypothesis
-    out_of_everyone = set(hypothesis.endpoints) <= set(RATES)
-    return hypothesis.single_test and (setup.sampling.external_prevalence or out_of_everyone)
+    of_everyone = "accuracy" in hypothesis.endpoints or all(map(out_of_everyone, hypothesis.endpoints))
+    return hypothesis.single_test and (setup.sampling.external_prevalence or of_everyone)
 
 
 def by_simulation(chance: Callable[[int], float], goal: float, found: int, natural: Callable[[int], int]) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES, driving_input
-from planner.design.schema import Design, Margins
+from planner.design.schema import EACH, Design, Margins
 from planner.inference.choices import is_binomial
 from planner.inference.hypothesis import Comparison, Hypothesis
 from planner.inference.method import RATE_TOLERANCE, Method
@@ -73,6 +73,17 @@ class Setup:
     @property
     def method(self) -> Method:
         return self.procedure.method
+
+    @property
+    def powers_each(self) -> bool:
+        """Whether the goal's power is for each of several comparisons, and not for the study's rule of success."""
+        design = self.design
+        return design.goal.power_of == EACH and not (self.hypothesis.single_comparison or design.for_precision)
+
+    @property
+    def needs_every_comparison(self) -> bool:
+        """Whether one comparison with no effect puts the goal out of reach."""
+        return self.hypothesis.co_primary or self.powers_each
 
     @property
     def replicates(self) -> int:

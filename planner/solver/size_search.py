@@ -10,7 +10,7 @@ from planner.solver.formula.held_group import holding
 from planner.solver.formula.size import formula_size
 from planner.solver.out_of_reach import OutOfReach, fewest_that_could, power_out_of_reach
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import Outcome, search_replicates, simulate_power
+from planner.solver.simulation.outcomes import Outcome, goal_rate, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sizes import smallest_size, steady_size
 from planner.solver.simulation.width import WidthEstimate, simulate_widths, size_by_width
@@ -57,7 +57,7 @@ def goal_chance(setup: Setup) -> float:
 def chance_of_goal(setup: Setup, n: int, runner: Runner) -> float:
     """The same with `n` subjects, on the very studies that a search uses."""
     if setup.design.goal.half_width is None:
-        return simulate_power(setup, n, search_replicates(setup), runner).rejected.value
+        return goal_rate(setup, simulate_power(setup, n, search_replicates(setup), runner)).value
     narrow_enough = simulate_widths(setup, n, runner).narrow_enough
     return narrow_enough.value if narrow_enough else 0.0
 
@@ -70,7 +70,7 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
     def chance(n: int) -> float:
         if n not in tried:
             tried[n] = simulate_power(at_size(setup, n), n, search_replicates(setup), runner)
-        return tried[n].rejected.value
+        return goal_rate(setup, tried[n]).value
 
     n = smallest_size(setup, chance, power, start)
     if n is None and setup.sampling.held:
@@ -80,7 +80,7 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
         raise refuse(
             "goal.power",
             f"No size up to {limits.SIZE:,} reaches this power in simulation: at that size it is "
-            f"{largest.rejected.value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
+            f"{goal_rate(setup, largest).value:.3f}, and {largest.not_estimable:.0%} of studies cannot be analysed. "
             "Ask for less power, assume a larger effect, or choose another statistic.",
         )
     # Verification rates that change with the size change the share of trials too, which the scan holds.

@@ -64,6 +64,7 @@ def _formula_at(setup: Setup, n: int) -> Formula:
     return Formula(
         **vars(size_of(setup, n)),
         power=power,
+        least_power=finite(approximate(setup, n).goal_power(n)) if setup.powers_each else None,
         enrol=setup.enrolment(n).total,
         half_width=finite(half_widths_at(setup, [n], n)[0]) if for_precision else None,
         half_widths=half_widths,

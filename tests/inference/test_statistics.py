@@ -102,9 +102,9 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
     ("pair", "kind"),
     [
         (pair, kind)
-        for pair in [*sorted({endpoint.pair for endpoint in ENDPOINTS.values()}), ("sensitivity", "ppv")]
+        for pair in [*sorted({endpoint.pair for endpoint in ENDPOINTS.values()}), ("sensitivity", "ppv"), ("accuracy", "ppv")]
         for kind in ["paired", "two-phase", "case-control", "survey"]
-        if kind in ("paired", "two-phase") or "recall_rate" not in pair
+        if kind in ("paired", "two-phase") or {"recall_rate", "outcome_rate"}.isdisjoint(pair)
     ],
 )
 @pytest.mark.parametrize("scale", ["difference", "log_ratio"])

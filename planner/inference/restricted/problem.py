@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.model.patterns import DISEASED, NON_DISEASED, UNVERIFIED, Array
-from planner.sampling.measures import OUTSIDE, Total, measure_of
+from planner.sampling.measures import OUTSIDE, Total, WeightedMean, measure_of
 from planner.sampling.table import Table
 
 # BLAS starts threads of its own, which would fight with ours, for a product of more multiplications than about this.
@@ -72,7 +73,7 @@ class Problem:
     offsets: Array
     # One for each measure.
     links: tuple[Link, ...]
-    # [constraint, measure], and [constraint, table].
+    # [constraint, measure], and [constraint, table]. A measure in a weighted mean has its weight in its sign.
     signs: Array
     shifts: Array
     # [group, column]: the cell that each of the table's became, or -1.
@@ -148,7 +149,8 @@ def times(matrix: Array, stack: Array) -> Array:
 
 def problem_of(table: Table, constraints: Sequence[Constraint]) -> Problem:
     columns, stack = table.counts.shape[1:]
-    measures, signs = _measures_in(constraints)
+    constraints = [_as_fitted(constraint, table) for constraint in constraints]
+    measures, signs = _measures_in(constraints, table)
     totals, powers, offsets = _factors_of(measures, table)
     if all(constraint.link == "natural" for constraint in constraints):
         # What two tests share, such as the number of cases, drops out of a difference on the natural link.
@@ -184,15 +186,45 @@ def problem_of(table: Table, constraints: Sequence[Constraint]) -> Problem:
     )
 
 
-def _measures_in(constraints: Sequence[Constraint]) -> tuple[list[tuple[Constraint, int]], Array]:
+def _is_weighted(constraint: Constraint, table: Table) -> bool:
+    return isinstance(measure_of(constraint.endpoint, outside=table.prevalence is not None), WeightedMean)
+
+
+def _exact_shares(table: Table) -> tuple[float, float]:
+    """Of the diseased and of the others, by a prevalence from outside that is taken as exact."""
+    prevalence = float(np.ravel(table.prevalence or 0)[0])
+    return prevalence, 1 - prevalence
+
+
+def _as_fitted(constraint: Constraint, table: Table) -> Constraint:
+    """A weighted mean is a sum of its parts only on the plain scale, so its constraint is restated there."""
+    if not _is_weighted(constraint, table):
+        return constraint
+    if constraint.link == "log" or table.survey:
+        raise ValueError("A weighted mean has no restricted fit as a ratio, or with a surveyed prevalence.")
+    if constraint.b is None and constraint.link == "natural":
+        return replace(constraint, link="plain", shift=1 / (1 + np.exp(-constraint.shift)))
+    return replace(constraint, link="plain")
+
+
+def _parts(constraint: Constraint, table: Table) -> list[tuple[Constraint, float]]:
+    """The measures that add up to the constraint's, each with its weight."""
+    if not _is_weighted(constraint, table):
+        return [(constraint, 1.0)]
+    parts = zip(SENSITIVITY_SPECIFICITY, _exact_shares(table), strict=True)
+    return [(replace(constraint, endpoint=endpoint), share) for endpoint, share in parts]
+
+
+def _measures_in(constraints: Sequence[Constraint], table: Table) -> tuple[list[tuple[Constraint, int]], Array]:
     """Each constraint with each of its tests, and their signs, [constraint, measure]."""
     measures: list[tuple[Constraint, int]] = []
-    signs = np.zeros((len(constraints), 2 * len(constraints)))
+    signs = np.zeros((len(constraints), 4 * len(constraints)))
     for row, constraint in enumerate(constraints):
-        for test, sign in ((constraint.a, 1), (constraint.b, -1)):
-            if test is not None:
-                signs[row, len(measures)] = sign
-                measures.append((constraint, test))
+        for part, weight in _parts(constraint, table):
+            for test, sign in ((constraint.a, 1), (constraint.b, -1)):
+                if test is not None:
+                    signs[row, len(measures)] = sign * weight
+                    measures.append((part, test))
     return measures, signs[:, : len(measures)].copy()
 
 
@@ -207,8 +239,7 @@ def _factors_of(measures: Sequence[tuple[Constraint, int]], table: Table) -> tup
             group, result = total[0]
             if result == OUTSIDE and not table.survey:
                 # A prevalence that is taken as exact is a constant, not a cell.
-                prevalence = float(np.ravel(table.prevalence or 0)[0])
-                offsets[row] += power * np.log(prevalence if group == DISEASED else 1 - prevalence)
+                offsets[row] += power * np.log(_exact_shares(table)[group])
                 continue
             cells = _cells_in(total, results[:, test])
             key = cells.tobytes()

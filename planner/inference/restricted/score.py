@@ -13,7 +13,7 @@ from planner.inference.restricted import closed
 from planner.inference.restricted.clustered import clustered_chi_square
 from planner.inference.restricted.fit import Effort, roots_of
 from planner.inference.restricted.problem import Constraint, problem_of
-from planner.model.patterns import NEGATIVE, Array, of_pair
+from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, UNVERIFIED, Array, of_pair
 from planner.sampling.estimates import binomial_counts, completed, two_by_two, unknown, value_of
 from planner.sampling.measures import measure_of
 from planner.sampling.table import ARMS, PATTERNS, Layout, Table
@@ -140,14 +140,18 @@ def _closed_form(table: Table, contrast: Contrast, null: float | Array) -> Array
 def _paired_hits(table: Table, endpoint: str, a: int, b: int, subjects: Array) -> Array:
     """[cell, table]: how many of the subjects are hits by both tests, by a alone, by b alone, and by neither."""
     (hit,) = measure_of(endpoint).above
-    group, result = hit[0]
-    # Where being a hit does not turn on the disease, the unverified count too.
-    counts = table.counts if len(hit) > 1 else table.counts[group : group + 1]
-    both_positive, a_positive, b_positive, both_negative = of_pair(counts, a, b).sum(axis=0)
-    if result == NEGATIVE:
-        both, only_a, only_b = both_negative, b_positive, a_positive
-    else:
-        both, only_a, only_b = both_positive, a_positive, b_positive
+    by_group = of_pair(table.counts, a, b)
+    if table.partly_verified:
+        # The unverified are in a plain proportion only where the disease makes no difference to being a hit.
+        by_group = np.stack([by_group[DISEASED], by_group[NON_DISEASED] + by_group[UNVERIFIED]])
+    hits = np.zeros((3, len(subjects)))
+    for group, result in hit:
+        both_positive, a_positive, b_positive, both_negative = by_group[group]
+        if result == NEGATIVE:
+            hits += [both_negative, b_positive, a_positive]
+        else:
+            hits += [both_positive, a_positive, b_positive]
+    both, only_a, only_b = hits
     return np.array([both, only_a, only_b, subjects - (both + only_a + only_b)])
 
 
@@ -165,7 +169,7 @@ def family_scores(table: Table, procedure: Procedure, estimates: Array, effort: 
     scores = np.empty(estimates.shape)
     for row, comparison in enumerate(hypothesis.family):
         contrast, null = contrast_of(procedure, comparison)
-        better = ENDPOINTS[comparison.endpoint].better
+        better = hypothesis.better(comparison.endpoint)
         gap = estimates[row] - null
         if effort.critical and hypothesis.sides == 1:
             # On the wrong side the verdict needs no fit.

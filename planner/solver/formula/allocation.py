@@ -144,7 +144,7 @@ def _cheapest(plain: Setup) -> Setup:
 
     def power_to_spare(x: Array) -> Array:
         log_size, log_free = x[0], x[1:]
-        attained = np.nan_to_num(approximation(tuple(log_free)).power(plain_size * math.exp(log_size)))
+        attained = np.nan_to_num(approximation(tuple(log_free)).goal_power(plain_size * math.exp(log_size)))
         return np.array([ndtri(np.clip(attained, 1e-12, 1 - 1e-12)) - ndtri(power)])
 
     def precision_to_spare(x: Array) -> Array:

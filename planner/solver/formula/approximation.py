@@ -14,7 +14,6 @@ import numpy as np
 from scipy.special import ndtri
 
 from planner.common.errors import refuse
-from planner.design.endpoints import ENDPOINTS
 from planner.inference.boundaries import critical_value
 from planner.inference.choices import natural_scale
 from planner.inference.contrasts import Contrasts, contrasts_of, quadratic_form
@@ -37,6 +36,10 @@ _STUDY_SIZES = (1.0, 1e40)
 _ONE_SUBJECT, _INFINITE_STUDY = range(2)
 # What is left in the larger counts as none below this.
 _NO_VARIANCE = 1e-25
+# An estimate that is certain is given this standard error, so that its power is a step from 0 to 1.
+_LEAST_ERROR = 1e-15
+# An estimate this near its minimum reaches it.
+_ROUNDING = 1e-12
 
 
 class NullVariances(NamedTuple):
@@ -44,6 +47,25 @@ class NullVariances(NamedTuple):
 
     per_subject: Array
     fixed: Array
+
+
+class _Terms(NamedTuple):
+    """Those of power.py's formulas, for each comparison on which success turns."""
+
+    effects: Array
+    se_null: Array
+    se_alternative: Array
+    correlation: Array
+    least: Array | float
+
+
+def _errors_and_correlation(covariance: Array, signs: Array) -> tuple[Array, Array]:
+    """Of contrasts that are each turned by a sign. One that does not vary is independent of the rest."""
+    errors = np.maximum(np.sqrt(covariance.diagonal()), _LEAST_ERROR)
+    correlation = covariance * np.outer(signs / errors, signs / errors)
+    fixed = np.flatnonzero(errors == _LEAST_ERROR)
+    correlation[fixed, fixed] = 1.0
+    return errors, correlation
 
 
 @dataclass(frozen=True)
@@ -57,6 +79,10 @@ class Approximation:
     fixed: Array
     # For a test that uses the variances under the null. A function, since they take a fit and are not always needed.
     under_null: Callable[[], NullVariances] | None = None
+    # Whether the goal's power is for every comparison by itself.
+    powers_each: bool = False
+    # [comparison]: whether its measures are exactly 0 or 1, and the test can do with the variance under the null.
+    certain: Array | bool = False
 
     @property
     def effects(self) -> Array:
@@ -78,26 +104,79 @@ class Approximation:
         if hypothesis.joint:
             return formulas.power_of_global(self.noncentrality(n), len(self.contrasts), self.procedure.nominal_alpha)
 
+        terms = self._terms(n)
+        if terms is None:
+            return math.nan
+        effects, se_null, se_alternative, correlation, least = terms
+        z_alpha = critical_value(self.procedure)
+        if hypothesis.single_comparison and hypothesis.minimum_observed is None:
+            return formulas.power_of_one(effects.item(), se_null.item(), se_alternative.item(), z_alpha)
+        if len(effects) == 1:
+            return float(formulas.power_of_each(effects, se_null, se_alternative, z_alpha, least).item())
+        if hypothesis.co_primary:
+            return formulas.power_of_all(effects, se_null, se_alternative, correlation, z_alpha, least)
+        return formulas.power_of_any(effects, se_null, se_alternative, correlation, z_alpha, hypothesis.sides, least)
+
+    @np.errstate(all="ignore")
+    def goal_power(self, n: float) -> float:
+        """The power that a goal is about: the study's own, or that of its weakest comparison."""
+        if not self.powers_each:
+            return self.power(n)
+        terms = self._terms(n)
+        if terms is None:
+            return math.nan
+        z_alpha = critical_value(self.procedure)
+        each = formulas.power_of_each(terms.effects, terms.se_null, terms.se_alternative, z_alpha, terms.least)
+        return float(each.min())
+
+    def _terms(self, n: float) -> _Terms | None:
+        """None where there is no criterion of success, or a test has no variance to go by."""
+        hypothesis = self.procedure.hypothesis
+        if not hypothesis.can_succeed:
+            return None
         covariance = self.covariance(n)
         se_alternative = np.sqrt(covariance.diagonal())
-        if not hypothesis.testable or not (se_alternative > 0).all():
-            return math.nan
+        if not hypothesis.testable:
+            return self._terms_of_minimums(covariance)
+        if not ((se_alternative > 0) | ((se_alternative == 0) & self.certain)).all():
+            return None
         se_null = se_alternative
         if self.under_null:
             null = self.under_null()
             se_null = np.sqrt(null.per_subject / n + null.fixed)
-        z_alpha = critical_value(self.procedure)
         effects, signs = self._towards_alternative()
-        if hypothesis.single_comparison:
-            return formulas.power_of_one(effects.item(), se_null.item(), se_alternative.item(), z_alpha)
+        se_alternative, correlation = _errors_and_correlation(covariance, signs)
+        return _Terms(effects, se_null, se_alternative, correlation, self._least())
 
-        correlation = covariance * np.outer(signs / se_alternative, signs / se_alternative)
-        if hypothesis.co_primary:
-            return formulas.power_of_all(effects, se_null, se_alternative, correlation, z_alpha)
-        return formulas.power_of_any(effects, se_null, se_alternative, correlation, z_alpha, hypothesis.sides)
+    def _terms_of_minimums(self, covariance: Array) -> _Terms:
+        """With no target, an effect is measured from the minimum, and has only to be above zero."""
+        hypothesis = self.procedure.hypothesis
+        rows = hypothesis.judged
+        signs = self._signs()[rows]
+        effects = signs * (self.contrasts - self._minimums())[rows] + _ROUNDING
+        se_alternative, correlation = _errors_and_correlation(covariance[np.ix_(rows, rows)], signs)
+        zeros = np.zeros(len(rows))
+        return _Terms(effects, zeros, se_alternative, correlation, least=zeros)
+
+    def _signs(self) -> Array:
+        hypothesis = self.procedure.hypothesis
+        return np.array([hypothesis.better(comparison.endpoint) for comparison in hypothesis.family])
+
+    def _minimums(self) -> Array:
+        """[comparison]: on the scale of the contrasts, and NaN where there is none."""
+        procedure = self.procedure
+        stated = [(c.endpoint, procedure.hypothesis.minimum(c.endpoint)) for c in procedure.hypothesis.family]
+        return np.array([math.nan if value is None else procedure.linked(e, value) for e, value in stated])
+
+    def _least(self) -> Array | float:
+        """The effects that the estimates must themselves reach."""
+        if self.procedure.hypothesis.minimum_observed is None:
+            return -math.inf
+        least = self.procedure.beyond_margin(self._minimums()[:, None])[:, 0] - _ROUNDING
+        return np.where(np.isnan(least), -np.inf, least)
 
     def size_for_power(self, power: float) -> float:
-        """Unrounded; infinite where no size gives this power, and NaN where the variance is zero."""
+        """Unrounded; infinite where no size gives this `goal_power`, and NaN where the variance is zero."""
         hypothesis = self.procedure.hypothesis
         has_survey = self.fixed.any()
         if math.isnan(self.power(1.0)):
@@ -105,7 +184,7 @@ class Approximation:
         if hypothesis.joint and not has_survey:
             alpha = self.procedure.nominal_alpha
             return formulas.size_of_global(self.noncentrality(1.0), len(self.contrasts), alpha, power)
-        if not hypothesis.single_comparison:
+        if not hypothesis.single_comparison or hypothesis.minimum_observed is not None:
             return self._size_by_root_finding(power)
 
         effects, _ = self._towards_alternative()
@@ -138,14 +217,15 @@ class Approximation:
     def _towards_alternative(self) -> tuple[Array, Array]:
         """The effects, and the sign by which each contrast is turned so that its alternative lies above zero.
 
-        A two-sided test's alternative is on whichever side the assumed values are.
+        A two-sided test's alternative is on whichever side the assumed values are, unless a minimum rules one out.
         """
         hypothesis = self.procedure.hypothesis
         effects = self.effects
-        signs = np.array([ENDPOINTS[comparison.endpoint].better for comparison in hypothesis.family])
+        signs = self._signs()
         if hypothesis.sides == 1:
             return effects, signs
-        return np.abs(effects), np.where(effects < 0, -signs, signs)
+        turned = (effects < 0) & [hypothesis.minimum(comparison.endpoint) is None for comparison in hypothesis.family]
+        return np.where(turned, -effects, effects), np.where(turned, -signs, signs)
 
     def _size_for_variance(self, variance: float) -> float:
         """The n at which no contrast's variance is above this: n = per_subject / (variance - fixed)."""
@@ -161,7 +241,7 @@ class Approximation:
         from scipy.optimize import brentq
 
         def excess_z_beta(log_n: float) -> float:
-            attained = np.clip(self.power(math.exp(log_n)), 1e-9, 1 - 1e-9)
+            attained = np.clip(self.goal_power(math.exp(log_n)), 1e-9, 1 - 1e-9)
             return float(ndtri(attained) - ndtri(power))
 
         log_largest = math.log(LARGEST_SIZE)
@@ -175,8 +255,19 @@ class Approximation:
 def approximate(setup: Setup, n: int | None = None) -> Approximation:
     """With `n`, subjects are shared out as in a study of exactly that size."""
     fixed = setup.kind.approximate(setup, n)
+    if setup.powers_each:
+        fixed = replace(fixed, powers_each=True)
+    if setup.method.inverts and not setup.hypothesis.joint:
+        fixed = replace(fixed, certain=np.array([is_certain(setup, c) for c in setup.hypothesis.family]))
     inflation = setup.schedule.inflation(setup.procedure)
     return fixed if inflation == 1 else _inflated(fixed, inflation)
+
+
+def is_certain(setup: Setup, comparison: Comparison) -> bool:
+    """Whether each of its tests has a proportion of exactly 0 or 1, which every study will then find."""
+    endpoint = comparison.endpoint
+    values = (setup.population.value(endpoint, test) for test in comparison.tests)
+    return setup.design.terms[endpoint].is_proportion and all(min(value, 1 - value) < _ROUNDING for value in values)
 
 
 def _inflated(fixed: Approximation, inflation: float) -> Approximation:
@@ -213,6 +304,10 @@ def of_independent_subjects(setup: Setup, n: int | None) -> Approximation:
 
 def formula_power(setup: Setup, n: int) -> float:
     return approximate(setup, n).power(n)
+
+
+def formula_goal_power(setup: Setup, n: int) -> float:
+    return approximate(setup, n).goal_power(n)
 
 
 def nearest_null(table: Table, procedure: Procedure, comparisons: Sequence[Comparison]) -> Array:

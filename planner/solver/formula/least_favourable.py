@@ -40,7 +40,7 @@ def false_from(setup: Setup, at: AtPrevalence = at_prevalence) -> float | None:
 
     def holds(prevalence: float) -> bool:
         other = at(setup, prevalence)
-        if other.hypothesis.single_comparison or other.hypothesis.co_primary:
+        if other.hypothesis.single_comparison or other.needs_every_comparison:
             return bool((approximate(other).effects * planned > NO_EFFECT).all())
         return has_effect(other)
 

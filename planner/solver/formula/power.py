@@ -5,6 +5,7 @@ std_alternative   its standard deviation for one subject, under the assumed valu
 std_null          the same under the null hypothesis; for a Wald test it is std_alternative
 se_...            the standard errors of the whole study: std / sqrt(n), if the prevalence is not from a survey
 z_alpha, z_beta   the normal quantiles at 1 - alpha / sides, and at the power
+least             the effect that the estimate itself must reach; minus infinity where there is no such rule
 """
 
 import math
@@ -28,6 +29,20 @@ def power_of_one(effect: float, se_null: float, se_alternative: float, z_alpha: 
     """
     z_beta = (effect - z_alpha * se_null) / se_alternative
     return float(ndtr(z_beta))
+
+
+def power_of_each(
+    effects: Array, se_null: Array, se_alternative: Array, z_alpha: float, least: Array | float = -math.inf
+) -> Array:
+    """Each comparison by itself. Its estimate must pass the critical value and the minimum, so the higher of the two.
+
+    power = Phi((effect - max(z_alpha se_null, least)) / se_alternative)
+    """
+    return np.asarray(ndtr(-_hurdles(effects, se_null, se_alternative, z_alpha, least)))
+
+
+def _hurdles(effects: Array, se_null: Array, se_alternative: Array, z_alpha: float, least: Array | float) -> Array:
+    return np.asarray((np.maximum(z_alpha * se_null, least) - effects) / se_alternative)
 
 
 def size_of_one(effect: float, std_null: float, std_alternative: float, z_alpha: float, power: float) -> float:
@@ -78,20 +93,33 @@ def size_of_global(noncentrality_per_subject: float, degrees: int, alpha: float,
     return needed / noncentrality_per_subject
 
 
-def power_of_all(effects: Array, se_null: Array, se_alternative: Array, correlation: Array, z_alpha: float) -> float:
+def power_of_all(
+    effects: Array,
+    se_null: Array,
+    se_alternative: Array,
+    correlation: Array,
+    z_alpha: float,
+    least: Array | float = -math.inf,
+) -> float:
     """Co-primary comparisons, which must all succeed. Z is standard normal, with the contrasts' correlation.
 
-    power = P(Z_k > (z_alpha se_null_k - effect_k) / se_alternative_k for every k)
+    power = P(Z_k > (max(z_alpha se_null_k, least_k) - effect_k) / se_alternative_k for every k)
 
     The intersection-union test: Berger (Technometrics 1982;24:295-300).
     """
-    lower = (z_alpha * se_null - effects) / se_alternative
+    lower = _hurdles(effects, se_null, se_alternative, z_alpha, least)
     upper = np.full(len(effects), np.inf)
     return normal.box_probability(normal.factor(correlation), lower, upper)
 
 
 def power_of_any(
-    effects: Array, se_null: Array, se_alternative: Array, correlation: Array, z_alpha: float, sides: int
+    effects: Array,
+    se_null: Array,
+    se_alternative: Array,
+    correlation: Array,
+    z_alpha: float,
+    sides: int,
+    least: Array | float = -math.inf,
 ) -> float:
     """Several comparisons, of which one must succeed. Z is as in `power_of_all`.
 
@@ -99,8 +127,8 @@ def power_of_any(
 
     The disjunctive power of Senn & Bretz (Pharm Stat 2007;6:161-170).
     """
-    upper = (z_alpha * se_null - effects) / se_alternative
+    upper = _hurdles(effects, se_null, se_alternative, z_alpha, least)
     lower = (-z_alpha * se_null - effects) / se_alternative
-    if sides == 1:
-        lower = np.full(len(effects), -np.inf)
+    only_upwards = (sides == 1) | (np.asarray(least) > -np.inf)
+    lower = np.where(only_upwards, -np.inf, lower)
     return 1 - normal.box_probability(normal.factor(correlation), lower, upper)

@@ -13,6 +13,7 @@ from planner.inference.nulls import margin_key
 from planner.model.patterns import Array
 from planner.solver.formula.approximation import LARGEST_SIZE, NO_EFFECT, approximate
 from planner.solver.formula.held_group import holding, size_by_root
+from planner.solver.formula.obstacles import check_minimum
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
 from planner.solver.out_of_reach import fewest_that_could, power_out_of_reach, width_out_of_reach
 from planner.solver.setup import Setup, margin_range
@@ -29,13 +30,13 @@ def unrounded_size(setup: Setup, power: float | None = None) -> float:
     target = power or goal.power
     assert target is not None
     if setup.sampling.held:
-        return size_by_root(setup, lambda study, n: approximate(study).power(n) - target)
+        return size_by_root(setup, lambda study, n: approximate(study).goal_power(n) - target)
     return approximate(setup).size_for_power(target)
 
 
 def formula_powers(setup: Setup, sizes: Sequence[int]) -> list[float]:
     if setup.sampling.held:
-        return [approximate(setup, n).power(n) for n in sizes]
+        return [approximate(setup, n).goal_power(n) for n in sizes]
     return list(map(approximate(setup).power, sizes))
 
 
@@ -44,6 +45,7 @@ def formula_size(setup: Setup, power: float | None = None) -> int:
     by_width = power is None and setup.design.goal.half_width is not None
     if not by_width:
         check_effect(setup)
+        check_minimum(setup)
     n = unrounded_size(setup, power)
     if math.isnan(n):
         raise no_variance()
@@ -90,7 +92,7 @@ def _too_large(setup: Setup, n: float, *, by_width: bool) -> DesignError:
     if by_width:
         return _too_narrow(setup, n)
     weakest = setup.hypothesis.family[int(np.abs(approximation.effects).argmin())]
-    power = rate(approximation.power(limits.SIZE))
+    power = rate(approximation.goal_power(limits.SIZE))
     subjects = setup.design.wording.subject.many
     if n < LARGEST_SIZE:
         message = (
@@ -121,7 +123,7 @@ def _survey_too_small(setup: Setup, *, by_width: bool) -> DesignError:
     else:
         problem = (
             f"With a prevalence from a survey of only {survey:,}, the power stays below "
-            f"{rate(approximation.power(_UNLIMITED))} at any size."
+            f"{rate(approximation.goal_power(_UNLIMITED))} at any size."
         )
     return refuse("uncertainty.prevalence_sample", sentences(problem, "Use a larger survey, or ask for less."))
 
@@ -148,7 +150,7 @@ def _in_alternative(setup: Setup) -> Array:
 def has_effect(setup: Setup) -> bool:
     """Whether the assumed values lie in the alternative hypothesis."""
     in_alternative = _in_alternative(setup)
-    return bool(in_alternative.all() if setup.hypothesis.co_primary else in_alternative.any())
+    return bool(in_alternative.all() if setup.needs_every_comparison else in_alternative.any())
 
 
 def check_effect(setup: Setup) -> None:

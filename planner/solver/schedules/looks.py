@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.common.errors import refuse
-from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Interim
 from planner.inference import sequential
 from planner.inference.boundaries import comparison_alpha
@@ -114,7 +113,7 @@ def verdict_at_look(hypothesis: Hypothesis, z: Array, bound: float, futility: fl
 
 def _is_worse(setup: Setup, comparison: Comparison) -> bool:
     beyond_null = setup.population.value(comparison.endpoint, comparison.a) - setup.boundary(comparison)
-    return ENDPOINTS[comparison.endpoint].better * beyond_null < -_NO_EFFECT
+    return setup.hypothesis.better(comparison.endpoint) * beyond_null < -_NO_EFFECT
 
 
 def _check(hypothesis: Hypothesis, interim: Interim) -> None:

@@ -43,6 +43,11 @@ class Outcome:
     endings: Endings | None = None
 
 
+def goal_rate(setup: Setup, outcome: Outcome) -> Rate:
+    """The power that the goal is about: the study's own, or that of its weakest comparison."""
+    return min(outcome.each, key=lambda rate: rate.value) if setup.powers_each else outcome.rejected
+
+
 def row_replicates(setup: Setup) -> int:
     return min(setup.replicates, MOST_REPLICATES)
 

@@ -8,7 +8,7 @@ from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import formula_powers
 from planner.solver.results import Check, Curve, CurvePoint
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import side_table_replicates, simulate_power
+from planner.solver.simulation.outcomes import goal_rate, side_table_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import side_table_width_replicates, simulate_widths
 from planner.solver.sizing import Sizes
@@ -22,14 +22,17 @@ def size_curve(sizes: Sizes, runner: Runner) -> Curve:
     chosen, by_width = sizes.recommended, setup.design.for_precision
 
     def known(check: Check) -> CurvePoint:
-        value, se = (check.half_width, check.half_width_se) if by_width else (check.power, check.power_se)
-        return CurvePoint(check.n, value, se)
+        if by_width:
+            return CurvePoint(check.n, check.half_width, check.half_width_se)
+        if setup.powers_each:
+            return CurvePoint(check.n, check.least_power, check.least_power_se)
+        return CurvePoint(check.n, check.power, check.power_se)
 
     def simulated(n: int) -> CurvePoint:
         if by_width:
             widths = simulate_widths(setup, n, runner, side_table_width_replicates(setup))
             return CurvePoint(n, widths.value, widths.se)
-        power = simulate_power(setup, n, side_table_replicates(setup), runner).rejected
+        power = goal_rate(setup, simulate_power(setup, n, side_table_replicates(setup), runner))
         return CurvePoint(n, power.value, power.se)
 
     points = {sizes.simulation.n: known(sizes.simulation)}
@@ -55,5 +58,5 @@ def size_curve(sizes: Sizes, runner: Runner) -> Curve:
 
 def _sawtooth(setup: Setup, low: int, high: int) -> tuple[CurvePoint, ...]:
     sizes = sorted({setup.sampling.round_up(n) for n in np.linspace(low, high, 400)})
-    powers = exact_sums.sums(setup, setup.procedure, setup.cells, sizes).rejected
+    powers = exact_sums.sums(setup, setup.procedure, setup.cells, sizes).of_goal(setup)
     return tuple(map(CurvePoint, sizes, powers.tolist()))

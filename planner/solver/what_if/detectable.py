@@ -12,12 +12,12 @@ from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
 from planner.sentences import what_if_warnings as words
-from planner.solver.formula.approximation import NO_EFFECT, formula_power
+from planner.solver.formula.approximation import NO_EFFECT, formula_goal_power
 from planner.solver.results import ComparisonPower, Detected, Power
 from planner.solver.setup import Setup
 from planner.solver.simulation import search
 from planner.solver.simulation.batches import Rate
-from planner.solver.simulation.outcomes import search_replicates, simulate_power
+from planner.solver.simulation.outcomes import goal_rate, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 
 # The search runs over whole numbers, and expects power to rise with their square root. So step k stands for the
@@ -73,7 +73,7 @@ class _Path:
         assumed_effect = population.value(self.endpoint, 0) - null
         if self.setup.hypothesis.sides == 2 and abs(assumed_effect) > NO_EFFECT:
             return highest if assumed_effect > 0 else lowest
-        return highest if ENDPOINTS[self.endpoint].better > 0 else lowest
+        return highest if self.setup.hypothesis.better(self.endpoint) > 0 else lowest
 
     def at(self, step: int) -> Setup | None:
         targets = {0: {self.endpoint: self.value(step)}}
@@ -120,10 +120,10 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | _NoVa
         setup = path.at(step)
         if setup is None:
             return 0.0
-        simulated[step] = simulate_power(setup, n, search_replicates(setup), runner).rejected
+        simulated[step] = goal_rate(setup, simulate_power(setup, n, search_replicates(setup), runner))
         return simulated[step].value
 
-    by_formula = {step: finite(formula_power(setup, n)) or 0.0 for step, setup in stretch.items()}
+    by_formula = {step: finite(formula_goal_power(setup, n)) or 0.0 for step, setup in stretch.items()}
     most_powerful = max(by_formula, key=lambda step: by_formula[step])
     start = next((step for step, power in by_formula.items() if power >= goal), most_powerful)
     found = search.smallest_reaching(chance, goal, start=max(start, 1), low=max(low, 1), high=max(high, 1))
@@ -142,7 +142,7 @@ def _solve(path: _Path, n: int, goal: float, runner: Runner) -> Detected | _NoVa
         effect=moved.effect(path.comparison),
         power=simulated[found].value,
         power_se=simulated[found].se,
-        formula_power=finite(formula_power(moved, n)),
+        formula_power=finite(formula_goal_power(moved, n)),
         dependence_held=path.keep_stated,
     )
 
@@ -161,7 +161,7 @@ def _detectable(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner
 
 def _as_sole_endpoint(setup: Setup, endpoint: str, n: int, goal: float, runner: Runner) -> float | None:
     """What the same subjects could detect without the other co-primary endpoint."""
-    if not setup.hypothesis.co_primary or len(setup.hypothesis.endpoints) == 1:
+    if not setup.needs_every_comparison or len(setup.hypothesis.endpoints) == 1:
         return None
     sole = replace(setup, procedure=setup.procedure.with_hypothesis(endpoints=(endpoint,)))
     found = _solve(_Path(sole, endpoint), n, goal, runner)
@@ -178,7 +178,7 @@ def detectable_by_formula(setup: Setup) -> float | None:
         moved = path.at(step) or replace(path, keep_stated=False).at(step)
         if moved is None:
             return 0.0
-        return finite(formula_power(moved, n)) or 0.0
+        return finite(formula_goal_power(moved, n)) or 0.0
 
     found = search.smallest_reaching(chance, goal, start=_STEPS // 5, low=1, high=_STEPS)
     if found is None or found == 1:
@@ -227,7 +227,7 @@ def _why_not_detectable(setup: Setup, found: Detected, assumed: Power) -> str:
     if obstacle is None:
         return design.wording.fill(words.NOT_DETECTABLE, **blanks)
     other = design.terms[obstacle.endpoint].label
-    blanks |= {"other": other, "own_power": rate(obstacle.power), "power": rate(assumed.power)}
+    blanks |= {"other": other, "own_power": rate(obstacle.power), "power": rate(assumed.goal_power)}
     if setup.hypothesis.tests > 2:
         first, second = obstacle.tests
         reason = design.wording.fill(words.HELD_DOWN_BY_COMPARISON, first=first, second=second, **blanks)
@@ -241,7 +241,7 @@ def _why_not_detectable(setup: Setup, found: Detected, assumed: Power) -> str:
 
 def _obstacle(setup: Setup, found: Detected, assumed: Power) -> ComparisonPower | None:
     """The weakest co-primary comparison in which this value has no part, if it is what stands in the way."""
-    if not setup.hypothesis.co_primary or not assumed.comparisons:
+    if not setup.needs_every_comparison or not assumed.comparisons:
         return None
     powers = dict(zip(setup.hypothesis.family, assumed.comparisons, strict=True))
     of_other_endpoint = [power for comparison, power in powers.items() if comparison.endpoint != found.endpoint]

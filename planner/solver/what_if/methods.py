@@ -10,7 +10,7 @@ from planner.solver.recommendation import find_size
 from planner.solver.results import MethodRow, Recommended
 from planner.solver.setup import Setup, check_positive_rates
 from planner.solver.simulation.null import TypeIError, settled, type_i_errors
-from planner.solver.simulation.outcomes import outcomes, row_replicates
+from planner.solver.simulation.outcomes import goal_rate, outcomes, row_replicates
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import simulate_widths
 
@@ -51,6 +51,7 @@ def compare_methods(setup: Setup, chosen: Recommended, runner: Runner) -> tuple[
             _row(procedure, _size_needed(setup, procedure, chosen, runner)),
             power=outcome.rejected.value,
             power_se=outcome.rejected.se,
+            least_power=goal_rate(setup, outcome).value if setup.powers_each else None,
             not_estimable=outcome.not_estimable,
             type_i_error=errors[procedure].moved,
             type_i_error_se=errors[procedure].moved_se,

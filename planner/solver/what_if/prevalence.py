@@ -71,6 +71,7 @@ def _row(
         formula_power=finite(formula_power(wrong, n)),
         power=found.power,
         power_se=found.power_se,
+        least_power=found.least_power,
         type_i_error=error.moved,
         type_i_error_se=error.moved_se,
         worst_type_i_error=error.highest,
