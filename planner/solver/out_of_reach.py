@@ -51,7 +51,7 @@ def power_out_of_reach(setup: Setup, goal: float, most: float, fewest: int | Non
         f"With {held:,} {fixed}, no number of {other} gives a power of {percent(goal)}: however many there are, it "
         f"stops at about {shown}."
     )
-    return _refusal(setup, problem, fewest, "Or ask for less power.", by_formula=by_formula)
+    return _refusal(setup, problem, fewest, "Enrol more, or ask for less power.", by_formula=by_formula)
 
 
 def width_out_of_reach(
@@ -69,7 +69,7 @@ def width_out_of_reach(
         )
     else:
         problem = f"With {held:,} {fixed}, no number of {other} makes every interval narrow enough in the same study."
-    return _refusal(setup, problem, fewest, "Or ask for a wider interval.", by_formula=by_formula)
+    return _refusal(setup, problem, fewest, "Enrol more, or ask for a wider interval.", by_formula=by_formula)
 
 
 def _groups(setup: Setup) -> tuple[int, str, str]:
@@ -78,11 +78,13 @@ def _groups(setup: Setup) -> tuple[int, str, str]:
 
 
 def _refusal(setup: Setup, problem: str, fewest: int | None, otherwise: str, *, by_formula: bool) -> DesignError:
-    _, fixed, other = _groups(setup)
+    held, fixed, other = _groups(setup)
     if fewest is None:
         advice = f"No number of {fixed} up to {_MOST_HELD:,} would do either, so the goal must be eased."
     else:
-        advice = sentences(f"It takes at least {fewest:,} {fixed}, with enough {other}.", otherwise)
+        # In a sawtooth, fewer than are held may do too.
+        more = f"The fewest {fixed} above {held:,} that could meet the goal, with enough {other}, is about {fewest:,}."
+        advice = sentences(more, otherwise)
     if not by_formula:
         return refuse(f"goal.{fixed}", sentences(problem, advice))
     return OutOfReach(*refuse(f"goal.{fixed}", sentences(problem, advice, "These figures are by formula.")).problems)

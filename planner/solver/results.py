@@ -254,7 +254,10 @@ class FixedGroup(Reached):
 
 @dataclass(frozen=True)
 class Widths(Record):
-    """The size that each endpoint's half-width would need by itself, and the endpoint that needs most."""
+    """The size that each endpoint's half-width would need by itself, and the endpoint that needs most.
+
+    An endpoint that rests only on a group whose number is fixed needs that number, and no one else.
+    """
 
     needed: FrozenMap[int]
     set_by: str

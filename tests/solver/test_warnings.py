@@ -70,8 +70,8 @@ def test_a_group_that_no_endpoint_uses_is_pointed_out():
     token = warning(planned(["sensitivity"], controls_per_case=0.001), "needless_group")
     assert token.startswith("No endpoint uses the controls") and token.endswith("needs only 102 cases.")
     assert warning(planned(["specificity"]), "needless_group") == (
-        "No endpoint uses the cases: the answer rests on the controls alone. Enrol cases only if you want them for "
-        "another purpose."
+        "No endpoint uses the cases: the answer rests on the controls alone. Leave them out (cases = 0), unless you "
+        "want them for another purpose."
     )
     assert "needless_group" not in codes(planned(["sensitivity", "specificity"]))
 

@@ -43,7 +43,7 @@ def _interval_rows(setup: Setup) -> list[Row]:
         ("Confidence level", percent(1 - setup.procedure.interval_alpha)),
     ]
     if goal.half_width:
-        width = values.half_width(setup, goal.half_width, values.AS_TYPED)
+        width = values.half_width(setup, setup.half_width, values.AS_TYPED)
         rows.append(("Half-width", f"{width}, with a chance of {percent(goal.chance)}"))
     return rows
 

@@ -41,8 +41,8 @@ def width_axis(setup: Setup) -> Axis:
 
 def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
     goal = plan.design.goal
-    if goal.half_width:
-        return (Guide("y", goal.half_width, say.GOAL.format(value=width_axis(plan.setup).show(goal.half_width))),)
+    if half_width := plan.setup.half_width:
+        return (Guide("y", half_width, say.GOAL.format(value=width_axis(plan.setup).show(half_width))),)
     if goal.power:
         return (Guide("y", goal.power, say.GOAL.format(value=percent(goal.power))),)
     return ()

@@ -98,7 +98,7 @@ def _contrast_names(procedure: Procedure) -> dict[str, str]:
 
 
 def _for_precision(plan: Plan, approximation: Approximation) -> tuple[Equation | None, str]:
-    procedure, goal = approximation.procedure, plan.design.goal.half_width
+    procedure, goal = approximation.procedure, plan.setup.half_width
     hypothesis = procedure.hypothesis
     if not goal:
         return None, say.WIDTH_AT_SIZE.format(width=phrases.half_width(procedure, plan.formula.half_width))

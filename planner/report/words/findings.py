@@ -48,7 +48,7 @@ def _precision(plan: Plan) -> str:
         sentence = precision.SIZE if single else precision.SIZE_OF_SEVERAL
         if phrases.reestimates(plan.design):
             sentence = reestimation.PLANNED_FOR_WIDTH
-        width = values.half_width(setup, goal.half_width, values.AS_TYPED)
+        width = values.half_width(setup, setup.half_width, values.AS_TYPED)
     elif chosen.half_width:
         sentence = precision.WIDTH if single else precision.WIDTH_OF_SEVERAL
         width = values.half_width(setup, chosen.half_width)

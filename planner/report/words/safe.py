@@ -51,7 +51,7 @@ def answer(plan: Plan) -> str:
         blanks |= {
             "share": phrases.share_of_studies(plan.design),
             "intervals": phrases.half_widths(setup),
-            "width": values.half_width(setup, goal.half_width, values.AS_TYPED),
+            "width": values.half_width(setup, setup.half_width, values.AS_TYPED),
             "measure": phrases.width_name(plan.design),
             "value": values.half_width(setup, chosen.half_width),
         }

@@ -49,4 +49,4 @@ def size_by_root(setup: Setup, to_spare: Callable[[Setup, float], float]) -> flo
         if others <= fewest:
             return float(held + fewest)
         enough, others = 1 / others, max(fewest, others // 4)
-    return held + 1 / float(brentq(spare_at, enough, 1 / others, xtol=1e-14, rtol=1e-7))
+    return held + 1 / float(brentq(spare_at, enough, 1 / others, xtol=1e-14, rtol=1e-6))

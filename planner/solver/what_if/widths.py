@@ -1,6 +1,8 @@
 """Which endpoint's half-width sets the size."""
 
 from planner.common.records import FrozenMap
+from planner.design.endpoints import ENDPOINTS
+from planner.solver.formula.held_group import case_control
 from planner.solver.recommendation import find_size
 from planner.solver.results import Widths
 from planner.solver.setup import Setup
@@ -23,6 +25,8 @@ def widths(sizes: Sizes, runner: Runner) -> Widths:
     binding = [endpoint for endpoint, chance in chances.items() if chance < 1 - _NEGLIGIBLE]
 
     def needed_by(endpoint: str) -> int:
+        if setup.sampling.held and ENDPOINTS[endpoint].groups == (case_control(setup).held_group,):
+            return setup.sampling.held
         if binding == [endpoint]:
             return n
         # One endpoint needs no more than all do, but for Monte Carlo error.
