@@ -27,6 +27,7 @@ _SCALES = {
     "correlation": "Correlation",
     "fraction_of_max": "Fraction of the maximum",
     "discordance": "Share on whom the tests disagree",
+    "discordant_rate": "Share of everyone on whom the tests disagree",
     "odds_ratio": "Odds ratio",
     "covariance": "Covariance",
     "factor": "Factor: chance of two positives, relative to independence",

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from planner.common.errors import Problem
-from planner.common.text import listed, quoted
+from planner.common.text import quoted
 from planner.design import clusters, groups, questions, stages
-from planner.design.endpoints import ENDPOINTS, FORMS, RATES, SENSITIVITY_SPECIFICITY
-from planner.design.schema import Design
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, RATES, SENSITIVITY_SPECIFICITY
+from planner.design.schema import DISCORDANT_RATE, Design
 
 
 def clashes(design: Design) -> list[Problem]:
@@ -24,10 +24,15 @@ def clashes(design: Design) -> list[Problem]:
 
 def _tests(design: Design) -> Iterator[Problem]:
     for i, test in enumerate(design.tests, 1):
-        stated = any(test.model_fields_set & set(form) for form in FORMS)
-        if not (stated and set(test.given) <= set(test.form)):
-            advice = "Give ppv and npv, or sensitivity and specificity, or detection_rate and recall_rate."
-            yield Problem(f"tests.{i}", f"Found {listed(test.given) or 'no values'}. {advice}")
+        if test.positive_rate is not None and test.recall_rate is not None:
+            yield Problem(f"tests.{i}.positive_rate", "This is another name for recall_rate. Give only one of them.")
+        of_outcome = OUTCOME_RATE in design.hypothesis.endpoints
+        if of_outcome and (others := [key for key in test.given if key != OUTCOME_RATE]):
+            message = "A study of an outcome rate needs only each arm's outcome_rate. Remove this."
+            yield Problem(f"tests.{i}.{others[0]}", message)
+        elif test.outcome_rate is not None and not of_outcome:
+            message = 'This is for endpoints = ["outcome_rate"]. Remove it, or change the endpoint.'
+            yield Problem(f"tests.{i}.{OUTCOME_RATE}", message)
         if design.names[i - 1] in design.names[: i - 1]:
             yield Problem(f"tests.{i}.name", f"Two tests are named {quoted(design.names[i - 1])}.")
 
@@ -51,6 +56,12 @@ def _study(design: Design) -> Iterator[Problem]:
             yield Problem("dependence", message)
         if design.uncertainty.dependence is not None:
             yield Problem("uncertainty.dependence", message)
+    elif design.dependence.scale == DISCORDANT_RATE and design.uncertainty.dependence is not None:
+        yield Problem(
+            "uncertainty.dependence",
+            "One range cannot serve for the discordant shares of both groups, which differ as their sizes do. Remove "
+            "it and try other values under [scenarios], or state the dependence on another scale.",
+        )
     if study.design == "case-control" and (rates := [e for e in endpoints if e in RATES]):
         nearest = "specificity" if rates[0] == "recall_rate" else "sensitivity"
         yield Problem(

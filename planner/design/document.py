@@ -67,7 +67,7 @@ def parse_design(document: Mapping[str, Any]) -> Design:
     0.1
     """
     design = validated(Design, tidy(document))
-    if problems := coherence.clashes(design) or list(needs.missing(design)):
+    if problems := [*coherence.clashes(design), *needs.missing(design)]:
         raise DesignError(*problems)
     return design
 

@@ -1,6 +1,6 @@
 """The measures of accuracy that a study can estimate or compare."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 PREDICTIVE_VALUES = ("ppv", "npv")
@@ -11,7 +11,19 @@ OUTCOME_RATE = "outcome_rate"
 # Shares of everyone who is tested.
 RATES = (*SCREENING_RATES, "missed_rate")
 PAIRS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, LIKELIHOOD_RATIOS, SCREENING_RATES)
-# The pairs in which a design can state a test.
+PREVALENCE = "prevalence"
+# What a design can say of a test, in the order in which it is used.
+FACTS = (
+    *SENSITIVITY_SPECIFICITY,
+    *PREDICTIVE_VALUES,
+    *SCREENING_RATES,
+    "negative_rate",
+    "missed_rate",
+    "accuracy",
+    OUTCOME_RATE,
+    *LIKELIHOOD_RATIOS,
+)
+# The usual pairs in which to state a test.
 FORMS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, SCREENING_RATES)
 
 
@@ -63,25 +75,15 @@ _IN_AGREEMENT = ENDPOINTS | {
     "specificity": replace(ENDPOINTS["specificity"], label="NPA", in_full="negative percent agreement"),
 }
 
-# For each endpoint, the input that bears most on it, in each of FORMS in turn. Few false positives make a good PPV,
-# specificity, LR+ and recall rate; few false negatives make the others good.
-_DRIVING_INPUTS = {
-    "ppv": ("ppv", "specificity", "recall_rate"),
-    "specificity": ("ppv", "specificity", "recall_rate"),
-    "lr_positive": ("ppv", "specificity", "recall_rate"),
-    "recall_rate": ("ppv", "specificity", "recall_rate"),
-    "npv": ("npv", "sensitivity", "detection_rate"),
-    "sensitivity": ("npv", "sensitivity", "detection_rate"),
-    "lr_negative": ("npv", "sensitivity", "detection_rate"),
-    "detection_rate": ("npv", "sensitivity", "detection_rate"),
-    "accuracy": ("ppv", "specificity", "recall_rate"),
-    "missed_rate": ("npv", "sensitivity", "detection_rate"),
-}
+# Few false positives make these good, and few false negatives the others. Each list starts with the surest guide.
+_BY_FALSE_POSITIVES = ("specificity", "ppv", "lr_positive", "recall_rate", "negative_rate", "accuracy")
+_BY_FALSE_NEGATIVES = ("sensitivity", "npv", "lr_negative", "detection_rate", "missed_rate")
 
 
-def driving_input(endpoint: str, form: tuple[str, str]) -> str:
-    """Which of the two values that state a test, in this one of FORMS, bears most on the endpoint."""
-    return _DRIVING_INPUTS[endpoint][FORMS.index(form)]
+def driving_input(endpoint: str, given: Sequence[str]) -> str:
+    """Which of the values that state a test bears most on the endpoint."""
+    akin = _BY_FALSE_POSITIVES if endpoint in _BY_FALSE_POSITIVES else _BY_FALSE_NEGATIVES
+    return next((key for key in (endpoint, *akin, *given) if key in given), endpoint)
 
 
 def named(*, agreement: bool, outcome: str = "", outcome_better: int = 1) -> Mapping[str, Endpoint]:

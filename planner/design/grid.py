@@ -12,7 +12,7 @@ from planner.common.errors import DesignError, InputError, Problem, refuse
 from planner.common.text import quoted
 from planner.design import values
 from planner.design.document import SECTIONS, Document, get_value, tidy, to_document, with_values
-from planner.design.endpoints import SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import LIKELIHOOD_RATIOS, SENSITIVITY_SPECIFICITY
 from planner.design.schema import Design
 
 Grid = dict[str, tuple[Any, ...]]
@@ -130,7 +130,7 @@ def saved_grid(design: Design) -> Grid:
 
 def hold_matters(design: Design) -> bool:
     """Whether any test is stated in measures that turn on the prevalence."""
-    return any(test.form != SENSITIVITY_SPECIFICITY for test in design.tests)
+    return any(not test.facts.keys() <= {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS} for test in design.tests)
 
 
 def combinations_of(grid: Grid) -> list[dict[str, Any]]:

@@ -1,43 +1,31 @@
 """Which assumptions a study needs. One that cannot affect the answer may be left out."""
 
+import math
 from collections.abc import Iterator
-from itertools import combinations
 
-from planner.common.errors import Problem
+from planner.common.errors import DesignError, Problem
+from planner.common.text import listed
 from planner.design.endpoints import (
     ENDPOINTS,
-    FORMS,
     LIKELIHOOD_RATIOS,
+    OUTCOME_RATE,
     PREDICTIVE_VALUES,
-    SCREENING_RATES,
     SENSITIVITY_SPECIFICITY,
 )
-from planner.design.schema import OPTIMAL, Design, DiagnosticTest
+from planner.design.endpoints import PREVALENCE as PREVALENCE
+from planner.design.facts import Fit, label_of
+from planner.design.schema import DISCORDANT_RATE, OPTIMAL, Design, DiagnosticTest
+from planner.design.stated import fits
 
 GROUPS = ("diseased", "non_diseased")
-PREVALENCE = "prevalence"
-EVERYTHING = frozenset((*ENDPOINTS, PREVALENCE))
-_AMONG_THE_DISEASED = {"sensitivity", "detection_rate", "missed_rate"}
 _POSITIVE, _NEGATIVE = 0, 1
 _NEEDED = "A value is needed here."
-_NEEDED_FOR_DEPENDENCE = (
-    "A value is needed here. The dependence is stated among the diseased, so their share must be too. If it is not "
-    "known, count the cases that either test finds, and those that surface before the next screen."
+_FOR_DEPENDENCE = (
+    "The dependence is stated among the diseased, so their share must be too. If it is not known, state the tests' "
+    'disagreements as shares of everyone (scale = "discordant_rate").'
 )
-
-
-def implied(given: set[str]) -> frozenset[str]:
-    """The measures that follow from some of one test's stated values, and perhaps the prevalence."""
-    if PREVALENCE in given and any(set(form) <= given for form in FORMS):
-        return EVERYTHING
-    known = given - set(PREDICTIVE_VALUES)
-    if PREVALENCE in given and given & _AMONG_THE_DISEASED:
-        known |= _AMONG_THE_DISEASED
-    if set(SENSITIVITY_SPECIFICITY) <= given:
-        known |= set(LIKELIHOOD_RATIOS)
-    if set(SCREENING_RATES) <= given:
-        known.add("ppv")
-    return frozenset(known)
+# Of the facts that would do as well, so many are named.
+_MOST_NAMED = 5
 
 
 def by_detection(design: Design) -> bool:
@@ -67,7 +55,11 @@ def _partly_verified(design: Design) -> set[int]:
     if isinstance(rates, str) or design.costs is not None:
         return used | {_POSITIVE}
     # The rates run from those who are positive on every test to those who are negative on every test.
-    rates_after = {_POSITIVE: rates[:-1], _NEGATIVE: rates[1:]}
+    by_arm = [arm for arm in rates if isinstance(arm, tuple)] or [tuple(r for r in rates if isinstance(r, float))]
+    rates_after = {
+        _POSITIVE: [rate for arm in by_arm for rate in arm[:-1]],
+        _NEGATIVE: [rate for arm in by_arm for rate in arm[1:]],
+    }
     return {result for result in used if any(rate < 1 for rate in rates_after[result])}
 
 
@@ -79,52 +71,119 @@ def groups_needed(design: Design) -> list[int]:
 
 def _wanted(design: Design) -> set[str]:
     """What must be known of every test."""
-    wanted = set(design.hypothesis.endpoints)
-    # Cases and controls show accuracy, and a cohort predictive values. Each needs the prevalence for the other.
-    if design.study.design == "case-control":
-        needing_prevalence = set(PREDICTIVE_VALUES)
+    endpoints = set(design.hypothesis.endpoints)
+    case_control = design.study.design == "case-control"
+    per_person = design.has_dependence and design.dependence.scale == DISCORDANT_RATE
+    if per_person and by_detection(design):
+        endpoints = endpoints - {"sensitivity"} | {"detection_rate"}
+    predictive = endpoints & set(PREDICTIVE_VALUES) | {PREDICTIVE_VALUES[each] for each in _partly_verified(design)}
+    wanted = endpoints | predictive
+    if endpoints & set(LIKELIHOOD_RATIOS):
+        wanted |= set(SENSITIVITY_SPECIFICITY)
+    if case_control:
+        if predictive or "accuracy" in endpoints:
+            wanted |= {PREVALENCE, *SENSITIVITY_SPECIFICITY}
+        if per_person:
+            wanted.add(PREVALENCE)
     else:
-        needing_prevalence = {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
-    if wanted & needing_prevalence:
-        wanted.add(PREVALENCE)
-    if design.clusters and design.study.design != "case-control":
-        # How alike a cluster's units are turns on who has the disease.
-        wanted |= {PREVALENCE, "sensitivity"} if "recall_rate" in wanted else {PREVALENCE}
-    if design.has_dependence:
+        # A cohort's size turns on the share of it that each measure is estimated from.
+        if predictive:
+            wanted.add("recall_rate")
+        if wanted & set(SENSITIVITY_SPECIFICITY):
+            wanted.add(PREVALENCE)
+        if design.clusters and endpoints != {OUTCOME_RATE}:
+            # How alike a cluster's units are turns on who has the disease.
+            wanted |= {PREVALENCE, "sensitivity"} if "recall_rate" in wanted else {PREVALENCE}
+    if "accuracy" in endpoints and _accuracy_turns_on_its_parts(design):
+        wanted |= {PREVALENCE, *SENSITIVITY_SPECIFICITY}
+    if per_person and not wanted & {PREVALENCE, "npv", "missed_rate"}:
+        wanted |= {"detection_rate", "recall_rate"} if 1 in groups_needed(design) else {"detection_rate"}
+    elif design.has_dependence:
         wanted |= {SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)}
-    return wanted | {PREDICTIVE_VALUES[result] for result in _partly_verified(design)}
+    return wanted
 
 
-def _fewest_to_add(test: DiagnosticTest, wanted: set[str], *, has_prevalence: bool) -> tuple[str, ...]:
-    """Of the test's own values and the prevalence, so that all that is wanted follows."""
-    given = set(test.given)
-    if has_prevalence:
-        given.add(PREVALENCE)
-    if test.form == PREDICTIVE_VALUES:
-        # A lone predictive value fixes nothing, and two need the prevalence to be a test at all.
-        wanted = wanted | EVERYTHING
-    absent = [key for key in (*test.form, PREVALENCE) if key not in given]
-    additions = (keys for count in range(len(absent) + 1) for keys in combinations(absent, count))
-    return next(keys for keys in additions if wanted <= implied(given | set(keys)))
+def _accuracy_turns_on_its_parts(design: Design) -> bool:
+    """Alone in a plain cohort, the share classed rightly is one proportion, however the errors fall."""
+    plain = len(design.hypothesis.endpoints) == 1 and not (design.has_dependence or design.clusters)
+    return not plain or design.uncertainty.prevalence is not None or bool(design.interim and design.interim.reestimate)
 
 
 def missing(design: Design) -> Iterator[Problem]:
-    """A problem for each value that is left out and would change the answer."""
+    """A problem for each value that no test can have, or that is left out and would change the answer."""
+    try:
+        found = fits(design)
+    except DesignError as error:
+        yield from error.problems
+        found = ()
+    asked = set()
+    for place, (test, fit) in enumerate(zip(design.tests, found, strict=False), 1):
+        for problem in _missing_of(design, place, test, fit):
+            if problem.field not in asked:
+                asked.add(problem.field)
+                yield problem
+    if design.has_dependence:
+        yield from _missing_dependence(design, found)
+
+
+def _missing_of(design: Design, place: int, test: DiagnosticTest, fit: Fit) -> Iterator[Problem]:
     wanted = _wanted(design)
-    prevalence_asked = False
-    for i, test in enumerate(design.tests, 1):
-        for key in _fewest_to_add(test, wanted, has_prevalence=design.study.prevalence is not None):
-            if key != PREVALENCE:
-                yield Problem(f"tests.{i}.{key}", _NEEDED)
-            elif not prevalence_asked:
-                prevalence_asked = True
-                for_dependence = design.has_dependence and test.form == SCREENING_RATES
-                yield Problem("study.prevalence", _NEEDED_FOR_DEPENDENCE if for_dependence else _NEEDED)
-    if not design.has_dependence:
+    if wanted <= fit.known.keys():
         return
-    if "dependence" not in design.model_fields_set:
+    if undefined := [key for key in design.hypothesis.endpoints if not math.isfinite(fit.samples()[0].value(key))]:
+        yield Problem(
+            f"tests.{place}.{test.given[-1]}",
+            f"With these values the {label_of(undefined[0])} is infinite or has no meaning, so it cannot be an "
+            "endpoint. Change them, or choose another endpoint.",
+        )
+        return
+    if wanted == {OUTCOME_RATE}:
+        yield Problem(f"tests.{place}.{OUTCOME_RATE}", _NEEDED)
+        return
+    choices = fit.fewest_to_add(wanted)
+    if not choices:
+        yield Problem(f"tests.{place}", "These values do not fix the test. Give its sensitivity and specificity.")
+        return
+    chosen = max(choices, key=lambda keys: _how_natural(keys, test, design))
+    for key in chosen:
+        field = "study.prevalence" if key == PREVALENCE else f"tests.{place}.{test.key_of(key)}"
+        message = [_NEEDED]
+        if key == PREVALENCE and design.has_dependence and test.by_rates:
+            message.append(_FOR_DEPENDENCE)
+        elif instead := _would_do_instead(key, chosen, choices):
+            message.append(f"The {listed(map(label_of, instead[:_MOST_NAMED]), 'or')} would do instead.")
+        if len(fit.sets) > 1:
+            message.append("Two different tests have the values that are given.")
+        yield Problem(field, " ".join(message))
+
+
+def _how_natural(keys: tuple[str, ...], test: DiagnosticTest, design: Design) -> tuple[int, ...]:
+    """First what was left blank, then the prevalence, the other of a usual pair, and what the study is about."""
+    blank = {key for key in keys if test.key_of(key) in test.model_fields_set}
+    partners = {key for stated in test.facts if stated in ENDPOINTS for key in ENDPOINTS[stated].pair}
+    return (
+        len(blank),
+        len({PREVALENCE} & set(keys)),
+        len(partners & set(keys)),
+        len(set(design.hypothesis.endpoints) & set(keys)),
+    )
+
+
+def _would_do_instead(key: str, chosen: tuple[str, ...], choices: list[tuple[str, ...]]) -> list[str]:
+    kept = set(chosen) - {key}
+    return [other for keys in choices if kept <= set(keys) for other in keys if other not in chosen]
+
+
+def _missing_dependence(design: Design, found: tuple[Fit, ...]) -> Iterator[Problem]:
+    # A test that is always right in a group, or always wrong, can depend on no other there.
+    groups = [
+        group
+        for group in groups_needed(design)
+        if not found or sum(fit.known.get(SENSITIVITY_SPECIFICITY[group]) not in (0, 1) for fit in found) > 1
+    ]
+    if groups and "dependence" not in design.model_fields_set:
         yield Problem("dependence", 'This table is missing. If each subject gets one test, use design = "unpaired".')
         return
-    for group in groups_needed(design):
+    for group in groups:
         if getattr(design.dependence, GROUPS[group]) is None:
             yield Problem(f"dependence.{GROUPS[group]}", _NEEDED)

@@ -15,7 +15,7 @@ from planner.common.errors import suggestion
 from planner.common.records import FrozenMap
 from planner.common.text import percent, quoted
 from planner.design import values
-from planner.design.endpoints import ENDPOINTS, FORMS, PAIRS, PREDICTIVE_VALUES, Endpoint, named
+from planner.design.endpoints import ENDPOINTS, FACTS, FORMS, PAIRS, PREDICTIVE_VALUES, SCREENING_RATES, Endpoint, named
 from planner.design.wording import Wording, wording
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
@@ -23,7 +23,16 @@ FORMAT, FIRST_FORMAT = 2, 1
 OPTIMAL = "optimal"
 UNPAIRED = "unpaired"
 DESIGNS = ("paired", "case-control", "two-phase", UNPAIRED)
-DEPENDENCE_SCALES = ("correlation", "fraction_of_max", "odds_ratio", "covariance", "factor", "discordance")
+DISCORDANT_RATE = "discordant_rate"
+DEPENDENCE_SCALES = (
+    "correlation",
+    "fraction_of_max",
+    "odds_ratio",
+    "covariance",
+    "factor",
+    "discordance",
+    DISCORDANT_RATE,
+)
 SCALES = ("difference", "log_ratio", "ratio")
 LOGIT = "logit"
 RESTRICTED, EXACT = "restricted", "exact"
@@ -145,6 +154,13 @@ def _looks(value: Any) -> tuple[float, ...]:
     return tuple(shares)
 
 
+def _lr_positive(value: object) -> float:
+    ratio = values.read_ratio(value, thousands=None)
+    if not 1 < ratio <= 1e9:
+        raise ValueError(f"{quoted(value)} is out of range: the LR+ of a test that is better than chance is above 1.")
+    return ratio
+
+
 def _noun(value: object) -> str:
     noun = " ".join(values.words(value).split())
     if not 0 < len(noun) <= 40:
@@ -244,8 +260,8 @@ def _as_lists(value: Any) -> Any:
 
 
 Text = Annotated[str, BeforeValidator(values.words)]
-Accuracy = Annotated[float | None, _omissible(values.share())]
-Rate = Annotated[float | None, _omissible(values.share(rate=True))]
+Accuracy = Annotated[float | None, _omissible(values.share(ends="[]"))]
+Rate = Annotated[float | None, _omissible(values.share(ends="[]", rate=True))]
 Cost = Annotated[float, BeforeValidator(values.amount(0, 1e12, money=True))]
 Size = Annotated[int | None, _optional(values.whole(limits.SMALLEST_SIZE, limits.SIZE))]
 GroupSize = Annotated[int | None, _optional(values.whole(0, limits.SIZE))]
@@ -253,7 +269,7 @@ GroupSize = Annotated[int | None, _optional(values.whole(0, limits.SIZE))]
 
 class Study(Section):
     design: Annotated[str, BeforeValidator(_design)]
-    prevalence: Accuracy = None
+    prevalence: Annotated[float | None, _omissible(values.share())] = None
     loss: Annotated[float, BeforeValidator(values.share(ends="[)"))] = 0.0
     controls_per_case: Annotated[float | str | None, _or_optimal(values.amount(0.001, 1000))] = None
     verification: Annotated[tuple[float, ...] | Matrix | str | None, _or_optimal(_rates)] = None
@@ -272,20 +288,42 @@ class DiagnosticTest(Section):
     npv: Accuracy = None
     sensitivity: Accuracy = None
     specificity: Accuracy = None
+    lr_positive: Annotated[float | None, _omissible(_lr_positive)] = None
+    lr_negative: Annotated[float | None, _omissible(values.share(ends="[)"))] = None
     detection_rate: Rate = None
     recall_rate: Rate = None
+    # Another name for `recall_rate`.
+    positive_rate: Rate = None
+    negative_rate: Rate = None
+    missed_rate: Rate = None
     accuracy: Accuracy = None
     outcome_rate: Rate = None
     source: Text = ""
 
     @property
     def given(self) -> tuple[str, ...]:
-        return tuple(key for form in FORMS for key in form if getattr(self, key) is not None)
+        """The keys that have a value."""
+        return tuple(self.key_of(measure) for measure in self.facts)
+
+    @property
+    def facts(self) -> dict[str, float]:
+        """The stated values by measure, in the order in which they are used."""
+        stated = {measure: getattr(self, self.key_of(measure)) for measure in FACTS}
+        return {measure: value for measure, value in stated.items() if value is not None}
+
+    def key_of(self, measure: str) -> str:
+        """The key under which it states a measure."""
+        return "positive_rate" if measure == "recall_rate" and self.positive_rate is not None else measure
+
+    @property
+    def by_rates(self) -> bool:
+        """Whether it is stated by what a screening programme counts, with no word of those who are negative."""
+        return bool(self.facts.keys() & set(SCREENING_RATES)) and self.facts.keys() <= {*SCREENING_RATES, "ppv"}
 
     @property
     def form(self) -> tuple[str, str]:
-        """The pair of measures in which it is stated, although one or both may be blank."""
-        keys = set(self.given) or self.model_fields_set
+        """The usual pair of measures that is nearest to how it is stated."""
+        keys = set(self.facts) or self.model_fields_set
         return next((form for form in FORMS if keys & set(form)), PREDICTIVE_VALUES)
 
 

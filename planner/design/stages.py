@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from planner.common.errors import Problem
 from planner.common.text import percent
-from planner.design.endpoints import SCREENING_RATES
 from planner.design.schema import Design, Interim
 
 _OF_REESTIMATION = ("at", "most")
@@ -91,7 +90,7 @@ def dependence_obstacle(design: Design) -> str | None:
         reason = "No one has two tests, so there is no dependence to re-estimate."
     elif len(design.tests) > 2 or len(design.hypothesis.endpoints) > 1:
         reason = "The dependence is re-estimated only for two tests and one endpoint."
-    elif any(test.form == SCREENING_RATES for test in design.tests):
+    elif any(test.by_rates for test in design.tests):
         reason = "The dependence is not re-estimated for tests that are stated by their rates."
     elif isinstance(rates, tuple) and 0 in rates:
         reason = "The dependence cannot be re-estimated where some results are never verified."

@@ -33,6 +33,8 @@ def read_number(value: object, *, thousands: bool | None = None) -> float:
     "1,000" is a thousand where `thousands` is true, one where it is false, and refused where it is None.
     """
     result = math.nan
+    if isinstance(value, dict | list | tuple):
+        raise ValueError(f'This must be one number, such as 0.3 or "30%", and it is {quoted(value)}.')
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         with contextlib.suppress(OverflowError):
             result = float(value)
@@ -100,11 +102,6 @@ def share(low: float = 0, high: float = 1, *, ends: str = "()", rate: bool = Fal
             message = '{value} is out of range: it must be {lower} and {upper}; write "{x} per 1000" or "{x}%".'
         elif x > 1 and inside(x / 100) and "%" not in str(value):
             message = "{value} is out of range: it must be {lower} and {upper} (did you mean {meant}?)."
-        elif x == 1 == high:
-            message = (
-                "{value} is out of range: it must be {lower} and {upper}; "
-                "for a value that is nearly perfect, use 0.999."
-            )
         else:
             message = "{value} is out of range: it must be {lower} and {upper}."
         raise ValueError(

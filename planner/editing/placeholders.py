@@ -2,8 +2,8 @@
 
 from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, tidy, validated
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
-from planner.design.schema import Design
+from planner.design.endpoints import ENDPOINTS
+from planner.design.schema import Design, DiagnosticTest
 from planner.editing import shape
 from planner.editing.nouns import nouns_in
 from planner.editing.projection import number_at
@@ -69,15 +69,19 @@ def population_in(document: Document, *, independent: bool = False) -> Populatio
     paired = shape.layout_in(document) == shape.SAME_PEOPLE and not independent
     part = {
         "study": {"design": "paired", "prevalence": get_value(document, "study.prevalence")},
-        "tests": [{key: value for key, value in test.items() if key in ENDPOINTS} for test in document["tests"]],
+        "tests": [
+            {
+                key: value
+                for key, value in test.items()
+                if key in DiagnosticTest.model_fields and key not in ("name", "source")
+            }
+            for test in document["tests"]
+        ],
         "dependence": document.get("dependence") if paired else None,
         "hypothesis": {"endpoints": ["ppv"]},
         "goal": {},
     }
     design = validated(Design, tidy(part))
-    for test in design.tests:
-        in_one_form = bool(test.given) and set(test.given) <= set(test.form)
-        complete = len(test.given) == 2 and design.study.prevalence is not None
-        if not in_one_form or (test.form == PREDICTIVE_VALUES and not complete):
-            raise DesignError
+    if not all(test.given for test in design.tests):
+        raise DesignError
     return population_of(design)

@@ -69,8 +69,7 @@ def first_input(design: Design) -> str:
     """The first test's value that bears most on the first endpoint."""
     test = design.tests[0]
     endpoint = design.hypothesis.endpoints[0]
-    preferred = (endpoint, driving_input(endpoint, test.form), *test.given)
-    return f"tests.1.{next(key for key in preferred if key in test.given)}"
+    return f"tests.1.{test.key_of(driving_input(endpoint, list(test.facts)))}"
 
 
 def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, float]:

@@ -9,6 +9,8 @@ fraction_of_max   covariance / the largest of the same sign that a and b allow
 odds_ratio        both (1 - a - b + both) / ((a - both) (b - both))
 factor            both / (a b)
 discordance       a + b - 2 both
+
+A design's "discordant_rate" is the discordance times the group's share of everyone, and is kept as a discordance.
 """
 
 import math
@@ -22,6 +24,7 @@ SCALE_NAMES = {
     "covariance": "covariance",
     "factor": "dependence factor",
     "discordance": "share of discordant results",
+    "discordant_rate": "discordant share of all subjects",
 }
 # In place of an infinite odds ratio, which a design cannot hold.
 LARGEST = 1e9
@@ -32,9 +35,16 @@ def bounds(a: float, b: float) -> tuple[float, float]:
     return max(0.0, a + b - 1), min(a, b)
 
 
+def _one_is_certain(a: float, b: float) -> bool:
+    """A result that never varies is independent of any other, so only one table is possible."""
+    return a in (0, 1) or b in (0, 1)
+
+
 def to_joint(scale: str, value: float, a: float, b: float) -> float:
     """The chance that both are positive, for a value within `attainable`."""
     low, high = bounds(a, b)
+    if _one_is_certain(a, b):
+        return high
     if scale == "odds_ratio":
         both = _joint_from_odds_ratio(value, a, b)
     elif scale == "factor":
@@ -69,6 +79,8 @@ def _joint_from_odds_ratio(odds_ratio: float, a: float, b: float) -> float:
 
 def from_joint(scale: str, both: float, a: float, b: float) -> float:
     """The inverse of `to_joint`."""
+    if _one_is_certain(a, b) and scale != "discordance":
+        return independence(scale)
     if scale == "odds_ratio":
         neither = both - (a + b - 1)
         only_a, only_b = a - both, b - both
@@ -95,7 +107,7 @@ def attainable(scale: str, a: float, b: float) -> tuple[float, float]:
     """The closed range of values on this scale that two such tests can have."""
     if scale == "odds_ratio":
         return 0.0, math.inf
-    if scale == "fraction_of_max":
+    if scale == "fraction_of_max" or (scale == "correlation" and _one_is_certain(a, b)):
         return -1.0, 1.0
     low, high = sorted(from_joint(scale, both, a, b) for both in bounds(a, b))
     return low, high

@@ -35,6 +35,13 @@ class Group:
     cells: tuple[float, ...]
     # False where no dependence was given, because it cannot matter. Independence is then the placeholder.
     stated: bool = True
+    # The group's share of everyone, where the discordance was stated as a share of everyone too.
+    share: float | None = None
+
+    @property
+    def as_stated(self) -> tuple[float, ...]:
+        """Each pair's dependence on the design's own scale."""
+        return self.values if self.share is None else tuple(value * self.share for value in self.values)
 
     @property
     def label(self) -> str:
@@ -50,13 +57,13 @@ class Group:
         if not self.stated:
             return independent(self.key, rates)
         if keep_stated or self.scale in ("odds_ratio", "fraction_of_max"):
-            return build_group(self.key, rates, self.scale, self.values)
+            return replace(build_group(self.key, rates, self.scale, self.values), share=self.share)
         fractions = np.clip(self.on_scale("fraction_of_max"), -1, 1)
         return build_group(self.key, rates, "fraction_of_max", tuple(fractions.tolist()))
 
     def with_common(self, value: float) -> "Group":
         """The same dependence for every pair."""
-        return build_group(self.key, self.rates, self.scale, (value,) * len(self.values))
+        return replace(build_group(self.key, self.rates, self.scale, (value,) * len(self.values)), share=self.share)
 
     def with_correlations_moved(self, by: float) -> "Group":
         """Every pair's correlation moved by this much, or by as much of it as a table allows."""
@@ -65,7 +72,7 @@ class Group:
             moved = (dependence.convert(r + by / 2**halving, "correlation", self.scale, a, b) for r, (a, b) in pairs)
             with contextlib.suppress(Unattainable):
                 values = tuple(min(value, dependence.LARGEST) for value in moved)
-                return build_group(self.key, self.rates, self.scale, values)
+                return replace(build_group(self.key, self.rates, self.scale, values), share=self.share)
         return self
 
 
@@ -101,7 +108,7 @@ def as_stated(values: Sequence[float], tests: int) -> float | list[list[float]]:
 
 
 def _within(value: float, low: float, high: float) -> bool:
-    slack = 1e-9 * (high - low) if math.isfinite(high) else 0
+    slack = max(1e-9 * (high - low), 1e-15) if math.isfinite(high) else 0
     return low - slack <= value <= high + slack
 
 
@@ -212,6 +219,21 @@ def why_unattainable(rates: tuple[float, ...], scale: str, values: tuple[float, 
         f"Each of these values is possible for each pair alone, but no table of {len(rates)} tests has them all at "
         f"once. A common value from {working_range} works."
     )
+
+
+def why_rate_unattainable(
+    rates: tuple[float, ...], values: tuple[float, ...], share: float, *, knows_share: bool
+) -> str:
+    """The same for discordances that are shares of everyone. Unless the group's `share` is known, it is no limit."""
+    for (i, j), value in zip(combinations(range(len(rates)), 2), values, strict=True):
+        low, high = dependence.attainable("discordance", rates[i], rates[j])
+        if not _within(value / share, low, high):
+            most = high if knows_share else rates[i] + rates[j]
+            return (
+                f"{number(value, 6)} is out of reach: the share of everyone who are in this group and on whom tests "
+                f"{i + 1} and {j + 1} disagree can run from {span(low * share, most * share)}."
+            )
+    return f"Each of these values is possible for each pair alone, but no table of {len(rates)} tests has them all."
 
 
 def _outside_common_range(rates: tuple[float, ...], scale: str, value: float) -> str:

@@ -8,11 +8,15 @@ import numpy as np
 from planner.common.errors import DesignError, Problem
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS, PREVALENCE
-from planner.design.schema import Design
+from planner.design.schema import DISCORDANT_RATE, Design
+from planner.design.stated import fits
 from planner.model.accuracy import Accuracy, Unattainable
-from planner.model.group import Group, build_group, independent, pair_values, why_unattainable
+from planner.model.group import Group, build_group, independent, pair_values, why_rate_unattainable, why_unattainable
 from planner.model.patterns import Array
 from planner.model.stated import accuracy_of, working_prevalence
+
+# What gives the share of everyone who are in a group and positive.
+_PER_PERSON = {"diseased": {"detection_rate"}, "non_diseased": {"detection_rate", "recall_rate"}}
 
 
 @dataclass(frozen=True)
@@ -79,34 +83,46 @@ def population_of(design: Design) -> Population:
     """The population that the design assumes, or a DesignError that names what is impossible."""
     prevalence = working_prevalence(design)
     tests = _stated_tests(design, prevalence)
-    return Population(prevalence, tests, _stated_groups(design, tests))
+    return Population(prevalence, tests, _stated_groups(design, tests, prevalence))
 
 
 def _stated_tests(design: Design, prevalence: float) -> tuple[Accuracy, ...]:
     tests, problems = [], []
-    for i, test in enumerate(design.tests, 1):
+    for place, (test, fit) in enumerate(zip(design.tests, fits(design), strict=True), 1):
         try:
-            tests.append(accuracy_of(test, prevalence, prevalence_stated=design.study.prevalence is not None))
+            tests.append(accuracy_of(fit, prevalence))
         except Unattainable as error:
-            problems.append(Problem(f"tests.{i}.{error.key}", str(error)))
+            problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", str(error)))
     if problems:
         raise DesignError(*problems)
     return tuple(tests)
 
 
-def _stated_groups(design: Design, tests: Sequence[Accuracy]) -> tuple[Group, Group]:
-    scale = design.dependence.scale
+def _stated_groups(design: Design, tests: Sequence[Accuracy], prevalence: float) -> tuple[Group, Group]:
+    per_person = design.dependence.scale == DISCORDANT_RATE
+    scale = "discordance" if per_person else design.dependence.scale
+    shares = (prevalence, 1 - prevalence)
     groups, problems = [], []
-    for key, rates, measure in zip(GROUPS, positive_rates(tests), SENSITIVITY_SPECIFICITY, strict=True):
+    for key, rates, share, measure in zip(GROUPS, positive_rates(tests), shares, SENSITIVITY_SPECIFICITY, strict=True):
         stated = getattr(design.dependence, key)
-        if stated is None or not all(measure in test.known for test in tests):
+        rests_on = _PER_PERSON[key] if per_person else {measure}
+        if stated is None or not all(rests_on <= test.known for test in tests):
             groups.append(independent(key, rates))
             continue
         values = pair_values(stated, len(tests), f"dependence.{key}")
         try:
-            groups.append(build_group(key, rates, scale, values))
+            if per_person:
+                within = tuple(value / share for value in values)
+                groups.append(replace(build_group(key, rates, scale, within), share=share))
+            else:
+                groups.append(build_group(key, rates, scale, values))
         except Unattainable:
-            problems.append(Problem(f"dependence.{key}", why_unattainable(rates, scale, values)))
+            if per_person:
+                knows_share = all(PREVALENCE in test.known for test in tests)
+                message = why_rate_unattainable(rates, values, share, knows_share=knows_share)
+            else:
+                message = why_unattainable(rates, scale, values)
+            problems.append(Problem(f"dependence.{key}", message))
     if problems:
         raise DesignError(*problems)
     diseased, others = groups

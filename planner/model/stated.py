@@ -1,85 +1,68 @@
-"""A test as the design states it. What is left out, because it cannot matter, gets a placeholder."""
+"""The tests as the design states them. What is left out, because it cannot matter, gets a placeholder."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
+from planner.common.errors import refuse
 from planner.common.text import proportion
-from planner.design.endpoints import PREDICTIVE_VALUES, SCREENING_RATES, SENSITIVITY_SPECIFICITY
-from planner.design.needs import PREVALENCE, implied
-from planner.design.schema import Design, DiagnosticTest
-from planner.model.accuracy import Accuracy, Unattainable, from_pair
+from planner.design.endpoints import LIKELIHOOD_RATIOS, OUTCOME_RATE, PREVALENCE, SENSITIVITY_SPECIFICITY, partner
+from planner.design.facts import Fit, Unattainable, tables_that_fit
+from planner.design.schema import DISCORDANT_RATE, Design, Matrix
+from planner.design.stated import fits
+from planner.model.accuracy import Accuracy
 
-# For a sensitivity or a specificity.
+# For a sensitivity or a specificity on which the facts have no bearing.
 _PLACEHOLDER = 0.9
+_SHARES_BY_RESULT = {"recall_rate", "negative_rate", OUTCOME_RATE}
 
 
 def working_prevalence(design: Design) -> float:
-    """The stated one; or else a placeholder, midway between the least and the most that every test's rates allow."""
-    if design.study.prevalence is not None:
-        return design.study.prevalence
-    most_detected = max(test.detection_rate or 0 for test in design.tests)
-    false_positives = [
-        test.recall_rate - test.detection_rate for test in design.tests if test.recall_rate and test.detection_rate
-    ]
-    return (most_detected + 1 - max([0, *false_positives])) / 2
-
-
-def accuracy_of(test: DiagnosticTest, prevalence: float, *, prevalence_stated: bool = True) -> Accuracy:
-    """Raises Unattainable unless the test is better than chance, as far as that can be told."""
-    given = set(test.given)
-    if prevalence_stated:
-        given.add(PREVALENCE)
-    first, second = (getattr(test, key) for key in test.form)
-    if test.form == PREDICTIVE_VALUES:
-        return from_pair(PREDICTIVE_VALUES, first, second, prevalence)
-    if test.form == SCREENING_RATES:
-        accuracy = _from_rates(first, second, prevalence, prevalence_stated=prevalence_stated)
-    else:
-        accuracy = _from_sensitivity_and_specificity(first, second, prevalence)
-    return replace(accuracy, known=implied(given))
-
-
-def _from_sensitivity_and_specificity(se: float | None, sp: float | None, prevalence: float) -> Accuracy:
-    if se and sp and se + sp <= 1 + 1e-12:
-        raise Unattainable(
-            "specificity",
-            f"{proportion(sp, 6)} is out of range: the specificity of a test that is better than chance is "
-            f"above 1 minus its sensitivity ({proportion(1 - se, 6)}) and below 1.",
+    """The known one; or else a placeholder, midway between the least and the most that all the facts allow."""
+    found = fits(design)
+    if PREVALENCE in found[0].known:
+        return found[0].known[PREVALENCE]
+    lows, highs = zip(*(fit.span(PREVALENCE) for fit in found), strict=True)
+    least, most = max(lows), min(highs)
+    if least > most:
+        place = lows.index(least)
+        raise refuse(
+            f"tests.{place + 1}.{design.tests[place].given[0]}",
+            f"This is out of range: the tests share one prevalence, which must be at least {proportion(least)} for "
+            f"this test and at most {proportion(most)} for test {highs.index(most) + 1}.",
         )
-    return from_pair(SENSITIVITY_SPECIFICITY, se or _PLACEHOLDER, sp or _PLACEHOLDER, prevalence)
+    if design.dependence.scale == DISCORDANT_RATE and design.has_dependence:
+        diseased = _positive_on_any(design.dependence.diseased, lows)
+        well = _positive_on_any(design.dependence.non_diseased, [1 - high for high in highs])
+        if diseased < 1 - well:
+            least, most = max(least, diseased), min(most, 1 - well)
+    return (least + most) / 2
 
 
-def _from_rates(
-    detection: float | None, recall: float | None, prevalence: float, *, prevalence_stated: bool
-) -> Accuracy:
-    if detection is None:
-        assert recall is not None
-        # A test that ignores the disease has this recall rate at every prevalence.
-        return Accuracy(sensitivity=recall, specificity=1 - recall)
-    if recall is not None and recall <= detection * (1 + 1e-9):
-        raise Unattainable(
-            "recall_rate",
-            f"{proportion(recall, 6)} is out of range: everyone who is detected was recalled, so the recall rate is "
-            f"above the detection rate ({proportion(detection, 6)}).",
-        )
-    if detection >= prevalence * (1 - 1e-9):
-        if prevalence_stated:
-            raise Unattainable(
-                "detection_rate",
-                f"{proportion(detection, 6)} is out of range: no test finds more than there is, so it is below the "
-                f"prevalence ({proportion(prevalence, 6)}).",
-            )
-        raise Unattainable(
-            "detection_rate",
-            f"{proportion(detection, 6)} is out of range: the arms share one prevalence, and none fits this rate "
-            "beside another test's false alarms.",
-        )
-    sensitivity = detection / prevalence
-    if recall is None:
-        return Accuracy(sensitivity, specificity=_PLACEHOLDER)
-    if prevalence_stated and recall >= sensitivity * (1 - 1e-12):
-        raise Unattainable(
-            "recall_rate",
-            f"{proportion(recall, 6)} is out of range: a test that is better than chance recalls a smaller share of "
-            f"everyone than of the diseased ({proportion(sensitivity, 6)}).",
-        )
-    return from_pair(SCREENING_RATES, detection, recall, prevalence)
+def _positive_on_any(discordant: float | Matrix | None, positive: Sequence[float]) -> float:
+    """The share of everyone who are in one group and positive on some test: exact for two tests, else a bound."""
+    if len(positive) == 2 and isinstance(discordant, float):
+        return (sum(positive) + discordant) / 2
+    return sum(positive)
+
+
+def accuracy_of(fit: Fit, prevalence: float) -> Accuracy:
+    """One of the tests that fit the facts at this prevalence, with the names of the measures that they all share."""
+    known = frozenset(fit.known)
+    if known - {PREVALENCE} <= _SHARES_BY_RESULT and "recall_rate" in known:
+        # A test that ignores the disease has this positive rate at every prevalence.
+        rate = fit.known["recall_rate"]
+        return Accuracy(sensitivity=rate, specificity=1 - rate, known=known)
+    chosen: Fit | None = fit
+    if len(fit.sets) > 1:
+        # Two tables that differ in their prevalence: only what the proportions give is used.
+        known -= set(LIKELIHOOD_RATIOS)
+        chosen = tables_that_fit({measure: fit.known[measure] for measure in known})
+    if chosen and PREVALENCE not in known:
+        chosen = chosen.where(PREVALENCE, prevalence)
+    for measure in SENSITIVITY_SPECIFICITY:
+        if chosen and measure not in chosen.known:
+            free = partner(measure) in chosen.known
+            chosen = chosen.where(measure, _PLACEHOLDER if free else sum(chosen.span(measure)) / 2)
+    if chosen is None:
+        raise Unattainable(fit.used[-1][0], "No prevalence fits both this test and the others.")
+    values = chosen.known | fit.known
+    return Accuracy(values["sensitivity"], values["specificity"], known)

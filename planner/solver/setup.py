@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion, sentences
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, RATES, SCREENING_RATES, driving_input
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, RATES, SCREENING_RATES, driving_input
 from planner.design.schema import EACH, Design, Margins
 from planner.inference.choices import is_binomial
 from planner.inference.hypothesis import Comparison, Hypothesis
@@ -130,8 +130,8 @@ class Setup:
 
     def field_of(self, comparison: Comparison) -> str:
         """The key that the user would change to move this comparison."""
-        form = self.design.tests[comparison.a].form
-        return f"tests.{comparison.a + 1}.{driving_input(comparison.endpoint, form)}"
+        test = self.design.tests[comparison.a]
+        return f"tests.{comparison.a + 1}.{test.key_of(driving_input(comparison.endpoint, list(test.facts)))}"
 
 
 def check_setup(setup: Setup) -> None:
@@ -246,7 +246,11 @@ def _null_is_a_useful_test(setup: Setup, comparison: Comparison) -> bool:
     population, null = setup.population, setup.boundary(comparison)
     # A rate's range turns on the other rate, so a null that the comparator could have will do too.
     tests = comparison.tests if comparison.endpoint in RATES else (comparison.a,)
-    ranges = (population.tests[test].useful_range(comparison.endpoint, population.prevalence) for test in tests)
+    candidates = [population.tests[test] for test in tests]
+    if comparison.endpoint in RATES and setup.design.study.prevalence is None:
+        # A prevalence that only follows from the rates sets no floor under them.
+        candidates = [replace(test, known=test.known - {PREVALENCE}) for test in candidates]
+    ranges = (test.useful_range(comparison.endpoint, population.prevalence) for test in candidates)
     return any(low + 1e-12 < null < high - 1e-12 for low, high in ranges)
 
 

@@ -102,7 +102,11 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
     ("pair", "kind"),
     [
         (pair, kind)
-        for pair in [*sorted({endpoint.pair for endpoint in ENDPOINTS.values()}), ("sensitivity", "ppv"), ("accuracy", "ppv")]
+        for pair in [
+            *sorted({endpoint.pair for endpoint in ENDPOINTS.values()}),
+            ("sensitivity", "ppv"),
+            ("accuracy", "ppv"),
+        ]
         for kind in ["paired", "two-phase", "case-control", "survey"]
         if kind in ("paired", "two-phase") or {"recall_rate", "outcome_rate"}.isdisjoint(pair)
     ],

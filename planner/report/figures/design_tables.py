@@ -167,7 +167,7 @@ def pairwise_dependence(setup: Setup) -> Grid | None:
     if all(len(set(group.values)) == 1 for group in groups):
         return None
     rows = tuple(
-        (f"{a} with {b}", *(phrases.signed(group.values[k], 6) for group in groups))
+        (f"{a} with {b}", *(phrases.signed(group.as_stated[k], 6) for group in groups))
         for k, (a, b) in enumerate(combinations(setup.design.names, 2))
     )
     return Grid(

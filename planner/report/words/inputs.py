@@ -3,8 +3,9 @@
 from planner.common.text import capital, listed
 from planner.design.document import get_value, to_document
 from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
-from planner.design.needs import GROUPS, PREVALENCE, implied
+from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.schema import ACCURACY, Design, DiagnosticTest
+from planner.design.stated import fit_at
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 from planner.sampling import SAMPLINGS
@@ -55,7 +56,9 @@ def held_measures(design: Design, hold: str) -> str:
 
 
 def _accuracy_known(test: DiagnosticTest) -> tuple[str, ...]:
-    known = implied({*test.given, PREVALENCE})
+    # Which measures follow does not turn on the prevalence, so any that the facts allow will do.
+    alone = fit_at(test, None)
+    known = (alone.where(PREVALENCE, sum(alone.span(PREVALENCE)) / 2) or alone).known
     return tuple(measure for measure in SENSITIVITY_SPECIFICITY if measure in known) or SENSITIVITY_SPECIFICITY
 
 

@@ -155,17 +155,18 @@ def enrolled(setup: Setup, n: int) -> Size:
 
 
 def dependence_value(scale: str, value: float, digits: int = 4) -> str:
-    return percent(value, digits) if scale == "discordance" else signed(value, digits)
+    return percent(value, digits) if scale in ("discordance", "discordant_rate") else signed(value, digits)
 
 
 def group_dependence(group: Group, names: tuple[str, ...], most: int = 4) -> str:
     """One value; each pair's, where there are few enough to read; or their range."""
-    if len(set(group.values)) == 1:
-        return dependence_value(group.scale, group.values[0], 6)
+    values = group.as_stated
+    if len(set(values)) == 1:
+        return dependence_value(group.scale, values[0], 6)
     if len(names) > most:
-        low, high = (dependence_value(group.scale, end(group.values), 3) for end in (min, max))
+        low, high = (dependence_value(group.scale, end(values), 3) for end in (min, max))
         return f"{low} to {high}, depending on the pair,"
-    pairs = zip(combinations(names, 2), group.values, strict=True)
+    pairs = zip(combinations(names, 2), values, strict=True)
     return listed(f"{dependence_value(group.scale, value)} ({a} with {b})" for (a, b), value in pairs)
 
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from planner.design.endpoints import PREDICTIVE_VALUES, SCREENING_RATES
+from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.design.needs import PREVALENCE
 from planner.model.patterns import DISEASED, NEGATIVE, POSITIVE, UNVERIFIED, Array
 from planner.sampling.table import Table
@@ -44,7 +44,7 @@ def what_is_counted(setup: Setup) -> Counted:
     hypothesis = setup.hypothesis
     if hypothesis.target is not None and set(hypothesis.endpoints) <= set(PREDICTIVE_VALUES):
         return Counted.NEGATIVES if hypothesis.endpoints == ("npv",) else Counted.POSITIVES
-    by_rates = any(test.form == SCREENING_RATES for test in setup.design.tests)
+    by_rates = any(test.by_rates for test in setup.design.tests)
     return Counted.FOUND if by_rates or has_unverified_results(setup) else Counted.DISEASED
 
 

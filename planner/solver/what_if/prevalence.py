@@ -50,6 +50,10 @@ def applies(setup: Setup) -> bool:
     population = setup.population
     if setup.sampling.external_prevalence:
         return population.knows("npv") and all(setup.sampling.sizes(None))
+    if not (population.knows(PREVALENCE) or population.knows("detection_rate")):
+        return False
+    if {"accuracy", "outcome_rate"} & set(setup.hypothesis.endpoints):
+        return population.knows("sensitivity", "specificity")
     # Only the recall rate and the PPV turn on how many of the other positives there are.
     return population.knows("ppv") or "recall_rate" not in setup.hypothesis.endpoints
 

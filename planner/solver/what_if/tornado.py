@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.design.endpoints import RATES
+from planner.design.endpoints import OUTCOME_RATE, RATES
 from planner.design.needs import PREVALENCE
+from planner.design.stated import fits
 from planner.model.accuracy import Unattainable
 from planner.model.group import Group, attainable_part
 from planner.solver.prevalence_range import at_prevalence
@@ -75,12 +76,24 @@ def _prevalence_bars(setup: Setup) -> Iterator[_Bar]:
 
 
 def _accuracy_bars(setup: Setup) -> Iterator[_Bar]:
-    for i, test in enumerate(setup.design.tests):
-        for key in test.given:
-            stated = setup.population.value(key, i)
-            step = SWING * (min(stated, 1 - stated) if key in RATES else 1 - stated)
-            low, high = (_End(value, _with_value(setup, i, key, value)) for value in (stated - step, stated + step))
-            yield _Bar(f"tests.{i + 1}.{key}", low, high)
+    """Two facts fix a test at a prevalence. Each moves while the other stays."""
+    for i, (test, fit) in enumerate(zip(setup.design.tests, fits(setup.design), strict=True)):
+        facts = dict([(key, value) for key, value in fit.used if key != PREVALENCE][:2])
+        for key, stated in facts.items():
+            if step := SWING * _room(key, stated):
+                others = {other: value for other, value in facts.items() if other != key}
+                ends = (stated - step, stated + step)
+                low, high = (_End(value, _with_values(setup, i, {key: value} | others)) for value in ends)
+                yield _Bar(f"tests.{i + 1}.{test.key_of(key)}", low, high)
+
+
+def _room(measure: str, value: float) -> float:
+    """How far a value is from the end of its range that limits what is plausible."""
+    if measure == "lr_positive":
+        return value - 1
+    if measure in (*RATES, "negative_rate", OUTCOME_RATE, "lr_negative"):
+        return min(value, 1 - value)
+    return 1 - value
 
 
 def _dependence_bars(setup: Setup) -> Iterator[_Bar]:
@@ -93,16 +106,16 @@ def _dependence_bars(setup: Setup) -> Iterator[_Bar]:
             ]
         else:
             moved = [group.with_correlations_moved(by) for by in (-SWING, SWING)]
-            ends = [_End(float(np.mean(other.values)), _with_group(setup, other)) for other in moved]
+            ends = [_End(float(np.mean(other.as_stated)), _with_group(setup, other)) for other in moved]
         # The discordance falls as the correlation rises.
         low, high = sorted(ends, key=lambda end: end.value)
         yield _Bar(f"dependence.{group.key}", low, high)
 
 
-def _with_value(setup: Setup, test: int, key: str, value: float) -> Setup | None:
+def _with_values(setup: Setup, test: int, values: dict[str, float]) -> Setup | None:
     for keep_stated in (True, False):
         with contextlib.suppress(Unattainable):
-            return replace(setup, population=setup.population.moved({test: {key: value}}, keep_stated=keep_stated))
+            return replace(setup, population=setup.population.moved({test: values}, keep_stated=keep_stated))
     return None
 
 

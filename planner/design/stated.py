@@ -1,0 +1,49 @@
+"""What a design's facts say of each of its tests, which share one prevalence."""
+
+from planner.common.errors import DesignError, Problem
+from planner.design.endpoints import PREVALENCE
+from planner.design.facts import Fit, Unattainable, tables_that_fit
+from planner.design.schema import Design, DiagnosticTest
+
+
+def fits(design: Design) -> tuple[Fit, ...]:
+    """For each test, or a DesignError that names each value that no test can have."""
+    prevalence = known_prevalence(design)
+    found, problems = [], []
+    for place, test in enumerate(design.tests, 1):
+        try:
+            found.append(fit_at(test, prevalence) if design.study.prevalence else _fit_at_implied(test, prevalence))
+        except Unattainable as error:
+            problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", str(error)))
+    if problems:
+        raise DesignError(*problems)
+    return tuple(found)
+
+
+def fit_at(test: DiagnosticTest, prevalence: float | None) -> Fit:
+    """Raises Unattainable where there is no such test."""
+    return tables_that_fit(test.facts if prevalence is None else test.facts | {PREVALENCE: prevalence})
+
+
+def known_prevalence(design: Design) -> float | None:
+    """As it was stated, or as the facts about the first test to fix it imply."""
+    if design.study.prevalence is not None:
+        return design.study.prevalence
+    for test in design.tests:
+        try:
+            if implied := fit_at(test, None).known.get(PREVALENCE):
+                return implied
+        except Unattainable:
+            continue
+    return None
+
+
+def _fit_at_implied(test: DiagnosticTest, prevalence: float | None) -> Fit:
+    """A prevalence that follows from rounded facts is itself good to two digits, and so is checked no closer."""
+    own = fit_at(test, None)
+    if prevalence is None or own.known.get(PREVALENCE) == prevalence:
+        return own
+    if PREVALENCE not in own.known:
+        return fit_at(test, prevalence)
+    rounded = fit_at(test, float(f"{prevalence:.2g}"))
+    return tables_that_fit(dict(rounded.used) | {PREVALENCE: prevalence})
