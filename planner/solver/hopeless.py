@@ -30,10 +30,10 @@ def hopeless(setup: Setup, chosen: Recommended, runner: Runner) -> Hopeless | No
     """Only for the score and exact tests: a Wald statistic has no variance at a perfect result, so fails just there."""
     design = setup.design
     tests_a_given_size = design.goal.n and setup.schedule.fixed and setup.kind.independent and not design.for_precision
-    if not tests_a_given_size or not setup.method.inverts or (chosen.power or 0) > _NO_POWER:
+    if not tests_a_given_size or not setup.method.inverts or (chosen.goal_power or 0) > _NO_POWER:
         return None
     best = _at_best(setup, chosen.n)
-    if best.rejected.any():
+    if _could_meet_goal(setup, best):
         return None
     never_significant = 0 if best.each is None else int(best.each.any(axis=1).argmin())
     endpoint = setup.hypothesis.family[never_significant].endpoint
@@ -46,6 +46,12 @@ def hopeless(setup: Setup, chosen: Recommended, runner: Runner) -> Hopeless | No
         smallest=None if smallest is None else size_of(setup, smallest),
         adequate=_adequate(setup, runner),
     )
+
+
+def _could_meet_goal(setup: Setup, best: Decision) -> bool:
+    if setup.powers_each and best.each is not None:
+        return bool(best.each.any(axis=1).all())
+    return bool(best.rejected.any())
 
 
 def _at_best(setup: Setup, n: int) -> Decision:
@@ -76,7 +82,7 @@ def _unanimous_columns(results: Array) -> list[Array]:
 
 def _smallest_that_could(setup: Setup, n: int) -> int | None:
     def could(size: int) -> bool:
-        return bool(_at_best(setup, setup.sampling.round_up(size)).rejected.any())
+        return _could_meet_goal(setup, _at_best(setup, setup.sampling.round_up(size)))
 
     too_few, enough = n, limits.SIZE
     if not could(enough):

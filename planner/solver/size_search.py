@@ -95,7 +95,7 @@ def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -
 def _out_of_reach(setup: Setup, power: float, most: float, runner: Runner) -> DesignError:
     def could(count: int) -> bool:
         outcome = simulate_power(holding(setup, count), limits.SIZE, search_replicates(setup), runner)
-        return outcome.rejected.value >= power
+        return goal_rate(setup, outcome).value >= power
 
     if exact_sums.applies(setup, setup.procedure):
         teeth = _EXACT_SAWTOOTH

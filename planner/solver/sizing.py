@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from planner.common.records import FrozenMap, finite
 from planner.solver.calibration import calibrate
 from planner.solver.formula.approximation import approximate
+from planner.solver.formula.obstacles import check_edges
 from planner.solver.formula.precision import half_widths_at
 from planner.solver.formula.size import check_effect, formula_size, no_variance
 from planner.solver.out_of_reach import OutOfReach
@@ -43,6 +44,7 @@ class Sizes:
 
 def closed_form(setup: Setup) -> Formula:
     """The size for the goal, or the power for the given size."""
+    check_edges(setup)
     goal = setup.design.goal
     for_precision = setup.design.for_precision
     if goal.n and not (goal.power or for_precision):

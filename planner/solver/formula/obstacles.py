@@ -1,12 +1,39 @@
 """Assumptions under which no size would answer the question as it is asked."""
 
+import math
 from collections.abc import Mapping
 
 from planner.common.errors import refuse
 from planner.common.text import proportion
 from planner.inference.nulls import minimum_key
-from planner.solver.formula.approximation import NO_EFFECT
+from planner.solver.formula.approximation import NO_EFFECT, approximate, is_certain
 from planner.solver.setup import Setup
+
+
+def check_edges(setup: Setup) -> None:
+    """A value of exactly 0 or 1 can leave a measure undefined, or a test with no variance to go by."""
+    hypothesis = setup.hypothesis
+    for comparison, contrast in zip(hypothesis.family, approximate(setup).contrasts.tolist(), strict=True):
+        label = setup.design.terms[comparison.endpoint].label
+        certain = is_certain(setup, comparison)
+        if certain and hypothesis.joint and not setup.design.for_precision:
+            raise refuse(
+                "hypothesis.rule",
+                f"Where two tests both have a {label} of exactly 0 or 1, a global test has nothing to compare. Leave "
+                'that endpoint out, or use rule = "any".',
+            )
+        if certain and not setup.method.inverts:
+            raise refuse(
+                "hypothesis.statistic",
+                f'A {label} of exactly 0 or 1 does not vary, so "{setup.method.statistic}" has no standard error to '
+                'go by. Use the score test (statistic = "restricted").',
+            )
+        if math.isnan(contrast):
+            raise refuse(
+                "hypothesis.endpoints",
+                f"With these assumptions the {label} is undefined, or is 0 or infinite where a ratio is wanted, since "
+                "some kind of result never occurs. Choose another endpoint or scale, or move the values off 0 and 1.",
+            )
 
 
 def check_minimum(setup: Setup) -> None:

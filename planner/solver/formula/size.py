@@ -37,7 +37,7 @@ def unrounded_size(setup: Setup, power: float | None = None) -> float:
 def formula_powers(setup: Setup, sizes: Sequence[int]) -> list[float]:
     if setup.sampling.held:
         return [approximate(setup, n).goal_power(n) for n in sizes]
-    return list(map(approximate(setup).power, sizes))
+    return list(map(approximate(setup).goal_power, sizes))
 
 
 def formula_size(setup: Setup, power: float | None = None) -> int:

@@ -54,8 +54,9 @@ def _equivalent_size(plain: Setup, chosen: Recommended, runner: Runner) -> int |
         if plain.design.goal.n is None:
             return find_size(plain, runner, chosen.n).n
         # A power close to alpha, or to 1, is had over too wide a range of sizes to fix one.
-        if chosen.power and 2 * plain.hypothesis.alpha < chosen.power <= 0.999 and plain == plain.for_sizing():
-            n, _ = size_by_simulation(plain, chosen.power, chosen.n, runner)
+        power = chosen.goal_power
+        if power and 2 * plain.hypothesis.alpha < power <= 0.999 and plain == plain.for_sizing():
+            n, _ = size_by_simulation(plain, power, chosen.n, runner)
             return n
     return None
 

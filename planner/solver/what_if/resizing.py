@@ -34,7 +34,7 @@ class SizeFor:
     def unrounded(self, other: Setup) -> float:
         """Infinite where no size will do, and NaN where the variance is zero."""
         hypothesis = other.hypothesis
-        if self.power and (hypothesis.single_comparison or hypothesis.co_primary):
+        if self.power and (hypothesis.single_comparison or other.needs_every_comparison):
             as_planned = approximate(other).effects * np.sign(self._effects) > NO_EFFECT
             if not as_planned.all():
                 return math.inf
@@ -63,7 +63,7 @@ def _power_to_keep(setup: Setup, formula: Formula) -> float | None:
         return None
     if goal.power:
         return goal.power
-    return min(max(formula.power or 0, 1.01 * setup.hypothesis.alpha), 0.999)
+    return min(max(formula.least_power or formula.power or 0, 1.01 * setup.hypothesis.alpha), 0.999)
 
 
 def wants_tornado(setup: Setup) -> bool:

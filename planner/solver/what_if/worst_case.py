@@ -9,7 +9,7 @@ from planner.model.accuracy import Unattainable
 from planner.model.group import Group, attainable_part
 from planner.solver.results import SizeGrid, WorstCase
 from planner.solver.setup import Setup
-from planner.solver.simulation.outcomes import row_replicates, simulate_power
+from planner.solver.simulation.outcomes import goal_rate, row_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.what_if.resizing import SizeFor
 
@@ -105,7 +105,7 @@ def worst_case(sizer: SizeFor, n: int | None, runner: Runner) -> WorstCase | Non
 
     power = None
     if n and sizer.power:
-        power = simulate_power(setup_at(*peak), n, row_replicates(setup), runner).rejected
+        power = goal_rate(setup, simulate_power(setup_at(*peak), n, row_replicates(setup), runner))
     peak_x, peak_y = peak
     return WorstCase(
         diseased=diseased.value(peak_x) if diseased.group.stated else None,
