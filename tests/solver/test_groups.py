@@ -23,15 +23,15 @@ TWO_TESTS = by_accuracy((0.9, 0.9), (0.78, 0.82))
 DEPENDENCE = {"diseased": 0.3, "non_diseased": 0.3}
 
 
-def score_power(trials, value, target):
-    """Of the one-sided score test at 5%, summed over the number of hits."""
+def exact_power(trials, value, target):
+    """Of the one-sided exact binomial test at 5%, summed over the number of hits."""
     hits = np.arange(trials + 1)
-    z = (hits - trials * target) / math.sqrt(trials * target * (1 - target))
-    return stats.binom.pmf(hits, trials, value)[z > stats.norm.isf(0.05)].sum()
+    p_values = stats.binom.sf(hits - 1, trials, target)
+    return stats.binom.pmf(hits, trials, value)[p_values < 0.05].sum()
 
 
 def joint_power(cases, controls):
-    return score_power(cases, 0.9, 0.75) * score_power(controls, 0.9, 0.8)
+    return exact_power(cases, 0.9, 0.75) * exact_power(controls, 0.9, 0.8)
 
 
 def steady_from(power, goal):
@@ -56,9 +56,9 @@ def test_one_group_is_a_study_of_its_own(endpoint, none, some):
     plan = planner.plan(study("case-control", [{endpoint: 0.95}], hypothesis, {"power": 0.95, none: 0}, loss=0.1))
     chosen = plan.recommended
 
-    assert chosen.n == getattr(chosen, some) == steady_from(lambda n: score_power(n, 0.95, 0.85), 0.95) == 102
-    assert chosen.power == pytest.approx(score_power(102, 0.95, 0.85))
-    assert chosen.type_i_error == pytest.approx(score_power(102, 0.85, 0.85))
+    assert chosen.n == getattr(chosen, some) == steady_from(lambda n: exact_power(n, 0.95, 0.85), 0.95) == 102
+    assert chosen.power == pytest.approx(exact_power(102, 0.95, 0.85))
+    assert chosen.type_i_error == pytest.approx(exact_power(102, 0.85, 0.85))
     assert (getattr(chosen, none), getattr(chosen, f"enrol_{none}"), chosen.enrol) == (0, 0, 114)
     assert codes(plan) == []
     assert plan.prevalence_sensitivity == ()
@@ -74,7 +74,7 @@ def test_cases_alone_have_the_power_that_they_have_beside_controls(extra):
         return planner.vary(paired, changes | {"simulation.replicates": 4000})
 
     alone, beside = made({"power": 0.8, "controls": 0}), made({"power": 0.8})
-    assert planner.formula_size(alone).n == planner.formula_size(beside).cases
+    assert planner.closed_form(alone).n == planner.closed_form(beside).cases
     first, second = planner.simulate(alone, 60), planner.simulate(beside, 120)
     assert within_error(first.power, second.power, math.hypot(first.power_se, second.power_se))
 
@@ -116,15 +116,14 @@ def test_a_size_that_is_simulated_keeps_the_fixed_group():
 
 def test_a_power_out_of_reach_is_refused_with_the_most_and_the_fewest():
     message = refusal(lambda: planner.plan(both_targets({"power": 0.8, "cases": 30})))["goal.cases"]
-    fewest = next(count for count in range(31, 200) if score_power(count, 0.9, 0.75) >= 0.8)
-    assert f"stops at about {math.floor(1000 * score_power(30, 0.9, 0.75)) / 10}%" in message
+    fewest = next(count for count in range(31, 200) if exact_power(count, 0.9, 0.75) >= 0.8)
+    assert f"stops at about {math.floor(1000 * exact_power(30, 0.9, 0.75)) / 10}%" in message
     assert f"with enough controls, is about {fewest}." in message
 
 
 def test_the_exact_sum_decides_what_is_in_reach_where_the_formula_falls_short():
-    assert score_power(21, 0.9, 0.75) < 0.4 < 0.59 < score_power(23, 0.9, 0.75)
     design = both_targets({"power": 0.55, "cases": 23})
-    assert "by formula" in refusal(lambda: planner.formula_size(design))["goal.cases"]
+    assert "by formula" in refusal(lambda: planner.closed_form(design))["goal.cases"]
     plan = planner.plan(design)
     assert plan.recommended.controls == steady_from(lambda count: joint_power(23, count), 0.55)
     assert plan.formula.short_of_goal and plan.formula.power < 0.55
@@ -135,12 +134,13 @@ def test_a_likelihood_ratios_interval_with_fixed_cases_is_simels():
     """var(log LR+) = (1 - Se) / (Se cases) + Sp / ((1 - Sp) controls)."""
     hypothesis = {"endpoints": ["lr_positive"], "statistic": "wald", "scale": "log_ratio"}
     left_for_controls = (0.3 / Z) ** 2 - 0.1 / (0.9 * 80)
-    found = planner.formula_size(both_targets({"half_width": 0.3, "cases": 80}, hypothesis))
+    found = planner.closed_form(both_targets({"half_width": 0.3, "cases": 80}, hypothesis))
     assert (found.cases, found.controls) == (80, math.ceil(9 / left_for_controls))
 
-    message = refusal(lambda: planner.formula_size(both_targets({"half_width": 0.05, "cases": 80}, hypothesis)))
-    assert f"stops at about {Z * math.sqrt(0.1 / 0.9 / 80):.3g}." in message["goal.cases"]
-    assert f"is about {math.ceil(0.1 / 0.9 * (Z / 0.05) ** 2)}." in message["goal.cases"]
+    message = refusal(lambda: planner.closed_form(both_targets({"half_width": 0.05, "cases": 80}, hypothesis)))
+    of_most_controls = 9 / 10**7
+    assert f"stops at about {Z * math.sqrt(0.1 / 0.9 / 80 + of_most_controls):.3g}." in message["goal.cases"]
+    assert f"is about {math.ceil(0.1 / 0.9 / ((0.05 / Z) ** 2 - of_most_controls))}." in message["goal.cases"]
 
 
 def test_both_groups_are_a_given_size_that_is_not_written_as_n():
@@ -183,7 +183,7 @@ def test_each_arm_has_its_own_verification():
     each = math.ceil((Z + Z_POWER) ** 2 * variance / (ppv[0] - ppv[1]) ** 2)
 
     design = in_arms([[0.5, 0], [1, 1]])
-    found = planner.formula_size(design)
+    found = planner.closed_form(design)
     assert found.arms == (each, each)
     assert found.verified == round(each * (0.5 * positive[0] + 1))
     assert planner.simulate(design, found.n).power == pytest.approx(0.8, abs=0.02)
@@ -194,7 +194,7 @@ def test_equal_pairs_are_one_pair():
 
 
 def test_an_arms_verification_is_refused_by_name_or_by_shape():
-    never = refusal(lambda: planner.formula_size(in_arms([[1, 1], [1, 0]], "npv")))
+    never = refusal(lambda: planner.closed_form(in_arms([[1, 1], [1, 0]], "npv")))
     assert "a negative result of Test 2" in never["study.verification"]
     for rates in ([[1, 0]], [[1, 0], [1]], [[1, 0]] * 3):
         assert "a pair for each of the 2" in refusal(lambda rates=rates: in_arms(rates))["study.verification"]

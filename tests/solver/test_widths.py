@@ -87,7 +87,7 @@ def test_one_number_is_a_table_of_equal_ones():
 def test_the_safe_size_is_set_by_whichever_end_of_the_range_needs_most():
     design = cohort({"safe": True}, uncertainty__prevalence=[0.12, 0.8])
     assert by_formula("specificity", 0.2) > by_formula("sensitivity", 0.12)
-    assert planner.formula_size(design).n == math.ceil(by_formula("specificity", 0.2))
+    assert planner.closed_form(design).n == math.ceil(by_formula("specificity", 0.2))
 
 
 def test_a_reestimated_size_follows_each_endpoints_own_goal():
@@ -103,7 +103,7 @@ def test_a_reestimated_size_follows_each_endpoints_own_goal():
 def test_clusters_multiply_each_endpoints_size_by_its_own_design_effect():
     """With the disease alike throughout a cluster of two, both design effects are 1 + the results' correlation."""
     design = planner.vary(cohort(), {"clusters": {"mean": 2, "sd": 0, "disease": 1, "results": 0.3}})
-    assert planner.formula_size(design).n == math.ceil(by_formula("sensitivity") * 1.3 / 2)
+    assert planner.closed_form(design).n == math.ceil(by_formula("sensitivity") * 1.3 / 2)
 
 
 def test_the_cheapest_ratio_is_that_of_the_two_groups_own_needs():
@@ -111,7 +111,7 @@ def test_the_cheapest_ratio_is_that_of_the_two_groups_own_needs():
     design = study(
         "case-control", by_accuracy((0.85, 0.95)), hypothesis, {"half_width": WIDTHS}, controls_per_case="optimal"
     )
-    found = planner.formula_size(design)
+    found = planner.closed_form(design)
     assert found.cases == pytest.approx(0.85 * 0.15 * (Z / 0.07) ** 2, abs=1.5)
     assert found.controls == pytest.approx(0.95 * 0.05 * (Z / 0.03) ** 2, abs=3)
 
