@@ -84,8 +84,8 @@ def test_an_outcome_has_fleisss_size():
 
 @pytest.mark.parametrize("settings", [{}, {"interim__looks": [0.5]}, {"hypothesis__statistic": "wald"}])
 def test_less_of_an_outcome_is_more_of_its_opposite(settings):
-    less = planner.(in_arms((0.2, 0.22), "lower", {"margin": 0.08}, **settings), 500)
-    more = planner.(in_arms((0.8, 0.78), "higher", {"margin": -0.08}, **settings), 500)
+    less = planner.simulate(in_arms((0.2, 0.22), "lower", {"margin": 0.08}, **settings), 500)
+    more = planner.simulate(in_arms((0.8, 0.78), "higher", {"margin": -0.08}, **settings), 500)
     assert 0.5 < less.power < 0.95
     assert within_error(less.power, more.power, math.hypot(less.power_se, more.power_se))
 
@@ -108,7 +108,7 @@ def test_paired_accuracy_is_mcnemars_test_of_right_and_wrong():
         significant = wins[2 * wins - discordant > Z * math.sqrt(discordant)]
         return stats.binom.pmf(significant, discordant, only_first / (only_first + only_second)).sum()
 
-    found = planner.(design, 200)
+    found = planner.simulate(design, 200)
     assert within_error(found.power, over_a_cohort(200, only_first + only_second, given), found.power_se, 0.001)
 
 
@@ -205,7 +205,7 @@ def test_a_minimum_has_the_exact_chance_in_a_cohort(target):
 def test_a_minimum_may_be_for_one_endpoint_of_two(targets, sparse_tables):
     hypothesis = {"endpoints": BOTH, "target": targets, "minimum_observed": {"sensitivity": 0.95}}
     design = one_test("case-control", (0.96, 0.85), hypothesis, {"n": 160}, simulation__sparse_tables=sparse_tables)
-    found = planner.(design, 160)
+    found = planner.simulate(design, 160)
     power = passes(80, 0.96, 0.85, 0.95) * passes(80, 0.85, 0.7) if targets else passes(80, 0.96, None, 0.95)
     assert within_error(found.power, power, found.power_se, 0.001)
     assert len(found.comparisons) == (2 if targets else 1)
@@ -214,7 +214,7 @@ def test_a_minimum_may_be_for_one_endpoint_of_two(targets, sparse_tables):
 @pytest.mark.parametrize("sparse_tables", ["keep", "discard"], ids=["summed", "simulated"])
 def test_where_less_is_better_the_minimum_is_a_maximum(sparse_tables):
     hypothesis = {"endpoints": ["missed_rate"], "target": 0.1, "minimum_observed": 0.035}
-    found = planner.(one_test("cohort", (0.9, 0.8), hypothesis, simulation__sparse_tables=sparse_tables), 200)
+    found = planner.simulate(one_test("cohort", (0.9, 0.8), hypothesis, simulation__sparse_tables=sparse_tables), 200)
     assert within_error(found.power, stats.binom.cdf(7, 200, 0.03), found.power_se, 0.001)
 
 

@@ -19,14 +19,14 @@ def check_edges(setup: Setup) -> None:
         if certain and hypothesis.joint and not setup.design.for_precision:
             raise refuse(
                 "hypothesis.rule",
-                f"Where two tests both have a {label} of exactly 0 or 1, a global test has nothing to compare. Leave "
+                f"The {label} of two tests is exactly 0 or 1, so a global test has nothing to compare there. Leave "
                 'that endpoint out, or use rule = "any".',
             )
         if certain and not setup.method.inverts:
             raise refuse(
                 "hypothesis.statistic",
-                f'A {label} of exactly 0 or 1 does not vary, so "{setup.method.statistic}" has no standard error to '
-                'go by. Use the score test (statistic = "restricted").',
+                f'The {label} is exactly 0 or 1 and does not vary, so "{setup.method.statistic}" has no standard '
+                'error to go by. Use the score test (statistic = "restricted").',
             )
         if math.isnan(contrast):
             raise refuse(
