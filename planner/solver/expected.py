@@ -1,7 +1,7 @@
 """What the assumptions imply: each test in every measure, the cells, and the mean numbers in a study."""
 
 from planner.common.records import FrozenMap, finite
-from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, SENSITIVITY_SPECIFICITY
 from planner.design.needs import PREVALENCE
 from planner.inference import exact
 from planner.inference.restricted.fit import Effort
@@ -23,6 +23,9 @@ def profiles(setup: Setup) -> tuple[Profile, ...]:
         stated: float | None = getattr(design.tests[test], measure, None)
         if stated is not None:
             return stated
+        # An outcome is counted as a positive result is, but neither says anything of the other.
+        if measure == OUTCOME_RATE or design.tests[test].outcome_rate is not None:
+            return None
         return finite(population.value(measure, test)) if measure in population.tests[test].known else None
 
     return tuple(Profile(name, **{e: value(e, i) for e in ENDPOINTS}) for i, name in enumerate(design.names))

@@ -21,7 +21,7 @@ def wilson(share, trials):
 
 
 @cache
-def narrow(endpoint, trials, widths=tuple(WIDTHS.items())):
+def narrow(endpoint, trials, widths):
     hits = np.arange(trials + 1)
     met = wilson(hits / max(trials, 1), trials) <= dict(widths)[endpoint]
     return stats.binom.pmf(hits, trials, TRUTH[endpoint])[met].sum()
