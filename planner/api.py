@@ -19,7 +19,7 @@ from planner.data.coding import Coding
 from planner.data.counts import count_sheet, typed_counts
 from planner.data.scores import read_cutoff
 from planner.data.sheet import read_sheet
-from planner.design.document import parse_design, validated, vary
+from planner.design.document import checked_design, validated, vary
 from planner.design.file import Warn, read_document
 from planner.design.grid import saved_grid
 from planner.design.schema import Design, Goal
@@ -29,7 +29,7 @@ from planner.report.words.short_paragraph import short_paragraph
 from planner.scenarios.run import with_scenarios
 from planner.solver import planning, sizing
 from planner.solver.formula.allocation import set_up
-from planner.solver.kinds.stated import stated_setup
+from planner.solver.kinds.stated import later_problems, stated_setup
 from planner.solver.results import Formula, Plan, Power
 from planner.solver.simulation.runner import Progress, Runner
 
@@ -66,7 +66,7 @@ def load_design(path: PathLike, *, warn: Warn | None = None) -> Design:
     >>> design.names
     ('Rapid test', 'Standard assay')
     """
-    design = parse_design(read_document(path, warn))
+    design = checked_design(read_document(path, warn), later_problems)
     stated_setup(design)
     saved_grid(design)
     return design

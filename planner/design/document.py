@@ -1,7 +1,8 @@
 """A design as nested dicts and lists, which is what a file or the app's fields hold before they are checked."""
 
 import copy
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -32,6 +33,10 @@ TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} leve
 # A file of nonsense must not bring a message without end.
 _MOST_PROBLEMS = 20
 _MOST_KEYS_CHECKED = 50
+# Without one of these a design is still the same kind of study, with the same question.
+_AN_ASSUMPTION = re.compile(
+    r"tests\.\d\.\w+|dependence\.\w*diseased|study\.(prevalence|loss)|hypothesis\.alpha|goal\.power|(costs|simulation)\.\w+"
+)
 
 
 def parse_design(document: Mapping[str, Any]) -> Design:
@@ -66,10 +71,54 @@ def parse_design(document: Mapping[str, Any]) -> Design:
     >>> design.study.prevalence
     0.1
     """
-    design = validated(Design, tidy(document))
-    if problems := [*coherence.clashes(design), *needs.missing(design)]:
+    return checked_design(document)
+
+
+def checked_design(document: Mapping[str, Any], further: Callable[[Design], list[Problem]] = lambda _: []) -> Design:
+    """As `parse_design`, with every problem that can be told at once.
+
+    `further` gives the problems that later layers find. It is asked only where the design is refused anyway, and must
+    bear with one that is incomplete.
+    """
+    tidied = tidy(document)
+    try:
+        design = validated(Design, tidied)
+    except DesignError as error:
+        raise DesignError(*error.problems, *_beside_bad_values(tidied, error.problems, further)) from None
+    if problems := _problems_of(design, further):
         raise DesignError(*problems)
     return design
+
+
+def _problems_of(design: Design, further: Callable[[Design], list[Problem]], *, refused: bool = False) -> list[Problem]:
+    clashes = coherence.clashes(design)
+    problems = [*clashes, *needs.missing(design)]
+    # Where keys clash it is not clear which study is meant, so later checks could only mislead.
+    if (problems or refused) and not clashes:
+        problems += further(design)
+    by_field = {problem.field: problem for problem in reversed(problems)}
+    return [problem for problem in dict.fromkeys(problems) if problem in clashes or by_field[problem.field] is problem]
+
+
+def _beside_bad_values(
+    document: Document, bad: Sequence[Problem], further: Callable[[Design], list[Problem]]
+) -> list[Problem]:
+    """The problems of the rest of the design, but for those that may only come of leaving the bad values out."""
+    fields = [problem.field for problem in bad]
+    if not all(_AN_ASSUMPTION.fullmatch(field) for field in fields):
+        return []
+    try:
+        rest = validated(Design, with_values(document, dict.fromkeys(fields)))
+    except DesignError:
+        return []
+    affected = {_bears_on(field) for field in fields}
+    return [each for each in _problems_of(rest, further, refused=True) if _bears_on(each.field) not in affected]
+
+
+def _bears_on(field: str) -> str:
+    """The part of the design whose problems go together. The prevalence bears on every test, and they on the rest."""
+    section = field.partition(".")[0]
+    return "population" if section in ("tests", "dependence") or field == "study.prevalence" else section
 
 
 def validated(kind: type[S], content: Mapping[str, Any]) -> S:

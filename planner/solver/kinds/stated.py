@@ -1,5 +1,6 @@
 """From a design to its checked Setup, with the kind of study that it is."""
 
+from planner.common.errors import DesignError, Problem
 from planner.design.schema import Design
 from planner.inference.choices import resolve
 from planner.model.population import population_of
@@ -17,7 +18,24 @@ def kind_of(design: Design) -> StudyKind:
 
 def stated_setup(design: Design) -> Setup:
     """Or a DesignError. An "optimal" allocation is still the plain one, and there are no stages: `set_up` adds both."""
-    population, sampling = population_of(design), sampling_of(design)
+    try:
+        population, sampling = population_of(design), sampling_of(design)
+    except DesignError:
+        raise DesignError(*later_problems(design)) from None
     setup = Setup(design, population, sampling, resolve(design, sampling), kind_of(design))
     check_setup(setup)
     return setup
+
+
+def later_problems(design: Design) -> list[Problem]:
+    """What the population, the sampling and the method have against a design, which may lack some of its values."""
+    problems: list[Problem] = []
+    try:
+        population_of(design)
+    except DesignError as error:
+        problems += error.problems
+    try:
+        resolve(design, sampling_of(design))
+    except DesignError as error:
+        problems += error.problems
+    return list(dict.fromkeys(problems))
