@@ -101,9 +101,9 @@ def _rates(value: Any) -> tuple[float, ...] | Matrix:
 
 
 def _dependence(value: Any) -> float | Matrix:
-    if not _is_list(value):
+    if not (_is_list(value) or isinstance(value, dict)):
         return values.read_ratio(value, thousands=None)
-    if not all(map(_is_list, value)):
+    if isinstance(value, dict) or not all(map(_is_list, value)):
         raise ValueError("This must be one number, or a matrix written as a list of rows.")
     return tuple(
         tuple(_diagonal(x) if i == j else values.read_ratio(x, thousands=None) for j, x in enumerate(row))

@@ -40,7 +40,7 @@ def working_prevalence(design: Design) -> float:
 def _positive_on_any(discordant: float | Matrix | None, positive: Sequence[float]) -> float:
     """The share of everyone who are in one group and positive on some test: exact for two tests, else a bound."""
     if len(positive) == 2 and isinstance(discordant, float):
-        return (sum(positive) + discordant) / 2
+        return float(sum(positive) + discordant) / 2
     return sum(positive)
 
 

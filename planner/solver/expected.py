@@ -34,7 +34,8 @@ def profiles(setup: Setup) -> tuple[Profile, ...]:
 def knows_group(setup: Setup, group: int) -> bool:
     """Whether the chance of each pattern of results in this group follows from what was stated."""
     population = setup.population
-    together = population.groups[group].stated or not setup.design.has_dependence
+    varying = sum(rate not in (0, 1) for rate in population.groups[group].rates)
+    together = population.groups[group].stated or not setup.design.has_dependence or varying < 2
     return together and population.knows(SENSITIVITY_SPECIFICITY[group])
 
 

@@ -12,11 +12,12 @@ ONE_SIDED = {"hypothesis__sides": 1}
 @pytest.mark.parametrize(
     ("changes", "field", "words"),
     [
-        ({"tests__1__ppv": 0.25}, "tests.1.ppv", r"0.25 .* above the prevalence \(0.3\) and below 1"),
-        ({"tests__2__npv": 0.7}, "tests.2.npv", r"above 1 minus the prevalence \(0.7\)"),
-        ({"tests__1__ppv": 1}, "tests.1.ppv", "below 1"),
-        ({"tests": by_accuracy((0.4, 0.5), (0.8, 0.8))}, "tests.1.specificity", r"\(0.6\)"),
-        ({"tests__1__sensitivity": 0.8}, "tests.1", "ppv and npv, or sensitivity and specificity"),
+        ({"tests__1__ppv": 0.25}, "tests.1.ppv", r"0.25 .* the prevalence \(0.3\).* between 0.3 and 1"),
+        ({"tests__2__npv": 0.7}, "tests.2.npv", "better than chance lies between 0.7 and 1"),
+        ({"tests__1__ppv": 1.001}, "tests.1.ppv", "at most 1"),
+        ({"tests": by_accuracy((0.4, 0.5), (0.8, 0.8))}, "tests.1.specificity", "between 0.6 and 1"),
+        # Of 1,000, 240 true positives have 45.7 false ones, which leaves 654.3 true negatives of 714.3.
+        ({"tests__1__sensitivity": 0.8}, "tests.1.npv", "0.9 does not agree.* the NPV is 0.916"),
         ({"tests__2__name": "New"}, "tests.2.name", "Two tests"),
         ({"tests": []}, "tests", "1 to 8"),
         ({"tests": THREE[:1]}, "dependence", "only one test"),
@@ -36,9 +37,9 @@ ONE_SIDED = {"hypothesis__sides": 1}
         ({"goal__chance": 0.8}, "goal.chance", "half_width"),
         ({"hypothesis__endpoints": ["recall_rate"], **CASE_CONTROL}, "hypothesis.endpoints", "Use the specificity"),
         ({"tests__1": {"detection_rate": 6, "recall_rate": 0.4}}, "tests.1.detection_rate", '"6 per 1000"'),
-        ({"tests__1": {"detection_rate": 0.35, "recall_rate": 0.4}}, "tests.1.detection_rate", "below the prevalence"),
-        ({"tests__1": {"detection_rate": 0.2, "recall_rate": 0.1}}, "tests.1.recall_rate", "above the detection rate"),
-        ({"hypothesis__endpoints": ["ppv", "npv", "sensitivity"]}, "hypothesis.endpoints", "one endpoint, or two"),
+        ({"tests__1": {"detection_rate": 0.35, "recall_rate": 0.4}}, "tests.1.detection_rate", "between 0 and 0.3"),
+        ({"tests__1": {"detection_rate": 0.2, "recall_rate": 0.1}}, "tests.1.recall_rate", "between 0.2 and 0.6667"),
+        ({"hypothesis__endpoints": ["ppv", "npv", "sensitivity"]}, "hypothesis.rule", "no global test"),
         ({"tests": THREE * 3}, "tests", "Found 9"),
         # With positive rates of 0.0617 and 0.12, the greatest correlation is sqrt(0.0617 x 0.88 / (0.12 x 0.9383)).
         ({"dependence__non_diseased": 0.9}, "dependence.non_diseased", "0.9 is out of reach.* -0.0947 to 0.694"),
