@@ -79,7 +79,7 @@ def _study(design: Design) -> Iterator[Problem]:
 
 def _goal(design: Design) -> Iterator[Problem]:
     goal, alpha = design.goal, design.hypothesis.alpha
-    if goal.half_width is not None and (goal.power or goal.n):
+    if goal.half_width is not None and (goal.power or "n" in goal.model_fields_set):
         yield Problem("goal.half_width", "A half-width is a goal of its own: remove power and n.")
     elif not (goal.power or goal.n or goal.half_width):
         yield Problem("goal", "Give power, n, both of them, or half_width.")

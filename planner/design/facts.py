@@ -61,16 +61,9 @@ class Fit:
 
     def fewest_to_add(self, wanted: Iterable[str]) -> list[tuple[str, ...]]:
         """Each smallest set of further facts from which all of `wanted` would follow. [()] if it does already."""
-        needed = set(wanted)
-        if needed <= self.known.keys():
-            return [()]
-        unknown = [measure for measure in MEASURES if measure not in self.known and measure != OUTCOME_RATE]
-        for count in (1, 2, 3):
-            if enough := [keys for keys in combinations(unknown, count) if self._would_give(keys, needed)]:
-                return enough
-        return []
+        return _fewest_to_add(self, frozenset(wanted))
 
-    def _would_give(self, keys: tuple[str, ...], wanted: set[str]) -> bool:
+    def would_give(self, keys: tuple[str, ...], wanted: frozenset[str]) -> bool:
         """Tried with the values of a table that fits, and that is better than chance if one of the samples is."""
         for table in sorted(self.samples(), key=lambda each: each.fp * each.fn - each.tp * each.tn):
             added = {key: table.value(key) for key in keys}
@@ -82,6 +75,17 @@ class Fit:
         """Narrowed by a proportion. None if no table is left."""
         sets = tuple(found for tables in self.sets if (found := tables.where(measure, value)))
         return replace(self, sets=sets) if sets else None
+
+
+@lru_cache(maxsize=256)
+def _fewest_to_add(fit: Fit, wanted: frozenset[str]) -> list[tuple[str, ...]]:
+    if wanted <= fit.known.keys():
+        return [()]
+    unknown = [measure for measure in MEASURES if measure not in fit.known and measure != OUTCOME_RATE]
+    for count in (1, 2, 3):
+        if enough := [keys for keys in combinations(unknown, count) if fit.would_give(keys, wanted)]:
+            return enough
+    return []
 
 
 def _same(one: float, other: float) -> bool:

@@ -6,8 +6,8 @@ Those that fit several such facts form a convex set, which is kept as a few tabl
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -29,19 +29,28 @@ class Shares(NamedTuple):
     def hits_and_misses(self, measure: str) -> tuple[float, float]:
         """A proportion is hits / (hits + misses)."""
         tp, fn, fp, tn = self
-        return {
-            "prevalence": (tp + fn, fp + tn),
-            "sensitivity": (tp, fn),
-            "specificity": (tn, fp),
-            "ppv": (tp, fp),
-            "npv": (tn, fn),
-            "detection_rate": (tp, fn + fp + tn),
-            "recall_rate": (tp + fp, fn + tn),
-            "outcome_rate": (tp + fp, fn + tn),
-            "negative_rate": (fn + tn, tp + fp),
-            "missed_rate": (fn, tp + fp + tn),
-            "accuracy": (tp + tn, fn + fp),
-        }[measure]
+        match measure:
+            case "prevalence":
+                return tp + fn, fp + tn
+            case "sensitivity":
+                return tp, fn
+            case "specificity":
+                return tn, fp
+            case "ppv":
+                return tp, fp
+            case "npv":
+                return tn, fn
+            case "detection_rate":
+                return tp, fn + fp + tn
+            case "recall_rate" | "outcome_rate":
+                return tp + fp, fn + tn
+            case "negative_rate":
+                return fn + tn, tp + fp
+            case "missed_rate":
+                return fn, tp + fp + tn
+            case "accuracy":
+                return tp + tn, fn + fp
+        raise KeyError(measure)
 
     def value(self, measure: str) -> float:
         tp, fn, fp, tn = self
@@ -53,7 +62,7 @@ class Shares(NamedTuple):
         return quotient(hits, hits + misses)
 
     def towards(self, other: "Shares", step: float) -> "Shares":
-        return _mixture([(1 - step, self), (step, other)])
+        return _mixture(1 - step, self, step, other)
 
 
 def quotient(above: float, below: float) -> float:
@@ -63,12 +72,9 @@ def quotient(above: float, below: float) -> float:
     return math.inf if above else math.nan
 
 
-def _mixture(parts: Iterable[tuple[float, Shares]]) -> Shares:
-    weights, tables = zip(*parts, strict=True)
-    total = sum(weights)
-    return Shares(
-        *(sum(w * x for w, x in zip(weights, cell, strict=True)) / total for cell in zip(*tables, strict=True))
-    )
+def _mixture(weight: float, one: Shares, other_weight: float, other: Shares) -> Shares:
+    total = weight + other_weight
+    return Shares(*[(weight * x + other_weight * y) / total for x, y in zip(one, other, strict=True)])
 
 
 @dataclass(frozen=True)
@@ -89,7 +95,7 @@ class Tables:
                 above.append((excess, corner))
             else:
                 below.append((-excess, corner))
-        crossings = [_mixture([(short, high), (over, low)]) for (over, high), (short, low) in product(above, below)]
+        crossings = [_mixture(short, high, over, low) for (over, high), (short, low) in product(above, below)]
         if not on and not crossings:
             return None
         found = Tables(tuple(on + crossings))
@@ -98,13 +104,15 @@ class Tables:
             found if min(centre.hits_and_misses("prevalence")) > 0 and not math.isnan(centre.value(measure)) else None
         )
 
-    @property
+    @cached_property
     def centre(self) -> Shares:
-        return _mixture((1, corner) for corner in self.corners)
+        return Shares(*(sum(cell) / len(self.corners) for cell in zip(*self.corners, strict=True)))
 
     def inside(self) -> list[Shares]:
         """Tables that are spread widely enough for a measure that they all share to be shared by the whole set."""
         centre = self.centre
+        if len(self.corners) == 1:
+            return [centre]
         return [centre, *(centre.towards(corner, 0.6) for corner in self.corners)]
 
     def span(self, measure: str) -> tuple[float, float]:

@@ -244,12 +244,17 @@ def comparison_stated_by(keys, study, endpoint, margin):
 def test_facts_that_are_accepted_give_the_size_of_the_whole_table(study, endpoint):
     """So no placeholder reaches a size."""
     names = list(measures(1, 1, 1, 1))
-    for margin in (0, 0.004):
-        whole = planner.closed_form(comparison_stated_by(names[:3], study, endpoint, margin)).n
-        for keys in (keys for count in (1, 2) for keys in combinations(names, count)):
-            try:
-                stated = comparison_stated_by(keys, study, endpoint, margin)
-            except planner.DesignError as error:
-                assert all(problem.message.startswith("A value is needed") for problem in error.problems), keys
-            else:
-                assert planner.closed_form(stated).n == whole, keys
+    whole = {
+        margin: planner.closed_form(comparison_stated_by(names[:3], study, endpoint, margin)).n for margin in (0, 0.004)
+    }
+    # Only sets that give the endpoint itself can be enough.
+    truth = measures(85, 15, 72, 828)
+    for keys in (keys for count in (1, 2) for keys in combinations(names, count)):
+        if endpoint not in tables_that_fit({key: truth[key] for key in keys}).known:
+            continue
+        try:
+            stated = {margin: comparison_stated_by(keys, study, endpoint, margin) for margin in whole}
+        except planner.DesignError as error:
+            assert all(problem.message.startswith("A value is needed") for problem in error.problems), keys
+        else:
+            assert {margin: planner.closed_form(each).n for margin, each in stated.items()} == whole, keys
