@@ -73,6 +73,7 @@ def _plan_blocks(result: Plan) -> Iterator[Block | None]:
     yield design_tables.accuracy(setup)
     yield plan_tables.formula_against_simulation(result)
     yield plan_tables.comparisons(result.recommended, setup)
+    yield plan_tables.widths(result)
     yield other_sizes.other_tools(result)
     yield other_sizes.other_designs(result)
     yield plan_tables.methods(result)

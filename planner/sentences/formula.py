@@ -18,6 +18,7 @@ LOG_RATIO_OF_DETECTION = ("log ratio of the detection rates", "log ratios of the
 WIDTH_AT_SIZE = "That table gives a half-width of {width}."
 SIZE_AT_WIDTH = "The size is the one at which that table's interval has a half-width of {width}."
 SIZE_AT_WIDEST = "The size is the one at which that table's widest interval has a half-width of {width}."
+SIZE_AT_EACH_WIDTH = "The size is the smallest at which that table gives half-widths within {widths}."
 PRECISION_TERMS = (
     "Here h = {width} is the half-width, and σ² = {variance} is the variance of the {contrast} for one {subject}."
 )
@@ -55,6 +56,16 @@ SCALED_CRITICAL_VALUES = (
     "Each critical value is scaled by the ratio of its contrast's standard deviation at the nearest null table to "
     "that as assumed."
 )
+WITH_MINIMUM = (
+    "Each estimate is taken to be normal. It succeeds if it passes both the test's critical value and any value that "
+    "the estimate itself must reach, so the stricter of the two sets the power."
+)
+EACH_BY_ITSELF = (
+    "Each of the {count} test statistics is taken to be normal, with the mean that its assumed {contrast} implies. The "
+    "power is that of the weakest."
+)
+ONE_GROUP_FIXED = "One group is fixed, so the variances are for the mix of cases and controls at the formula's size."
+FALLS_SHORT = "With the group that is fixed, the formula reaches the goal at no size."
 SURVEY_VARIANCE = "The sampling variance of the estimated prevalence is added, and does not shrink as n grows."
 CALIBRATED = "The level α is the nominal one, {nominal}."
 ROUNDED_UP = "This gives n = {unrounded}, which is rounded up to {size}."

@@ -52,9 +52,12 @@ INPUTS = {
     "dependence.non_diseased": "Dependence among the others",
     "goal.power": "Power",
     "goal.n": "{Subjects} with usable results",
+    "goal.cases": "Cases",
+    "goal.controls": "Controls",
     "goal.half_width": "Half-width",
     "goal.chance": "Chance of that width",
     "hypothesis.target": "Target",
+    "hypothesis.minimum_observed": "Value that the estimate must reach",
     "study.arm_ratio": "Arm ratio",
     "hypothesis.alpha": "Significance level",
     "hypothesis.margin": "Margin",
@@ -80,3 +83,10 @@ NEGATIVES_VERIFIED = "Share of the negatives verified"
 VERIFICATION_RATE = "Verification rate {number}"
 MARGIN = "{measure}: at most how much worse"
 TARGET = "Target for {measure}"
+MINIMUM = "Value that the observed {measure} must reach"
+HALF_WIDTH_OF = "Half-width for {measure}"
+# By the place of the rate in an arm's pair.
+VERIFIED_IN_ARM = {
+    "1": "Share of the positives verified, with {test}",
+    "2": "Share of the negatives verified, with {test}",
+}

@@ -32,7 +32,11 @@ WORST_CASE_AT_GIVEN_SIZE = (
 )
 WORST_POWER = "The simulated power at the planned size would then be {power}."
 # An axis has no room for the full name of these scales.
-SHORT_SCALE_NAMES = {"fraction_of_max": "Fraction of the maximum", "discordance": "Discordance"}
+SHORT_SCALE_NAMES = {
+    "fraction_of_max": "Fraction of the maximum",
+    "discordance": "Discordance",
+    "discordant_rate": "Discordant rate",
+}
 DEPENDENCE_AXIS = "{dependence}, {group}"
 SIZE_AXIS = "{Subjects}, by formula"
 DEPENDENCE_TITLE = "Size against the dependence"
@@ -57,6 +61,8 @@ HIGHER_VALUE = "Higher value"
 MOVED_ALONE = "Each assumption is moved alone, from a size of {size:,} by formula."
 ACCURACY_MOVES = "A test's value moves by {swing} of its distance from 100%."
 RATE_MOVES = "A rate moves by {swing} of its distance from the nearer of 0 and 100%."
+LR_POSITIVE_MOVES = "An LR+ moves by {swing} of its distance from 1."
+LR_NEGATIVE_MOVES = "An LR− moves by {swing} of its distance from the nearer of 0 and 1."
 PREVALENCE_MOVES = "The {prevalence} moves by {swing} of its distance from the nearer of 0 and 100%."
 PREVALENCE_SPANS_RANGE = "The {prevalence} moves over the stated range."
 DEPENDENCE_MOVES = "The dependence moves by {swing} in correlation."

@@ -96,6 +96,7 @@ def report_of(plan: Plan) -> Report:
         *stages.blocks(plan),
         Heading("Size"),
         plan_charts.size_chart(plan),
+        plan_tables.widths(plan),
         other_sizes.other_tools(plan),
         other_sizes.other_designs(plan),
         *_section("Other scenarios", scenarios.blocks(plan.scenarios, most=40) if plan.scenarios else []),
@@ -118,7 +119,7 @@ def report_of(plan: Plan) -> Report:
         *_section("References", [Text(str(reference), "reference") for reference in references_of(setup).values()]),
     ]
     return Report(
-        title=plan.design.title.strip() or _untitled(plan.design.names),
+        title=_title(plan.design),
         kind="Sample size report",
         footer=f"pvplanner {plan.version}",
         blocks=tuple(block for block in blocks if block is not None),
@@ -141,7 +142,7 @@ def interim_report(result: NewSize | Look) -> Report:
     warnings = [Text(on_screen(caution.message), "warning") for caution in result.warnings]
     read = reading_in_words(result.reading, result.nouns)
     return Report(
-        title=design.title.strip() or _untitled(design.names),
+        title=_title(design),
         kind="Interim look" if isinstance(result, Look) else "Blinded re-estimation of the size",
         footer=f"pvplanner {result.version}",
         blocks=(*monitoring.opening(result), *warnings, *monitoring.details(result, most_comparisons=6)),
@@ -150,6 +151,14 @@ def interim_report(result: NewSize | Look) -> Report:
         author=design.author.strip(),
         one_page=True,
     )
+
+
+def _title(design: Design) -> str:
+    if title := design.title.strip():
+        return title
+    if phrases.is_about_an_outcome(design) and len(design.tests) > 2:
+        return f"Comparison of {in_words(len(design.tests))} arms"
+    return _untitled(design.names)
 
 
 def _untitled(names: tuple[str, ...]) -> str:

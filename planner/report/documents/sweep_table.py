@@ -16,6 +16,8 @@ _COLUMNS = (
     *(f"recommended.{key}" for key in (*_SIZE, "power", "power_se", "type_i_error", "type_i_error_se")),
     *(f"recommended.{key}" for key in ("not_estimable", "half_width", "worst_type_i_error", "worst_type_i_error_se")),
     *(f"recommended.{key}" for key in ("chance", "coverage", "mean_n")),
+    "formula.least_power",
+    "recommended.least_power",
 )
 
 

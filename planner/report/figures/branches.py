@@ -6,16 +6,22 @@ from dataclasses import dataclass
 from planner.common.text import capital
 from planner.design.needs import PREVALENCE
 from planner.design.schema import Design
-from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, Array
+from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, Array
 from planner.report.words import phrases
 from planner.sampling.table import ARMS, PATTERNS
 from planner.sentences.plan.clusters import FLOW_UNITS
+from planner.sentences.studies import outcome
 from planner.sentences.studies.case_control import FLOW_RESULTS
 from planner.solver.expected import knows_group
 from planner.solver.setup import Setup
 
-# With the rates alone, the measure that gives the number of positive results in each group.
-_POSITIVES_FROM = {DISEASED: "detection_rate", NON_DISEASED: "ppv"}
+# With the rates alone, the measures that give the number of each result in each group.
+_COUNTED_FROM = {
+    (POSITIVE, DISEASED): ("detection_rate",),
+    (POSITIVE, NON_DISEASED): ("detection_rate", "recall_rate"),
+    (NEGATIVE, DISEASED): ("missed_rate",),
+    (NEGATIVE, NON_DISEASED): ("missed_rate", "recall_rate"),
+}
 _MOST_ARMS = 3
 
 
@@ -48,6 +54,8 @@ class Counts:
     def kinds(self, arm: int | None = None) -> dict[str, Array]:
         """The columns of each kind of result."""
         positive, negative = self._results if arm is None else self._results[:, [arm]]
+        if len(positive) == 1 and phrases.is_about_an_outcome(self.design):
+            return dict(zip(outcome.FLOW_RESULTS, (positive[0], negative[0]), strict=True))
         if len(positive) == 1:
             return {"positive": positive[0], "negative": negative[0]}
         every = "both" if len(positive) == 2 else "all"
@@ -64,8 +72,11 @@ class Counts:
         if _knows_group_sizes(setup):
             known = knows_group(setup, group) or self._is_whole_sample(columns)
         else:
-            all_positive = not self.design.has_dependence and self._results[POSITIVE][:, columns].any(axis=0).all()
-            known = bool(all_positive) and setup.population.knows(_POSITIVES_FROM[group])
+            known = not self.design.has_dependence and any(
+                self._results[result][:, columns].any(axis=0).all()
+                and setup.population.knows(*_COUNTED_FROM[result, group])
+                for result in (POSITIVE, NEGATIVE)
+            )
         return float(self._cells(setup)[group, columns].sum()) if known else None
 
     def total(self, columns: Array, *, verified: bool = False) -> float | None:
@@ -104,6 +115,8 @@ def with_count(count: float | None, words: str, named: Callable[[str], str] = st
 
 def _outcomes(counts: Counts, columns: Array) -> tuple[str, ...]:
     """What the reference standard finds among these columns."""
+    if phrases.is_about_an_outcome(counts.design) or counts.total(columns) == 0:
+        return ()
     lines = []
     if counts.design.study.verification is not None:
         verified = counts.total(columns, verified=True)
@@ -132,6 +145,8 @@ def by_result(counts: Counts) -> list[Branch]:
 def by_group(counts: Counts) -> list[Branch]:
     found = []
     for group, (name, size) in enumerate(zip(("cases", "controls"), counts.sample_sizes(2), strict=True)):
+        if phrases.only_group(counts.design) not in (None, group):
+            continue
         results = tuple(with_count(counts.group(group, columns), kind) for kind, columns in counts.kinds().items())
         description = capital(counts.design.wording.groups[group])
         below = Branch(counts.design.wording.fill(FLOW_RESULTS), results)

@@ -6,6 +6,7 @@ from planner.common.text import capital, in_words, percent, rate, sentences
 from planner.design.endpoints import (
     ENDPOINTS,
     LIKELIHOOD_RATIOS,
+    OUTCOME_RATE,
     PREDICTIVE_VALUES,
     RATES,
     SCREENING_RATES,
@@ -14,6 +15,7 @@ from planner.design.endpoints import (
 from planner.design.needs import PREVALENCE
 from planner.design.schema import Design, Section
 from planner.design.wording import Wording
+from planner.model.group import Group
 from planner.model.patterns import labels
 from planner.model.population import Population
 from planner.report.blocks import Grid
@@ -22,8 +24,11 @@ from planner.report.words.designs import Row, words_for
 from planner.report.words.hypotheses import hypotheses
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import assumptions as notes
+from planner.sentences.questions import minimum
+from planner.sentences.studies import outcome
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
+from planner.solver.results import Profile
 from planner.solver.setup import Setup
 
 
@@ -43,7 +48,7 @@ def _interval_rows(setup: Setup) -> list[Row]:
         ("Confidence level", percent(1 - setup.procedure.interval_alpha)),
     ]
     if goal.half_width:
-        width = values.half_width(setup, setup.half_width, values.AS_TYPED)
+        width = values.width_goal(setup)
         rows.append(("Half-width", f"{width}, with a chance of {percent(goal.chance)}"))
     return rows
 
@@ -63,13 +68,27 @@ def _question_rows(setup: Setup) -> list[Row]:
     if setup.design.for_precision:
         return _interval_rows(setup)
     method = method_names.method_label(setup.procedure, setup.sampling) + _default_method(setup)
-    null, alternative = hypotheses(setup.procedure, setup.design)
+    null, alternative = hypotheses(setup.procedure, setup.design, setup)
     return [
         ("Null hypothesis", null),
         ("Alternative", alternative),
         ("Method", method),
         ("Significance level", _level(setup)),
     ]
+
+
+def _minimum_rows(setup: Setup) -> list[Row]:
+    if setup.hypothesis.minimum_observed is None:
+        return []
+    return [(minimum.ROW_BESIDE_TARGET if setup.hypothesis.testable else minimum.ROW, capital(values.minimums(setup)))]
+
+
+def _implied_prevalence_rows(setup: Setup) -> list[Row]:
+    design, population = setup.design, setup.population
+    if design.study.prevalence is not None or not population.knows(PREVALENCE):
+        return []
+    name = design.wording.fill(notes.ROW_PREVALENCE, name=capital(phrases.prevalence_name(design)))
+    return [(name, notes.ROW_IMPLIED_PREVALENCE.format(value=percent(population.prevalence, 3)))]
 
 
 def _dependence_rows(setup: Setup) -> list[Row]:
@@ -84,7 +103,10 @@ def _sources(design: Design) -> Row:
     else:
         null = "the hypothesis" if design.hypothesis.margin is None else "the margin"
     sections = [
-        (f"the {phrases.prevalence_name(design)}", design.study),
+        (
+            "the outcome" if phrases.is_about_an_outcome(design) else f"the {phrases.prevalence_name(design)}",
+            design.study,
+        ),
         *zip(design.names, design.tests, strict=True),
         ("the dependence", design.dependence),
         (null, design.hypothesis),
@@ -98,10 +120,12 @@ def assumptions(setup: Setup) -> Grid:
     rows = (
         ("Design", capital(study.label)),
         *study.prevalence_rows(),
+        *_implied_prevalence_rows(setup),
         *_dependence_rows(setup),
         *clusters.rows(setup),
         *study.allocation_rows(setup),
         *_question_rows(setup),
+        *_minimum_rows(setup),
         *schedule_words(setup.design).rows(setup),
         _sources(setup.design),
     )
@@ -111,6 +135,8 @@ def assumptions(setup: Setup) -> Grid:
 def _measures_shown(setup: Setup) -> list[str]:
     """The rates take the place of the likelihood ratios in a study that is about them."""
     design = setup.design
+    if phrases.is_about_an_outcome(design):
+        return [OUTCOME_RATE]
     used = {*setup.hypothesis.endpoints, *(key for test in design.tests for key in test.given)}
     usual = {
         *SENSITIVITY_SPECIFICITY,
@@ -118,36 +144,46 @@ def _measures_shown(setup: Setup) -> list[str]:
         *(SCREENING_RATES if used & set(RATES) else LIKELIHOOD_RATIOS),
     }
     wanted = used | (set(SENSITIVITY_SPECIFICITY) if design.study.agreement else usual)
-    return [e for e in ENDPOINTS if e in wanted and any(e in test.known for test in setup.population.tests)]
+    known = [e for e in ENDPOINTS if e in wanted and any(e in test.known for test in setup.population.tests)]
+    if "positive_rate" in used and "recall_rate" not in used:
+        known = [e for e in known if e != "recall_rate"]
+    return [*known, *(key for key in notes.SHARE_OF_RESULTS if key in used)]
+
+
+def _accuracy_cell(setup: Setup, profile: Profile, test: int, key: str) -> str:
+    typed = setup.design.tests[test]
+    measure = "recall_rate" if key == "positive_rate" else key
+    if measure in typed.facts:
+        return f"{values.stated(setup, phrases.written_like(key), typed.facts[measure])}*"
+    if key == "negative_rate":
+        negative_rate = None if profile.recall_rate is None else 1 - profile.recall_rate
+        return rate(negative_rate)
+    return digits.shown(setup, measure, getattr(profile, measure))
 
 
 def accuracy(setup: Setup) -> Grid:
-    def shown(endpoint: str, value: float | None, *, stated: bool) -> str:
-        if value is not None and stated:
-            return f"{values.stated(setup, endpoint, value)}*"
-        return digits.shown(setup, endpoint, value)
-
     keys = _measures_shown(setup)
     rows = tuple(
-        (profile.name, *(shown(e, getattr(profile, e), stated=e in test.given) for e in keys))
-        for profile, test in zip(profiles(setup), setup.design.tests, strict=True)
+        (profile.name, *(_accuracy_cell(setup, profile, test, key) for key in keys))
+        for test, profile in enumerate(profiles(setup))
     )
     if all(cell.endswith("*") for _, *cells in rows for cell in cells):
         note = notes.ENTERED
-    elif setup.population.knows(PREVALENCE):
+    elif setup.design.study.prevalence is not None:
         note = notes.ENTERED_AND_DERIVED_WITH_PREVALENCE
     else:
         note = notes.ENTERED_AND_DERIVED
-    corner = setup.design.wording.fill(notes.ACCURACY_CORNER)
-    return Grid((corner, *(capital(setup.design.terms[e].label) for e in keys)), rows, note)
+    corner = setup.design.wording.fill(
+        outcome.CORNER if phrases.is_about_an_outcome(setup.design) else notes.ACCURACY_CORNER
+    )
+    return Grid((corner, *(capital(phrases.fact_label(setup.design, key)) for key in keys)), rows, note)
 
 
 def cells(population: Population, wording: Wording, most: int = 16) -> Grid | None:
     """The chance of each pattern of paired results. With many tests, the commonest patterns."""
     names = labels(len(population.tests))
-    columns = {
-        capital(name): g.cells for name, g in zip(wording.adjectives, population.groups, strict=True) if g.stated
-    }
+    groups = zip(wording.adjectives, population.groups, SENSITIVITY_SPECIFICITY, strict=True)
+    columns = {capital(name): g.cells for name, g, measure in groups if g.stated and population.knows(measure)}
     if not columns:
         return None
     if len(columns) == 2 and population.knows(PREVALENCE):
@@ -161,13 +197,18 @@ def cells(population: Population, wording: Wording, most: int = 16) -> Grid | No
     return Grid(("Results", *columns), rows, note)
 
 
+def _pair_value(group: Group, pair: int) -> str:
+    value = group.as_stated[pair]
+    return phrases.signed(value, 6) if group.share is None else phrases.value_in_group(group, value, 6)
+
+
 def pairwise_dependence(setup: Setup) -> Grid | None:
     """Only where the pairs differ."""
     groups = setup.population.stated_groups
     if all(len(set(group.values)) == 1 for group in groups):
         return None
     rows = tuple(
-        (f"{a} with {b}", *(phrases.signed(group.as_stated[k], 6) for group in groups))
+        (f"{a} with {b}", *(_pair_value(group, k) for group in groups))
         for k, (a, b) in enumerate(combinations(setup.design.names, 2))
     )
     return Grid(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from planner.common.text import capital
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.wording import Wording
 from planner.inference.hypothesis import Comparison
@@ -20,14 +20,25 @@ _MANY = 100_000
 _FEWEST_POSITIVES = 15
 
 
+def _row(population: Population, share: float, of_diseased: str) -> tuple[str, str]:
+    """Those with one result, who are this share of everyone. `of_diseased` is the rate of the diseased among them."""
+    if not population.knows(of_diseased):
+        return "?", "?"
+    diseased = _MANY * population.value(of_diseased, 0)
+    return f"{diseased:z,.0f}", f"{_MANY * share - diseased:z,.0f}"
+
+
 def two_by_two(population: Population, wording: Wording) -> Grid | None:
     """The first test's table: for so many people, or with no prevalence for 100 of each group."""
     test, prevalence = population.tests[0], population.prevalence
     groups = tuple(map(capital, wording.adjectives))
-    if population.knows("ppv") and not population.knows(PREVALENCE):
-        found = _MANY * test.value("detection_rate", prevalence)
-        recalled = _MANY * test.value("recall_rate", prevalence)
-        rows = ((say.POSITIVE, f"{found:,.0f}", f"{recalled - found:,.0f}"), (say.NEGATIVE, "?", "?"))
+    has_a_row = population.knows("recall_rate", "detection_rate") or population.knows("recall_rate", "missed_rate")
+    if has_a_row and not population.knows(PREVALENCE):
+        positive_rate = test.value("recall_rate", prevalence)
+        rows = (
+            (say.POSITIVE, *_row(population, positive_rate, "detection_rate")),
+            (say.NEGATIVE, *_row(population, 1 - positive_rate, "missed_rate")),
+        )
         return Grid((say.OF_PEOPLE.format(people=_MANY), *groups), rows)
     if not (population.knows("sensitivity") or population.knows("specificity")):
         return None
@@ -70,6 +81,8 @@ def overlaps(population: Population, names: tuple[str, ...], wording: Wording) -
     found = []
     for group in population.stated_groups:
         index = GROUPS.index(group.key)
+        if not population.knows(SENSITIVITY_SPECIFICITY[index]):
+            continue
         both, first_only, second_only, _ = pair[index]
         shares = (first_only, both, second_only)
         people = next((count for count in (100, 1000) if count * sum(shares) >= _FEWEST_POSITIVES), 10_000)
@@ -112,6 +125,6 @@ def number_line(setup: Setup, endpoint: str) -> NumberLine:
             marks.append(mark(say.MARGIN, boundary))
         marks.append(mark(say.COMPARATOR, population.value(endpoint, hypothesis.comparator)))
     # The null lies on the worse side.
-    null_side = -ENDPOINTS[endpoint].better if hypothesis.sides == 1 else 0
+    null_side = -hypothesis.better(endpoint) if hypothesis.sides == 1 else 0
     assumed = mark(say.ASSUMED, population.value(endpoint, 0))
     return NumberLine(boundary, null_side, tuple(marks), assumed, meaning.margin(setup, endpoint))

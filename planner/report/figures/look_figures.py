@@ -7,6 +7,7 @@ from planner.common.text import in_words, number, rate, sentences
 from planner.report.blocks import Grid
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.figures.plan_charts import size_axis
+from planner.report.words import phrases
 from planner.report.words.looks import z_value
 from planner.sentences.plan import looks as say
 from planner.solver.results import Plan
@@ -59,7 +60,7 @@ def _stopping_rows(interim: InterimPlan, stopping: Stopping, labels: dict[str, s
 def stopping_table(plan: Plan, interim: InterimPlan) -> Grid:
     assert interim.stopping
     rows = _stopping_rows(interim, interim.stopping, say.AS_ASSUMED)
-    note = [say.MEAN_AS_ASSUMED.format(mean=plan.design.wording.size(interim.mean_n))]
+    note = [say.MEAN_AS_ASSUMED.format(mean=phrases.size_in(plan.design, interim.mean_n))]
     if under_null := interim.stopping_under_null:
         rows += _stopping_rows(interim, under_null, say.UNDER_NULL)
         note.append(say.MEAN_UNDER_NULL.format(mean=f"{under_null.mean_n:,.0f}"))

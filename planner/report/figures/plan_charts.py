@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from planner.common.text import capital, percent, sentences
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import digits, phrases, safe
 from planner.report.words.schedules import schedule_words
@@ -15,7 +15,7 @@ from planner.solver.setup import Setup
 
 
 def size_axis(plan: Plan) -> Axis:
-    return Axis(plan.design.wording.fill(say.SUBJECTS), "count")
+    return Axis(phrases.wording_of(plan.design).fill(say.SUBJECTS), "count")
 
 
 def curve_series(label: str, points: tuple[CurvePoint, ...], style: str, tone: int) -> Series:
@@ -30,6 +30,9 @@ def size_guide(plan: Plan) -> Guide:
 def width_axis(setup: Setup) -> Axis:
     """Half-widths in the unit of their measure, for a plot or a table."""
     name, endpoints = capital(phrases.width_name(setup.design)), setup.hypothesis.endpoints
+    if setup.leading_endpoint:
+        endpoints = (setup.leading_endpoint,)
+        name = tables.WIDTH_OF.format(width=name, measure=setup.design.terms[setup.leading_endpoint].label)
     if setup.procedure.link(endpoints[0]) == "log":
         return Axis(tables.WIDTH_ON_LOG_SCALE.format(width=name))
     if not ENDPOINTS[endpoints[0]].is_proportion:
@@ -37,6 +40,11 @@ def width_axis(setup: Setup) -> Axis:
     if all(digits.decimals(setup, endpoint).per == 1000 for endpoint in endpoints):
         return Axis(tables.WIDTH_PER_THOUSAND.format(width=name), "per thousand")
     return Axis(tables.WIDTH_IN_POINTS.format(width=name), "points")
+
+
+def power_name(setup: Setup) -> str:
+    """Of the power that is held to the goal."""
+    return tables.WEAKEST_POWER if setup.powers_each else tables.POWER
 
 
 def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
@@ -70,7 +78,7 @@ def size_chart(plan: Plan) -> Chart:
     if curve.measure == "half_width":
         title, axis = say.WIDTH_AGAINST_SIZE, width_axis(plan.setup)
     else:
-        title, axis = say.POWER_AGAINST_SIZE, Axis(tables.POWER, "percent", (0, 1.02))
+        title, axis = say.POWER_AGAINST_SIZE, Axis(power_name(plan.setup), "percent", (0, 1.02))
     series = (curve_series(say.FORMULA, curve.formula, "line", tone=0), checked)
     panel = Panel(size_axis(plan), axis, series, (*_goal_guides(plan), size_guide(plan)))
     return Chart(curve.measure, title, caption, (panel,))
@@ -83,7 +91,8 @@ def _prevalences(plan: Plan) -> tuple[float, ...]:
 
 def against_prevalence(plan: Plan, axis: Axis, series: Sequence[Series], *guides: Guide) -> Panel:
     label = say.TRUE if plan.setup.sampling.external_prevalence else say.ASSUMED
-    planned = Guide("x", plan.design.study.prevalence or 1, label)
+    population = plan.setup.population
+    planned = Guide("x", population.prevalence if population.knows(PREVALENCE) else 1, label)
     return Panel(Axis(phrases.prevalence_heading(plan.setup), "percent"), axis, tuple(series), (planned, *guides))
 
 
@@ -92,7 +101,7 @@ def prevalence_chart(plan: Plan) -> Chart | None:
         return None
     name = phrases.prevalence_name(plan.design)
     caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
-    caption = caption.format(size=plan.design.wording.size(plan.recommended.n), prevalence=name)
+    caption = caption.format(size=phrases.size_in(plan.design, plan.recommended.n), prevalence=name)
     caption = sentences(caption, schedule_words(plan.design).flow, phrases.what_is_held(plan.setup))
     if not _is_exact(plan):
         caption = sentences(caption, say.BARS)
@@ -131,9 +140,14 @@ def _power_panel(plan: Plan, source: str) -> Panel:
     label = say.FIXED_FORMULA if phrases.reestimates(plan.design) else say.FORMULA
     formula = Series(label, x, tuple(row.formula_power for row in rows))
     checked = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", tone=1)
-    powers = [power for power in (*formula.y, *checked.y, plan.design.goal.power) if power is not None]
+    series = [formula, checked]
+    if plan.setup.powers_each:
+        # The rows have only the joint power by formula.
+        series = [Series(source, x, tuple(row.least_power for row in rows), style="joined", tone=1)]
+    heights = [height for each in series for height in each.y]
+    powers = [power for power in (*heights, plan.design.goal.power) if power is not None]
     limits = (max(0.0, min(powers) - 0.08), min(1.01, max(powers) + 0.08))
-    return against_prevalence(plan, Axis(tables.POWER, "percent", limits), [formula, checked], *_goal_guides(plan))
+    return against_prevalence(plan, Axis(power_name(plan.setup), "percent", limits), series, *_goal_guides(plan))
 
 
 def _level_panel(plan: Plan, source: str) -> Panel:

@@ -6,12 +6,14 @@ from planner.common.text import capital, error_with_se, number, percent, rate, r
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
 from planner.design.schema import Design
 from planner.report.blocks import Grid
-from planner.report.figures.plan_charts import width_axis
-from planner.report.words import digits, method_names, phrases, safe, values
+from planner.report.figures.plan_charts import power_name, width_axis
+from planner.report.words import digits, findings, method_names, phrases, safe, values
 from planner.report.words.schedules import schedule_words
 from planner.sentences import tables as say
 from planner.sentences.plan import at_safe_size
 from planner.sentences.plan.clusters import UNITS_EXPECTED
+from planner.sentences.questions import minimum
+from planner.sentences.studies import outcome
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import ByTest, Check, MethodRow, Plan, Power, PrevalenceRow
@@ -28,7 +30,7 @@ def _error_note(result: Power) -> str:
 
 
 def _measure_of(design: Design, measure: str, test: str) -> str:
-    return capital(say.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=test))
+    return capital(phrases.measure_of(design, measure, test))
 
 
 def _type_i_error(setup: Setup, row: Check | MethodRow | PrevalenceRow) -> str:
@@ -60,14 +62,16 @@ def detectable(plan: Plan) -> Grid | None:
     )
     note = say.OTHERS_STAY
     if design.goal.power and any(found.value is None and not found.met_without for found in plan.detectable_checks):
-        unreached = say.NONE_DETECTABLE.format(goal=percent(design.goal.power), power=rate(plan.recommended.power))
+        unreached = say.NONE_DETECTABLE.format(goal=percent(design.goal.power), power=rate(plan.recommended.goal_power))
         note = sentences(note, unreached)
     return Grid((say.DETECTABLE, say.VALUE, _power_heading(plan.recommended)), rows, note, text_columns=2)
 
 
 def _size_rows(size: Power, design: Design) -> dict[str, str]:
-    wording = design.wording
-    counts = {wording.fill(say.SUBJECTS): size.n, say.CASES: size.cases, say.CONTROLS: size.controls}
+    wording = phrases.wording_of(design)
+    counts: dict[str, int | None] = {wording.fill(say.SUBJECTS): size.n}
+    if phrases.only_group(design) is None:
+        counts |= {say.CASES: size.cases, say.CONTROLS: size.controls}
     for index, arm in enumerate(size.arms or ()):
         counts[say.IN_ARM.format(number=index + 1, test=design.names[index])] = arm
     counts[wording.fill(UNITS_EXPECTED)] = size.units
@@ -78,6 +82,8 @@ def _size_rows(size: Power, design: Design) -> dict[str, str]:
 
 def _interval_rows(setup: Setup, result: Power) -> dict[str, str]:
     rows = {width_axis(setup).label: _width(setup, result.half_width)}
+    if phrases.has_only_a_minimum(setup.design):
+        rows[minimum.CHANCE_LABEL] = rate_with_error(result.power, result.power_se)
     if result.chance is not None:
         rows[say.CHANCE_OF_GOAL] = rate_with_error(result.chance, result.chance_se)
     if result.coverage is not None:
@@ -92,14 +98,21 @@ def _interval_note(setup: Setup, *results: Power) -> str:
     return note
 
 
+def _power_rows(result: Power, heading: str) -> dict[str, str]:
+    power = rate_with_error(result.power, result.power_se)
+    if result.least_power is None:
+        return {heading: power}
+    return {say.WEAKEST_POWER: rate_with_error(result.least_power, result.least_power_se), say.JOINT_POWER: power}
+
+
 def _check_rows(plan: Plan, check: Check) -> dict[str, str]:
     rows = _size_rows(check, plan.design)
     if plan.design.for_precision:
         return rows | _interval_rows(plan.setup, check)
     if plan.calibrated or check.nominal_alpha:
         rows[say.NOMINAL_LEVEL] = percent(check.nominal_alpha or plan.setup.hypothesis.alpha)
+    rows |= _power_rows(check, _power_heading(plan.recommended))
     return rows | {
-        _power_heading(plan.recommended): rate_with_error(check.power, check.power_se),
         say.TYPE_I_ERROR: _type_i_error(plan.setup, check),
         say.NOT_ANALYSED: rate(check.not_estimable),
     }
@@ -128,8 +141,10 @@ def formula_against_simulation(plan: Plan) -> Grid:
     if plan.design.for_precision:
         note = _interval_note(plan.setup, *checks.values())
     else:
-        formula = say.FORMULA_GIVES.format(
-            power=rate(plan.formula.power), size=plan.design.wording.size(plan.formula.n)
+        sentence = say.FORMULA_GIVES_THE_WEAKEST if plan.setup.powers_each else say.FORMULA_GIVES
+        formula = sentence.format(
+            power=rate(plan.formula.least_power or plan.formula.power),
+            size=phrases.size_in(plan.design, plan.formula.n),
         )
         if phrases.reestimates(plan.design):
             formula = sentences(formula, say.FORMULA_IS_FIXED)
@@ -140,25 +155,46 @@ def formula_against_simulation(plan: Plan) -> Grid:
     return Grid(("", *checks), rows, note)
 
 
-def expected(plan: Plan) -> Grid:
-    found, wording = plan.recommended.expected, plan.design.wording
+def _expected_results(plan: Plan) -> dict[str, float | None]:
+    found, wording, names = plan.recommended.expected, plan.design.wording, plan.design.names
+    if phrases.is_about_an_outcome(plan.design):
+        return {outcome.EXPECTED_IN_ARM.format(test=name): n for name, n in zip(names, found.positives, strict=True)}
     diseased, _ = wording.adjectives
-    counts = dict(zip(map(capital, wording.groups), (found.diseased, found.non_diseased), strict=True))
-    for name, positives, true_positives in zip(plan.design.names, found.positives, found.true_positives, strict=True):
+    counts: dict[str, float | None] = {}
+    if phrases.only_group(plan.design) is None:
+        counts |= zip(map(capital, wording.groups), (found.diseased, found.non_diseased), strict=True)
+    for name, positives, true_positives in zip(names, found.positives, found.true_positives, strict=True):
         counts[say.POSITIVE.format(test=name)] = positives
-        counts[say.TRUE_POSITIVE.format(test=name, status=diseased)] = true_positives
+        if plan.recommended.cases != 0:
+            counts[say.TRUE_POSITIVE.format(test=name, status=diseased)] = true_positives
+    negatives, missed = findings.negative_results(plan)
+    for name, count in zip(names, negatives, strict=False):
+        counts[say.NEGATIVE.format(test=name)] = count
+    for name, count in zip(names, missed, strict=False):
+        counts[say.FALSE_NEGATIVE.format(test=name, status=diseased)] = count
+    return counts
+
+
+def expected(plan: Plan) -> Grid | None:
+    """None where no count follows from what was stated."""
+    found, wording = plan.recommended.expected, plan.design.wording
+    counts = _expected_results(plan)
     counts[wording.fill(say.DISCORDANT)] = found.discordant
     discordant = _discordant_that_count(plan)
     for status, count in discordant.items():
         counts[wording.fill(say.DISCORDANT_IN_GROUP, status=status)] = count
     rows = tuple((label, phrases.about(count)) for label, count in counts.items() if count is not None)
+    if not rows:
+        return None
 
     note = ""
     if len(discordant) == 1 and len(plan.setup.hypothesis.endpoints) == 1:
         ((status, count),) = discordant.items()
         note = wording.fill(say.RESTS_ON, status=status, count=phrases.about(count))
     return Grid(
-        (wording.fill(say.EXPECTED_AMONG, size=plan.design.wording.size(plan.recommended.n)), say.NUMBER), rows, note
+        (wording.fill(say.EXPECTED_AMONG, size=phrases.size_in(plan.design, plan.recommended.n)), say.NUMBER),
+        rows,
+        note,
     )
 
 
@@ -178,7 +214,7 @@ def expected_intervals(plan: Plan) -> Grid:
     for measure, intervals in plan.expected_intervals.items():
         assumed = [setup.population.value(measure, test) for test in range(len(intervals))]
         ends = [[end for end in interval if end is not None] for interval in intervals]
-        decimals = digits.common(measure, [[value, *own] for value, own in zip(assumed, ends, strict=True)])
+        decimals = digits.in_plan(setup, measure, [[value, *own] for value, own in zip(assumed, ends, strict=True)])
         for name, value, (low, high) in zip(plan.design.names, assumed, intervals, strict=True):
             estimate = digits.fixed(measure, value, decimals)
             interval = digits.interval(measure, low, high, decimals)
@@ -191,12 +227,12 @@ def expected_intervals(plan: Plan) -> Grid:
 
 def power_alone(result: Power, design: Design) -> Grid:
     rows = _size_rows(result, design)
-    if result.power is None:
+    if result.power is None or phrases.has_only_a_minimum(design):
         setup = stated_setup(design)
         rows |= _interval_rows(setup, result)
         note = _interval_note(setup, result)
     else:
-        rows[say.POWER] = rate_with_error(result.power, result.power_se)
+        rows |= _power_rows(result, say.POWER)
         rows[say.NOT_ANALYSED] = rate(result.not_estimable)
         note = _error_note(result)
     if not result.exact:
@@ -205,23 +241,56 @@ def power_alone(result: Power, design: Design) -> Grid:
     return Grid((), tuple(rows.items()), note)
 
 
+def _chances_of_passing(result: Power, setup: Setup) -> Grid | None:
+    rows = tuple(
+        (capital(rule), rate_with_error(each.power, each.power_se))
+        for each in result.comparisons or ()
+        if (rule := values.minimum_of(setup, each.endpoint))
+    )
+    if len(rows) < 2:
+        return None
+    note = minimum.OWN_CHANCE.format(size=phrases.size_in(setup.design, result.n))
+    return Grid((minimum.RULE, minimum.CHANCE_LABEL), rows, note)
+
+
+def widths(plan: Plan) -> Grid | None:
+    """Where each endpoint has a half-width of its own."""
+    setup, design, reached = plan.setup, plan.design, plan.recommended.half_widths
+    if not (plan.widths and reached and phrases.has_width_for_each(design)):
+        return None
+    rows = tuple(
+        (
+            capital(design.terms[endpoint].label),
+            values.half_width_of(setup, endpoint, goal, values.AS_TYPED),
+            values.half_width_of(setup, endpoint, reached[endpoint]),
+            f"{plan.widths.needed[endpoint]:,}",
+        )
+        for endpoint, goal in setup.half_widths.items()
+    )
+    header = (say.ENDPOINT, say.WIDTH_GOAL, capital(phrases.width_name(design)), say.SIZE_ALONE)
+    note = say.WIDTHS_NOTE.format(size=phrases.size_in(design, plan.recommended.n))
+    return Grid(header, rows, note, marked=list(setup.half_widths).index(plan.widths.set_by))
+
+
 def comparisons(result: Power, setup: Setup) -> Grid | None:
     if not result.comparisons:
         return None
+    if not setup.hypothesis.testable:
+        return _chances_of_passing(result, setup)
     rows = tuple(
         (phrases.comparison_label(setup, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
         for c in result.comparisons
     )
-    return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(size=setup.design.wording.size(result.n)))
+    return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(size=phrases.size_in(setup.design, result.n)))
 
 
 def methods(plan: Plan) -> Grid | None:
     if not plan.methods:
         return None
     planned = [row.procedure for row in plan.methods].index(plan.setup.procedure)
-    opening = say.SAME_STUDIES.format(size=plan.design.wording.size(plan.recommended.n))
+    opening = say.SAME_STUDIES.format(size=phrases.size_in(plan.design, plan.recommended.n))
     if plan.setup.hypothesis.testable:
-        header = [say.METHOD, say.TYPE_I_ERROR, say.POWER, say.NO_RESULT]
+        header = [say.METHOD, say.TYPE_I_ERROR, power_name(plan.setup), say.NO_RESULT]
         rows = [_test_row(plan.setup, row) for row in plan.methods]
         note = sentences(opening, *_test_notes(plan.setup, plan.methods))
     else:
@@ -245,7 +314,8 @@ def _test_row(setup: Setup, row: MethodRow) -> list[str]:
     if is_liberal(row.worst_type_i_error, setup.procedure):
         error = f"{error} †"
     name = method_names.method_label(row.procedure, setup.sampling)
-    return [name, error, rate_with_error(row.power, row.power_se), rate(row.not_estimable)]
+    power = rate(row.least_power) if setup.powers_each else rate_with_error(row.power, row.power_se)
+    return [name, error, power, rate(row.not_estimable)]
 
 
 def _test_notes(setup: Setup, rows: tuple[MethodRow, ...]) -> list[str]:
@@ -286,7 +356,7 @@ def _only_the_formula_moves(plan: Plan) -> str:
     """With no margin, the score test of cases and controls is the same test whichever prevalence is put in."""
     setup = plan.setup
     same_test = setup.sampling.external_prevalence and setup.method.inverts and not prevalence_moves_null(setup)
-    if not same_test or len({rate(row.formula_power) for row in plan.prevalence_sensitivity}) == 1:
+    if not same_test or setup.powers_each or len({rate(row.formula_power) for row in plan.prevalence_sensitivity}) == 1:
         return ""
     return say.SAME_VERDICT.format(prevalence=phrases.prevalence_name(plan.design))
 
@@ -306,6 +376,8 @@ def _power_columns(plan: Plan) -> dict[str, list[str]]:
     powers = [rate_with_error(row.power, row.power_se) for row in tried]
     if phrases.reestimates(plan.design):
         columns = {say.FIXED_POWER: [rate(row.fixed_power) for row in tried], say.REESTIMATED_POWER: powers}
+    elif plan.setup.powers_each:
+        columns = {say.WEAKEST_POWER: [rate(row.least_power) for row in tried], say.JOINT_POWER: powers}
     else:
         columns = {
             say.FORMULA_POWER: [rate(row.formula_power) for row in tried],

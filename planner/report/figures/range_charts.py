@@ -3,7 +3,7 @@
 from planner.common.text import percent, sentences
 from planner.report.blocks import Grid
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
-from planner.report.figures.plan_charts import against_prevalence, width_axis
+from planner.report.figures.plan_charts import against_prevalence, power_name, width_axis
 from planner.report.words import choices, phrases
 from planner.sentences import charts, tables
 from planner.sentences.plan import choices as say
@@ -36,7 +36,7 @@ def _goal_panel(plan: Plan) -> Panel:
     if plan.design.for_precision:
         label, goal = tables.CHANCE_OF_GOAL, plan.design.goal.chance
     else:
-        label, goal = tables.POWER, plan.design.goal.power or 0
+        label, goal = power_name(plan.setup), plan.design.goal.power or 0
     shares = [share for line in lines for share in line.y if share is not None]
     guides = []
     if goal:
@@ -64,7 +64,7 @@ def _cells(plan: Plan, choice: Choice) -> dict[str, str]:
     cells = {say.CHOICE: say.TITLES[choice.kind]}
     cells[say.MOST_TO_ENROL if phrases.has_looks(plan.design) else say.TO_ENROL] = enrol
     if shares := choices.achieved_over_range(plan, choice):
-        heading = tables.CHANCE_OF_GOAL if plan.design.for_precision else tables.POWER
+        heading = tables.CHANCE_OF_GOAL if plan.design.for_precision else power_name(plan.setup)
         cells[heading] = choices.span_of(shares, choices.whole_percent)
     if plan.interim or any(other.most_enrol for other in _offered(plan)):
         cells[say.MEAN_ENROLLED] = choices.span_of((point.mean_enrol for point in choice.points), choices.whole_number)

@@ -22,16 +22,19 @@ def sentences(plan: Plan) -> list[str]:
             found.append(saving)
     if plan.budget is not None:
         total = say.TOTAL if plan.allocation else say.TOTAL_AT_PRICES
-        size = plan.design.wording.size(plan.recommended.enrol)
+        size = phrases.size_in(plan.design, plan.recommended.enrol)
         found.append(total.format(prices=_prices(plan), size=size, total=money(plan.budget)))
     return found
 
 
 def _prices(plan: Plan) -> str:
     costs = plan.design.costs or Costs()
+    size = plan.recommended
+    enrolled = {"case": size.cases, "control": size.controls}
     return listed(
         plan.design.wording.fill(say.PRICES[key], price=number(getattr(costs, key), 15))
         for key in plan.setup.sampling.cost_keys
+        if enrolled.get(key) != 0
     )
 
 
@@ -55,7 +58,7 @@ def _saving(plan: Plan, cheapest: Cheapest) -> str:
     return outcome.format(
         share=rate(abs(cheapest.saving), 0),
         plain=say.PLAIN[plan.setup.sampling.allocation_key],
-        size=plan.design.wording.size(cheapest.plain_n),
+        size=phrases.size_in(plan.design, cheapest.plain_n),
     )
 
 

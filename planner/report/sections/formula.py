@@ -8,7 +8,7 @@ from planner.inference.procedure import Procedure
 from planner.report.blocks import Block, Equation, Text
 from planner.report.equations import Brackets, Fraction, Math, Script, Words
 from planner.report.sections import clusters
-from planner.report.words import phrases, safe
+from planner.report.words import phrases, safe, values
 from planner.report.words.designs import words_for
 from planner.sentences import formula as say
 from planner.solver.formula.approximation import Approximation, approximate
@@ -47,12 +47,16 @@ _AT_LEAST_ONE = _power_is_chance_of("c", "at least one")
 
 def blocks(plan: Plan) -> list[Block]:
     setup = safe.setting_the_size(plan) if safe.is_taken(plan) else plan.setup
+    if plan.formula.short_of_goal:
+        return [Text(sentences(say.OPENING, say.FALLS_SHORT))]
     approximation = approximate(setup.as_fixed())
     hypothesis, method = approximation.procedure.hypothesis, approximation.procedure.method
 
     equation, terms = _formula(plan, approximation)
     if approximation.fixed.any():
         terms = sentences(terms, say.SURVEY_VARIANCE)
+    if setup.sampling.held and equation:
+        terms = sentences(terms, say.ONE_GROUP_FIXED)
     if method.calibrated_alpha:
         terms = sentences(terms, say.CALIBRATED.format(nominal=percent(method.calibrated_alpha)))
     if safe.is_taken(plan):
@@ -79,6 +83,10 @@ def _formula(plan: Plan, approximation: Approximation) -> tuple[Equation | None,
     hypothesis = approximation.procedure.hypothesis
     if plan.design.for_precision:
         return _for_precision(plan, approximation)
+    if hypothesis.minimum_observed is not None:
+        return None, say.WITH_MINIMUM
+    if plan.setup.powers_each:
+        return None, say.EACH_BY_ITSELF.format(count=len(hypothesis.family), **_contrast_names(approximation.procedure))
     if hypothesis.single_comparison:
         return _for_one_comparison(approximation, plan.design.wording)
     if hypothesis.joint:
@@ -101,10 +109,12 @@ def _for_precision(plan: Plan, approximation: Approximation) -> tuple[Equation |
     procedure, goal = approximation.procedure, plan.setup.half_width
     hypothesis = procedure.hypothesis
     if not goal:
-        return None, say.WIDTH_AT_SIZE.format(width=phrases.half_width(procedure, plan.formula.half_width))
+        return None, say.WIDTH_AT_SIZE.format(width=values.half_width(plan.setup, plan.formula.half_width))
+    if phrases.has_width_for_each(plan.design):
+        return None, say.SIZE_AT_EACH_WIDTH.format(widths=values.width_goal(plan.setup))
     if procedure.method.inverts or procedure.link(hypothesis.endpoints[0]) == "logit":
         terms = say.SIZE_AT_WIDTH if hypothesis.single_comparison else say.SIZE_AT_WIDEST
-        return None, terms.format(width=phrases.half_width(procedure, goal, 6))
+        return None, terms.format(width=values.width_goal(plan.setup))
     terms = say.PRECISION_TERMS if hypothesis.single_comparison else say.PRECISION_TERMS_OF_SEVERAL
     variance = number(approximation.per_subject.diagonal().max(), _DIGITS)
     return _PRECISION, plan.design.wording.fill(

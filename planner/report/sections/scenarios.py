@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from planner.common.text import capital, listed, percent, rate, sentences
 from planner.design.document import get_value, to_document
 from planner.design.grid import PREVALENCE_KEY, hold_matters
+from planner.design.groups import GROUP_KEYS
 from planner.design.schema import ACCURACY
 from planner.report.blocks import Block, Grid
 from planner.report.documents.sweep_table import as_read, figures_of
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
+from planner.report.words import phrases
 from planner.report.words.inputs import held_measures, label_of, mirrored, unit_of
 from planner.report.words.on_screen import on_screen
-from planner.report.words.phrases import prevalence_name
 from planner.sentences import charts, tables
 from planner.sentences import scenarios as say
+from planner.sentences.questions import minimum
 from planner.solver.results import Scenario, Sweep
 
 MOST_SHOWN = 200
@@ -25,6 +27,7 @@ _FEWEST_TILES = 3
 # On a screen, so few numbers must not be pushed out of sight by their plot.
 _SHORT_TABLE = 7
 _POWER = "recommended.power"
+_LEAST_POWER = "recommended.least_power"
 _TYPE_I_ERROR = "recommended.worst_type_i_error"
 _MEAN_SIZE = "recommended.mean_n"
 _NOMINAL_LEVEL = "hypothesis.nominal_alpha"
@@ -45,11 +48,23 @@ def _is_simulated(result: Sweep) -> bool:
     return any(scenario.recommended for scenario in result.scenarios)
 
 
+def _has_given_sizes(result: Sweep) -> bool:
+    goal = result.design.goal
+    both_groups = all(getattr(goal, key) is not None or f"goal.{key}" in result.keys for key in GROUP_KEYS)
+    return goal.n is not None or "goal.n" in result.keys or both_groups
+
+
+def _powers_each(result: Sweep) -> bool:
+    return any(each.formula and each.formula.least_power is not None for each in result.scenarios)
+
+
 def _answer(result: Sweep) -> _Answer:
     design, goal = result.design, result.design.goal
     simulated = _is_simulated(result)
-    if goal.n is None and "goal.n" not in result.keys:
-        key, axis = "enrol", Axis(design.wording.fill(say.ENROL), "count")
+    if not _has_given_sizes(result):
+        key, axis = "enrol", Axis(phrases.wording_of(design).fill(say.ENROL), "count")
+    elif phrases.has_only_a_minimum(design):
+        key, axis = "power", Axis(minimum.CHANCE_LABEL, "percent")
     elif design.for_precision:
         key, axis = "half_width", Axis(say.HALF_WIDTH)
     elif simulated and goal.n and goal.power:
@@ -57,6 +72,8 @@ def _answer(result: Sweep) -> _Answer:
         endpoint = design.terms[name]
         unit = "percent" if endpoint.is_proportion else "number"
         return _Answer(f"detectable.{name}", Axis(say.DETECTABLE.format(measure=endpoint.label), unit))
+    elif _powers_each(result):
+        key, axis = "least_power", Axis(tables.WEAKEST_POWER, "percent")
     else:
         key, axis = "power", Axis(say.POWER, "percent")
     if simulated:
@@ -113,7 +130,7 @@ def _keeps(result: Sweep) -> str:
     if result.hold is None:
         return ""
     return say.KEEPS.format(
-        prevalence=prevalence_name(result.design), measures=held_measures(result.design, result.hold)
+        prevalence=phrases.prevalence_name(result.design), measures=held_measures(result.design, result.hold)
     )
 
 
@@ -122,7 +139,7 @@ def what_is_held(result: Sweep) -> str:
     design = result.design
     if result.hold is None:
         return ""
-    name = prevalence_name(design)
+    name = phrases.prevalence_name(design)
     said = [_keeps(result)]
     if hold_matters(design) and result.hold != ACCURACY:
         said.append(say.DIFFERENT_TESTS.format(prevalence=name))
@@ -143,11 +160,11 @@ def _leaves_the_range(result: Sweep) -> bool:
 
 def _kind_of_size(result: Sweep) -> str:
     design = result.design
-    if design.goal.n or "goal.n" in result.keys:
+    if _has_given_sizes(result):
         return ""
     said = []
     if design.goal.safe and "goal.safe" not in result.keys:
-        said.append(say.SAFE_SIZES.format(prevalence=prevalence_name(design)))
+        said.append(say.SAFE_SIZES.format(prevalence=phrases.prevalence_name(design)))
     if design.interim is not None:
         said.append(say.REESTIMATED_SIZES if design.interim.reestimate else say.LARGEST_SIZES)
     return sentences(*said)
@@ -169,6 +186,8 @@ def sweep_grid(result: Sweep, most: int = MOST_SHOWN) -> Grid:
     checks = {}
     if _is_simulated(result) and not result.design.for_precision:
         checks = {_POWER: tables.POWER, _TYPE_I_ERROR: tables.TYPE_I_ERROR}
+        if _powers_each(result):
+            checks = {_LEAST_POWER: tables.WEAKEST_POWER} | checks | {_POWER: tables.JOINT_POWER}
         checks.pop(answer.key, None)
     further = _further_columns(shown)
     has_remarks = any(map(_remark, shown))

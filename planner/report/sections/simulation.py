@@ -126,7 +126,7 @@ def nulls_tried(plan: Plan) -> Grid | None:
         for null in nulls
     )
     note = [
-        say.NULLS_AT_SIZE.format(size=plan.design.wording.size(plan.recommended.n)),
+        say.NULLS_AT_SIZE.format(size=phrases.size_in(plan.design, plan.recommended.n)),
         schedule_words(plan.design).flow,
     ]
     if len(elsewhere) > 1:

@@ -4,13 +4,13 @@ import math
 
 from planner.common import text
 from planner.common.text import capital, number, percent, rate, rounded_inwards
-from planner.design.endpoints import RATES
+from planner.design.endpoints import LIKELIHOOD_RATIOS, OUTCOME_RATE, PREVALENCE, RATES
 from planner.design.needs import GROUPS
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import curve_series, size_axis, size_guide
 from planner.report.words import digits, phrases, safe
-from planner.sentences import charts, tables
+from planner.sentences import charts
 from planner.sentences import uncertainty as say
 from planner.sentences.plan import at_safe_size, reestimation
 from planner.solver.formula.size import formula_size
@@ -64,11 +64,11 @@ def _assurance_chart(plan: Plan, found: Assurance) -> Chart:
 
 
 def _formula_axis(plan: Plan) -> Axis:
-    return Axis(plan.design.wording.fill(say.SIZE_AXIS), "count")
+    return Axis(phrases.wording_of(plan.design).fill(say.SIZE_AXIS), "count")
 
 
 def _sized(plan: Plan, n: int | None) -> str:
-    return say.NO_SIZE if n is None else plan.design.wording.size(n)
+    return say.NO_SIZE if n is None else phrases.size_in(plan.design, n)
 
 
 def _which_sizes(plan: Plan) -> str:
@@ -98,17 +98,17 @@ def _by_group(phrase: str, plan: Plan, values: list[str]) -> str:
 
 
 def _range_tried(plan: Plan, found: WorstCase) -> str:
-    scale, ranges = plan.design.dependence.scale, []
+    ranges = []
     for group, values in zip(plan.setup.population.groups, (found.grid.diseased, found.grid.non_diseased), strict=True):
         if group.stated:
-            low, high = (phrases.dependence_value(scale, end, 12) for end in rounded_inwards(values[0], values[-1]))
+            low, high = (phrases.value_in_group(group, end, 12) for end in rounded_inwards(values[0], values[-1]))
             ranges.append(say.RANGE.format(low=low, high=high))
     return ranges[0] if len(set(ranges)) == 1 else _by_group(say.RANGE_BY_GROUP, plan, ranges)
 
 
 def _worst_values(plan: Plan, found: WorstCase) -> str:
-    scale = plan.design.dependence.scale
-    values = [phrases.dependence_value(scale, x, 3) for x in (found.diseased, found.non_diseased) if x is not None]
+    worst = zip(plan.setup.population.groups, (found.diseased, found.non_diseased), strict=True)
+    values = [phrases.value_in_group(group, value, 3) for group, value in worst if value is not None]
     if len(values) == 1:
         return values[0]
     if len(set(values)) == 1:
@@ -127,7 +127,7 @@ def _dependence_chart(plan: Plan, found: WorstCase) -> Chart:
         return Chart("contour", say.DEPENDENCE_TITLE, say.LINE_CAPTION, (line,))
 
     marks = [Series(say.WORST_MARK, (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
-    assumed_x, assumed_y = (set(group.values) for group in plan.setup.population.groups)
+    assumed_x, assumed_y = (set(group.as_stated) for group in plan.setup.population.groups)
     if _is_one_point_within(assumed_x, grid.diseased) and _is_one_point_within(assumed_y, grid.non_diseased):
         marks.append(Series(say.ASSUMED_MARK, tuple(assumed_x), tuple(assumed_y), style="mark"))
     x, y = (
@@ -151,7 +151,7 @@ def _assumption_name(plan: Plan, swing: Swing) -> str:
                 say.DEPENDENCE_IN_GROUP, dependence=phrases.dependence_name(plan.setup), group=adjective
             )
         case ["tests", place, measure]:
-            return tables.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=design.names[int(place) - 1])
+            return phrases.measure_of(design, measure, design.names[int(place) - 1])
     return phrases.prevalence_name(design)
 
 
@@ -159,11 +159,12 @@ def _value_tried(plan: Plan, swing: Swing, value: float | None) -> str:
     if value is None:
         return "–"
     match swing.key.split("."):
-        case ["dependence", _]:
-            return phrases.dependence_value(plan.design.dependence.scale, value, 3)
-        case ["tests", _, measure]:
+        case ["dependence", group]:
+            return phrases.value_in_group(plan.setup.population.groups[GROUPS.index(group)], value, 3)
+        case ["tests", _, key]:
+            measure = phrases.written_like(key)
             ends = [end for end in (swing.low, swing.high) if end is not None]
-            return digits.fixed(measure, value, digits.decimals_for(measure, ends))
+            return digits.fixed(measure, value, digits.in_plan(plan.setup, measure, [ends]))
     return percent(value, 3)
 
 
@@ -223,11 +224,16 @@ def _tornado_caption(plan: Plan, n: int) -> str:
     design, swing = plan.design, percent(SWING)
     given = {key for test in design.tests for key in test.given}
     caption = [plan.design.wording.fill(say.MOVED_ALONE, size=n), _which_sizes(plan)]
-    if given - set(RATES):
+    rates = {*RATES, "positive_rate", "negative_rate", OUTCOME_RATE}
+    if given - rates - set(LIKELIHOOD_RATIOS):
         caption.append(say.ACCURACY_MOVES.format(swing=swing))
-    if given & set(RATES):
+    if given & rates:
         caption.append(say.RATE_MOVES.format(swing=swing))
-    if design.study.prevalence is not None:
+    if "lr_positive" in given:
+        caption.append(say.LR_POSITIVE_MOVES.format(swing=swing))
+    if "lr_negative" in given:
+        caption.append(say.LR_NEGATIVE_MOVES.format(swing=swing))
+    if plan.setup.population.knows(PREVALENCE):
         moves = say.PREVALENCE_SPANS_RANGE if design.uncertainty.prevalence else say.PREVALENCE_MOVES
         caption.append(moves.format(prevalence=phrases.prevalence_name(design), swing=swing))
         caption.append(phrases.what_is_held(plan.setup))

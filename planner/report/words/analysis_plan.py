@@ -85,14 +85,15 @@ def _result(setup: Setup) -> str:
     return "pairwise comparison" if hypothesis.tests > 2 and hypothesis.comparisons == "all_pairs" else "comparison"
 
 
-def _results(setup: Setup) -> str:
+def results(setup: Setup) -> str:
+    """'three comparisons'."""
     return f"{in_words(len(setup.hypothesis.family))} {_result(setup)}s"
 
 
 def _interval(setup: Setup) -> str:
     hypothesis = setup.hypothesis
     if not hypothesis.single_comparison:
-        estimates = f"Each of the {_results(setup)}"
+        estimates = f"Each of the {results(setup)}"
     elif hypothesis.single_test:
         estimates = f"The {setup.design.terms[hypothesis.endpoints[0]].label}"
     else:
@@ -115,6 +116,13 @@ def _calibration(setup: Setup) -> str:
     return rules.CALIBRATED.format(alpha=percent(alpha), nominal=percent(nominal))
 
 
+def _power_means(setup: Setup) -> str:
+    hypothesis = setup.hypothesis
+    if setup.powers_each:
+        return rules.POWER_OF_EACH
+    return rules.POWER_OF_ANY if hypothesis.rule == "any" and not hypothesis.single_comparison else ""
+
+
 def analysis(setup: Setup) -> str:
     hypothesis = setup.hypothesis
     if setup.design.for_precision:
@@ -133,11 +141,11 @@ def analysis(setup: Setup) -> str:
         method=method_phrase(setup),
         sides=in_words(hypothesis.sides),
         alpha=percent(hypothesis.alpha),
-        results=_results(setup),
+        results=results(setup),
         measures=listed(phrases.plural(setup.design.terms[endpoint].label) for endpoint in hypothesis.endpoints),
         adjustment=_adjustment(phrases.multiplicity(setup)),
     )
-    return sentences(test, _calibration(setup), looks.spending(setup))
+    return sentences(test, _power_means(setup), _calibration(setup), looks.spending(setup))
 
 
 def short_analysis(setup: Setup) -> str:
@@ -157,7 +165,8 @@ def short_analysis(setup: Setup) -> str:
         sides=in_words(hypothesis.sides),
         alpha=percent(hypothesis.alpha),
         result=_result(setup),
-        results=_results(setup),
+        results=results(setup),
         adjustment=phrases.MULTIPLICITY_NAMES[phrases.multiplicity(setup)],
     )
-    return sentences(test, _calibration(setup), looks.spending(setup))
+    power_means = rules.POWER_OF_EACH if setup.powers_each and (setup.design.goal.safe or setup.design.goal.n) else ""
+    return sentences(test, power_means, _calibration(setup), looks.spending(setup))

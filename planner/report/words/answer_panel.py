@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from planner.common.text import capital, money, percent, rate, rate_with_error, sentences
 from planner.report.blocks import Headline
-from planner.report.words import caveats, choices, clusters, findings, phrases, safe, values
+from planner.report.words import caveats, choices, clusters, findings, phrases, questions, safe, values
 from planner.report.words.designs import words_for
 from planner.report.words.schedules import schedule_words
+from planner.sentences import tables
 from planner.sentences.plan import answer, at_safe_size
+from planner.sentences.questions import minimum, precision
 from planner.solver.formula.size import has_effect
-from planner.solver.results import Detected, EarlySize, Formula, Plan, Size
+from planner.solver.results import Detected, EarlySize, Formula, Plan, Recommended, Size
 from planner.solver.setup import Setup
 from planner.solver.what_if.detectable import detectable_by_formula
 
@@ -43,12 +45,16 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     """Its name, and its value."""
     goal = setup.design.goal
     if goal.n is None:
-        return setup.design.wording.fill(schedule_words(setup.design).to_enrol), f"{setup.enrolment(size.n).total:,}"
+        return phrases.wording_of(setup.design).fill(
+            schedule_words(setup.design).to_enrol
+        ), f"{setup.enrolment(size.n).total:,}"
+    if phrases.has_only_a_minimum(setup.design):
+        return "chance of passing", rate(power)
     if setup.design.for_precision:
         return _width_answer(setup, width)
     if goal.power:
         return _detectable_name(setup), detectable
-    return "power", rate(power)
+    return "power of the weakest comparison" if setup.powers_each else "power", rate(power)
 
 
 def _enrolled(setup: Setup, size: Size) -> str:
@@ -62,7 +68,7 @@ def _enrolled(setup: Setup, size: Size) -> str:
         sentence = answer.DETECTABLE_ENROLLED_IN_GROUPS if groups else answer.DETECTABLE_ENROLLED
     else:
         sentence = answer.ENROLLED_IN_GROUPS if groups else answer.ENROLLED
-    return sentence.format(test=setup.design.names[0], size=setup.design.wording.size(enrolled.n), groups=groups)
+    return sentence.format(test=setup.design.names[0], size=phrases.size_in(setup.design, enrolled.n), groups=groups)
 
 
 def of_formula(setup: Setup, formula: Formula) -> Summary:
@@ -70,7 +76,7 @@ def of_formula(setup: Setup, formula: Formula) -> Summary:
     goal, detectable = setup.design.goal, "–"
     if goal.n and goal.power and (value := detectable_by_formula(setup)) is not None:
         detectable = values.detectable(setup, setup.hypothesis.endpoints[0], value)
-    name, shown = _answer(setup, formula, formula.power, formula.half_width, detectable)
+    name, shown = _answer(setup, formula, formula.least_power or formula.power, formula.half_width, detectable)
     detail = sentences(_enrolled(setup, formula), words_for(setup).expected_groups(setup, formula.n))
     return Summary(f"{capital(name)}, by formula", shown, detail)
 
@@ -91,7 +97,30 @@ def _planned(plan: Plan) -> Line:
             detectable = values.detectable_with_effect(plan.setup, first)
         else:
             detectable = values.detectable(plan.setup, first.endpoint, first.value)
-    return _answer(plan.setup, chosen, chosen.power, chosen.half_width, detectable)
+    return _answer(plan.setup, chosen, chosen.goal_power, chosen.half_width, detectable)
+
+
+def _width_lines(plan: Plan) -> list[Line]:
+    """Those that the answer itself does not give."""
+    setup, design, chosen = plan.setup, plan.design, plan.recommended
+    name, lines = capital(phrases.width_name(design)), []
+    if phrases.has_width_for_each(design) and chosen.half_widths:
+        for endpoint, width in chosen.half_widths.items():
+            lines.append((f"{name}, {design.terms[endpoint].label}", values.half_width_of(setup, endpoint, width)))
+        if plan.widths:
+            lines.append((precision.SET_BY_LABEL, design.terms[plan.widths.set_by].label))
+    elif design.goal.half_width or phrases.has_only_a_minimum(design):
+        lines.append((name, values.half_width(setup, chosen.half_width)))
+    if design.goal.half_width and phrases.has_only_a_minimum(design):
+        lines.append((minimum.CHANCE_LABEL, rate_with_error(chosen.power, chosen.power_se)))
+    return lines
+
+
+def _lines_of_each(chosen: Recommended) -> list[Line]:
+    return [
+        (tables.WEAKEST_POWER, rate_with_error(chosen.least_power, chosen.least_power_se)),
+        (tables.JOINT_POWER, rate_with_error(chosen.power, chosen.power_se)),
+    ]
 
 
 def _lines(plan: Plan) -> list[Line]:
@@ -101,16 +130,18 @@ def _lines(plan: Plan) -> list[Line]:
         measure = phrases.with_article(design.terms[found.endpoint].label)
         lines.append((f"Or {measure} of", values.detectable_with_effect(setup, found)))
     power = rate_with_error(chosen.power, chosen.power_se)
-    if design.goal.half_width:
-        lines.append((capital(phrases.width_name(design)), values.half_width(setup, chosen.half_width)))
+    if design.for_precision:
+        lines += _width_lines(plan)
+    elif setup.powers_each:
+        lines += _lines_of_each(chosen)
     elif safe.is_taken(plan):
         lines.append(("Power as assumed", power))
     elif design.goal.power and not design.goal.n:
         lines.append((f"{capital(phrases.power_kind(chosen))} power", power))
     elif design.goal.power and has_effect(setup):
         lines.append(("Power as assumed", power))
-    if setup.hypothesis.co_primary and chosen.comparisons and len(setup.hypothesis.endpoints) > 1:
-        weakest = min(chosen.comparisons, key=lambda comparison: comparison.power)
+    if setup.needs_every_comparison and len({each.endpoint for each in chosen.comparisons or ()}) > 1:
+        weakest = min(chosen.comparisons or (), key=lambda comparison: comparison.power)
         lines.append(("The hardest to show", design.terms[weakest.endpoint].label))
     if not design.for_precision:
         error = rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se)
@@ -156,10 +187,17 @@ def _gives(plan: Plan) -> str:
 def _figure(plan: Plan) -> str:
     chosen, chance = plan.recommended, plan.design.goal.chance
     if plan.design.for_precision:
+        if phrases.has_width_for_each(plan.design) and chosen.half_widths:
+            widths = values.half_widths(plan.setup, chosen.half_widths)
+            if chance == 0.5:
+                return f"median half-widths of {widths}"
+            return f"half-widths within {widths}, each in {percent(chance)} of studies"
         width = values.half_width(plan.setup, chosen.half_width)
         if chance == 0.5:
             return f"a median half-width of {width}"
         return f"a half-width within {width} in {percent(chance)} of studies"
+    if plan.setup.powers_each:
+        return f"a power of at least {rate(chosen.least_power)} in each comparison"
     if chosen.exact:
         return f"an exact power of {rate(chosen.power)}"
     return f"a simulated power of {rate(chosen.power)}"
@@ -200,4 +238,8 @@ def _about_the_size_given(plan: Plan) -> str:
 def headline(plan: Plan) -> Headline:
     name, value = _planned(plan)
     size = _about_the_size_given(plan) if plan.design.goal.n else _about_the_size_found(plan)
+    size = sentences(size, findings.set_by(plan), findings.joint_power(plan))
+    if phrases.has_only_a_minimum(plan.design):
+        chance = findings.chance_of_passing(plan) if plan.design.goal.half_width else ""
+        size = sentences(size, questions.rule_on_estimates(plan.setup), chance)
     return Headline(value, name, sentences(size, caveats.expected_groups(plan), _protection(plan), _caveat(plan)))

@@ -20,7 +20,7 @@ def _warned(plan: Plan, code: str) -> bool:
 
 
 def _size_to_enrol(plan: Plan, found: Recommended) -> str:
-    size = plan.design.wording.size(found.n)
+    size = phrases.size_in(plan.design, found.n)
     return size if found.enrol == found.n else f"{size} ({found.enrol:,} to enrol)"
 
 
@@ -31,8 +31,8 @@ def _under_the_default(plan: Plan, default: DefaultTest) -> str:
         method = f"{method} and {phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity]} adjustment"
     error = error_rate(found.worst_type_i_error, hypothesis.alpha)
     if plan.design.goal.n:
-        size = plan.design.wording.size(found.n)
-        return caveats.DEFAULT_POWER.format(method=method, error=error, size=size, power=rate(found.power))
+        size = phrases.size_in(plan.design, found.n)
+        return caveats.DEFAULT_POWER.format(method=method, error=error, size=size, power=rate(found.goal_power))
     return caveats.DEFAULT_SIZE.format(method=method, error=error, size=_size_to_enrol(plan, found))
 
 
@@ -42,7 +42,7 @@ def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
         nominal=percent(calibrated.nominal_alpha),
         alpha=percent(plan.setup.hypothesis.alpha),
         size=_size_to_enrol(plan, calibrated.recommended),
-        power=rate(calibrated.recommended.power),
+        power=rate(calibrated.recommended.goal_power),
     )
 
 

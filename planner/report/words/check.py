@@ -5,9 +5,10 @@ from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_S
 from planner.report.words import phrases, safe, values
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import at_safe_size, check
+from planner.sentences.questions import minimum
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
-from planner.solver.results import Plan
+from planner.solver.results import Plan, size_of
 from planner.solver.setup import Setup
 
 # The formulas that count the subjects of one group, where the endpoint is a sensitivity or a specificity.
@@ -21,25 +22,32 @@ def simulation(plan: Plan) -> str:
 def _found(plan: Plan) -> str:
     chosen = plan.recommended
     if plan.design.for_precision:
-        return check.WIDTH_SIMULATED.format(seed=chosen.seed)
+        return sentences(check.WIDTH_SIMULATED.format(seed=chosen.seed), _chance_of_passing(plan))
     if not plan.detectable_checks:
         return _power(plan)
     search = check.DETECTABLE_EXACT if chosen.exact else check.DETECTABLE_SIMULATED.format(seed=chosen.seed)
     return sentences(search, _power(plan)) if has_effect(plan.setup) else search
 
 
+def _chance_of_passing(plan: Plan) -> str:
+    if not phrases.has_only_a_minimum(plan.design):
+        return ""
+    return minimum.CHANCE_EXACT if plan.recommended.exact else minimum.CHANCE_SIMULATED
+
+
 def _power(plan: Plan) -> str:
     chosen = plan.recommended
     if chosen.exact:
-        return check.POWER_EXACT.format(power=rate(chosen.power))
+        return check.POWER_EXACT.format(power=rate(chosen.goal_power))
+    error = chosen.least_power_se if plan.setup.powers_each else chosen.power_se
     sized_by_this_power = not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
     sentence = check.SIZE_SIMULATED if sized_by_this_power else check.POWER_SIMULATED
     return plan.design.wording.fill(
         sentence,
         seed=chosen.seed,
         replicates=f"{chosen.replicates:,}",
-        power=rate(chosen.power),
-        error=f"{100 * (chosen.power_se or 0):.2f}",
+        power=rate(chosen.goal_power),
+        error=f"{100 * (error or 0):.2f}",
     )
 
 
@@ -97,6 +105,8 @@ def formula_name(setup: Setup) -> str:
         return _formula_for_one_comparison(setup)
     if hypothesis.joint:
         return check.CHI_SQUARE
+    if setup.powers_each:
+        return check.NORMAL_INTERVAL
     if hypothesis.co_primary or hypothesis.multiplicity == "none":
         return check.MULTIVARIATE_NORMAL
     return check.MULTIVARIATE_NORMAL_BONFERRONI
@@ -121,17 +131,20 @@ def _formula_gives(plan: Plan) -> str:
             check.FORMULA_WIDTH, formula=name, width=values.half_width(setup, found.half_width)
         )
     if goal.n:
-        return (
-            plan.design.wording.fill(check.FORMULA_POWER, formula=name, power=rate(found.power))
-            if has_effect(setup)
-            else ""
-        )
+        if not has_effect(setup):
+            return ""
+        power = found.least_power if setup.powers_each else found.power
+        return plan.design.wording.fill(check.FORMULA_POWER, formula=name, power=rate(power))
+    if found.short_of_goal:
+        return check.FORMULA_FALLS_SHORT.format(formula=name)
     at_safe_point = plan.safe.formula_n if plan.safe and safe.is_taken(plan) else None
-    size = plan.design.wording.size(at_safe_point or found.n)
+    size = phrases.size_in(plan.design, at_safe_point or found.n)
+    if setup.sampling.held:
+        size = phrases.size_phrase(size_of(setup, at_safe_point or found.n), plan.design.wording)
     endpoint = setup.hypothesis.measures[0]
     if goal.half_width and goal.chance != 0.5:
         return plan.design.wording.fill(check.FORMULA_SIZE_WITHOUT_CHANCE, formula=name, size=size)
-    if name in _FOR_ONE_GROUP and endpoint in SENSITIVITY_SPECIFICITY:
+    if name in _FOR_ONE_GROUP and endpoint in SENSITIVITY_SPECIFICITY and phrases.only_group(plan.design) is None:
         (group,) = ENDPOINTS[endpoint].groups
         return check.FORMULA_SIZE_SCALED.format(formula=name, group=plan.design.wording.groups[group], size=size)
     return plan.design.wording.fill(check.FORMULA_SIZE, formula=name, size=size)

@@ -156,10 +156,10 @@ def _remedy(plan: Plan) -> str:
     _, safe, reestimated = plan.choices
     reestimation_protects = reestimated.points and shortfall(plan, reestimated) is None
     if safe.enrol and reestimated.chosen:
-        return say.SAFE_INSTEAD.format(safe=plan.design.wording.size(safe.enrol))
+        return say.SAFE_INSTEAD.format(safe=phrases.size_in(plan.design, safe.enrol))
     if safe.enrol:
         sentence = say.EITHER_PROTECTS if reestimation_protects else say.SAFE_PROTECTS
-        return sentence.format(safe=plan.design.wording.size(safe.enrol))
+        return sentence.format(safe=phrases.size_in(plan.design, safe.enrol))
     return say.REESTIMATION_PROTECTS if reestimation_protects else ""
 
 

@@ -6,6 +6,7 @@ The report asks `study_of(design)` for these, and never tests what kind of study
 from dataclasses import dataclass
 
 from planner.common.text import capital, counted, in_words, listed, number, percent, sentences
+from planner.design.groups import GROUP_KEYS, stated_groups
 from planner.design.schema import UNPAIRED, Design
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE
 from planner.report.figures import branches
@@ -15,7 +16,7 @@ from planner.report.words.values import AS_TYPED
 from planner.sampling.allocation import ControlRatio
 from planner.sampling.unpaired import Unpaired
 from planner.sentences.plan import assumptions, choices
-from planner.sentences.studies import agreement, arms, case_control, cohort, paired, partly_verified
+from planner.sentences.studies import agreement, arms, case_control, cohort, outcome, paired, partly_verified
 from planner.solver.cautions import few_subjects
 from planner.solver.expected import expected_numbers
 from planner.solver.results import Plan
@@ -61,6 +62,11 @@ class Cohort:
     def reference(self) -> str:
         """What is taken on trust."""
         return agreement.REFERENCE if self.design.study.agreement else agreement.REFERENCE_OTHERWISE
+
+    @property
+    def weighting(self) -> str:
+        """How the groups are put together, where the sample does not do it."""
+        return ""
 
     def conduct(self, setup: Setup) -> str:
         """Who gets which test, and who gets the reference standard."""
@@ -178,17 +184,24 @@ class CaseControl(Cohort):
         return case_control.VARIANCE
 
     @property
+    def weighting(self) -> str:
+        if "accuracy" not in self.design.hypothesis.endpoints:
+            return ""
+        return case_control.ACCURACY_IS_WEIGHTED.format(name=phrases.prevalence_name(self.design))
+
+    @property
     def sources(self) -> tuple[str, ...]:
         return ("roldan_nofuentes_case_control",) if self.design.has_dependence else ()
 
     def conduct(self, setup: Setup) -> str:
         ratio = self._ratio(setup)
         sentence = case_control.CONDUCT_EQUAL if ratio == 1 else case_control.CONDUCT
+        return self._conduct(sentence, ratio=number(ratio))
+
+    def _conduct(self, sentence: str, **blanks: str) -> str:
         wording = self.design.wording
         diseased = wording.adjectives[DISEASED]
-        return wording.fill(
-            sentence, tests=self._tests, reference=wording.reference, ratio=number(ratio), diseased=diseased
-        )
+        return wording.fill(sentence, tests=self._tests, reference=wording.reference, diseased=diseased, **blanks)
 
     def prevalence(self, value: str) -> str:
         name = self.design.wording.prevalence
@@ -240,6 +253,60 @@ class CaseControl(Cohort):
         allocation = setup.sampling.allocation
         assert isinstance(allocation, ControlRatio)
         return allocation.value
+
+
+class GivenGroups(CaseControl):
+    """The number of cases is given, or of controls, or both. There is no ratio to speak of."""
+
+    def conduct(self, setup: Setup) -> str:
+        conduct = self._conduct(case_control.CONDUCT_OF_GIVEN_GROUPS)
+        return sentences(conduct, self.short_conduct(setup))
+
+    def short_conduct(self, setup: Setup) -> str:
+        """Without clusters, the size itself says which group was given."""
+        if not (setup.sampling.held and self.design.clusters):
+            return ""
+        ((group, count),) = stated_groups(self.design).items()
+        return case_control.GROUP_IS_FIXED.format(group=case_control.GROUPS[group], count=f"{count:,}")
+
+    def allocation_rows(self, setup: Setup) -> list[Row]:
+        cells = {None: case_control.ROW_SOLVED, 0: case_control.ROW_NONE}
+        counts = [getattr(self.design.goal, key) for key in GROUP_KEYS]
+        if self.design.given_size and None in counts:
+            counts = list(map(int, setup.sampling.sizes(self.design.given_size)))
+        return [
+            (capital(key), cells.get(count) or case_control.ROW_GIVEN.format(count=f"{count:,}"))
+            for key, count in zip(GROUP_KEYS, counts, strict=True)
+        ]
+
+
+class OneGroup(GivenGroups):
+    """Cases alone, or controls alone."""
+
+    @property
+    def label(self) -> str:
+        phrase = case_control.LABEL_OF_ONE_GROUP
+        if self.design.has_dependence:
+            phrase = case_control.PAIRED_LABEL_OF_ONE_GROUP
+        return self._labelled(phrase.format(group=self._group))
+
+    @property
+    def drawn(self) -> str:
+        return case_control.DRAWN_OF_ONE_GROUP.format(group=self._group)
+
+    @property
+    def variance(self) -> str:
+        return case_control.VARIANCE_OF_ONE_GROUP.format(group=self._group)
+
+    def conduct(self, setup: Setup) -> str:
+        of_cases = phrases.only_group(self.design) == DISEASED
+        return self._conduct(case_control.CONDUCT_OF_CASES if of_cases else case_control.CONDUCT_OF_CONTROLS)
+
+    @property
+    def _group(self) -> str:
+        group = phrases.only_group(self.design)
+        assert group is not None
+        return case_control.GROUPS[group]
 
 
 class PartlyVerified(Cohort):
@@ -319,6 +386,33 @@ class Arms(Cohort):
         return f"the ratio {':'.join([*other_arms, number(1 / least)])}"
 
 
+class OutcomeInArms(Arms):
+    @property
+    def drawn(self) -> str:
+        return outcome.DRAWN
+
+    @property
+    def variance(self) -> str:
+        return outcome.VARIANCE
+
+    @property
+    def reference(self) -> str:
+        return ""
+
+    def conduct(self, setup: Setup) -> str:
+        return self.design.wording.fill(outcome.CONDUCT, shares=self._shares(setup))
+
+    def prevalence_rows(self) -> list[Row]:
+        return []
+
+    def expected_groups(self, setup: Setup, n: int) -> str:
+        return ""
+
+    @property
+    def flow_tested(self) -> str:
+        return self.design.wording.fill(outcome.FLOW_TESTED)
+
+
 STUDIES: dict[str, type[Cohort]] = {
     "paired": Cohort,
     "case-control": CaseControl,
@@ -328,6 +422,10 @@ STUDIES: dict[str, type[Cohort]] = {
 
 
 def study_of(design: Design) -> Cohort:
+    if design.in_arms and phrases.is_about_an_outcome(design):
+        return OutcomeInArms(design)
+    if design.study.design == "case-control" and stated_groups(design):
+        return GivenGroups(design) if phrases.only_group(design) is None else OneGroup(design)
     return STUDIES[design.study.design](design)
 
 

@@ -38,6 +38,12 @@ def decimals_for(endpoint: str, values: Iterable[float]) -> Decimals:
     return common(endpoint, [values])
 
 
+def in_plan(setup: Setup, endpoint: str, rows: Iterable[Iterable[float]]) -> Decimals:
+    """As `common`, but in the unit that the plan gives this measure everywhere."""
+    per = decimals(setup, endpoint).per
+    return max(_in_unit(endpoint, [value for value in row if math.isfinite(value)], per) for row in rows)
+
+
 def _unit(endpoint: str, values: list[float]) -> int:
     if in_thousands(endpoint, values):
         return 1000

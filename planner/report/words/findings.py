@@ -1,11 +1,13 @@
 """The sentences that state a plan's results: its answer, the allowance for loss, and the counts to expect."""
 
 from planner.common.text import in_words, listed, percent, rate, sentences
-from planner.report.words import caveats, phrases, safe, values
+from planner.design.endpoints import PREVALENCE
+from planner.model.patterns import DISEASED
+from planner.report.words import analysis_plan, caveats, phrases, safe, values
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import assumptions, reestimation
-from planner.sentences.questions import detectable, power, precision
-from planner.sentences.studies import case_control
+from planner.sentences.questions import detectable, minimum, power, precision
+from planner.sentences.studies import case_control, outcome
 from planner.solver.formula.size import has_effect
 from planner.solver.results import Detected, Plan
 
@@ -15,7 +17,7 @@ _MOST_TESTS = 3
 
 def _size(plan: Plan) -> str:
     """A given size that will be re-estimated is only where the study starts."""
-    size = phrases.size_phrase(plan.recommended, plan.design.wording)
+    size = phrases.size_required(plan.setup, plan.recommended)
     return (
         reestimation.PLANNED_SIZE.format(size=size) if plan.design.goal.n and phrases.reestimates(plan.design) else size
     )
@@ -23,6 +25,30 @@ def _size(plan: Plan) -> str:
 
 def answer(plan: Plan, *, short: bool = False) -> str:
     """To whichever question the goal asks."""
+    return sentences(_to_the_goal(plan, short=short), set_by(plan), joint_power(plan), chance_of_passing(plan))
+
+
+def set_by(plan: Plan) -> str:
+    if not (plan.widths and phrases.has_width_for_each(plan.design)):
+        return ""
+    return precision.SET_BY.format(measure=plan.design.terms[plan.widths.set_by].label)
+
+
+def joint_power(plan: Plan) -> str:
+    """Beside the power of each comparison."""
+    if not (plan.setup.powers_each and has_effect(plan.setup)):
+        return ""
+    sentence = power.JOINT_OF_ALL if plan.setup.hypothesis.co_primary else power.JOINT_OF_ANY
+    return sentence.format(power=rate(plan.recommended.power))
+
+
+def chance_of_passing(plan: Plan) -> str:
+    if not phrases.has_only_a_minimum(plan.design):
+        return ""
+    return sentences(minimum.CHANCE.format(chance=rate(plan.recommended.power)), minimum.NO_TEST)
+
+
+def _to_the_goal(plan: Plan, *, short: bool) -> str:
     goal, size = plan.design.goal, _size(plan)
     if safe.is_taken(plan):
         return safe.answer(plan)
@@ -30,6 +56,11 @@ def answer(plan: Plan, *, short: bool = False) -> str:
         return _precision(plan)
     if plan.detectable_checks:
         return _detectable(plan, plan.detectable_checks, short=short)
+    if plan.setup.powers_each:
+        results = analysis_plan.results(plan.setup)
+        if goal.power is None:
+            return power.POWER_OF_EACH.format(size=size, results=results, power=rate(plan.recommended.least_power))
+        return power.SIZE_FOR_EACH.format(size=size, results=results, goal=percent(goal.power))
     if goal.power is None:
         return power.POWER.format(size=size, power=rate(plan.recommended.power))
     if caveats.needless_group(plan):
@@ -44,11 +75,15 @@ def answer(plan: Plan, *, short: bool = False) -> str:
 def _precision(plan: Plan) -> str:
     setup, chosen, goal = plan.setup, plan.recommended, plan.design.goal
     single = setup.hypothesis.single_comparison
+    if phrases.has_width_for_each(plan.design):
+        sentence = precision.PLANNED_FOR_EACH if phrases.reestimates(plan.design) else precision.SIZE_FOR_EACH
+        share = phrases.share_of_studies(plan.design)
+        return sentence.format(size=_size(plan), share=share, widths=values.width_goal(setup))
     if goal.half_width:
         sentence = precision.SIZE if single else precision.SIZE_OF_SEVERAL
         if phrases.reestimates(plan.design):
             sentence = reestimation.PLANNED_FOR_WIDTH
-        width = values.half_width(setup, setup.half_width, values.AS_TYPED)
+        width = values.width_goal(setup)
     elif chosen.half_width:
         sentence = precision.WIDTH if single else precision.WIDTH_OF_SEVERAL
         width = values.half_width(setup, chosen.half_width)
@@ -60,7 +95,7 @@ def _precision(plan: Plan) -> str:
 
 def as_assumed(plan: Plan) -> str:
     """Nothing where the assumed values obey the null hypothesis, since that rate is no power."""
-    return detectable.AS_ASSUMED.format(power=rate(plan.recommended.power)) if has_effect(plan.setup) else ""
+    return detectable.AS_ASSUMED.format(power=rate(plan.recommended.goal_power)) if has_effect(plan.setup) else ""
 
 
 def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str:
@@ -86,7 +121,12 @@ def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str
         else:
             sentence = detectable.FOUND
         value = values.detectable_with_effect(setup, check)
-        parts.append(sentence.format(**blanks, measure=measure, value=value, held=terms[held].label))
+        own = {
+            "measure": measure,
+            "measure_of_test": phrases.measure_of(plan.design, check.endpoint, plan.design.names[0]),
+            "held": phrases.fact_label(plan.design, held),
+        }
+        parts.append(sentence.format(**blanks, **own, value=value))
         if not check.dependence_held:
             parts.append(detectable.DEPENDENCE_CHANGED.format(measure=measure))
     return sentences(*parts, as_assumed(plan))
@@ -112,9 +152,38 @@ def short_allowance(plan: Plan) -> str:
     return sentences(allowed, schedule.after_loss(plan))
 
 
-def expected_positives(plan: Plan) -> str:
-    positives = plan.recommended.expected.positives
-    if None in positives or len(positives) > _MOST_TESTS:
+def negative_results(plan: Plan) -> tuple[list[float], list[float]]:
+    """By test: how many are expected, and how many of them are false. Each is empty unless it is known.
+
+    They are for a test that is stated by its negative results, and so has no table of which they are a part.
+    """
+    setup, population = plan.setup, plan.setup.population
+    if population.knows(PREVALENCE) or setup.sampling.external_prevalence or not population.knows("missed_rate"):
+        return [], []
+    cells = setup.sampling.mean_cells(setup.cells, plan.recommended.n)
+    _, negative = setup.sampling.layout.results(setup.hypothesis.tests)
+    negatives = (negative @ cells.sum(axis=0)).tolist() if population.knows("recall_rate") else []
+    return negatives, (negative @ cells[DISEASED]).tolist()
+
+
+def expected_results(plan: Plan) -> str:
+    if len(plan.design.tests) > _MOST_TESTS:
         return ""
+    negatives, missed = negative_results(plan)
+    if not missed:
+        return _expected_positives(plan)
+    if not negatives:
+        sentence = assumptions.MISSED
+    else:
+        sentence = assumptions.NEGATIVE_ON_ONE if len(negatives) == 1 else assumptions.NEGATIVE_ON_SEVERAL
+    return sentence.format(counts=listed(map(phrases.about, negatives)), missed=listed(map(phrases.about, missed)))
+
+
+def _expected_positives(plan: Plan) -> str:
+    positives = plan.recommended.expected.positives
+    if None in positives:
+        return ""
+    if phrases.is_about_an_outcome(plan.design):
+        return plan.design.wording.fill(outcome.EXPECTED, counts=listed(map(phrases.about, positives)))
     sentence = assumptions.POSITIVE_ON_ONE if len(positives) == 1 else assumptions.POSITIVE_ON_SEVERAL
     return sentence.format(counts=listed(map(phrases.about, positives)), tests=in_words(len(positives)))

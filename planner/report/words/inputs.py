@@ -2,15 +2,16 @@
 
 from planner.common.text import capital, listed
 from planner.design.document import get_value, to_document
-from planner.design.endpoints import ENDPOINTS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, FACTS, SENSITIVITY_SPECIFICITY
+from planner.design.groups import GROUP_KEYS, stated_groups
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.schema import ACCURACY, Design, DiagnosticTest
 from planner.design.stated import fit_at
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
+from planner.report.words import phrases
 from planner.sampling import SAMPLINGS
 from planner.sentences import scenarios as say
-from planner.sentences import tables
 
 _SHARES = (
     "study.prevalence",
@@ -23,6 +24,8 @@ _SHARES = (
     "interim.at",
     "interim.looks.",
 )
+_TEST_KEYS = (*FACTS, "positive_rate")
+_COUNTS = ("goal.n", "goal.cases", "goal.controls")
 SWITCHES = ("goal.safe", "hypothesis.calibrate", "interim.futility")
 
 
@@ -30,9 +33,14 @@ def label_of(key: str, design: Design) -> str:
     if endpoint := margin_of(key, design):
         return say.MARGIN.format(measure=capital(design.terms[endpoint].label))
     match key.split("."):
-        case ["tests", place, measure] if measure in ENDPOINTS:
-            name = design.names[int(place) - 1]
-            return capital(tables.MEASURE_OF_TEST.format(measure=design.terms[measure].label, test=name))
+        case ["tests", place, measure] if measure in _TEST_KEYS:
+            return capital(phrases.measure_of(design, measure, design.names[int(place) - 1]))
+        case ["study", "verification", arm, result] if arm.isdecimal() and result in say.VERIFIED_IN_ARM:
+            return say.VERIFIED_IN_ARM[result].format(test=design.names[int(arm) - 1])
+        case ["hypothesis", "minimum_observed", measure] if measure in ENDPOINTS:
+            return say.MINIMUM.format(measure=design.terms[measure].label)
+        case ["goal", "half_width", measure] if measure in ENDPOINTS:
+            return say.HALF_WIDTH_OF.format(measure=design.terms[measure].label)
         case ["study", "verification", place] if place.isdecimal():
             rates = design.study.verification
             if isinstance(rates, tuple) and int(place) == len(rates):
@@ -45,14 +53,14 @@ def label_of(key: str, design: Design) -> str:
         case ["interim", "looks", place] if place.isdecimal():
             return say.LOOK.format(number=place)
     if key in say.INPUTS:
-        return design.wording.fill(say.INPUTS[key])
+        return phrases.wording_of(design).fill(say.INPUTS[key])
     return capital(_last_part(key).replace("_", " "))
 
 
 def held_measures(design: Design, hold: str) -> str:
     """What each test keeps as the prevalence changes, such as "PPV and NPV"."""
     kept = dict.fromkeys(_accuracy_known(test) if hold == ACCURACY else test.given for test in design.tests)
-    return listed([listed([design.terms[measure].label for measure in measures]) for measures in kept], "or")
+    return listed([listed([phrases.fact_label(design, measure) for measure in measures]) for measures in kept], "or")
 
 
 def _accuracy_known(test: DiagnosticTest) -> tuple[str, ...]:
@@ -85,12 +93,13 @@ def mirrored(key: str, design: Design, value: float, *, to_margin: bool = False)
 
 
 def unit_of(key: str, design: Design) -> str:
-    measure = design.hypothesis.endpoints[0] if key == "hypothesis.target" else _last_part(key)
-    if measure in ENDPOINTS and not key.startswith("hypothesis.margin"):
-        return "percent" if ENDPOINTS[measure].is_proportion else "number"
+    of_every_endpoint = key in ("hypothesis.target", "hypothesis.minimum_observed")
+    measure = design.hypothesis.endpoints[0] if of_every_endpoint else _last_part(key)
+    if measure in _TEST_KEYS and not key.startswith(("hypothesis.margin", "goal.half_width")):
+        return "percent" if ENDPOINTS[phrases.written_like(measure)].is_proportion else "number"
     if key.startswith(_SHARES):
         return "percent"
-    return "count" if key == "goal.n" else "number"
+    return "count" if key in _COUNTS else "number"
 
 
 def usual_inputs(design: Design) -> dict[str, str]:
@@ -98,7 +107,7 @@ def usual_inputs(design: Design) -> dict[str, str]:
     document = to_document(design)
     keys = [] if design.study.prevalence is None else ["study.prevalence"]
     for place, test in enumerate(document["tests"], 1):
-        keys += [f"tests.{place}.{key}" for key in test if key in ENDPOINTS]
+        keys += [f"tests.{place}.{key}" for key in test if key in _TEST_KEYS]
 
     # These are varied as a whole, and even where they are left at their defaults.
     always = ["hypothesis.alpha", "study.loss"]
@@ -106,6 +115,7 @@ def usual_inputs(design: Design) -> dict[str, str]:
     if design.in_arms:
         always.append("study.arm_ratio")
     always += _choices_open(design)
+    empty_groups = [f"goal.{GROUP_KEYS[group]}" for group, count in stated_groups(design).items() if count == 0]
     for key in (*say.INPUTS, "study.verification"):
         stated = get_value(document, key)
         if isinstance(stated, dict):
@@ -113,12 +123,19 @@ def usual_inputs(design: Design) -> dict[str, str]:
         elif key in always:
             keys.append(key)
         elif isinstance(stated, list):
-            keys += [f"{key}.{place}" for place in range(1, len(stated) + 1)]
-        elif stated is not None and key in say.INPUTS:
+            keys += _keys_of_list(key, stated)
+        elif stated is not None and key in say.INPUTS and key not in empty_groups:
             keys.append(key)
-    if SAMPLINGS[design.study.design].allocation_key == "controls_per_case":
+    if SAMPLINGS[design.study.design].allocation_key == "controls_per_case" and not stated_groups(design):
         keys.append("study.controls_per_case")
     return {key: label_of(key, design) for key in keys}
+
+
+def _keys_of_list(key: str, stated: list[object]) -> list[str]:
+    keys = []
+    for place, item in enumerate(stated, 1):
+        keys += _keys_of_list(f"{key}.{place}", item) if isinstance(item, list) else [f"{key}.{place}"]
+    return keys
 
 
 def _choices_open(design: Design) -> list[str]:

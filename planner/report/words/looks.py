@@ -47,7 +47,7 @@ def in_brief(plan: Plan, interim: InterimPlan) -> str:
     if interim.futility:
         parts.append(say.FUTILITY_BOUNDS.format(bounds=listed(map(z_value, interim.futility))))
     if interim.fixed_n:
-        parts.append(say.WITHOUT_LOOKS.format(size=plan.design.wording.size(interim.fixed_n)))
+        parts.append(say.WITHOUT_LOOKS.format(size=phrases.size_in(plan.design, interim.fixed_n)))
     return sentences(*parts)
 
 

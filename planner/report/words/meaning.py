@@ -1,6 +1,5 @@
 """What a non-inferiority margin means for patients."""
 
-from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.accuracy import Unattainable
 from planner.report.words import digits, values
@@ -52,7 +51,7 @@ def margin(setup: Setup, endpoint: str) -> str:
     if start == end:
         return ""
     felt = _felt(setup, endpoint, boundary)
-    if ENDPOINTS[endpoint].better > 0:
+    if setup.hypothesis.better(endpoint) > 0:
         sentence = non_inferiority.MAY_FALL_AND_SO if felt else non_inferiority.MAY_FALL
     else:
         sentence = non_inferiority.MAY_RISE_AND_SO if felt else non_inferiority.MAY_RISE

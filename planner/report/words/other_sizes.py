@@ -1,7 +1,7 @@
 """Why another tool gives another size, and what the other design would need."""
 
 from planner.common.text import percent, rate, sentences
-from planner.design.needs import GROUPS
+from planner.design.needs import GROUPS, PREVALENCE
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
 from planner.sentences.plan import check
@@ -21,14 +21,14 @@ def first_reached(plan: Plan) -> str:
 
 def buderer(plan: Plan) -> str:
     wald = plan.wald_formula
-    return check.BUDERER_DIFFERS.format(size=plan.design.wording.size(wald.n)) if wald else ""
+    return check.BUDERER_DIFFERS.format(size=phrases.size_in(plan.design, wald.n)) if wald else ""
 
 
 def moskowitz_pepe(plan: Plan) -> str:
     theirs = plan.moskowitz_pepe
     if theirs is None or theirs.n == plan.formula.n:
         return ""
-    return plan.design.wording.fill(check.MOSKOWITZ_PEPE_DIFFERS, size=plan.design.wording.size(theirs.n))
+    return plan.design.wording.fill(check.MOSKOWITZ_PEPE_DIFFERS, size=phrases.size_in(plan.design, theirs.n))
 
 
 def fixed_group(plan: Plan) -> str:
@@ -49,7 +49,7 @@ def fixed_group(plan: Plan) -> str:
 
 def _fixed_groups(plan: Plan) -> str:
     hypothesis = plan.setup.hypothesis
-    both_groups = len(hypothesis.endpoints) == 2 and not hypothesis.joint
+    both_groups = len(hypothesis.endpoints) > 1 and not hypothesis.joint
     return check.FIXED_GROUPS if both_groups and has_random_groups(plan.setup) else ""
 
 
@@ -71,7 +71,7 @@ def other_designs(plan: Plan) -> Block | None:
     """Side by side, and all by formula."""
     design = plan.design
     if not plan.other_designs:
-        if design.in_arms and design.study.prevalence is None:
+        if design.in_arms and not (plan.setup.population.knows(PREVALENCE) or phrases.is_about_an_outcome(design)):
             return Text(check.OTHER_DESIGNS_UNKNOWN, "note")
         return None
 
@@ -79,7 +79,7 @@ def other_designs(plan: Plan) -> Block | None:
         tested = formula.units or formula.n
         tests_done = tested if in_arms else tested * len(design.tests)
         cells = (name, f"{formula.n:,}", f"{tests_done:,}")
-        return (*cells, rate(formula.power)) if design.goal.n else cells
+        return (*cells, rate(formula.least_power or formula.power)) if design.goal.n else cells
 
     planned = "Separate arms, as planned" if design.in_arms else "Paired, as planned"
     rows = [row(planned, plan.formula, in_arms=design.in_arms)]

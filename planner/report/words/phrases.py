@@ -1,18 +1,31 @@
 """The phrases that the paragraph, the report and the app share, so that they say the same thing."""
 
 import math
+from dataclasses import replace
 from itertools import combinations
 
+from planner.common.nouns import Noun
 from planner.common.text import capital, counted, listed, number, percent, sentences
-from planner.design.endpoints import ENDPOINTS, LIKELIHOOD_RATIOS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import (
+    ENDPOINTS,
+    LIKELIHOOD_RATIOS,
+    OUTCOME_RATE,
+    PREDICTIVE_VALUES,
+    PREVALENCE,
+    SENSITIVITY_SPECIFICITY,
+)
+from planner.design.facts import label_of
+from planner.design.groups import stated_groups
 from planner.design.needs import GROUPS
-from planner.design.schema import Design
+from planner.design.schema import DISCORDANT_RATE, Design, Margins
 from planner.design.wording import Wording
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
-from planner.report.words.digits import in_thousands
+from planner.report.words.digits import decimals, in_thousands
+from planner.sentences import tables
 from planner.sentences.plan import choices, clusters
+from planner.sentences.studies import case_control, outcome
 from planner.solver.results import Power, Size, size_of
 from planner.solver.setup import Setup
 
@@ -40,7 +53,64 @@ def plural(label: str) -> str:
 
 
 def with_article(label: str) -> str:
-    return f"an {label}" if label.startswith(("NP", "LR")) else f"a {label}"
+    return f"an {label}" if label.startswith(("NP", "LR", "a", "o")) else f"a {label}"
+
+
+def series(items: list[str], separator: str = ",") -> str:
+    """A list whose items may hold an "and" of their own: 'a and b, and c and d'."""
+    *first, last = items
+    if not first or not any(" and " in item or "," in item for item in items):
+        return listed(items)
+    return f"{separator} ".join([*first, f"and {last}"])
+
+
+def is_about_an_outcome(design: Design) -> bool:
+    return OUTCOME_RATE in design.hypothesis.endpoints
+
+
+def fact_label(design: Design, key: str) -> str:
+    """Of any key that can state a test."""
+    if key in design.terms:
+        return design.terms[key].label
+    return "positive rate" if key == "positive_rate" else label_of(key)
+
+
+def written_like(key: str) -> str:
+    """The endpoint whose unit a fact has. The shares of positive and of negative results are no endpoints."""
+    return key if key in ENDPOINTS else "recall_rate"
+
+
+def measure_of(design: Design, key: str, test: str) -> str:
+    """'PPV of MRI', 'rate of biopsies with MRI'."""
+    phrase = outcome.MEASURE_IN_ARM if key == OUTCOME_RATE else tables.MEASURE_OF_TEST
+    return phrase.format(measure=fact_label(design, key), test=test)
+
+
+def only_group(design: Design) -> int | None:
+    """The group, in a study of cases alone or of controls alone."""
+    return next((1 - group for group, count in stated_groups(design).items() if count == 0), None)
+
+
+def wording_of(design: Design) -> Wording:
+    """A study of one group counts cases, or controls. Clusters keep the user's own noun."""
+    group = only_group(design)
+    if group is None or design.clusters:
+        return design.wording
+    return replace(design.wording, subject=Noun(case_control.GROUPS[group]))
+
+
+def size_in(design: Design, n: float) -> str:
+    """'90 subjects', '90 cases'."""
+    return wording_of(design).size(n)
+
+
+def has_only_a_minimum(design: Design) -> bool:
+    """Whether the study can pass or fail, and yet tests nothing."""
+    return design.hypothesis.minimum_observed is not None and design.hypothesis.target is None
+
+
+def has_width_for_each(design: Design) -> bool:
+    return isinstance(design.goal.half_width, Margins) and len(design.hypothesis.endpoints) > 1
 
 
 def endpoints_in_full(design: Design, endpoints: tuple[str, ...]) -> str:
@@ -49,7 +119,7 @@ def endpoints_in_full(design: Design, endpoints: tuple[str, ...]) -> str:
     if endpoints in (PREDICTIVE_VALUES, LIKELIHOOD_RATIOS):
         positive, negative = terms
         return f"positive and {negative.in_full}s ({positive.label} and {negative.label})"
-    return listed(term.label if term.in_full == term.label else f"{term.in_full} ({term.label})" for term in terms)
+    return listed(term.in_full if term.label in term.in_full else f"{term.in_full} ({term.label})" for term in terms)
 
 
 def measure_value(endpoint: str, value: float, digits: int = 4) -> str:
@@ -114,7 +184,9 @@ def power_kind(result: Power) -> str:
 def comparison_label(setup: Setup, endpoint: str, tests: tuple[str, ...]) -> str:
     label = capital(setup.design.terms[endpoint].label)
     if setup.hypothesis.single_test:
-        return f"{label}: against {measure_value(endpoint, setup.procedure.null_value(endpoint), 6)}"
+        target = setup.procedure.null_value(endpoint)
+        in_percent = decimals(setup, endpoint).per == 100
+        return f"{label}: against {percent(target, 6) if in_percent else measure_value(endpoint, target, 6)}"
     first, second = tests
     return f"{label}: {first} vs {second}"
 
@@ -126,12 +198,16 @@ def size_detail(size: Size, wording: Wording) -> str:
     phrase = clusters.UNITS if size.verified is None else clusters.UNITS_VERIFIED
     units = phrase.format(count=wording.unit.counted(size.units), verified=f"{size.verified or 0:,}")
     groups = _groups(Size(n=size.n, cases=size.cases, controls=size.controls, arms=size.arms))
+    if group := _sole_group(size):
+        groups = case_control.ALL_OF_ONE_GROUP.format(group=group)
     return clusters.GROUPS_WITH_UNITS.format(groups=groups, count=units) if groups else units
 
 
 def _groups(size: Size) -> str:
     """'115 cases and 230 controls', '70 in each arm, with about 30 verified in all', or nothing."""
     if size.cases is not None and size.controls is not None:
+        if 0 in (size.cases, size.controls):
+            return ""
         return f"{counted(size.cases, 'case')} and {counted(size.controls, 'control')}"
     if not size.arms:
         return "" if size.verified is None else f"about {size.verified:,} verified"
@@ -142,9 +218,29 @@ def _groups(size: Size) -> str:
     return arms if size.verified is None else f"{arms}, with about {size.verified:,} verified in all"
 
 
+def _sole_group(size: Size) -> str:
+    """'case' or 'control', where the other group has no one."""
+    case, control = case_control.GROUPS
+    if size.controls == 0:
+        return case
+    return control if size.cases == 0 else ""
+
+
 def size_phrase(size: Size, wording: Wording) -> str:
+    if (group := _sole_group(size)) and not wording.clustered:
+        return counted(size.n, group)
     detail = size_detail(size, wording)
     return wording.size(size.n) + (f" ({detail})" if detail else "")
+
+
+def size_required(setup: Setup, size: Size) -> str:
+    """Where one group is given, what is required is the other: '156 controls beside the 80 cases (236 ...)'."""
+    wording = setup.design.wording
+    if not setup.sampling.held or wording.clustered:
+        return size_phrase(size, wording)
+    cases, controls = counted(size.cases or 0, "case"), counted(size.controls or 0, "control")
+    given, found = (cases, controls) if setup.design.goal.cases else (controls, cases)
+    return case_control.BESIDE_THE_GIVEN.format(found=found, given=given, size=wording.size(size.n))
 
 
 def enrolled(setup: Setup, n: int) -> Size:
@@ -158,16 +254,26 @@ def dependence_value(scale: str, value: float, digits: int = 4) -> str:
     return percent(value, digits) if scale in ("discordance", "discordant_rate") else signed(value, digits)
 
 
+def value_in_group(group: Group, value: float, digits: int = 4) -> str:
+    """A dependence. As a share of everyone, that among the diseased has the unit of the detection rates."""
+    if group.share is None:
+        return dependence_value(group.scale, value, digits)
+    detection_rates = [group.share * sensitivity for sensitivity in group.rates]
+    if group.key == "diseased" and in_thousands("detection_rate", detection_rates):
+        return f"{number(1000 * value, digits)} per 1,000"
+    return percent(value, digits)
+
+
 def group_dependence(group: Group, names: tuple[str, ...], most: int = 4) -> str:
     """One value; each pair's, where there are few enough to read; or their range."""
     values = group.as_stated
     if len(set(values)) == 1:
-        return dependence_value(group.scale, values[0], 6)
+        return value_in_group(group, values[0], 6)
     if len(names) > most:
-        low, high = (dependence_value(group.scale, end(values), 3) for end in (min, max))
+        low, high = (value_in_group(group, end(values), 3) for end in (min, max))
         return f"{low} to {high}, depending on the pair,"
     pairs = zip(combinations(names, 2), values, strict=True)
-    return listed(f"{dependence_value(group.scale, value)} ({a} with {b})" for (a, b), value in pairs)
+    return listed(f"{value_in_group(group, value)} ({a} with {b})" for (a, b), value in pairs)
 
 
 def among(setup: Setup, group: Group) -> str:
@@ -180,6 +286,9 @@ def dependence_phrase(setup: Setup) -> str:
     first, second = setup.design.wording.adjectives
     units = setup.design.wording.unit.many
     values = [group_dependence(group, setup.design.names) for group in groups]
+    if setup.design.dependence.scale == DISCORDANT_RATE:
+        described = (setup.design.wording.groups[GROUPS.index(group.key)] for group in groups)
+        return listed(f"{value} {who}" for value, who in zip(values, described, strict=True))
     if len(groups) == 1:
         return f"{values[0]} {among(setup, groups[0])}"
     if values[0] == values[1]:
@@ -197,21 +306,21 @@ def prevalence_name(design: Design) -> str:
 
 def prevalence_heading(setup: Setup) -> str:
     name = prevalence_name(setup.design)
-    if setup.design.study.prevalence is None:
+    if not setup.population.knows(PREVALENCE):
         return "Prevalence, as a share of that assumed"
     return capital(f"{name} used") if setup.sampling.external_prevalence else f"True {name}"
 
 
 def held(setup: Setup) -> str:
     """What stays when the prevalence changes."""
-    if setup.design.study.prevalence is None:
+    if not setup.population.knows(PREVALENCE):
         return f"the {listed(held_values(setup))}"
     return listed(held_values(setup))
 
 
 def held_values(setup: Setup, *, dependence: bool = True) -> list[str]:
     """The names of what stays when the prevalence changes."""
-    if setup.design.study.prevalence is None:
+    if not setup.population.knows(PREVALENCE):
         names = ["sensitivity", "rate of false alarms"]
     else:
         names = [setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e)]
@@ -224,8 +333,8 @@ def what_is_held(setup: Setup) -> str:
     name = prevalence_name(design)
     sentence = choices.HELD if len(names) > 1 else choices.HELD_ALONE
     parts = [sentence.format(name=name, held=listed(names))]
-    if setup.sampling.external_prevalence and design.study.prevalence:
-        parts.append(choices.HELD_IN_ANALYSIS.format(name=name, prevalence=percent(design.study.prevalence)))
+    if setup.sampling.external_prevalence and setup.population.knows(PREVALENCE):
+        parts.append(choices.HELD_IN_ANALYSIS.format(name=name, prevalence=percent(setup.population.prevalence)))
     elif setup.population.knows("ppv") and not design.study.agreement:
         parts.append(choices.PREDICTIVE_VALUES_MOVE)
     return sentences(*parts)

@@ -1,35 +1,70 @@
 """The sentences that state a design's assumptions, and what follows from them."""
 
 from planner.common import limits
-from planner.common.text import listed, percent
+from planner.common.text import listed, percent, sentences
+from planner.design.endpoints import OUTCOME_RATE, PREVALENCE
 from planner.design.needs import GROUPS
+from planner.design.schema import DISCORDANT_RATE, Design
 from planner.inference.hypothesis import Comparison
-from planner.report.words import phrases, values
+from planner.report.words import phrases, values, wrong_prevalence
 from planner.report.words.designs import words_for
 from planner.sentences.plan import assumptions
-from planner.sentences.studies import paired
+from planner.sentences.studies import outcome, paired
 from planner.solver.formula.size import has_effect
 from planner.solver.setup import Setup
 
 
-def _series(items: list[str], separator: str = ",") -> str:
-    """A list whose items may hold an "and" of their own: 'a and b, and c and d'."""
-    *first, last = items
-    if not first or not any(" and " in item or "," in item for item in items):
-        return listed(items)
-    return f"{separator} ".join([*first, f"and {last}"])
+def _fact(setup: Setup, key: str, test: int, *, in_full: bool = False) -> str:
+    """'a PPV of 84%', 'a negative result in 50% of subjects'."""
+    design, value = setup.design, values.of_test(setup, key, test)
+    if key in assumptions.SHARE_OF_RESULTS:
+        return design.wording.fill(assumptions.SHARE_OF_RESULTS[key], value=value)
+    label = phrases.endpoints_in_full(design, (key,)) if in_full else design.terms[key].label
+    return f"{phrases.with_article(label)} of {value}"
+
+
+def _assumed_outcome(setup: Setup) -> str:
+    design = setup.design
+    each = (
+        outcome.VALUE_IN_ARM.format(value=values.of_test(setup, OUTCOME_RATE, arm), test=name)
+        for arm, name in enumerate(design.names)
+    )
+    return design.wording.fill(outcome.ASSUMED, measure=design.terms[OUTCOME_RATE].label, values=listed(each))
+
+
+def _implied_prevalence(setup: Setup) -> str:
+    """Only where the rest of the paragraph builds on it, as a cohort's does."""
+    design, population = setup.design, setup.population
+    if design.study.prevalence is not None or not population.knows(PREVALENCE):
+        return ""
+    if setup.sampling.external_prevalence and not wrong_prevalence.enters_the_analysis(setup):
+        return ""
+    name = design.wording.prevalence
+    return assumptions.IMPLIED_PREVALENCE.format(name=name, value=percent(population.prevalence, 3))
+
+
+def _missed_rate_means(design: Design) -> str:
+    """It is easily taken for the share of the diseased who are missed."""
+    if not any("missed_rate" in test.given for test in design.tests):
+        return ""
+    diseased, _ = design.wording.adjectives
+    return design.wording.fill(assumptions.MISSED_RATE_MEANS, diseased=diseased)
 
 
 def _of_every_test(setup: Setup, endpoint: str) -> str:
     """'PPVs of 84% and 72%'."""
-    label = setup.design.terms[endpoint].label
-    noun = phrases.with_article(label) if setup.hypothesis.single_test else phrases.plural(label)
+    if setup.hypothesis.single_test:
+        return _fact(setup, endpoint, 0)
+    label = phrases.fact_label(setup.design, endpoint)
+    noun = phrases.plural(label)
     each = [values.of_test(setup, endpoint, test) for test in range(setup.hypothesis.tests)]
     return f"{noun} of {values.sharing_unit(each)}"
 
 
 def assumed(setup: Setup) -> str:
     design = setup.design
+    if phrases.is_about_an_outcome(design):
+        return _assumed_outcome(setup)
     items = []
     if design.study.prevalence is not None:
         items.append(words_for(setup).prevalence(percent(design.study.prevalence, values.AS_TYPED)))
@@ -37,15 +72,17 @@ def assumed(setup: Setup) -> str:
     for test, name in enumerate(design.names):
         own = []
         for key in design.tests[test].given:
-            label = design.terms[key].label if key in spelled_out else phrases.endpoints_in_full(design, (key,))
+            own.append(_fact(setup, key, test, in_full=key not in spelled_out))
             spelled_out.add(key)
-            own.append(f"{phrases.with_article(label)} of {values.of_test(setup, key, test)}")
         items.append(listed(own) if setup.hypothesis.single_test else f"{listed(own)} for {name}")
-    return design.wording.fill(assumptions.ASSUMED, values=_series(items, ";" if len(items) > 2 else ","))
+    stated = design.wording.fill(assumptions.ASSUMED, values=phrases.series(items, ";" if len(items) > 2 else ","))
+    return sentences(stated, _missed_rate_means(design), _implied_prevalence(setup), words_for(setup).weighting)
 
 
 def short_assumed(setup: Setup) -> str:
     design, population = setup.design, setup.population
+    if phrases.is_about_an_outcome(design):
+        return _assumed_outcome(setup)
     items = []
     if design.study.prevalence is not None:
         items.append(words_for(setup).short_prevalence(percent(design.study.prevalence, values.AS_TYPED)))
@@ -55,19 +92,17 @@ def short_assumed(setup: Setup) -> str:
     else:
         # The size can be recomputed only from what was typed.
         for test, name in enumerate(design.names):
-            typed = (
-                f"{phrases.with_article(design.terms[key].label)} of {values.of_test(setup, key, test)}"
-                for key in design.tests[test].given
-            )
+            typed = (_fact(setup, key, test) for key in design.tests[test].given)
             items.append(f"{listed(typed)} for {name}")
     if population.stated_groups:
         items.append(_short_dependence(setup))
-    return design.wording.fill(assumptions.ASSUMED, values=_series(items))
+    return design.wording.fill(assumptions.ASSUMED, values=phrases.series(items))
 
 
 def _effects_on(setup: Setup, endpoint: str) -> str:
     """'a difference in PPV of 12 percentage points'."""
-    label, comparator = setup.design.terms[endpoint].label, setup.hypothesis.tests - 1
+    label = "rate" if endpoint == OUTCOME_RATE else setup.design.terms[endpoint].label
+    comparator = setup.hypothesis.tests - 1
     effects = [setup.effect(Comparison(endpoint, test, comparator)) for test in range(comparator)]
     sizes = values.sharing_unit([values.effect(setup, endpoint, effect) for effect in effects])
     if len(effects) == 1:
@@ -83,16 +118,16 @@ def effects(setup: Setup) -> str:
         return ""
     sentence = assumptions.EFFECTS if hypothesis.tests == 2 else assumptions.EFFECTS_AGAINST
     each = [_effects_on(setup, endpoint) for endpoint in hypothesis.endpoints]
-    return sentence.format(effects=_series(each), comparator=design.names[-1])
+    return sentence.format(effects=phrases.series(each), comparator=design.names[-1])
 
 
 def implied(setup: Setup) -> str:
     """The endpoints' values, unless they were typed."""
     tests = setup.design.tests
-    untyped = [key for key in setup.hypothesis.endpoints if any(key not in test.given for test in tests)]
+    untyped = [key for key in setup.hypothesis.endpoints if any(key not in test.facts for test in tests)]
     if not untyped:
         return ""
-    return assumptions.IMPLIED.format(values=_series([_of_every_test(setup, endpoint) for endpoint in untyped]))
+    return assumptions.IMPLIED.format(values=phrases.series([_of_every_test(setup, endpoint) for endpoint in untyped]))
 
 
 def dependence(setup: Setup) -> str:
@@ -107,7 +142,9 @@ def _short_dependence(setup: Setup) -> str:
     design, groups = setup.design, setup.population.stated_groups
     adjectives = dict(zip(GROUPS, design.wording.adjectives, strict=True))
     each = [phrases.group_dependence(group, design.names, most=limits.TESTS) for group in groups]
-    if len(each) == 2 and len(set(each)) == 1:
+    if design.dependence.scale == DISCORDANT_RATE:
+        shown = phrases.dependence_phrase(setup)
+    elif len(each) == 2 and len(set(each)) == 1:
         shown = each[0]
     else:
         shown = listed(f"{value} ({adjectives[group.key]})" for value, group in zip(each, groups, strict=True))

@@ -1,13 +1,14 @@
 """What a study sets out to show: the choice among the kinds of question, and the filling of their blanks."""
 
 from planner.common.text import in_words, listed, percent, sentences
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import OUTCOME_RATE
 from planner.report.words import phrases, values
 from planner.report.words.designs import words_for
 from planner.sentences.questions import (
     Claim,
     criteria,
     difference,
+    minimum,
     non_inferiority,
     precision,
     rules,
@@ -15,6 +16,7 @@ from planner.sentences.questions import (
     target,
 )
 from planner.sentences.questions import superiority_by_margin as by_margin
+from planner.sentences.studies import outcome
 from planner.solver.setup import Setup
 
 # The short paragraph counts the tests where there are more than this.
@@ -23,7 +25,7 @@ _MOST_NAMES = 3
 
 def claim_of(setup: Setup, endpoint: str) -> Claim:
     hypothesis = setup.hypothesis
-    higher_is_better = ENDPOINTS[endpoint].better > 0
+    higher_is_better = hypothesis.better(endpoint) > 0
     if hypothesis.sides == 2:
         return target.EITHER_WAY if hypothesis.single_test else difference.EITHER_WAY
     if hypothesis.single_test:
@@ -45,11 +47,12 @@ def _contenders(setup: Setup) -> tuple[str, str]:
     hypothesis, names = setup.hypothesis, setup.design.names
     if hypothesis.tests <= 2:
         return names[0], names[-1]
+    noun = "arm" if phrases.is_about_an_outcome(setup.design) else "test"
     if hypothesis.comparisons == "all_pairs":
         if hypothesis.co_primary:
-            return "each test", "every test listed after it"
-        return "at least one test", "a test listed after it"
-    return "each other test" if hypothesis.co_primary else "at least one other test", names[-1]
+            return f"each {noun}", f"every {noun} listed after it"
+        return f"at least one {noun}", f"{phrases.with_article(noun)} listed after it"
+    return f"each other {noun}" if hypothesis.co_primary else f"at least one other {noun}", names[-1]
 
 
 def _blanks(setup: Setup, endpoint: str) -> dict[str, str]:
@@ -67,9 +70,12 @@ def _blanks(setup: Setup, endpoint: str) -> dict[str, str]:
 
 def _opening(setup: Setup, design: str, measures: str, tests: str) -> str:
     hypothesis, names = setup.hypothesis, setup.design.names
+    against_last = hypothesis.tests > 2 and hypothesis.comparisons == "against_last" and not hypothesis.joint
     if hypothesis.single_test:
         sentence = precision.OPENING if setup.design.for_precision else target.OPENING
-    elif hypothesis.tests > 2 and hypothesis.comparisons == "against_last" and not hypothesis.joint:
+    elif phrases.is_about_an_outcome(setup.design):
+        sentence = outcome.OPENING_AGAINST_LAST if against_last else outcome.OPENING
+    elif against_last:
         sentence = difference.OPENING_AGAINST_LAST
     else:
         sentence = difference.OPENING
@@ -87,7 +93,8 @@ def short_opening(setup: Setup) -> str:
     design = words_for(setup).short_label
     if setup.design.for_precision or (hypothesis.sides == 2 and not hypothesis.single_test):
         measures = listed(setup.design.terms[endpoint].label for endpoint in hypothesis.endpoints)
-        tests = listed(names) if len(names) <= _MOST_NAMES else f"{in_words(len(names))} tests"
+        nouns = "arms" if phrases.is_about_an_outcome(setup.design) else "tests"
+        tests = listed(names) if len(names) <= _MOST_NAMES else f"{in_words(len(names))} {nouns}"
         return _opening(setup, design, measures, tests)
     claims = [claim_of(setup, endpoint).short.format(**_blanks(setup, endpoint)) for endpoint in hypothesis.endpoints]
     test, comparator = _contenders(setup)
@@ -106,8 +113,16 @@ def aims(setup: Setup) -> str:
     return sentences(*(claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint)) for endpoint in endpoints))
 
 
+def rule_on_estimates(setup: Setup) -> str:
+    """What the estimates themselves must reach, if anything."""
+    if setup.hypothesis.minimum_observed is None:
+        return ""
+    sentence = minimum.BESIDE_TARGET if setup.hypothesis.testable else minimum.ALONE
+    return sentence.format(rules=values.minimums(setup))
+
+
 def _estimate(setup: Setup, endpoint: str) -> str:
-    measure = setup.design.terms[endpoint].label
+    measure = "rate" if endpoint == OUTCOME_RATE else setup.design.terms[endpoint].label
     if setup.hypothesis.single_test:
         return f"the {measure}"
     which = "every" if setup.hypothesis.tests > 2 else "the"

@@ -42,16 +42,16 @@ def remark(plan: Plan, sentence: str) -> str:
 def answer(plan: Plan) -> str:
     setup, goal, chosen = plan.setup, plan.design.goal, plan.recommended
     in_analysis = setup.sampling.external_prevalence
-    blanks = _blanks(plan) | {"size": phrases.size_phrase(chosen, plan.design.wording), "held": phrases.held(setup)}
+    blanks = _blanks(plan) | {"size": phrases.size_required(setup, chosen), "held": phrases.held(setup)}
     if goal.power:
         sentence = say.FOR_POWER_IN_ANALYSIS if in_analysis else say.FOR_POWER
-        blanks |= {"goal": percent(goal.power), "measure": "power", "value": rate(chosen.power)}
+        blanks |= {"goal": percent(goal.power), "measure": "power", "value": rate(chosen.goal_power)}
     else:
         sentence = say.FOR_WIDTH_IN_ANALYSIS if in_analysis else say.FOR_WIDTH
         blanks |= {
             "share": phrases.share_of_studies(plan.design),
-            "intervals": phrases.half_widths(setup),
-            "width": values.half_width(setup, setup.half_width, values.AS_TYPED),
+            "intervals": say.EACH_HALF_WIDTH if phrases.has_width_for_each(plan.design) else phrases.half_widths(setup),
+            "width": values.width_goal(setup),
             "measure": phrases.width_name(plan.design),
             "value": values.half_width(setup, chosen.half_width),
         }
@@ -67,7 +67,7 @@ def where_the_formula_is(plan: Plan) -> str:
     where = remark(plan, say.FORMULA_AT_DEPENDENCE if _covers_dependence(plan) else say.FORMULA_AT)
     if plan.formula.n == plan.safe.formula_n:
         return where
-    return sentences(where, say.FORMULA_ELSEWHERE.format(size=plan.design.wording.size(plan.formula.n)))
+    return sentences(where, say.FORMULA_ELSEWHERE.format(size=phrases.size_in(plan.design, plan.formula.n)))
 
 
 def where_the_terms_are(plan: Plan) -> str:

@@ -91,7 +91,7 @@ class Reestimated(FixedSize):
     def headline(self, plan: Plan) -> str:
         stages = _stages(plan)
         first, _ = stages.sizes
-        when = of_reestimation.HEADLINE.format(first=plan.design.wording.size(first), most=f"{stages.most_enrol:,}")
+        when = of_reestimation.HEADLINE.format(first=phrases.size_in(plan.design, first), most=f"{stages.most_enrol:,}")
         return sentences(when, of_reestimation.INCLUDED) if plan.design.goal.n else when
 
     def summary(self, plan: Plan) -> str:
@@ -134,7 +134,7 @@ class Looks(FixedSize):
 
     def headline(self, plan: Plan) -> str:
         return of_looks.HEADLINE.format(
-            looks=looks.how_many(plan.setup), mean=plan.design.wording.size(_stages(plan).mean_n)
+            looks=looks.how_many(plan.setup), mean=phrases.size_in(plan.design, _stages(plan).mean_n)
         )
 
     def summary(self, plan: Plan) -> str:

@@ -17,6 +17,7 @@ def short_paragraph(plan: Plan) -> str:
         clusters.assumed(setup),
         words_for(setup).short_conduct(setup),
         analysis_plan.short_analysis(setup),
+        questions.rule_on_estimates(setup),
         findings.answer(plan, short=True),
         caveats.expected_groups(plan),
         schedule_words(plan.design).summary(plan),

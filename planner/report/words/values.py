@@ -1,10 +1,12 @@
 """A plan's measures and contrasts, each in one unit throughout, and with no more digits than mean something."""
 
 import math
+from collections.abc import Mapping
 
-from planner.common.text import listed, percent
+from planner.common.text import listed, number, percent
 from planner.inference.hypothesis import Comparison
 from planner.report.words import digits, phrases
+from planner.sentences.questions import minimum, precision
 from planner.solver.results import Detected
 from planner.solver.setup import Setup
 
@@ -16,8 +18,11 @@ _RATIO_DECIMALS = 3
 
 def stated(setup: Setup, endpoint: str, value: float) -> str:
     """A value that the user typed."""
-    if digits.decimals(setup, endpoint).per == 100:
+    per = digits.decimals(setup, endpoint).per
+    if per == 100:
         return percent(value, AS_TYPED)
+    if per == 1000:
+        return f"{number(1000 * value, AS_TYPED)} per 1,000"
     return phrases.measure_value(endpoint, value, AS_TYPED)
 
 
@@ -44,19 +49,60 @@ def of_test(setup: Setup, endpoint: str, test: int) -> str:
     """As typed, if it was."""
     typed = setup.design.tests[test]
     if endpoint in typed.given:
-        return stated(setup, endpoint, getattr(typed, endpoint))
+        return stated(setup, phrases.written_like(endpoint), getattr(typed, endpoint))
+    if endpoint in typed.facts:
+        return stated(setup, endpoint, typed.facts[endpoint])
     return derived(setup, endpoint, setup.population.value(endpoint, test))
 
 
 def contrast(setup: Setup, endpoint: str, value: float, significant: int = AS_TYPED) -> str:
     """A difference in the unit of the values compared, or a ratio."""
-    if setup.procedure.link(endpoint) != "log" and digits.decimals(setup, endpoint).per == 100:
-        return phrases.percentage_points(value, significant)
-    return phrases.contrast_value(setup.procedure, endpoint, value, significant)
+    per = digits.decimals(setup, endpoint).per
+    if setup.procedure.link(endpoint) == "log" or per == 1:
+        return phrases.signed(value, significant)
+    if per == 1000:
+        return f"{phrases.signed(1000 * value, significant)} per 1,000"
+    return phrases.percentage_points(value, significant)
 
 
 def half_width(setup: Setup, value: float | None, significant: int = 3) -> str:
-    endpoint = setup.hypothesis.endpoints[0]
+    """A result's single one. Where the endpoints' goals differ, it says whose it is."""
+    if setup.leading_endpoint and value is not None:
+        return half_widths(setup, {setup.leading_endpoint: value}, significant)
+    return half_width_of(setup, setup.hypothesis.endpoints[0], value, significant)
+
+
+def half_widths(setup: Setup, widths: Mapping[str, float | None], significant: int = 3) -> str:
+    """'7 percentage points for the sensitivity and 3 percentage points for the specificity'."""
+    return listed(
+        precision.WIDTH_FOR.format(
+            width=half_width_of(setup, endpoint, width, significant), measure=setup.design.terms[endpoint].label
+        )
+        for endpoint, width in widths.items()
+    )
+
+
+def width_goal(setup: Setup) -> str:
+    """As it was typed: one half-width, or one for each endpoint."""
+    if phrases.has_width_for_each(setup.design):
+        return half_widths(setup, setup.half_widths, AS_TYPED)
+    return half_width(setup, setup.half_width, AS_TYPED)
+
+
+def minimum_of(setup: Setup, endpoint: str) -> str:
+    """'an observed sensitivity of at least 95%', or nothing."""
+    value = setup.hypothesis.minimum(endpoint)
+    if value is None:
+        return ""
+    phrase = minimum.AT_LEAST if setup.hypothesis.better(endpoint) > 0 else minimum.AT_MOST
+    return phrase.format(measure=setup.design.terms[endpoint].label, value=stated(setup, endpoint, value))
+
+
+def minimums(setup: Setup) -> str:
+    return listed(filter(None, (minimum_of(setup, endpoint) for endpoint in setup.hypothesis.endpoints)))
+
+
+def half_width_of(setup: Setup, endpoint: str, value: float | None, significant: int = 3) -> str:
     if value is None or setup.procedure.link(endpoint) == "log":
         return phrases.half_width(setup.procedure, value, significant)
     return contrast(setup, endpoint, value, significant)
@@ -80,7 +126,7 @@ def null(setup: Setup, endpoint: str) -> str:
 
 def _decimals_from_null(setup: Setup, endpoint: str, value: float) -> digits.Decimals:
     boundary = setup.boundary(Comparison(endpoint, 0, setup.hypothesis.comparator))
-    return digits.decimals_for(endpoint, (value, boundary))
+    return digits.in_plan(setup, endpoint, [(value, boundary)])
 
 
 def detectable(setup: Setup, endpoint: str, value: float) -> str:

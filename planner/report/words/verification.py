@@ -5,8 +5,9 @@ from dataclasses import replace
 from planner.common.text import capital, listed, percent
 from planner.inference.choices import is_binomial
 from planner.model.patterns import labels
+from planner.report.words import phrases
 from planner.report.words.values import AS_TYPED
-from planner.sampling.allocation import Verification
+from planner.sampling.allocation import ArmVerification, Verification
 from planner.sentences.studies import partly_verified
 from planner.solver.setup import Setup
 
@@ -27,9 +28,24 @@ def _share(rate: float) -> str:
     return f"a random {percent(rate)}" if rate else "none"
 
 
+def _differs_by_arm(setup: Setup) -> bool:
+    allocation = setup.sampling.allocation
+    return isinstance(allocation, ArmVerification) and allocation.differs_by_arm
+
+
+def _verified_in_arm(name: str, after_positive: float, after_negative: float) -> str:
+    if after_positive == after_negative:
+        return partly_verified.ALL_OF_AN_ARM.format(share=_share(after_positive), test=name)
+    who = partly_verified.AFTER_ONE_RESULT.format(positive=_share(after_positive), negative=_share(after_negative))
+    return partly_verified.IN_AN_ARM.format(verified=who, test=name)
+
+
 def verified(setup: Setup, *, short: bool = False) -> str:
     """'all of those with a positive result and none of the others'. The `short` form leaves no rate out."""
     rates, tests = _rates(setup), setup.hypothesis.tests
+    if _differs_by_arm(setup):
+        arms = zip(setup.design.names, rates[::2], rates[1::2], strict=True)
+        return phrases.series([_verified_in_arm(*arm) for arm in arms], ";")
     *after_a_positive, after_no_positive = rates
     shown = [percent(rate, AS_TYPED) for rate in rates]
     if len(set(rates)) == 1:
@@ -52,7 +68,7 @@ def row(setup: Setup) -> tuple[str, str]:
     """For the table of assumptions."""
     rates, tests = _rates(setup), setup.hypothesis.tests
     label = setup.design.wording.fill(partly_verified.ROW_VERIFIED)
-    if len(set(rates[:-1])) == 1:
+    if len(set(rates[:-1])) == 1 or _differs_by_arm(setup):
         return label, capital(verified(setup))
     kinds = labels(tests) if len(rates) == 2**tests else [f"those with {n} positive" for n in range(tests, -1, -1)]
     shares = (f"{percent(rate, AS_TYPED)} of {kind}" for kind, rate in zip(kinds, rates, strict=True))

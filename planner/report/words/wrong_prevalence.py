@@ -9,6 +9,7 @@ from planner.sentences.plan.wrong_prevalence import IN_THE_ANALYSIS, LEFT_OUT, O
 from planner.sentences.studies import case_control
 from planner.solver.formula.size import has_effect
 from planner.solver.results import Plan
+from planner.solver.setup import Setup
 
 # Rates above this are powers, for which whole percentages are enough.
 _COARSE = 0.3
@@ -33,7 +34,7 @@ def _consequence(plan: Plan, words: WrongPrevalence, low: str, high: str) -> str
         return words.width.format(**blanks, width_name=width_name, width=values.half_width(setup, widest))
     if has_effect(setup):
         sentence = words.power_as_assumed if plan.detectable else words.power
-        rates = [row.power for row in rows if row.power is not None]
+        rates = [power for row in rows if (power := row.least_power if setup.powers_each else row.power) is not None]
     else:
         sentence = words.error
         rates = [row.worst_type_i_error for row in rows if row.worst_type_i_error is not None]
@@ -59,11 +60,16 @@ def _predictive_values(plan: Plan) -> list[str]:
     return [endpoint for endpoint in plan.setup.hypothesis.endpoints if endpoint in PREDICTIVE_VALUES]
 
 
+def enters_the_analysis(setup: Setup) -> bool:
+    """Whether an endpoint needs it, where cases and controls are sampled apart."""
+    return not {*PREDICTIVE_VALUES, "accuracy"}.isdisjoint(setup.hypothesis.endpoints)
+
+
 def in_analysis(plan: Plan) -> str:
     """Where the prevalence enters the analysis, and not the sample."""
     if not plan.prevalence_sensitivity:
         return ""
-    if _predictive_values(plan):
+    if enters_the_analysis(plan.setup):
         return _over_the_rows(plan, IN_THE_ANALYSIS)
     name = phrases.prevalence_name(plan.design)
     if plan.design.study.agreement:

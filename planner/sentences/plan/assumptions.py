@@ -2,6 +2,13 @@
 
 ASSUMED = "We assume {values}."
 IMPLIED = "The assumptions imply {values}."
+IMPLIED_PREVALENCE = "These values imply a {name} of {value}."
+MISSED_RATE_MEANS = "The missed rate is the share of all {units} that are {diseased} and have a negative result."
+# Noun phrases for a share of results.
+SHARE_OF_RESULTS = {
+    "positive_rate": "a positive result in {value} of {units}",
+    "negative_rate": "a negative result in {value} of {units}",
+}
 EFFECTS = "This corresponds to {effects}."
 EFFECTS_AGAINST = "Against {comparator}, this corresponds to {effects}."
 
@@ -12,8 +19,12 @@ ONE_EXPECTED = "Only about {count} is expected to {predicate}."
 FEW_OTHERS_EXPECTED = "We expect only about {count} not to {predicate}."
 POSITIVE_ON_ONE = "We expect about {counts} positive results."
 POSITIVE_ON_SEVERAL = "We expect about {counts} positive results on the {tests} tests."
+NEGATIVE_ON_ONE = "We expect about {counts} negative results, and about {missed} of them to be false."
+NEGATIVE_ON_SEVERAL = "We expect about {counts} negative results, by test, and about {missed} of them to be false."
+MISSED = "We expect about {missed} false negative results."
 
 ROW_PREVALENCE = "{name}"
+ROW_IMPLIED_PREVALENCE = "{value}, as the other values imply"
 ACCURACY_CORNER = "Test"
 ENTERED = "* As entered."
 ENTERED_AND_DERIVED = "* As entered; the other values follow from these."

@@ -5,6 +5,8 @@ FOR_WIDTH = (
     "Keeping {intervals} within {width} in {share} of studies, at every {name} from {low} to {high} and with "
     "{held} unchanged, requires {size}."
 )
+# For {intervals}, where each has a goal of its own.
+EACH_HALF_WIDTH = "the half-widths"
 FOR_POWER_IN_ANALYSIS = "A power of {goal}, whichever {name} from {low} to {high} the analysis uses, requires {size}."
 FOR_WIDTH_IN_ANALYSIS = (
     "Keeping {intervals} within {width} in {share} of studies, whichever {name} from {low} to {high} the analysis "

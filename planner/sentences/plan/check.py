@@ -36,6 +36,7 @@ FORMULA_SIZE = "{formula} gives {size}."
 FORMULA_SIZE_SCALED = "{formula}, scaled from those {group} to the whole study, gives {size}."
 FORMULA_SIZE_WITHOUT_CHANCE = "{formula} gives {size}, but takes no account of the chance of meeting the goal."
 FORMULA_POWER = "{formula} gives a power of {power}."
+FORMULA_FALLS_SHORT = "{formula} falls short of the goal however large the other group, so it gives no size."
 FORMULA_WIDTH = "{formula} gives a half-width of {width}."
 
 FIRST_REACHED = (

@@ -1,8 +1,8 @@
 """The smallest effect that a given size can detect. {value} is such as "83.1% (a difference of 11.1 ...)"."""
 
-FOUND = "With {size}, the power is {goal} if the {measure} of {test} is {value}: the smallest detectable effect."
+FOUND = "With {size}, the power is {goal} if the {measure_of_test} is {value}: the smallest detectable effect."
 FOUND_WITH_HELD = (
-    "With {size}, the power is {goal} if the {measure} of {test} is {value}, with its {held} as assumed: the smallest "
+    "With {size}, the power is {goal} if the {measure_of_test} is {value}, with its {held} as assumed: the smallest "
     "detectable effect."
 )
 ALSO_FOUND = "It is also {goal} if instead its {measure} is {value}."

@@ -3,6 +3,12 @@
 SIZE = "A power of {goal} requires {size}."
 POWER = "With {size}, the power is {power}."
 
+# Where each comparison must have the power. {results} is such as "three comparisons".
+SIZE_FOR_EACH = "A power of {goal} for each of the {results} requires {size}."
+POWER_OF_EACH = "With {size}, each of the {results} has a power of at least {power}."
+JOINT_OF_ALL = "The joint power, that all of them succeed, is {power}."
+JOINT_OF_ANY = "The joint power, that at least one succeeds, is {power}."
+
 NO_LOSS = "No allowance is made for loss."
 LOSS = "Allowing for {loss} without usable results, we will enrol {size}."
 SHORT_LOSS = "With {loss} loss, we enrol {count}."

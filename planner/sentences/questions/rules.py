@@ -12,12 +12,14 @@ ALL = (
 )
 ANY = (
     "Each of the {results} will use {method}, with {adjustment} to hold the family-wise error rate at {alpha} "
-    "({sides}-sided). Power is the probability that at least one is significant."
+    "({sides}-sided)."
 )
 ANY_UNADJUSTED = (
     "Each of the {results} will use {method} at a {sides}-sided significance level of {alpha}, with no adjustment for "
-    "multiplicity. Power is the probability that at least one is significant."
+    "multiplicity."
 )
+POWER_OF_ANY = "Power is the probability that at least one is significant."
+POWER_OF_EACH = "Power is that of the weakest one by itself, unless it is called joint."
 
 SHORT_SINGLE = "We will use {method} at {sides}-sided alpha {alpha}."
 SHORT_GLOBAL = "We will use {method} at alpha {alpha}."

@@ -2,7 +2,7 @@
 
 from planner.sentences import cost, formula, simulation, tables, uncertainty
 from planner.sentences.plan import assumptions, check
-from planner.sentences.studies import arms, case_control, cohort, partly_verified
+from planner.sentences.studies import arms, case_control, cohort, outcome, partly_verified
 
 _CONDUCT = {
     arms.CONDUCT: (
@@ -25,6 +25,20 @@ _CONDUCT = {
         "Cases are {subjects} whose {units} are all {diseased} by {reference}, and controls ({ratio} per case) have no "
         "such {unit}. Every {unit} will receive {tests}."
     ),
+    case_control.CONDUCT_OF_GIVEN_GROUPS: (
+        "Cases are {subjects} whose {units} are all {diseased} by {reference}, and controls have no such {unit}. Every "
+        "{unit} will receive {tests}."
+    ),
+    case_control.CONDUCT_OF_CASES: (
+        "Only cases will be enrolled: {subjects} whose {units} are all {diseased} by {reference}. Every {unit} will "
+        "receive {tests}."
+    ),
+    case_control.CONDUCT_OF_CONTROLS: (
+        "Only controls will be enrolled: {subjects} none of whose {units} is {diseased} by {reference}. Every {unit} "
+        "will receive {tests}."
+    ),
+    outcome.ASSUMED: "Per {unit}, we assume that the {measure} is {values}.",
+    outcome.FLOW_TESTED: "Each {subject} is in one arm",
     case_control.FEW_IN_A_GROUP: "{count} {group}",
     case_control.FLOW_RESULTS: "Results by {unit}",
     case_control.PREVALENCE_SURVEYED: (

@@ -13,7 +13,7 @@ DEPENDENCE = {
         "be {values}."
     ),
     "discordance": "The share of {units} on {whom} {pairs} will disagree is taken to be {values}.",
-    "discordant_rate": "As a share of all {units}, those on {whom} {pairs} will disagree are taken to be {values}.",
+    "discordant_rate": "Counted among all {units}, the results of {pairs} are taken to disagree in {values}.",
 }
 SHORT_DEPENDENCE = {
     "correlation": "a between-test correlation of {values}",
@@ -22,7 +22,7 @@ SHORT_DEPENDENCE = {
     "fraction_of_max": "a between-test covariance of {values} times its maximum",
     "factor": "a between-test dependence factor of {values}",
     "discordance": "a between-test discordance of {values}",
-    "discordant_rate": "discordant results, as a share of all subjects, of {values}",
+    "discordant_rate": "discordant results, counted among all who are tested, in {values}",
 }
 
 # {group} is "with the disease" or the like. Only those of one group tell two sensitivities apart.
