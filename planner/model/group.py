@@ -212,7 +212,7 @@ def why_unattainable(rates: tuple[float, ...], scale: str, values: tuple[float, 
     working_range = span(min(possible, furthest), max(possible, furthest))
     if one_value:
         return (
-            f"A {name} of {number(values[0], 6)} is possible for each pair alone, but no table of {len(rates)} tests "
+            f"This {name}, {number(values[0], 6)}, is possible for each pair alone, but no table of {len(rates)} tests "
             f"has them all at once. A common value from {working_range} works."
         )
     return (

@@ -24,6 +24,8 @@ def joint_table(rates: tuple[float, ...], both: tuple[float, ...]) -> tuple[floa
     """
     if len(rates) == 1:
         return rates[0], 1 - rates[0]
+    if certain := [test for test, rate in enumerate(rates) if rate in (0, 1)]:
+        return _with_certain_test(rates, both, certain[0])
     if len(rates) == 2:
         return tuple(_pair_table(rates[0], rates[1], both[0]).tolist())
     results = positives(len(rates))
@@ -50,6 +52,17 @@ def joint_table(rates: tuple[float, ...], both: tuple[float, ...]) -> tuple[floa
         return None
     table = np.zeros(len(possible))
     table[possible] = fitted / fitted.sum()
+    return tuple(table.tolist())
+
+
+def _with_certain_test(rates: tuple[float, ...], both: tuple[float, ...], certain: int) -> tuple[float, ...] | None:
+    """One test always gives the same result, so half of the patterns hold the others' table and half are empty."""
+    pairs = zip(combinations(range(len(rates)), 2), both, strict=True)
+    others = joint_table(rates[:certain] + rates[certain + 1 :], tuple(p for pair, p in pairs if certain not in pair))
+    if others is None:
+        return None
+    table = np.zeros(2 ** len(rates))
+    table[positives(len(rates))[certain] == (rates[certain] == 1)] = others
     return tuple(table.tolist())
 
 

@@ -34,13 +34,13 @@ def working_prevalence(design: Design) -> float:
         well = _positive_on_any(design.dependence.non_diseased, [1 - high for high in highs])
         if diseased < 1 - well:
             least, most = max(least, diseased), min(most, 1 - well)
-    return (least + most) / 2
+    return float(least + most) / 2
 
 
 def _positive_on_any(discordant: float | Matrix | None, positive: Sequence[float]) -> float:
     """The share of everyone who are in one group and positive on some test: exact for two tests, else a bound."""
-    if len(positive) == 2 and isinstance(discordant, float):
-        return float(sum(positive) + discordant) / 2
+    if len(positive) == 2 and discordant is not None and not isinstance(discordant, tuple):
+        return (sum(positive) + discordant) / 2
     return sum(positive)
 
 

@@ -10,6 +10,7 @@ from scipy import stats
 
 import planner
 from planner.design.facts import Unattainable, tables_that_fit
+from planner.model.population import population_of
 from tests.helpers import by_accuracy, design, document
 
 
@@ -258,3 +259,11 @@ def test_facts_that_are_accepted_give_the_size_of_the_whole_table(study, endpoin
             assert all(problem.message.startswith("A value is needed") for problem in error.problems), keys
         else:
             assert {margin: planner.closed_form(each).n for margin, each in stated.items()} == whole, keys
+
+
+def test_a_perfect_test_among_three_leaves_the_others_their_own_table():
+    three = design(
+        tests=by_accuracy((0.9, 0.9), (0.9, 1), (0.9, 0.8)), dependence={"diseased": 0.1, "non_diseased": 0.25}
+    )
+    # The others are both positive in 0.1 x 0.2 + 0.25 x sqrt(0.09 x 0.16) = 0.05 of the non-diseased.
+    assert population_of(three).groups[1].cells == pytest.approx((0, 0, 0.05, 0.05, 0, 0, 0.15, 0.75))
