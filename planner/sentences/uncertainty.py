@@ -32,11 +32,7 @@ WORST_CASE_AT_GIVEN_SIZE = (
 )
 WORST_POWER = "The simulated power at the planned size would then be {power}."
 # An axis has no room for the full name of these scales.
-SHORT_SCALE_NAMES = {
-    "fraction_of_max": "Fraction of the maximum",
-    "discordance": "Discordance",
-    "discordant_rate": "Discordant rate",
-}
+SHORT_SCALE_NAMES = {"fraction_of_max": "Fraction of the maximum", "discordance": "Discordance"}
 DEPENDENCE_AXIS = "{dependence}, {group}"
 SIZE_AXIS = "{Subjects}, by formula"
 DEPENDENCE_TITLE = "Size against the dependence"
@@ -49,6 +45,7 @@ WORST_MARK = "Worst case"
 ASSUMED_MARK = "Assumed"
 
 DEPENDENCE_IN_GROUP = "{dependence} among {group} {units}"
+DISCORDANT_RATE_IN_GROUP = "share of all {units} that are {group} and discordant"
 MOST_SENSITIVE = (
     "The size is most sensitive to the {assumption}: the formula gives {low_size} at {low} and {high_size} at {high}."
 )

@@ -92,6 +92,15 @@ class Counts:
             totals = totals * rates
         return float(totals[columns].sum())
 
+    def share_verified(self, columns: Array) -> str:
+        """In words, for where the number is not known."""
+        rates = self._setup.sampling.verification(len(columns)) if self._setup else None
+        if rates is not None and (rates[columns] == 1).all():
+            return "All verified"
+        if rates is not None and (rates[columns] == 0).all():
+            return "None verified"
+        return "Some verified"
+
     def _cells(self, setup: Setup) -> Array:
         return setup.sampling.mean_cells(setup.cells, self._n)
 
@@ -120,7 +129,7 @@ def _outcomes(counts: Counts, columns: Array) -> tuple[str, ...]:
     lines = []
     if counts.design.study.verification is not None:
         verified = counts.total(columns, verified=True)
-        lines.append("Some verified" if verified is None else with_count(verified, "verified"))
+        lines.append(counts.share_verified(columns) if verified is None else with_count(verified, "verified"))
     for group, name in enumerate(counts.design.wording.adjectives):
         if (count := counts.group(group, columns)) is not None:
             lines.append(with_count(count, name))

@@ -13,7 +13,7 @@ from planner.design.endpoints import (
     SENSITIVITY_SPECIFICITY,
 )
 from planner.design.needs import PREVALENCE
-from planner.design.schema import Design, Section
+from planner.design.schema import DISCORDANT_RATE, Design, Section
 from planner.design.wording import Wording
 from planner.model.group import Group
 from planner.model.patterns import labels
@@ -25,7 +25,7 @@ from planner.report.words.hypotheses import hypotheses
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import assumptions as notes
 from planner.sentences.questions import minimum
-from planner.sentences.studies import outcome
+from planner.sentences.studies import outcome, paired
 from planner.solver.expected import profiles
 from planner.solver.level import newer_default
 from planner.solver.results import Profile
@@ -94,6 +94,8 @@ def _implied_prevalence_rows(setup: Setup) -> list[Row]:
 def _dependence_rows(setup: Setup) -> list[Row]:
     if not setup.population.stated_groups:
         return []
+    if setup.design.dependence.scale == DISCORDANT_RATE:
+        return [("Dependence", paired.ROW_DISCORDANT_RATE.format(values=phrases.dependence_phrase(setup)))]
     return [("Dependence", capital(f"{phrases.dependence_name(setup)}: {phrases.dependence_phrase(setup)}"))]
 
 

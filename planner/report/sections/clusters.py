@@ -16,7 +16,7 @@ def _within_group(share: str, group: str) -> Math:
 
 
 _EFFECT = Equation(("D = 1 +", _COMPANIONS, Fraction("C", "V")))
-_EFFECT_OF_CASES_AND_CONTROLS = Equation(("D = 1 +", _COMPANIONS, "b"))
+_EFFECT_OF_ONE_CORRELATION = Equation(("D = 1 +", _COMPANIONS, "b"))
 _BETWEEN_CLUSTERS = Equation(
     (
         "C = a p q",
@@ -61,11 +61,14 @@ def formula_blocks(setup: Setup) -> list[Block]:
     """The design effect's formula, with its terms."""
     if setup.design.clusters is None:
         return []
-    if setup.sampling.external_prevalence:
-        equations, terms = [_EFFECT_OF_CASES_AND_CONTROLS], [say.EFFECT_TERMS_OF_CASES_AND_CONTROLS]
+    is_about_an_outcome = phrases.is_about_an_outcome(setup.design)
+    if is_about_an_outcome:
+        equations, terms = [_EFFECT_OF_ONE_CORRELATION], [say.EFFECT_TERMS_OF_AN_OUTCOME]
+    elif setup.sampling.external_prevalence:
+        equations, terms = [_EFFECT_OF_ONE_CORRELATION], [say.EFFECT_TERMS_OF_CASES_AND_CONTROLS]
     else:
         equations, terms = [_EFFECT, _BETWEEN_CLUSTERS], [say.EFFECT_TERMS]
-    if setup.design.in_arms:
+    if setup.design.in_arms and not is_about_an_outcome:
         terms.append(say.EFFECT_IN_ARMS)
     if setup.sampling.partly_verified:
         terms.append(say.EFFECT_PARTLY_VERIFIED)

@@ -6,6 +6,7 @@ from planner.common import text
 from planner.common.text import capital, number, percent, rate, rounded_inwards
 from planner.design.endpoints import LIKELIHOOD_RATIOS, OUTCOME_RATE, PREVALENCE, RATES
 from planner.design.needs import GROUPS
+from planner.design.schema import DISCORDANT_RATE
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import curve_series, size_axis, size_guide
@@ -127,7 +128,7 @@ def _dependence_chart(plan: Plan, found: WorstCase) -> Chart:
         return Chart("contour", say.DEPENDENCE_TITLE, say.LINE_CAPTION, (line,))
 
     marks = [Series(say.WORST_MARK, (found.diseased,), (found.non_diseased,), style="mark", tone=1)]
-    assumed_x, assumed_y = (set(group.as_stated) for group in plan.setup.population.groups)
+    assumed_x, assumed_y = (set(group.values) for group in plan.setup.population.groups)
     if _is_one_point_within(assumed_x, grid.diseased) and _is_one_point_within(assumed_y, grid.non_diseased):
         marks.append(Series(say.ASSUMED_MARK, tuple(assumed_x), tuple(assumed_y), style="mark"))
     x, y = (
@@ -147,6 +148,8 @@ def _assumption_name(plan: Plan, swing: Swing) -> str:
     match swing.key.split("."):
         case ["dependence", group]:
             adjective = design.wording.adjectives[GROUPS.index(group)]
+            if design.dependence.scale == DISCORDANT_RATE:
+                return design.wording.fill(say.DISCORDANT_RATE_IN_GROUP, group=adjective)
             return design.wording.fill(
                 say.DEPENDENCE_IN_GROUP, dependence=phrases.dependence_name(plan.setup), group=adjective
             )

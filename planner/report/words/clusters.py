@@ -69,6 +69,8 @@ def assumed(setup: Setup) -> str:
     if setup.design.clusters is None:
         return ""
     sentence = say.ASSUMED_OF_CASES_AND_CONTROLS if setup.sampling.external_prevalence else say.ASSUMED
+    if phrases.is_about_an_outcome(setup.design):
+        sentence = say.ASSUMED_OF_AN_OUTCOME
     return with_values(setup, sentence, effects=_effects(setup))
 
 
@@ -78,7 +80,9 @@ def rows(setup: Setup) -> list[Row]:
     if stated is None:
         return []
     sizes = say.SIZES_BY_DEFAULT if stated.sd is None else say.SIZES
-    if setup.sampling.external_prevalence:
+    if phrases.is_about_an_outcome(setup.design):
+        correlations = say.ROW_CORRELATION, with_values(setup, say.CORRELATION_OF_AN_OUTCOME)
+    elif setup.sampling.external_prevalence:
         correlations = say.ROW_CORRELATION, with_values(setup, say.CORRELATION)
     else:
         correlations = say.ROW_CORRELATIONS, with_values(setup, say.CORRELATIONS)
@@ -148,6 +152,8 @@ def simulated(plan: Plan) -> str:
         return ""
     setup = plan.setup
     chances = say.DRAWN_CHANCES_OF_CASES_AND_CONTROLS if setup.sampling.external_prevalence else say.DRAWN_CHANCES
+    if phrases.is_about_an_outcome(plan.design):
+        chances = say.DRAWN_CHANCES_OF_AN_OUTCOME
     account = [say.DRAWN_SIZES, chances]
     if plan.clusters.pooled:
         account.append(say.POOLED)

@@ -8,10 +8,21 @@ from planner.solver.cautions import FEW_SUBJECTS
 from planner.solver.results import Plan
 
 
+def _from_stated_rates(plan: Plan) -> dict[int, float]:
+    """Two tests' disagreements, as shares of everyone, give their number even where no prevalence is known."""
+    setup, size = plan.setup, plan.recommended
+    if setup.hypothesis.tests != 2 or setup.sampling.external_prevalence:
+        return {}
+    tested = size.units or size.n
+    groups = enumerate(setup.population.groups)
+    return {index: tested * group.as_stated[0] for index, group in groups if group.share is not None}
+
+
 def _counts(plan: Plan) -> dict[int, float]:
     """By group, since a total would hide how few of them tell two sensitivities apart. Empty unless all are known."""
     expected = plan.recommended.expected
     by_group = {DISEASED: expected.discordant_diseased, NON_DISEASED: expected.discordant_non_diseased}
+    by_group |= _from_stated_rates(plan)
     used = {group for endpoint in plan.setup.hypothesis.endpoints for group in ENDPOINTS[endpoint].groups}
     known = {group: count for group in used if (count := by_group[group]) is not None}
     return known if len(known) == len(used) else {}

@@ -2,6 +2,7 @@
 
 from planner.common.text import in_words, listed, percent, rate, sentences
 from planner.design.endpoints import PREVALENCE
+from planner.design.schema import DiagnosticTest
 from planner.model.patterns import DISEASED
 from planner.report.words import analysis_plan, caveats, phrases, safe, values
 from planner.report.words.schedules import schedule_words
@@ -98,6 +99,13 @@ def as_assumed(plan: Plan) -> str:
     return detectable.AS_ASSUMED.format(power=rate(plan.recommended.goal_power)) if has_effect(plan.setup) else ""
 
 
+def _as_stated(test: DiagnosticTest, measure: str) -> str:
+    """To hold the share of negative results is to hold that of the positive ones."""
+    if measure == "recall_rate" and "negative_rate" in test.given:
+        return "negative_rate"
+    return test.key_of(measure)
+
+
 def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str:
     setup, terms = plan.setup, plan.design.terms
     blanks = {
@@ -124,7 +132,7 @@ def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str
         own = {
             "measure": measure,
             "measure_of_test": phrases.measure_of(plan.design, check.endpoint, plan.design.names[0]),
-            "held": phrases.fact_label(plan.design, held),
+            "held": phrases.fact_label(plan.design, _as_stated(plan.design.tests[0], held)),
         }
         parts.append(sentence.format(**blanks, **own, value=value))
         if not check.dependence_held:

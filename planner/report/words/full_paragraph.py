@@ -31,6 +31,7 @@ def _justification(plan: Plan) -> str:
         questions.aims(setup),
         premises.assumed(setup),
         premises.effects(setup),
+        premises.explanations(setup),
         premises.dependence(setup),
         clusters.assumed(setup),
         analysis_plan.analysis(setup),

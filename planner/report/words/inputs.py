@@ -89,7 +89,7 @@ def mirrored(key: str, design: Design, value: float, *, to_margin: bool = False)
     if (endpoint := margin_of(key, design)) is None:
         return value
     ratio = (design.hypothesis.scale or natural_scale(design.hypothesis.endpoints)) != "difference"
-    return worse_and_margin(value, endpoint, ratio=ratio, to_margin=to_margin)
+    return worse_and_margin(value, endpoint, ratio=ratio, to_margin=to_margin, terms=design.terms)
 
 
 def unit_of(key: str, design: Design) -> str:

@@ -25,7 +25,7 @@ from planner.model.group import Group
 from planner.report.words.digits import decimals, in_thousands
 from planner.sentences import tables
 from planner.sentences.plan import choices, clusters
-from planner.sentences.studies import case_control, outcome
+from planner.sentences.studies import case_control, outcome, paired
 from planner.solver.results import Power, Size, size_of
 from planner.solver.setup import Setup
 
@@ -287,8 +287,11 @@ def dependence_phrase(setup: Setup) -> str:
     units = setup.design.wording.unit.many
     values = [group_dependence(group, setup.design.names) for group in groups]
     if setup.design.dependence.scale == DISCORDANT_RATE:
-        described = (setup.design.wording.groups[GROUPS.index(group.key)] for group in groups)
-        return listed(f"{value} {who}" for value, who in zip(values, described, strict=True))
+        adjectives = {"diseased": first, "non_diseased": second}
+        return listed(
+            setup.design.wording.fill(paired.SHARE_OF_ALL, group=adjectives[group.key], value=value)
+            for group, value in zip(groups, values, strict=True)
+        )
     if len(groups) == 1:
         return f"{values[0]} {among(setup, groups[0])}"
     if values[0] == values[1]:

@@ -75,8 +75,12 @@ def assumed(setup: Setup) -> str:
             own.append(_fact(setup, key, test, in_full=key not in spelled_out))
             spelled_out.add(key)
         items.append(listed(own) if setup.hypothesis.single_test else f"{listed(own)} for {name}")
-    stated = design.wording.fill(assumptions.ASSUMED, values=phrases.series(items, ";" if len(items) > 2 else ","))
-    return sentences(stated, _missed_rate_means(design), _implied_prevalence(setup), words_for(setup).weighting)
+    return design.wording.fill(assumptions.ASSUMED, values=phrases.series(items, ";" if len(items) > 2 else ","))
+
+
+def explanations(setup: Setup) -> str:
+    """What a reader needs, to make sense of the values as they were stated."""
+    return sentences(_missed_rate_means(setup.design), _implied_prevalence(setup), words_for(setup).weighting)
 
 
 def short_assumed(setup: Setup) -> str:

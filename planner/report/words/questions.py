@@ -117,7 +117,7 @@ def rule_on_estimates(setup: Setup) -> str:
     """What the estimates themselves must reach, if anything."""
     if setup.hypothesis.minimum_observed is None:
         return ""
-    sentence = minimum.BESIDE_TARGET if setup.hypothesis.testable else minimum.ALONE
+    sentence = minimum.ALONE if setup.design.for_precision else minimum.BESIDE_TARGET
     return sentence.format(rules=values.minimums(setup))
 
 

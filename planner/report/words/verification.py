@@ -45,7 +45,7 @@ def verified(setup: Setup, *, short: bool = False) -> str:
     rates, tests = _rates(setup), setup.hypothesis.tests
     if _differs_by_arm(setup):
         arms = zip(setup.design.names, rates[::2], rates[1::2], strict=True)
-        return phrases.series([_verified_in_arm(*arm) for arm in arms], ";")
+        return phrases.series([_verified_in_arm(*arm) for arm in arms])
     *after_a_positive, after_no_positive = rates
     shown = [percent(rate, AS_TYPED) for rate in rates]
     if len(set(rates)) == 1:

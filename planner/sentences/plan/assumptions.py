@@ -2,7 +2,7 @@
 
 ASSUMED = "We assume {values}."
 IMPLIED = "The assumptions imply {values}."
-IMPLIED_PREVALENCE = "These values imply a {name} of {value}."
+IMPLIED_PREVALENCE = "The stated values imply a {name} of {value}."
 MISSED_RATE_MEANS = "The missed rate is the share of all {units} that are {diseased} and have a negative result."
 # Noun phrases for a share of results.
 SHARE_OF_RESULTS = {

@@ -9,6 +9,10 @@ ASSUMED_OF_CASES_AND_CONTROLS = (
     "{Units} per {subject} average {mean} (SD {sd}), with an intraclass correlation of {results} for test results, "
     "giving {effects}."
 )
+ASSUMED_OF_AN_OUTCOME = (
+    "{Units} per {subject} average {mean} (SD {sd}), with an intraclass correlation of {results} for the outcome, "
+    "giving {effects}."
+)
 # Noun phrases for {effects}. With more than two tests, each is that of the comparison which has the largest.
 EFFECT = "a design effect of {values}"
 EFFECTS = "design effects of {values}"
@@ -30,6 +34,7 @@ ROW_CORRELATIONS = "Intraclass correlations"
 CORRELATIONS = "{disease} for {status} and {results} for test results"
 ROW_CORRELATION = "Intraclass correlation"
 CORRELATION = "{results} for test results"
+CORRELATION_OF_AN_OUTCOME = "{results} for the outcome"
 DESIGN_EFFECT = "Design effect"
 UNITS_EXPECTED = "{Units}, expected"
 FLOW_UNITS = "About {count}"
@@ -70,6 +75,9 @@ DRAWN_CHANCES_OF_CASES_AND_CONTROLS = (
     "Each {subject} has a set of chances of the test results, drawn from a Dirichlet distribution with the stated "
     "intraclass correlation."
 )
+DRAWN_CHANCES_OF_AN_OUTCOME = (
+    "Each {subject} has a chance of the outcome, drawn from a beta distribution with the stated intraclass correlation."
+)
 POOLED = (
     "This study has so many {subjects} that they are not drawn one by one: each sample is drawn as a whole, with the "
     "variance that this model gives it, and its design effect is taken as known."
@@ -86,6 +94,10 @@ EFFECT_TERMS = (
 EFFECT_TERMS_OF_CASES_AND_CONTROLS = (
     "Here μ = {mean} and s = {sd} are the mean and the SD of the {units} per {subject}, and b = {results} is the "
     "intraclass correlation of test results."
+)
+EFFECT_TERMS_OF_AN_OUTCOME = (
+    "Here μ = {mean} and s = {sd} are the mean and the SD of the {units} per {subject}, and b = {results} is the "
+    "intraclass correlation of the outcome."
 )
 EFFECT_IN_ARMS = "C and V are each summed over the arms."
 EFFECT_PARTLY_VERIFIED = "C takes the gradient of a fully verified study, and V is this design's own."

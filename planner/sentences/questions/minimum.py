@@ -6,7 +6,7 @@ AT_MOST = "an observed {measure} of at most {value}"
 ROW = "To pass"
 ROW_BESIDE_TARGET = "Also required"
 
-BESIDE_TARGET = "Success also requires {rules}, and the power allows for that."
+BESIDE_TARGET = "Success also requires {rules}, which the power and the type I error allow for."
 ALONE = "To pass, the study must give {rules}."
 CHANCE = "The chance of passing is {chance}."
 NO_TEST = "No hypothesis is tested, so there is no type I error."

@@ -19,7 +19,7 @@ ANY_UNADJUSTED = (
     "multiplicity."
 )
 POWER_OF_ANY = "Power is the probability that at least one is significant."
-POWER_OF_EACH = "Power is that of the weakest one by itself, unless it is called joint."
+POWER_OF_EACH = "A power is that of the weakest of them by itself, unless it is called joint."
 
 SHORT_SINGLE = "We will use {method} at {sides}-sided alpha {alpha}."
 SHORT_GLOBAL = "We will use {method} at alpha {alpha}."

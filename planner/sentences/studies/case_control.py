@@ -11,7 +11,7 @@ CONDUCT_OF_CASES = "Only cases, classified by {reference}, will be enrolled, and
 CONDUCT_OF_CONTROLS = "Only controls, classified by {reference}, will be enrolled, and each will receive {tests}."
 LABEL_OF_ONE_GROUP = "{group}-only"
 PAIRED_LABEL_OF_ONE_GROUP = "paired {group}-only"
-ACCURACY_IS_WEIGHTED = "Overall accuracy is the mean of the sensitivity and the specificity, weighted by that {name}."
+ACCURACY_IS_WEIGHTED = "Overall accuracy is the mean of the sensitivity and the specificity, weighted by the {name}."
 # Noun phrases for a size.
 BESIDE_THE_GIVEN = "{found} beside the {given} ({size} in all)"
 ALL_OF_ONE_GROUP = "all {group}s"

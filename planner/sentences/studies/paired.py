@@ -13,7 +13,7 @@ DEPENDENCE = {
         "be {values}."
     ),
     "discordance": "The share of {units} on {whom} {pairs} will disagree is taken to be {values}.",
-    "discordant_rate": "Counted among all {units}, the results of {pairs} are taken to disagree in {values}.",
+    "discordant_rate": "We assume disagreement between {pairs} on {values}.",
 }
 SHORT_DEPENDENCE = {
     "correlation": "a between-test correlation of {values}",
@@ -22,8 +22,11 @@ SHORT_DEPENDENCE = {
     "fraction_of_max": "a between-test covariance of {values} times its maximum",
     "factor": "a between-test dependence factor of {values}",
     "discordance": "a between-test discordance of {values}",
-    "discordant_rate": "discordant results, counted among all who are tested, in {values}",
+    "discordant_rate": "between-test disagreement on {values}",
 }
+# On that last scale: a noun phrase for {values}, and the table's cell. {group} is such as "diseased".
+SHARE_OF_ALL = "{group} {units} making up {value} of all {units}"
+ROW_DISCORDANT_RATE = "Disagreement on {values}"
 
 # {group} is "with the disease" or the like. Only those of one group tell two sensitivities apart.
 RESTS_ON_DISCORDANT = "The comparison rests on the {units} {group} on {whom} the tests disagree: about {count}."

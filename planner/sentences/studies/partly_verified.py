@@ -11,7 +11,7 @@ SAME_SHARE = "{share} of them"
 AFTER_ONE_RESULT = "{positive} of those with a positive result and {negative} of the others"
 AFTER_ANY_RESULT = "{positive} of those with any positive result and {negative} of the others"
 ALL_OF_AN_ARM = "{share} of those in the arm with {test}"
-IN_AN_ARM = "{verified} in the arm with {test}"
+IN_AN_ARM = "{verified} (in the arm with {test})"
 BY_PATTERN_OF_TWO = (
     "a random {} of those positive on both, {} of those positive on only the first, {} of those positive on only the "
     "second and {} of those negative on both"
