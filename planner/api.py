@@ -3,8 +3,10 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from planner.analysis.as_planned import planned_counts, planned_settings
 from planner.analysis.compute import analyse
 from planner.analysis.interim.compute import analyse_interim, staged_setup
 from planner.analysis.interim.earlier import Earlier
@@ -16,10 +18,11 @@ from planner.analysis.settings import names_in, read_settings
 from planner.common.errors import DesignError, Problem
 from planner.common.files import PathLike
 from planner.data.coding import Coding
-from planner.data.counts import count_sheet, typed_counts
+from planner.data.counts import count_sheet, group_of_everyone, typed_counts
 from planner.data.scores import read_cutoff
 from planner.data.sheet import read_sheet
 from planner.design.document import checked_design, validated, vary
+from planner.design.endpoints import OUTCOME_RATE
 from planner.design.file import Warn, read_document
 from planner.design.grid import saved_grid
 from planner.design.schema import Design, Goal
@@ -243,8 +246,10 @@ def simulate(
 def analyze(
     path: PathLike,
     *,
+    design: Design | None = None,
     tests: Names = None,
     reference: str | None = None,
+    only: str | None = None,
     count: str | None = None,
     arm: str | None = None,
     arms: Names = None,
@@ -270,11 +275,15 @@ def analyze(
     ----------
     path : str or path-like
         A text file, a workbook or a statistics package's file, with a row for each subject or a column of counts.
+    design : Design, optional
+        The study's own. It settles the question and the method, in place of `options`, and the order of the tests.
     tests : str or sequence of str, optional
-        The tests' columns, the comparator last. The default is the other binary columns.
+        The tests' columns, the comparator last, or the outcome's. The default is the other binary columns.
     reference : str, optional
         The reference standard's column. The default is the one whose name says so. For a typed 2 x 2 table, "columns"
         or "rows".
+    only : str, optional
+        "cases" or "controls", for a file that has no reference standard because everyone in it is one.
     count : str, optional
         The column of counts, or "none". The default is one named count or freq.
     arm : str, optional
@@ -326,10 +335,14 @@ def analyze(
     >>> analysis.estimates["sensitivity"][0].value
     0.92
     """
-    settings = read_settings(options)
+    setup = None if design is None else set_up(design)
+    settings = read_settings(options) if setup is None else planned_settings(setup, options)
     table = read_sheet(path, sheet=sheet, encoding=encoding)
-    counts = count_sheet(
-        table,
+    if setup is None:
+        count_rows = partial(count_sheet, table, besides=list(covariate_columns(table, settings).values()))
+    else:
+        count_rows = partial(count_for, setup, table)
+    counts = count_rows(
         tests=names_in(tests),
         reference=reference,
         count=count,
@@ -341,8 +354,10 @@ def analyze(
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
-        besides=list(covariate_columns(table, settings).values()),
+        everyone=group_of_everyone(only=only, reference=reference, of_outcome=settings.of_outcome),
     )
+    if setup is not None:
+        counts = planned_counts(setup, counts, order_given=bool(arms if counts.in_arms or long else tests))
     return analyse(counts, settings)
 
 
@@ -354,6 +369,7 @@ def interim(
     last: bool = False,
     tests: Names = None,
     reference: str | None = None,
+    only: str | None = None,
     count: str | None = None,
     arm: str | None = None,
     arms: Names = None,
@@ -389,7 +405,7 @@ def interim(
         looks before this one, with a warning.
     last : bool, optional
         The study ends at this look, which spends all the alpha that is left. Reaching the largest size implies it.
-    tests, reference, count, arm, arms, cluster, subject, long : optional
+    tests, reference, only, count, arm, arms, cluster, subject, long : optional
         The roles of the file's columns, as for `analyze`.
     positive, negative, ignore, unverified, cutoff, row, sheet, encoding : optional
         How to read its values, as for `analyze`.
@@ -442,6 +458,7 @@ def interim(
     (0.4, 346, True)
     """
     setup = staged_setup(design)
+    of_outcome = OUTCOME_RATE in design.hypothesis.endpoints
     counts = count_for(
         setup,
         read_sheet(path, sheet=sheet, encoding=encoding),
@@ -456,6 +473,7 @@ def interim(
         coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
         cutoffs=[read_cutoff(text) for text in _values(cutoff)],
         row=None if row is None else str(row),
+        everyone=group_of_everyone(only=only, reference=reference, of_outcome=of_outcome),
     )
     order_given = bool(arms if counts.in_arms or long else tests)
     with Runner(progress=progress, cancel=cancel) as runner:
@@ -495,10 +513,11 @@ def analyze_counts(
     in_arms : bool, optional
         Each test had subjects of its own. A row then holds the first arm's positives and negatives, then the next's.
     **options
-        As for `pvplanner analyze`. The question is set by `endpoints`, `margin`, `target`, `sides`, `alpha` and
-        `agreement`; the method by `scale`, `statistic` and `multiplicity`; the treatment of the unverified by
-        `missing`, `imputations`, `imputation_model` and `seed`. A `prevalence`, with any `prevalence_sample`, makes
-        it a case-control analysis.
+        As for `pvplanner analyze`. The question is set by `endpoints`, `margin`, `target`, `minimum_observed`,
+        `rule`, `comparisons`, `sides`, `alpha`, `agreement`, `outcome` and `outcome_better`; the method by `scale`,
+        `statistic` and `multiplicity`; the treatment of the unverified by `missing`, `imputations`,
+        `imputation_model` and `seed`. A `prevalence`, with any `prevalence_sample`, makes it a case-control analysis.
+        For an outcome rate the rows are added together.
 
     Returns
     -------

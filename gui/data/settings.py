@@ -13,6 +13,7 @@ from gui.widgets.layouts import column
 from planner.analysis.settings import Settings
 from planner.common.text import capital
 from planner.design.document import Document
+from planner.design.endpoints import OUTCOME_RATE
 from planner.editing.analysis import in_use, settings_of, statistics_on_offer
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 
@@ -32,20 +33,26 @@ class SettingsView(QWidget):
             "Only for case-control data: the prevalence where the tests will be used. Leave it blank for a cohort.",
             empty="Cohort",
         )
+        # This page reads a reference standard, which an outcome rate has not.
+        offered = {key: caption for key, caption in options.endpoints().items() if key != OUTCOME_RATE}
         endpoints = [
-            Choice(draft, "endpoints", "Endpoint", "As your protocol states.", options.endpoints(), layout="bare"),
+            Choice(draft, "endpoints", "Endpoint", "As your protocol states.", offered, layout="bare"),
             Choice(
                 draft,
                 "second",
                 "Second endpoint",
                 "If it states two.",
-                {"": "None"} | options.endpoints(),
+                {"": "None"} | offered,
                 layout="bare",
             ),
         ]
         self._targets = [
             Entry(draft, f"target.{i}", label, "For one test: the value to beat, if there is one.", empty="None")
             for i, label in (("first", "Target"), ("second", "Second target"))
+        ]
+        self._minimums = [
+            Entry(draft, f"minimum.{i}", label, "For one test: what the estimate itself must reach.", empty="None")
+            for i, label in (("first", "Minimum estimate"), ("second", "Second minimum estimate"))
         ]
         self._margins = [
             Entry(
@@ -91,6 +98,14 @@ class SettingsView(QWidget):
             flag(
                 draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
             ),
+            *self._minimums,
+            Choice(
+                draft,
+                "rule",
+                "Rule for the study",
+                "Where all must pass, no p value is adjusted.",
+                {"": "Judge each by itself", "all": "All must pass", "any": "Any one will do"},
+            ),
             Choice(draft, "multiplicity", *options.MULTIPLICITY),
             self._missing,
         ]
@@ -135,10 +150,13 @@ class SettingsView(QWidget):
         return in_use(self.draft.document, clustered=self._clustered)
 
     def _arrange(self) -> None:
-        for target, margin, key in zip(self._targets, self._margins, ("endpoints", "second"), strict=True):
+        fields = zip(self._targets, self._minimums, self._margins, ("endpoints", "second"), strict=True)
+        for target, minimum, margin, key in fields:
             endpoint = self.draft.get(key)
             target.setVisible(self._single_test and bool(endpoint))
             margin.setVisible(not self._single_test and bool(endpoint))
+            minimum.setVisible(self._single_test and bool(endpoint))
+            minimum.other_keys = ("minimum_observed", f"minimum_observed.{endpoint}")
             target.other_keys = ("target", f"target.{endpoint}")
             margin.other_keys = ("margin", f"margin.{endpoint}")
         offered = statistics_on_offer(clustered=self._clustered)
@@ -149,4 +167,14 @@ class SettingsView(QWidget):
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        return partial(settings_of, self._in_use, single_test=self._single_test)
+        chosen = {key: value for key, value in self._in_use.items() if key != "minimum"}
+        if self._single_test:
+            chosen["minimum_observed"] = self._minimum_by_endpoint()
+        if chosen.get("rule") == "all":
+            chosen["multiplicity"] = None
+        return partial(settings_of, chosen, single_test=self._single_test)
+
+    def _minimum_by_endpoint(self) -> Document:
+        draft = self.draft
+        typed = {draft.get("second"): draft.get("minimum.second"), draft.get("endpoints"): draft.get("minimum.first")}
+        return {endpoint: minimum for endpoint, minimum in typed.items() if endpoint and minimum}

@@ -7,18 +7,21 @@ from scipy.special import chdtrc, ndtri
 
 from planner.analysis import by_score, by_variance, results
 from planner.analysis.clustering import design_effects
+from planner.analysis.criteria import with_criteria
 from planner.analysis.doubts import doubts
 from planner.analysis.marginal import regress
 from planner.analysis.observed import Observed, observe
+from planner.analysis.one_group import for_the_groups_present
 from planner.analysis.reasons import explain
 from planner.analysis.results import Analysis, Interval
 from planner.analysis.settings import Methods, Settings
 from planner.common.errors import Caution
 from planner.common.records import FrozenMap, finite
 from planner.data.counts import ROW_NAMES, Counts
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
+from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, is_mixed
 from planner.inference import contrasts, imputed_global, pooling
 from planner.inference.decision import pooled_global
+from planner.inference.hypothesis import Hypothesis
 from planner.inference.multiplicity import adjust
 from planner.inference.restricted.fit import ANALYSIS
 from planner.inference.restricted.score import global_chi_square
@@ -29,9 +32,11 @@ _OUTLINE_POINTS = 73
 
 @np.errstate(all="ignore")
 def analyse(counts: Counts, settings: Settings) -> Analysis:
+    settings, about_groups = for_the_groups_present(counts, settings)
     observed = observe(counts, settings)
     methods = observed.methods
     cells = observed.table.counts
+    rows = counts.rows if settings.of_outcome else counts.rows[: len(cells)]
     several_tests = len(counts.names) > 1
     clustering = observed.clustering
     regression = None
@@ -43,17 +48,17 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         n=int(cells.sum()),
         clusters=clustering.number if clustering else None,
         arms=_arm_sizes(observed) if counts.in_arms else None,
-        verified=int(cells[:UNVERIFIED].sum()),
+        verified=sum(map(sum, counts.rows[:UNVERIFIED])),
         rows_left_out=observed.left_out,
         left_out_by_status=FrozenMap(dict(zip(ROW_NAMES, counts.left_out_by_status, strict=True))),
         tests=counts.names,
         reference=counts.reference,
-        counts=FrozenMap(dict(zip(ROW_NAMES, counts.rows[: len(cells)], strict=False))),
+        counts=FrozenMap(dict(zip(ROW_NAMES, rows, strict=False))),
         methods=_named_methods(methods),
         interval_level=round(1 - methods.intervals.interval_alpha, 15),
         estimates=FrozenMap({e: _estimates(observed, e) for e in _estimated_endpoints(observed, settings)}),
         comparisons=_comparisons(observed) if several_tests else (),
-        targets=None if settings.target is None else _targets(observed),
+        targets=None if settings.target is None else _targets(observed, settings),
         global_=_global(observed) if several_tests and not is_mixed(settings.endpoints) else None,
         regions=_regions(observed) if several_tests and len(settings.endpoints) == 2 else (),
         discordant=_discordant(observed) if methods.comparisons.method.statistic == "discordant" else None,
@@ -64,7 +69,14 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         procedures=methods,
         nouns=clustering.nouns if clustering else None,
     )
-    warnings = (*observed.cautions, *explain(analysis, observed), *doubts(analysis, observed), *regression_cautions)
+    analysis = with_criteria(analysis)
+    warnings = (
+        *observed.cautions,
+        *about_groups,
+        *explain(analysis, observed),
+        *doubts(analysis, observed),
+        *regression_cautions,
+    )
     return replace(analysis, warnings=warnings)
 
 
@@ -85,7 +97,7 @@ def _named_methods(methods: Methods) -> FrozenMap[FrozenMap[str]]:
 def _estimated_endpoints(observed: Observed, settings: Settings) -> tuple[str, ...]:
     """One test with nothing asked of it gets all four of its proportions."""
     procedure = observed.methods.intervals
-    if procedure.hypothesis.testable or settings.states("endpoints"):
+    if procedure.hypothesis.can_succeed or settings.states("endpoints"):
         return settings.endpoints
     if procedure.method.exact and observed.sampling.partly_verified:
         # The sensitivity and the specificity are then not plain proportions.
@@ -93,10 +105,10 @@ def _estimated_endpoints(observed: Observed, settings: Settings) -> tuple[str, .
     return PREDICTIVE_VALUES + SENSITIVITY_SPECIFICITY
 
 
-def _signed_like_the_estimate(z: float, endpoint: str) -> float:
+def _signed_like_the_estimate(z: float, endpoint: str, hypothesis: Hypothesis) -> float:
     """The engine's z is positive where the first test is better; a result's, where its value is higher."""
     # Adding zero turns -0.0 into 0.0.
-    return z * ENDPOINTS[endpoint].better + 0.0
+    return z * hypothesis.better(endpoint) + 0.0
 
 
 def _interval(lower: float, upper: float, *, may_be_open: bool = False) -> Interval:
@@ -128,7 +140,7 @@ def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...
     )
 
 
-def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
+def _targets(observed: Observed, settings: Settings) -> tuple[results.Targeted, ...]:
     procedure = observed.methods.comparisons
     if procedure.method.inverts:
         scores = by_score.against_targets(observed.table, procedure)
@@ -136,13 +148,16 @@ def _targets(observed: Observed) -> tuple[results.Targeted, ...]:
         scores = contrasts.normal_scores(observed.pooled(procedure), procedure)
     scores = np.where(_rests_on_one_cluster(observed)[:, None], np.nan, scores)
     p = contrasts.p_values(scores, procedure.hypothesis.sides)
+    is_adjusted = settings.rule == "any" and not procedure.hypothesis.single_comparison
+    p_adjusted = adjust(p, procedure.hypothesis.multiplicity) if is_adjusted else np.full_like(p, np.nan)
     inflation = _design_effects(observed, scores[:, 0])
     return tuple(
         results.Targeted(
             endpoint=endpoint,
             target=procedure.null_value(endpoint),
-            z=finite(_signed_like_the_estimate(scores[i, 0], endpoint)),
+            z=finite(_signed_like_the_estimate(scores[i, 0], endpoint, procedure.hypothesis)),
             p=finite(p[i, 0]),
+            p_adjusted=finite(p_adjusted[i, 0]),
             design_effect=finite(inflation[i]),
         )
         for i, endpoint in enumerate(procedure.hypothesis.endpoints)
@@ -201,7 +216,7 @@ def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
     found = []
     for i, comparison in enumerate(hypothesis.family):
         first, second = (observed.names[test] for test in comparison.tests)
-        z = _signed_like_the_estimate(statistics[i, 0], comparison.endpoint)
+        z = _signed_like_the_estimate(statistics[i, 0], comparison.endpoint, hypothesis)
         found.append(
             results.Compared(
                 endpoint=comparison.endpoint,

@@ -25,6 +25,10 @@ def doubts(analysis: Analysis, observed: Observed) -> Iterator[Caution]:
     yield from _few_clusters(analysis, observed)
     if analysis.targets and not analysis.settings.states("endpoints"):
         yield Caution("endpoints_assumed", says.ENDPOINTS_ASSUMED)
+    elif analysis.minimums and not analysis.settings.states("endpoints"):
+        yield Caution("endpoints_assumed", says.ENDPOINTS_ASSUMED_FOR_MINIMUM)
+    if analysis.settings.of_outcome and not analysis.settings.states("outcome_better"):
+        yield Caution("direction_assumed", says.DIRECTION_ASSUMED)
     if not methods.intervals.method.inverts:
         yield from _excluded_estimates(analysis)
     yield from margin_cautions(methods.comparisons, analysis.tests[0], analysis.settings.terms)
@@ -85,6 +89,8 @@ def _has_empty_cells(observed: Observed) -> bool:
     """Of paired tests, each pair's own table counts."""
     hypothesis = observed.methods.comparisons.hypothesis
     verified = observed.table.counts[:UNVERIFIED]
+    # An outcome, or a study of cases alone, fills only one group.
+    verified = verified[verified.any(axis=(1, 2))]
     if observed.in_arms or hypothesis.single_test:
         return not verified.all()
     return not all(of_pair(verified, a, b).all() for a, b in hypothesis.pairs)

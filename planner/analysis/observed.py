@@ -94,7 +94,13 @@ class Observed:
 
 
 def observe(counts: Counts, settings: Settings) -> Observed:
+    if settings.of_outcome and not counts.in_arms:
+        raise refuse("endpoints", "An outcome rate is compared between separate arms. Name their column with --arm.")
+    if settings.of_outcome:
+        counts = counts.whatever_the_status()
     cells = np.array(counts.rows, dtype=float)[..., None]
+    if settings.of_outcome and not cells.any():
+        raise InputError("No subject has both an arm and an outcome.")
     if not cells[:UNVERIFIED].any():
         raise InputError("No subject has both a result of every test and the reference standard.")
     sampling = _cohort(counts, cells) if settings.prevalence is None else _case_control(counts, settings)

@@ -24,11 +24,12 @@ from planner.design.endpoints import (
     SENSITIVITY_SPECIFICITY,
     is_mixed,
 )
+from planner.design.groups import GROUP_KEYS
 from planner.design.needs import GROUPS
-from planner.design.schema import Design
+from planner.design.schema import DISCORDANT_RATE, Design
 from planner.model import dependence
 from planner.model.group import as_stated
-from planner.model.patterns import POSITIVE, by_pair
+from planner.model.patterns import NEGATIVE, POSITIVE, by_pair
 from planner.sampling.table import Table
 from planner.sentences import pilot as says
 from planner.solver.formula.allocation import set_up
@@ -89,13 +90,20 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     hypothesis = analysis.procedures.comparisons.hypothesis
     observed = observe(analysis.data, analysis.settings.model_copy(update={"missing": "ml"}))
     population = pilot_population(observed.table, hypothesis.measures)
-    _check_better_than_chance(analysis.tests, population)
+    if _states_prevalence(observed, population):
+        _check_better_than_chance(analysis.tests, population)
 
     source = says.SOURCE.format(subjects=_size(analysis))
     document = _document(analysis, observed, population, source)
     on_clusters: list[Caution] = []
     if observed.clustering:
-        document["clusters"], on_clusters = stated_clusters(observed.clustering, observed.table, rounded=rounded)
+        case_control = observed.sampling.external_prevalence or population.only_group is not None
+        document["clusters"], on_clusters = stated_clusters(
+            observed.clustering, observed.table, case_control=case_control, rounded=rounded
+        )
+        if analysis.settings.of_outcome:
+            # With one status throughout each cluster, `results` is the outcome's own correlation.
+            document["clusters"]["disease"] = 1
     design = parse_design(document)
     set_up(design)  # This refuses values that no population has.
     if rounded:
@@ -103,13 +111,18 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     design, left_out = _with_question(design, analysis)
 
     warnings = [_empty_cells(population, observed.table), *on_clusters]
-    if design.has_dependence and population.screening:
+    if population.screening and design.study.prevalence is not None:
         warnings.append(Caution("prevalence_assumed", says.WORKING_PREVALENCE))
     warnings += left_out
     warnings += _no_size(design)
     warnings += [caution for caution in analysis.data.cautions if caution.code in _CARRIED_OVER]
     warnings.append(Caution("pilot_effect", says.NOISY_VALUES if hypothesis.single_test else says.NOISY_DIFFERENCE))
     return Pilot(design, tuple(warnings))
+
+
+def _states_prevalence(observed: Observed, population: PilotPopulation) -> bool:
+    """A screening pilot cannot tell it. Only a plan with clusters then needs one, and gets a working value."""
+    return population.only_group is None and (not population.screening or observed.clustering is not None)
 
 
 def _size(analysis: Analysis) -> str:
@@ -138,18 +151,21 @@ def _document(analysis: Analysis, observed: Observed, population: PilotPopulatio
     """The design file's tables. A key whose value is None is left out."""
     hypothesis = analysis.procedures.comparisons.hypothesis
     paired = not (hypothesis.single_test or observed.in_arms)
-    form = _form(hypothesis.measures, screening=population.screening)
+    form = _form(hypothesis.measures, population)
+    goal: Document = {"power": _POWER} if hypothesis.testable else {"half_width": _half_width(analysis, population)}
+    if population.only_group is not None and not analysis.settings.of_outcome:
+        goal[GROUP_KEYS[1 - population.only_group]] = 0
     tests = [
         {"name": name, "source": source} | {key: significant(float(population.values[key][i])) for key in form}
         for i, name in enumerate(analysis.tests)
     ]
     return {
         "title": says.TITLE.format(subjects=_size(analysis)),
-        "study": _study(analysis, observed, population, paired=paired),
+        "study": _study(analysis, observed, population),
         "tests": tests,
-        "dependence": _dependence(population, source) if paired else None,
+        "dependence": _dependence(observed, population, source) if paired else None,
         "hypothesis": _hypothesis(analysis),
-        "goal": {"power": _POWER} if hypothesis.testable else {"half_width": _half_width(analysis, population)},
+        "goal": goal,
         "uncertainty": {
             "prevalence_sample": analysis.settings.prevalence_sample,
             "evidence": (analysis.clusters or analysis.n) if hypothesis.testable else None,
@@ -157,21 +173,27 @@ def _document(analysis: Analysis, observed: Observed, population: PilotPopulatio
     }
 
 
-def _form(measures: tuple[str, ...], *, screening: bool) -> tuple[str, str]:
-    """The pair of measures in which the design states each test."""
-    if screening or not set(measures).isdisjoint(RATES):
+def _form(measures: tuple[str, ...], population: PilotPopulation) -> tuple[str, ...]:
+    """The measures in which the design states each test."""
+    if population.only_group is not None:
+        return measures
+    if population.screening or not set(measures).isdisjoint(RATES):
         return SCREENING_RATES
     return PREDICTIVE_VALUES if measures[0] in PREDICTIVE_VALUES else SENSITIVITY_SPECIFICITY
 
 
-def _study(analysis: Analysis, observed: Observed, population: PilotPopulation, *, paired: bool) -> Document:
+def _study(analysis: Analysis, observed: Observed, population: PilotPopulation) -> Document:
     study: Document = {"design": observed.sampling.name}
     if analysis.settings.agreement:
         study["agreement"] = True
-    if paired or not population.screening:
+    if analysis.settings.of_outcome:
+        study |= {"outcome": analysis.settings.outcome, "outcome_better": analysis.settings.outcome_better}
+    elif population.only_group is not None:
+        return study | {"design": "case-control"}
+    if _states_prevalence(observed, population):
         study["prevalence"] = significant(population.prevalence)
-    if paired and population.screening:
-        study["source"] = says.WORKING_PREVALENCE_SOURCE
+        if population.screening:
+            study["source"] = says.WORKING_PREVALENCE_SOURCE
     if allocation := observed.sampling.allocation:
         shares = allocation.observed(observed.table).value
         if population.screening and isinstance(shares, tuple):
@@ -188,9 +210,28 @@ def _study(analysis: Analysis, observed: Observed, population: PilotPopulation, 
     return study
 
 
-def _dependence(population: PilotPopulation, source: str) -> Document:
-    stated: Document = {"scale": "correlation", "source": source}
+def _dependence(observed: Observed, population: PilotPopulation, source: str) -> Document:
+    if population.screening and not _states_prevalence(observed, population):
+        return _discordant_rates(population) | {"source": source}
+    return _correlations(population) | {"source": source}
+
+
+def _discordant_rates(population: PilotPopulation) -> Document:
+    stated: Document = {"scale": DISCORDANT_RATE}
     for group, cells, rates in zip(GROUPS, population.cells, population.rates, strict=True):
+        only_first = by_pair(cells / population.cells.sum())[POSITIVE, NEGATIVE, :, :, 0]
+        pairs = combinations(range(len(rates)), 2)
+        stated[group] = as_stated(
+            [significant(float(only_first[a, b] + only_first[b, a])) for a, b in pairs], len(rates)
+        )
+    return stated
+
+
+def _correlations(population: PilotPopulation) -> Document:
+    stated: Document = {"scale": "correlation"}
+    for group, cells, rates in zip(GROUPS, population.cells, population.rates, strict=True):
+        if not cells.any():
+            continue
         both_positive = by_pair(cells / cells.sum())[POSITIVE, POSITIVE, :, :, 0]
         correlations = [
             dependence.from_joint("correlation", float(both_positive[a, b]), rates[a], rates[b])
@@ -206,8 +247,13 @@ def _hypothesis(analysis: Analysis) -> Document:
     stated: Document = {"endpoints": list(hypothesis.endpoints), "target": plain(hypothesis.target)}
     if hypothesis.single_test or analysis.settings.states("alpha"):
         stated["alpha"] = hypothesis.alpha
-    if is_mixed(hypothesis.endpoints):
-        stated["rule"] = "all"
+    if analysis.settings.rule or is_mixed(hypothesis.endpoints):
+        stated["rule"] = analysis.settings.rule or "all"
+    if analysis.settings.rule and hypothesis.tests > 2:
+        stated["comparisons"] = hypothesis.comparisons
+    if analysis.settings.rule == "any":
+        stated["multiplicity"] = hypothesis.multiplicity
+    stated["minimum_observed"] = plain(hypothesis.minimum_observed)
     if hypothesis.by_detection:
         stated["scale"] = procedure.method.scale
     return stated
@@ -249,7 +295,7 @@ def _question(analysis: Analysis) -> dict[str, Document]:
             "sides": 1,
             "alpha": hypothesis.alpha,
             "margin": plain(hypothesis.margin),
-            "rule": None if hypothesis.single_comparison else "all",
+            "rule": None if hypothesis.single_comparison else settings.rule or "all",
             "scale": method.scale,
         }
     if method.imputed:

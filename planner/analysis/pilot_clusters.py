@@ -46,7 +46,9 @@ def _pooled_correlation(strata: list[Array]) -> float:
     return float(np.average(estimates[known], weights=degrees[known])) if known.any() else math.nan
 
 
-def stated_clusters(clustering: Clustering, table: Table, *, rounded: bool) -> tuple[Document, list[Caution]]:
+def stated_clusters(
+    clustering: Clustering, table: Table, *, case_control: bool, rounded: bool
+) -> tuple[Document, list[Caution]]:
     """The table of the design file, and the notes on how it was estimated."""
     if table.layout is not ARMS and table.tests > limits.CLUSTERED_TESTS:
         raise InputError(
@@ -64,7 +66,7 @@ def stated_clusters(clustering: Clustering, table: Table, *, rounded: bool) -> t
         notes.append(says.CLIPPED.format(quantity=says.SD, estimate=number(sd, 3), value=number(allowed_sd, 3)))
 
     verified = clustering.verified_counts()
-    for key, estimate in _correlations(verified, table).items():
+    for key, estimate in _correlations(verified, table, case_control=case_control).items():
         quantity = says.CORRELATIONS[key]
         if math.isnan(estimate):
             stated[key] = _WORKING_CORRELATION
@@ -78,7 +80,7 @@ def stated_clusters(clustering: Clustering, table: Table, *, rounded: bool) -> t
     if table.partly_verified:
         notes.append(says.CORRELATIONS_OF_THE_VERIFIED)
     statuses = np.count_nonzero(verified.sum(axis=2), axis=1)
-    if table.prevalence is not None and (mixed := int((statuses == 2).sum())):
+    if case_control and (mixed := int((statuses == 2).sum())):
         notes.append(says.MIXED_CLUSTERS.format(clusters=nouns.of.counted(mixed), unit=nouns.unit.one))
     return stated, [Caution(_CODE, note) for note in notes]
 
@@ -93,10 +95,10 @@ def _mean_and_sd(sizes: Array, *, rounded: bool) -> tuple[float, float]:
     return round(mean, decimals), round(sd, 2)
 
 
-def _correlations(verified: Array, table: Table) -> dict[str, float]:
+def _correlations(verified: Array, table: Table, *, case_control: bool) -> dict[str, float]:
     """Within each arm, so that a difference between the tests is not taken for one between clusters."""
     arms = np.split(verified, table.tests, axis=2) if table.layout is ARMS else [verified]
     results = _pooled_correlation([arm[:, group] for arm in arms for group in (DISEASED, NON_DISEASED)])
-    if table.prevalence is not None:
+    if case_control:
         return {"results": results}
     return {"disease": _pooled_correlation([arm.sum(axis=2) for arm in arms]), "results": results}

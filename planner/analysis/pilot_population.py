@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from planner.common.errors import InputError
-from planner.design.endpoints import ENDPOINTS, partner
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, SENSITIVITY_SPECIFICITY, partner
 from planner.model.accuracy import Accuracy, Unattainable
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, UNVERIFIED, Array, of_pair
 from planner.sampling.allocation import patterns_used
@@ -29,11 +29,17 @@ class PilotPopulation:
     padded: bool
     # Whether no negatives were verified, and the endpoints do without them. The prevalence is then a guess.
     screening: bool
+    # The group that holds everyone, if one does. Nothing is then known of the other, or of the prevalence.
+    only_group: int | None = None
 
 
 def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation:
     layout, tests = table.layout, table.tests
     verified = table.counts[:UNVERIFIED]
+    for group, measure in enumerate(SENSITIVITY_SPECIFICITY):
+        one_measure = measures == (OUTCOME_RATE,) or (measures == (measure,) and layout is PATTERNS)
+        if one_measure and table.counts[group].sum() == table.counts.sum():
+            return _of_one_group(table, group)
     if not layout.by_test(verified[DISEASED]).sum(axis=0).all() or not verified[NON_DISEASED].any():
         raise InputError("No design can be made: the data need both diseased and non-diseased subjects.")
 
@@ -70,6 +76,21 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
     return PilotPopulation(cells, prevalence, rates, values, padded, screening)
 
 
+def _of_one_group(table: Table, group: int) -> PilotPopulation:
+    layout, tests = table.layout, table.tests
+    if not layout.by_test(table.counts[group]).sum(axis=0).all():
+        raise InputError("No design can be made: an arm has no subjects.")
+    cells = table.counts.copy()
+    in_both_groups = table.with_counts(np.array([cells[group], cells[group]]))
+    padded = _has_empty_cells(in_both_groups, skipped=np.zeros(cells.shape[1], dtype=bool))
+    if padded:
+        cells[group] += layout.padding(tests)
+    margins = two_by_two(table, cells)
+    values = {e: value_of(measure_of(e), margins)[:, 0] for e in (*SENSITIVITY_SPECIFICITY, OUTCOME_RATE)}
+    rates = [values["sensitivity"].tolist(), (1 - values["specificity"]).tolist()]
+    return PilotPopulation(cells, np.nan, rates, values, padded, screening=False, only_group=group)
+
+
 def _has_empty_cells(table: Table, skipped: Array) -> bool:
     """Outside the `skipped` columns. Of paired tests, each pair's own table counts."""
     if table.unseen(filled=False)[~skipped].any():
@@ -94,8 +115,8 @@ def _missed_by_all(table: Table, cells: Array) -> float:
 
 
 def _at_one_prevalence(values: dict[str, Array], measures: tuple[str, ...], prevalence: float) -> dict[str, Array]:
-    """Each arm saw its own prevalence, and a design has one. The endpoints keep the values that were seen."""
-    kept = measures if len(set(measures)) == 2 else (measures[0], partner(measures[0]))
+    """Each arm saw its own prevalence, and a design has one. The first two endpoints keep the values seen."""
+    kept = measures[:2] if len(set(measures[:2])) == 2 else (measures[0], partner(measures[0]))
     tests = []
     for arm in range(len(values["sensitivity"])):
         seen = Accuracy(float(values["sensitivity"][arm]), float(values["specificity"][arm]))

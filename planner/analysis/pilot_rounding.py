@@ -10,7 +10,7 @@ from planner.common.errors import DesignError
 from planner.design.document import to_document, vary
 from planner.design.endpoints import RATES
 from planner.design.needs import GROUPS
-from planner.design.schema import Design
+from planner.design.schema import DISCORDANT_RATE, Design
 from planner.solver.formula.allocation import set_up
 
 _DIGITS_TRIED = (2, 3, 4, 5)
@@ -61,4 +61,12 @@ def _dependence(exact: Design, digits: int) -> dict[str, object]:
     if not exact.has_dependence:
         return {}
     stated = to_document(exact)["dependence"]
-    return {f"dependence.{group}": np.round(stated[group], digits).tolist() for group in GROUPS}
+    groups = [group for group in GROUPS if getattr(exact.dependence, group) is not None]
+    if exact.dependence.scale == DISCORDANT_RATE:
+        return {f"dependence.{group}": _rounded_rates(stated[group], digits + 1) for group in groups}
+    return {f"dependence.{group}": np.round(stated[group], digits).tolist() for group in groups}
+
+
+def _rounded_rates(rates: float | list[list[float]], digits: int) -> object:
+    smallest = np.min(rates, where=np.greater(rates, 0), initial=1.0)
+    return np.round(rates, _decimals(float(smallest), digits)).tolist()

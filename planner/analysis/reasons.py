@@ -8,6 +8,7 @@ from planner.analysis.observed import Observed
 from planner.analysis.results import Analysis, Estimate, Imputed, Interval
 from planner.common.errors import Caution
 from planner.common.text import listed, sentences
+from planner.design.endpoints import OUTCOME_RATE
 from planner.inference.hypothesis import Comparison
 from planner.model.patterns import NEGATIVE, POSITIVE, UNVERIFIED, of_pair
 from planner.sampling.measures import results_used
@@ -79,6 +80,8 @@ def _is_open_above(interval: Interval) -> bool:
 def _why_no_value(analysis: Analysis, observed: Observed, endpoint: str, test: int) -> str:
     table, layout = observed.table, observed.table.layout
     blanks = {"measure": analysis.label(endpoint), "test": analysis.tests[test]}
+    if endpoint == OUTCOME_RATE:
+        return says.NO_VALUE_EMPTY_ARM.format(**blanks)
     results = results_used(endpoint)
     if observed.sampling.partly_verified:
         needed = layout.results(table.tests)[results, test].any(axis=0)

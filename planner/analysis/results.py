@@ -44,7 +44,34 @@ class Targeted(Record):
     target: float
     z: float | None
     p: float | None
+    # Where any one of several endpoints will do.
+    p_adjusted: float | None = field(default=None, metadata=OPTIONAL)
     design_effect: float | None = field(default=None, metadata=OPTIONAL)
+
+    @property
+    def deciding_p(self) -> float | None:
+        return self.p if self.p_adjusted is None else self.p_adjusted
+
+
+@dataclass(frozen=True)
+class Minimum(Record):
+    """One test's estimate against what it must itself reach. Where a smaller value is better, that is a maximum."""
+
+    endpoint: str
+    minimum: float
+    # None where there is no estimate.
+    reached: bool | None
+
+
+@dataclass(frozen=True)
+class Criterion(Record):
+    """The study as a whole, by the rule "all" or "any"."""
+
+    rule: str
+    met: bool
+    # How many comparisons, or endpoints of one test, passed; and how many were judged.
+    passed: int
+    of: int
 
 
 @dataclass(frozen=True)
@@ -115,6 +142,10 @@ class Analysis(Record):
         By endpoint and pair of `tests`: the difference or ratio as `estimate`, its `interval`, `p` and `p_adjusted`.
     targets : tuple of Targeted or None
         For one test: the `p` of each endpoint against its `target`.
+    minimums : tuple of Minimum or None
+        For one test: whether each estimate `reached` its `minimum`.
+    criterion : Criterion or None
+        With a `rule` or a minimum: whether the study as a whole `met` it.
     global_ : ChiSquare or Imputed or None
         The test that all the tests are equal on every endpoint. Its JSON key is "global".
     warnings : tuple of Caution
@@ -139,6 +170,8 @@ class Analysis(Record):
     estimates: FrozenMap[tuple[Estimate, ...]]
     comparisons: tuple[Compared, ...]
     targets: tuple[Targeted, ...] | None = field(default=None, metadata=OPTIONAL)
+    minimums: tuple[Minimum, ...] | None = field(default=None, metadata=OPTIONAL)
+    criterion: Criterion | None = field(default=None, metadata=OPTIONAL)
     # None for one test, and for endpoints that are not a pair.
     global_: ChiSquare | Imputed | None
     regions: tuple[Region, ...]
@@ -159,6 +192,19 @@ class Analysis(Record):
     def label(self, endpoint: str) -> str:
         """The endpoint's name in this kind of study: an agreement study's sensitivity is its PPA."""
         return self.settings.terms[endpoint].label
+
+    def better(self, endpoint: str) -> int:
+        """+1 where a larger value is better, -1 where a smaller one is."""
+        return self.procedures.comparisons.hypothesis.better(endpoint)
+
+    def is_significant(self, p: float | None) -> bool:
+        return p is not None and p < self.procedures.comparisons.hypothesis.alpha
+
+    def beats_target(self, tested: Targeted) -> bool:
+        """A two-sided test can be significant on the worse side."""
+        if tested.z is None or not self.is_significant(tested.deciding_p):
+            return False
+        return self.procedures.comparisons.hypothesis.sides == 1 or self.better(tested.endpoint) * tested.z > 0
 
     def values_of(self, compared: Compared) -> tuple[float | None, float | None]:
         """The own estimates of the two tests that are compared."""

@@ -11,14 +11,31 @@ from pydantic import BeforeValidator
 from planner.common.errors import DesignError, Problem, refuse
 from planner.design import values
 from planner.design.document import validated
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, Endpoint, named
-from planner.design.schema import FIRST_FORMAT, FORMAT, RESTRICTED, STATISTICS, Simulation, StatedHypothesis
+from planner.design.endpoints import (
+    ENDPOINTS,
+    OUTCOME_RATE,
+    PREDICTIVE_VALUES,
+    SENSITIVITY_SPECIFICITY,
+    Endpoint,
+    named,
+)
+from planner.design.schema import (
+    FIRST_FORMAT,
+    FORMAT,
+    HIGHER,
+    LOWER,
+    RESTRICTED,
+    STATISTICS,
+    Simulation,
+    StatedHypothesis,
+    Text,
+)
 from planner.design.wording import Wording, wording
 from planner.inference.checks import check_method, check_nulls
 from planner.inference.choices import default_method
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
-from planner.inference.nulls import check_points, read_margin, read_target
+from planner.inference.nulls import check_points, read_margin, read_minimum, read_target
 from planner.inference.procedure import Procedure
 from planner.sampling.base import Sampling
 from planner.sampling.table import PATTERNS
@@ -34,6 +51,9 @@ OPTIONS = (
     "sides",
     "margin",
     "target",
+    "minimum_observed",
+    "rule",
+    "comparisons",
     "multiplicity",
     "missing",
     "imputations",
@@ -44,6 +64,8 @@ OPTIONS = (
     "covariates",
     "link",
     "agreement",
+    "outcome",
+    "outcome_better",
 )
 
 
@@ -61,6 +83,9 @@ class Settings(StatedHypothesis):
 
     endpoints: Annotated[tuple[str, ...], StatedHypothesis.model_fields["endpoints"].metadata[0]] = PREDICTIVE_VALUES
     statistic: Annotated[str | None, BeforeValidator(values.choice(*ANALYSIS_STATISTICS))] = None
+    # With none, each comparison has its verdict and the study as a whole has none.
+    rule: Annotated[str, BeforeValidator(values.choice("all", "any"))] = ""
+    comparisons: Annotated[str, BeforeValidator(values.choice("against_last", "all_pairs"))] = "all_pairs"
     missing: Annotated[str, BeforeValidator(values.choice("ml", "em", "mi"))] = "ml"
     seed: Annotated[int, Simulation.model_fields["seed"].metadata[0]] = 1
     prevalence: Annotated[float | None, BeforeValidator(values.share())] = None
@@ -68,10 +93,17 @@ class Settings(StatedHypothesis):
     covariates: Annotated[tuple[str, ...], BeforeValidator(names_in)] = ()
     link: Annotated[str, BeforeValidator(values.choice("logit", "log"))] = "logit"
     agreement: Annotated[bool, BeforeValidator(values.flag)] = False
+    outcome: Text = ""
+    outcome_better: Annotated[str, BeforeValidator(values.choice(HIGHER, LOWER))] = HIGHER
+
+    @property
+    def of_outcome(self) -> bool:
+        return OUTCOME_RATE in self.endpoints
 
     @property
     def terms(self) -> Mapping[str, Endpoint]:
-        return named(agreement=self.agreement)
+        better = 1 if self.outcome_better == HIGHER else -1
+        return named(agreement=self.agreement, outcome=" ".join(self.outcome.split()), outcome_better=better)
 
     @property
     def wording(self) -> Wording:
@@ -89,15 +121,19 @@ def _by_endpoint(text: str) -> dict[str, str]:
 
 
 def read_settings(options: Mapping[str, Any]) -> Settings:
-    """None stands for the default. A margin or a target for each endpoint may be written "ppv=0,npv=-0.05"."""
+    """None stands for the default. A value for each endpoint may be written "ppv=0,npv=-0.05"."""
     given = {key: value for key, value in options.items() if value is not None}
     if unknown := given.keys() - OPTIONS:
         raise TypeError(f"An analysis has no option {min(unknown)!r}.")
-    for name in ("margin", "target"):
+    for name in ("margin", "target", "minimum_observed"):
         if isinstance(given.get(name), str) and "=" in given[name]:
             given[name] = _by_endpoint(given[name])
-    if isinstance(given.get("target"), dict) and given["target"].keys() <= ENDPOINTS.keys():
-        given.setdefault("endpoints", list(given["target"]))
+    tables = [given[name] for name in ("target", "minimum_observed") if isinstance(given.get(name), dict)]
+    in_tables = [endpoint for table in tables for endpoint in table]
+    if tables and set(in_tables) <= ENDPOINTS.keys():
+        given.setdefault("endpoints", in_tables)
+    if given.keys() & {"outcome", "outcome_better"}:
+        given.setdefault("endpoints", OUTCOME_RATE)
     if given.get("agreement") is True:
         given.setdefault("endpoints", SENSITIVITY_SPECIFICITY)
     settings = validated(Settings, given)
@@ -107,7 +143,24 @@ def read_settings(options: Mapping[str, Any]) -> Settings:
         )
     if settings.prevalence_sample and settings.prevalence is None:
         raise refuse("prevalence_sample", "This is for a case-control analysis: give the prevalence too.")
+    _check_question(settings)
     return settings
+
+
+def _check_question(settings: Settings) -> None:
+    if settings.of_outcome and len(settings.endpoints) > 1:
+        raise refuse("endpoints", "An outcome rate must be the only endpoint. Analyse the others by themselves.")
+    for option in ("outcome", "outcome_better"):
+        if settings.states(option) and not settings.of_outcome:
+            raise refuse(option, "This is for the endpoint outcome_rate. Choose that, or leave this out.")
+    if "accuracy" in settings.endpoints and settings.prevalence_sample:
+        raise refuse(
+            "prevalence_sample",
+            "From cases and controls, overall accuracy is weighted by a prevalence that is taken as exact. Leave out "
+            "the survey, or that endpoint.",
+        )
+    if settings.rule == "all" and settings.states("multiplicity") and settings.multiplicity != "none":
+        raise refuse("multiplicity", "Where every comparison must be significant, none is adjusted. Leave this out.")
 
 
 @dataclass(frozen=True)
@@ -151,7 +204,9 @@ def _test_of_equality(settings: Settings, sampling: Sampling, tests: int) -> Pro
         tests,
         settings.alpha,
         target=read_target(settings.target, settings.endpoints),
-        multiplicity=settings.multiplicity,
+        minimum_observed=read_minimum(settings.minimum_observed, settings.endpoints),
+        outcome_better=settings.terms[OUTCOME_RATE].better,
+        multiplicity="none" if settings.rule == "all" else settings.multiplicity,
         sensitivity_measure="detection_rate" if _by_detection(settings, sampling, tests) else "sensitivity",
     )
     method = Method(scale=settings.scale or "", statistic="")
@@ -160,7 +215,19 @@ def _test_of_equality(settings: Settings, sampling: Sampling, tests: int) -> Pro
     if method.imputed:
         method = replace(method, imputations=settings.imputations, imputation_model=settings.imputation_model)
     check_nulls(tests, margin=settings.margin is not None, target=settings.target is not None)
+    _check_criteria(settings, hypothesis, method)
     return Procedure(hypothesis, method)
+
+
+def _check_criteria(settings: Settings, hypothesis: Hypothesis, method: Method) -> None:
+    if settings.rule and not hypothesis.can_succeed:
+        raise refuse("rule", "One test needs a target or a minimum, if a rule is to judge it. Give one.")
+    if hypothesis.minimum_observed is None:
+        return
+    if not hypothesis.single_test:
+        raise refuse("minimum_observed", "A minimum for the estimate is for one test alone. Analyse each by itself.")
+    if method.imputed:
+        raise refuse("missing", 'A minimum is held against the maximum-likelihood estimate, so it needs "ml".')
 
 
 def _by_detection(settings: Settings, sampling: Sampling, tests: int) -> bool:
@@ -182,7 +249,7 @@ def _comparisons(settings: Settings, equality: Procedure, sampling: Sampling, fo
     sides = settings.sides if settings.states("sides") else default_sides
     if margin is not None and sides == 2:
         raise refuse("sides", "A margin needs one side; found 2.")
-    procedure = equality.with_hypothesis(sides=sides, margin=margin, rule="any", comparisons="all_pairs")
+    procedure = equality.with_hypothesis(sides=sides, margin=margin, rule="any", comparisons=settings.comparisons)
     if not procedure.hypothesis.single_test:
         for endpoint in settings.endpoints:
             check_points(procedure, endpoint)

@@ -12,6 +12,7 @@ from planner.version import VERSION
 _READING = (
     ("--tests", "A,B", "the test columns, the comparator last (default: the other binary columns)"),
     ("--reference", "COL", "the reference standard (default: the column whose name says so)"),
+    ("--only", "cases|controls", "for a file with no reference standard: everyone in it is a case, or a control"),
     ("--count", "COL", 'the column of counts, or "none" (default: one named count or freq)'),
     ("--arm", "COL", "for separate arms: the column that says which test each subject had"),
     ("--arms", "A,B", "their order, the comparator last (default: as they first appear)"),
@@ -24,13 +25,14 @@ _READING = (
     ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
 )
 _ANALYSIS = (
+    ("--design", "FILE", "the study's design, which settles the question and the method in place of these options"),
     ("--prevalence", "P", "makes it a case-control analysis"),
     ("--prevalence-sample", "N", "the size of the survey that the prevalence comes from"),
     (
         "--endpoints",
         "E[,E]",
-        "one or two of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
-        "detection_rate, recall_rate and missed_rate",
+        "any of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
+        "detection_rate, recall_rate, missed_rate and accuracy; or outcome_rate",
     ),
     ("--scale", "NAME", "difference, log_ratio or ratio; or for one test, logit"),
     (
@@ -42,6 +44,15 @@ _ANALYSIS = (
     ("--alpha", "A", "default: 0.05, or 0.025 for a one-sided restricted or exact test"),
     ("--margin", "M", "the null difference or ratio, such as -0.05, or ppv=0,npv=-0.05"),
     ("--target", "T", "for one test, the value to beat: 0.8, or sensitivity=0.8,specificity=0.9"),
+    ("--minimum-observed", "M", "for one test, what the estimate itself must reach; written as a target is"),
+    ("--rule", "all|any", "judge the study: every comparison must pass, unadjusted; or any one will do"),
+    ("--comparisons", "NAME", "all_pairs (default) or against_last"),
+    (
+        "--outcome",
+        "WORDS",
+        "in arms: what the column of results counts, if it is an outcome with no reference standard",
+    ),
+    ("--outcome-better", "higher|lower", "which rate of that outcome is better (default: higher)"),
     ("--sides", "1|2", "default: 2, or 1 with a margin or a target"),
     ("--multiplicity", "NAME", "holm (default), bonferroni, hochberg or none"),
     ("--missing", "ml|em|mi", "how unverified subjects are handled (default: ml)"),

@@ -133,7 +133,8 @@ def sweep(options: Namespace) -> None:
 def _check_analysis_outputs(options: Namespace) -> None:
     outputs = [output for output in (options.report, options.to_design) if output]
     for output in outputs:
-        _check_output(options.data, output)
+        for source in filter(None, (options.data, options.design)):
+            _check_output(source, output)
     if options.report:
         suffix_of(options.report, export.FORMATS)
     if len({os.path.realpath(output) for output in outputs}) < len(outputs):
@@ -142,9 +143,9 @@ def _check_analysis_outputs(options: Namespace) -> None:
 
 def analyze(options: Namespace) -> None:
     _check_analysis_outputs(options)
-    not_settings = ("command", "data", "json", "to_design", "report")
+    not_settings = ("command", "data", "design", "json", "to_design", "report")
     settings = {key: value for key, value in vars(options).items() if key not in not_settings}
-    result = api.analyze(options.data, **settings)
+    result = api.analyze(options.data, design=_design(options) if options.design else None, **settings)
     notes = export.write_report(result, options.report) if options.report else ()
     if options.to_design:
         pilot = design_from(result)

@@ -20,13 +20,13 @@ from planner.data.published import cell_columns, check_not_unlabelled, published
 from planner.data.questions import Unsettled
 from planner.data.reading import Reading
 from planner.data.records import Records, decode_rows
-from planner.data.roles import NO_COUNTS, Roles, choose_roles, other_columns
+from planner.data.roles import NO_COUNTS, Roles, choose_roles, other_columns, reference_columns
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.data.two_by_two import TypedTable, check_totals
 from planner.data.weights import check_separator, read_count, weights_in
 from planner.design import values
-from planner.model.patterns import Array
+from planner.model.patterns import DISEASED, NON_DISEASED, UNVERIFIED, Array
 from planner.sampling.table import ARMS, PATTERNS, Layout
 from planner.sentences import layouts as says
 
@@ -65,6 +65,24 @@ class Counts:
     @property
     def layout(self) -> Layout:
         return ARMS if self.in_arms else PATTERNS
+
+    @property
+    def only_group(self) -> int | None:
+        """DISEASED or NON_DISEASED, if everyone is known to be in that one."""
+        filled = [group for group, row in enumerate(self.rows) if any(row)]
+        return filled[0] if filled in ([DISEASED], [NON_DISEASED]) else None
+
+    def whatever_the_status(self) -> "Counts":
+        """For an outcome that has no reference standard. Its rate is the same whichever group holds everyone."""
+        width = len(self.rows[UNVERIFIED])
+        rows = [(0,) * width] * len(ROW_NAMES)
+        rows[NON_DISEASED] = tuple(map(sum, zip(*self.rows, strict=True)))
+        clusters = self.clusters
+        if clusters:
+            places = np.array([clusters.cluster, NON_DISEASED * width + clusters.cell % width])
+            (cluster, cell), entry = np.unique(places, axis=1, return_inverse=True)
+            clusters = replace(clusters, cluster=cluster, cell=cell, units=np.bincount(entry.ravel(), clusters.units))
+        return replace(self, rows=tuple(rows), clusters=clusters)
 
 
 def typed_counts(
@@ -114,11 +132,15 @@ def count_sheet(
     cluster: str | None = None,
     subject: str | None = None,
     long: str | None = None,
+    everyone: int | None = None,
 ) -> Counts:
-    """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it."""
+    """`doubt_shape` asks whether a small file is a table of counts; by default, unless `count` has settled it.
+
+    `everyone` is the group of all the rows of a file that has no reference standard.
+    """
     coding = coding or Coding()
     _check_layout(tests, arm, arms, long)
-    if not cutoffs and long is None:
+    if not cutoffs and long is None and everyone is None:
         if typed := two_by_two_in(sheet):
             return _two_by_two(sheet, typed, tests, reference or row)
         if reference is None and cell_columns(sheet):
@@ -127,7 +149,7 @@ def count_sheet(
             check_not_unlabelled(sheet)
     if row is not None:
         raise InputError("--row chooses among published tables, but the file has no columns TP, FP, FN and TN.")
-    if not tests or reference is None:
+    if not tests or (reference is None and everyone is None):
         # Any column might be the one that is wanted.
         sheet.check_calculated()
     sheet.check_calculated([sheet.column(cutoff.column) for cutoff in cutoffs])
@@ -140,11 +162,23 @@ def count_sheet(
     if arm is None and long is None and len(tests) < 2:
         doubts = _doubt_long(sheet, identity, [*named, *besides], ask=not tests)
     others = [*besides, *identity.labels]
+    if everyone in (DISEASED, NON_DISEASED) and (found := reference_columns(sheet, [*named, *others])):
+        raise InputError(
+            f"Column {quoted(found[0].name)} seems to be a reference standard, and --only is for a file with none. "
+            "Leave --only out; or if that column is a test, name it with --tests."
+        )
     roles = choose_roles(
-        sheet, tests=tests, reference=reference, count=count, arm=arm or long, coding=coding, besides=others
+        sheet,
+        tests=tests,
+        reference=reference,
+        count=count,
+        arm=arm or long,
+        coding=coding,
+        besides=others,
+        everyone=everyone,
     )
     ids = [found.column for found in (identity.subjects, identity.owners) if found]
-    sheet.check_calculated([*roles.tests, roles.reference, *besides, *ids, *filter(None, (roles.count, roles.arm))])
+    sheet.check_calculated([*roles.of_results, *besides, *ids, *filter(None, (roles.count, roles.arm))])
     records = decode_rows(sheet, roles, roles.coding, arms, identity.owners, noun="arm" if long is None else "test")
     if identity.subjects:
         join = join_events if long is None else join_tests
@@ -155,6 +189,26 @@ def count_sheet(
     if doubt_shape and records.sheet is sheet:
         _check_shape(sheet, roles, counts, [*others, *filter(None, [roles.arm])])
     return replace(counts, cautions=(*counts.cautions, *doubts, *padding_cautions(ids or id_columns(sheet, named))))
+
+
+def group_of_everyone(*, only: str | None, reference: str | None, of_outcome: bool) -> int | None:
+    """Where no column of the file is the reference standard: the cases, the controls, or for an outcome neither."""
+    if of_outcome and (reference or only):
+        option = "--reference" if reference else "--only"
+        raise InputError(
+            f"An outcome rate needs no reference standard, so leave out {option}. "
+            "Name the outcome's column with --tests."
+        )
+    if of_outcome:
+        return UNVERIFIED
+    if only is None:
+        return None
+    if reference:
+        raise InputError("--only is for a file with no reference standard. Use it or --reference, but not both.")
+    groups = {"cases": DISEASED, "controls": NON_DISEASED}
+    if values.keyword(only) not in groups:
+        raise InputError(f'--only must be "cases" or "controls", not {quoted(only)}.')
+    return groups[values.keyword(only)]
 
 
 def count_without_tests(sheet: Sheet, roles: Roles, *, cluster: str | None, subject: str | None) -> Counts:
@@ -209,7 +263,7 @@ def _tabulate(records: Records, roles: Roles, rows_in_file: int, *, declared: bo
     return Counts(
         names=records.names,
         rows=tuple(map(tuple, table.tolist())),
-        reference=roles.reference.name,
+        reference=roles.reference.name if roles.reference else None,
         left_out=int(weights[~kept].sum()),
         cautions=(*sheet.cautions, *roles.cautions, *records.cautions, *records.left_out_cautions(weights), *about_ids),
         subjects=subjects,
@@ -292,7 +346,7 @@ def _check_shape(sheet: Sheet, roles: Roles, counts: Counts, besides: list[Colum
     """A file in which no pattern comes twice may be a table of counts under another name."""
     if roles.count is not None or np.sum(counts.rows) < 4 or np.max(counts.rows) > 1:
         return
-    for column in other_columns(sheet, [*roles.tests, roles.reference, *besides]):
+    for column in other_columns(sheet, [*roles.of_results, *besides]):
         if column.codes is None:
             continue
         numbers = [vocabulary.meaning(column.values[code]) for code in column.codes]

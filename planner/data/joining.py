@@ -89,7 +89,7 @@ def _other_keys(sheet: Sheet, roles: Roles, subjects: Ids, *, declared: bool) ->
     Beside a patient's ID that is a lesion's number. Beside a lesion's number, which often starts afresh in each
     patient, it is the patient's ID.
     """
-    taken = [*roles.tests, roles.reference, subjects.column]
+    taken = [*roles.of_results, subjects.column]
     if not declared:
         possible = [read_ids(sheet, column) for column in columns_named(sheet, id_names.UNIT, taken)]
     elif id_names.is_named(subjects.column.name, id_names.PERSON):
@@ -110,7 +110,7 @@ def _other_keys(sheet: Sheet, roles: Roles, subjects: Ids, *, declared: bool) ->
 
 def _joined(records: Records, units: _Units, roles: Roles, shared: Sequence[Column]) -> Records:
     """With each unit's reference, owner and `shared` columns. Its results are for the caller to join."""
-    groups = units.agreed(roles.reference, records.groups, MISSING)
+    groups = units.agreed(roles.reference, records.groups, MISSING) if roles.reference else records.groups[units.first]
     owners = records.owners
     if owners:
         owners = replace(owners, codes=units.agreed(owners.column, owners.codes, NO_ID))
@@ -179,7 +179,7 @@ def _units_of_tests(records: Records, roles: Roles, subjects: Ids, by_test: list
 def join_events(records: Records, roles: Roles, subjects: Ids, shared: Sequence[Column], *, declared: bool) -> Records:
     """Joins a subject's rows if no two of them fill the same column of results, or both the reference's."""
     sheet = records.sheet
-    filled = [_filled(column) for column in (*roles.tests, roles.reference)]
+    filled = [_filled(column) for column in roles.of_results]
     if np.all(filled):
         return records
     others = _other_keys(sheet, roles, subjects, declared=declared)

@@ -19,6 +19,7 @@ IGNORED_ARM_OR_RESULT = (
     "Left out {subjects} for whom the arm is not among those named, or a result is to be ignored, the first in row "
     "{row}: {statuses}."
 )
+NO_OUTCOME = "Left out {subjects} for whom the arm or the outcome is missing or not wanted, the first in row {row}."
 
 
 def by_status(groups: Array, weights: Array, rows: Array) -> tuple[int, ...]:

@@ -73,7 +73,9 @@ class Records:
 
         unwanted = self._unwanted
         lacking = self._missing & ~unwanted
-        if self.arms is None:
+        if self.arms is not None and (self.groups == MISSING).all():
+            reasons = {left_out.NO_OUTCOME: lacking | unwanted}
+        elif self.arms is None:
             reasons = {left_out.NO_RESULT: lacking, left_out.IGNORED_RESULT: unwanted}
         else:
             reasons = {left_out.NO_ARM_OR_RESULT: lacking, left_out.IGNORED_ARM_OR_RESULT: unwanted}
@@ -90,9 +92,12 @@ def decode_rows(
     sheet: Sheet, roles: Roles, coding: Coding, order: tuple[str, ...], owners: Ids | None, noun: str
 ) -> Records:
     """`noun` is what the values of `roles.arm` are: "arm", or in a long file "test"."""
-    groups = decode_reference(sheet, roles.reference, coding)
+    if roles.reference:
+        groups = decode_reference(sheet, roles.reference, coding)
+    else:
+        groups = np.full(len(sheet.numbers), roles.everyone, dtype=np.uint8)
     results = tuple(decode_column(sheet, column, coding) for column in roles.tests)
-    columns = tuple(map(column_reading, (*roles.tests, roles.reference), (*results, groups)))
+    columns = tuple(map(column_reading, roles.of_results, (*results, groups)))
     if roles.arm is None:
         return Records(sheet, tuple(column.name for column in roles.tests), groups, results, None, owners, columns)
     names, arms = arms_in(roles.arm, order, noun)

@@ -21,12 +21,19 @@ _FEW_VALUES = 4
 @dataclass(frozen=True)
 class Roles:
     tests: tuple[Column, ...]
-    reference: Column
+    # None where the file needs none, since `everyone` is the group of all its rows.
+    reference: Column | None
     count: Column | None
     arm: Column | None
     cautions: tuple[Caution, ...]
     # The user's answers, each confined to the columns that it is about.
     coding: Coding
+    everyone: int | None = None
+
+    @property
+    def of_results(self) -> tuple[Column, ...]:
+        """The tests, and then any reference."""
+        return (*self.tests, self.reference) if self.reference else self.tests
 
 
 def _names(columns: list[Column], word: str = "and") -> str:
@@ -155,6 +162,7 @@ def choose_roles(
     arm: str | None,
     coding: Coding,
     besides: list[Column],
+    everyone: int | None = None,
 ) -> Roles:
     """`besides` are columns with another use, such as covariates."""
     counts = count_column(sheet, count)
@@ -163,30 +171,32 @@ def choose_roles(
     counts_and_arms = [column for column in (counts, arms) if column]
     taken = [*chosen, *besides, *counts_and_arms]
     cautions: list[Caution] = []
-    if reference is None:
-        standard, cautions = choose_reference(sheet, taken, tests_named=bool(chosen))
-    else:
+    standard = None
+    if reference is not None:
         standard = sheet.column(reference)
+    elif everyone is None:
+        standard, cautions = choose_reference(sheet, taken, tests_named=bool(chosen))
+    references = [standard] if standard else []
     if not chosen:
-        chosen, assumed = _choose_tests(sheet, taken, standard, coding, in_arms=arms is not None)
+        chosen, assumed = _choose_tests(sheet, taken, references, coding, in_arms=arms is not None)
         cautions += assumed
     _check_number_of_tests(chosen, in_arms=arms is not None)
-    used = [*chosen, standard, *counts_and_arms]
+    used = [*chosen, *references, *counts_and_arms]
     for i, column in enumerate(used):
         if _among(column, used[:i]):
             raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
     sheet.check_headings(used)
-    cautions += _empty_column_cautions(sheet, chosen, [standard, *besides, *counts_and_arms], coding)
+    cautions += _empty_column_cautions(sheet, chosen, [*references, *besides, *counts_and_arms], coding)
     cautions += _cutoff_cautions(sheet, chosen, [*used, *besides])
     coding, unchanged = scoped(coding, chosen, standard)
-    return Roles(tuple(chosen), standard, counts, arms, (*cautions, *unchanged), coding)
+    return Roles(tuple(chosen), standard, counts, arms, (*cautions, *unchanged), coding, everyone)
 
 
 def _choose_tests(
-    sheet: Sheet, taken: list[Column], reference: Column, coding: Coding, *, in_arms: bool
+    sheet: Sheet, taken: list[Column], references: list[Column], coding: Coding, *, in_arms: bool
 ) -> tuple[list[Column], list[Caution]]:
     usual = 1 if in_arms else 2
-    tests, passed_over = likely_tests(sheet, [*taken, reference], coding, fewest=usual)
+    tests, passed_over = likely_tests(sheet, [*taken, *references], coding, fewest=usual)
     messages = []
     if len(tests) > 2 or any(not vocabulary.names_no_test(column.name) for column in passed_over):
         if passed_over:
@@ -194,7 +204,7 @@ def _choose_tests(
         else:
             assumed = f"The tests were taken to be {_names(tests)}."
         messages.append(f"{assumed} If that is wrong, name them with --tests.")
-    if len(tests) < usual and (scores := likely_scores(other_columns(sheet, [*taken, reference, *tests]))):
+    if len(tests) < usual and (scores := likely_scores(other_columns(sheet, [*taken, *references, *tests]))):
         if not tests:
             sheet.check_headings(scores)
             raise needs_cutoff(scores)

@@ -58,12 +58,13 @@ def _is_about_another(value: str, reading: _Reading, readings: list[_Reading]) -
     return bool(absent) or any(not other.plain for other in holders)
 
 
-def scoped(coding: Coding, tests: Sequence[Column], reference: Column) -> tuple[Coding, list[Caution]]:
+def scoped(coding: Coding, tests: Sequence[Column], reference: Column | None) -> tuple[Coding, list[Caution]]:
     """The coding, with entries added that keep each clear column as it is, and a note on each of those."""
     if coding == Coding():
         return coding, []
     readings = [_reading(column, replace(coding, unverified=())) for column in tests]
-    readings.append(_reading(reference, coding))
+    if reference:
+        readings.append(_reading(reference, coding))
     cautions = []
     for reading in readings:
         name = reading.column.name

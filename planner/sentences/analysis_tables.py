@@ -3,6 +3,8 @@
 DATA = "{design} data on {subjects}."
 DATA_PARTLY_VERIFIED = "{design} data on {subjects}, {verified:,} of them verified, analysed by {method}."
 DATA_AT_PREVALENCE = "{design} data on {subjects}, at a prevalence of {prevalence}."
+DATA_OF_OUTCOME = "Separate arms, with {subjects} in all."
+ACCURACY_WEIGHTED = "Accuracy is the mean of the sensitivity and the specificity, weighted by that prevalence."
 MISSING_METHODS = {"ml": "maximum likelihood", "em": "EM, with SEM standard errors", "mi": "multiple imputation"}
 REFERENCE = "{reference} is {column}."
 LEFT_OUT = "Left out: {count:,}."
@@ -16,6 +18,7 @@ TEST = "{method}, {sides}-sided."
 TEST_ADJUSTED = "{method}, {sides}-sided; {adjustment} adjustment."
 TEST_WITH_MARGIN = "{method}, {sides}-sided, against a margin of {margins}."
 TEST_WITH_MARGIN_ADJUSTED = "{method}, {sides}-sided, against a margin of {margins}; {adjustment} adjustment."
+NOT_ADJUSTED = "No p value is adjusted, since every comparison must be significant."
 # By the number of sides.
 INVERTS_TARGET_TEST = {
     1: "Each interval inverts this test, so it lies wholly on the better side of the target exactly when the p is "

@@ -6,8 +6,20 @@ EM_NOT_CONVERGED = "EM had not converged after {steps:,} steps, so the closed fo
 ENDPOINTS_ASSUMED = (
     "The target was applied to the PPV and the NPV. If it is for other measures, name them with --endpoints."
 )
+ENDPOINTS_ASSUMED_FOR_MINIMUM = (
+    "The minimum was applied to the PPV and the NPV. If it is for other measures, name them with --endpoints."
+)
+DIRECTION_ASSUMED = (
+    "A higher rate of the outcome was taken to be better. If a lower one is, say so with --outcome-better lower."
+)
+ONE_GROUP = "Everyone in these data is {group}, so only the {measure} was analysed."
+ONE_GROUP_MISLEADS = (
+    "Everyone in these data is {group}. If they were chosen for that, the data say nothing of the {measures} in "
+    "practice, and only the {measure} has a meaning."
+)
 
 # One test's own value.
+NO_VALUE_EMPTY_ARM = "The {measure} of {test} cannot be estimated: no one in that arm has a known outcome."
 NO_VALUE_UNVERIFIED = (
     "The {measure} of {test} cannot be estimated: none of the {units} with the results {pattern} was verified."
 )

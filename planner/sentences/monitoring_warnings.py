@@ -21,6 +21,7 @@ UNVERIFIED_LEFT_OUT = (
     "Left out {subjects} with no result of {reference}, which the design gives to everyone. That biases the answer if "
     "it depends on the tests' results."
 )
+RESULTS_IN_ARM = "{results} in the arm of {test}"
 VERIFICATION_DIFFERS = (
     "Of the {units} with {results}, {observed} were verified, where the design has {planned}. The planned size rests "
     "on the design's rates. Find out why they differ."

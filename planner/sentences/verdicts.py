@@ -36,6 +36,40 @@ WORSE_THAN_TARGET = "The {measure} is shown to be worse than the target of {targ
 NO_DIFFERENCE_FROM_TARGET = "The {measure} is not shown to differ from the target of {target} ({figures})."
 CANNOT_TEST_TARGET = "These data cannot test the {measure} against the target of {target}."
 
+# One test's estimate against what it must itself reach.
+MINIMUM_REACHED = "The estimate reaches the required minimum of {minimum}."
+MINIMUM_NOT_REACHED = "The estimate is below the required minimum of {minimum}."
+MAXIMUM_KEPT = "The estimate does not exceed the allowed maximum of {minimum}."
+MAXIMUM_EXCEEDED = "The estimate is above the allowed maximum of {minimum}."
+CANNOT_JUDGE_ESTIMATE = "With no estimate, the requirement of {minimum} is not met."
+# By whether the target is beaten, and whether the estimate passes.
+BOTH_REQUIREMENTS = {
+    (True, True): "So the {measure} meets both requirements.",
+    (True, False): "So the {measure} meets the target, but not the requirement on the estimate.",
+    (False, True): "So the {measure} meets the requirement on the estimate, but not the target.",
+    (False, False): "So the {measure} meets neither requirement.",
+}
+
+# The study as a whole, by its rule and whether that is met.
+ENDPOINTS_JUDGED = {
+    ("all", True): "The study meets its criterion: every endpoint had to pass, and {passed} of the {total} did.",
+    (
+        "all",
+        False,
+    ): "The study does not meet its criterion: every endpoint had to pass, and {passed} of the {total} did.",
+    ("any", True): "The study meets its criterion: one endpoint had to pass, and {passed} of the {total} did.",
+    ("any", False): "The study does not meet its criterion: one endpoint had to pass, and none of the {total} did.",
+}
+# A two-sided comparison can be significant against the new test, so these claim no success.
+COMPARISONS_JUDGED = {
+    ("all", True): "All {total} comparisons are significant, as the rule requires.",
+    ("all", False): "The rule that all {total} comparisons be significant is not met.",
+    ("any", True): "At least one of the {total} comparisons is significant, as the rule requires.",
+    ("any", False): "The rule that at least one of the {total} comparisons be significant is not met.",
+}
+
+OUTCOME_DIRECTION = {"higher": "A higher rate counts as better.", "lower": "A lower rate counts as better."}
+
 # The limit that a one-sided test turns on. `null` is "margin" or "target".
 LOWER_LIMIT_ABOVE = "The lower limit, {limit}, is above the {null}."
 LOWER_LIMIT_NOT_ABOVE = "The lower limit, {limit}, is not above the {null}."

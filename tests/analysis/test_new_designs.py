@@ -9,7 +9,7 @@ from scipy import optimize, stats
 
 import planner
 from planner.cli import main
-from tests.helpers import codes, first_page, subjects, write_csv
+from tests.helpers import first_page, subjects, write_csv
 
 ONE = [46, 4], [7, 143]
 # AI's recalled and others, then the double reading's.
@@ -184,7 +184,9 @@ def test_a_screening_pilot_plans_without_knowing_the_prevalence():
     z, z_power = stats.norm.isf([0.025, 0.2])
     connor = (z * math.sqrt(0.0016) + z_power * math.sqrt(0.0016 - 1e-6)) ** 2 / 1e-6
     assert planner.closed_form(pilot.design).n == pytest.approx(connor, rel=0.01)
-    assert "prevalence_assumed" in codes(pilot)
+    dependence = pilot.design.dependence
+    assert (pilot.design.study.prevalence, dependence.scale) == (None, "discordant_rate")
+    assert (dependence.diseased, dependence.non_diseased) == pytest.approx((80 / 50_000, 744 / 50_000))
 
 
 def test_a_pilot_in_arms_keeps_its_own_endpoint_at_the_pooled_prevalence():

@@ -13,7 +13,6 @@ from planner.analysis.interim.so_far import SoFar, information_of, is_far
 from planner.common.errors import Caution
 from planner.common.records import finite
 from planner.common.text import listed, rate
-from planner.design.endpoints import ENDPOINTS
 from planner.inference import sequential
 from planner.inference.boundaries import comparison_alpha
 from planner.inference.decision import estimates_and_scores
@@ -202,5 +201,5 @@ def _disagrees(setup: Setup, comparison: LookComparison, score: float, bound: fl
     null = setup.procedure.null_value(comparison.endpoint)
     above = lower is not None and lower > null
     below = upper is not None and upper < null
-    better, worse = (above, below) if ENDPOINTS[comparison.endpoint].better > 0 else (below, above)
+    better, worse = (above, below) if setup.hypothesis.better(comparison.endpoint) > 0 else (below, above)
     return bool(better != (score > bound) or (setup.hypothesis.sides == 2 and worse != (score < -bound)))

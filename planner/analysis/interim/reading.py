@@ -50,6 +50,7 @@ def count_for(
     cluster: str | None = None,
     subject: str | None = None,
     long: str | None = None,
+    everyone: int | None = None,
 ) -> Counts:
     """As `count_sheet`, but what is not named is first sought by the design's own names."""
     in_arms = setup.sampling.layout is ARMS
@@ -57,7 +58,7 @@ def count_for(
         tests = tests or _named_as(sheet, setup.design.names)
     elif in_arms and not (arm or long) and len(candidates := roles.arm_columns(sheet, [])) == 1:
         arm = candidates[0].name
-    if not (tests or long or holds_counts(sheet)) and needs_only_the_reference(setup):
+    if everyone is None and not (tests or long or holds_counts(sheet)) and needs_only_the_reference(setup):
         cut = with_cutoffs(sheet, cutoffs)
         taken = [cut.column(name) for name in (arm, reference) if name]
         if _has_only_the_reference(cut, taken, count, coding, reference_named=reference is not None):
@@ -83,6 +84,7 @@ def count_for(
         cluster=cluster,
         subject=subject,
         long=long,
+        everyone=everyone,
     )
 
 

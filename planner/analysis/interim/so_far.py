@@ -20,6 +20,8 @@ from planner.common.records import FrozenMap
 from planner.common.text import counted, listed, percent, quoted, rate
 from planner.data.counts import Counts
 from planner.data.reading import Reading
+from planner.design.endpoints import OUTCOME_RATE
+from planner.design.groups import GROUP_KEYS, stated_groups
 from planner.design.needs import PREVALENCE, groups_needed
 from planner.model.patterns import DISEASED, POSITIVE, UNVERIFIED, Array
 from planner.sampling.table import ARMS, Table
@@ -50,6 +52,8 @@ class SoFar:
     reading: Reading | None
     # What the rows were read as, where they fall in clusters.
     nouns: Nouns | None
+    # Whether the design has only cases, or only controls.
+    one_group: bool
 
     @property
     def n(self) -> int:
@@ -57,7 +61,7 @@ class SoFar:
 
     @property
     def groups(self) -> tuple[int, ...] | None:
-        return self.sizes if len(self.sizes) > 1 else None
+        return self.sizes if len(self.sizes) > 1 and not self.one_group else None
 
 
 def samples_needed(setup: Setup) -> list[int]:
@@ -81,9 +85,11 @@ def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
     sampling = setup.sampling
     cautions = list(counts.cautions)
     check_ids(setup.design, counts)
+    if OUTCOME_RATE in setup.hypothesis.endpoints:
+        counts = counts.whatever_the_status()
     nouns = _nouns(setup, counts)
     if counts.names:
-        _check_layout(setup, counts)
+        check_layout(setup, counts)
         counts, matched = in_design_order(counts, setup.design.names, order_given=order_given)
         # Where no more than the reference is read, the order cannot matter.
         if not needs_only_the_reference(setup):
@@ -91,6 +97,8 @@ def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
         cells = np.array(counts.rows, dtype=float)
     else:
         cells = _with_no_results(setup, counts)
+    if OUTCOME_RATE in setup.hypothesis.endpoints and not cells.any():
+        raise InputError("No subject has both an arm and an outcome yet, so nothing can be said.")
     if not cells[:UNVERIFIED].any():
         raise InputError(f"No subject has a result of {setup.design.wording.reference} yet, so nothing can be said.")
 
@@ -116,7 +124,8 @@ def data_so_far(setup: Setup, counts: Counts, *, order_given: bool) -> SoFar:
         _check_samples(setup, sizes)
     cautions += _prevalence_cautions(setup, cells)
     columns = FrozenMap(dict(zip(setup.design.names, counts.names, strict=False)))
-    return SoFar(table, sizes, left_out, columns, counts.reference, tuple(cautions), counts.reading, nouns)
+    one_group = 0 in stated_groups(setup.design).values()
+    return SoFar(table, sizes, left_out, columns, counts.reference, tuple(cautions), counts.reading, nouns, one_group)
 
 
 def _nouns(setup: Setup, counts: Counts) -> Nouns | None:
@@ -133,7 +142,7 @@ def _clusters_by_sample(setup: Setup, clustering: Clustering) -> tuple[int, ...]
     return (clustering.number,)
 
 
-def _check_layout(setup: Setup, counts: Counts) -> None:
+def check_layout(setup: Setup, counts: Counts) -> None:
     tests, in_arms = setup.design.names, setup.sampling.layout is ARMS
     if in_arms and not counts.in_arms:
         raise InputError(
@@ -181,6 +190,12 @@ def _check_samples(setup: Setup, sizes: tuple[int, ...]) -> None:
     for sample in samples_needed(setup):
         if not sizes[sample]:
             raise InputError(f"The data have no {names[sample]}, and the design's endpoints need them.")
+    for group, planned in stated_groups(setup.design).items():
+        if sizes[group] and not planned:
+            raise InputError(
+                f"The design has no {GROUP_KEYS[group]}, but the data have {sizes[group]:,}. Check how the reference "
+                "is coded, or leave those rows out with --ignore."
+            )
 
 
 def _unverified_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
@@ -205,13 +220,24 @@ def _beyond_chance(count: float, n: float, low: float, high: float) -> bool:
     return bool(min(bdtr(count, n, low), at_least) < _BY_CHANCE)
 
 
-def _verification_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
-    """By the number of positive results, which treats the tests alike."""
-    rates = setup.sampling.verification(cells.shape[1])
-    assert rates is not None
-    positives = setup.sampling.layout.results(setup.hypothesis.tests)[POSITIVE].sum(axis=0)
+def _verification_strata(setup: Setup, rates: Array) -> Iterator[tuple[str, Array]]:
+    """Each one's name and columns: by the number of positive results, and by arm only if the arms' rates differ."""
+    by_result = setup.sampling.layout.results(setup.hypothesis.tests)
+    positives = by_result[POSITIVE].sum(axis=0)
     for number in np.unique(positives)[::-1]:
         own = positives == number
+        results = counted(number, "positive result") if number else "no positive result"
+        if setup.sampling.layout is ARMS and np.ptp(rates[own]):
+            for name, in_arm in zip(setup.design.names, np.logical_or(*by_result), strict=True):
+                yield says.RESULTS_IN_ARM.format(results=results, test=name), own & in_arm
+        else:
+            yield results, own
+
+
+def _verification_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
+    rates = setup.sampling.verification(cells.shape[1])
+    assert rates is not None
+    for results, own in _verification_strata(setup, rates):
         verified, total = cells[:UNVERIFIED, own].sum(), cells[:, own].sum()
         low, high = float(rates[own].min()), float(rates[own].max())
         near = low * total / _VERIFICATION_RATIO <= verified <= high * total * _VERIFICATION_RATIO
@@ -219,7 +245,7 @@ def _verification_cautions(setup: Setup, cells: Array) -> Iterator[Caution]:
             continue
         message = says.VERIFICATION_DIFFERS.format(
             units=setup.design.wording.unit.many,
-            results=counted(number, "positive result") if number else "no positive result",
+            results=results,
             observed=rate(verified / total, 0),
             planned=" to ".join(dict.fromkeys((percent(low, 2), percent(high, 2)))),
         )

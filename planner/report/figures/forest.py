@@ -39,6 +39,14 @@ def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
         axis = Axis(label)
     rows = [_Row(estimate.test, estimate.value, estimate.interval) for estimate in analysis.estimates[endpoint]]
     guides = [Guide("y", tested.target, "target") for tested in analysis.targets or () if tested.endpoint == endpoint]
+    for required in analysis.minimums or ():
+        if required.endpoint != endpoint:
+            continue
+        name = "minimum" if analysis.better(endpoint) > 0 else "maximum"
+        if Guide("y", required.minimum, "target") in guides:
+            guides = [Guide("y", required.minimum, f"target and {name}")]
+        else:
+            guides.append(Guide("y", required.minimum, name))
     return _panel(axis, rows, guides)
 
 

@@ -8,16 +8,16 @@ from planner.analysis.nouns import nouns_of
 from planner.analysis.results import Analysis, ChiSquare, Discordant, Imputed, Interval, Pooled, Targeted, Term
 from planner.common.text import capital, counted, in_words, listed, number, percent, sentences
 from planner.data.counts import Counts
-from planner.design.endpoints import SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import OUTCOME_RATE, SENSITIVITY_SPECIFICITY
 from planner.design.wording import wording
-from planner.model.patterns import UNVERIFIED, labels
+from planner.model.patterns import NON_DISEASED, UNVERIFIED, labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.forest import forest_chart
 from planner.report.figures.region import region_chart
 from planner.report.words import method_names, phrases
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
-from planner.report.words.reading import what_was_read
+from planner.report.words.reading import outcome_column, what_was_read
 from planner.sentences import analysis_tables as says
 
 _SMALLEST_P = 0.0001
@@ -29,7 +29,7 @@ _MOST_DEGREES = 1e6
 
 
 def full_blocks(analysis: Analysis) -> list[Block]:
-    counts = counts_grid(analysis.data, agreement=analysis.settings.agreement)
+    counts = counts_grid(analysis.data, agreement=analysis.settings.agreement, of_outcome=analysis.settings.of_outcome)
     blocks = [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]
     read = what_was_read(analysis.data)
     return [Text(read), *blocks] if read else blocks
@@ -66,7 +66,9 @@ def overview(analysis: Analysis) -> str:
     subjects = counted(analysis.n, "subject")
     if analysis.nouns and analysis.clusters:
         subjects = analysis.nouns.units_in_clusters(analysis.n, analysis.clusters)
-    if analysis.verified < analysis.n:
+    if settings.of_outcome:
+        data = says.DATA_OF_OUTCOME.format(subjects=subjects)
+    elif analysis.verified < analysis.n:
         method = says.MISSING_METHODS[analysis.procedures.comparisons.method.missing or "ml"]
         data = says.DATA_PARTLY_VERIFIED.format(
             design=design, subjects=subjects, verified=analysis.verified, method=method
@@ -76,17 +78,39 @@ def overview(analysis: Analysis) -> str:
     else:
         data = says.DATA.format(design=design, subjects=subjects)
     said = [data]
+    if settings.prevalence is not None and "accuracy" in settings.endpoints:
+        said.append(says.ACCURACY_WEIGHTED)
     if analysis.nouns:
         sentence = says.CLUSTERS_ALLOWED_FOR if analysis.clustered else says.CLUSTERS_IGNORED
         said.append(sentence.format(unit=analysis.nouns.unit.one, cluster=analysis.nouns.of.one))
-    if analysis.reference:
+    if settings.of_outcome and analysis.data.reading:
+        said.append(outcome_column(analysis.data.reading, analysis.label(OUTCOME_RATE)))
+    elif analysis.reference:
         said.append(says.REFERENCE.format(reference=capital(settings.wording.reference), column=analysis.reference))
     if analysis.rows_left_out:
         said.append(says.LEFT_OUT.format(count=analysis.rows_left_out))
     return sentences(*said)
 
 
-def counts_grid(counts: Counts, *, agreement: bool = False) -> Grid:
+def _outcome_grid(counts: Counts) -> Grid:
+    everyone = counts.whatever_the_status().rows[NON_DISEASED]
+    rows = tuple(
+        (name, f"{yes:,}", f"{no:,}", f"{yes + no:,}")
+        for name, yes, no in zip(counts.names, everyone[::2], everyone[1::2], strict=True)
+    )
+    return Grid(("Arm", "With the outcome", "Without it", "All"), rows, _what_is_counted(counts))
+
+
+def _what_is_counted(counts: Counts) -> str:
+    if not counts.clusters:
+        return ""
+    nouns = nouns_of(counts)
+    return says.EACH_COUNT_IS_A_UNIT.format(unit=nouns.unit.one, cluster=nouns.of.one)
+
+
+def counts_grid(counts: Counts, *, agreement: bool = False, of_outcome: bool = False) -> Grid:
+    if of_outcome:
+        return _outcome_grid(counts)
     header = ["Results", *map(capital, wording(agreement=agreement).adjectives)]
     groups = list(counts.rows[:UNVERIFIED])
     if any(counts.rows[UNVERIFIED]):
@@ -98,23 +122,21 @@ def counts_grid(counts: Counts, *, agreement: bool = False) -> Grid:
     else:
         patterns = [" ".join(label) for label in labels(len(counts.names))]
         note = says.ORDER_OF_RESULTS.format(tests=listed(counts.names))
-    if counts.clusters:
-        nouns = nouns_of(counts)
-        note = sentences(says.EACH_COUNT_IS_A_UNIT.format(unit=nouns.unit.one, cluster=nouns.of.one), note)
     rows = [
         (pattern, *(f"{count:,}" for count in cells))
         for pattern, *cells in zip(patterns, *groups, strict=True)
         if any(cells) or len(patterns) <= _MOST_PATTERNS
     ]
     rows.append(("All", *(f"{sum(group):,}" for group in groups)))
-    return Grid(tuple(header), tuple(rows), note)
+    return Grid(tuple(header), tuple(rows), sentences(_what_is_counted(counts), note))
 
 
 def _estimates(analysis: Analysis) -> Grid:
     rows = []
     for endpoint, estimates in analysis.estimates.items():
         for estimate in estimates:
-            name = f"{capital(analysis.label(endpoint))} of {estimate.test}"
+            label = capital(analysis.label(endpoint))
+            name = f"{label}: {estimate.test}" if endpoint == OUTCOME_RATE else f"{label} of {estimate.test}"
             value, interval = _with_interval(estimate.value, estimate.interval)
             se = _fixed(estimate.se, _decimals(estimate.value, estimate.interval))
             rows.append((name, value, se, interval))
@@ -141,6 +163,9 @@ def _targets(analysis: Analysis, targets: tuple[Targeted, ...]) -> Grid:
     if procedure.method.inverts:
         notes.append(says.INVERTS_TARGET_TEST[hypothesis.sides].format(alpha=number(hypothesis.alpha)))
     grid = Grid(("", "z", "p"), tuple(rows), sentences(*notes))
+    if any(tested.p_adjusted is not None for tested in targets):
+        adjusted = tuple((*row, _p(tested.p_adjusted)) for row, tested in zip(rows, targets, strict=True))
+        grid = replace(grid, header=(*grid.header, "Adjusted p"), rows=adjusted)
     return _with_design_effects(grid, [tested.design_effect for tested in targets]) if analysis.clustered else grid
 
 
@@ -174,10 +199,12 @@ def _comparisons(analysis: Analysis) -> Grid:
 def _comparisons_note(analysis: Analysis) -> str:
     procedure = analysis.procedures.comparisons
     hypothesis = procedure.hypothesis
+    co_primary = analysis.settings.rule == "all" and not hypothesis.single_comparison
+    unadjusted = hypothesis.single_comparison or co_primary
     if hypothesis.margin is None:
-        test = says.TEST if hypothesis.single_comparison else says.TEST_ADJUSTED
+        test = says.TEST if unadjusted else says.TEST_ADJUSTED
     else:
-        test = says.TEST_WITH_MARGIN if hypothesis.single_comparison else says.TEST_WITH_MARGIN_ADJUSTED
+        test = says.TEST_WITH_MARGIN if unadjusted else says.TEST_WITH_MARGIN_ADJUSTED
     distinct_margins = dict.fromkeys(phrases.signed(procedure.null_value(e)) for e in hypothesis.endpoints)
     notes = [
         test.format(
@@ -187,6 +214,8 @@ def _comparisons_note(analysis: Analysis) -> str:
             adjustment=phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity],
         )
     ]
+    if co_primary:
+        notes.append(says.NOT_ADJUSTED)
     if hers := _by_obuchowskis_test(analysis):
         notes.append(says.OBUCHOWSKI.format(measures=listed(map(analysis.label, hers))))
     if procedure.method.inverts:

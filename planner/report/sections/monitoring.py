@@ -7,6 +7,7 @@ from planner.analysis.interim import results
 from planner.analysis.interim.earlier import written
 from planner.analysis.interim.results import Look, LookComparison, NewSize, Share
 from planner.common.text import capital, listed, number, percent, quoted, sentences
+from planner.design.endpoints import OUTCOME_RATE
 from planner.design.needs import GROUPS
 from planner.design.schema import POCOCK
 from planner.inference.boundaries import comparison_alpha
@@ -14,7 +15,7 @@ from planner.model.patterns import DISEASED
 from planner.report.blocks import Block, Grid, Heading, Headline, Text
 from planner.report.words import digits, method_names
 from planner.report.words import monitoring as words
-from planner.report.words.reading import reading_in_words
+from planner.report.words.reading import outcome_column, reading_in_words
 from planner.sampling.table import ARMS
 from planner.sentences import monitoring as says
 
@@ -60,7 +61,9 @@ def _data_read(result: NewSize | Look) -> str:
     else:
         sentence = says.ARMS if result.setup.sampling.layout is ARMS else says.COLUMNS
         parts = [sentence.format(taken=taken), says.COMPARATOR.format(test=design.names[-1])]
-    if result.reference:
+    if OUTCOME_RATE in design.hypothesis.endpoints and result.reading:
+        parts.append(outcome_column(result.reading, design.terms[OUTCOME_RATE].label))
+    elif result.reference:
         parts.append(says.REFERENCE.format(reference=design.wording.reference, column=quoted(result.reference)))
     return sentences(*parts)
 

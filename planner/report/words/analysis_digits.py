@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import product
 
 from planner.analysis.results import Analysis, Compared, Estimate, Interval
 from planner.common.text import number
@@ -60,15 +61,18 @@ def format_of(procedure: Procedure, endpoint: str, values: Iterable[float | None
         # A gap that is lost in the interval's width earns the two values no more digits.
         own = min(own, effect)
     marks = (0.0, procedure.method.equality, procedure.null_value(endpoint))
-    return EffectFormat(_kept_apart(effect, limits, marks), own)
+    return EffectFormat(_kept_apart(effect, product(limits, marks)), own)
 
 
-def own_decimals(endpoint: str, estimate: Estimate, target: float | None) -> Decimals:
+def own_decimals(endpoint: str, estimate: Estimate, target: float | None, minimum: float | None = None) -> Decimals:
     """For one test's estimate and its limits."""
     limits = [limit for limit in estimate.interval or () if limit is not None]
     figures = limits if estimate.value is None else [estimate.value, *limits]
     decimals = digits.decimals_for(endpoint, figures)
-    return decimals if target is None else _kept_apart(decimals, limits, [target])
+    pairs = [] if target is None else [(limit, target) for limit in limits]
+    if minimum is not None and estimate.value is not None:
+        pairs.append((estimate.value, minimum))
+    return _kept_apart(decimals, pairs) if pairs else decimals
 
 
 def stated_target(target: float, decimals: Decimals) -> str:
@@ -89,9 +93,9 @@ def p_value(p: float, alpha: float) -> str:
     return f"= {shown}"
 
 
-def _kept_apart(decimals: Decimals, limits: list[float], marks: Iterable[float]) -> Decimals:
-    """With more decimals, until every limit shows on its true side of every mark."""
-    pairs = [(limit, mark) for mark in marks for limit in limits if abs(limit - mark) > _SAME]
+def _kept_apart(decimals: Decimals, limits_and_marks: Iterable[tuple[float, float]]) -> Decimals:
+    """With more decimals, until every limit shows on its true side of its mark."""
+    pairs = [(limit, mark) for limit, mark in limits_and_marks if abs(limit - mark) > _SAME]
     for count in range(decimals.count, _MOST_DIGITS):
         if all(_keeps_its_side(decimals.per * limit, decimals.per * mark, count) for limit, mark in pairs):
             return replace(decimals, count=count)

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from planner.analysis.results import Analysis, Compared, Estimate, Interval, Targeted
+from planner.analysis.results import Analysis, Compared, Estimate, Interval, Minimum, Targeted
 from planner.common.text import listed, percent, sentences
-from planner.design.endpoints import ENDPOINTS
 from planner.report.words import digits
 from planner.report.words.analysis_digits import EffectFormat, effect_format, own_decimals, p_value, stated_target
 from planner.sentences import verdicts as says
@@ -15,28 +14,58 @@ _MOST_VERDICTS = 6
 
 def conclusion(analysis: Analysis) -> str:
     if len(analysis.tests) == 1:
-        return sentences(*_one_test(analysis))
+        return sentences(*_one_test(analysis), _criterion(analysis))
     each = _two_tests(analysis) if len(analysis.tests) == 2 else _several_tests(analysis)
-    return sentences(*each, _global_verdict(analysis))
+    if analysis.settings.of_outcome:
+        return sentences(*each, _overall(analysis), says.OUTCOME_DIRECTION[analysis.settings.outcome_better])
+    return sentences(*each, _overall(analysis))
 
 
-def _is_significant(analysis: Analysis, p: float | None) -> bool:
-    return p is not None and p < analysis.procedures.comparisons.hypothesis.alpha
+def _overall(analysis: Analysis) -> str:
+    return _criterion(analysis) if analysis.criterion else _global_verdict(analysis)
 
 
-def _favours_first(endpoint: str, excess: float) -> bool:
+def _criterion(analysis: Analysis) -> str:
+    """It adds nothing to a single verdict."""
+    criterion = analysis.criterion
+    if criterion is None or criterion.of == 1:
+        return ""
+    by_outcome = says.COMPARISONS_JUDGED if analysis.comparisons else says.ENDPOINTS_JUDGED
+    return by_outcome[criterion.rule, criterion.met].format(passed=criterion.passed or "none", total=criterion.of)
+
+
+def _favours_first(analysis: Analysis, endpoint: str, excess: float) -> bool:
     """Whether it is good to exceed the comparator, or the target, by an amount of this sign."""
-    return excess > 0 if ENDPOINTS[endpoint].better > 0 else excess < 0
+    return excess > 0 if analysis.better(endpoint) > 0 else excess < 0
 
 
 def _one_test(analysis: Analysis) -> Iterator[str]:
     targets = {tested.endpoint: tested for tested in analysis.targets or ()}
+    minimums = {each.endpoint: each for each in analysis.minimums or ()}
     for endpoint, (estimate,) in analysis.estimates.items():
         tested = targets.get(endpoint)
-        decimals = own_decimals(endpoint, estimate, tested.target if tested else None)
+        required = minimums.get(endpoint)
+        decimals = own_decimals(
+            endpoint, estimate, tested.target if tested else None, required.minimum if required else None
+        )
         yield _own_estimate(analysis, endpoint, estimate, decimals)
         if tested:
             yield from _against_target(analysis, tested, estimate, decimals)
+        if required:
+            yield _against_minimum(analysis, required, decimals)
+        if tested and required:
+            sentence = says.BOTH_REQUIREMENTS[analysis.beats_target(tested), bool(required.reached)]
+            yield sentence.format(measure=analysis.label(endpoint))
+
+
+def _against_minimum(analysis: Analysis, required: Minimum, decimals: digits.Decimals) -> str:
+    if required.reached is None:
+        sentence = says.CANNOT_JUDGE_ESTIMATE
+    elif analysis.better(required.endpoint) > 0:
+        sentence = says.MINIMUM_REACHED if required.reached else says.MINIMUM_NOT_REACHED
+    else:
+        sentence = says.MAXIMUM_KEPT if required.reached else says.MAXIMUM_EXCEEDED
+    return sentence.format(minimum=stated_target(required.minimum, decimals))
 
 
 def _own_estimate(analysis: Analysis, endpoint: str, estimate: Estimate, decimals: digits.Decimals) -> str:
@@ -58,25 +87,28 @@ def _against_target(
     hypothesis = analysis.procedures.comparisons.hypothesis
     endpoint = tested.endpoint
     blanks = {"measure": analysis.label(endpoint), "target": stated_target(tested.target, decimals)}
-    if tested.p is None:
+    if tested.deciding_p is None:
         yield says.CANNOT_TEST_TARGET.format(**blanks)
         return
-    p = p_value(tested.p, hypothesis.alpha)
-    significant = _is_significant(analysis, tested.p)
+    p = p_value(tested.deciding_p, hypothesis.alpha)
+    significant = analysis.is_significant(tested.deciding_p)
+    is_adjusted = tested.p_adjusted is not None and hypothesis.multiplicity != "none"
     if hypothesis.sides == 1:
         verdict = says.TARGET_MET if significant else says.TARGET_NOT_MET
-        yield verdict.format(**blanks, figures=says.ONE_SIDED_P.format(value=p))
+        phrase = says.ADJUSTED_ONE_SIDED_P if is_adjusted else says.ONE_SIDED_P
+        yield verdict.format(**blanks, figures=phrase.format(value=p))
         yield from _deciding_limit(
             analysis, endpoint, estimate.interval, significant, lambda limit: digits.fixed(endpoint, limit, decimals)
         )
         return
     if not significant or tested.z is None:
         verdict = says.NO_DIFFERENCE_FROM_TARGET
-    elif _favours_first(endpoint, tested.z):
+    elif _favours_first(analysis, endpoint, tested.z):
         verdict = says.TARGET_MET
     else:
         verdict = says.WORSE_THAN_TARGET
-    yield verdict.format(**blanks, figures=says.P.format(value=p))
+    phrase = says.ADJUSTED_P if is_adjusted else says.P
+    yield verdict.format(**blanks, figures=phrase.format(value=p))
 
 
 def _two_tests(analysis: Analysis) -> Iterator[str]:
@@ -87,14 +119,14 @@ def _two_tests(analysis: Analysis) -> Iterator[str]:
         shown = effect_format(analysis, compared)
         yield _evidence(analysis, compared, shown)
         if analysis.procedures.comparisons.handicap(compared.endpoint) != 0:
-            significant = _is_significant(analysis, compared.p_adjusted)
+            significant = analysis.is_significant(compared.p_adjusted)
             yield from _deciding_limit(analysis, compared.endpoint, compared.interval, significant, shown.bare)
 
 
 def _several_tests(analysis: Analysis) -> Iterator[str]:
     total = len(analysis.comparisons)
     not_made = sum(compared.p_adjusted is None for compared in analysis.comparisons)
-    significant = [compared for compared in analysis.comparisons if _is_significant(analysis, compared.p_adjusted)]
+    significant = [compared for compared in analysis.comparisons if analysis.is_significant(compared.p_adjusted)]
     if not_made == total:
         yield says.NONE_MADE.format(total=total)
         return
@@ -121,7 +153,7 @@ def _verdict_sentence(analysis: Analysis, compared: Compared) -> str:
     if compared.p_adjusted is None or compared.z is None:
         return says.CANNOT_COMPARE
     procedure = analysis.procedures.comparisons
-    significant = _is_significant(analysis, compared.p_adjusted)
+    significant = analysis.is_significant(compared.p_adjusted)
     handicap = procedure.handicap(compared.endpoint)
     if handicap > 0:
         return says.NON_INFERIOR if significant else says.NOT_SHOWN_NON_INFERIOR
@@ -131,7 +163,7 @@ def _verdict_sentence(analysis: Analysis, compared: Compared) -> str:
         return says.NO_DIFFERENCE_SHOWN if procedure.hypothesis.sides == 2 else says.NOT_SHOWN_BETTER
     if compared.estimate is not None and (compared.estimate - procedure.method.equality) * compared.z <= 0:
         return says.NO_DIRECTION
-    return says.BETTER if _favours_first(compared.endpoint, compared.z) else says.WORSE
+    return says.BETTER if _favours_first(analysis, compared.endpoint, compared.z) else says.WORSE
 
 
 def _evidence(analysis: Analysis, compared: Compared, shown: EffectFormat) -> str:
@@ -177,18 +209,19 @@ def _deciding_limit(
     """The interval's worse end against the margin or the target; and where it belies the verdict, why."""
     procedure = analysis.procedures.comparisons
     lower, upper = interval or (None, None)
-    if ENDPOINTS[endpoint].better > 0:
+    if analysis.better(endpoint) > 0:
         limit, if_clear, if_not = lower, says.LOWER_LIMIT_ABOVE, says.LOWER_LIMIT_NOT_ABOVE
     else:
         limit, if_clear, if_not = upper, says.UPPER_LIMIT_BELOW, says.UPPER_LIMIT_NOT_BELOW
     if limit is None:
         return
-    clear = _favours_first(endpoint, limit - procedure.null_value(endpoint))
+    clear = _favours_first(analysis, endpoint, limit - procedure.null_value(endpoint))
     sentence = if_clear if clear else if_not
     yield sentence.format(limit=show(limit), null="target" if analysis.targets else "margin")
     if clear == significant:
         return
-    if clear and any(c.endpoint == endpoint and _is_significant(analysis, c.p) for c in analysis.comparisons):
+    tests: tuple[Compared | Targeted, ...] = analysis.targets or analysis.comparisons
+    if clear and any(each.endpoint == endpoint and analysis.is_significant(each.p) for each in tests):
         yield says.LIMIT_NOT_ADJUSTED
     else:
         yield says.LIMIT_AT_OTHER_LEVEL.format(alpha=percent(procedure.hypothesis.alpha))
@@ -202,6 +235,6 @@ def _global_verdict(analysis: Analysis) -> str:
     p = analysis.global_.p
     if p is None:
         return says.NO_GLOBAL_TEST
-    sentence = says.GLOBAL_DIFFERENCE if _is_significant(analysis, p) else says.NO_GLOBAL_DIFFERENCE
+    sentence = says.GLOBAL_DIFFERENCE if analysis.is_significant(p) else says.NO_GLOBAL_DIFFERENCE
     measures = listed(map(analysis.label, hypothesis.endpoints), "or")
     return sentence.format(measures=measures, figures=says.P.format(value=p_value(p, hypothesis.alpha)))

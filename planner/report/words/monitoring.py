@@ -4,7 +4,7 @@ from planner.analysis.interim import results
 from planner.analysis.interim.results import Look, LookComparison, NewSize
 from planner.analysis.results import Estimate
 from planner.common.text import in_words, percent, rate, sentences
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import OUTCOME_RATE
 from planner.report.words import analysis_digits
 from planner.report.words.analysis_digits import EffectFormat
 from planner.report.words.digits import Decimals
@@ -37,6 +37,8 @@ def _new_size(result: NewSize) -> str:
 
 def _decision(look: Look) -> str:
     parts = [_action(look), _finding(look), _figures(look), _among_several(look)]
+    if OUTCOME_RATE in look.setup.hypothesis.endpoints:
+        parts.append(verdicts.OUTCOME_DIRECTION[look.setup.design.study.outcome_better])
     if look.decision == results.FUTILE:
         parts.append(says.NOT_BINDING)
     return sentences(*parts)
@@ -101,7 +103,7 @@ def _between_tests(look: Look, compared: LookComparison) -> str:
 def _points_the_other_way(look: Look, compared: LookComparison, *, better: bool) -> bool:
     if compared.estimate is None:
         return False
-    lead = ENDPOINTS[compared.endpoint].better * (compared.estimate - look.setup.method.equality)
+    lead = look.setup.hypothesis.better(compared.endpoint) * (compared.estimate - look.setup.method.equality)
     return lead <= 0 if better else lead >= 0
 
 

@@ -33,6 +33,14 @@ def reading_in_words(reading: Reading | None, nouns: Nouns | None, *, left_out: 
     return sentences(*parts)
 
 
+def outcome_column(reading: Reading, measure: str) -> str:
+    """A column of biopsies done could be mistaken for one of biopsies avoided, so this says which was counted."""
+    if not reading.columns:
+        return ""
+    column, *_ = reading.columns
+    return says.OUTCOME.format(measure=measure, column=quoted(column.name))
+
+
 def _positive_in(columns: list[ColumnReading]) -> str:
     """These columns were all read alike."""
     first = columns[0]
