@@ -4,8 +4,10 @@ from gui.document.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from gui.widgets.ranges import RangeEnd
+from planner.design.schema import DISCORDANT_RATE
 from planner.editing import assumptions, shape
 from planner.editing.nouns import nouns_in
+from planner.editing.projection import dependence_scale
 from planner.report.blocks import Block
 from planner.report.sections import uncertainty
 from planner.sampling import SAMPLINGS
@@ -49,8 +51,9 @@ class UncertaintyPanel(Panel):
     def arrange(self) -> None:
         self._evidence.explain(nouns_in(self.draft.document).fill(_EVIDENCE))
         paired = shape.layout_in(self.draft.document) == shape.SAME_PEOPLE
+        has_range = paired and dependence_scale(self.draft.document) != DISCORDANT_RATE
         for end in self._range:
-            end.setVisible(paired or self.draft.get(_RANGE) is not None)
+            end.setVisible(has_range or self.draft.get(_RANGE) is not None)
         stated = self.draft.get(self._survey.key) is not None
         self._survey.setVisible(stated or SAMPLINGS[self.draft.get("study.design")].external_prevalence)
 

@@ -192,6 +192,36 @@ class Share(Entry):
         return True
 
 
+class Derivable(Share):
+    """A value that may follow from the others. It is then shown behind the empty field, and typing states it."""
+
+    def __init__(self, draft: Draft, key: str, label: str, help_text: str, *, narrow: bool = False) -> None:
+        super().__init__(draft, key, label, help_text, narrow=narrow)
+        self._derived = ""
+        self._otherwise = ""
+        self.mark = Label(role="note")
+        self.grid.addWidget(self.mark, 0, 2)
+        self.line.textChanged.connect(self._mark)
+
+    def show_derived(self, value: str, otherwise: str = "") -> None:
+        """`otherwise` stands in the empty field where no value follows."""
+        self._derived = value
+        self._otherwise = otherwise
+        self._mark()
+
+    def _mark(self) -> None:
+        is_derived = bool(self._derived) and not self.line.text()
+        self.line.setPlaceholderText(self._derived or self._otherwise)
+        self.mark.say("Derived. Type to state it." if is_derived else "")
+        self.slider.setVisible(not is_derived)
+        restyle(self.line, "derived", is_derived)
+
+    def show_problem(self, message: str) -> None:
+        super().show_problem(message)
+        if message and not self.line.text():
+            self.show_derived("")
+
+
 def source(draft: Draft, key: str, help_text: str) -> Entry:
     """Where some numbers come from, for the report."""
     return Entry(

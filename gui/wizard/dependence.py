@@ -16,9 +16,10 @@ from gui.widgets.layouts import column, row, stack
 from gui.wizard.page import Page
 from planner.common.text import percent
 from planner.design.document import Document, with_values
+from planner.design.schema import DISCORDANT_RATE
 from planner.editing import assumptions, list_of_tests, shape
 from planner.editing.preview import Preview, preset_answers
-from planner.editing.projection import number_at
+from planner.editing.projection import dependence_scale, number_at
 from planner.report.blocks import Heading
 from planner.solver.what_if.other_sizes import PRESETS
 
@@ -26,12 +27,14 @@ _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {
     "correlation": "Correlation",
     "fraction_of_max": "Fraction of the maximum",
-    "discordance": "Share on whom the tests disagree",
+    "discordance": "Share of each group on whom the tests disagree",
     "discordant_rate": "Share of everyone on whom the tests disagree",
     "odds_ratio": "Odds ratio",
     "covariance": "Covariance",
     "factor": "Factor: chance of two positives, relative to independence",
 }
+_PER_PERSON_LABELS = {"diseased": "Disagree, and diseased", "non_diseased": "Disagree, and not diseased"}
+_PER_PERSON_HELP = 'Out of everyone tested, so it needs no prevalence. Write "2 per 1000" or 0.2%.'
 _FULL_NAMES = {"diseased": "Dependence among the diseased", "non_diseased": "Dependence among the others"}
 _PAIR_LABELS = {
     "diseased": "Tests {first} and {second}, among the diseased",
@@ -92,13 +95,14 @@ class DependencePage(Page):
         self._cells = BlockView()
         self._sizes.done.connect(self._show_sizes)
         self._body = QWidget()
-        presets = Label("I don't know", "heading"), row(*self.presets.values(), spacing=12)
         note = Label(
             "The maximum is the most alike that tests of this accuracy can be. These answers are rough, by formula, "
             "and for the question as it stands on the Hypothesis page. If in doubt, choose the one with the largest "
             "size, or the least power.",
             "note",
         )
+        cards = row(*self.presets.values(), spacing=12)
+        self._unknown = stack(Label("I don't know", "heading"), cards, note, spacing=10)
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}
         groups = [stack(self._common[g], *self.overlaps[g], spacing=3) for g in _GROUPS]
         origin = source(draft, "dependence", "Where the dependence comes from.")
@@ -108,8 +112,7 @@ class DependencePage(Page):
             *groups,
             self._pairwise,
             self._pairs,
-            *presets,
-            note,
+            self._unknown,
             origin,
             self._cells,
             spacing=10,
@@ -122,6 +125,10 @@ class DependencePage(Page):
     def applies(self) -> bool:
         return shape.layout_in(self.draft.document) == shape.SAME_PEOPLE
 
+    @property
+    def _per_person(self) -> bool:
+        return dependence_scale(self.draft.document) == DISCORDANT_RATE
+
     def _choose(self, name: str) -> None:
         self.draft.edit(assumptions.with_preset(self.draft.document, PRESETS[name]))
         self.arrange()
@@ -132,8 +139,10 @@ class DependencePage(Page):
         self._body.setVisible(self.applies)
         self._does_not_apply.setVisible(not self.applies)
         self._pairwise.setVisible(pairwise or len(draft.names) > 2)
-        for field in self._common.values():
+        labels = _PER_PERSON_LABELS if self._per_person else _GROUPS
+        for group, field in self._common.items():
             field.setVisible(not pairwise)
+            field.relabel(labels[group])
         pairs = list_of_tests.pairs_in(draft.document) if pairwise else []
 
         def build() -> list[Field]:
@@ -164,8 +173,11 @@ class DependencePage(Page):
             card.setAccessibleDescription(answers[name])
 
     def show_preview(self, preview: Preview) -> None:
+        self._unknown.setVisible(preview.has_presets)
+        help_text = _PER_PERSON_HELP if self._per_person else _HELP
         for group, field in self._common.items():
-            field.explain(f"{preview.ranges.get(group, '')} {_HELP}".strip())
+            field.explain(f"{preview.ranges.get(group, '')} {help_text}".strip())
+            field.line.setPlaceholderText("Not needed" if preview.design else "")
         for group, (picture, sentence) in self.overlaps.items():
             found = next((overlap for overlap in preview.overlaps if overlap.key == group), None)
             picture.show_data(found, found.sentence if found else "")

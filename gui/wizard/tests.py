@@ -6,7 +6,7 @@ from gui.document.answers import Answers
 from gui.document.draft import Draft
 from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import GridView
-from gui.widgets.fields import NARROW_LABEL, Choice, Entry, Field, FieldGrid, Share, discard, flag, source
+from gui.widgets.fields import NARROW_LABEL, Derivable, Entry, Field, FieldGrid, Switch, discard, flag, source
 from gui.widgets.layouts import Beside, column, row, stack
 from gui.widgets.ranges import PrevalenceRange
 from gui.wizard.page import Page
@@ -14,15 +14,15 @@ from planner.common import limits
 from planner.common.errors import Problem
 from planner.common.text import capital
 from planner.design.document import Document
-from planner.design.endpoints import FORMS, named
-from planner.editing import assumptions, list_of_tests, prevalence_range, shape, study
+from planner.design.endpoints import OUTCOME_RATE, named
+from planner.design.facts import label_of
+from planner.editing import measures, prevalence_range, shape, study
 from planner.editing.nouns import nouns_in
 from planner.editing.preview import Preview
-from planner.editing.projection import CELLS, COUNTS
+from planner.editing.projection import CELLS, COUNTS, is_outcome_only, stated
 from planner.editing.stages_in_use import allows_safe_size
 from planner.report.blocks import Grid
 
-_PAIRS = {form[0]: form for form in FORMS}
 _HELP = {
     "ppv": "Of those who test positive, the share with the disease. Take it from a study at a similar prevalence.",
     "npv": "Of those who test negative, the share without the disease. Take it from a study at a similar prevalence.",
@@ -30,18 +30,27 @@ _HELP = {
     "specificity": "Of those without the disease, the share who test negative. Reviews and package inserts give it.",
     "detection_rate": 'Of everyone screened, the share in whom it finds the disease. Write "6 per 1000" or 0.6%.',
     "recall_rate": "Of everyone screened, the share who test positive. Screening programmes report both.",
+    "positive_rate": "Of everyone tested, the share who test positive.",
+    "negative_rate": "Of everyone tested, the share who test negative, and so are ruled out.",
+    "missed_rate": "Of everyone tested, the share who have the disease and test negative, such as interval cancers.",
+    "accuracy": "Of everyone tested, the share whose result is right.",
+    "lr_positive": "How many times likelier a positive result is with the disease than without it. It is above 1.",
+    "lr_negative": "The same ratio for a negative result. It is below 1.",
+    OUTCOME_RATE: "Of everyone in this arm, the share who will have the outcome.",
 }
-
+_ADVICE = (
+    "Type whichever measures you know, as 0.84 or 84%, and the others fill in. More is asked for only if the endpoint, "
+    "on the Hypothesis page, needs it. Take the comparator's values from published studies or a pilot. For the new "
+    "test, use the smallest gain that would change practice."
+)
+_ADVICE_ON_OUTCOME = (
+    "Take the comparator's rate from published studies or an audit. For the new arm, use the smallest change that "
+    "would alter practice. Write 0.25 or 25%."
+)
 
 _COUNT_LABELS = dict(
     zip(CELLS, ("True positives", "False negatives", "False positives", "True negatives"), strict=True)
 )
-_FORMS = {
-    "ppv": "PPV and NPV",
-    "sensitivity": "Sensitivity and specificity",
-    "detection_rate": "Detection and recall rates",
-    COUNTS: "A published study's four counts",
-}
 
 
 def _heading(number: int, count: int) -> str:
@@ -50,6 +59,38 @@ def _heading(number: int, count: int) -> str:
     if count == 2:
         return f"Test {number}, the new test"
     return f"Test {number}"
+
+
+def _label(document: Document, key: str) -> str:
+    if key == "positive_rate":
+        return "Positive rate"
+    study = document["study"]
+    terms = named(agreement=bool(study.get("agreement")), outcome=str(study.get("outcome", "")).strip())
+    return capital(terms[key].label if key in terms else label_of(key))
+
+
+class Fact(Derivable):
+    """One measure of one test."""
+
+    def __init__(self, draft: Draft, index: int, measure: str) -> None:
+        super().__init__(draft, "", "Value", "", narrow=True)
+        self._index = index
+        self._measure = measure
+        self.own_key = measure
+        self.other_keys = (f"tests.{index + 1}.{measure}",)
+
+    def arrange(self) -> None:
+        document = self.draft.document
+        self.own_key = measures.key_in(document["tests"][self._index], self._measure)
+        self.key = f"tests.{self._index + 1}.{self.own_key}"
+        label = _label(document, self.own_key)
+        self.relabel(f"{label} of test {self._index + 1}")
+        self.label.setText(label)
+        self.line.setAccessibleDescription(_HELP[self.own_key])
+        self.line.setToolTip(_HELP[self.own_key])
+
+    def written(self, text: str) -> Document:
+        return measures.with_fact(self.draft.document, self._index, self.own_key, text)
 
 
 class TestCard(QFrame):
@@ -63,20 +104,24 @@ class TestCard(QFrame):
         name = Entry(
             draft, f"{key}.name", "Name", "As it should read in the report.", empty=f"Test {index + 1}", layout="bare"
         )
-        given = Choice(
+        self.facts = {measure: Fact(draft, index, measure) for measure in measures.MEASURES}
+        # Those at which a problem points. They are in view, however rare.
+        self._asked: set[str] = set()
+        self._more = Fold("More measures")
+        self._more.toggle.setAccessibleName(f"More measures of test {index + 1}")
+        self._more.toggle.toggled.connect(self._show_facts)
+        self._by_counts = Switch(
             draft,
-            key,
-            "Given as",
-            "Use whichever you know. The other measures follow from it and the prevalence.",
-            _FORMS,
-            read=lambda: COUNTS if COUNTS in self._test else list_of_tests.form_in(self._test)[0],
-            write=lambda first: assumptions.with_form(draft.document, index, _PAIRS.get(first, (COUNTS,))),
-            layout="bare",
+            "Use a study's four counts",
+            "",
+            lambda: COUNTS in self._test,
+            lambda on: measures.with_counts(draft.document, index, on),
         )
-        self.values = [Share(draft, "", "Value", "", narrow=True) for _ in range(2)]
+        self._by_counts.box.setAccessibleName(f"Use a study's four counts for test {index + 1}")
+        self._by_counts.box.setToolTip("The true and false positives and negatives of a published study.")
         self._counts = FieldGrid(4)
         self._source = source(draft, key, "Where this test's values come from.")
-        for field in (name, given, self._source):
+        for field in (name, self._source):
             field.label.setFixedWidth(NARROW_LABEL)
         heading = Label(_heading(index + 1, count), "strong")
         heading.setWordWrap(False)
@@ -85,13 +130,13 @@ class TestCard(QFrame):
         self.table = GridView(Grid((), ()))
         self.implied = Label(role="note")
         self.table.hide()
-        inputs = stack(name, given, *self.values, self._counts, self._source, spacing=4)
+        self._other_ways = row(self._more, None, self._by_counts)
+        inputs = stack(name, *self.facts.values(), self._counts, self._other_ways, self._source, spacing=4)
         body = Beside(inputs, stack(self.table, self.implied), least_width=660, shares=(11, 7))
         top = row(heading, None, remove) if count > 2 else row(heading, None)
         layout = column(top, body, spacing=4, parent=self)
         layout.setContentsMargins(14, 8, 14, 10)
         name.line.setAccessibleName(f"Name of test {index + 1}")
-        given.combo.setAccessibleName(f"Test {index + 1} is given as")
         self._source.line.setAccessibleName(f"Source of test {index + 1}")
 
     @property
@@ -116,17 +161,33 @@ class TestCard(QFrame):
         return list(fields.values())
 
     def arrange(self) -> None:
-        terms = named(agreement=bool(self._draft.get("study.agreement")))
-        by_counts = COUNTS in self._test
-        self._counts.shape(by_counts, self._count_fields)
+        outcome_only = is_outcome_only(self._draft.document)
+        by_counts = COUNTS in self._test and not outcome_only
+        self._counts.shape(by_counts, self._count_fields if by_counts else list)
         self._counts.setVisible(by_counts)
-        for field, key in zip(self.values, list_of_tests.form_in(self._test), strict=True):
-            field.setVisible(not by_counts)
-            field.key = f"tests.{self._index + 1}.{key}"
-            field.label.setText(capital(terms[key].label))
-            field.line.setAccessibleName(f"{field.label.text()} of test {self._index + 1}")
-            field.line.setAccessibleDescription(_HELP[key])
-            field.line.setToolTip(_HELP[key])
+        self._other_ways.setVisible(not outcome_only)
+        self._more.setVisible(not by_counts)
+        for field in self.facts.values():
+            field.arrange()
+        self._show_facts()
+
+    def _show_facts(self) -> None:
+        shown = measures.in_view(self._draft.document, self._index, more=self._more.toggle.isChecked())
+        if COUNTS not in self._test:
+            shown |= self._asked
+        for measure, field in self.facts.items():
+            field.setVisible(measure in shown)
+
+    def show_preview(self, preview: Preview) -> None:
+        at_fault = {problem.field for problem in preview.problems}
+        # The field that has the cursor does not vanish under it.
+        self._asked = {measure for measure, field in self.facts.items() if field.key in at_fault}
+        self._asked |= {measure for measure, field in self.facts.items() if field.line.hasFocus()}
+        self._show_facts()
+        for measure, field in self.facts.items():
+            field.show_derived(preview.derived[self._index].get(measure, ""))
+        self.implied.say("" if self._counts.isHidden() else preview.implied[self._index])
+        self.table.show_grid(preview.tables[self._index])
 
 
 class TestsPage(Page):
@@ -136,7 +197,7 @@ class TestsPage(Page):
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self._prevalence = Share(self.draft, "study.prevalence", "Prevalence", " ")
+        self._prevalence = Derivable(self.draft, "study.prevalence", "Prevalence", " ")
         origin = source(self.draft, "study", "Where the prevalence comes from.")
         origin.line.setAccessibleName("Source of the prevalence")
         for field in (self._prevalence, origin):
@@ -153,18 +214,13 @@ class TestsPage(Page):
         holder = QWidget()
         self._list = column(parent=holder)
         self._add = button("Add a test", self._add_test)
-        advice = Label(
-            "Take the comparator's values from published studies or a pilot. For the new test, use the smallest "
-            "gain that would change practice. Write 0.84 or 84%. Leave blank what you do not know: it is asked for "
-            "only if it affects the answer.",
-            "note",
-        )
+        self._advice = Label(_ADVICE, "note")
         # Says where the values came from, until another design is opened.
         self.notice = Label(role="box")
         self.draft.replaced.connect(self.notice.hide)
         self._meanings = Label(role="note")
-        prevalence = stack(self._prevalence, origin, self._unsure, spacing=4)
-        self.add(self.notice, prevalence, holder, advice, self._meanings, self._add)
+        self._about_disease = stack(self._prevalence, origin, self._unsure, spacing=4)
+        self.add(self.notice, self._about_disease, holder, self._advice, self._meanings, self._add)
 
     def owns(self, problem: Problem) -> bool:
         return super().owns(problem) or prevalence_range.is_about_range(problem)
@@ -181,8 +237,12 @@ class TestsPage(Page):
                 self._list.addWidget(card)
         for card in self.cards:
             card.arrange()
-        used = dict.fromkeys(key for test in self.draft.document["tests"] for key in list_of_tests.form_in(test))
-        self._meanings.say("\n".join(f"{capital(named(agreement=False)[key].label)}. {_HELP[key]}" for key in used))
+        document = self.draft.document
+        outcome_only = is_outcome_only(document)
+        self._about_disease.setVisible(not outcome_only)
+        self._advice.say(_ADVICE_ON_OUTCOME if outcome_only else _ADVICE)
+        used = dict.fromkeys(key for test in stated(document)["tests"] for key in measures.keys_in(test))
+        self._meanings.say("\n".join(f"{_label(document, key)}. {_HELP[key]}" for key in used))
         self._add.setVisible(count > 1)
         self._add.setEnabled(count < limits.TESTS)
         if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
@@ -200,6 +260,6 @@ class TestsPage(Page):
         self._safe.setVisible(allows_safe_size(self.draft.document))
 
     def show_preview(self, preview: Preview) -> None:
-        for card, implied, table in zip(self.cards, preview.implied, preview.tables, strict=True):
-            card.implied.say(implied)
-            card.table.show_grid(table)
+        self._prevalence.show_derived(preview.prevalence, "Not needed" if preview.design else "")
+        for card in self.cards:
+            card.show_preview(preview)

@@ -23,8 +23,6 @@ FACTS = (
     OUTCOME_RATE,
     *LIKELIHOOD_RATIOS,
 )
-# The usual pairs in which to state a test.
-FORMS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, SCREENING_RATES)
 
 
 @dataclass(frozen=True)

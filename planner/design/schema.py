@@ -15,7 +15,7 @@ from planner.common.errors import suggestion
 from planner.common.records import FrozenMap
 from planner.common.text import percent, quoted
 from planner.design import values
-from planner.design.endpoints import ENDPOINTS, FACTS, FORMS, PAIRS, PREDICTIVE_VALUES, SCREENING_RATES, Endpoint, named
+from planner.design.endpoints import ENDPOINTS, FACTS, PAIRS, SCREENING_RATES, Endpoint, named
 from planner.design.wording import Wording, wording
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
@@ -319,12 +319,6 @@ class DiagnosticTest(Section):
     def by_rates(self) -> bool:
         """Whether it is stated by what a screening programme counts, with no word of those who are negative."""
         return bool(self.facts.keys() & set(SCREENING_RATES)) and self.facts.keys() <= {*SCREENING_RATES, "ppv"}
-
-    @property
-    def form(self) -> tuple[str, str]:
-        """The usual pair of measures that is nearest to how it is stated."""
-        keys = set(self.facts) or self.model_fields_set
-        return next((form for form in FORMS if keys & set(form)), PREDICTIVE_VALUES)
 
 
 class Dependence(Section):

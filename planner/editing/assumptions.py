@@ -8,28 +8,27 @@ from typing import Any
 from planner.common.errors import DesignError
 from planner.common.text import significant
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS
 from planner.design.needs import GROUPS
+from planner.design.schema import DISCORDANT_RATE
+from planner.editing.dependence_scales import can_convert, share_of, within_group
 from planner.editing.list_of_tests import is_pairwise, uniform_matrix, with_pairwise
+from planner.editing.measures import known_in
 from planner.editing.placeholders import population_in
-from planner.editing.projection import CELLS, COUNTS, dependence_scale, number_at, stated
+from planner.editing.projection import FACT_KEYS, dependence_scale, number_at, stated
 from planner.editing.unused_values import with_conversion
 from planner.model import dependence
 from planner.model.accuracy import Unattainable
 from planner.model.group import Group, as_stated, attainable_part
+from planner.model.population import Population
 
 
-def with_form(document: Document, index: int, form: tuple[str, ...]) -> Document:
-    """The same test in another pair of measures, or as `(COUNTS,)`. What does not follow from its values is blank."""
-    test = document["tests"][index]
-    old = {key: value for key, value in test.items() if key in (*ENDPOINTS, COUNTS)}
-    new: dict[str, Any] = {COUNTS: dict.fromkeys(CELLS, "")} if form == (COUNTS,) else dict.fromkeys(form, "")
-    with contextlib.suppress(DesignError):
-        population = population_in(stated(document | {"tests": [old]}), independent=True)
-        new |= {key: significant(population.value(key, 0)) for key in form if population.knows(key)}
-    result, accuracy = with_conversion(document, "test", old, new, [get_value(document, "study.prevalence")])
-    name_and_source = {key: value for key, value in test.items() if key not in old}
-    return with_values(result, {f"tests.{index + 1}": name_and_source | accuracy})
+def restated(document: Document, index: int, measures: Sequence[str]) -> Document:
+    """The same test by other measures. One that does not follow from its facts is blank."""
+    _, known_of_each = known_in(stated(document))
+    known = known_of_each[index]
+    facts = {measure: significant(known[measure]) if measure in known else "" for measure in measures}
+    others = {key: value for key, value in document["tests"][index].items() if key not in FACT_KEYS}
+    return with_values(document, {f"tests.{index + 1}": others | facts})
 
 
 def with_dependence_scale(document: Document, scale: str) -> Document:
@@ -42,11 +41,15 @@ def with_dependence_scale(document: Document, scale: str) -> Document:
     new = old | {"scale": scale}
     low = number_at(document, "uncertainty.dependence.1")
     high = number_at(document, "uncertainty.dependence.2")
+    if DISCORDANT_RATE in (old["scale"], scale):
+        # A share of everyone is of another size altogether, and one range of it cannot serve both groups.
+        new |= {group: _blank_like(old[group]) for group in GROUPS} | {"range": None}
     with contextlib.suppress(DesignError, Unattainable):
-        groups = population_in(stated(document)).stated_groups
+        population = population_in(stated(document))
+        groups = [group for group in population.stated_groups if can_convert(population, group, scale)]
         for group in groups:
-            new[group.key] = _group_on_scale(group, scale, as_matrix=isinstance(old[group.key], list))
-        if groups and low is not None and high is not None:
+            new[group.key] = _group_on_scale(population, group, scale, as_matrix=isinstance(old[group.key], list))
+        if groups and new["range"] and low is not None and high is not None:
             new["range"] = _range_on_scale(groups, (low, high), scale)
     context = [get_value(document, "study.prevalence"), document["tests"]]
     result, converted = with_conversion(document, "dependence", old, new, context)
@@ -56,10 +59,22 @@ def with_dependence_scale(document: Document, scale: str) -> Document:
     return result
 
 
-def _group_on_scale(group: Group, scale: str, *, as_matrix: bool) -> Any:
+def _blank_like(value: object) -> object:
+    return uniform_matrix("", len(value)) if isinstance(value, list) else ""
+
+
+def _group_on_scale(population: Population, group: Group, scale: str, *, as_matrix: bool) -> Any:
     tests = len(group.rates)
-    pairs = zip(group.on_scale(scale), combinations(group.rates, 2), strict=True)
-    converted = as_stated([dependence.rounded(value, scale, rates) for value, rates in pairs], tests)
+    share = share_of(population, group) if scale == DISCORDANT_RATE else 1.0
+    own = within_group(scale)
+    values = []
+    for value, rates in zip(group.on_scale(own), combinations(group.rates, 2), strict=True):
+        if scale == DISCORDANT_RATE:
+            # The product keeps enough digits to stay within the bounds that the rounding respected.
+            values.append(float(f"{dependence.rounded(value, own, rates) * share:.12g}"))
+        else:
+            values.append(dependence.rounded(value, own, rates))
+    converted = as_stated(values, tests)
     # A matrix stays one, even where its pairs agree.
     if as_matrix and not isinstance(converted, list):
         return uniform_matrix(converted, tests)

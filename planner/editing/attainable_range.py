@@ -9,14 +9,15 @@ from itertools import combinations
 
 from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS, RATES
-from planner.design.needs import GROUPS, PREVALENCE
+from planner.design.endpoints import RATES
+from planner.design.needs import PREVALENCE
+from planner.design.schema import DISCORDANT_RATE
 from planner.editing import shape
+from planner.editing.dependence_scales import common_range, has_range
 from planner.editing.placeholders import population_in
 from planner.editing.prevalence_range import range_in
-from planner.editing.projection import dependence_scale, number_at
+from planner.editing.projection import FACT_KEYS, dependence_scale, facts_in, number_at
 from planner.model import dependence
-from planner.model.group import furthest_common, pairwise_range
 from planner.model.population import Population
 
 Stops = tuple[float, ...]
@@ -33,6 +34,7 @@ _RATE_STOPS = (
     *(round(i * 10.0**-power, power) for power in (5, 4, 3) for i in range(10, 100, 2)),
     *(i / 100 for i in range(10, 100)),
 )
+_LR_POSITIVE_STOPS = (*(i / 10 for i in range(11, 50)), *(i / 2 for i in range(10, 20)), *map(float, range(10, 51)))
 _FEWEST_STEPS = 40
 _LOWEST_ACCURACY = 0.3
 # An odds ratio has no upper limit, but a slider needs one.
@@ -74,6 +76,10 @@ def _is_attainable(document: Document, stated: Population | None) -> bool:
     """Whether the tests exist, and each pair can have the dependence that it has in `stated`."""
     try:
         independent = population_in(document, independent=True)
+        if stated is not None and dependence_scale(document) == DISCORDANT_RATE:
+            # Within a group it moves with the prevalence, so the stated values are tried afresh.
+            population_in(document)
+            return True
     except DesignError as error:
         return not error.problems
     if stated is None:
@@ -88,23 +94,31 @@ def _is_attainable(document: Document, stated: Population | None) -> bool:
     return True
 
 
-def _usual_stops(document: Document, measure: str) -> Stops:
+def _usual_stops(document: Document, measure: str, value: float | None) -> Stops:
     """Before the other values have their say. A predictive value starts at that of a useless test."""
-    if measure in (*RATES, PREVALENCE):
+    if measure == PREVALENCE:
         return _RATE_STOPS
+    if measure in (*RATES, "positive_rate"):
+        return (0.0, *_RATE_STOPS, 1.0)
+    if measure == "lr_positive":
+        return _LR_POSITIVE_STOPS
+    if measure == "lr_negative":
+        return (0.0, *_even_stops(0, 1))
     prevalence = number_at(document, "study.prevalence")
     if prevalence is not None and 0 < prevalence < 1:
         if measure == "ppv":
-            return _even_stops(prevalence, 1)
+            return (*_even_stops(prevalence, 1), 1.0)
         if measure == "npv":
-            return _even_stops(1 - prevalence, 1)
-    return _even_stops(_LOWEST_ACCURACY, 1)
+            return (*_even_stops(1 - prevalence, 1), 1.0)
+    if measure in ("negative_rate", "outcome_rate", "ppv") or (value is not None and value <= _LOWEST_ACCURACY):
+        return (0.0, *_even_stops(0, 1), 1.0)
+    return (*_even_stops(_LOWEST_ACCURACY, 1), 1.0)
 
 
 def stops_of(document: Document) -> dict[str, Stops]:
     """By key, for a design as `projection.stated` gives it."""
     study = {key: get_value(document, f"study.{key}") for key in ("design", "prevalence")}
-    tests = [{key: value for key, value in test.items() if key in ENDPOINTS} for test in document["tests"]]
+    tests = list(map(facts_in, document["tests"]))
     # Most edits change none of this.
     part = {"study": study, "tests": tests, "dependence": document.get("dependence")}
     stops = dict(_stops(json.dumps(part, default=str)))
@@ -134,12 +148,13 @@ def _accuracy_stops(document: Document) -> dict[str, Stops]:
         return _is_attainable(with_values(document, {key: value}), population)
 
     measures = {"study.prevalence": PREVALENCE}
-    for i, test in enumerate(document["tests"], 1):
-        measures |= {f"tests.{i}.{measure}": measure for measure in test}
-    return {
-        key: _attainable_stops(_usual_stops(document, measure), number_at(document, key), partial(works, key))
-        for key, measure in measures.items()
-    }
+    for i in range(1, len(document["tests"]) + 1):
+        measures |= {f"tests.{i}.{measure}": measure for measure in FACT_KEYS}
+    found = {}
+    for key, measure in measures.items():
+        value = number_at(document, key)
+        found[key] = _attainable_stops(_usual_stops(document, measure, value), value, partial(works, key))
+    return found
 
 
 def _dependence_stops(document: Document) -> dict[str, Stops]:
@@ -148,8 +163,9 @@ def _dependence_stops(document: Document) -> dict[str, Stops]:
         return found
     scale = dependence_scale(document)
     with contextlib.suppress(DesignError):
-        for key, group in zip(GROUPS, population_in(document, independent=True).groups, strict=True):
-            ends = pairwise_range(group.rates, scale)
-            low, high = (furthest_common(group.rates, scale, min(end, _LARGEST_ODDS_RATIO)) for end in ends)
-            found[f"dependence.{key}"] = _even_stops(low, high) if high - low > 1e-9 else ()
+        population = population_in(document, independent=True)
+        for group in population.groups:
+            if has_range(population, group, scale):
+                low, high = common_range(population, group, scale, _LARGEST_ODDS_RATIO)
+                found[f"dependence.{group.key}"] = _even_stops(low, high) if high - low > 1e-9 else ()
     return found

@@ -5,9 +5,9 @@ from itertools import combinations
 from typing import Any
 
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import FORMS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
-from planner.editing.projection import COUNTS, dependence_scale
+from planner.editing.measures import keys_in
+from planner.editing.projection import dependence_scale
 from planner.editing.unused_values import Slot, unused_value, with_unused
 
 Matrix = list[list[Any]]
@@ -23,12 +23,6 @@ def _pairwise_slot(document: Document) -> Slot:
 
 def _common_slot(document: Document) -> Slot:
     return Slot("common dependence", dependence_scale(document))
-
-
-def form_in(test: Document) -> tuple[str, str]:
-    if COUNTS in test:
-        return SENSITIVITY_SPECIFICITY
-    return next((form for form in FORMS if test.keys() & set(form)), PREDICTIVE_VALUES)
 
 
 def pairs_in(document: Document) -> list[tuple[int, int]]:
@@ -97,7 +91,7 @@ def _rearranged(document: Document, order: Sequence[int | None], count: int) -> 
     """All the tests in this order, where None is a new one, and `count` of them in the study."""
     pairwise = is_pairwise(document) or bool(unused_value(document, _PAIRWISE_CHOSEN))
     old = _all_tests(document)
-    blank = dict.fromkeys(form_in(document["tests"][0]), "")
+    blank = dict.fromkeys(keys_in(document["tests"][0]), "")
     tests = [blank if place is None else old[place] for place in order]
     matrices = {group: _submatrix(matrix, order) for group, matrix in _all_pairs(document).items()}
     places = _places_in_use(count, len(order))

@@ -5,7 +5,7 @@ from planner.design.document import SECTIONS, Document, get_value, parse_design,
 from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, Design
 from planner.editing.list_of_tests import with_pairwise
-from planner.editing.projection import as_enrolled
+from planner.editing.projection import as_enrolled, with_all_facts_in_use
 from planner.editing.stages_in_use import KEYS, kind_of
 
 _CHOICES = (
@@ -46,7 +46,7 @@ def editable(document: Document) -> Document:
             raise refuse(f"dependence.{group}", f"With {tests} tests this must be a {tests} x {tests} matrix.")
     if matrices:
         result = with_pairwise(result, True)
-    return as_enrolled(result)
+    return as_enrolled(with_all_facts_in_use(result))
 
 
 def _is_single(value: object) -> bool:

@@ -6,7 +6,7 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
 from planner.editing import assumptions, stages
-from planner.editing.list_of_tests import form_in
+from planner.editing.measures import keys_in
 from planner.editing.projection import stated
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.sentences import planning_pages as words
@@ -91,6 +91,6 @@ def with_choice(document: Document, kind: str) -> Document:
 def with_prevalence_fixed(document: Document, prevalence: float) -> Document:
     """The same tests at another prevalence, for which they are stated by their sensitivity and specificity."""
     for index, test in enumerate(document["tests"]):
-        if form_in(test) != SENSITIVITY_SPECIFICITY:
-            document = assumptions.with_form(document, index, SENSITIVITY_SPECIFICITY)
+        if set(keys_in(test)) != set(SENSITIVITY_SPECIFICITY):
+            document = assumptions.restated(document, index, SENSITIVITY_SPECIFICITY)
     return with_values(document, {_ASSUMED: prevalence, "goal.safe": None})

@@ -1,36 +1,47 @@
 """What can be said about a design while it is being typed: as much as its valid parts allow, with no simulation."""
 
 import contextlib
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from planner.common.errors import DesignError, Problem
 from planner.common.text import listed, number, rate
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
-from planner.design.schema import Design
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, SENSITIVITY_SPECIFICITY
+from planner.design.schema import DISCORDANT_RATE, Design
 from planner.design.wording import wording
-from planner.editing import assumptions, attainable_range, list_of_tests, prevalence_range, question, shape, stages
+from planner.editing import (
+    assumptions,
+    attainable_range,
+    dependence_scales,
+    measures,
+    prevalence_range,
+    question,
+    shape,
+    stages,
+)
 from planner.editing.placeholders import population_in, question_with_placeholders
-from planner.editing.projection import dependence_scale, design_of, stated
+from planner.editing.projection import dependence_scale, design_of, is_outcome_only, stated
 from planner.inference.alternatives import alternatives
 from planner.inference.choices import default_method, resolve, to_default_method
 from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Procedure
-from planner.model.group import Group, describe_range, furthest_common, pairwise_range
+from planner.model.group import Group, describe_range
 from planner.model.population import Population
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
 from planner.report.figures.diagrams import NumberLine, Overlap, number_line, overlaps, two_by_two
 from planner.report.figures.flow import Flow
 from planner.report.figures.participants import flow_of
-from planner.report.words import digits, method_names, phrases
+from planner.report.words import method_names, phrases
 from planner.report.words.answer_panel import Summary, of_formula
 from planner.report.words.clusters import formula_summary
 from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
+from planner.sentences import tests_page as say
 from planner.solver.formula.allocation import set_up
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import newer_default
@@ -46,8 +57,14 @@ class Preview:
     design: Design | None = None
     setup: Setup | None = None
     formula: Formula | None = None
-    # For each test, the other measures.
+    # For each test, the measures that follow from its facts, as they are shown.
+    derived: list[dict[str, str]] = field(default_factory=list)
+    # For each test, the usual ones of those in a sentence.
     implied: list[str] = field(default_factory=list)
+    # Stated or implied, as it is shown.
+    prevalence: str = ""
+    # Whether a dependence can be stated within the groups, as the presets are.
+    has_presets: bool = True
     # The attainable range, by group, or by group and pair such as "diseased.1.2".
     ranges: dict[str, str] = field(default_factory=dict)
     cells: Grid | None = None
@@ -75,8 +92,7 @@ class Preview:
 def preview(draft: Document, *, sliding: bool = False) -> Preview:
     document = stated(draft)
     result = Preview(stops=None if sliding else attainable_range.stops_of(document))
-    for test in document["tests"]:
-        _describe_test(document, test, result)
+    _describe_tests(document, result, with_tables=not is_outcome_only(draft))
     try:
         _describe_design(draft, result)
     except DesignError as error:
@@ -143,27 +159,27 @@ def _as_typed(problem: Problem, draft: Document) -> Problem:
     return problem
 
 
-def _describe_test(document: Document, test: Document, result: Preview) -> None:
+def _describe_tests(document: Document, result: Preview, *, with_tables: bool) -> None:
     agreement = bool(get_value(document, "study.agreement"))
-    implied = ""
-    table = None
-    with contextlib.suppress(DesignError):
-        population = population_in(document | {"tests": [test]}, independent=True)
-        table = two_by_two(population, wording(agreement=agreement))
-        if not agreement:
-            implied = _implied_measures(population, list_of_tests.form_in(test))
-    result.implied.append(implied)
-    result.tables.append(table)
+    prevalence, known_of_each = measures.known_in(document)
+    if prevalence is not None:
+        result.prevalence = measures.as_shown(PREVALENCE, prevalence)
+    for test, known in zip(document["tests"], known_of_each, strict=True):
+        derived = {measure: measures.as_shown(measure, value) for measure, value in known.items()}
+        result.derived.append(derived)
+        result.implied.append("" if agreement else _implied_measures(derived))
+        table = None
+        if with_tables and known:
+            with contextlib.suppress(DesignError):
+                alone = with_values(document, {"tests": [test], "study.prevalence": known.get(PREVALENCE)})
+                table = two_by_two(population_in(alone, independent=True), wording(agreement=agreement))
+        result.tables.append(table)
 
 
-def _implied_measures(population: Population, form: tuple[str, str]) -> str:
-    shown = []
-    for endpoint in (*PREDICTIVE_VALUES, *SENSITIVITY_SPECIFICITY):
-        if endpoint not in form and population.knows(endpoint):
-            value = population.value(endpoint, 0)
-            decimals = digits.decimals_for(endpoint, [value])
-            shown.append(f"{ENDPOINTS[endpoint].label} {digits.fixed(endpoint, value, decimals)}")
-    return f"Implies {listed(shown)}." if shown else ""
+def _implied_measures(derived: dict[str, str]) -> str:
+    usual = (*SENSITIVITY_SPECIFICITY, *PREDICTIVE_VALUES)
+    shown = [f"{ENDPOINTS[measure].label} {derived[measure]}" for measure in usual if measure in derived]
+    return say.IMPLIES.format(measures=listed(shown)) if shown else ""
 
 
 def _describe_population(document: Document, result: Preview) -> None:
@@ -171,27 +187,51 @@ def _describe_population(document: Document, result: Preview) -> None:
     if shape.layout_in(document) != shape.SAME_PEOPLE:
         return
     scale = dependence_scale(document)
-    for group, measure in zip(independent.groups, SENSITIVITY_SPECIFICITY, strict=True):
-        if independent.knows(measure):
-            result.ranges |= _ranges(group, scale)
+    if scale == DISCORDANT_RATE:
+        result.has_presets = independent.knows(PREVALENCE)
+    common = {}
+    for group in independent.groups:
+        if dependence_scales.has_range(independent, group, scale):
+            result.ranges |= _ranges_of_pairs(independent, group, scale)
+            low, high = dependence_scales.common_range(independent, group, scale, math.inf)
+            if low < high:
+                common[group.key] = describe_range(low, high)
+                result.ranges[group.key] = say.ATTAINABLE.format(range=common[group.key])
+
     population = population_in(document)
     words = wording(agreement=bool(get_value(document, "study.agreement")))
-    result.cells = design_tables.cells(population, words) if len(population.tests) > 2 else None
+    within_groups = [group for group in population.stated_groups if dependence_scales.knows_rates(population, group)]
+    on_placeholders = len(within_groups) < len(population.stated_groups)
+    if len(population.tests) > 2 and not on_placeholders:
+        result.cells = design_tables.cells(population, words)
     result.overlaps = overlaps(population, question_with_placeholders(document).names, words)
-    for group in population.stated_groups:
-        if scale != "correlation" and len(group.values) == 1:
+    if on_placeholders:
+        result.overlaps = [_in_everyone(overlap, population) for overlap in result.overlaps]
+    for group in within_groups:
+        if scale != "correlation" and len(group.values) == 1 and group.key in common:
             correlation = phrases.signed(group.on_scale("correlation")[0], 2)
-            result.ranges[group.key] += f" This is a correlation of {correlation}."
+            result.ranges[group.key] = say.AS_CORRELATION.format(range=common[group.key], correlation=correlation)
 
 
-def _ranges(group: Group, scale: str) -> dict[str, str]:
-    rates = group.rates
-    ends = pairwise_range(rates, scale)
-    low, high = (end if scale == "odds_ratio" and end else furthest_common(rates, scale, end) for end in ends)
-    ranges = {group.key: f"Attainable: {describe_range(low, high)}." if low < high else ""}
-    for a, b in combinations(range(len(rates)), 2):
-        ranges[f"{group.key}.{a + 1}.{b + 1}"] = describe_range(*pairwise_range((rates[a], rates[b]), scale))
-    return ranges
+def _ranges_of_pairs(population: Population, group: Group, scale: str) -> dict[str, str]:
+    return {
+        f"{group.key}.{a + 1}.{b + 1}": describe_range(*dependence_scales.pair_range(population, group, scale, a, b))
+        for a, b in combinations(range(len(group.rates)), 2)
+    }
+
+
+def _in_everyone(overlap: Overlap, population: Population) -> Overlap:
+    """Counted among all who are tested, which does not turn on the prevalence."""
+    group = next(group for group in population.groups if group.key == overlap.key)
+    share = dependence_scales.share_of(population, group)
+    people = 1000 if share * sum(overlap.shares) >= 0.1 else 100_000
+    counts = tuple(f"{people * share * part:,.0f}" for part in overlap.shares)
+    first_only, both, second_only = counts
+    first, second = overlap.names
+    sentence = say.OVERLAP_IN_EVERYONE[overlap.key].format(
+        people=people, first=first, second=second, first_only=first_only, both=both, second_only=second_only
+    )
+    return replace(overlap, counts=counts, sentence=sentence)
 
 
 def _describe_hypothesis(document: Document, result: Preview) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
+from planner.design.endpoints import FACTS, OUTCOME_RATE
 from planner.design.schema import UNPAIRED, Design
 from planner.editing import shape
 from planner.editing.stages_in_use import in_use
@@ -16,6 +17,9 @@ from planner.sampling.unpaired import Unpaired
 
 # Under a test: a published study's four counts, as typed, from which its sensitivity and specificity are taken.
 COUNTS = "counts"
+# The same, while the test is stated by its measures.
+UNUSED_COUNTS = "unused_counts"
+FACT_KEYS = (*FACTS, "positive_rate")
 CELLS = ("true_positives", "false_negatives", "false_positives", "true_negatives")
 _HITS_AND_MISSES = {
     "sensitivity": ("true_positives", "false_negatives"),
@@ -23,6 +27,9 @@ _HITS_AND_MISSES = {
 }
 # That the draft's "goal.n" is the number enrolled.
 SIZE_IS_ENROLLED = Slot("enrolled")
+# That the file which was opened has an outcome rate beside facts about the disease, so that all of them are in use.
+_ALL_FACTS_IN_USE = Slot("all facts")
+_ABOUT_THE_DISEASE = ("study.prevalence", "study.source", "uncertainty.prevalence", "goal.safe")
 
 
 def number_at(document: Document, key: str) -> float | None:
@@ -38,8 +45,8 @@ def dependence_scale(document: Document) -> str:
 
 def stated(document: Document) -> Document:
     """As a design file holds it."""
-    result = {key: value for key, value in _fit_for_clusters(in_use(document)).items() if key != UNUSED}
-    result["tests"] = [_from_counts(test) if COUNTS in test else test for test in document["tests"]]
+    result = _fit_for_clusters(in_use(document)) | {"tests": list(map(_test_as_stated, document["tests"]))}
+    result = {key: value for key, value in _fit_for_endpoint(result).items() if key != UNUSED}
     if lists := document.get("scenarios"):
         # A list for a test that is not in the study waits for it, as does one that is still empty.
         result["scenarios"] = {key: each for key, each in lists.items() if each != "" and _applies(result, key)} or None
@@ -47,6 +54,38 @@ def stated(document: Document) -> Document:
         if counts_enrolled(document):
             result = with_values(result, {"goal.n": _with_results(result)})
     return {key: value for key, value in result.items() if value is not None}
+
+
+def facts_in(test: Document) -> Document:
+    return {key: value for key, value in test.items() if key in FACT_KEYS}
+
+
+def _test_as_stated(test: Document) -> Document:
+    own = from_counts(test) if COUNTS in test else test
+    return {key: value for key, value in own.items() if key != UNUSED_COUNTS}
+
+
+def is_outcome_only(document: Document) -> bool:
+    """Whether each arm is stated by the rate of an outcome, and by nothing else."""
+    is_outcome = get_value(document, "hypothesis.endpoints") == [OUTCOME_RATE]
+    return is_outcome and not unused_value(document, _ALL_FACTS_IN_USE)
+
+
+def _fit_for_endpoint(document: Document) -> Document:
+    """An outcome rate waits while the study is about the disease, and the other way round."""
+    if unused_value(document, _ALL_FACTS_IN_USE):
+        return document
+    hidden = {OUTCOME_RATE}
+    if is_outcome_only(document):
+        hidden = set(FACT_KEYS) - hidden
+        document = with_values(document, dict.fromkeys(_ABOUT_THE_DISEASE))
+    tests = [{key: value for key, value in test.items() if key not in hidden} for test in document["tests"]]
+    return document | {"tests": tests}
+
+
+def with_all_facts_in_use(document: Document) -> Document:
+    """For a file, none of whose values may be left to wait."""
+    return document if _fit_for_endpoint(document) == document else with_unused(document, {_ALL_FACTS_IN_USE: True})
 
 
 def _fit_for_clusters(document: Document) -> Document:
@@ -72,14 +111,17 @@ def _applies(document: Document, key: str) -> bool:
         return shape.is_clustered(document)
     if key.startswith("clusters."):
         return get_value(document, key) is not None
-    if key.startswith(("tests.", "dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")):
+    if key.startswith("tests."):
+        return get_value(document, key) not in (None, "")
+    if key.startswith(("dependence.", "hypothesis.margin", "hypothesis.target", "study.verification.")):
         return get_value(document, key) is not None
     only_in = {"study.controls_per_case": "case-control", "study.arm_ratio": UNPAIRED}
     return key not in only_in or only_in[key] == document["study"]["design"]
 
 
-def _from_counts(test: Document) -> Document:
-    found = {key: value for key, value in test.items() if key != COUNTS}
+def from_counts(test: Document) -> Document:
+    """The counts take the place of its other facts about the disease."""
+    found = {key: value for key, value in test.items() if key == OUTCOME_RATE or key not in (COUNTS, *FACT_KEYS)}
     for key, cells in _HITS_AND_MISSES.items():
         typed: list[Any] = [test[COUNTS].get(cell, "") for cell in cells]
         try:

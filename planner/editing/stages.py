@@ -8,7 +8,7 @@ from planner.design import stages, values
 from planner.design.document import Document, get_value, with_values
 from planner.design.schema import DiagnosticTest
 from planner.editing import shape
-from planner.editing.list_of_tests import form_in
+from planner.editing.measures import keys_in
 from planner.editing.nouns import nouns_in
 from planner.editing.placeholders import question_with_placeholders
 from planner.editing.projection import stated
@@ -78,7 +78,8 @@ def dependence_obstacle(document: Document) -> str | None:
         design = question_with_placeholders(stated(document))
     except DesignError:
         return None
-    tests = tuple(DiagnosticTest.model_validate(dict.fromkeys(form_in(test))) for test in document["tests"])
+    # Only which facts are stated bears on it.
+    tests = tuple(DiagnosticTest().model_copy(update=dict.fromkeys(keys_in(test), 0.5)) for test in document["tests"])
     return stages.dependence_obstacle(design.model_copy(update={"tests": tests}))
 
 

@@ -21,6 +21,8 @@ from planner.solver.results import Formula
 from planner.solver.sizing import closed_form
 
 _POINTS = 17
+# How far a value of 0 or 1 is followed, at most.
+_FROM_AN_END = 0.1
 _DEFAULTS = {
     "study.loss": 0.0,
     "study.arm_ratio": 1.0,
@@ -80,7 +82,14 @@ def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, flo
     if key == "clusters.mean":
         # A cluster has at least one unit, and a mean of just 1 would leave no room for a stated SD.
         return (1 + value) / 2, 2 * value
-    if key.startswith("tests.") and "rate" not in key:
+    if key.endswith(".lr_positive") and key.startswith("tests."):
+        step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (value - 1))
+    elif key.startswith("tests.") and value in (0, 1):
+        # There is room on one side only.
+        step = 0.55 * _nearest_gap(design, key, value) or _FROM_AN_END
+        step = min(step, _FROM_AN_END)
+        return (0, step) if value == 0 else (1 - step, 1)
+    elif key.startswith("tests.") and "rate" not in key:
         # A little over half way to the nearest value that it is compared with, since the size is infinite there.
         step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (1 - value))
     elif key.startswith("dependence.") and design.dependence.scale in ("correlation", "fraction_of_max"):
@@ -97,7 +106,7 @@ def _nearest_gap(design: Design, key: str, value: float) -> float:
     endpoint = key.rpartition(".")[2]
     keys = [f"tests.{i}.{endpoint}" for i in range(1, len(design.tests) + 1)] + [f"hypothesis.target.{endpoint}"]
     gaps = [abs(value - other) for each in keys if (other := value_at(design, each)) is not None]
-    return min((gap for gap in gaps if gap > 1e-9), default=1 - value)
+    return min((gap for gap in gaps if gap > 1e-9), default=abs(1 - value))
 
 
 def _within_stops(low: float, high: float, value: float, stops: Stops) -> tuple[float, float]:

@@ -94,7 +94,7 @@ def test_a_refusal_gives_its_way_round_in_the_apps_terms():
 
 def test_the_dependence_is_offered_only_where_it_can_be_reestimated():
     assert stages.reestimable_now(unsure({})) == ["prevalence", "dependence"]
-    by_rates = assumptions.with_form(unsure({}), 0, ("detection_rate", "recall_rate"))
+    by_rates = assumptions.restated(unsure({}), 0, ("detection_rate", "recall_rate"))
     for document in (by_rates, opened("three-tests"), opened("screening-arms")):
         assert stages.reestimable_now(document) == ["prevalence"]
     assert stages.kinds_on_offer(opened("one-test-target")) == [FIXED, LOOKS]

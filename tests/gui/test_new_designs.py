@@ -21,7 +21,7 @@ def finish(user, tmp_path, example):
 
 def type_readings(user):
     for test, (found, recalled) in enumerate([("6 per 1,000", "2.2%"), ("5 per 1000", "2%")], 1):
-        user.choose(f"Test {test} is given as", "Detection")
+        user.click(f"More measures of test {test}")
         user.type(f"Detection rate of test {test}", found)
         user.type(f"Recall rate of test {test}", recalled)
 
@@ -29,7 +29,6 @@ def type_readings(user):
 def test_a_sensitivity_to_within_five_points(user, tmp_path):
     start(user, "One test", "Next")
     user.type("Prevalence", "15%")
-    user.choose("Test 1 is given as", "Sensitivity")
     user.type("Sensitivity of test 1", "90%")
     user.click("Next: Hypothesis")
     user.choose("Endpoint", "Sensitivity")
@@ -42,7 +41,6 @@ def test_an_assay_against_two_goals(user, tmp_path):
     start(user, "One test", "Case-control")
     user.type("Controls per case", "3")
     user.click("Next")
-    user.choose("Test 1 is given as", "Sensitivity")
     user.type("Sensitivity of test 1", "0.9")
     user.type("Specificity of test 1", "0.98")
     user.click("Next")
@@ -70,7 +68,7 @@ def test_two_readings_of_the_same_women(user, tmp_path):
     user.type("Prevalence", "8 per 1000")
     type_readings(user)
     user.click("Next: Dependence")
-    user.choose("Stated as", "disagree")
+    user.choose("Stated as", "each group")
     user.type("Among the diseased", "20%")
     user.type("Among the others", "1.5%")
     user.click("Next")

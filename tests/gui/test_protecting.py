@@ -32,7 +32,6 @@ def test_from_a_new_design_with_an_unsure_prevalence_to_a_protected_report(user,
     user.type("Lowest prevalence", "2%")
     user.type("Highest prevalence", "8%")
     for test, specificity in enumerate(["92%", "87%"], 1):
-        user.choose(f"Test {test} is given as", "Sensitivity")
         user.type(f"Sensitivity of test {test}", "85%")
         user.type(f"Specificity of test {test}", specificity)
     user.click("Next: Dependence")
