@@ -37,6 +37,8 @@ _RATE_STOPS = (
 _LR_POSITIVE_STOPS = (*(i / 10 for i in range(11, 50)), *(i / 2 for i in range(10, 20)), *map(float, range(10, 51)))
 _FEWEST_STEPS = 40
 _LOWEST_ACCURACY = 0.3
+# Above this, an NPV with no prevalence needs finer steps than hundredths.
+_HIGH_NPV = 0.95
 # An odds ratio has no upper limit, but a slider needs one.
 _LARGEST_ODDS_RATIO = 50
 
@@ -110,6 +112,8 @@ def _usual_stops(document: Document, measure: str, value: float | None) -> Stops
             return (*_even_stops(prevalence, 1), 1.0)
         if measure == "npv":
             return (*_even_stops(1 - prevalence, 1), 1.0)
+    if measure == "npv" and value is not None and value > _HIGH_NPV:
+        return (*_even_stops(_HIGH_NPV, 1), 1.0)
     if measure in ("negative_rate", "outcome_rate", "ppv") or (value is not None and value <= _LOWEST_ACCURACY):
         return (0.0, *_even_stops(0, 1), 1.0)
     return (*_even_stops(_LOWEST_ACCURACY, 1), 1.0)

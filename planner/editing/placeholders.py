@@ -1,12 +1,13 @@
 """Parts of a design in progress, with placeholders for the rest, so that they can be read while it is incomplete."""
 
-from planner.common.errors import DesignError
+from planner.common.errors import DesignError, Problem
+from planner.design import needs
 from planner.design.document import Document, get_value, tidy, validated
 from planner.design.endpoints import ENDPOINTS
-from planner.design.schema import Design, DiagnosticTest
+from planner.design.schema import Dependence, Design, DiagnosticTest, Study
 from planner.editing import shape
 from planner.editing.nouns import nouns_in
-from planner.editing.projection import number_at
+from planner.editing.projection import facts_in, number_at
 from planner.model.population import Population, population_of
 
 _CHOICES = ("endpoints", "scale", "statistic", "sides", "rule", "multiplicity", "comparisons", "missing")
@@ -62,6 +63,18 @@ def question_with_placeholders(document: Document) -> Design:
     except DesignError:
         unnamed = {"tests": [{}] * len(document["tests"]), "study": {"design": study["design"]}}
         return validated(Design, tidy(part | unnamed))
+
+
+def missing_assumptions(document: Document) -> list[Problem]:
+    """What the tests and their dependence still lack, while a later page's fields are blank or wrong."""
+    question = question_with_placeholders(document)
+    study = validated(Study, {"design": "paired", "prevalence": get_value(document, "study.prevalence")})
+    assumptions = {
+        "study": question.study.model_copy(update={"prevalence": study.prevalence}),
+        "tests": tuple(validated(DiagnosticTest, facts_in(test)) for test in document["tests"]),
+        "dependence": validated(Dependence, document.get("dependence", {})),
+    }
+    return list(needs.missing(question.model_copy(update=assumptions)))
 
 
 def population_in(document: Document, *, independent: bool = False) -> Population:

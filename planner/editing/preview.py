@@ -21,7 +21,7 @@ from planner.editing import (
     shape,
     stages,
 )
-from planner.editing.placeholders import population_in, question_with_placeholders
+from planner.editing.placeholders import missing_assumptions, population_in, question_with_placeholders
 from planner.editing.projection import dependence_scale, design_of, is_outcome_only, stated
 from planner.inference.alternatives import alternatives
 from planner.inference.choices import default_method, resolve, to_default_method
@@ -49,6 +49,8 @@ from planner.solver.results import Formula
 from planner.solver.setup import Setup, margin_limits
 from planner.solver.sizing import closed_form
 from planner.solver.what_if.other_sizes import PRESETS
+
+_ASSUMPTIONS = ("study.prevalence", "tests", "dependence")
 
 
 @dataclass
@@ -97,6 +99,9 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         _describe_design(draft, result)
     except DesignError as error:
         result.problems = _in_app_terms(error.problems, draft)
+    if result.design is None and not any(problem.field.startswith(_ASSUMPTIONS) for problem in result.problems):
+        with contextlib.suppress(DesignError):
+            result.problems = (*missing_assumptions(document), *result.problems)
     if result.setup and result.formula:
         result.flow = flow_of(result.setup.design, result.setup, result.formula.n)
     try:

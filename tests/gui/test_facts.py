@@ -86,7 +86,7 @@ def test_measures_fill_in_and_a_spare_one_is_checked(user):
     user.type("Prevalence", "20%")
     user.type("Sensitivity of test 1", "0.9")
     user.wait()
-    assert "would do instead" in user.field("PPV of test 1").error.text()
+    assert "would do instead" in user.field("Specificity of test 1").error.text()
     user.type("Specificity of test 1", "0.8")
     user.wait()
     # 0.18 / (0.18 + 0.16), and 0.64 / (0.64 + 0.02).

@@ -60,7 +60,7 @@ def test_an_impossible_value_is_explained_beside_its_field(user, styled):
     user.type("PPV of test 1", "0.2")
     assert user.wait() is None
     field = user.field("PPV of test 1")
-    assert "above the prevalence (0.3)" in field.error.text()
+    assert "lies between 0.3 and 1" in field.error.text()
     assert (field.line.text(), user.window.answer.number.text(), user.told) == ("0.2", "–", [])
     assert not any(button.isEnabled() for button in user.window.report.findChildren(QPushButton))
 
