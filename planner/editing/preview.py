@@ -2,13 +2,14 @@
 
 import contextlib
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import combinations
 
 from planner.common.errors import DesignError, Problem
 from planner.common.text import listed, number, rate
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS
 from planner.design.schema import DISCORDANT_RATE, Design
 from planner.design.wording import wording
 from planner.editing import (
@@ -29,6 +30,7 @@ from planner.inference.hypothesis import Comparison
 from planner.inference.nulls import worse_and_margin
 from planner.inference.procedure import Procedure
 from planner.model.group import Group, describe_range
+from planner.model.patterns import of_pair
 from planner.model.population import Population
 from planner.report.blocks import Grid
 from planner.report.figures import design_tables
@@ -206,12 +208,11 @@ def _describe_population(document: Document, result: Preview) -> None:
     population = population_in(document)
     words = wording(agreement=bool(get_value(document, "study.agreement")))
     within_groups = [group for group in population.stated_groups if dependence_scales.knows_rates(population, group)]
-    on_placeholders = len(within_groups) < len(population.stated_groups)
-    if len(population.tests) > 2 and not on_placeholders:
-        result.cells = design_tables.cells(population, words)
-    result.overlaps = overlaps(population, question_with_placeholders(document).names, words)
-    if on_placeholders:
-        result.overlaps = [_in_everyone(overlap, population) for overlap in result.overlaps]
+    result.cells = design_tables.cells(population, words) if len(population.tests) > 2 else None
+    names = question_with_placeholders(document).names
+    per_person = [group for group in population.stated_groups if group not in within_groups]
+    result.overlaps = overlaps(population, names, words)
+    result.overlaps += [_overlap_in_everyone(population, group, names) for group in per_person]
     for group in within_groups:
         if scale != "correlation" and len(group.values) == 1 and group.key in common:
             correlation = phrases.signed(group.on_scale("correlation")[0], 2)
@@ -225,18 +226,20 @@ def _ranges_of_pairs(population: Population, group: Group, scale: str) -> dict[s
     }
 
 
-def _in_everyone(overlap: Overlap, population: Population) -> Overlap:
+def _overlap_in_everyone(population: Population, group: Group, names: tuple[str, ...]) -> Overlap:
     """Counted among all who are tested, which does not turn on the prevalence."""
-    group = next(group for group in population.groups if group.key == overlap.key)
+    pair = of_pair(population.cells[..., None], 0, len(names) - 1)[..., 0].tolist()
     share = dependence_scales.share_of(population, group)
-    people = 1000 if share * sum(overlap.shares) >= 0.1 else 100_000
-    counts = tuple(f"{people * share * part:,.0f}" for part in overlap.shares)
-    first_only, both, second_only = counts
-    first, second = overlap.names
-    sentence = say.OVERLAP_IN_EVERYONE[overlap.key].format(
-        people=people, first=first, second=second, first_only=first_only, both=both, second_only=second_only
-    )
-    return replace(overlap, counts=counts, sentence=sentence)
+    both, first_only, second_only, _ = (share * cell for cell in pair[GROUPS.index(group.key)])
+    shares = (first_only, both, second_only)
+    people = 1000 if sum(shares) >= 0.1 else 100_000
+    counts = {
+        "first_only": f"{people * first_only:,.0f}",
+        "both": f"{people * both:,.0f}",
+        "second_only": f"{people * second_only:,.0f}",
+    }
+    sentence = say.OVERLAP_IN_EVERYONE[group.key].format(people=people, first=names[0], second=names[-1], **counts)
+    return Overlap(group.key, (names[0], names[-1]), shares, tuple(counts.values()), sentence)
 
 
 def _describe_hypothesis(document: Document, result: Preview) -> None:
