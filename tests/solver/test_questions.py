@@ -291,6 +291,14 @@ def test_a_perfect_specificity_needs_just_enough_controls_for_a_perfect_result()
     assert plan.recommended.power == 1
 
 
+def test_a_perfect_specificity_has_wilsons_half_width():
+    plan = planner.plan(
+        one_test("case-control", (0.8, 1), {"endpoints": ["specificity"], "alpha": 0.05}, {"half_width": 0.02})
+    )
+    # With no misses in m, Wilson's interval runs from m / (m + z²) to 1.
+    assert plan.formula.controls == plan.recommended.controls == math.ceil(Z**2 * 0.96 / 0.04)
+
+
 def test_a_perfect_specificity_beside_a_sensitivity():
     hypothesis = {"endpoints": BOTH, "target": {"sensitivity": 0.7, "specificity": 0.95}}
     found = planner.plan(one_test("cohort", (0.9, 1), hypothesis, {"n": 110})).recommended
@@ -344,6 +352,10 @@ SENSITIVITY = {"endpoints": ["sensitivity"], "target": 0.8}
         (
             lambda: one_test("cohort", (0.9, 0.8), SENSITIVITY | {"minimum_observed": 0.85}, interim__looks=[0.5]),
             "hypothesis.minimum_observed",
+        ),
+        (
+            lambda: one_test("case-control", (1, 0.8), SENSITIVITY, controls_per_case="optimal"),
+            "study.controls_per_case",
         ),
         (lambda: one_test("cohort", (1, 0.8), SENSITIVITY | {"statistic": "wald"}), "hypothesis.statistic"),
         (lambda: one_test("cohort", (0.8, 1), {"endpoints": ["lr_positive"], "target": 5}), "tests.1.specificity"),

@@ -14,7 +14,7 @@ from planner.common.text import listed
 from planner.design.schema import OPTIMAL, Costs, Design
 from planner.model.patterns import Array
 from planner.sampling.allocation import DECIMALS, FEWEST, Allocation, ControlRatio
-from planner.solver.formula.approximation import Approximation, approximate
+from planner.solver.formula.approximation import Approximation, approximate, is_certain
 from planner.solver.formula.held_group import case_control
 from planner.solver.formula.size import no_variance, unrounded_size
 from planner.solver.kinds.stated import stated_setup
@@ -117,6 +117,12 @@ def _cheapest(plain: Setup) -> Setup:
     assert plain.sampling.allocation is not None
     space = plain.sampling.allocation.space(design, plain.hypothesis.measures)
     start = _under_alternative(plain)
+    if space.free and any(is_certain(plain, comparison) for comparison in plain.hypothesis.family):
+        raise refuse(
+            f"study.{plain.sampling.allocation_key}",
+            "The cheapest allocation is found from the variances, and a value of exactly 0 or 1 has none. Give "
+            'numbers in place of "optimal".',
+        )
     if plain.hypothesis.testable and math.isnan(start.power(1.0)):
         raise no_variance()
     if not space.free:

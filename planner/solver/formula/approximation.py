@@ -206,7 +206,8 @@ class Approximation:
     def size_for_half_width(self, half_width: float) -> float:
         """n = (z std / half_width)^2, where there is no survey.
 
-        For a cohort's sensitivity or specificity this is Buderer's formula (Acad Emerg Med 1996;3:895-900).
+        For a cohort's sensitivity or specificity this is Buderer's formula (Acad Emerg Med 1996;3:895-900). A
+        `certain` contrast needs no one by this formula, which is then only where the search for its size starts.
         """
         return self._size_for_variance((half_width / self._z_interval) ** 2)
 
@@ -231,7 +232,7 @@ class Approximation:
         """The n at which no contrast's variance is above this: n = per_subject / (variance - fixed)."""
         per_subject = self.per_subject.diagonal()
         left_for_sampling = variance - self.fixed.diagonal()
-        if not (per_subject > 0).all():
+        if not ((per_subject > 0) | self.certain).all():
             return math.nan
         if not (left_for_sampling > 0).all():
             return math.inf
@@ -257,7 +258,7 @@ def approximate(setup: Setup, n: int | None = None) -> Approximation:
     fixed = setup.kind.approximate(setup, n)
     if setup.powers_each:
         fixed = replace(fixed, powers_each=True)
-    if setup.method.inverts and not setup.hypothesis.joint:
+    if setup.method.inverts and (setup.design.for_precision or not setup.hypothesis.joint):
         fixed = replace(fixed, certain=np.array([is_certain(setup, c) for c in setup.hypothesis.family]))
     inflation = setup.schedule.inflation(setup.procedure)
     return fixed if inflation == 1 else _inflated(fixed, inflation)
