@@ -34,6 +34,7 @@ def test_plan_json_has_the_documented_keys(capsys):
         "detection_rate",
         "recall_rate",
         "missed_rate",
+        "accuracy",
     }
     assert [sum(result["cells"][group]) for group in ("diseased", "non_diseased")] == pytest.approx([1, 1])
     sized = {"n", "cases", "controls", "power"}
