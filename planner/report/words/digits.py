@@ -69,6 +69,14 @@ def common(endpoint: str, rows: Iterable[Iterable[float]]) -> Decimals:
     return max(_in_unit(endpoint, row, per) for row in listed)
 
 
+def without_idle_zero(decimals: Decimals, values: list[float]) -> Decimals:
+    """One decimal fewer, where the last would be a fifth digit and a zero in all of these: 3.996%, not 3.9960%."""
+    scaled = [decimals.per * value for value in values]
+    is_long = max(scaled) * 10**decimals.count >= 10**4 and max(values) < 0.9
+    ends_in_zero = all(round(value, decimals.count) == round(value, decimals.count - 1) for value in scaled)
+    return Decimals(decimals.count - 1, decimals.per) if is_long and ends_in_zero else decimals
+
+
 def _same(a: float, b: float) -> bool:
     return abs(a - b) <= _SAME * min(a, b, abs(1 - a), abs(1 - b))
 

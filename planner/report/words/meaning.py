@@ -32,7 +32,7 @@ def _felt(setup: Setup, endpoint: str, boundary: float) -> dict[str, str]:
     end = worse.value(felt, population.prevalence)
     if end >= start:
         return {}
-    decimals = digits.decimals_for(felt, (start, end))
+    decimals = digits.without_idle_zero(digits.decimals_for(felt, (start, end)), [start, end])
     return {
         "felt": setup.design.terms[felt].label,
         "felt_start": digits.fixed(felt, start, decimals),

@@ -42,7 +42,8 @@ def derived(setup: Setup, endpoint: str, value: float) -> str:
         return digits.fixed(endpoint, value, in_a_column)
     for_the_gap = 1 - math.floor(math.log10(needed.per * gap) + 1e-9)
     count = min(in_a_column.count, max(needed.count, for_the_gap))
-    return digits.fixed(endpoint, value, digits.Decimals(count, needed.per))
+    decimals = digits.without_idle_zero(digits.Decimals(count, needed.per), [value, *neighbours])
+    return digits.fixed(endpoint, value, decimals)
 
 
 def of_test(setup: Setup, endpoint: str, test: int) -> str:
