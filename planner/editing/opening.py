@@ -11,7 +11,7 @@ from planner.editing.stages_in_use import KEYS, kind_of
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),
     *("missing", "imputation_model", "sparse_tables", "compare_methods", "tornado", "agreement"),
-    *("safe", "reestimate", "spending", "futility"),
+    *("safe", "reestimate", "spending", "futility", "power_of", "outcome_better"),
 )
 
 
@@ -66,6 +66,8 @@ def _has_field(document: Document, key: str) -> bool:
         return isinstance(value, list) and len(value) == 2 and all(map(_is_single, value))
     if last in ("diseased", "non_diseased", "verification", "margin", "target") or key == "uncertainty.dependence":
         return True
+    if last in ("half_width", "minimum_observed") and isinstance(value, dict):
+        return set(value) <= set(document["hypothesis"]["endpoints"]) and all(map(_is_single, value.values()))
     return last not in _CHOICES and "." in key and _is_single(value)
 
 

@@ -25,6 +25,27 @@ def _bounds(document: Document, key: str) -> dict[str, float]:
     return {endpoint: _PLACEHOLDER if value is None else value for endpoint, value in typed.items()}
 
 
+def _rates(document: Document, key: str) -> object:
+    """Of the verification rates, only "none" and "all" bear on the question."""
+    rates = get_value(document, key)
+    if not isinstance(rates, list):
+        return rates
+    found: list[object] = []
+    for place, typed in enumerate(rates, 1):
+        if isinstance(typed, list):
+            found.append(_rates(document, f"{key}.{place}"))
+        else:
+            rate = number_at(document, f"{key}.{place}")
+            found.append(rate if rate in (0, 1) else _PLACEHOLDER)
+    return found
+
+
+def _goal(document: Document) -> Document:
+    """Of the groups, only that one is absent bears on the question."""
+    absent = {key: 0 for key in ("cases", "controls") if number_at(document, f"goal.{key}") == 0}
+    return {"n": 100} | absent if len(absent) == 1 else {"n": 100}
+
+
 def _clusters(document: Document) -> Document | None:
     if not shape.is_clustered(document):
         return None
@@ -40,22 +61,19 @@ def question_with_placeholders(document: Document) -> Design:
     for key in ("margin", "target"):
         if hypothesis.get(key) is not None:
             question[key] = _bounds(document, f"hypothesis.{key}")
-    rates = study.get("verification")
-    if isinstance(rates, list):
-        # Only "none" and "all" bear on the question.
-        typed = (number_at(document, f"study.verification.{i}") for i in range(1, len(rates) + 1))
-        rates = [rate if rate in (0, 1) else _PLACEHOLDER for rate in typed]
     part = {
         "format": document.get("format"),
         "study": {
             "design": study["design"],
             "prevalence": _PLACEHOLDER,
-            "verification": rates,
+            "verification": _rates(document, "study.verification"),
             "agreement": study.get("agreement"),
+            "outcome": study.get("outcome"),
+            "outcome_better": study.get("outcome_better"),
         },
         "tests": [{"name": str(test.get("name", ""))[:200].replace("\0", "")} for test in document["tests"]],
         "hypothesis": question,
-        "goal": {"n": 100},
+        "goal": _goal(document),
         "clusters": _clusters(document),
     }
     try:

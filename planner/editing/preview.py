@@ -157,7 +157,9 @@ def _as_typed(problem: Problem, draft: Document) -> Problem:
         design = design_of(question.with_worse_by(draft, dict.fromkeys(amounts, 1e-9)))
         setup = stated_setup(design)
         ends = margin_limits(setup, Comparison(endpoint, 0, setup.hypothesis.comparator))
-        low, high = sorted(worse_and_margin(end, endpoint, ratio=ratio, to_margin=False) for end in ends)
+        low, high = sorted(
+            worse_and_margin(end, endpoint, ratio=ratio, to_margin=False, terms=design.terms) for end in ends
+        )
         if low > 0 and float(amounts[endpoint]) <= low:
             message = f"This must be over {number(low)}, since {design.names[0]} is assumed to be that much worse."
         else:

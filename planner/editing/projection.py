@@ -107,6 +107,15 @@ def _applies(document: Document, key: str) -> bool:
     if key.startswith(("hypothesis.margin.", "hypothesis.target.")):
         whole, _, endpoint = key.rpartition(".")
         return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None
+    if key.startswith(("hypothesis.minimum_observed.", "goal.half_width.")):
+        whole, _, endpoint = key.rpartition(".")
+        return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None
+    if key in ("goal.cases", "goal.controls", "hypothesis.minimum_observed"):
+        return get_value(document, key) not in (None, 0)
+    if key == "study.controls_per_case" and shape.groups_in(document) != shape.IN_RATIO:
+        return False
+    if key == "goal.n" and shape.groups_in(document) == shape.BOTH_GIVEN:
+        return False
     if key == "clusters.sd":
         return shape.is_clustered(document)
     if key.startswith("clusters."):

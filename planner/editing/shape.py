@@ -1,11 +1,13 @@
 """What kind of study a draft is, whatever is still wrong with its numbers."""
 
 from planner.design.document import Document, get_value
-from planner.design.endpoints import PAIRS
+from planner.design.endpoints import OUTCOME_RATE, PAIRS
 from planner.design.schema import UNPAIRED
 
 ONE, SAME_PEOPLE, ARMS = "one", "same-people", "arms"
 COHORT, CASE_CONTROL, PARTLY_VERIFIED = "paired", "case-control", "two-phase"
+IN_RATIO, CASES_GIVEN, CONTROLS_GIVEN, BOTH_GIVEN = "ratio", "cases", "controls", "both"
+CASES_ONLY, CONTROLS_ONLY = "cases-only", "controls-only"
 
 
 def layout_in(document: Document) -> str:
@@ -21,6 +23,28 @@ def sampling_in(document: Document) -> str:
     if name != UNPAIRED:
         return name
     return COHORT if get_value(document, "study.verification") is None else PARTLY_VERIFIED
+
+
+def groups_in(document: Document) -> str:
+    """How the numbers of cases and controls are chosen. A 0 that is being typed is text, and changes nothing."""
+    cases = get_value(document, "goal.cases")
+    controls = get_value(document, "goal.controls")
+    if cases is None and controls is None:
+        return IN_RATIO
+    if controls is None:
+        return CONTROLS_ONLY if cases == 0 else CASES_GIVEN
+    if cases is None:
+        return CASES_ONLY if controls == 0 else CONTROLS_GIVEN
+    return BOTH_GIVEN
+
+
+def size_is_given(document: Document) -> bool:
+    return get_value(document, "goal.n") is not None or groups_in(document) == BOTH_GIVEN
+
+
+def is_of_outcome(document: Document) -> bool:
+    """Whether arms are compared on an outcome that has no reference standard."""
+    return OUTCOME_RATE in document["hypothesis"]["endpoints"]
 
 
 def is_clustered(document: Document) -> bool:
@@ -50,6 +74,11 @@ def has_global_test(document: Document) -> bool:
     endpoints = document["hypothesis"]["endpoints"]
     a_pair = len(endpoints) == 1 or any(set(endpoints) == set(pair) for pair in PAIRS)
     return a_pair and layout_in(document) != ONE and not is_one_sided(document)
+
+
+def allows_power_of_each(document: Document) -> bool:
+    is_global = has_global_test(document) and (get_value(document, "hypothesis.rule") or "global") == "global"
+    return has_several_comparisons(document) and not for_precision(document) and not is_global
 
 
 def has_null(document: Document) -> bool:
