@@ -57,7 +57,7 @@ class CostPanel(Panel):
             field.relabel(nouns.fill(label))
             field.explain(nouns.fill(help_text))
             field.setVisible(key in sampling.cost_keys)
-        self._cheapest.setVisible(bool(sampling.allocation_key))
+        self._cheapest.setVisible(bool(study.allocation_key(self.draft.document)))
         stated = self.draft.get(self._floor.key) is not None
         self._floor.setVisible(stated or (sampling.partly_verified and study.is_optimal(self.draft.document)))
 

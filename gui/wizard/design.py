@@ -10,6 +10,8 @@ from gui.widgets.basics import Card, Label
 from gui.widgets.fields import Choice, Entry, flag
 from gui.widgets.layouts import Beside, stack
 from gui.wizard.clusters import ClusterChoices
+from gui.wizard.groups import GroupChoices
+from gui.wizard.outcome import OutcomeChoices
 from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner.common import limits
@@ -39,6 +41,8 @@ SAMPLINGS = {
 }
 _ARM_RATIO = "{Subjects} in each other arm, for one in the comparator's."
 _NO_CASE_CONTROL = "Not in arms: give them every test instead."
+_NO_VERIFICATION = "An outcome needs no reference standard."
+_COHORT_OF_OUTCOME = "As they come. The outcome is known for all."
 
 
 class DesignPage(Page):
@@ -52,6 +56,9 @@ class DesignPage(Page):
         "study.verification",
         "study.arm_ratio",
         "study.agreement",
+        "study.outcome",
+        "goal.cases",
+        "goal.controls",
         "clusters",
     )
 
@@ -71,17 +78,12 @@ class DesignPage(Page):
             layout="row",
         )
         self._ratio = Entry(draft, "study.arm_ratio", "Arm ratio", " ", empty="1")
-        self._controls = Entry(
-            draft,
-            "study.controls_per_case",
-            "Controls per case",
-            'Usually 1 to 4, set by how easily each is found. Type "optimal" for the cheapest.',
-            empty="1",
-        )
+        self._groups = GroupChoices(draft)
+        self._outcome = OutcomeChoices(draft)
         self._verification = VerificationRates(draft)
         self.clusters = ClusterChoices(draft)
         self.clusters.begun.connect(lambda: self.scroll_to(self.clusters))
-        agreement = flag(
+        self._agreement = flag(
             draft,
             "study.agreement",
             "This is an agreement study",
@@ -101,8 +103,8 @@ class DesignPage(Page):
             spacing=5,
         )
         picture = stack(Label("Your study", "heading"), self.flow, self._counted)
-        self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._controls)
-        self.add(self._verification, self.clusters, agreement, title, author)
+        self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._groups)
+        self.add(self._verification, self._outcome, self.clusters, self._agreement, title, author)
 
     def show_preview(self, preview: "Preview") -> None:
         self.flow.show_flow(preview.flow)
@@ -141,9 +143,16 @@ class DesignPage(Page):
         case_control = self.samplings[shape.CASE_CONTROL]
         case_control.setEnabled(layout != shape.ARMS)
         case_control.text_label.say(_NO_CASE_CONTROL if layout == shape.ARMS else SAMPLINGS[shape.CASE_CONTROL].text)
+        of_outcome = shape.is_of_outcome(draft.document)
+        partly_verified = self.samplings[shape.PARTLY_VERIFIED]
+        partly_verified.setEnabled(not of_outcome)
+        partly_verified.text_label.say(_NO_VERIFICATION if of_outcome else SAMPLINGS[shape.PARTLY_VERIFIED].text)
+        self.samplings[shape.COHORT].text_label.say(_COHORT_OF_OUTCOME if of_outcome else SAMPLINGS[shape.COHORT].text)
         self._count.setVisible(layout != shape.ONE)
         self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
-        self._controls.setVisible(sampling == shape.CASE_CONTROL or draft.get(self._controls.key) is not None)
+        self._agreement.setVisible(not of_outcome or bool(draft.get(self._agreement.key)))
+        self._groups.arrange()
+        self._outcome.arrange()
         self._ratio.explain(nouns_in(draft.document).fill(_ARM_RATIO))
         self._verification.arrange()
         self.clusters.arrange()

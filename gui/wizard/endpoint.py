@@ -10,9 +10,11 @@ from gui.widgets.fields import Choice, Entry, as_text
 from gui.widgets.layouts import column
 from planner.common.text import capital
 from planner.design.document import Document
-from planner.design.endpoints import ENDPOINTS, named
+from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE
 from planner.editing import question, shape
 from planner.report.figures.diagrams import NumberLine
+
+_ORDINALS = ("Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth", "Eleventh")
 
 
 class NullEntry(Entry):
@@ -76,7 +78,7 @@ class EndpointPanel(QFrame):
         self.measure = Choice(
             draft,
             "hypothesis.endpoints",
-            "Endpoint" if index == 0 else "Second endpoint",
+            "Endpoint" if index == 0 else f"{_ORDINALS[index - 1]} endpoint",
             "PPV matters where a positive result starts treatment; NPV where a negative one ends the search.",
             {},
             read=lambda: self.endpoint,
@@ -105,13 +107,13 @@ class EndpointPanel(QFrame):
 
     @property
     def endpoint(self) -> str:
-        """Empty for a second endpoint that is not used."""
+        """Empty for the panel that offers one more."""
         endpoints = self._draft.get("hypothesis.endpoints")
         return str(endpoints[self._index]) if self._index < len(endpoints) else ""
 
     def _with_endpoint(self, endpoint: str) -> Document:
-        """Choosing the other panel's endpoint swaps the two."""
-        chosen = [*self._draft.get("hypothesis.endpoints"), ""][:2]
+        """Choosing another panel's endpoint swaps the two."""
+        chosen = [*self._draft.get("hypothesis.endpoints"), ""]
         chosen = [self.endpoint if each == endpoint else each for each in chosen]
         chosen[self._index] = endpoint
         return question.with_endpoints(self._draft.document, list(filter(None, chosen)))
@@ -121,10 +123,14 @@ class EndpointPanel(QFrame):
         endpoint = self.endpoint
         agreement = bool(draft.get("study.agreement"))
         names = draft.names
-        self.measure.options = options.endpoints(agreement=agreement)
-        if self._index > 0:
-            self.measure.options = {"": "None"} | self.measure.options
-        label = named(agreement=agreement)[endpoint].label if endpoint else ""
+        offered = [*question.endpoints_on_offer(draft.document), endpoint]
+        captions = {key: caption for key, caption in options.endpoints(agreement=agreement).items() if key in offered}
+        terms = question.terms_in(draft.document)
+        if OUTCOME_RATE in captions:
+            is_named = bool(draft.get("study.outcome"))
+            captions[OUTCOME_RATE] = capital(terms[OUTCOME_RATE].label) if is_named else "Another yes-or-no outcome"
+        self.measure.options = captions if self._index == 0 else {"": "None"} | captions
+        label = terms[endpoint].label if endpoint else ""
         new_test = names[0] if len(names) <= 2 else "A new test"
         if shape.layout_in(draft.document) == shape.ONE:
             self.aim.options = {

@@ -2,16 +2,22 @@
 
 from collections.abc import Callable
 
+from PySide6.QtWidgets import QWidget
+
 from gui.document.answers import Answers
 from gui.widgets import options
 from gui.widgets.basics import Label
-from gui.widgets.fields import Choice, Entry, Share
+from gui.widgets.fields import Choice, Entry, Share, discard
+from gui.widgets.layouts import column
+from gui.wizard.by_endpoint import HALF_WIDTH, EndpointEntries
 from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.method import MethodChoices
 from gui.wizard.page import Page
 from gui.wizard.stages import StageChoices
+from planner.common.errors import Problem
 from planner.design.document import Document
-from planner.editing import question, shape
+from planner.design.endpoints import OUTCOME_RATE
+from planner.editing import groups, question, shape
 from planner.editing.nouns import nouns_in
 from planner.editing.preview import Preview
 from planner.editing.projection import counts_enrolled
@@ -30,6 +36,8 @@ _GOALS = {
 _LOSS = "The share who drop out or give no usable result. Similar studies often lose 5% to 15%."
 _LOSS_OF_CLUSTERS = "The share of {subjects} lost with all their {units}. If single {units} are lost, lower their mean."
 _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interval, for a given size"}
+_OF_GIVEN_GROUPS = {"n": "The power of these cases and controls", "power,n": "What these cases and controls can detect"}
+_ESTIMATING_IN_GIVEN_GROUPS = {"n": "The width of the interval, for these cases and controls"}
 
 
 class HypothesisPage(Page):
@@ -45,12 +53,17 @@ class HypothesisPage(Page):
         self._method = MethodChoices(answers)
         self.add(self.stages, self._method)
 
+    def owns(self, problem: Problem) -> bool:
+        return super().owns(problem) and problem.field not in (groups.CASES, groups.CONTROLS)
+
     def _rephrased(self, key: str) -> Callable[[object], Document]:
         return lambda value: question.with_hypothesis(self.draft.document, {key: value})
 
     def _add_question(self) -> None:
         draft = self.draft
-        self.endpoints = [EndpointPanel(draft, index) for index in range(2)]
+        self.endpoints: list[EndpointPanel] = []
+        panels = QWidget()
+        self._panels = column(spacing=12, parent=panels)
         self._rule = Choice(
             draft,
             "hypothesis.rule",
@@ -79,7 +92,7 @@ class HypothesisPage(Page):
             write=self._rephrased("scale"),
             layout="row",
         )
-        self.add(*self.endpoints, self._scale, self._rule, self._multiplicity, self._pairs, self._written)
+        self.add(panels, self._scale, self._rule, self._multiplicity, self._pairs, self._written)
 
     def _add_goal(self) -> None:
         draft = self.draft
@@ -89,7 +102,7 @@ class HypothesisPage(Page):
             "Find",
             "Most grant applications ask for the size.",
             _GOALS,
-            read=lambda: ",".join(key for key in question.GOAL_KEYS if draft.get(f"goal.{key}") is not None),
+            read=lambda: ",".join(question.goal_keys(draft.document)),
             write=lambda keys: question.with_goal(draft.document, keys.split(",")),
             layout="bare",
         )
@@ -104,13 +117,8 @@ class HypothesisPage(Page):
                 "The chance of success if your assumptions hold. Funders expect 80% or 90%.",
             ),
             self._size,
-            Entry(
-                draft,
-                "goal.half_width",
-                "Half-width",
-                "The ± that readers would find precise enough: 0.05 is 5 percentage points, or about 5% for a ratio.",
-            ),
         ]
+        self._widths = EndpointEntries(draft, HALF_WIDTH)
         self._chance = Share(
             draft,
             "goal.chance",
@@ -126,17 +134,31 @@ class HypothesisPage(Page):
             empty="0.05",
         )
         self._loss = Share(draft, "study.loss", "Loss to drop-out", _LOSS, empty="0")
-        self.add(self._solve_for, *self._goals, self._chance, alpha, self._loss)
+        self.add(self._solve_for, *self._goals, self._widths, self._chance, alpha, self._loss)
 
     def arrange(self) -> None:
-        for panel in self.endpoints:
-            panel.arrange()
+        self._arrange_endpoints()
         scale_matters = self._scale_matters()
         self._scale.setVisible(scale_matters)
         self._arrange_rule()
         self._arrange_goal()
         self.stages.arrange()
         self._method.arrange(scale_is_offered=scale_matters)
+
+    def _arrange_endpoints(self) -> None:
+        """A panel for each, and one more while another can be added."""
+        document = self.draft.document
+        chosen = document["hypothesis"]["endpoints"]
+        others = set(question.endpoints_on_offer(document)) - {*chosen, OUTCOME_RATE}
+        count = len(chosen) + 1 if others and not shape.is_of_outcome(document) else len(chosen)
+        discard(self.endpoints[count:])
+        del self.endpoints[count:]
+        for index in range(len(self.endpoints), count):
+            self.endpoints.append(EndpointPanel(self.draft, index))
+            self._panels.addWidget(self.endpoints[index])
+            self.endpoints[index].show()
+        for panel in self.endpoints:
+            panel.arrange()
 
     def _scale_matters(self) -> bool:
         """Whether it makes a difference to the default test."""
@@ -168,7 +190,11 @@ class HypothesisPage(Page):
         document = draft.document
         single_test = shape.layout_in(document) == shape.ONE
         only_estimates = single_test and not question.targets(document) and draft.get("goal.power") is None
-        self._solve_for.options = _ESTIMATING if only_estimates else _GOALS
+        if shape.groups_in(document) == shape.BOTH_GIVEN:
+            self._solve_for.options = _ESTIMATING_IN_GIVEN_GROUPS if only_estimates else _OF_GIVEN_GROUPS
+        else:
+            self._solve_for.options = _ESTIMATING if only_estimates else _GOALS
+        self._widths.arrange(shown=draft.get(HALF_WIDTH.key) is not None)
         for field in self._goals:
             field.setVisible(draft.get(field.key) is not None)
         enrolled = counts_enrolled(document) or draft.get("goal.n") is None

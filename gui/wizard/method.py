@@ -5,12 +5,18 @@ from PySide6.QtWidgets import QWidget
 from gui.document.answers import Answers
 from gui.widgets import options
 from gui.widgets.basics import Fold
-from gui.widgets.fields import Choice, Entry, flag, source
+from gui.widgets.fields import Choice, Entry, Switch, flag, source
 from gui.widgets.layouts import column
-from planner.design.document import Document
+from gui.wizard.by_endpoint import MINIMUM, EndpointEntries
+from planner.design.document import Document, with_values
+from planner.design.schema import EACH
 from planner.editing import question, shape
 from planner.editing.preview import Preview
 from planner.report.words.method_names import interval_label, method_label
+
+_POWER_OF = "goal.power_of"
+_ABOUT_EACH = "Each then has that power by itself. The chance that the whole study succeeds is shown beside them."
+_NOT_EACH = "A global test has one power. To use this, choose another rule for when the study succeeds."
 
 
 class MethodChoices(QWidget):
@@ -71,11 +77,36 @@ class MethodChoices(QWidget):
             "Some tests make false claims more often than their level says. Such a test is then run at a stricter "
             "level, which takes a larger size or costs power. Results says when this is needed.",
         )
-        more = Fold(
-            "More options", self._calibrate, self._missing, *self._imputation, self._replicates, seed, self._sparse
+        self._minimums = EndpointEntries(draft, MINIMUM)
+        self._each = Switch(
+            draft,
+            "Give each comparison the power, separately",
+            _ABOUT_EACH,
+            lambda: draft.get(_POWER_OF) == EACH,
+            lambda on: with_values(draft.document, {_POWER_OF: EACH if on else None}),
         )
+        self._each.key = _POWER_OF
+        of_question = (self._minimums, self._each, self._calibrate)
+        of_simulation = (self._replicates, seed, self._sparse)
+        self.more = Fold("More options", *of_question, self._missing, *self._imputation, *of_simulation)
+        draft.replaced.connect(self._unfold_if_used)
         origin = source(draft, "hypothesis", "Where the margin or the target comes from.")
-        column(self._methods, origin, more, spacing=12, parent=self)
+        column(self._methods, origin, self.more, spacing=12, parent=self)
+
+    def _unfold_if_used(self) -> None:
+        if self.draft.get(MINIMUM.key) is not None or self.draft.get(_POWER_OF) == EACH:
+            self.more.unfold()
+
+    def _arrange_question(self) -> None:
+        document = self.draft.document
+        self._minimums.arrange(shown=shape.layout_in(document) == shape.ONE or self.draft.get(MINIMUM.key) is not None)
+        of_each = self.draft.get(_POWER_OF) == EACH
+        self._each.setVisible(
+            of_each or (shape.has_several_comparisons(document) and not shape.for_precision(document))
+        )
+        possible = of_each or shape.allows_power_of_each(document)
+        self._each.box.setEnabled(possible)
+        self._each.explain(_ABOUT_EACH if possible else _NOT_EACH)
 
     def _read_method(self) -> str:
         statistic = self.draft.get("hypothesis.statistic")
@@ -96,6 +127,7 @@ class MethodChoices(QWidget):
 
     def arrange(self, *, scale_is_offered: bool) -> None:
         self._scale_is_offered = scale_is_offered
+        self._arrange_question()
         self._calibrate.setVisible(shape.has_null(self.draft.document) or bool(self.draft.get(self._calibrate.key)))
         imputed = self.draft.get("hypothesis.missing") == "mi"
         clustered = shape.is_clustered(self.draft.document)

@@ -13,6 +13,7 @@ from planner.design.schema import OBRIEN_FLEMING, POCOCK
 from planner.editing import shape, stages
 from planner.editing.nouns import nouns_in
 from planner.editing.stages_in_use import FIXED, LOOKS, REESTIMATE, allows_futility, kind_in_use
+from planner.sentences import question_pages
 
 _KINDS = {
     FIXED: "Nothing: analyse once, at the end",
@@ -42,6 +43,20 @@ _SPENDING = {
 _ABOUT_FUTILITY = "This is called stopping for futility. It is advice, which the monitors may overrule."
 _NO_FUTILITY = "This needs one comparison in one direction: that a test is better, is no worse, or beats a target."
 _SPLIT_LEVEL = "With looks, the significance level is split equally among the comparisons (Bonferroni)."
+
+
+def _why_not_offered(document: Document, offered: list[str]) -> list[str]:
+    if obstacle := stages.obstacle(document):
+        # Where stages are already in use, the refusal beside the field says it.
+        return [obstacle] if offered == [FIXED] else []
+    reasons = dict(_NOT_OFFERED)
+    if shape.is_clustered(document):
+        reasons[REESTIMATE] = _NOT_IN_CLUSTERS
+    elif shape.is_of_outcome(document):
+        reasons[REESTIMATE] = question_pages.NO_REESTIMATION_OF_AN_OUTCOME
+    elif shape.groups_in(document) == shape.BOTH_GIVEN:
+        reasons[REESTIMATE] = question_pages.NO_REESTIMATION_OF_GIVEN_GROUPS
+    return [why for kind, why in reasons.items() if kind not in offered]
 
 
 class _Looks(Entry):
@@ -97,8 +112,7 @@ class StageChoices(QWidget):
         self.fold.retitle(stages.summary(document))
         self._kind.options = {each: _KINDS[each] for each in offered}
         nouns = nouns_in(document)
-        reasons = _NOT_OFFERED | {REESTIMATE: _NOT_IN_CLUSTERS} if shape.is_clustered(document) else _NOT_OFFERED
-        not_offered = [why for each, why in reasons.items() if each not in offered]
+        not_offered = _why_not_offered(document, offered)
         self._kind.explain(sentences(*map(nouns.fill, (_ABOUT[kind], *not_offered))))
         self._shares.explain(nouns.fill(_ABOUT_LOOKS))
         self._reestimation.arrange()

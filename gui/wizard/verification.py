@@ -6,7 +6,7 @@ from gui.document.draft import Draft
 from gui.widgets.basics import Label
 from gui.widgets.fields import Entry, Field, FieldGrid, Switch
 from gui.widgets.layouts import column
-from planner.editing import shape, study
+from planner.editing import arms, shape, study
 from planner.editing.nouns import nouns_in
 from planner.editing.projection import number_at
 from planner.model.patterns import labels
@@ -14,6 +14,7 @@ from planner.model.patterns import labels
 KEY = "study.verification"
 _HELP = "The share of these subjects who will get the reference standard. It is set by your protocol."
 _HELP_IN_CLUSTERS = "The share of these {units} that will get the reference standard, each chosen by itself."
+_IN_AN_ARM = ("{test}: after a positive result", "{test}: after a negative result")
 _TWO_TESTS = ("Both positive", "Only test 1 positive", "Only test 2 positive", "Both negative")
 
 
@@ -47,6 +48,14 @@ class VerificationRates(QWidget):
             lambda: len(self._rates()) == 2 ** len(draft.names),
             lambda on: study.with_rates_by_pattern(draft.document, on),
         )
+        self._by_arm = Switch(
+            draft,
+            "Give each arm its own rates",
+            "Such as a biopsy for everyone in one arm, and only after a positive result in the other.",
+            lambda: arms.has_own_rates(draft.document),
+            lambda on: arms.with_own_rates(draft.document, on),
+        )
+        self._by_arm.other_keys = (KEY,)
         self._cheapest = Switch(
             draft,
             "Choose the cheapest rates for me",
@@ -62,6 +71,7 @@ class VerificationRates(QWidget):
             self._grid,
             self._screening,
             self._by_pattern,
+            self._by_arm,
             self._cheapest,
             spacing=6,
             parent=self,
@@ -70,6 +80,13 @@ class VerificationRates(QWidget):
     def _rates(self) -> list[object]:
         rates = self._draft.get(KEY)
         return rates if isinstance(rates, list) else []
+
+    def _fields_by_arm(self, about: str) -> list[Field]:
+        return [
+            Entry(self._draft, f"{KEY}.{arm}.{result}", label.format(test=name), about, layout="stacked")
+            for arm, name in enumerate(self._draft.names[: len(self._rates())], 1)
+            for result, label in enumerate(_IN_AN_ARM, 1)
+        ]
 
     def arrange(self) -> None:
         draft = self._draft
@@ -85,8 +102,13 @@ class VerificationRates(QWidget):
             shown = names if len(names) == len(rates) else []
             return [Entry(draft, f"{KEY}.{i}", name, about, layout="stacked") for i, name in enumerate(shown, 1)]
 
-        self._grid.shape((tests, len(rates), about), build)
+        by_arm = arms.has_own_rates(draft.document)
+        if by_arm:
+            self._grid.shape((draft.names, len(rates), about), lambda: self._fields_by_arm(about))
+        else:
+            self._grid.shape((tests, len(rates), about), build)
         stated = not study.is_optimal(draft.document)
         two_tests_by_pattern = tests == 2 and len(rates) == len(_TWO_TESTS)
-        self._screening.setVisible(stated)
+        self._screening.setVisible(stated and not by_arm)
+        self._by_arm.setVisible(by_arm or (stated and shape.layout_in(draft.document) == shape.ARMS))
         self._by_pattern.setVisible(stated and tests > 1 and not two_tests_by_pattern)

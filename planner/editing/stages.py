@@ -6,8 +6,8 @@ from planner.common.errors import DesignError, Problem
 from planner.common.text import listed, percent
 from planner.design import stages, values
 from planner.design.document import Document, get_value, with_values
-from planner.design.schema import DiagnosticTest
-from planner.editing import shape
+from planner.design.schema import EACH, DiagnosticTest
+from planner.editing import refusals, shape
 from planner.editing.measures import keys_in
 from planner.editing.nouns import nouns_in
 from planner.editing.placeholders import question_with_placeholders
@@ -24,6 +24,7 @@ from planner.editing.stages_in_use import (
 )
 from planner.editing.unused_values import Slot, unused_value, with_fields_in_use
 from planner.sentences import planning_pages as words
+from planner.sentences import question_pages
 
 _HALF_WAY = 0.5
 _MOST_LOOKS_LISTED = 3
@@ -40,12 +41,26 @@ def _slots(kind: str) -> list[Slot]:
 
 
 def kinds_on_offer(document: Document) -> list[str]:
-    kinds = [FIXED]
-    if reestimable_now(document) or kind_in_use(document) == REESTIMATE:
-        kinds.append(REESTIMATE)
-    if not shape.for_precision(document):
-        kinds.append(LOOKS)
-    return kinds
+    """The kind in use stays on offer, beside the refusal that says why it will not do."""
+    has_stages = obstacle(document) is None
+    may_grow = shape.groups_in(document) != shape.BOTH_GIVEN
+    possible = {
+        FIXED: True,
+        REESTIMATE: has_stages and may_grow and bool(reestimable_now(document)),
+        LOOKS: has_stages and not shape.for_precision(document),
+    }
+    return [kind for kind, is_possible in possible.items() if is_possible or kind == kind_in_use(document)]
+
+
+def obstacle(document: Document) -> str | None:
+    """Why the study can have no stages of any kind, if it cannot."""
+    if shape.groups_in(document) in (shape.CASES_GIVEN, shape.CONTROLS_GIVEN):
+        return question_pages.NO_STAGES_WITH_ONE_GROUP_GIVEN
+    if get_value(document, "hypothesis.minimum_observed") is not None:
+        return question_pages.NO_STAGES_WITH_A_MINIMUM
+    if get_value(document, "goal.power_of") == EACH and shape.allows_power_of_each(document):
+        return question_pages.NO_STAGES_WITH_EACH_POWER
+    return None
 
 
 def with_kind(document: Document, kind: str) -> Document:
@@ -132,4 +147,4 @@ def in_app_terms(problem: Problem, document: Document) -> Problem:
         return Problem(problem.field, words.NO_LOOKS_AT_A_GLOBAL_TEST)
     if problem.field == "simulation.sparse_tables" and kind_in_use(document) != FIXED:
         return Problem(problem.field, words.STAGES_KEEP_SPARSE_TABLES)
-    return problem
+    return refusals.in_app_terms(problem, document)

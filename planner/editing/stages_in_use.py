@@ -21,7 +21,7 @@ def kind_of(interim: Document | None) -> str:
 
 def reestimable(document: Document) -> list[str]:
     """What the subjects of such a study can show. The size of a clustered one is never re-estimated."""
-    if shape.is_clustered(document):
+    if shape.is_clustered(document) or shape.is_of_outcome(document):
         return []
     found = []
     if shape.sampling_in(document) != shape.CASE_CONTROL:
@@ -54,7 +54,7 @@ def kind_in_use(document: Document) -> str:
 
 def allows_safe_size(document: Document) -> bool:
     has_range = get_value(document, "uncertainty.prevalence") is not None
-    return has_range and get_value(document, "goal.n") is None and kind_in_use(document) != REESTIMATE
+    return has_range and not shape.size_is_given(document) and kind_in_use(document) != REESTIMATE
 
 
 def in_use(document: Document) -> Document:

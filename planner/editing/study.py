@@ -7,8 +7,8 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import OPTIMAL, UNPAIRED
-from planner.editing import list_of_tests, shape
-from planner.editing.question import reconciled
+from planner.editing import arms, list_of_tests, shape
+from planner.editing.question import reconciled, with_outcome
 from planner.editing.unused_values import Slot, unused_value, with_fields_in_use, with_unused, without_imposed
 
 _RATES = "study.verification"
@@ -17,6 +17,8 @@ _ALLOCATION_KEYS = {shape.CASE_CONTROL: "study.controls_per_case", shape.PARTLY_
 _DEPENDENCE = Slot("dependence")
 # Case-control sampling, while the study is in arms.
 _SAMPLING = Slot("sampling")
+# That the arms were compared on an outcome, while the study is not in arms.
+_OUTCOME = Slot("outcome")
 # The number of tests, while there is one.
 _COUNT = Slot("count")
 # The verification rate of those negative on every test, while none of them is verified.
@@ -32,6 +34,7 @@ def _fields_in_use(layout: str, sampling: str, tests_each: int) -> list[Slot]:
         slots += [_DEPENDENCE, Slot("uncertainty.dependence")]
     if sampling == shape.CASE_CONTROL:
         slots += [Slot("study.controls_per_case"), Slot("uncertainty.prevalence_sample")]
+        slots += [Slot("goal.cases"), Slot("goal.controls")]
     if sampling == shape.PARTLY_VERIFIED:
         slots += [Slot("study.min_verification"), Slot("hypothesis.missing"), Slot(_RATES, f"{tests_each} tests")]
     scope = "one test" if layout == shape.ONE else "several tests"
@@ -45,16 +48,12 @@ def _starting_rates(earlier: Any, tests_each: int) -> Any:
     *positives, negatives = earlier or [1.0, ""]
     # Two tests have a rate for each pattern (++, +-, -+), and others one for each number of positive results.
     positive_rates = 3 if tests_each == 2 else tests_each
-    return [_common_rate(positives)] * positive_rates + [negatives]
-
-
-def _common_rate(rates: list[Any]) -> Any:
-    """Blank where they differ."""
-    return rates[0] if rates and all(rate == rates[0] for rate in rates) else ""
+    return [arms.common_rate(positives)] * positive_rates + [negatives]
 
 
 def _reshaped(document: Document, layout: str, sampling: str, edit: Callable[[Document], Document]) -> Document:
     """`edit` changes the list of tests. The dependence is in view while it does, so that its pairs can follow."""
+    document = arms.with_own_rates_waiting(document)
     before = _fields_in_use(shape.layout_in(document), shape.sampling_in(document), shape.tests_each(document))
     during = before if _DEPENDENCE in before else [*before, _DEPENDENCE]
     result = edit(with_fields_in_use(without_imposed(document), before, during))
@@ -66,7 +65,7 @@ def _reshaped(document: Document, layout: str, sampling: str, edit: Callable[[Do
         changes[_RATES] = _starting_rates(get_value(document, _RATES), tests_each)
     if layout == shape.SAME_PEOPLE and "dependence" not in result:
         changes["dependence"] = {"scale": "correlation"} | dict.fromkeys(GROUPS, "")
-    return reconciled(document, with_values(result, changes))
+    return reconciled(document, arms.with_own_rates_back(with_values(result, changes)))
 
 
 def with_layout(document: Document, layout: str) -> Document:
@@ -74,6 +73,8 @@ def with_layout(document: Document, layout: str) -> Document:
     if layout == shape.layout_in(document):
         return document
     unused: dict[Slot, Any] = {_SAMPLING: None, _COUNT: None}
+    if shape.is_of_outcome(document):
+        document = with_unused(with_outcome(document, False), {_OUTCOME: True})
     sampling = unused_value(document, _SAMPLING) or shape.sampling_in(document)
     if layout == shape.ARMS and sampling == shape.CASE_CONTROL:
         unused[_SAMPLING] = sampling
@@ -84,6 +85,9 @@ def with_layout(document: Document, layout: str) -> Document:
     else:
         count = unused_value(document, _COUNT) or max(2, len(document["tests"]))
     result = _reshaped(document, layout, sampling, lambda draft: list_of_tests.with_count(draft, count))
+    if layout == shape.ARMS and unused_value(result, _OUTCOME):
+        result = with_outcome(result, True)
+        unused[_OUTCOME] = None
     return with_unused(result, unused)
 
 
@@ -102,11 +106,17 @@ def with_count(document: Document, count: int) -> Document:
 
 
 def without_test(document: Document, index: int) -> Document:
-    return _with_tests_edited(document, lambda draft: list_of_tests.without_test(draft, index))
+    result = _with_tests_edited(document, lambda draft: list_of_tests.without_test(draft, index))
+    if not arms.has_own_rates(document):
+        return result
+    others = [rates for place, rates in enumerate(get_value(document, _RATES)) if place != index]
+    return with_values(result, {_RATES: others})
 
 
 def allocation_key(document: Document) -> str:
     """That which "optimal" can choose, if there is one."""
+    if shape.groups_in(document) != shape.IN_RATIO:
+        return ""
     return _ALLOCATION_KEYS.get(shape.sampling_in(document), "")
 
 
@@ -122,11 +132,13 @@ def with_optimal(document: Document, on: bool, found: float | tuple[float, ...] 
     tests_each = shape.tests_each(document)
     typed = Slot(f"fixed {key}", f"{tests_each} tests")
     if on:
+        document = arms.with_own_rates_waiting(document)
         return with_unused(with_values(document, {key: OPTIMAL}), {typed: get_value(document, key)})
     fixed = list(found) if isinstance(found, tuple) else found or unused_value(document, typed)
     if fixed is None and key == _RATES:
         fixed = _starting_rates(None, tests_each)
-    return with_unused(with_values(document, {key: fixed}), {typed: None})
+    result = with_unused(with_values(document, {key: fixed}), {typed: None})
+    return arms.with_common_rates_kept(result) if found else arms.with_own_rates_back(result)
 
 
 def with_no_negatives_verified(document: Document, on: bool) -> Document:
@@ -154,7 +166,7 @@ def with_rates_by_pattern(document: Document, by_pattern: bool) -> Document:
         expanded = [unused[pattern] if rates[k] == "" else rates[k] for pattern, k in enumerate(negatives_in)]
         return with_unused(with_values(document, {_RATES: expanded}), {slot: None})
     by_count = [
-        _common_rate([rate for rate, negatives in zip(rates, negatives_in, strict=True) if negatives == k])
+        arms.common_rate([rate for rate, negatives in zip(rates, negatives_in, strict=True) if negatives == k])
         for k in range(tests + 1)
     ]
     return with_unused(with_values(document, {_RATES: by_count}), {slot: rates})

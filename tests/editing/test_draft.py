@@ -7,7 +7,18 @@ import pytest
 
 import planner
 from planner.design.document import get_value, to_document, with_values
-from planner.editing import assumptions, clusters, list_of_tests, prevalence_range, question, shape, stages, study
+from planner.editing import (
+    arms,
+    assumptions,
+    clusters,
+    groups,
+    list_of_tests,
+    prevalence_range,
+    question,
+    shape,
+    stages,
+    study,
+)
 from planner.editing.opening import blank, editable
 from planner.editing.projection import design_of, stated
 from planner.editing.stages_in_use import kind_in_use
@@ -39,8 +50,16 @@ def choices(document):
     layout, endpoints = shape.layout_in(document), document["hypothesis"]["endpoints"]
     yield study.with_layout, layout, [shape.ONE, shape.SAME_PEOPLE, shape.ARMS]
     samplings = [shape.COHORT, shape.PARTLY_VERIFIED] + [shape.CASE_CONTROL] * (layout != shape.ARMS)
-    yield study.with_sampling, shape.sampling_in(document), samplings
-    yield question.with_endpoints, endpoints, ENDPOINTS
+    if not shape.is_of_outcome(document):
+        yield study.with_sampling, shape.sampling_in(document), samplings
+        if shape.groups_in(document) not in question.ENDPOINT_OF_GROUP:
+            yield question.with_endpoints, endpoints, ENDPOINTS
+    if shape.sampling_in(document) == shape.CASE_CONTROL:
+        yield groups.with_groups, shape.groups_in(document), list(groups.FIELDS)
+    if layout == shape.ARMS:
+        yield question.with_outcome, shape.is_of_outcome(document), [True, False]
+        if isinstance(get_value(document, "study.verification"), list):
+            yield arms.with_own_rates, arms.has_own_rates(document), [True, False]
     if layout != shape.ONE:
         yield study.with_count, len(document["tests"]), [2, 3, 4]
     if study.allocation_key(document):
@@ -48,8 +67,7 @@ def choices(document):
     yield stages.with_kind, kind_in_use(document), stages.kinds_on_offer(document)
     yield clusters.with_clusters, shape.is_clustered(document), [True, False]
     if layout != shape.ONE:
-        goal = [key for key in question.GOAL_KEYS if key in document["goal"]]
-        yield question.with_goal, goal, [["power"], ["n"], ["half_width"]]
+        yield question.with_goal, question.goal_keys(document), [["power"], ["n"], ["half_width"]]
     aims = (
         [question.TARGET, question.ESTIMATE]
         if layout == shape.ONE
@@ -78,11 +96,11 @@ def type_in_blanks(document, fresh):
             return {key: filled(each) for key, each in value.items()}
         return list(map(filled, value)) if isinstance(value, list) else fresh() if value == "" else value
 
-    tables = ("study", "tests", "dependence", "clusters")
+    tables = ("study", "tests", "dependence", "clusters", "goal")
     return document | {key: filled(document[key]) for key in tables if key in document}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(80))
 def test_through_any_sequence_of_choices(seed):
     draw = random.Random(seed)
     document = opened(draw.choice(sorted(examples()))) if seed % 2 else blank()

@@ -1,0 +1,83 @@
+"""Numbers of which each endpoint has its own: half-widths, and minimums for the estimate."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from gui.document.draft import Draft
+from gui.widgets.fields import Entry, as_text, discard
+from gui.widgets.layouts import column
+from planner.design.document import Document
+from planner.editing import question
+
+
+class Quantity(NamedTuple):
+    key: str
+    label: str
+    # Where there are several endpoints. Its blank is `measure`.
+    label_of_each: str
+    help_text: str
+    read: Callable[[Document], Mapping[str, question.Amount]]
+    write: Callable[[Document, str, str], Document]
+    # What a blank means, if it is allowed.
+    empty: str | None = None
+
+
+HALF_WIDTH = Quantity(
+    "goal.half_width",
+    "Half-width",
+    "Half-width for {measure}",
+    "The ± that readers would find precise enough: 0.05 is 5 percentage points, or about 5% for a ratio.",
+    question.half_widths,
+    question.with_half_width,
+)
+MINIMUM = Quantity(
+    "hypothesis.minimum_observed",
+    "Minimum observed",
+    "Minimum observed {measure}",
+    "If a regulator asks that the estimate itself reach a value, whatever its confidence interval.",
+    question.minimums,
+    question.with_minimum,
+    empty="None",
+)
+
+
+class _EndpointEntry(Entry):
+    def __init__(self, draft: Draft, quantity: Quantity, endpoint: str) -> None:
+        super().__init__(draft, f"{quantity.key}.{endpoint}", quantity.label, quantity.help_text, empty=quantity.empty)
+        self.other_keys = (quantity.key,)
+        self._quantity = quantity
+        self._endpoint = endpoint
+
+    def stored(self) -> str:
+        return as_text(self._quantity.read(self.draft.document).get(self._endpoint))
+
+    def written(self, text: str) -> Document:
+        return self._quantity.write(self.draft.document, self._endpoint, text)
+
+
+class EndpointEntries(QWidget):
+    def __init__(self, draft: Draft, quantity: Quantity) -> None:
+        super().__init__()
+        self._draft = draft
+        self._quantity = quantity
+        self._entries: dict[str, Entry] = {}
+        self._list = column(parent=self)
+
+    def arrange(self, *, shown: bool) -> None:
+        document = self._draft.document
+        endpoints = document["hypothesis"]["endpoints"] if shown else []
+        self.setVisible(shown)
+        if endpoints != list(self._entries):
+            discard(self._entries.values())
+            self._entries = {endpoint: _EndpointEntry(self._draft, self._quantity, endpoint) for endpoint in endpoints}
+            for place, entry in enumerate(self._entries.values()):
+                self._list.addWidget(entry)
+                entry.show()
+                if place > 0:
+                    entry.help.say("")
+        if len(endpoints) > 1:
+            terms = question.terms_in(document)
+            for endpoint, entry in self._entries.items():
+                entry.relabel(self._quantity.label_of_each.format(measure=terms[endpoint].label))

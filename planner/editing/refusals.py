@@ -1,0 +1,26 @@
+"""Refusals of groups and questions whose way round names the file's keys, in the terms of the app's fields."""
+
+from planner.common.errors import Problem
+from planner.design.document import Document, get_value
+from planner.design.questions import ACCURACY_AS_A_RATIO
+from planner.editing import shape
+from planner.sentences import question_pages as words
+
+
+def in_app_terms(problem: Problem, document: Document) -> Problem:
+    return Problem(problem.field, _message(problem, document))
+
+
+def _message(problem: Problem, document: Document) -> str:
+    groups = shape.groups_in(document)
+    if problem.message == ACCURACY_AS_A_RATIO:
+        return words.ACCURACY_AS_A_RATIO
+    if problem.field == "hypothesis.missing" and get_value(document, "hypothesis.minimum_observed") is not None:
+        return words.MINIMUM_WITH_IMPUTATION
+    if problem.field == "interim" and groups in (shape.CASES_GIVEN, shape.CONTROLS_GIVEN):
+        return words.NO_STAGES_WITH_ONE_GROUP_GIVEN
+    if problem.field == "interim.reestimate" and problem.message.startswith("Re-estimation may add cases"):
+        return words.NO_REESTIMATION_OF_GIVEN_GROUPS
+    if problem.message.startswith("No endpoint uses the"):
+        return words.CONTROLS_UNUSED if problem.field == "goal.controls" else words.CASES_UNUSED
+    return problem.message
