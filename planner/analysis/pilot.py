@@ -103,7 +103,7 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         )
         if analysis.settings.of_outcome:
             # With one status throughout each cluster, `results` is the outcome's own correlation.
-            document["clusters"]["disease"] = 1
+            document["clusters"].pop("disease", None)
     design = parse_design(document)
     set_up(design)  # This refuses values that no population has.
     if rounded:

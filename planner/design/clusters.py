@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from planner.common import limits
 from planner.common.errors import Problem
 from planner.common.text import number
+from planner.design.endpoints import OUTCOME_RATE
 from planner.design.schema import Design
 
 # A stated SD may be this far under the least that is possible, as a rounded one can be.
@@ -39,7 +40,11 @@ def clashes(design: Design) -> Iterator[Problem]:
             f"{number(sd)} is out of range: with a mean of {number(mean)}, and at least one in each, the SD can be "
             f"from {number(least_sd(mean), 2)} to {number(most_sd(mean), 2)}.",
         )
-    if clusters.disease is None and design.study.design != "case-control":
+    if OUTCOME_RATE in design.hypothesis.endpoints:
+        if clusters.disease is not None:
+            message = "An outcome has one intraclass correlation, which is given as results. Remove this."
+            yield Problem("clusters.disease", message)
+    elif clusters.disease is None and design.study.design != "case-control":
         yield Problem("clusters.disease", "A value is needed here.")
     if design.has_dependence and len(design.tests) > limits.CLUSTERED_TESTS:
         message = f"With clusters, a plan can have at most {limits.CLUSTERED_TESTS} tests on the same units."

@@ -7,7 +7,7 @@ from planner.common.text import number
 from planner.design.document import Document, with_values
 from planner.editing import shape
 from planner.editing.nouns import nouns_in
-from planner.editing.projection import number_at
+from planner.editing.projection import is_outcome_only, number_at
 from planner.editing.question import reconciled
 from planner.editing.unused_values import Slot, with_fields_in_use
 from planner.sentences import planning_pages as words
@@ -41,8 +41,9 @@ def with_clusters(document: Document, on: bool) -> Document:
 
 
 def correlation_keys(document: Document) -> list[str]:
-    """A case has only diseased units and a control none, so they have no correlation of the disease."""
-    return [RESULTS] if shape.sampling_in(document) == shape.CASE_CONTROL else [DISEASE, RESULTS]
+    """A case has only diseased units and a control none, and an outcome has no disease to be alike in."""
+    one_group = shape.sampling_in(document) == shape.CASE_CONTROL or is_outcome_only(document)
+    return [RESULTS] if one_group else [DISEASE, RESULTS]
 
 
 def presets(document: Document) -> Presets:

@@ -93,7 +93,7 @@ def _fit_for_clusters(document: Document) -> Document:
     if not shape.is_clustered(document):
         return document
     hidden = ["simulation.sparse_tables"]
-    if shape.sampling_in(document) == shape.CASE_CONTROL:
+    if shape.sampling_in(document) == shape.CASE_CONTROL or is_outcome_only(document):
         hidden.append("clusters.disease")
     return with_values(document, dict.fromkeys(hidden))
 

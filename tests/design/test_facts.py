@@ -267,3 +267,15 @@ def test_a_perfect_test_among_three_leaves_the_others_their_own_table():
     )
     # The others are both positive in 0.1 x 0.2 + 0.25 x sqrt(0.09 x 0.16) = 0.05 of the non-diseased.
     assert population_of(three).groups[1].cells == pytest.approx((0, 0, 0.05, 0.05, 0, 0, 0.15, 0.75))
+
+
+def test_an_outcome_in_clusters_has_the_usual_design_effect():
+    stated = {
+        "study": {"design": "unpaired"},
+        "tests": [{"outcome_rate": 0.1}, {"outcome_rate": 0.15}],
+        "dependence": None,
+        "hypothesis__endpoints": ["outcome_rate"],
+    }
+    alone = planner.closed_form(design(**stated)).n
+    clinics = planner.closed_form(design(**stated, clusters={"mean": 20, "sd": 0, "results": 0.05})).n
+    assert clinics == pytest.approx(alone * (1 + 19 * 0.05) / 20, abs=2)

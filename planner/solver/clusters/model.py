@@ -26,7 +26,9 @@ class Clustering:
     @classmethod
     def of(cls, stated: Clusters) -> "Clustering":
         sd = usual_sd(stated.mean) if stated.sd is None else max(stated.sd, least_sd(stated.mean))
-        return cls(stated.mean, sd, stated.disease or 0.0, stated.results)
+        # It is left out where each cluster lies in one group: a case or a control, or all alike for an outcome.
+        disease = 1.0 if stated.disease is None else stated.disease
+        return cls(stated.mean, sd, disease, stated.results)
 
     @property
     def companions(self) -> float:
