@@ -217,3 +217,10 @@ def test_what_does_not_fit_is_refused(changes, rows, options, message, paired):
 def test_the_dependence_needs_the_tests(counted):
     with pytest.raises(planner.InputError, match="test columns; found none"):
         planner.interim(design(**BOTH), counted("disease", (1, 40), (0, 130)))
+
+
+@pytest.mark.parametrize("option", ["ignore", "unverified"])
+def test_a_named_code_in_a_scored_reference_is_not_cut(counted, option):
+    path = counted("disease", (80, 30), (10, 70), (999, 7))
+    found = planner.interim(design(**PREVALENCE), path, cutoff="disease>=70", **{option: "999"})
+    assert found.prevalence == pytest.approx(30 / 100)

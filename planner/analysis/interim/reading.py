@@ -59,7 +59,7 @@ def count_for(
     elif in_arms and not (arm or long) and len(candidates := roles.arm_columns(sheet, [])) == 1:
         arm = candidates[0].name
     if everyone is None and not (tests or long or holds_counts(sheet)) and needs_only_the_reference(setup):
-        cut = with_cutoffs(sheet, cutoffs)
+        cut = with_cutoffs(sheet, cutoffs, coding.stated)
         taken = [cut.column(name) for name in (arm, reference) if name]
         if _has_only_the_reference(cut, taken, count, coding, reference_named=reference is not None):
             return count_reference(
