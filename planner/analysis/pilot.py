@@ -11,6 +11,7 @@ from planner.analysis.observed import Observed, observe
 from planner.analysis.pilot_clusters import stated_clusters
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.pilot_rounding import with_fewest_digits
+from planner.analysis.pilot_verification import rates_in_arms
 from planner.analysis.results import Analysis
 from planner.common.errors import Caution, DesignError, InputError
 from planner.common.records import plain
@@ -132,9 +133,9 @@ def _size(analysis: Analysis) -> str:
 
 
 def _with_plannable_endpoints(analysis: Analysis) -> Analysis:
-    """With no negatives verified, only one of the default endpoints can be planned for."""
+    """With none of some test's negatives verified, only one of the default endpoints can be planned for."""
     settings = analysis.settings
-    if settings.states("endpoints") or any(estimate.value is not None for estimate in analysis.estimates["npv"]):
+    if settings.states("endpoints") or all(estimate.value is not None for estimate in analysis.estimates["npv"]):
         return analysis
     return analyse(analysis.data, settings.model_copy(update={"endpoints": ("ppv",), "margin": None, "covariates": ()}))
 
@@ -194,7 +195,9 @@ def _study(analysis: Analysis, observed: Observed, population: PilotPopulation) 
         study["prevalence"] = significant(population.prevalence)
         if population.screening:
             study["source"] = says.WORKING_PREVALENCE_SOURCE
-    if allocation := observed.sampling.allocation:
+    if observed.in_arms and observed.sampling.partly_verified:
+        study["verification"] = rates_in_arms(observed.table)
+    elif allocation := observed.sampling.allocation:
         shares = allocation.observed(observed.table).value
         if population.screening and isinstance(shares, tuple):
             *with_a_positive, _ = shares

@@ -27,7 +27,8 @@ class PilotPopulation:
     # By endpoint, [test].
     values: dict[str, Array]
     padded: bool
-    # Whether no negatives were verified, and the endpoints do without them. The prevalence is then a guess.
+    # Whether no negatives were verified, or none of some arm's, and the endpoints do without them.
+    # The prevalence is then a guess.
     screening: bool
     # The group that holds everyone, if one does. Nothing is then known of the other, or of the prevalence.
     only_group: int | None = None
@@ -47,8 +48,8 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
     all_negative = ~layout.results(tests)[POSITIVE].any(axis=0)
     none_verified = table.unseen(filled=True)[:, 0]
     needed = patterns_used(measures, tests, layout)
-    screening = bool(none_verified[all_negative].all() and not needed[all_negative].any())
-    skipped = all_negative if screening else np.zeros_like(all_negative)
+    skipped = all_negative & none_verified & ~needed
+    screening = bool(skipped.any())
     unknown = none_verified & ~skipped
     if unknown.any():
         raise InputError(
@@ -62,9 +63,9 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
         counts[:UNVERIFIED, ~skipped] += layout.padding(tests)
     cells = completed(table.with_counts(counts))
     if screening:
-        missed = np.minimum(_missed_by_all(table, cells), cells[NON_DISEASED, all_negative] / 2)
-        cells[DISEASED, all_negative] = missed
-        cells[NON_DISEASED, all_negative] -= missed
+        missed = np.minimum(_missed(table, cells, skipped), cells[NON_DISEASED, skipped] / 2)
+        cells[DISEASED, skipped] = missed
+        cells[NON_DISEASED, skipped] -= missed
 
     margins = two_by_two(table, cells)
     outside = table.prevalence is not None
@@ -100,6 +101,17 @@ def _has_empty_cells(table: Table, skipped: Array) -> bool:
     if table.layout is PATTERNS and table.tests > 1:
         return not all(of_pair(filled, a, b).all() for a, b in combinations(range(table.tests), 2))
     return not filled.all()
+
+
+def _missed(table: Table, cells: Array, skipped: Array) -> Array | float:
+    """The diseased in the `skipped` columns. An arm that verified its negatives shows the prevalence in the others."""
+    if table.layout is PATTERNS or skipped.sum() == table.tests:
+        return _missed_by_all(table, cells)
+    by_arm = cells.reshape(2, table.tests, 2).sum(axis=2)  # [group, arm]
+    unseen = skipped.reshape(table.tests, 2).any(axis=1)
+    prevalence = by_arm[DISEASED, ~unseen].sum() / by_arm[:, ~unseen].sum()
+    expected = prevalence * by_arm[:, unseen].sum(axis=0)
+    return np.asarray(np.maximum(expected - by_arm[DISEASED, unseen], _FEWEST_MISSED))[:, None]
 
 
 def _missed_by_all(table: Table, cells: Array) -> float:

@@ -7,8 +7,9 @@ WORKING_PREVALENCE_SOURCE = "A working value, which the pilot could not estimate
 NO_EMPTY_CELLS = "The pilot has no empty cell, so its counts were used as they are."
 EMPTY_CELLS = "The pilot has empty cells, so {padding} was added to every verified cell."
 WORKING_PREVALENCE = (
-    "No one who was negative on every test was verified, so the prevalence is a working value, which a plan with "
-    "clusters needs. Check it against what is known. Any dependence was worked out at that value."
+    "No one who was negative on every test was verified, in the study or in one of its arms, so the prevalence is a "
+    "working value, which a plan with clusters needs. Check it against what is known. Any dependence was worked out at "
+    "that value."
 )
 NOISY_VALUES = "A pilot's values are noisy, and often flatter a test. Plan for values a little worse."
 NOISY_DIFFERENCE = (
