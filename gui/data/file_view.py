@@ -26,6 +26,7 @@ _ROLES = {
     guess.TEST: "Test",
     guess.COMPARATOR: "Comparator",
     guess.REFERENCE: "Reference",
+    guess.OUTCOME: "Outcome",
     guess.COUNT: "Count",
     guess.ARM: "Arm",
     guess.CLUSTER: "Patient ID",
@@ -34,15 +35,30 @@ _ROLES = {
 }
 _ROLES_BESIDE_COUNTS = {role: _ROLES[role] for role in (guess.UNUSED, guess.CLUSTER)}
 _ABOUT_ROLES = {
+    guess.OUTCOME: "Outcome: the arms are compared on the share who have it. No test or reference standard is read.",
     guess.CLUSTER: "Patient ID: rows that share one belong together, as do a patient's lesions or a clinic's patients.",
     guess.LONG: "Name of test: each subject has a row for each test, and this column says which.",
     guess.SUBJECT: "Subject ID: the rows that share one are joined into one, such as a lesion's results on two tests.",
 }
 # A column can name the tests of separate arms or of the same subjects, but not both.
 _NAMING_TESTS = (guess.ARM, guess.LONG)
-_RESULTS = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
+_OF_ACCURACY = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
+_RESULTS = (*_OF_ACCURACY, guess.OUTCOME)
 _MOST_COLUMNS = 150
 _MOST_VALUES_OF_A_RESULT = 8
+
+
+def _rivals(role: str) -> tuple[str, ...]:
+    """The roles that no other column can keep beside this one. Only that of a test can be had by several."""
+    if role == guess.UNUSED:
+        return ()
+    if role == guess.TEST:
+        return (guess.OUTCOME,)
+    if role == guess.OUTCOME:
+        return _RESULTS
+    if role in _OF_ACCURACY:
+        return (role, guess.OUTCOME)
+    return _NAMING_TESTS if role in _NAMING_TESTS else (role,)
 
 
 def _is_numeric(asked_of: Column) -> bool:
@@ -174,15 +190,18 @@ class FileView(QWidget):
         )
 
     def _role_chosen(self, chosen: int, _index: int) -> None:
-        """Only the role of a test can be had by several columns."""
         role = self.roles[chosen].currentData()
-        rivals = _NAMING_TESTS if role in _NAMING_TESTS else (role,)
-        for i, combo in self.roles.items():
-            if i != chosen and combo.currentData() in rivals and role not in (guess.TEST, guess.UNUSED):
-                combo.offer(self._on_offer, guess.TEST if role == guess.COMPARATOR else guess.UNUSED)
+        for i in self._having(*_rivals(role)):
+            if i != chosen:
+                was_the_comparator = role == self.roles[i].currentData() == guess.COMPARATOR
+                self.roles[i].offer(self._on_offer, guess.TEST if was_the_comparator else guess.UNUSED)
         self._follow_roles()
         self._offer_rows()
         self.changed.emit()
+
+    @property
+    def of_outcome(self) -> bool:
+        return bool(self._having(guess.OUTCOME))
 
     @property
     def _on_offer(self) -> dict[str, str]:

@@ -190,11 +190,17 @@ class DataPage(Page):
 
     def _show_counts(self, counts: Counts | None) -> None:
         self.counts = counts
-        self.settings.for_data(len(counts.names) if counts else 2, clustered=bool(counts and counts.clusters))
+        self.settings.for_data(
+            len(counts.names) if counts else 2,
+            clustered=bool(counts and counts.clusters),
+            of_outcome=self.file.of_outcome,
+        )
         if counts and self.grid.isHidden() and not self._at_interim:
             notes = [Text(in_app_terms(caution.message), "warning") for caution in counts.cautions]
             read = Text(what_was_read(counts), "box")
-            self.count_view.show_blocks([Heading("What was read"), read, *notes, counts_grid(counts)])
+            self.count_view.show_blocks(
+                [Heading("What was read"), read, *notes, counts_grid(counts, of_outcome=self.file.of_outcome)]
+            )
         else:
             self.count_view.show_blocks([])
         has_data = counts is not None or not self.grid.isHidden()

@@ -1,6 +1,7 @@
 """The choices of an analysis. They have a draft of their own, apart from the design."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -14,18 +15,58 @@ from planner.analysis.settings import Settings
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import OUTCOME_RATE
-from planner.editing.analysis import in_use, settings_of, statistics_on_offer
+from planner.design.schema import HIGHER, LOWER
+from planner.editing.analysis import OUTCOME_PLACE, PLACES, endpoints_by_place, in_use, settings_of, statistics_on_offer
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 
 _RECOMMENDED = {"": "Recommended for each result"}
 
 
+@dataclass(frozen=True)
+class _EndpointFields:
+    choice: Choice
+    target: Entry
+    minimum: Entry
+    margin: Entry
+
+
+def _margin(draft: Draft, place: str, label: str) -> Entry:
+    about = "For non-inferiority: 0.05 is 5 percentage points, or as a ratio 5%."
+    return Entry(draft, f"margin.{place}", label, about, empty="No margin")
+
+
+def _endpoint_fields(draft: Draft, place: str, offered: dict[str, str]) -> _EndpointFields:
+    def label(noun: str) -> str:
+        return capital(noun if place == PLACES[0] else f"{place} {noun}")
+
+    if place == PLACES[0]:
+        about, how_much_worse = "As your protocol states.", "At most how much worse?"
+    else:
+        about, how_much_worse = "If it states another.", f"The {place}, how much worse?"
+        offered = {"": "None"} | offered
+    return _EndpointFields(
+        Choice(draft, f"endpoint.{place}", label("endpoint"), about, offered, layout="bare"),
+        Entry(
+            draft, f"target.{place}", label("target"), "For one test: the value to beat, if there is one.", empty="None"
+        ),
+        Entry(
+            draft,
+            f"minimum.{place}",
+            label("minimum estimate"),
+            "For one test: what the estimate itself must reach.",
+            empty="None",
+        ),
+        _margin(draft, place, how_much_worse),
+    )
+
+
 class SettingsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        draft = self.draft = Draft({"endpoints": "ppv", "second": "npv"}, self)
+        draft = self.draft = Draft({"endpoint": {"first": "ppv", "second": "npv"}}, self)
         self._single_test = False
         self._clustered = False
+        self._of_outcome = False
         prevalence = Entry(
             draft,
             "prevalence",
@@ -33,37 +74,33 @@ class SettingsView(QWidget):
             "Only for case-control data: the prevalence where the tests will be used. Leave it blank for a cohort.",
             empty="Cohort",
         )
-        # This page reads a reference standard, which an outcome rate has not.
+        # An outcome rate is chosen by giving a column that role.
         offered = {key: caption for key, caption in options.endpoints().items() if key != OUTCOME_RATE}
-        endpoints = [
-            Choice(draft, "endpoints", "Endpoint", "As your protocol states.", offered, layout="bare"),
-            Choice(
-                draft,
-                "second",
-                "Second endpoint",
-                "If it states two.",
-                {"": "None"} | offered,
-                layout="bare",
-            ),
-        ]
-        self._targets = [
-            Entry(draft, f"target.{i}", label, "For one test: the value to beat, if there is one.", empty="None")
-            for i, label in (("first", "Target"), ("second", "Second target"))
-        ]
-        self._minimums = [
-            Entry(draft, f"minimum.{i}", label, "For one test: what the estimate itself must reach.", empty="None")
-            for i, label in (("first", "Minimum estimate"), ("second", "Second minimum estimate"))
-        ]
-        self._margins = [
+        self._endpoints = {place: _endpoint_fields(draft, place, offered) for place in PLACES}
+        self._endpoints[PLACES[0]].choice.other_keys = ("endpoints",)
+        outcome_margin = _margin(draft, OUTCOME_PLACE, "At most how much worse?")
+        outcome_margin.other_keys = ("margin", f"margin.{OUTCOME_RATE}")
+        self._for_an_outcome = [
             Entry(
                 draft,
-                f"margin.{i}",
-                label,
-                "For non-inferiority: 0.05 is 5 percentage points, or as a ratio 5%.",
-                empty="No margin",
-            )
-            for i, label in (("first", "At most how much worse?"), ("second", "The second, how much worse?"))
+                "outcome",
+                "Outcome",
+                "In your own words, such as: late-stage cancer",
+                empty="The outcome",
+                layout="wide",
+            ),
+            Choice(
+                draft,
+                "outcome_better",
+                "Which rate is better?",
+                "A lower rate of a harm, or a higher rate of a cure.",
+                {"": "Not stated", LOWER: "Lower", HIGHER: "Higher"},
+            ),
+            outcome_margin,
         ]
+        agreement = flag(
+            draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
+        )
         self._statistic = Choice(
             draft,
             "statistic",
@@ -79,6 +116,7 @@ class SettingsView(QWidget):
             "The first two give the same estimates by different routes.",
             {"ml": "Maximum likelihood", "em": "EM with SEM standard errors", "mi": "Multiple imputation"},
         )
+        self._multiplicity = Choice(draft, "multiplicity", *options.MULTIPLICITY)
         more = [
             Choice(
                 draft,
@@ -95,10 +133,7 @@ class SettingsView(QWidget):
                 "By default 0.05, or 0.025 with a margin. Both give 95% intervals.",
                 empty="Default",
             ),
-            flag(
-                draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
-            ),
-            *self._minimums,
+            agreement,
             Choice(
                 draft,
                 "rule",
@@ -106,7 +141,7 @@ class SettingsView(QWidget):
                 "Where all must pass, no p value is adjusted.",
                 {"": "Judge each by itself", "all": "All must pass", "any": "Any one will do"},
             ),
-            Choice(draft, "multiplicity", *options.MULTIPLICITY),
+            self._multiplicity,
             self._missing,
         ]
         self._imputation = [
@@ -131,8 +166,10 @@ class SettingsView(QWidget):
                 {"logit": "Logit", "log": "Log"},
             ),
         ]
+        self._for_accuracy = [prevalence, agreement, *regression]
         column(
-            *(field for fields in zip(endpoints, self._targets, self._margins, strict=True) for field in fields),
+            *(field for its in self._endpoints.values() for field in (its.choice, its.target, its.minimum, its.margin)),
+            *self._for_an_outcome,
             prevalence,
             Fold("More options", *more, *self._imputation, *regression),
             parent=self,
@@ -140,7 +177,8 @@ class SettingsView(QWidget):
         draft.changed.connect(self._arrange)
         self._arrange()
 
-    def for_data(self, tests: int, *, clustered: bool) -> None:
+    def for_data(self, tests: int, *, clustered: bool, of_outcome: bool) -> None:
+        self._of_outcome = of_outcome
         self._single_test = tests == 1
         self._clustered = clustered
         self._arrange()
@@ -150,31 +188,32 @@ class SettingsView(QWidget):
         return in_use(self.draft.document, clustered=self._clustered)
 
     def _arrange(self) -> None:
-        fields = zip(self._targets, self._minimums, self._margins, ("endpoints", "second"), strict=True)
-        for target, minimum, margin, key in fields:
-            endpoint = self.draft.get(key)
-            target.setVisible(self._single_test and bool(endpoint))
-            margin.setVisible(not self._single_test and bool(endpoint))
-            minimum.setVisible(self._single_test and bool(endpoint))
-            minimum.other_keys = ("minimum_observed", f"minimum_observed.{endpoint}")
-            target.other_keys = ("target", f"target.{endpoint}")
-            margin.other_keys = ("margin", f"margin.{endpoint}")
+        self._arrange_endpoints()
+        for field in self._for_an_outcome:
+            field.setVisible(self._of_outcome)
+        for field in self._for_accuracy:
+            field.setVisible(not self._of_outcome)
         offered = statistics_on_offer(clustered=self._clustered)
         self._statistic.options = _RECOMMENDED | {key: capital(STATISTIC_NAMES[key]) for key in offered}
-        self._missing.setVisible(not self._clustered)
+        self._multiplicity.setVisible(self.draft.get("rule") != "all")
+        self._missing.setVisible(not (self._clustered or self._of_outcome))
         for field in self._imputation:
-            field.setVisible(self._in_use.get("missing") == "mi")
+            field.setVisible(self._in_use.get("missing") == "mi" and not self._of_outcome)
+
+    def _arrange_endpoints(self) -> None:
+        """Those that are chosen, and the first free place for another."""
+        chosen = endpoints_by_place(self.draft.document, of_outcome=self._of_outcome)
+        free = next((place for place in self._endpoints if place not in chosen), None)
+        for place, fields in self._endpoints.items():
+            endpoint = chosen.get(place)
+            fields.choice.setVisible(not self._of_outcome and (place in chosen or place == free))
+            fields.target.setVisible(self._single_test and place in chosen)
+            fields.minimum.setVisible(self._single_test and place in chosen)
+            fields.margin.setVisible(not self._single_test and place in chosen)
+            fields.target.other_keys = ("target", f"target.{endpoint}")
+            fields.minimum.other_keys = ("minimum_observed", f"minimum_observed.{endpoint}")
+            fields.margin.other_keys = ("margin", f"margin.{endpoint}")
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        chosen = {key: value for key, value in self._in_use.items() if key != "minimum"}
-        if self._single_test:
-            chosen["minimum_observed"] = self._minimum_by_endpoint()
-        if chosen.get("rule") == "all":
-            chosen["multiplicity"] = None
-        return partial(settings_of, chosen, single_test=self._single_test)
-
-    def _minimum_by_endpoint(self) -> Document:
-        draft = self.draft
-        typed = {draft.get("second"): draft.get("minimum.second"), draft.get("endpoints"): draft.get("minimum.first")}
-        return {endpoint: minimum for endpoint, minimum in typed.items() if endpoint and minimum}
+        return partial(settings_of, self._in_use, single_test=self._single_test, of_outcome=self._of_outcome)

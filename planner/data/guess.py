@@ -17,6 +17,8 @@ from planner.data.sheet import Sheet
 UNUSED, TEST, COMPARATOR, REFERENCE, COUNT, ARM = "unused", "test", "comparator", "reference", "count", "arm"
 # Whose each row is; which test it is of; and what joins it to others.
 CLUSTER, LONG, SUBJECT = "cluster", "long", "subject"
+# What arms are compared on where there is no reference standard. It is never proposed.
+OUTCOME = "outcome"
 
 
 def propose_roles(sheet: Sheet) -> list[str]:

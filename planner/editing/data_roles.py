@@ -12,9 +12,10 @@ from planner.data.counts import Counts, count_sheet
 from planner.data.identity import NONE
 from planner.data.published import holds_counts
 from planner.data.questions import Unsettled
-from planner.data.roles import NO_COUNTS
+from planner.data.roles import NO_COUNTS, arm_columns
 from planner.data.scores import Cutoff
 from planner.data.sheet import Sheet
+from planner.model.patterns import UNVERIFIED
 from planner.report.words.on_screen import on_screen
 from planner.sentences import data_page as words
 
@@ -61,9 +62,13 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
     if holds_counts(sheet):
         return count_sheet(sheet, row=choices.row, cluster=cluster)
     reference = _one_named(sheet, choices, guess.REFERENCE)
-    if reference is None:
-        raise Unsettled(f"{guess.reference_question(sheet)} Set its role to Reference.")
-    tests = _named(sheet, choices, guess.TEST, guess.COMPARATOR)
+    outcome = _named(sheet, choices, guess.OUTCOME)
+    arm = _one_named(sheet, choices, guess.ARM)
+    if outcome and arm is None:
+        raise Unsettled("An outcome is compared between arms. Which column names them? Set its role to Arm.")
+    if reference is None and not outcome:
+        raise _unless_an_outcome(f"{guess.reference_question(sheet)} Set its role to Reference.", sheet, arm)
+    tests = outcome or _named(sheet, choices, guess.TEST, guess.COMPARATOR)
     count = _one_named(sheet, choices, guess.COUNT) or NO_COUNTS
     long = _one_named(sheet, choices, guess.LONG)
     subject = _ids(sheet, choices, guess.SUBJECT)
@@ -78,7 +83,7 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
             subject=subject,
         )
     if not tests:
-        raise Unsettled("Which columns are the tests? Set their role to Test or Comparator.")
+        raise _unless_an_outcome("Which columns are the tests? Set their role to Test or Comparator.", sheet, arm)
     if long and len(tests) > 1:
         raise Unsettled("Each row is of one test. Which column holds its result? Leave only that one as Test.")
     if long and not _named(sheet, choices, guess.SUBJECT, guess.CLUSTER):
@@ -88,7 +93,7 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
         tests=tests,
         reference=reference,
         count=count,
-        arm=_one_named(sheet, choices, guess.ARM),
+        arm=arm,
         arms=choices.order,
         coding=choices.coding,
         doubt_shape=not choices.rows_are_subjects,
@@ -96,7 +101,14 @@ def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> C
         cluster=cluster,
         subject=subject,
         long=long,
+        everyone=UNVERIFIED if outcome else None,
     )
+
+
+def _unless_an_outcome(question: str, sheet: Sheet, arm: str | None) -> Unsettled:
+    if arm or arm_columns(sheet, []):
+        return Unsettled(sentences(question, words.OR_AN_OUTCOME))
+    return Unsettled(question)
 
 
 def in_app_terms(message: str) -> str:

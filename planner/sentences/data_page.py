@@ -1,5 +1,6 @@
 """What the app's Data page says in place of the command's options."""
 
+OR_AN_OUTCOME = "If the arms are compared on a yes-or-no outcome instead, give its column the role Outcome."
 _A_VALUE = 'To give a value another meaning, open "Is a value misread, or a code for a missing one?"'
 WAYS_OUT = {
     "--cluster": "The rows are in clusters only while a column has the role Patient ID.",
