@@ -9,7 +9,7 @@ def endpoints(*, agreement: bool = False) -> dict[str, str]:
 
 
 def _caption(endpoint: Endpoint) -> str:
-    if endpoint.label == endpoint.in_full:
+    if endpoint.in_full.endswith(endpoint.label):
         return capital(endpoint.in_full)
     return f"{capital(endpoint.in_full)} ({endpoint.label})"
 

@@ -3,7 +3,7 @@
 from planner.common.errors import DesignError, refuse
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
 from planner.design.needs import GROUPS
-from planner.design.schema import FORMAT, Design
+from planner.design.schema import FORMAT, UNPAIRED, Design
 from planner.editing.list_of_tests import with_pairwise
 from planner.editing.projection import as_enrolled, with_all_facts_in_use
 from planner.editing.stages_in_use import KEYS, kind_of
@@ -64,11 +64,26 @@ def _has_field(document: Document, key: str) -> bool:
         return all(map(_is_single, value))
     if key == "uncertainty.prevalence":
         return isinstance(value, list) and len(value) == 2 and all(map(_is_single, value))
+    if key == "study.verification" and isinstance(value, list) and not all(map(_is_single, value)):
+        return _has_a_pair_for_each_arm(document, value)
     if last in ("diseased", "non_diseased", "verification", "margin", "target") or key == "uncertainty.dependence":
         return True
     if last in ("half_width", "minimum_observed") and isinstance(value, dict):
-        return set(value) <= set(document["hypothesis"]["endpoints"]) and all(map(_is_single, value.values()))
+        return all(_has_field(document, f"{key}.{endpoint}") for endpoint in value)
+    if key.startswith(("goal.half_width.", "hypothesis.minimum_observed.")):
+        return _is_endpoint(document, last) and _is_single(value)
     return last not in _CHOICES and "." in key and _is_single(value)
+
+
+def _is_endpoint(document: Document, name: str) -> bool:
+    endpoints = get_value(document, "hypothesis.endpoints")
+    return name in endpoints if isinstance(endpoints, list) else name == endpoints
+
+
+def _has_a_pair_for_each_arm(document: Document, rates: list[object]) -> bool:
+    in_arms = get_value(document, "study.design") == UNPAIRED
+    are_pairs = all(isinstance(arm, list) and len(arm) == 2 and all(map(_is_single, arm)) for arm in rates)
+    return in_arms and are_pairs and len(rates) == len(document.get("tests", []))
 
 
 def _has_one_kind_of_stages(interim: Document) -> bool:

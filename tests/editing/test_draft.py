@@ -193,6 +193,26 @@ def test_a_dependence_comes_back_as_typed_only_while_the_tests_are_the_same():
     assert assumptions.with_dependence_scale(edited, "correlation")["dependence"]["diseased"] == pytest.approx(0.2)
 
 
+@pytest.mark.parametrize(
+    ("changes", "has_field"),
+    [
+        ({"study.verification": [[1, 0], [1, 7]]}, True),
+        ({"study.verification": [[1, 0], [1]]}, False),
+        ({"study.verification": [[1, 0], [1, 0], [1, 0]]}, False),
+        ({"goal": {"half_width": {"detection_rate": "narrow"}}}, True),
+        ({"goal": {"half_width": {"detection_rate": 0.01, "npv": 0.01}}}, False),
+        ({"goal.power_of": "some"}, False),
+    ],
+)
+def test_a_faulty_file_opens_only_if_a_field_can_put_it_right(changes, has_field):
+    document = with_values(to_document(planner.load_design(examples()["screening-arms"])), changes)
+    if has_field:
+        assert [get_value(editable(document), key) for key in changes] == list(changes.values())
+    else:
+        with pytest.raises(planner.DesignError):
+            editable(document)
+
+
 def test_a_bare_one_is_taken_for_a_point():
     assert "did you mean 1 point, 0.01?" in question.typed_margin_problem("1", "npv", ratio=False)
 
