@@ -33,6 +33,10 @@ TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} leve
 # A file of nonsense must not bring a message without end.
 _MOST_PROBLEMS = 20
 _MOST_KEYS_CHECKED = 50
+# Without one of these, it cannot be told which assumptions the study needs.
+_SAYS_WHAT_IS_NEEDED = re.compile(
+    r"format|study\.(design|verification)|hypothesis\.(endpoints|scale)|dependence\.scale"
+)
 # Without one of these a design is still the same kind of study, with the same question.
 _AN_ASSUMPTION = re.compile(
     r"tests\.\d\.\w+|dependence\.\w*diseased|study\.(prevalence|loss)|hypothesis\.alpha|goal\.power|(costs|simulation)\.\w+"
@@ -105,14 +109,17 @@ def _beside_bad_values(
 ) -> list[Problem]:
     """The problems of the rest of the design, but for those that may only come of leaving the bad values out."""
     fields = [problem.field for problem in bad]
-    if not all(_AN_ASSUMPTION.fullmatch(field) for field in fields):
+    if any(map(_SAYS_WHAT_IS_NEEDED.match, fields)):
         return []
     try:
-        rest = validated(Design, with_values(document, dict.fromkeys(fields)))
+        # A table that this leaves empty is removed, and a design must have a goal.
+        rest = validated(Design, {"goal": {}} | with_values(document, dict.fromkeys(fields)))
     except DesignError:
         return []
     affected = {_bears_on(field) for field in fields}
-    return [each for each in _problems_of(rest, further, refused=True) if _bears_on(each.field) not in affected]
+    same_question = all(map(_AN_ASSUMPTION.fullmatch, fields))
+    others = _problems_of(rest, further, refused=True) if same_question else needs.missing(rest)
+    return [problem for problem in others if _bears_on(problem.field) not in affected]
 
 
 def _bears_on(field: str) -> str:

@@ -5,6 +5,11 @@ from planner.design.endpoints import PREVALENCE
 from planner.design.facts import Fit, Unattainable, tables_that_fit
 from planner.design.schema import Design, DiagnosticTest
 
+_IMPLIED = (
+    "That prevalence follows from another test's values. If the tests do not share one reference standard, leave out a "
+    "value that the endpoint does not need, or compare an outcome rate."
+)
+
 
 def fits(design: Design) -> tuple[Fit, ...]:
     """For each test, or a DesignError that names each value that no test can have."""
@@ -14,10 +19,21 @@ def fits(design: Design) -> tuple[Fit, ...]:
         try:
             found.append(fit_at(test, prevalence) if design.study.prevalence else _fit_at_implied(test, prevalence))
         except Unattainable as error:
-            problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", str(error)))
+            message = str(error)
+            if design.study.prevalence is None and _fits_alone(test):
+                message = f"{message} {_IMPLIED}"
+            problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", message))
     if problems:
         raise DesignError(*problems)
     return tuple(found)
+
+
+def _fits_alone(test: DiagnosticTest) -> bool:
+    try:
+        fit_at(test, None)
+    except Unattainable:
+        return False
+    return True
 
 
 def fit_at(test: DiagnosticTest, prevalence: float | None) -> Fit:

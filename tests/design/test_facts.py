@@ -190,6 +190,8 @@ def fields_refused(tmp_path, **changes):
         ({"tests__1__npv": 90, "hypothesis__margin": -0.05}, ["tests.1.npv", "hypothesis.sides"]),
         ({"study__loss": 2, "dependence__diseased": None}, ["study.loss", "dependence.diseased"]),
         ({"dependence__diseased": 1.5, "hypothesis__margin": -0.05}, ["dependence.diseased", "hypothesis.sides"]),
+        ({"hypothesis__margin": "x", "tests__1__npv": None}, ["hypothesis.margin", "tests.1.npv"]),
+        ({"goal__power": 80, "tests__1__npv": None}, ["goal.power", "tests.1.npv"]),
         ({"study__prevalence": 30}, ["study.prevalence"]),
         ({"goal__power": 80}, ["goal.power"]),
     ],
@@ -279,3 +281,11 @@ def test_an_outcome_in_clusters_has_the_usual_design_effect():
     alone = planner.closed_form(design(**stated)).n
     clinics = planner.closed_form(design(**stated, clusters={"mean": 20, "sd": 0, "results": 0.05})).n
     assert clinics == pytest.approx(alone * (1 + 19 * 0.05) / 20, abs=2)
+
+
+def test_a_prevalence_that_another_arm_implies_is_explained_and_has_a_way_round():
+    arms = {"study": {"design": "unpaired"}, "dependence": None, "hypothesis__endpoints": ["detection_rate"]}
+    scan = {"detection_rate": 0.38, "recall_rate": 0.72}
+    with pytest.raises(planner.DesignError, match=r"prevalence \(0.26\).*follows from another test's values"):
+        design(**arms, tests=[scan, {"detection_rate": 0.26, "recall_rate": 1}])
+    assert planner.closed_form(design(**arms, tests=[scan, {"detection_rate": 0.26}])).n > 0
