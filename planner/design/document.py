@@ -13,6 +13,7 @@ from planner.common.errors import DesignError, Problem, refuse, suggestion
 from planner.common.text import listed, printable, quoted
 from planner.design import coherence, needs, schema, values
 from planner.design.schema import Design
+from planner.design.stated import fit_of_each
 
 Document = dict[str, Any]
 S = TypeVar("S", bound=schema.Section)
@@ -97,6 +98,9 @@ def checked_design(document: Mapping[str, Any], further: Callable[[Design], list
 def _problems_of(design: Design, further: Callable[[Design], list[Problem]], *, refused: bool = False) -> list[Problem]:
     clashes = coherence.clashes(design)
     problems = [*clashes, *needs.missing(design)]
+    if problems or refused:
+        # By themselves these wait until the design is planned, since a scenario may yet restate its tests.
+        problems += [each for each in fit_of_each(design) if isinstance(each, Problem)]
     # Where keys clash it is not clear which study is meant, so later checks could only mislead.
     if (problems or refused) and not clashes:
         problems += further(design)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from planner.common.errors import DesignError, Problem
+from planner.common.errors import Problem
 from planner.common.text import listed
 from planner.design.endpoints import (
     ENDPOINTS,
@@ -15,7 +15,7 @@ from planner.design.endpoints import (
 from planner.design.endpoints import PREVALENCE as PREVALENCE
 from planner.design.facts import Fit, label_of
 from planner.design.schema import DISCORDANT_RATE, OPTIMAL, Design, DiagnosticTest
-from planner.design.stated import fits
+from planner.design.stated import fit_of_each
 
 GROUPS = ("diseased", "non_diseased")
 _POSITIVE, _NEGATIVE = 0, 1
@@ -110,14 +110,12 @@ def _accuracy_turns_on_its_parts(design: Design) -> bool:
 
 
 def missing(design: Design) -> Iterator[Problem]:
-    """A problem for each value that no test can have, or that is left out and would change the answer."""
-    try:
-        found = fits(design)
-    except DesignError as error:
-        yield from error.problems
-        found = ()
+    """A problem for each value that is left out and would change the answer."""
+    found = fit_of_each(design)
     asked = set()
-    for place, (test, fit) in enumerate(zip(design.tests, found, strict=False), 1):
+    for place, (test, fit) in enumerate(zip(design.tests, found, strict=True), 1):
+        if isinstance(fit, Problem):
+            continue
         for problem in _missing_of(design, place, test, fit):
             if problem.field not in asked:
                 asked.add(problem.field)
@@ -174,13 +172,12 @@ def _would_do_instead(key: str, chosen: tuple[str, ...], choices: list[tuple[str
     return [other for keys in choices if kept <= set(keys) for other in keys if other not in chosen]
 
 
-def _missing_dependence(design: Design, found: tuple[Fit, ...]) -> Iterator[Problem]:
+def _missing_dependence(design: Design, found: list[Fit | Problem]) -> Iterator[Problem]:
+    def varies(fit: Fit | Problem, group: int) -> bool:
+        return isinstance(fit, Problem) or fit.known.get(SENSITIVITY_SPECIFICITY[group]) not in (0, 1)
+
     # A test that is always right in a group, or always wrong, can depend on no other there.
-    groups = [
-        group
-        for group in groups_needed(design)
-        if not found or sum(fit.known.get(SENSITIVITY_SPECIFICITY[group]) not in (0, 1) for fit in found) > 1
-    ]
+    groups = [group for group in groups_needed(design) if sum(varies(fit, group) for fit in found) > 1]
     if groups and "dependence" not in design.model_fields_set:
         yield Problem("dependence", 'This table is missing. If each subject gets one test, use design = "unpaired".')
         return

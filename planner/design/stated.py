@@ -13,8 +13,16 @@ _IMPLIED = (
 
 def fits(design: Design) -> tuple[Fit, ...]:
     """For each test, or a DesignError that names each value that no test can have."""
+    found = fit_of_each(design)
+    if problems := [each for each in found if isinstance(each, Problem)]:
+        raise DesignError(*problems)
+    return tuple(each for each in found if isinstance(each, Fit))
+
+
+def fit_of_each(design: Design) -> list[Fit | Problem]:
+    """For each test, the tables that fit it, or why there are none."""
     prevalence = known_prevalence(design)
-    found, problems = [], []
+    found: list[Fit | Problem] = []
     for place, test in enumerate(design.tests, 1):
         try:
             found.append(fit_at(test, prevalence) if design.study.prevalence else _fit_at_implied(test, prevalence))
@@ -22,10 +30,8 @@ def fits(design: Design) -> tuple[Fit, ...]:
             message = str(error)
             if design.study.prevalence is None and _fits_alone(test):
                 message = f"{message} {_IMPLIED}"
-            problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", message))
-    if problems:
-        raise DesignError(*problems)
-    return tuple(found)
+            found.append(Problem(f"tests.{place}.{test.key_of(error.key)}", message))
+    return found
 
 
 def _fits_alone(test: DiagnosticTest) -> bool:

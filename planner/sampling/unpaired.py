@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.common import limits
-from planner.design.schema import UNPAIRED, Design
+from planner.design.endpoints import OUTCOME_RATE
+from planner.design.schema import UNPAIRED, Costs, Design
 from planner.model.patterns import Array
 from planner.model.population import Population
 from planner.sampling.allocation import ArmVerification
@@ -29,6 +30,8 @@ class Unpaired(Sampling):
     @classmethod
     def from_design(cls, design: Design) -> "Unpaired":
         rates, arms, ratio = design.study.verification, len(design.tests), design.study.arm_ratio or 1.0
+        if design.hypothesis.endpoints == (OUTCOME_RATE,):
+            return OutcomeInArms(None, arms, ratio)
         if rates is None:
             return Unpaired(None, arms, ratio)
         if isinstance(rates, str):
@@ -73,3 +76,13 @@ class Unpaired(Sampling):
 @dataclass(frozen=True)
 class PartlyVerifiedArms(Unpaired):
     partly_verified = True
+
+
+@dataclass(frozen=True)
+class OutcomeInArms(Unpaired):
+    """No one has a reference standard."""
+
+    cost_keys = ("subject",)
+
+    def cost(self, population: Population, costs: Costs, n: int | None = None) -> float:
+        return costs.subject * sum(self.sizes(n))

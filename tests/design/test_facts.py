@@ -192,6 +192,7 @@ def fields_refused(tmp_path, **changes):
         ({"dependence__diseased": 1.5, "hypothesis__margin": -0.05}, ["dependence.diseased", "hypothesis.sides"]),
         ({"hypothesis__margin": "x", "tests__1__npv": None}, ["hypothesis.margin", "tests.1.npv"]),
         ({"goal__power": 80, "tests__1__npv": None}, ["goal.power", "tests.1.npv"]),
+        ({"tests__1__npv": None, "tests__2__ppv": 0.2}, ["tests.1.npv", "tests.2.ppv"]),
         ({"study__prevalence": 30}, ["study.prevalence"]),
         ({"goal__power": 80}, ["goal.power"]),
     ],
@@ -287,5 +288,13 @@ def test_a_prevalence_that_another_arm_implies_is_explained_and_has_a_way_round(
     arms = {"study": {"design": "unpaired"}, "dependence": None, "hypothesis__endpoints": ["detection_rate"]}
     scan = {"detection_rate": 0.38, "recall_rate": 0.72}
     with pytest.raises(planner.DesignError, match=r"prevalence \(0.26\).*follows from another test's values"):
-        design(**arms, tests=[scan, {"detection_rate": 0.26, "recall_rate": 1}])
+        planner.closed_form(design(**arms, tests=[scan, {"detection_rate": 0.26, "recall_rate": 1}]))
     assert planner.closed_form(design(**arms, tests=[scan, {"detection_rate": 0.26}])).n > 0
+
+
+def test_an_outcome_is_not_charged_for_a_reference_standard():
+    arms = {"study": {"design": "unpaired"}, "dependence": None, "hypothesis__endpoints": ["outcome_rate"]}
+    stated = design(
+        **arms, tests=[{"outcome_rate": 0.1}, {"outcome_rate": 0.15}], goal={"n": 200}, costs={"subject": 3}
+    )
+    assert planner.plan(stated).budget == 600

@@ -70,7 +70,8 @@ def test_a_varied_value_is_the_one_at_the_designs_own_prevalence():
 
 
 @pytest.mark.parametrize(
-    ("key", "prevalence", "reason"), [("detection_rate", None, "only at a prevalence"), ("recall_rate", 0.1, "alone")]
+    ("key", "prevalence", "reason"),
+    [("detection_rate", None, "only at a prevalence"), ("recall_rate", 0.1, "do not follow")],
 )
 def test_an_accuracy_that_does_not_follow_cannot_be_held(key, prevalence, reason):
     arms = study("unpaired", [{key: 0.02}, {key: 0.01}], {"endpoints": [key]}, prevalence=prevalence)

@@ -30,7 +30,7 @@ def answer(plan: Plan, *, short: bool = False) -> str:
 
 
 def set_by(plan: Plan) -> str:
-    if not (plan.widths and phrases.has_width_for_each(plan.design)):
+    if not plan.widths:
         return ""
     return precision.SET_BY.format(measure=plan.design.terms[plan.widths.set_by].label)
 
