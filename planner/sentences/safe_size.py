@@ -12,8 +12,8 @@ FALSE_ABOVE = (
 TOO_LARGE = "No size up to {limit} meets the goal at a prevalence of {prevalence}. Narrow the range, or ask for less."
 
 NO_SIZE_KEEPS_THE_LEVEL = (
-    "No size is safe: with a target or a margin on a predictive value, the prevalence put into the analysis moves the "
-    "type I error, however large the study."
+    "No size is safe: with a target or a margin on a predictive value, or any test of overall accuracy, the "
+    "prevalence put into the analysis moves the type I error, however large the study."
 )
 FIX_THE_LEAST_FAVOURABLE = (
     "Fix the least favourable prevalence of the range, {prevalence}, in the protocol. That needs {n} {subjects}."
