@@ -19,6 +19,10 @@ ENDPOINTS = [
 ]
 
 
+# An outcome rate takes no facts about the disease, and overall accuracy has tests of its own.
+OF_THE_DISEASE = [endpoint for endpoint in MEASURES if endpoint not in ("outcome_rate", "accuracy")]
+
+
 def maybe(rng, *options):
     return rng.choice([None, *options])
 
@@ -80,7 +84,7 @@ def whole_documents(rng, names):
     """One test, separate arms and screening, with keys that may not go together."""
     count = rng.choice([1, 1, 2, 2, 3])
     kind = rng.choice(["paired", "two-phase", *(["case-control"] if count == 1 else ["unpaired"] * 2)])
-    endpoints = rng.sample(list(MEASURES), rng.choice([1, 2]))
+    endpoints = rng.sample(OF_THE_DISEASE, rng.choice([1, 2]))
     form = rng.choice([("sensitivity", "specificity"), ("detection_rate", "recall_rate")])
     prevalence = rng.choice([0.3, 0.001, 0.9, 0.05])
     tests = [Accuracy(rng.choice([0.8, 0.9, 0.7, 0.999]), rng.choice([0.9, 0.8, 0.99])) for _ in range(count)]

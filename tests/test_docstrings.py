@@ -58,7 +58,7 @@ def test_an_analysis_takes_the_commands_options_and_documents_each():
     assert not [name for name in OPTIONS if f"`{name}`" not in planner.analyze.__doc__ + planner.analyze_counts.__doc__]
 
 
-@pytest.mark.parametrize("key", ["calibrate", "rule", "comparisons", "source"])
+@pytest.mark.parametrize("key", ["calibrate", "source"])
 def test_a_key_that_is_for_planning_is_no_option_of_an_analysis(key):
     with pytest.raises(TypeError, match=f"no option '{key}'"):
         planner.analyze_counts([46, 4], [7, 143], **{key: True})

@@ -26,11 +26,11 @@ def _tests(design: Design) -> Iterator[Problem]:
     for i, test in enumerate(design.tests, 1):
         if test.positive_rate is not None and test.recall_rate is not None:
             yield Problem(f"tests.{i}.positive_rate", "This is another name for recall_rate. Give only one of them.")
-        of_outcome = OUTCOME_RATE in design.hypothesis.endpoints
-        if of_outcome and (others := [key for key in test.given if key != OUTCOME_RATE]):
+        endpoints = design.hypothesis.endpoints
+        if endpoints == (OUTCOME_RATE,) and (others := [key for key in test.given if key != OUTCOME_RATE]):
             message = "A study of an outcome rate needs only each arm's outcome_rate. Remove this."
             yield Problem(f"tests.{i}.{others[0]}", message)
-        elif test.outcome_rate is not None and not of_outcome:
+        elif test.outcome_rate is not None and OUTCOME_RATE not in endpoints:
             message = 'This is for endpoints = ["outcome_rate"]. Remove it, or change the endpoint.'
             yield Problem(f"tests.{i}.{OUTCOME_RATE}", message)
         if design.names[i - 1] in design.names[: i - 1]:
