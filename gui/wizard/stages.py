@@ -50,6 +50,8 @@ def _why_not_offered(document: Document, offered: list[str]) -> list[str]:
         # Where stages are already in use, the refusal beside the field says it.
         return [obstacle] if offered == [FIXED] else []
     reasons = dict(_NOT_OFFERED)
+    if no_looks := stages.obstacle_to_looks(document):
+        reasons[LOOKS] = no_looks
     if shape.is_clustered(document):
         reasons[REESTIMATE] = _NOT_IN_CLUSTERS
     elif shape.is_of_outcome(document):

@@ -81,8 +81,8 @@ def _minimum(design: Design) -> Iterator[Problem]:
             "A minimum for the estimate cannot set the size by itself, since a tiny study often passes it by luck. "
             "Give a size or a half-width in place of the power, or add a target for the lower limit.",
         )
-    if design.interim is not None:
-        yield Problem(key, "A minimum for the estimate needs a study of a fixed size. Remove it, or the stages.")
+    if design.interim and design.interim.looks:
+        yield Problem(key, "A minimum for the estimate needs a study that is analysed once. Remove it, or the looks.")
     if hypothesis.missing == "mi":
         message = 'A minimum is held against the maximum-likelihood estimate, so it needs missing = "ml".'
         yield Problem("hypothesis.missing", message)
@@ -98,6 +98,6 @@ def _power_of_each(design: Design) -> Iterator[Problem]:
             'A global test has one power, and none for each comparison. Use rule = "all" if every one must be '
             'significant, or "any" if one will do.',
         )
-    if design.interim is not None:
-        message = "A power for each comparison needs a study of a fixed size. Remove it, or the stages."
+    if design.interim and design.interim.looks:
+        message = "A power for each comparison needs a study that is analysed once. Remove it, or the looks."
         yield Problem("goal.power_of", message)

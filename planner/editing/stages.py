@@ -47,7 +47,7 @@ def kinds_on_offer(document: Document) -> list[str]:
     possible = {
         FIXED: True,
         REESTIMATE: has_stages and may_grow and bool(reestimable_now(document)),
-        LOOKS: has_stages and not shape.for_precision(document),
+        LOOKS: has_stages and not shape.for_precision(document) and obstacle_to_looks(document) is None,
     }
     return [kind for kind, is_possible in possible.items() if is_possible or kind == kind_in_use(document)]
 
@@ -56,10 +56,15 @@ def obstacle(document: Document) -> str | None:
     """Why the study can have no stages of any kind, if it cannot."""
     if shape.groups_in(document) in (shape.CASES_GIVEN, shape.CONTROLS_GIVEN):
         return question_pages.NO_STAGES_WITH_ONE_GROUP_GIVEN
+    return None
+
+
+def obstacle_to_looks(document: Document) -> str | None:
+    """What needs the study to be analysed once, if anything does."""
     if get_value(document, "hypothesis.minimum_observed") is not None:
-        return question_pages.NO_STAGES_WITH_A_MINIMUM
+        return question_pages.NO_LOOKS_WITH_A_MINIMUM
     if get_value(document, "goal.power_of") == EACH and shape.allows_power_of_each(document):
-        return question_pages.NO_STAGES_WITH_EACH_POWER
+        return question_pages.NO_LOOKS_WITH_EACH_POWER
     return None
 
 

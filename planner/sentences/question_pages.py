@@ -23,5 +23,5 @@ NO_REESTIMATION_OF_GIVEN_GROUPS = (
     "per case."
 )
 NO_REESTIMATION_OF_AN_OUTCOME = "Re-estimation is not offered: an outcome has no prevalence or dependence."
-NO_STAGES_WITH_A_MINIMUM = "Stages are not offered with a minimum for the estimate, which needs a fixed size."
-NO_STAGES_WITH_EACH_POWER = "Stages are not offered with a power for each comparison, which needs a fixed size."
+NO_LOOKS_WITH_A_MINIMUM = "Interim looks are not offered with a minimum for the estimate, which needs one analysis."
+NO_LOOKS_WITH_EACH_POWER = "Interim looks are not offered with a power for each comparison, which needs one analysis."

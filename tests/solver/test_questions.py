@@ -17,6 +17,7 @@ from planner.inference.restricted.score import family_estimates, family_scores
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.size import unrounded_size
 from planner.solver.nulls import nulls_of
+from planner.solver.schedules.blinded import BlindedEstimates, share_from
 from tests import oracle, score_oracle
 from tests.helpers import by_accuracy, study, table, within_error
 
@@ -363,3 +364,34 @@ SENSITIVITY = {"endpoints": ["sensitivity"], "target": 0.8}
 )
 def test_what_cannot_be_answered_is_refused_at_its_key(make, field):
     assert field in refused(make)
+
+
+def test_a_minimum_holds_through_a_reestimated_size():
+    hypothesis = {"endpoints": ["sensitivity"], "target": 0.8, "minimum_observed": 0.92}
+    fixed = one_test("cohort", (0.95, 0.85), hypothesis)
+    plan = planner.plan(
+        planner.vary(fixed, {"interim": {"reestimate": ["prevalence"]}, "simulation.replicates": 20_000})
+    )
+    setup, n = plan.setup, plan.recommended.n
+    first = plan.interim.sizes[0]
+    found = np.arange(first + 1)
+    shares = share_from(found, first, 0.3)
+    finals = setup.schedule.rule(setup, n).sizes(BlindedEstimates(shares, None))
+    # Only the diseased count, so the size goes inversely as their share.
+    assert finals == pytest.approx(np.clip(n * 0.3 / shares, n, 3 * n), rel=0.01)
+    diseased = np.arange(3 * n + 1)
+    needed = np.maximum(stats.binom.isf(0.025, diseased, 0.8) + 1, np.ceil(0.92 * diseased - 1e-9))
+    passes = stats.binom.sf(needed - 1, diseased, 0.95)
+    given_first = [
+        stats.binom.pmf(diseased - k, final - first, 0.3) @ passes for k, final in zip(found, finals, strict=True)
+    ]
+    assert plan.recommended.power == pytest.approx(stats.binom.pmf(found, first, 0.3) @ given_first, abs=0.008)
+
+
+def test_a_reestimated_size_keeps_the_power_of_each():
+    hypothesis = {"endpoints": BOTH, "target": {"sensitivity": 0.85, "specificity": 0.7}}
+    fixed = one_test("cohort", (0.95, 0.85), hypothesis, {"power": 0.8, "power_of": "each"})
+    setup = set_up(planner.vary(fixed, {"interim": {"reestimate": ["prevalence"]}}))
+    # The sensitivity is the weaker, and at half the prevalence it needs twice the subjects.
+    sizes = setup.schedule.rule(setup, 300).sizes(BlindedEstimates(np.array([0.3, 0.15]), None))
+    assert sizes == pytest.approx([300, 600], rel=0.01)

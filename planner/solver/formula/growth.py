@@ -39,7 +39,8 @@ class Growth:
 
     @property
     def takes_a_stack(self) -> bool:
-        return self.power is None or self.setup.hypothesis.single_comparison
+        hypothesis = self.setup.hypothesis
+        return self.power is None or (hypothesis.single_comparison and hypothesis.minimum_observed is None)
 
     @np.errstate(all="ignore")
     def of_cells(self, cells: Array) -> Array:
@@ -48,7 +49,7 @@ class Growth:
         return self._for_half_width(tables) if self.power is None else self._for_one_comparison(tables, self.power)
 
     def of_setup(self, other: Setup) -> float:
-        """For the power of several comparisons, which has no formula to solve."""
+        """For the power of several comparisons, or of a test beside a minimum, which has no formula to solve."""
         from scipy.optimize import brentq
 
         assert self.power is not None
@@ -58,7 +59,7 @@ class Growth:
             return self.most
 
         def excess_power(growth: float) -> float:
-            return approximation.power(growth * self.n) - goal
+            return approximation.goal_power(growth * self.n) - goal
 
         if not excess_power(1.0) < 0:
             return 1.0

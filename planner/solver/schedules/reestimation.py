@@ -19,7 +19,7 @@ from planner.inference.hypothesis import Hypothesis
 from planner.model.patterns import Array
 from planner.model.population import Population
 from planner.sampling.table import Table
-from planner.solver.formula.approximation import formula_power
+from planner.solver.formula.approximation import formula_goal_power
 from planner.solver.formula.growth import Growth
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
 from planner.solver.formula.size import check_effect, unrounded_size
@@ -145,7 +145,7 @@ class SizeRule:
                 setup.hypothesis.endpoints, half_widths_at(setup, [self.n]).item()
             )
             return Growth(setup, sizes_for_half_width([setup], goals)[0], None, goals, self.schedule.most)
-        power = goal.power or float(np.clip(formula_power(setup, self.n), *_KEPT_POWERS))
+        power = goal.power or float(np.clip(formula_goal_power(setup, self.n), *_KEPT_POWERS))
         return Growth(setup, unrounded_size(setup, power), power, {}, self.schedule.most)
 
     @cached_property
