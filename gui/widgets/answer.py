@@ -1,5 +1,6 @@
 """The panel that keeps the answer in view on every page."""
 
+import textwrap
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QProgressBar, QWidget
@@ -16,6 +17,7 @@ from planner.report.words.on_screen import on_screen
 
 _MOST_FAULTS = 4
 _MOST_BLANKS = 9
+_NAME_WIDTH = 26
 _AFTER_THE_SIZE = "Checking it, and filling in the tables…"
 
 
@@ -64,7 +66,9 @@ class AnswerPanel(QWidget):
         faults = [problem for problem in problems if not self._answers.is_blank(problem)]
         for problem in faults[:_MOST_FAULTS] or problems[:_MOST_BLANKS]:
             name, go = self._place_of(problem)
-            self._lines.addWidget(button(name, go, "quiet", "warning" if faults else ""))
+            # A button does not wrap its own text, and a long name would widen the panel.
+            wrapped = textwrap.fill(name, _NAME_WIDTH)
+            self._lines.addWidget(button(wrapped, go, "quiet", "warning" if faults else ""))
             if faults:
                 self._lines.addWidget(Label(on_screen(problem.message), "error"))
         return answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
