@@ -47,6 +47,8 @@ class Grid:
     text_columns: int = 1
     # The row that stands for the plan itself.
     marked: int | None = None
+    # The columns after the first are equally wide, and wrap, as for designs side by side.
+    even: bool = False
 
 
 @dataclass(frozen=True)
