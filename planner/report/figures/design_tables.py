@@ -31,6 +31,8 @@ from planner.solver.level import newer_default
 from planner.solver.results import Profile
 from planner.solver.setup import Setup
 
+NULL_HYPOTHESIS = "Null hypothesis"
+
 
 def _default(section: Section, *keys: str) -> str:
     return "" if set(keys) & section.model_fields_set else " (default)"
@@ -70,7 +72,7 @@ def _question_rows(setup: Setup) -> list[Row]:
     method = method_names.method_label(setup.procedure, setup.sampling) + _default_method(setup)
     null, alternative = hypotheses(setup.procedure, setup.design, setup)
     return [
-        ("Null hypothesis", null),
+        (NULL_HYPOTHESIS, null),
         ("Alternative", alternative),
         ("Method", method),
         ("Significance level", _level(setup)),
@@ -118,8 +120,12 @@ def _sources(design: Design) -> Row:
 
 
 def assumptions(setup: Setup) -> Grid:
+    return Grid((), (*assumption_rows(setup), _sources(setup.design)), text_columns=2)
+
+
+def assumption_rows(setup: Setup) -> tuple[Row, ...]:
     study = words_for(setup)
-    rows = (
+    return (
         ("Design", capital(study.label)),
         *study.prevalence_rows(),
         *_implied_prevalence_rows(setup),
@@ -129,9 +135,7 @@ def assumptions(setup: Setup) -> Grid:
         *_question_rows(setup),
         *_minimum_rows(setup),
         *schedule_words(setup.design).rows(setup),
-        _sources(setup.design),
     )
-    return Grid((), rows, text_columns=2)
 
 
 def _measures_shown(setup: Setup) -> list[str]:

@@ -23,11 +23,11 @@ def sentences(plan: Plan) -> list[str]:
     if plan.budget is not None:
         total = say.TOTAL if plan.allocation else say.TOTAL_AT_PRICES
         size = phrases.size_in(plan.design, plan.recommended.enrol)
-        found.append(total.format(prices=_prices(plan), size=size, total=money(plan.budget)))
+        found.append(total.format(prices=prices(plan), size=size, total=money(plan.budget)))
     return found
 
 
-def _prices(plan: Plan) -> str:
+def prices(plan: Plan) -> str:
     costs = plan.design.costs or Costs()
     size = plan.recommended
     enrolled = {"case": size.cases, "control": size.controls}
@@ -42,7 +42,7 @@ def _how_chosen(plan: Plan) -> str:
     sampling, size = plan.setup.sampling, plan.recommended
     has_floor = size.verified != 0 if sampling.partly_verified else size.n >= 2 * FEWEST
     chosen = say.CHOSEN_WITH_FLOOR if has_floor else say.CHOSEN
-    return chosen[sampling.allocation_key].format(prices=_prices(plan), fewest=FEWEST)
+    return chosen[sampling.allocation_key].format(prices=prices(plan), fewest=FEWEST)
 
 
 def _saving(plan: Plan, cheapest: Cheapest) -> str:
