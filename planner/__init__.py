@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from planner.analysis.interim.results import InterimAnalysis
     from planner.analysis.pilot import design_from
     from planner.analysis.results import Analysis
-    from planner.api import analyze, analyze_counts, closed_form, interim, load_design, plan, simulate
+    from planner.api import analyze, analyze_counts, closed_form, compare, interim, load_design, plan, simulate
+    from planner.comparison.results import Comparison
     from planner.design.document import parse_design, vary
     from planner.design.file import save_design
     from planner.design.schema import Design
@@ -32,6 +33,7 @@ __version__ = VERSION
 __all__ = [
     "Analysis",
     "Cancelled",
+    "Comparison",
     "Design",
     "DesignError",
     "InputError",
@@ -41,6 +43,7 @@ __all__ = [
     "analyze",
     "analyze_counts",
     "closed_form",
+    "compare",
     "design_from",
     "interim",
     "load_design",
@@ -60,6 +63,7 @@ __all__ = [
 # Where each name is found on first use.
 _MODULES = {
     "Analysis": "analysis.results",
+    "Comparison": "comparison.results",
     "Design": "design.schema",
     "InterimAnalysis": "analysis.interim.results",
     "Plan": "solver.results",
@@ -67,6 +71,7 @@ _MODULES = {
     "analyze": "api",
     "analyze_counts": "api",
     "closed_form": "api",
+    "compare": "api",
     "design_from": "analysis.pilot",
     "interim": "api",
     "load_design": "api",

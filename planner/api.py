@@ -1,7 +1,8 @@
 """The functions that scripts call. `planner` exports them."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,8 +16,10 @@ from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.marginal import covariate_columns
 from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
-from planner.common.errors import DesignError, Problem
+from planner.common.errors import DesignError, InputError, Problem
 from planner.common.files import PathLike
+from planner.comparison.names import ComparedDesignError, check_count, told_apart
+from planner.comparison.results import Comparison
 from planner.data.coding import Coding
 from planner.data.counts import count_sheet, group_of_everyone, typed_counts
 from planner.data.scores import read_cutoff
@@ -177,6 +180,87 @@ def plan(
         result = planning.make_plan(design, runner, on_size)
     result = replace(result, justification=full_paragraph(result), short_justification=short_paragraph(result))
     return with_scenarios(result, progress=progress, cancel=cancel) if scenarios else result
+
+
+def compare(
+    designs: Iterable[Design | Plan],
+    *,
+    names: Sequence[str] | None = None,
+    progress: Progress | None = None,
+    cancel: threading.Event | None = None,
+) -> Comparison:
+    """Plan two to six designs, and set them side by side.
+
+    Parameters
+    ----------
+    designs : iterable of Design or Plan
+        A design is planned as by `plan`, but for its [scenarios]. A plan is taken as it is.
+    names : sequence of str, optional
+        One for each. The default is its title, or else its position. Names that are equal are told apart.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
+    cancel : threading.Event, optional
+        Set it to stop the work.
+
+    Returns
+    -------
+    Comparison
+        The `plans`, their `names`, and the dotted keys that are their `differences`.
+
+    Raises
+    ------
+    InputError
+        If there are too few designs or too many, or not one name for each.
+    DesignError
+        If one cannot be planned. Its `design` is that one's position, from 0, and its message gives the name.
+    Cancelled
+        If `cancel` is set.
+
+    Examples
+    --------
+    >>> import planner
+    >>> from planner.examples import examples
+    >>> design = planner.load_design(examples()["paired"])
+    >>> surer = planner.vary(design, {"goal.power": 0.9})
+    >>> comparison = planner.compare([design, surer], names=["80% power", "90% power"])
+    >>> comparison.differences
+    ('goal.power',)
+    >>> comparison.plans[0].recommended.enrol
+    385
+    """
+    given = list(designs)
+    check_count(len(given))
+    if not all(isinstance(each, Design | Plan) for each in given):
+        raise TypeError("Each must be a Design or a Plan. Read a file with load_design.")
+    if names is None:
+        names = [each.design.title if isinstance(each, Plan) else each.title for each in given]
+    elif isinstance(names, str) or len(names) != len(given):
+        raise InputError(f"names: Give a list of {len(given)} names, one for each design.")
+    names = told_apart(names)
+
+    unplanned = {position: each for position, each in enumerate(given) if isinstance(each, Design)}
+    # A fault that can be seen at once should not wait for the designs before it to be simulated.
+    for position, design in unplanned.items():
+        with _blaming(position, names[position]):
+            stated_setup(design)
+    plans = {position: each for position, each in enumerate(given) if isinstance(each, Plan)}
+    for done, (position, design) in enumerate(unplanned.items()):
+        its_part = partial(_report_part, progress, done, len(unplanned)) if progress else None
+        with _blaming(position, names[position]):
+            plans[position] = plan(design, progress=its_part, cancel=cancel, scenarios=False)
+    return Comparison.of([plans[position] for position in sorted(plans)], names)
+
+
+@contextmanager
+def _blaming(position: int, name: str) -> Iterator[None]:
+    try:
+        yield
+    except DesignError as error:
+        raise ComparedDesignError(position, name, *error.problems) from None
+
+
+def _report_part(progress: Progress, done: int, count: int, share: float, stage: str) -> None:
+    progress((done + share) / count, f"Design {done + 1} of {count}: {stage}")
 
 
 def simulate(

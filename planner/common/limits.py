@@ -14,6 +14,8 @@ IMPUTATIONS = 10_000
 # Before the last analysis.
 LOOKS = 9
 SCENARIOS = 10_000
+# Designs side by side.
+COMPARED = 6
 # A design's own scenarios are simulated up to this many, and beyond it found by formula.
 SIMULATED_SCENARIOS = 30
 DATA_BYTES = 200_000_000

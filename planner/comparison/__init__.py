@@ -1,0 +1,1 @@
+"""Several plans side by side: what differs between their designs, and what each asks to be done."""
