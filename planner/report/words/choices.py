@@ -130,14 +130,14 @@ def _note(plan: Plan, choice: Choice) -> str:
     return sentences(*parts)
 
 
-def _own_shortfall(plan: Plan) -> ChoicePoint | None:
+def own_shortfall(plan: Plan) -> ChoicePoint | None:
     own = next((choice for choice in plan.choices or () if choice.chosen), None)
     return shortfall(plan, own) if own and own.kind != SAFE else None
 
 
 def loss_in_range(plan: Plan) -> str:
     """Where the plan falls furthest short of its goal. Nothing if it never does."""
-    worst = _own_shortfall(plan)
+    worst = own_shortfall(plan)
     if worst is None:
         return ""
     if plan.setup.sampling.external_prevalence:
@@ -150,7 +150,7 @@ def loss_in_range(plan: Plan) -> str:
 
 def _remedy(plan: Plan) -> str:
     """For a plan that falls short: only those of the other choices that do not."""
-    if _own_shortfall(plan) is None:
+    if own_shortfall(plan) is None:
         return ""
     assert plan.choices
     _, safe, reestimated = plan.choices
