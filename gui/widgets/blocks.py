@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from html import escape
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from gui.pictures.flow import FlowPicture
 from gui.shell import theme
 from gui.widgets.basics import Label
-from gui.widgets.layouts import clear, column
+from gui.widgets.layouts import clear, column, row
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
 from planner.report.equations import plain
 from planner.report.figures.flow import Flow
@@ -70,11 +70,10 @@ def _headline(block: Headline) -> QWidget:
     frame.setProperty("role", "headline")
     number.setWordWrap(False)
     number.setMinimumWidth(0)
-    line = QHBoxLayout(frame)
-    line.setContentsMargins(16, 10, 16, 10)
-    line.setSpacing(16)
-    line.addWidget(number)
-    line.addLayout(column(Label(block.unit, "strong"), Label(block.detail), spacing=2), 1)
+    answer = row(number, Label(block.unit, "strong"), spacing=12)
+    number.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+    words = (Label(block.verdict, "verdict", selectable=True), Label(block.detail, selectable=True))
+    column(answer, *words, spacing=4, parent=frame).setContentsMargins(16, 8, 16, 12)
     return frame
 
 

@@ -37,7 +37,8 @@ def print_blocks(blocks: Iterable[Block | None]) -> None:
             console.print(Plain(block.text, "bold underline"), soft_wrap=True)
         elif isinstance(block, Headline):
             answer = f"{block.value} {block.unit}"
-            console.print(Plain.assemble((answer, "bold"), f"\n{block.detail}\n"), soft_wrap=True)
+            words = "\n".join(filter(None, (block.verdict, block.detail)))
+            console.print(Plain.assemble((answer, "bold"), f"\n{words}\n"), soft_wrap=True)
         elif isinstance(block, Text):
             # Unwrapped, so that it can be pasted as one paragraph.
             console.print(Plain(f"{block.text}\n"), soft_wrap=True)

@@ -29,11 +29,12 @@ class Text:
 
 @dataclass(frozen=True)
 class Headline:
-    """The answer, large, and a line that qualifies it."""
+    """The answer, large, and a line that qualifies it. A `verdict` stands between them, and says what it means."""
 
     value: str
     unit: str
     detail: str
+    verdict: str = ""
 
 
 @dataclass(frozen=True)

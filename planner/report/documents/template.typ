@@ -91,7 +91,7 @@
       text(font: sans, size: 26pt, weight: "bold", fill: accent, b.value)
       h(8pt)
       text(font: sans, size: 12pt, b.unit)
-      block(above: 0.9em, b.detail)
+      block(above: 0.9em, if b.verdict == "" { b.detail } else [#strong(b.verdict) #b.detail])
     })
   }
 }

@@ -142,6 +142,8 @@ class _Writer:
         number.font.size = Pt(26)
         number.font.color.rgb = RGBColor.from_string(_ACCENT)
         paragraph.add_run(f" {block.unit}").font.size = Pt(13)
+        if block.verdict:
+            paragraph.add_run(f"\n{printable(block.verdict)}", "Strong")
         paragraph.add_run(f"\n{block.detail}")
 
     def _figure(self, chart: Chart | Flow) -> None:
