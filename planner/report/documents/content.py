@@ -41,6 +41,7 @@ class Report:
     author: str = ""
     # Whether all of it is set smaller, where that keeps it to one page.
     one_page: bool = False
+    landscape: bool = False
 
     @property
     def byline(self) -> str:

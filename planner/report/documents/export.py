@@ -5,7 +5,7 @@ from planner.analysis.results import Analysis
 from planner.common.errors import Caution, InputError
 from planner.common.files import PathLike, suffix_of, write_bytes
 from planner.design.values import choice
-from planner.report.documents.content import analysis_report, interim_report, report_of
+from planner.report.documents.content import Report, analysis_report, interim_report, report_of
 from planner.report.documents.spreadsheet import write_table
 from planner.report.figures.chart import Chart
 from planner.solver.results import Plan
@@ -44,17 +44,21 @@ def write_report(result: Plan | Analysis | NewSize | Look, path: PathLike, *, pa
     >>> planner.write_report(analysis, "accuracy.docx", paper="letter")
     ()
     """
-    kind = suffix_of(path, FORMATS)
-    try:
-        paper = choice(*PAPERS)(paper)
-    except ValueError as error:
-        raise InputError(f"paper: {error}") from None
     if isinstance(result, Plan):
         report = report_of(result)
     elif isinstance(result, Analysis):
         report = analysis_report(result)
     else:
         report = interim_report(result)
+    return write_document(report, path, paper=paper)
+
+
+def write_document(report: Report, path: PathLike, *, paper: str) -> tuple[Caution, ...]:
+    kind = suffix_of(path, FORMATS)
+    try:
+        paper = choice(*PAPERS)(paper)
+    except ValueError as error:
+        raise InputError(f"paper: {error}") from None
     from planner.report.drawing import fonts
 
     fonts.find_new_fonts(report.users_text)

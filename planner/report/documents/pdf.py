@@ -51,6 +51,7 @@ class Typeset:
             "kind": report.kind,
             "footer": report.footer,
             "paper": "us-letter" if paper == "letter" else "a4",
+            "landscape": report.landscape,
             "attachment": ATTACHMENT,
             "design": report.design_file,
             "fonts": families,

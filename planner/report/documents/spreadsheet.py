@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from typing import Any
 
 from planner.common.files import PathLike, suffix_of, write_bytes
 from planner.common.text import printable
@@ -34,20 +35,26 @@ def _delimited(rows: Sequence[Sequence[Cell]]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>"):
+        # XlsxWriter would take this for its own rich-text markup. In two runs it is escaped.
+        sheet.write_rich_string(row, column, text[:1], style, printable(text[1:]), style)
+    else:
+        sheet.write_string(row, column, printable(text), style)
+
+
 def _workbook(rows: Sequence[Sequence[Cell]]) -> bytes:
     import xlsxwriter
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         sheet = book.add_worksheet("pvplanner")
+        plain = book.add_format()
         bold = book.add_format({"bold": True})
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
-                if isinstance(cell, str) and cell.startswith("<r>"):
-                    # XlsxWriter would take this for its own rich-text markup. In two runs it is escaped.
-                    sheet.write_rich_string(r, c, cell[:1], book.add_format(), printable(cell[1:]))
-                elif isinstance(cell, str):
-                    sheet.write_string(r, c, printable(cell), bold if r == 0 else None)
+                if isinstance(cell, str):
+                    write_text(sheet, r, c, cell, bold if r == 0 else plain)
                 elif cell is not None:
                     sheet.write_number(r, c, cell)
         sheet.freeze_panes(1, 0)

@@ -11,6 +11,7 @@
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
   paper: report.paper,
+  flipped: report.landscape,
   margin: (x: 22mm, top: 18mm, bottom: 20mm),
   footer: context text(font: sans, size: 7.5pt, fill: soft)[
     #report.footer #h(1fr) #counter(page).display("1 / 1", both: true)
@@ -33,10 +34,10 @@
   let count = b.rows.first().len()
   let first = if headed { 1 } else { 0 }
   let marked = if b.marked == none { -1 } else { b.marked + first }
-  block(breakable: b.rows.len() > 16, above: 1em, below: 1em, {
+  block(breakable: b.even or b.rows.len() > 16, above: 1em, below: 1em, {
     set text(size: 0.9em, number-width: "tabular")
     table(
-      columns: if headed { (1fr,) + (auto,) * (count - 1) } else { (auto,) + (1fr,) * (count - 1) },
+      columns: if b.even { (1.2fr,) + (1fr,) * (count - 1) } else if headed { (1fr,) + (auto,) * (count - 1) } else { (auto,) + (1fr,) * (count - 1) },
       align: (x, y) => if x < b.text_columns { left } else { right },
       inset: (x: if count > 5 { 5pt } else { 8pt }, y: 0.37em),
       stroke: (x, y) => (bottom: if headed and y == 0 { 0.7pt + soft } else { 0.4pt + rule }),
@@ -85,7 +86,7 @@
   } else if b.kind == "Equation" {
     math.equation(block: true, alt: b.plain, eval(b.typst, mode: "math"))
   } else if b.kind == "Chart" {
-    figure(image(bytes(b.svg), format: "svg", width: 100%, alt: b.title), caption: [#strong(b.title). #b.caption])
+    figure(image(bytes(b.svg), format: "svg", width: if report.landscape { 166mm } else { 100% }, alt: b.title), caption: [#strong(b.title). #b.caption])
   } else if b.kind == "Headline" {
     block(width: 100%, inset: (x: 12pt, y: 11pt), fill: rgb("#e6f0f7"), radius: 3pt, above: 1.1em, {
       text(font: sans, size: 26pt, weight: "bold", fill: accent, b.value)

@@ -6,6 +6,7 @@ from typing import Any
 
 import docx
 from docx.document import Document
+from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -83,6 +84,8 @@ def _add_field(paragraph: Any, instruction: str, shown: str) -> None:
 
 def _column_widths(grid: Grid, width: int) -> list[Emu]:
     """Shared out by need. A heading may wrap between its words; a cell should not, up to a point."""
+    if grid.even:
+        return [Emu(width // len(grid.header))] * len(grid.header)
     needs = []
     for column, heading in enumerate(grid.header or grid.rows[0]):
         longest_cell = max(len(row[column]) for row in grid.rows)
@@ -100,6 +103,11 @@ class _Writer:
 
         section = self.document.sections[0]
         section.page_width, section.page_height = map(Mm, _PAPERS[paper])
+        self._table_width = self._width
+        if report.landscape:
+            section.orientation = WD_ORIENT.LANDSCAPE
+            section.page_height, section.page_width = map(Mm, _PAPERS[paper])
+            self._table_width = Mm(_PAPERS[paper][1] - 2 * _MARGIN)
         section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(_MARGIN)
         section.footer.paragraphs[0].text = f"{report.footer}, page "
         _add_field(section.footer.paragraphs[0], "PAGE", "1")
@@ -164,7 +172,7 @@ class _Writer:
         borders = _element("tblBorders")
         borders.extend(_element(side, val="single", sz="4", color="C9D2DB") for side in ("bottom", "insideH"))
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-        widths = _column_widths(grid, self._width)
+        widths = _column_widths(grid, self._table_width)
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         # Set by name, a style is searched for again in every cell.
