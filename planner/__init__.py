@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from planner.design.document import parse_design, vary
     from planner.design.file import save_design
     from planner.design.schema import Design
+    from planner.report.documents.comparison import write_comparison
     from planner.report.documents.export import write_report
     from planner.report.documents.sweep_table import write_sweep
     from planner.report.words.markup import paragraph, references
@@ -56,6 +57,7 @@ __all__ = [
     "sweep",
     "validate",
     "vary",
+    "write_comparison",
     "write_report",
     "write_sweep",
 ]
@@ -84,6 +86,7 @@ _MODULES = {
     "sweep": "scenarios.run",
     "validate": "validation.run",
     "vary": "design.document",
+    "write_comparison": "report.documents.comparison",
     "write_report": "report.documents.export",
     "write_sweep": "report.documents.sweep_table",
 }

@@ -99,6 +99,11 @@ def parser() -> argparse.ArgumentParser:
     for sub in (plan, report):
         sub.add_argument("--compare-methods", action="store_true", help="also compare every statistic that applies")
 
+    compare = command("compare", "set 2 to 6 designs side by side", design=False)
+    compare.add_argument("designs", nargs="+", metavar="DESIGN", help="a design file, or a report's PDF")
+    compare.add_argument("-o", "--output", metavar="OUT", help="a .pdf, .docx or .xlsx file, in place of the text")
+    compare.add_argument("--paper", default="a4", type=str.lower, choices=("a4", "letter"), help="default: a4")
+
     sweep = command("sweep", "plan the design under every combination of some values", json=False)
     sweep.add_argument(
         "--vary",

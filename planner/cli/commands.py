@@ -9,19 +9,22 @@ from pathlib import Path
 from planner import api
 from planner.analysis.pilot import design_from
 from planner.cli import terminal
-from planner.common.errors import Caution, InputError
+from planner.common.errors import Caution, DesignError, InputError
 from planner.common.files import check_folder, suffix_of
 from planner.common.text import counted, sentences
+from planner.comparison.names import ComparedDesignError, check_count, names_of_files
 from planner.design.document import vary
 from planner.design.file import save_design
 from planner.design.grid import read_option
 from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
+from planner.report.documents import comparison as comparison_documents
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables, range_charts
 from planner.report.sections import clusters, monitoring, stages
 from planner.report.sections.analysis import full_blocks
+from planner.report.sections.comparison import comparison_blocks
 from planner.report.sections.scenarios import sweep_grid, what_is_held
 from planner.report.words import answer_panel, method_names, other_sizes, phrases
 from planner.scenarios import run as scenarios
@@ -111,6 +114,38 @@ def report(options: Namespace) -> None:
     result = _planned(options)
     terminal.warn((*result.warnings, *export.write_report(result, options.output, paper=options.paper)))
     print(f"Wrote {options.output}")
+
+
+def compare(options: Namespace) -> None:
+    paths = options.designs
+    check_count(len(paths))
+    if options.output is not None:
+        suffix_of(options.output, comparison_documents.FORMATS)
+        for path in paths:
+            _check_output(path, options.output)
+    designs = [_design_among_several(position, path) for position, path in enumerate(paths)]
+    try:
+        with terminal.progress_bar() as progress:
+            result = api.compare(designs, names=names_of_files(designs, paths), progress=progress)
+    except ComparedDesignError as error:
+        raise ComparedDesignError(error.design, paths[error.design], *error.problems) from None
+    for name, planned in zip(result.names, result.plans, strict=True):
+        terminal.warn(planned.warnings, about=name)
+    if options.output:
+        terminal.warn(comparison_documents.write_comparison(result, options.output, paper=options.paper))
+    if options.json:
+        terminal.print_json(result)
+    elif options.output:
+        print(f"Wrote {options.output}")
+    else:
+        terminal.print_blocks(comparison_blocks(result))
+
+
+def _design_among_several(position: int, path: str) -> Design:
+    try:
+        return api.load_design(path, warn=lambda caution: terminal.warn([caution], about=path))
+    except DesignError as error:
+        raise ComparedDesignError(position, path, *error.problems) from None
 
 
 def sweep(options: Namespace) -> None:

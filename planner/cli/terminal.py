@@ -22,9 +22,11 @@ def print_json(result: Record) -> None:
     print(json.dumps(result.to_dict(), indent=2, ensure_ascii=False, allow_nan=False))
 
 
-def warn(cautions: Iterable[Caution]) -> None:
+def warn(cautions: Iterable[Caution], *, about: str = "") -> None:
+    """`about` names the design, where there are several."""
     for caution in cautions:
-        print(f"Warning ({caution.code}): {caution.message}", file=sys.stderr)
+        message = f"{about}: {caution.message}" if about else caution.message
+        print(f"Warning ({caution.code}): {message}", file=sys.stderr)
 
 
 def print_blocks(blocks: Iterable[Block | None]) -> None:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
 from planner.common import limits
 from planner.common.errors import DesignError, InputError, Problem
 from planner.common.text import printable
+from planner.design.schema import Design
 
 
 class ComparedDesignError(DesignError):
@@ -22,12 +24,16 @@ class ComparedDesignError(DesignError):
 
 
 def check_count(count: int) -> None:
-    if count < 2:
-        raise InputError(f"A comparison needs 2 to {limits.COMPARED} designs, not {count}.")
-    if count > limits.COMPARED:
-        raise InputError(
-            f"A comparison takes 2 to {limits.COMPARED} designs, not {count}. For more values of one design, use sweep."
-        )
+    if not 2 <= count <= limits.COMPARED:
+        raise InputError(f"A comparison takes 2 to {limits.COMPARED} designs, not {count}.")
+
+
+def names_of_files(designs: Sequence[Design], paths: Sequence[str]) -> list[str]:
+    """The first that no other file has, of its title, its name without the ending, and its path."""
+    titles = [design.title.strip() for design in designs]
+    stems = [Path(path).stem for path in paths]
+    names = [title if title and titles.count(title) == 1 else stem for title, stem in zip(titles, stems, strict=True)]
+    return [name if names.count(name) == 1 else path for name, path in zip(names, paths, strict=True)]
 
 
 def told_apart(names: Sequence[str]) -> tuple[str, ...]:

@@ -96,6 +96,11 @@ NOTE_ON_STAGES = "For a study in stages, they and the cost are at the number to 
 NOTE_ON_DASH = "A dash marks what does not apply."
 SHARED = "What they share"
 
+# The workbook.
+TABLE_SHEET = "Comparison"
+CURVES_SHEET = "Curves"
+CURVES_HEADER = ("Design", "Size, with usable results", "Measure", "Value")
+
 # The plot.
 USABLE_AXIS = "{subjects} with usable results"
 PLANNED_SIZE = "Planned size"

@@ -39,7 +39,7 @@ def _chart(comparison: Comparison, groups: dict[Axis, Members], *, mixed: bool) 
     else:
         title = say.BOTH_AGAINST_SIZE
     shown = {comparison.names[position]: plan for members in groups.values() for position, plan in members.items()}
-    caption = sentences(say.CURVES, say.MIXED_CURVES if mixed else "", *_remarks(shown))
+    caption = sentences(say.CURVES, say.MIXED_CURVES if mixed else "", *curve_remarks(shown))
     panels = tuple(_panel(comparison, axis, members) for axis, members in groups.items())
     return Chart("comparison", title, caption, panels)
 
@@ -49,7 +49,7 @@ def _shows_the_widest(plan: Plan) -> bool:
     return plan.design.for_precision and not (setup.leading_endpoint or setup.hypothesis.single_comparison)
 
 
-def _remarks(plans: dict[str, Plan]) -> list[str]:
+def curve_remarks(plans: dict[str, Plan]) -> list[str]:
     applies: dict[str, Callable[[Plan], bool]] = {
         say.WEAKEST_CURVE: lambda plan: plan.setup.powers_each,
         say.WIDEST_CURVE: _shows_the_widest,

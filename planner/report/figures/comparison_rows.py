@@ -5,7 +5,8 @@ nothing here: it brings the rows of its own table of assumptions.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from planner.common.text import capital, listed, money, percent, rate
@@ -52,24 +53,36 @@ class Row:
 
 
 def stated_rows(comparison: Comparison) -> list[Row]:
-    designs = [plan.design for plan in comparison.plans]
-    return _merged([dict(_stated(plan, designs)) for plan in comparison.plans])
+    """The tests are given in each measure that any of the designs states or asks about."""
+    plans = comparison.plans
+    designs = [plan.design for plan in plans]
+    stated = [measure for design in designs for test in design.tests for measure in test.facts]
+    asked = [endpoint for design in designs for endpoint in design.hypothesis.endpoints]
+    rows = _merged(_study(plan.setup) for plan in plans)
+    for measure in dict.fromkeys([*stated, *asked]):
+        rows += _merged(_accuracy(plan, measure, designs) for plan in plans)
+    rows += _merged(_assumptions(plan.setup) for plan in plans)
+    rows += _merged(_goal(plan.setup) for plan in plans)
+    rows += _merged(map(_conduct, plans))
+    # The kind of study leads the table, and is among the assumptions too.
+    return list({row.label: row for row in rows}.values())
 
 
 def result_rows(comparison: Comparison) -> list[Row]:
     plans = comparison.plans
-    with_nouns = len({plan.design.wording.subject for plan in plans}) > 1 or any(p.design.clusters for p in plans)
+    with_nouns = any(plan.design.clusters for plan in plans)
     return [
-        *_merged([dict(_sizes(plan, with_nouns=with_nouns)) for plan in plans]),
-        *_merged([dict(_work(*each)) for each in zip(plans, comparison.workloads, strict=True)]),
-        *_merged([dict(_power(plan)) for plan in plans]),
-        *_merged([dict(_widths(plan)) for plan in plans]),
+        *_merged(_sizes(plan, with_nouns=with_nouns) for plan in plans),
+        *_merged(map(_work, plans, comparison.workloads)),
+        *_merged(map(_power, plans)),
+        *_merged(map(_widths, plans)),
         Row(say.WARNINGS, tuple(map(_warnings, plans))),
     ]
 
 
-def _merged(columns: Sequence[dict[str, Entry]]) -> list[Row]:
+def _merged(entries: Iterable[Iterable[Labelled]]) -> list[Row]:
     """A label that is new goes just before the next one that is already placed, so each column keeps its order."""
+    columns = [dict(column) for column in entries]
     labels: list[str] = []
     for column in columns:
         place = len(labels)
@@ -81,16 +94,12 @@ def _merged(columns: Sequence[dict[str, Entry]]) -> list[Row]:
     return [Row(label, tuple(column.get(label, ABSENT) for column in columns)) for label in labels]
 
 
-def _stated(plan: Plan, designs: Sequence[Design]) -> Iterator[Labelled]:
-    design = plan.design
-    kind, *assumed = _assumptions(plan.setup)
+def _study(setup: Setup) -> Iterator[Labelled]:
+    design = setup.design
+    kind, *_ = _assumptions(setup)
     yield kind
     yield say.TESTS, Entry(listed(design.names))
-    yield say.ENDPOINTS, Entry(capital(listed(design.terms[e].label for e in plan.hypothesis.endpoints)))
-    yield from _accuracy(plan, designs)
-    yield from assumed
-    yield from _goal(plan.setup)
-    yield from _conduct(plan)
+    yield say.ENDPOINTS, Entry(capital(listed(design.terms[e].label for e in setup.hypothesis.endpoints)))
 
 
 def _assumptions(setup: Setup) -> Iterator[Labelled]:
@@ -100,7 +109,16 @@ def _assumptions(setup: Setup) -> Iterator[Labelled]:
     explicit = replace(setup, design=design.model_copy(update={"hypothesis": stated}))
     for label, text in design_tables.assumption_rows(explicit):
         if label != design_tables.NULL_HYPOTHESIS:
-            yield say.ROW_NAMES.get(label, label), Entry(text)
+            yield say.ROW_NAMES.get(label, label), Entry(text, _bare_number(text))
+
+
+def _bare_number(text: str) -> float | None:
+    """Of a cell that is nothing but a number or a percentage."""
+    found = re.fullmatch(r"(\d[\d,]*(?:\.\d+)?)(%?)", text)
+    if found is None:
+        return None
+    figure, percent_sign = found.groups()
+    return float(figure.replace(",", "")) / (100 if percent_sign else 1)
 
 
 def _test_names(design: Design, designs: Sequence[Design]) -> Sequence[str]:
@@ -111,17 +129,13 @@ def _test_names(design: Design, designs: Sequence[Design]) -> Sequence[str]:
     return [say.TEST_AT.format(position=position) for position in range(1, len(design.tests) + 1)]
 
 
-def _accuracy(plan: Plan, designs: Sequence[Design]) -> Iterator[Labelled]:
-    """The measures that any of the designs states or asks about, wherever they are known."""
+def _accuracy(plan: Plan, measure: str, designs: Sequence[Design]) -> Iterator[Labelled]:
     design = plan.design
-    stated = [measure for each in designs for test in each.tests for measure in test.facts]
-    asked = [endpoint for each in designs for endpoint in each.hypothesis.endpoints]
-    for measure in dict.fromkeys([*stated, *asked]):
-        for test, name in enumerate(_test_names(design, designs)):
-            value = design.tests[test].facts.get(measure, getattr(plan.tests[test], measure, None))
-            if value is not None:
-                label = capital(phrases.measure_of(design, measure, name))
-                yield label, Entry(values.of_test(plan.setup, measure, test), value)
+    for test, name in enumerate(_test_names(design, designs)):
+        value = design.tests[test].facts.get(measure, getattr(plan.tests[test], measure, None))
+        if value is not None:
+            label = capital(phrases.measure_of(design, measure, name))
+            yield label, Entry(values.of_test(plan.setup, measure, test), value)
 
 
 def _goal(setup: Setup) -> Iterator[Labelled]:

@@ -15,7 +15,7 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     differing = [row for row in stated if row.differs]
     shared = tuple((row.label, row.entries[0].text) for row in stated if not row.differs)
     blocks: list[Block] = [
-        Text(sentences(verdict(comparison), "" if differing else say.NOTHING_DIFFERS), "conclusion"),
+        Text(opening(comparison, differing), "conclusion"),
         _table(comparison, differing),
         *(Text(warning, "warning") for warning in warnings_of(comparison)),
         *curve_charts(comparison),
@@ -25,16 +25,24 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
     return blocks
 
 
-def _table(comparison: Comparison, differing: list[Row]) -> Grid:
-    rows = [*differing, *result_rows(comparison)]
-    note = sentences(
+def opening(comparison: Comparison, differing: list[Row]) -> str:
+    return sentences(verdict(comparison), "" if differing else say.NOTHING_DIFFERS)
+
+
+def table_note(comparison: Comparison, differing: list[Row], results: list[Row]) -> str:
+    return sentences(
         say.NOTE_ON_DIFFERENCES if differing else "",
         say.NOTE_ON_COUNTS,
         say.NOTE_ON_STAGES if any(plan.interim for plan in comparison.plans) else "",
-        say.NOTE_ON_DASH if any(ABSENT in row.entries for row in rows) else "",
+        say.NOTE_ON_DASH if any(ABSENT in row.entries for row in (*differing, *results)) else "",
     )
+
+
+def _table(comparison: Comparison, differing: list[Row]) -> Grid:
+    results = result_rows(comparison)
+    note = table_note(comparison, differing, results)
     header = (say.CORNER, *comparison.names)
-    cells = tuple((row.label, *(entry.text for entry in row.entries)) for row in rows)
+    cells = tuple((row.label, *(entry.text for entry in row.entries)) for row in (*differing, *results))
     return Grid(header, cells, note, text_columns=len(header), marked=len(differing), even=True)
 
 
