@@ -3,6 +3,22 @@
 from pathlib import Path
 
 FIRST = "paired"
+# As the app lists them.
+CAPTIONS = {
+    "paired": "Paired cohort",
+    "unsure-prevalence": "An unsure prevalence",
+    "lesions": "Several lesions a patient",
+    "case-control": "Case-control",
+    "three-tests": "Three tests",
+    "two-phase": "Partial verification",
+    "one-test-precision": "One test: the precision of its sensitivity",
+    "one-test-target": "One test against performance goals",
+    "screening-arms": "Screening: a randomised trial",
+    "screening-paired": "Screening: two readings of the same women",
+    "moskowitz-pepe": "Moskowitz and Pepe's example",
+}
+# The others' values are made up.
+FROM_A_PAPER = {"moskowitz-pepe"}
 
 
 def _folder(packaged: str, at_the_top: str) -> Path:
@@ -12,7 +28,7 @@ def _folder(packaged: str, at_the_top: str) -> Path:
 
 
 def examples() -> dict[str, Path]:
-    """Each example's file by its name, the one that the app opens on first."""
+    """Each example's file by its name, with the plainest first."""
     found = _folder("example_files", "examples").glob("*.toml")
     return {path.stem: path for path in sorted(found, key=lambda p: (p.stem != FIRST, p.stem))}
 

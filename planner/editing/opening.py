@@ -4,9 +4,11 @@ from planner.common.errors import DesignError, refuse
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, UNPAIRED, Design
+from planner.editing import question, shape, study
 from planner.editing.list_of_tests import with_pairwise
 from planner.editing.projection import as_enrolled, with_all_facts_in_use
 from planner.editing.stages_in_use import KEYS, kind_of
+from planner.editing.starts import Start
 
 _CHOICES = (
     *("design", "scale", "endpoints", "statistic", "sides", "rule", "multiplicity", "comparisons"),
@@ -25,6 +27,18 @@ def blank() -> Document:
         "hypothesis": {"endpoints": ["ppv"]},
         "goal": {"power": 0.8},
     }
+
+
+def started(start: Start) -> Document:
+    """A blank design with an aim's choices, made as the wizard would make them, so that each can be changed there."""
+    tests = [{"name": test["name"]} | dict.fromkeys(start.facts, "") for test in blank()["tests"]]
+    document = study.with_layout(blank() | {"tests": tests}, start.layout)
+    if start.only_positives_verified:
+        document = study.with_no_negatives_verified(study.with_sampling(document, shape.PARTLY_VERIFIED), True)
+    document = question.with_endpoints(document, start.endpoints)
+    for endpoint in start.endpoints:
+        document = question.with_aim(document, endpoint, start.aim)
+    return document
 
 
 def editable(document: Document) -> Document:
