@@ -23,7 +23,9 @@ def check(window: Window, folder: Path) -> int:
         planner.write_report(plan, folder / name)
     QApplication.processEvents()
     window.grab().save(str(folder / "window.png"))
-    ManualDialog(window).open_at("tutorial")
+    if missing := ManualDialog(window).missing_pictures():
+        print("The manual lacks these pictures:", *missing, file=sys.stderr)
+        return 1
     print(
         f"{window.answer.caption.text()}: {window.answer.number.text()}, in a window on {QApplication.platformName()}"
     )

@@ -1,9 +1,10 @@
 """Help > Validate: the published values, recomputed on this machine."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from gui.document.worker import Worker
+from gui.shell import placement
 from gui.widgets.basics import Label, button, named
 from gui.widgets.blocks import BlockView
 from gui.widgets.layouts import column, row, scrolling
@@ -15,7 +16,7 @@ class ValidationDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Validation")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(860, 620)
+        placement.centre(self, QSize(860, 620))
         self.verdict = Label("Recomputing…", "heading")
         self.view = BlockView()
         body = named(QWidget(), "page")
