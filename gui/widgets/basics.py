@@ -105,6 +105,8 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
 def button(text: str, action: Callable[[], object], role: str = "", icon: str = "") -> QPushButton:
     result = QPushButton(text)
     result.setProperty("role", role)
+    # Outside a dialog, Enter presses only such a button.
+    result.setAutoDefault(True)
     result.setAccessibleName(text.replace("&", ""))
     result.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
     if icon:
@@ -158,6 +160,7 @@ class Card(QPushButton):
         super().__init__()
         self.setProperty("role", "card")
         self.setCheckable(True)
+        self.setAutoDefault(True)
         self.setAccessibleName(title)
         self.setAccessibleDescription(text)
         self._title = Label(title, "strong")
