@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 import gui
 from gui.shell import theme
+from gui.shell.manual import ManualDialog
 from gui.shell.window import Window
 from planner.examples import examples
 
@@ -18,10 +19,11 @@ assert theme.icon("app").pixmap(32, 32).toImage().pixelColor(16, 16).alpha() > 0
 window = Window()
 window.show()
 window.go(window.pages.index(window.results))
-for name, path in examples().items():
-    window.files.open_path(path, as_copy=True)
+for name in examples():
+    window.open_example(name)
     while not (window.answers.plan or window.answers.problems):
         app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     assert window.answers.plan, window.answers.problems
     print(f"{name}: {window.answer.number.text()} in a window on {app.platformName()}")
+assert not ManualDialog(window).missing_pictures()
 window.close()

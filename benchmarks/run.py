@@ -40,6 +40,7 @@ from PySide6.QtWidgets import QApplication
 from gui.shell import theme
 from gui.shell.window import Window
 app = QApplication([]); theme.follow_system(app); window = Window(); window.resize(1280, 720); window.show()
+window.open_example("paired")
 def until(done):
     while not done(): app.processEvents(); time.sleep(0.0005)
 until(lambda: window.answers.plan); window.go(1); app.processEvents()
@@ -207,7 +208,7 @@ def main() -> int:
         bare,
     )
     with_qt = partial(python, "-c", "import numpy, PySide6.QtWidgets")
-    met.append(compare("The window, ready to type in", partial(python, "-c", WINDOW), with_qt, 3.0))
+    met.append(compare("The window, on its start page", partial(python, "-c", WINDOW), with_qt, 3.0))
     slider()
     if sys.platform != "win32":
         rows()

@@ -56,6 +56,7 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     scratch = tempfile.TemporaryDirectory()
     window = Window(Preferences(Path(scratch.name)))
+    window.open_example("paired")
     window.resize(1280, 780)
     window.show()
     for index, page in enumerate(window.pages[:STEPS]):

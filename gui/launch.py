@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gui.platform import log, system
-from planner.cli import main as command
 from planner.examples import FIRST, examples
 from planner.version import VERSION
 
@@ -40,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _without_screen(design: str | None) -> int:
+    from planner.cli import main as command
+
     if design:
         source = Path(design)
         report = _unused_pdf(source.stem)

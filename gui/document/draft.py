@@ -2,15 +2,22 @@
 
 import contextlib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, to_document, with_values
+from planner.editing.changes import changed_keys
 from planner.editing.projection import design_of, stated
 
 _MOST_STEPS = 500
+
+
+class _Step(NamedTuple):
+    document: Document
+    # Where the edit that leads to or from it was made.
+    place: str
 
 
 class Draft(QObject):
@@ -21,14 +28,20 @@ class Draft(QObject):
     replaced = Signal()
     # The closed form has caught up with the last edit.
     settled = Signal()
+    # After Undo or Redo, with the keys that it changed and the place where the edit was made.
+    retraced = Signal(list, str)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.document = document
         self.path: Path | None = None
+        # The name of the example that it began as, until it is saved as the user's own.
+        self.example = ""
+        # The name of the page on which edits are being made.
+        self.place = ""
         self._saved: Document | None = document
-        self._past: list[Document] = []
-        self._future: list[Document] = []
+        self._past: list[_Step] = []
+        self._future: list[_Step] = []
         self._typing_in = ""
         # Whether a slider is held, and whether the last edit is still being answered.
         self.sliding = self.answering = False
@@ -45,12 +58,13 @@ class Draft(QObject):
         if document == self.document:
             return
         if not typing_in or typing_in != self._typing_in:
-            self._past = [*self._past[-_MOST_STEPS:], self.document]
+            self._past = [*self._past[-_MOST_STEPS:], _Step(self.document, self.place)]
         self._future = []
         self._show(document, typing_in)
 
-    def reset(self, document: Document, path: Path | None, *, saved: bool = True) -> None:
+    def reset(self, document: Document, path: Path | None, *, saved: bool = True, example: str = "") -> None:
         self.path = path
+        self.example = example
         self._saved = document if saved else None
         self._past = []
         self._future = []
@@ -58,14 +72,19 @@ class Draft(QObject):
         self.replaced.emit()
 
     def undo(self) -> None:
-        if self._past:
-            self._future.append(self.document)
-            self._show(self._past.pop())
+        self._retrace(self._past, self._future)
 
     def redo(self) -> None:
-        if self._future:
-            self._past.append(self.document)
-            self._show(self._future.pop())
+        self._retrace(self._future, self._past)
+
+    def _retrace(self, source: list[_Step], target: list[_Step]) -> None:
+        if not source:
+            return
+        step = source.pop()
+        target.append(_Step(self.document, step.place))
+        keys = changed_keys(self.document, step.document)
+        self._show(step.document)
+        self.retraced.emit(keys, step.place)
 
     @property
     def can_undo(self) -> bool:
@@ -88,6 +107,7 @@ class Draft(QObject):
 
     def mark_saved(self, path: Path) -> None:
         self.path = path
+        self.example = ""
         self._saved = self.document
         self._typing_in = ""
         self.file_state_changed.emit()

@@ -4,9 +4,10 @@
 
 
 def load_engine() -> None:
-    """What the later pages need, and the first does not."""
+    """What the wizard needs, and the start page does not."""
     import planner.analysis.pilot
     import planner.api
+    import planner.editing.opening
     import planner.editing.preview
     import planner.editing.trend
     import planner.report.documents.export

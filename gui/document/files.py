@@ -14,6 +14,8 @@ from planner.common.files import write_bytes
 from planner.design.attachment import is_report
 from planner.design.file import dumps, read_document
 from planner.editing import opening
+from planner.editing.starts import Start
+from planner.examples import examples
 
 
 class Files(QObject):
@@ -34,14 +36,17 @@ class Files(QObject):
         answer = dialogs.ask(self._window, "This design has unsaved changes. Save them?", buttons)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
-    def new(self) -> None:
+    def new(self, start: Start | None = None) -> None:
         if self.may_discard():
-            self._draft.reset(opening.blank(), None)
+            self._draft.reset(opening.started(start) if start else opening.blank(), None)
             self.started.emit()
 
     def open(self) -> None:
         if path := dialogs.file_to_open(self._window, "Open a design", "Designs and reports (*.toml *.pdf)"):
             self.open_path(path)
+
+    def open_example(self, name: str) -> None:
+        self.open_path(examples()[name], as_copy=True)
 
     def open_path(self, path: Path | str, *, as_copy: bool = False) -> None:
         """An example or a report opens as a copy, so that Save never writes over it."""
@@ -52,7 +57,8 @@ class Files(QObject):
             dialogs.complain(self._window, f"{Path(path).name} could not be opened.\n\n{error}")
             return
         if self.may_discard():
-            self._draft.reset(document, None if as_copy or is_report(path) else Path(path).resolve())
+            example = Path(path).stem if as_copy and Path(path) in examples().values() else ""
+            self._draft.reset(document, None if as_copy or is_report(path) else Path(path).resolve(), example=example)
             if not as_copy:
                 self._preferences.add_recent(Path(path).resolve())
             for caution in cautions:

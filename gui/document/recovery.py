@@ -19,6 +19,7 @@ from planner.common.files import write_bytes
 from planner.design.document import tidy
 from planner.editing import opening
 from planner.editing.projection import stated
+from planner.examples import CAPTIONS
 
 # The longest that a change waits to be copied, in milliseconds.
 _DELAY = 1000
@@ -57,7 +58,7 @@ class Recovery(QObject):
                 return True
             self._copy.parent.mkdir(parents=True, exist_ok=True)
             if self._lock.isLocked() or self._lock.tryLock(0):
-                content = {"document": draft.document, "path": draft.path}
+                content = {"document": draft.document, "path": draft.path, "example": draft.example}
                 write_bytes(self._copy, json.dumps(content, default=str).encode())
                 return True
         return False
@@ -83,6 +84,7 @@ class Recovery(QObject):
         content = json.loads(copy.read_bytes())
         opening.editable(tidy(stated(content["document"])))  # Refuses a copy that no field could show.
         document = content["document"]
+        example = content.get("example")
         if content["path"]:
             path = Path(content["path"])
             question = f"pvplanner stopped with unsaved changes to {path.name}. Restore them?"
@@ -91,6 +93,6 @@ class Recovery(QObject):
             question = "pvplanner stopped with unsaved changes to a new design. Restore them?"
         answer = dialogs.ask(self._window, question, Button.Yes | Button.Discard | Button.Cancel)
         if answer == Button.Yes:
-            self._draft.reset(document, path, saved=False)
+            self._draft.reset(document, path, saved=False, example=example if example in CAPTIONS else "")
         if answer == Button.Discard or (answer == Button.Yes and self.keep()):
             copy.unlink()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.shell import theme
 from gui.shell.window import Window
+from planner.examples import FIRST
 
 
 class _Application(QApplication):
@@ -23,7 +24,7 @@ class _Application(QApplication):
 
 
 def start() -> tuple[_Application, Window]:
-    """The window with its first page. The rest is loaded behind it."""
+    """The window with its start page. The rest is loaded behind it."""
     # macOS also sends an event for each file on the command line. Qt drops it only if it has seen that argument.
     # PySide crashes on a name that is not valid Unicode.
     app = _Application([argument.encode(errors="replace").decode() for argument in sys.argv])
@@ -49,11 +50,14 @@ def run(design: str | None, check_folder: Path | None = None) -> int:
             window.complete()
             if design:
                 window.open_path(Path(design))
+            else:
+                window.open_example(FIRST)
             return check(window, check_folder)
         finally:
             window.close()
     sys.excepthook = window.failure.report
     if design:
         QTimer.singleShot(0, lambda: window.open_path(Path(design)))
-    QTimer.singleShot(0, window.recovery.offer)
+    # Later, so that a file that is being opened comes first.
+    window.completed.connect(lambda: QTimer.singleShot(0, window.recovery.offer))
     return app.exec()

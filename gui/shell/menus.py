@@ -12,28 +12,15 @@ from gui.document.answers import Answers
 from gui.document.draft import Draft
 from gui.document.files import Files
 from gui.shell import dialogs, theme
+from gui.shell.bars import PinBar
 from gui.shell.manual import ManualDialog
 from gui.shell.preferences import Preferences
 from gui.shell.validation import ValidationDialog
 from gui.wizard.page import Page
-from planner.examples import examples
+from planner.examples import CAPTIONS
 from planner.version import VERSION
 
 Key = QKeySequence.StandardKey
-
-_EXAMPLES = {
-    "paired": "Paired cohort",
-    "unsure-prevalence": "An unsure prevalence",
-    "lesions": "Several lesions a patient",
-    "case-control": "Case-control",
-    "three-tests": "Three tests",
-    "two-phase": "Partial verification",
-    "one-test-precision": "One test: the precision of its sensitivity",
-    "one-test-target": "One test against performance goals",
-    "screening-arms": "Screening: a randomised trial",
-    "screening-paired": "Screening: two readings of the same women",
-    "moskowitz-pepe": "Moskowitz and Pepe's example",
-}
 
 
 class Commands(Protocol):
@@ -44,11 +31,13 @@ class Commands(Protocol):
     answers: Answers
     draft: Draft
     data: DataPage
+    pinning: PinBar
     pages: list[Page]
     stack: QStackedWidget
 
     @property
     def edited(self) -> Draft: ...
+    def show_start(self) -> None: ...
     def go(self, index: int) -> None: ...
     def step(self, by: int) -> None: ...
     def export(self, kind: str) -> None: ...
@@ -72,7 +61,7 @@ def _add(menu: QMenu, text: str, action: Callable[[], object], *keys: Key | str,
 
 def _file_menu(menu: QMenu, window: Commands) -> None:
     files = window.files
-    _add(menu, "&New", files.new, Key.New, icon="new")
+    _add(menu, "&New…", window.show_start, Key.New, icon="new")
     _add(menu, "&Open…", files.open, Key.Open, icon="open")
     recent = menu.addMenu("Open &recent")
     _add(menu, "Open &data…", window.open_data, "Ctrl+D", icon="data")
@@ -112,6 +101,9 @@ def _edit_menu(menu: QMenu, window: Commands) -> None:
     _add(menu, "Cu&t", partial(on_focused, "cut"), Key.Cut)
     _add(menu, "&Copy", partial(on_focused, "copy"), Key.Copy)
     _add(menu, "&Paste", partial(on_focused, "paste"), Key.Paste)
+    menu.addSeparator()
+    pin = _add(menu, "Pin to co&mpare", window.pinning.button.click, "Ctrl+Shift+P", icon="pin")
+    window.answers.updated.connect(lambda: pin.setEnabled(window.pinning.button.isEnabled()))
 
     def enable() -> None:
         undo.setEnabled(window.edited.can_undo)
@@ -125,13 +117,14 @@ def _go_menu(menu: QMenu, window: Commands) -> None:
     _add(menu, "&Back", partial(window.step, -1), "Ctrl+PgUp", "Ctrl+[")
     _add(menu, "&Next", partial(window.step, 1), "Ctrl+PgDown", "Ctrl+]")
     menu.addSeparator()
+    _add(menu, "&0  Start", window.show_start, "Ctrl+0")
     for index, page in enumerate(window.pages):
         _add(menu, f"&{index + 1}  {page.name}", partial(window.go, index), f"Ctrl+{index + 1}")
 
 
 def _examples_menu(menu: QMenu, window: Commands) -> None:
-    for name, caption in _EXAMPLES.items():
-        _add(menu, caption, partial(window.files.open_path, examples()[name], as_copy=True))
+    for name, caption in CAPTIONS.items():
+        _add(menu, caption, partial(window.files.open_example, name))
 
 
 def _help_menu(menu: QMenu, window: QWidget) -> None:

@@ -126,6 +126,7 @@ def user(qtbot, themed, remembered, request, monkeypatch, tmp_path_factory):
         theme.apply(themed, theme.LIGHT)
     threads = set(threading.enumerate())
     window = Window(Preferences(tmp_path_factory.mktemp("preferences")))
+    window.open_example("paired")
     window.resize(1280, 720)
     window.setUpdatesEnabled("styled" in request.fixturenames)
     window.show()

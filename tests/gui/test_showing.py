@@ -98,9 +98,11 @@ sys.argv.append("not UTF-8: caf\\udce9.toml")
 app, window = start()
 assert app.arguments()[1] == "study 1.toml", "without it, macOS opens the file a second time"
 assert not {"scipy", "matplotlib", "pandas", "pyreadstat", "rdata", "planner.solver"} & sys.modules.keys()
+assert not {"numpy", "pydantic"} & sys.modules.keys()
+window.start.example_chosen.emit("paired")
 title = next(field for field in window.page.fields if field.key == "author")
 QTest.keyClicks(title.editor, "Typed early")
-while not (window.answers.plan and len(window.pages) == 7):
+while not window.answers.plan:
     time.sleep(0.005)
     app.processEvents()
 print(window.answers.plan.design.author)
@@ -110,7 +112,7 @@ window.close()
 """
 
 
-def test_the_first_page_takes_typing_before_the_engine_loads_and_quitting_is_clean(tmp_path):
+def test_the_start_page_takes_a_choice_before_the_engine_loads_and_quitting_is_clean(tmp_path):
     environment = os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}
     done = subprocess.run(
         [sys.executable, "-c", STARTING, "study 1.toml"], env=environment, capture_output=True, text=True, timeout=100
