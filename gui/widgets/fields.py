@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Combo, Label, key_pressed, restyle
+from gui.widgets.basics import Label, key_pressed, restyle
 from gui.widgets.slider import Slider
+from gui.widgets.wrapping import WrappingBox, WrappingCombo
 from planner.design.document import Document, with_values
 from planner.editing.projection import number_at
 from planner.report.words.on_screen import on_screen
@@ -17,6 +18,8 @@ from planner.report.words.on_screen import on_screen
 LABEL_WIDTH = 170
 NARROW_LABEL = 104
 NUMBER_WIDTH = 110
+# With less room than this beside its label, a field puts its help, or its list, on a line of its own.
+_LEAST_ROOM = 340
 
 # Where the help goes. "row": beside a short editor. "wide": below it. "bare": in a tooltip. "stacked": in a tooltip,
 # with the label above the editor.
@@ -65,6 +68,9 @@ class Field(QWidget):
         self.label = Label(label)
         self.help = Label(help_text, "note")
         self.error = Label(role="error")
+        self._layout = layout
+        self._cramped = False
+        self._help_beside = layout == "row"
         editor.setAccessibleName(label)
         editor.setAccessibleDescription(help_text)
         grid = self.grid = QGridLayout(self)
@@ -88,11 +94,31 @@ class Field(QWidget):
             grid.addWidget(self.help, 0, 2)
         else:
             grid.addWidget(editor, 0, 1, 1, 2)
-            grid.addWidget(self.help, 1, 1, 1, 2)
+            grid.addWidget(self.help, 2, 1, 1, 2)
         if layout == "bare":
             editor.setToolTip(help_text)
             self.help.say("")
-        grid.addWidget(self.error, 2, 1, 1, 2)
+        grid.addWidget(self.error, 3, 1, 1, 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        cramped = self._layout != "stacked" and event.size().width() < LABEL_WIDTH + _LEAST_ROOM
+        if cramped != self._cramped:
+            self._cramped = cramped
+            self._place()
+
+    def _move(self, widget: QWidget, row: int, column: int, columns: int) -> None:
+        self.grid.removeWidget(widget)
+        self.grid.addWidget(widget, row, column, 1, columns)
+
+    def _place(self) -> None:
+        first_column, columns = (0, 3) if self._cramped else (1, 2)
+        if isinstance(self.editor, QComboBox) and self._layout != "row":
+            self._move(self.editor, 1 if self._cramped else 0, first_column, columns)
+        if self._help_beside and not self._cramped:
+            self._move(self.help, 0, 2, 1)
+        else:
+            self._move(self.help, 2, first_column, columns)
+        self._move(self.error, 3, first_column, columns)
 
     @property
     def full_name(self) -> str:
@@ -168,9 +194,9 @@ class Share(Entry):
             draft, self.line, lambda value: self.line.setText(as_text(value)), lambda: self._typed(self.line.text())
         )
         self.slider.setAccessibleName(f"{label}, as a slider")
-        self.grid.removeWidget(self.help)
+        self._help_beside = False
+        self._place()
         self.grid.addWidget(self.slider, 0, 2)
-        self.grid.addWidget(self.help, 1, 1, 1, 2)
         if narrow:
             self.label.setFixedWidth(NARROW_LABEL)
             self.line.setToolTip(help_text)
@@ -249,7 +275,7 @@ class Choice(Field):
         write: Callable[[str], Document] | None = None,
         layout: FieldLayout = "wide",
     ) -> None:
-        self.combo = Combo(label)
+        self.combo = WrappingCombo(label)
         self.options = options
         super().__init__(key, label, self.combo, help_text, layout)
         self._read = read or (lambda: str(draft.get(key, next(iter(self.options)))))
@@ -272,7 +298,7 @@ class Switch(Field):
     def __init__(
         self, draft: Draft, text: str, help_text: str, read: Callable[[], bool], write: Callable[[bool], Document]
     ) -> None:
-        self.box = QCheckBox(text)
+        self.box = WrappingBox(text)
         super().__init__("", text, self.box, help_text, "stacked")
         self.label.hide()
         self.help.setContentsMargins(28, 0, 0, 0)
