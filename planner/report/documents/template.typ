@@ -36,6 +36,9 @@
   let marked = if b.marked == none { -1 } else { b.marked + first }
   block(breakable: b.even or b.rows.len() > 16, above: 1em, below: 1em, {
     set text(size: 0.9em, number-width: "tabular")
+    set table.cell(breakable: not b.even)
+    // An even column cannot widen for a long word, such as a file's name, so that may break anywhere.
+    show regex("[\\w.]{16,}"): word => if b.even { word.text.clusters().map(box).join() } else { word }
     table(
       columns: if b.even { (1.2fr,) + (1fr,) * (count - 1) } else if headed { (1fr,) + (auto,) * (count - 1) } else { (auto,) + (1fr,) * (count - 1) },
       align: (x, y) => if x < b.text_columns { left } else { right },
