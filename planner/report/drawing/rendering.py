@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import get_registered_canvas_class
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
 from planner.report.drawing.flow_drawing import figure_of
 from planner.report.drawing.fonts import drawable, find_new_fonts
@@ -98,6 +98,11 @@ def _frame(axes: Axes, panel: Panel, theme: Theme, size: float, *, wide: bool) -
         drawn.set_label_text(wrap(axis.label, 70 if wide and axis is across else 32), color=theme.ink, fontsize=size)
         drawn.set_major_locator(MaxNLocator(6 if wide else 4, steps=[1, 2, 2.5, 5, 10], integer=axis.unit == "count"))
         drawn.set_major_formatter(FuncFormatter(partial(_tick, axis)))
+    if panel.x.logarithmic:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3) if wide else (1,)))
+        axes.xaxis.set_major_formatter(FuncFormatter(partial(_tick, panel.x)))
+        axes.minorticks_off()
     if panel.x.limits:
         axes.set_xlim(*panel.x.limits)
     if panel.y.limits:

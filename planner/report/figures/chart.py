@@ -16,6 +16,8 @@ class Axis:
     limits: tuple[float, float] | None = None
     # Where the values 0, 1, 2 and so on stand for names.
     categories: tuple[str, ...] = ()
+    # Only across the page.
+    logarithmic: bool = False
 
     @property
     def scale(self) -> int:
