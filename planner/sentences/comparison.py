@@ -3,6 +3,9 @@
 KIND = "Comparison of designs"
 TITLE = "{count} designs side by side"
 NAMED = "“{name}”"
+# Where the names are too long to repeat.
+LETTERED = "Design {letter}"
+LETTER_AND_NAME = "Design {letter}: {name}"
 
 # Which needs fewest. {others} is a list of SIZE_FOR, and {sizes} too.
 SIZE_FOR = "{size} for {name}"
@@ -57,6 +60,7 @@ SAFE = "Size covers the range of prevalence"
 YES = "Yes"
 LOSS = "Allowance for loss"
 UNVERIFIED = "Analysis of the unverified"
+EVIDENCE = "Size of the earlier study behind the assumptions"
 PRICES = "Prices"
 SIMULATION = "Simulation"
 REPLICATES = "{replicates} studies, with seed {seed}"
@@ -78,10 +82,12 @@ UNITS = "{Units} with usable results"
 EXPECTED = "Expected to {predicate}"
 TESTS_DONE = "Tests done"
 REFERENCE_STANDARDS_DONE = "Reference standards done"
+COMPARATOR_DONE = "Tests by the comparator method"
 NOT_KNOWN = "Not known"
 COST = "Cost"
 POWER = "Power"
 CHANCE_OF_PASSING = "Chance of passing"
+AVERAGED_POWER = "Power averaged over what the earlier evidence allows"
 LOWEST_POWER = "Lowest power over the range of prevalence"
 SMALLEST_DETECTABLE = "Smallest detectable {measure}"
 HIGHEST_DETECTABLE = "Highest detectable {measure}"
@@ -95,6 +101,7 @@ NOTE_ON_COUNTS = "Tests and reference standards are counted for all who are enro
 NOTE_ON_STAGES = "For a study in stages, they and the cost are at the number to enrol."
 NOTE_ON_DASH = "A dash marks what does not apply."
 SHARED = "What they share"
+SHARED_LINE = "{label}: {value}"
 
 # The workbook.
 TABLE_SHEET = "Comparison"
@@ -103,6 +110,7 @@ CURVES_HEADER = ("Design", "Size, with usable results", "Measure", "Value")
 
 # The plot.
 USABLE_AXIS = "{subjects} with usable results"
+LOGARITHMIC = "The sizes are on a logarithmic scale."
 PLANNED_SIZE = "Planned size"
 BOTH_AGAINST_SIZE = "Power and half-width against size"
 CURVES = "Each point is a simulation or an exact sum, and a star marks each design's own size."

@@ -1,11 +1,14 @@
 """Several designs side by side, as a PDF, a Word document or a workbook."""
 
+from dataclasses import replace
+
 from planner.common.errors import Caution
 from planner.common.files import PathLike, suffix_of, write_bytes
 from planner.common.text import capital, in_words
 from planner.comparison.results import Comparison
 from planner.design.document import to_document
 from planner.design.file import dumps
+from planner.report.blocks import Block, Grid, Text
 from planner.report.documents import export
 from planner.report.documents.comparison_workbook import workbook
 from planner.report.documents.content import Report
@@ -49,10 +52,21 @@ def write_comparison(comparison: Comparison, path: PathLike, *, paper: str = "a4
     >>> planner.write_comparison(comparison, "designs.docx")
     ()
     """
-    if suffix_of(path, FORMATS) == "xlsx":
+    kind = suffix_of(path, FORMATS)
+    if kind == "xlsx":
         write_bytes(path, workbook(comparison))
         return ()
-    return export.write_document(comparison_report(comparison), path, paper=paper)
+    report = comparison_report(comparison)
+    if kind == "docx":
+        report = replace(report, blocks=tuple(map(_list_as_lines, report.blocks)))
+    return export.write_document(report, path, paper=paper)
+
+
+def _list_as_lines(block: Block) -> Block:
+    """So that a Word file has just the one table, to be copied whole."""
+    if isinstance(block, Grid) and not block.header:
+        return Text("\n".join(say.SHARED_LINE.format(label=label, value=value) for label, value in block.rows))
+    return block
 
 
 def comparison_report(comparison: Comparison) -> Report:

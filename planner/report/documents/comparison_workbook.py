@@ -11,6 +11,7 @@ from planner.report.documents.spreadsheet import write_text
 from planner.report.figures.comparison import curve_charts, curve_remarks
 from planner.report.figures.comparison_rows import Entry, Row, result_rows, stated_rows
 from planner.report.sections.comparison import opening, table_note, warnings_of
+from planner.report.words.comparison import headings, short_names
 from planner.sentences import comparison as say
 
 _FIGURE = re.compile(
@@ -93,7 +94,7 @@ def _write_table(sheet: _Sheet, comparison: Comparison) -> None:
     stated = stated_rows(comparison)
     differing = [row for row in stated if row.differs]
     results = result_rows(comparison)
-    sheet.add_header((say.CORNER, *comparison.names))
+    sheet.add_header((say.CORNER, *headings(comparison)))
     for row in (*differing, *results):
         sheet.add(row, bold=row.label == say.TO_ENROL)
     sheet.skip_row()
@@ -121,5 +122,5 @@ def _write_curves(sheet: _Sheet, comparison: Comparison) -> None:
                     )
                     sheet.add(Row(curve.label, figures))
     sheet.skip_row()
-    for remark in curve_remarks(dict(zip(comparison.names, comparison.plans, strict=True))):
+    for remark in curve_remarks(dict(zip(short_names(comparison), comparison.plans, strict=True))):
         sheet.add_paragraph(remark)

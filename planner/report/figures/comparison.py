@@ -1,19 +1,24 @@
 """The curves of several designs in one plot. Those with different measures on the upright axis get a panel each."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from planner.common.text import capital, listed, sentences
 from planner.comparison.results import Comparison
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.figures.plan_charts import width_axis
 from planner.report.words import phrases
-from planner.report.words.comparison import quoted_names
+from planner.report.words.comparison import quoted_names, short_names
 from planner.sentences import charts
 from planner.sentences import comparison as say
 from planner.solver.results import Plan
 
 _POWER = Axis(say.POWER, "percent", (0, 1.02))
 _PANELS_IN_A_CHART = 2
+# Past this ratio of sizes, the smallest design's curve would be squeezed against the axis.
+_WIDEST_EVEN_SCALE = 6
+# Goals that are nearer than this share of the larger would have their labels printed over each other.
+_ROOM_FOR_A_LABEL = 0.05
 
 # By position among all the designs, which gives a design the same marker and dashes in every plot.
 Members = dict[int, Plan]
@@ -38,9 +43,15 @@ def _chart(comparison: Comparison, groups: dict[Axis, Members], *, mixed: bool) 
         title = charts.POWER_AGAINST_SIZE
     else:
         title = say.BOTH_AGAINST_SIZE
-    shown = {comparison.names[position]: plan for members in groups.values() for position, plan in members.items()}
-    caption = sentences(say.CURVES, say.MIXED_CURVES if mixed else "", *curve_remarks(shown))
-    panels = tuple(_panel(comparison, axis, members) for axis, members in groups.items())
+    names = short_names(comparison)
+    shown = {names[position]: plan for members in groups.values() for position, plan in members.items()}
+    panels = tuple(_panel(names, axis, members) for axis, members in groups.items())
+    caption = sentences(
+        say.CURVES,
+        say.LOGARITHMIC if any(panel.x.logarithmic for panel in panels) else "",
+        say.MIXED_CURVES if mixed else "",
+        *curve_remarks(shown),
+    )
     return Chart("comparison", title, caption, panels)
 
 
@@ -63,17 +74,22 @@ def curve_remarks(plans: dict[str, Plan]) -> list[str]:
     ]
 
 
-def _panel(comparison: Comparison, axis: Axis, members: Members) -> Panel:
+def _panel(names: tuple[str, ...], axis: Axis, members: Members) -> Panel:
     curves, planned = [], []
     for position, plan in members.items():
         points = plan.curve.simulation
         sizes = tuple(point.n for point in points)
         values = tuple(point.value for point in points)
-        curves.append(Series(comparison.names[position], sizes, values, style="joined", tone=position))
+        curves.append(Series(names[position], sizes, values, style="joined", tone=position))
         planned += [point for point in points if point.n == plan.recommended.n]
     marks = Series(say.PLANNED_SIZE, tuple(p.n for p in planned), tuple(p.value for p in planned), style="mark")
     nouns = dict.fromkeys(plan.design.wording.subject.many for plan in members.values())
-    size_axis = Axis(capital(say.USABLE_AXIS.format(subjects=listed(nouns, "or"))), "count")
+    own_sizes = [plan.recommended.n for plan in members.values()]
+    size_axis = Axis(
+        capital(say.USABLE_AXIS.format(subjects=listed(nouns, "or"))),
+        "count",
+        logarithmic=max(own_sizes) > _WIDEST_EVEN_SCALE * min(own_sizes),
+    )
     return Panel(size_axis, axis, (*curves, marks), _goal_guides(axis, members))
 
 
@@ -83,7 +99,7 @@ def _goal_guides(axis: Axis, members: Members) -> tuple[Guide, ...]:
     else:
         goals = {plan.setup.half_width for plan in members.values()}
     values = sorted(goal for goal in goals if goal)
-    if len(values) != 1:
-        return tuple(Guide("y", value) for value in values)
-    (goal,) = values
-    return (Guide("y", goal, charts.GOAL.format(value=axis.show(goal))),)
+    if len(values) == 1:
+        return tuple(Guide("y", value, charts.GOAL.format(value=axis.show(value))) for value in values)
+    crowded = any(higher - lower < _ROOM_FOR_A_LABEL * higher for lower, higher in pairwise(values))
+    return tuple(Guide("y", value, "" if crowded else axis.show(value)) for value in values)

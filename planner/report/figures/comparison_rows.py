@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from planner.common.text import capital, listed, money, percent, rate
+from planner.common.text import capital, listed, money, number, percent, rate
 from planner.comparison.results import Comparison
 from planner.comparison.workload import Workload
 from planner.design.schema import Design
@@ -155,6 +155,8 @@ def _conduct(plan: Plan) -> Iterator[Labelled]:
     if plan.setup.sampling.partly_verified and (method := verification.method_for_unverified(plan.setup)):
         yield say.UNVERIFIED, Entry(capital(method))
     yield say.LOSS, Entry(percent(design.study.loss, AS_TYPED), design.study.loss)
+    if design.uncertainty.evidence:
+        yield say.EVIDENCE, _count(design.uncertainty.evidence)
     if design.costs:
         yield say.PRICES, Entry(cost.prices(plan))
     yield say.SIMULATION, Entry(say.REPLICATES.format(replicates=f"{simulation.replicates:,}", seed=simulation.seed))
@@ -194,7 +196,8 @@ def _sizes(plan: Plan, *, with_nouns: bool) -> Iterator[Labelled]:
 def _work(plan: Plan, workload: Workload) -> Iterator[Labelled]:
     yield say.TESTS_DONE, _count(workload.tests)
     verified = workload.reference_standards
-    yield say.REFERENCE_STANDARDS_DONE, Entry(say.NOT_KNOWN) if verified is None else _count(verified)
+    label = say.COMPARATOR_DONE if plan.design.study.agreement else say.REFERENCE_STANDARDS_DONE
+    yield label, Entry(say.NOT_KNOWN) if verified is None else _count(verified)
     if plan.budget is not None:
         yield say.COST, Entry(money(plan.budget), round(plan.budget, 2))
 
@@ -216,6 +219,8 @@ def _power(plan: Plan) -> Iterator[Labelled]:
     own_points = [point for choice in plan.choices or () if choice.chosen for point in choice.points]
     if powers := [point.power for point in own_points if point.power is not None]:
         yield say.LOWEST_POWER, _chance(min(powers))
+    if plan.assurance:
+        yield say.AVERAGED_POWER, _chance(plan.assurance.value)
     for found in plan.detectable_checks or ():
         term = design.terms[found.endpoint]
         label = say.SMALLEST_DETECTABLE if term.better > 0 else say.HIGHEST_DETECTABLE
@@ -234,7 +239,7 @@ def _widths(plan: Plan) -> Iterator[Labelled]:
     for endpoint, width in widths.items():
         if width is not None:
             axis = width_axis(replace(plan.setup, leading_endpoint=endpoint))
-            yield axis.label, Entry(axis.show(width, 3), axis.scale * width)
+            yield axis.label, Entry(number(axis.scale * width, 3, zeros=True), axis.scale * width)
 
 
 def _warnings(plan: Plan) -> Entry:

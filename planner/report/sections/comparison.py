@@ -5,7 +5,7 @@ from planner.comparison.results import Comparison
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.comparison import curve_charts
 from planner.report.figures.comparison_rows import ABSENT, Row, result_rows, stated_rows
-from planner.report.words.comparison import quoted_names, verdict
+from planner.report.words.comparison import headings, quoted_names, short_names, verdict
 from planner.report.words.on_screen import on_screen
 from planner.sentences import comparison as say
 
@@ -26,7 +26,8 @@ def comparison_blocks(comparison: Comparison) -> list[Block]:
 
 
 def opening(comparison: Comparison, differing: list[Row]) -> str:
-    return sentences(verdict(comparison), "" if differing else say.NOTHING_DIFFERS)
+    alike = not differing and len({plan.recommended.enrol for plan in comparison.plans}) == 1
+    return sentences(verdict(comparison), say.NOTHING_DIFFERS if alike else "")
 
 
 def table_note(comparison: Comparison, differing: list[Row], results: list[Row]) -> str:
@@ -41,7 +42,7 @@ def table_note(comparison: Comparison, differing: list[Row], results: list[Row])
 def _table(comparison: Comparison, differing: list[Row]) -> Grid:
     results = result_rows(comparison)
     note = table_note(comparison, differing, results)
-    header = (say.CORNER, *comparison.names)
+    header = (say.CORNER, *headings(comparison))
     cells = tuple((row.label, *(entry.text for entry in row.entries)) for row in (*differing, *results))
     return Grid(header, cells, note, text_columns=len(header), marked=len(differing), even=True)
 
@@ -49,7 +50,7 @@ def _table(comparison: Comparison, differing: list[Row]) -> Grid:
 def warnings_of(comparison: Comparison) -> list[str]:
     """One that several designs have is given once."""
     owners: dict[str, list[str]] = {}
-    for name, plan in zip(comparison.names, comparison.plans, strict=True):
+    for name, plan in zip(short_names(comparison), comparison.plans, strict=True):
         for caution in plan.warnings:
             owners.setdefault(on_screen(caution.message), []).append(name)
     return [say.WARNING_ON.format(names=quoted_names(names), message=message) for message, names in owners.items()]

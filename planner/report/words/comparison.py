@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from string import ascii_uppercase
 
 from planner.common.text import listed, money, rate, sentences
 from planner.comparison.results import Comparison
@@ -19,6 +20,10 @@ from planner.solver.what_if.budget import NOISE
 _POWER_GAP = 0.01
 # Values that were converted from other measures, and rounded for a file, are the same to this share.
 _SAME_VALUE = 1e-4
+# In characters.
+_LONGEST_NAME = 80
+_LONGEST_HEADING = 150
+_LONGEST_NAMES_TOGETHER = 180
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,30 @@ class _Rival:
         return bounded(self.plan.design, phrases.size_in(self.plan.design, self.enrol))
 
 
+def short_names(comparison: Comparison) -> tuple[str, ...]:
+    """For sentences and legends, which call designs by letter if their names are too long to repeat."""
+    if not _is_lettered(comparison):
+        return comparison.names
+    return tuple(say.LETTERED.format(letter=letter) for letter in ascii_uppercase[: len(comparison.names)])
+
+
+def headings(comparison: Comparison) -> tuple[str, ...]:
+    """Each name after any letter. One so long that it would fill its column is cut."""
+    if not _is_lettered(comparison):
+        return comparison.names
+    lettered = zip(ascii_uppercase, comparison.names, strict=False)
+    return tuple(say.LETTER_AND_NAME.format(letter=letter, name=_cut(name)) for letter, name in lettered)
+
+
+def _cut(name: str) -> str:
+    return name if len(name) <= _LONGEST_HEADING else f"{name[:_LONGEST_HEADING]}…"
+
+
+def _is_lettered(comparison: Comparison) -> bool:
+    lengths = [len(name) for name in comparison.names]
+    return max(lengths) > _LONGEST_NAME or sum(lengths) > _LONGEST_NAMES_TOGETHER
+
+
 def quoted_names(names: Iterable[str]) -> str:
     return listed(say.NAMED.format(name=name) for name in names)
 
@@ -49,7 +78,7 @@ def bounded(design: Design, size: str) -> str:
 
 
 def verdict(comparison: Comparison) -> str:
-    columns = zip(comparison.names, comparison.plans, comparison.workloads, strict=True)
+    columns = zip(short_names(comparison), comparison.plans, comparison.workloads, strict=True)
     rivals = [_Rival(quoted_names([name]), plan, workload) for name, plan, workload in columns]
     if _vary(rivals, _what_is_counted):
         return sentences(say.COUNT_DIFFERENT_THINGS.format(sizes=_sizes(rivals)), *_unlike(rivals), *_stages(rivals))
@@ -82,6 +111,11 @@ def _question(plan: Plan) -> Hashable:
     return terms, hypothesis.tests, tuple(hypothesis.pairs), nulls, rule, hypothesis.sides
 
 
+def _precision(plan: Plan) -> Hashable:
+    setup = plan.setup
+    return frozenset(setup.half_widths.items()), setup.method.logarithmic, setup.design.goal.chance
+
+
 def _sizes(rivals: Sequence[_Rival]) -> str:
     return listed(say.SIZE_FOR.format(size=rival.size, name=rival.name) for rival in rivals)
 
@@ -103,9 +137,15 @@ def _fewest(rivals: Sequence[_Rival]) -> str:
         return say.FEWEST_UNLIKE.format(**blanks)
     if any(rival.plan.design.given_size for rival in rivals):
         return say.ENROLS_FEWEST.format(**blanks)
-    simulated = not (smallest.plan.recommended.exact and runner_up.plan.recommended.exact)
-    is_close = simulated and runner_up.enrol <= (1 + NOISE) * smallest.enrol
+    is_close = _within_noise(smallest.plan, runner_up.plan)
     return sentences(say.NEEDS_FEWEST.format(**blanks), say.WITHIN_NOISE if is_close else "")
+
+
+def _within_noise(smaller: Plan, larger: Plan) -> bool:
+    fewer, more = smaller.recommended, larger.recommended
+    if (fewer.exact and more.exact) or smaller.interim or larger.interim:
+        return False
+    return fewer.n != more.n and more.enrol <= (1 + NOISE) * fewer.enrol
 
 
 def _unlike(rivals: Sequence[_Rival]) -> Iterator[str]:
@@ -121,7 +161,7 @@ def _unlike(rivals: Sequence[_Rival]) -> Iterator[str]:
     if _vary(for_power, lambda plan: (plan.design.goal.power, plan.setup.powers_each)):
         yield say.POWERS_DIFFER
     for_width = [rival for rival in found if rival.plan.design.for_precision]
-    if _vary(for_width, lambda plan: (frozenset(plan.setup.half_widths.items()), plan.design.goal.chance)):
+    if _vary(for_width, _precision):
         yield say.WIDTHS_DIFFER
     if _vary(rivals, safe.is_taken):
         yield say.SOME_ARE_SAFE.format(names=listed(rival.name for rival in rivals if safe.is_taken(rival.plan)))
@@ -137,7 +177,7 @@ def _assumed(plan: Plan) -> dict[Hashable, float]:
     for group in plan.setup.population.stated_groups:
         assumed |= {(group.key, len(group.cells), pattern): chance for pattern, chance in enumerate(group.cells)}
     if clusters := design.clusters:
-        assumed |= {"disease": clusters.disease, "results": clusters.results}
+        assumed |= {"mean": clusters.mean, "sd": clusters.sd, "disease": clusters.disease, "results": clusters.results}
     return {key: value for key, value in assumed.items() if value is not None}
 
 
