@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
-import numpy as np
-
+from planner.analysis.order import reordered
 from planner.common.errors import Caution
 from planner.common.text import listed, quoted
-from planner.data.clusters import ClusterCounts
 from planner.data.counts import Counts
 from planner.data.vocabulary import name_key
-from planner.model.patterns import Array
 from planner.sentences import monitoring_warnings as says
 
 # For a test's place in the design, its place in the data.
@@ -67,28 +63,4 @@ def in_design_order(counts: Counts, tests: Sequence[str], *, order_given: bool) 
         cautions.append(Caution("tests_matched", sentence.format(taken=taken)))
     elif order != sorted(order):
         cautions.append(Caution("tests_matched", says.MATCHED_BY_NAME.format(taken=taken, comparator=tests[-1])))
-    return _reordered(counts, order), cautions
-
-
-def _reordered(counts: Counts, order: list[int]) -> Counts:
-    rows = np.array(counts.rows)
-    places = np.arange(rows.size)
-    if counts.in_arms:
-        moved = places.reshape(len(rows), len(order), 2)[:, order]
-    else:
-        # A pattern has an axis for each test, after that of the groups.
-        moved = places.reshape(len(rows), *[2] * len(order)).transpose(0, *(j + 1 for j in order))
-    old_places = moved.reshape(-1)
-    return replace(
-        counts,
-        names=tuple(counts.names[j] for j in order),
-        rows=tuple(map(tuple, rows.take(old_places).reshape(rows.shape).tolist())),
-        clusters=_with_cells_moved(counts.clusters, old_places) if counts.clusters else None,
-        subjects=None,
-    )
-
-
-def _with_cells_moved(clusters: ClusterCounts, old_places: Array) -> ClusterCounts:
-    cell = np.argsort(old_places)[clusters.cell]
-    entries = np.lexsort((cell, clusters.cluster))
-    return replace(clusters, cluster=clusters.cluster[entries], cell=cell[entries], units=clusters.units[entries])
+    return reordered(counts, order), cautions
