@@ -8,7 +8,9 @@ import numpy as np
 
 from planner.analysis.compute import analyse
 from planner.analysis.observed import Observed, observe
+from planner.analysis.pilot_aim import Amounts, aimed, doubts_of, read_aim
 from planner.analysis.pilot_clusters import stated_clusters
+from planner.analysis.pilot_gain import with_gain
 from planner.analysis.pilot_population import PilotPopulation, pilot_population
 from planner.analysis.pilot_rounding import with_fewest_digits
 from planner.analysis.pilot_verification import rates_in_arms
@@ -54,12 +56,25 @@ class Pilot:
 
 
 @np.errstate(all="ignore")
-def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
+def design_from(
+    analysis: Analysis,
+    *,
+    rounded: bool = True,
+    new_test: str | None = None,
+    gain: Amounts = None,
+    no_worse_by: Amounts = None,
+    target: Amounts = None,
+    half_width: Amounts = None,
+) -> Pilot:
     """Make a design that takes its assumptions from a pilot's data.
 
     The prevalence, each test's accuracy and the dependence between the tests are the pilot's. The goal is 80% power
     for the analysis's question; or for one test with no target, the width of an interval. A pilot with several units
     in a cluster gives a design with `[clusters]`, whose sizes and correlations are estimated too.
+
+    A pilot's difference is noisy, so it is better to give the `gain` worth finding. That and the three amounts after
+    it are each one number for all the analysis's endpoints, or a table such as `{"ppv": 0.1}`, which then names the
+    study's endpoints.
 
     Parameters
     ----------
@@ -67,6 +82,18 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
         From `analyze` or `analyze_counts`.
     rounded : bool, optional
         Round the values as a protocol would state them.
+    new_test : str, optional
+        It is put first, and the last of the others is the comparator. By default every test but the last is new.
+    gain : float or mapping, optional
+        The new test is taken to be like the comparator, but better by this difference. The dependence stays the
+        pilot's if such tests can well have it, and is otherwise adjusted, with a warning.
+    no_worse_by : float or mapping, optional
+        Plan to show non-inferiority by this margin: a difference, or on a ratio scale a share of the comparator's
+        value. With no `gain`, the new test is taken to equal the comparator.
+    target : float or mapping, optional
+        For one test, the value that it is to beat.
+    half_width : float or mapping, optional
+        Plan for intervals of this half-width, in place of power.
 
     Returns
     -------
@@ -86,8 +113,15 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     0.7
     >>> [test.npv for test in pilot.design.tests]
     [0.785, 0.648]
+    >>> analysis = planner.analyze_counts([473, 81, 29, 25], [22, 44, 46, 151])
+    >>> [test.npv for test in planner.design_from(analysis, gain={"npv": 0.1}).design.tests]
+    [0.748, 0.648]
     """
-    analysis = _with_plannable_endpoints(analysis)
+    analysis = with_plannable_endpoints(analysis)
+    aim = read_aim(
+        analysis, new_test=new_test, gain=gain, no_worse_by=no_worse_by, target=target, half_width=half_width
+    )
+    analysis = aimed(analysis, aim)
     hypothesis = analysis.procedures.comparisons.hypothesis
     observed = observe(analysis.data, analysis.settings.model_copy(update={"missing": "ml"}))
     population = pilot_population(observed.table, hypothesis.measures)
@@ -96,6 +130,10 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
 
     source = says.SOURCE.format(subjects=_size(analysis))
     document = _document(analysis, observed, population, source)
+    if aim.half_width:
+        document["goal"]["half_width"] = _one_if_alike(aim.half_width)
+        document["goal"].pop("power", None)
+        document["uncertainty"]["evidence"] = None
     on_clusters: list[Caution] = []
     if observed.clustering:
         case_control = observed.sampling.external_prevalence or population.only_group is not None
@@ -109,16 +147,24 @@ def design_from(analysis: Analysis, *, rounded: bool = True) -> Pilot:
     set_up(design)  # This refuses values that no population has.
     if rounded:
         design = with_fewest_digits(design, source)
-    design, left_out = _with_question(design, analysis)
+    design, left_out = _with_question(design, analysis, needs_margin=bool(aim.no_worse_by))
+    if aim.sets_new_test:
+        design, on_effect = with_gain(design, aim)
+    else:
+        on_effect = [Caution("pilot_effect", says.NOISY_VALUES if hypothesis.single_test else says.NOISY_DIFFERENCE)]
 
-    warnings = [_empty_cells(population, observed.table), *on_clusters]
+    warnings = [*doubts_of(analysis, aim), _empty_cells(population, observed.table), *on_clusters]
     if population.screening and design.study.prevalence is not None:
         warnings.append(Caution("prevalence_assumed", says.WORKING_PREVALENCE))
     warnings += left_out
     warnings += _no_size(design)
     warnings += [caution for caution in analysis.data.cautions if caution.code in _CARRIED_OVER]
-    warnings.append(Caution("pilot_effect", says.NOISY_VALUES if hypothesis.single_test else says.NOISY_DIFFERENCE))
-    return Pilot(design, tuple(warnings))
+    return Pilot(design, (*warnings, *on_effect))
+
+
+def _one_if_alike(by_endpoint: dict[str, float]) -> float | dict[str, float]:
+    first, *others = set(by_endpoint.values())
+    return by_endpoint if others else first
 
 
 def _states_prevalence(observed: Observed, population: PilotPopulation) -> bool:
@@ -132,7 +178,7 @@ def _size(analysis: Analysis) -> str:
     return counted(analysis.n, "subject")
 
 
-def _with_plannable_endpoints(analysis: Analysis) -> Analysis:
+def with_plannable_endpoints(analysis: Analysis) -> Analysis:
     """With none of some test's negatives verified, only one of the default endpoints can be planned for."""
     settings = analysis.settings
     if settings.states("endpoints") or all(estimate.value is not None for estimate in analysis.estimates["npv"]):
@@ -271,7 +317,7 @@ def _half_width(analysis: Analysis, population: PilotPopulation) -> float:
     return float(f"{min([_HALF_WIDTH, *fifths]):.1g}")
 
 
-def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Caution]]:
+def _with_question(design: Design, analysis: Analysis, *, needs_margin: bool) -> tuple[Design, list[Caution]]:
     """The design with as much of the analysis's question as it can take, and a warning for each part left out."""
     left_out = []
     for setting, changes in _question(analysis).items():
@@ -279,6 +325,8 @@ def _with_question(design: Design, analysis: Analysis) -> tuple[Design, list[Cau
             wanted = vary(design, {f"hypothesis.{key}": value for key, value in changes.items()})
             design = set_up(wanted).design
         except DesignError as error:
+            if needs_margin and "margin" in changes:
+                raise
             message = sentences(says.SETTING_LEFT_OUT.format(setting=setting), error.problems[0].message)
             left_out.append(Caution("unused_setting", message))
     return design, left_out

@@ -114,7 +114,7 @@ class Settings(StatedHypothesis):
         return option in self.model_fields_set
 
 
-def _by_endpoint(text: str) -> dict[str, str]:
+def table_by_endpoint(text: str) -> dict[str, str]:
     """From "ppv=0,npv=-0.05". A comma before a digit is a decimal comma."""
     parts = (part.partition("=") for part in re.split(r"[,;]\s*(?=[A-Za-z])", text))
     return {values.keyword(endpoint): value for endpoint, _, value in parts}
@@ -127,7 +127,7 @@ def read_settings(options: Mapping[str, Any]) -> Settings:
         raise TypeError(f"An analysis has no option {min(unknown)!r}.")
     for name in ("margin", "target", "minimum_observed"):
         if isinstance(given.get(name), str) and "=" in given[name]:
-            given[name] = _by_endpoint(given[name])
+            given[name] = table_by_endpoint(given[name])
     tables = [given[name] for name in ("target", "minimum_observed") if isinstance(given.get(name), dict)]
     in_tables = [endpoint for table in tables for endpoint in table]
     if tables and set(in_tables) <= ENDPOINTS.keys():

@@ -3,6 +3,23 @@
 TITLE = "A study planned from a pilot of {subjects}"
 SOURCE = "A pilot of {subjects}"
 WORKING_PREVALENCE_SOURCE = "A working value, which the pilot could not estimate"
+GAIN_SOURCE = "The comparator's values, with the smallest gain worth finding"
+EQUAL_SOURCE = "The comparator's values, assumed to hold for this test too"
+ADJUSTED_SOURCE = "{source}, adjusted to what the assumed tests can have"
+
+# `gains` lists GAIN_IN.
+GAIN_IN = "{gain} in {measure}"
+ASSUMES_GAIN = (
+    "The design takes {comparator} as it was in the pilot, and {new} to be like it but for a gain of {gains}."
+)
+ASSUMES_EQUAL = "The design takes {comparator} as it was in the pilot, and {new} to be just as good."
+OTHERS_AS_SEEN = "The values of {others} are the pilot's, and their chance differences bear on the size too."
+DEPENDENCE_ADJUSTED = (
+    "Tests with these values could not, or could only just, be related as they were in the pilot, so the dependence "
+    "was adjusted to suit them."
+)
+FAVOURS_COMPARATOR = "The pilot favours {comparator} in {measure}: {better}, against {worse} for {new}."
+CHECK_THE_NEW_TEST = "That may be chance, but check which test is the new one, and that it can do what you hope."
 
 NO_EMPTY_CELLS = "The pilot has no empty cell, so its counts were used as they are."
 EMPTY_CELLS = "The pilot has empty cells, so {padding} was added to every verified cell."
