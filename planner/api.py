@@ -16,6 +16,7 @@ from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.marginal import covariate_columns
 from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
+from planner.analysis.widths import with_planned_widths
 from planner.common.errors import DesignError, InputError, Problem
 from planner.common.files import PathLike
 from planner.comparison.names import ComparedDesignError, check_count, told_apart
@@ -442,6 +443,7 @@ def analyze(
     )
     if setup is not None:
         counts = planned_counts(setup, counts, order_given=bool(arms if counts.in_arms or long else tests))
+        return with_planned_widths(analyse(counts, settings), setup)
     return analyse(counts, settings)
 
 

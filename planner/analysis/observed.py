@@ -123,7 +123,7 @@ def observe(counts: Counts, settings: Settings) -> Observed:
         message = says.UNVERIFIED_LEFT_OUT.format(subjects=unit_of(clustering).counted(unverified))
         cautions.append(Caution("rows_left_out", message))
     if settings.missing != "ml" and not sampling.partly_verified:
-        cautions.append(Caution("unused_setting", says.MISSING_METHOD_UNUSED.format(method=settings.missing)))
+        cautions.append(Caution("unused_setting", says.MISSING_METHOD_UNUSED[settings.missing]))
     elif settings.missing == "em" and sampling.cluster_size:
         cautions.append(Caution("unused_setting", says.EM_WITH_CLUSTERS))
         settings = settings.model_copy(update={"missing": "ml"})

@@ -64,6 +64,21 @@ class Minimum(Record):
 
 
 @dataclass(frozen=True)
+class Width(Record):
+    """An interval's half-width against the one that the study's design asked for."""
+
+    endpoint: str
+    # The one test, or the two that are compared.
+    tests: tuple[str, ...]
+    planned: float
+    # None where the interval lacks an end.
+    observed: float | None
+    reached: bool
+    # Whether both are on the log scale, as for a ratio.
+    logarithmic: bool
+
+
+@dataclass(frozen=True)
 class Criterion(Record):
     """The study as a whole, by the rule "all" or "any"."""
 
@@ -144,6 +159,8 @@ class Analysis(Record):
         For one test: the `p` of each endpoint against its `target`.
     minimums : tuple of Minimum or None
         For one test: whether each estimate `reached` its `minimum`.
+    widths : tuple of Width or None
+        With a design that has a goal of precision: each `planned` and `observed` half-width, and if it was `reached`.
     criterion : Criterion or None
         With a `rule` or a minimum: whether the study as a whole `met` it.
     global_ : ChiSquare or Imputed or None
@@ -171,6 +188,7 @@ class Analysis(Record):
     comparisons: tuple[Compared, ...]
     targets: tuple[Targeted, ...] | None = field(default=None, metadata=OPTIONAL)
     minimums: tuple[Minimum, ...] | None = field(default=None, metadata=OPTIONAL)
+    widths: tuple[Width, ...] | None = field(default=None, metadata=OPTIONAL)
     criterion: Criterion | None = field(default=None, metadata=OPTIONAL)
     # None for one test, and for endpoints that are not a pair.
     global_: ChiSquare | Imputed | None

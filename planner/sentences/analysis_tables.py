@@ -36,7 +36,8 @@ DISCORDANT_RATIO = "The ratio of the chances of disease, among subjects who are 
 REGRESSION = "With the {link} link and sandwich standard errors."
 COMPARATOR = "The comparator is {comparator}."
 
-FOREST = "Each line is a {level} confidence interval, not adjusted for multiplicity."
+FOREST_OF_ONE = "The line is a {level} confidence interval."
+FOREST = "Each line is a {level} confidence interval by itself, not widened to allow for there being several."
 REGION = (
     "Each outline is the {level} joint confidence region of a test against {comparator}, around its estimate. The "
     "dashed lines cross where the tests are equal."

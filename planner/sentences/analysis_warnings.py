@@ -1,7 +1,10 @@
 """The warnings of an analysis: what was done with the data, and why a figure is missing or doubtful."""
 
 UNVERIFIED_LEFT_OUT = "Left out {subjects} with no reference standard, who are neither cases nor controls."
-MISSING_METHOD_UNUSED = 'No unverified subjects are analysed, so "{method}" was not needed.'
+MISSING_METHOD_UNUSED = {
+    "em": "No unverified subjects are analysed, so EM was not needed.",
+    "mi": "No unverified subjects are analysed, so multiple imputation was not needed.",
+}
 EM_NOT_CONVERGED = "EM had not converged after {steps:,} steps, so the closed form of the same estimates was used."
 ENDPOINTS_ASSUMED = (
     "The target was applied to the PPV and the NPV. If it is for other measures, name them with --endpoints."

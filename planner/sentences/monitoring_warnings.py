@@ -33,7 +33,7 @@ PREVALENCE_FAR = (
 UNPLANNED_CLUSTERS = (
     "Column {column} repeats: these are {units_in_clusters}. The design has no clusters, so each was counted as an "
     "independent subject, which overstates both the size reached and the evidence. Do not act on this result: give "
-    "one row for each subject, or use a design with [clusters]. If the rows are independent, use --cluster none."
+    "one row for each subject, or use a design with clusters. If the rows are independent, use --cluster none."
 )
 
 # Re-estimation.

@@ -21,7 +21,9 @@ def forest_chart(analysis: Analysis) -> Chart | None:
     """One test's own values; or each test against the comparator."""
     panel_of = _own_panel if len(analysis.tests) == 1 else _comparison_panel
     panels = tuple(panel for endpoint in analysis.estimates if (panel := panel_of(analysis, endpoint)))
-    caption = says.FOREST.format(level=percent(analysis.interval_level))
+    lines = sum(len(series.x) for panel in panels for series in panel.series)
+    sentence = says.FOREST_OF_ONE if lines == 1 else says.FOREST
+    caption = sentence.format(level=percent(analysis.interval_level))
     return Chart("forest", "Estimates and intervals", caption, panels) if panels else None
 
 

@@ -14,11 +14,13 @@ from planner.model.patterns import NON_DISEASED, UNVERIFIED, labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.forest import forest_chart
 from planner.report.figures.region import region_chart
-from planner.report.words import method_names, phrases
+from planner.report.words import digits, method_names, phrases
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
+from planner.report.words.headline import headline, what_next
 from planner.report.words.reading import outcome_column, what_was_read
 from planner.sentences import analysis_tables as says
+from planner.sentences import headlines
 
 _SMALLEST_P = 0.0001
 _MOST_DECIMALS = 8
@@ -36,10 +38,24 @@ def full_blocks(analysis: Analysis) -> list[Block]:
 
 
 def opening_blocks(analysis: Analysis) -> list[Block]:
-    blocks: list[Block] = [Text(conclusion(analysis), "conclusion")]
+    answer = sentences(headline(analysis), what_next(analysis))
+    blocks: list[Block] = [Text(answer, "conclusion"), Text(conclusion(analysis))]
     if chart := forest_chart(analysis):
         blocks.append(chart)
     return blocks
+
+
+def plain_estimates(analysis: Analysis) -> Grid:
+    """A row for each test and measure, in the measure's own unit."""
+    rows = []
+    for endpoint, estimates in analysis.estimates.items():
+        decimals = digits.decimals_for(endpoint, (each.value for each in estimates if each.value is not None))
+        for estimate in estimates:
+            interval = digits.interval(endpoint, *estimate.interval, decimals) if estimate.interval else "–"
+            value = digits.fixed(endpoint, estimate.value, decimals)
+            rows.append((capital(analysis.label(endpoint)), estimate.test, value, interval))
+    header = ("Measure", "Arm" if analysis.arms else "Test", "Estimate", _interval_heading(analysis))
+    return Grid(header, tuple(rows), headlines.PLAIN_ESTIMATES, text_columns=2)
 
 
 def analysis_blocks(analysis: Analysis) -> list[Block]:

@@ -14,7 +14,7 @@ _MOST_VERDICTS = 6
 
 def conclusion(analysis: Analysis) -> str:
     if len(analysis.tests) == 1:
-        return sentences(*_one_test(analysis), _criterion(analysis))
+        return sentences(*_one_test(analysis), criterion_in_words(analysis))
     each = _two_tests(analysis) if len(analysis.tests) == 2 else _several_tests(analysis)
     if analysis.settings.of_outcome:
         return sentences(*each, _overall(analysis), says.OUTCOME_DIRECTION[analysis.settings.outcome_better])
@@ -22,10 +22,10 @@ def conclusion(analysis: Analysis) -> str:
 
 
 def _overall(analysis: Analysis) -> str:
-    return _criterion(analysis) if analysis.criterion else _global_verdict(analysis)
+    return criterion_in_words(analysis) if analysis.criterion else _global_verdict(analysis)
 
 
-def _criterion(analysis: Analysis) -> str:
+def criterion_in_words(analysis: Analysis) -> str:
     """It adds nothing to a single verdict."""
     criterion = analysis.criterion
     if criterion is None or criterion.of == 1:
@@ -145,11 +145,11 @@ def _several_tests(analysis: Analysis) -> Iterator[str]:
 def _verdict(analysis: Analysis, compared: Compared) -> str:
     first, second = compared.tests
     margin = effect_format(analysis, compared).stated(analysis.procedures.comparisons.null_value(compared.endpoint))
-    sentence = _verdict_sentence(analysis, compared)
+    sentence = verdict_sentence(analysis, compared)
     return sentence.format(first=first, second=second, measure=analysis.label(compared.endpoint), margin=margin)
 
 
-def _verdict_sentence(analysis: Analysis, compared: Compared) -> str:
+def verdict_sentence(analysis: Analysis, compared: Compared) -> str:
     if compared.p_adjusted is None or compared.z is None:
         return says.CANNOT_COMPARE
     procedure = analysis.procedures.comparisons

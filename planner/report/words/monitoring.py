@@ -8,8 +8,9 @@ from planner.design.endpoints import OUTCOME_RATE
 from planner.report.words import analysis_digits
 from planner.report.words.analysis_digits import EffectFormat
 from planner.report.words.digits import Decimals
+from planner.report.words.headline import PLAIN_VERDICTS
+from planner.sentences import headlines, verdicts
 from planner.sentences import monitoring as says
-from planner.sentences import verdicts
 from planner.solver.schedules.looks import Looks
 
 _MOST_DECIMALS = 6
@@ -17,6 +18,17 @@ _MOST_DECIMALS = 6
 
 def conclusion(result: NewSize | Look) -> str:
     return _new_size(result) if isinstance(result, NewSize) else _decision(result)
+
+
+def verdict(result: NewSize | Look) -> str:
+    """The conclusion with no statistic in it, and what to do next."""
+    if isinstance(result, NewSize):
+        return _new_size(result)
+    parts = [headlines.FUTILE if result.decision == results.FUTILE else _action(result)]
+    parts.append(_finding(result, plain=True))
+    if result.decision == results.CONTINUE and result.next_n:
+        parts.append(headlines.GO_ON.format(subjects=result.setup.design.wording.subject.counted(result.next_n)))
+    return sentences(*parts)
 
 
 def _new_size(result: NewSize) -> str:
@@ -62,7 +74,7 @@ def _shown_better(look: Look) -> bool | None:
     return look.decision == (results.OPPOSITE if planned_worse else results.SUCCESS)
 
 
-def _finding(look: Look) -> str:
+def _finding(look: Look, *, plain: bool = False) -> str:
     """Of the comparison that decides."""
     compared = look.comparisons[look.deciding]
     measure = look.setup.design.terms[compared.endpoint].label
@@ -71,6 +83,8 @@ def _finding(look: Look) -> str:
         target = analysis_digits.stated_target(null, own_decimals(look, compared))
         return _against_target(look).format(measure=measure, test=compared.tests[0], target=target)
     first, second = compared.tests
+    if plain:
+        return PLAIN_VERDICTS[_between_tests(look, compared)].format(first=first, second=second, measures=measure)
     margin = effect_format(look, compared).stated(null)
     return _between_tests(look, compared).format(first=first, second=second, measure=measure, margin=margin)
 
