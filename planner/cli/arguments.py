@@ -154,6 +154,11 @@ def _analyze_options(analyze: argparse.ArgumentParser) -> None:
     outputs = analyze.add_argument_group("files to write")
     outputs.add_argument("--to-design", metavar="OUT.toml", help="a design that takes its assumptions from these data")
     outputs.add_argument("--report", metavar="OUT", help="the results as a .pdf or .docx file")
+    aim = analyze.add_argument_group("the study that --to-design plans")
+    aim.add_argument("--new-test", metavar="NAME", help="which test is the new one (default: all but the last)")
+    aim.add_argument("--gain", metavar="X", help="the gain worth finding, such as ppv=0.1, in place of the pilot's")
+    aim.add_argument("--no-worse-by", metavar="X", help="a margin, such as 0.05, for a test as good as the comparator")
+    aim.add_argument("--half-width", metavar="X", help="plan for intervals of this half-width, in place of power")
 
 
 def _interim_options(interim: argparse.ArgumentParser) -> None:

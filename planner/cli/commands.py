@@ -34,6 +34,8 @@ from planner.solver.level import newer_default
 from planner.solver.results import Plan
 from planner.validation import run as validation
 
+_OF_THE_NEXT_STUDY = ("new_test", "gain", "no_worse_by", "half_width")
+
 
 def _design(options: Namespace) -> Design:
     return api.load_design(options.design, warn=lambda caution: terminal.warn([caution]))
@@ -178,12 +180,15 @@ def _check_analysis_outputs(options: Namespace) -> None:
 
 def analyze(options: Namespace) -> None:
     _check_analysis_outputs(options)
-    not_settings = ("command", "data", "design", "json", "to_design", "report")
+    not_settings = ("command", "data", "design", "json", "to_design", "report", *_OF_THE_NEXT_STUDY)
+    aim = {key: getattr(options, key) for key in _OF_THE_NEXT_STUDY}
+    if not options.to_design and (given := [key for key, value in aim.items() if value is not None]):
+        raise InputError(f"--{given[0].replace('_', '-')} is for the study that --to-design plans. Give that too.")
     settings = {key: value for key, value in vars(options).items() if key not in not_settings}
     result = api.analyze(options.data, design=_design(options) if options.design else None, **settings)
     notes = export.write_report(result, options.report) if options.report else ()
     if options.to_design:
-        pilot = design_from(result)
+        pilot = design_from(result, **aim)
         save_design(pilot.design, options.to_design, notes=[caution.message for caution in pilot.warnings])
         notes += pilot.warnings
     result = replace(result, warnings=(*result.warnings, *notes))
