@@ -42,9 +42,11 @@ _ABOUT_ROLES = {
 }
 # A column can name the tests of separate arms or of the same subjects, but not both.
 _NAMING_TESTS = (guess.ARM, guess.LONG)
-_OF_ACCURACY = (guess.TEST, guess.COMPARATOR, guess.REFERENCE)
+_TESTS = (guess.TEST, guess.COMPARATOR)
+_OF_ACCURACY = (*_TESTS, guess.REFERENCE)
 _RESULTS = (*_OF_ACCURACY, guess.OUTCOME)
 _MOST_COLUMNS = 150
+_ROWS_SHOWN = 3
 _MOST_VALUES_OF_A_RESULT = 8
 
 
@@ -89,6 +91,8 @@ class FileView(QWidget):
         self._called_scores: set[int] = set()
         self._count_settled = False
         self._blind = False
+        # The tests' names, once the user has moved one.
+        self._order: tuple[str, ...] = ()
         self.sheets = Combo("Sheet")
         self.table = QTableWidget()
         self.published = False
@@ -101,6 +105,7 @@ class FileView(QWidget):
         self.rows.activated.connect(self.changed)
         self.comparator = Combo("The comparator")
         self.comparator.setAccessibleDescription("The standard test, or its arm.")
+        self.comparator.activated.connect(self._forget_order)
         self.comparator.activated.connect(self.changed)
         self.sheets.setPlaceholderText("Choose a sheet")
         self.sheets.activated.connect(lambda: self.sheet_chosen.emit(self.sheets.currentData()))
@@ -136,6 +141,7 @@ class FileView(QWidget):
     def show_sheet(self, sheet: Sheet | None, proposed: list[str]) -> None:
         self.sheet = sheet
         self.roles = {}
+        self._forget_order()
         self._found_ids = proposed.index(guess.CLUSTER) if guess.CLUSTER in proposed else None
         self._count_settled = False
         self.published = bool(sheet and holds_counts(sheet))
@@ -155,9 +161,10 @@ class FileView(QWidget):
         self.sheets.offer({name: f"Sheet: {name}" for name in sheet.sheets}, sheet.name)
         shown = _columns_to_show(sheet, proposed)
         self.table.setColumnCount(len(shown))
-        self.table.setRowCount(len(sheet.preview) + 1)
+        preview = sheet.preview[:_ROWS_SHOWN]
+        self.table.setRowCount(len(preview) + 1)
         self.table.setHorizontalHeaderLabels([sheet.columns[i].name for i in shown])
-        self.table.setVerticalHeaderLabels(["Role", *map(str, sheet.numbers[: len(sheet.preview)])])
+        self.table.setVerticalHeaderLabels(["Role", *map(str, sheet.numbers[: len(preview)])])
         self.table.setRowHeight(0, 34)
         counted_already = {cells.position for cells in cell_columns(sheet)}
         for place, i in enumerate(shown):
@@ -169,7 +176,7 @@ class FileView(QWidget):
                 self.roles[i].offer(self._on_offer, proposed[i])
             self.roles[i].activated.connect(partial(self._role_chosen, i))
             self.table.setCellWidget(0, place, self.roles[i])
-            for line, cells in enumerate(sheet.preview, 1):
+            for line, cells in enumerate(preview, 1):
                 self.table.setItem(line, place, QTableWidgetItem(cells[i]))
         self._follow_roles()
         self.table.setRowHidden(0, self.published and not counted_already)
@@ -191,6 +198,7 @@ class FileView(QWidget):
 
     def _role_chosen(self, chosen: int, _index: int) -> None:
         role = self.roles[chosen].currentData()
+        self._forget_order()
         for i in self._having(*_rivals(role)):
             if i != chosen:
                 was_the_comparator = role == self.roles[i].currentData() == guess.COMPARATOR
@@ -266,6 +274,19 @@ class FileView(QWidget):
             self.rows.offer({name: name for name in row_names(self.sheet)}, "")
             self.rows.show()
 
+    def reorder(self, names: tuple[str, ...]) -> None:
+        """The last becomes the comparator, wherever the file's view shows that."""
+        self._order = names
+        if self.comparator.count():
+            self.comparator.setCurrentIndex(self.comparator.findData(names[-1]))
+        elif not self.published:
+            for i, name in zip(self._having(*_TESTS), self._names(*_TESTS), strict=True):
+                self.roles[i].offer(self._on_offer, guess.COMPARATOR if name == names[-1] else guess.TEST)
+        self.changed.emit()
+
+    def _forget_order(self) -> None:
+        self._order = ()
+
     def counter(self) -> Callable[[], Counts]:
         """A function, safe to call on another thread, that counts the file as it is now set up."""
         assert self.sheet is not None
@@ -280,6 +301,7 @@ class FileView(QWidget):
             order=tuple(order),
             row=self.rows.currentData(),
             rows_are_subjects=self._count_settled,
+            moved=self._order,
         )
         return partial(count_as_chosen, self.sheet, choices, blind=self._blind)
 

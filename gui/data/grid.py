@@ -5,16 +5,22 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QGridLayout, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from gui.widgets.basics import Combo, Label
-from gui.widgets.layouts import column, row
+from gui.widgets.layouts import column
+from planner.analysis.order import old_columns
 from planner.common import limits
 from planner.data.counts import Counts, typed_counts
 from planner.model.patterns import labels
 from planner.sampling.table import ARMS
 
 _GROUPS = ("Diseased", "Non-diseased", "Unverified")
+_HELP = (
+    "One row for each pattern of results, in the order of the tests, with + for positive. The unverified are those "
+    "who did not have the reference standard: leave that column blank if everyone did."
+)
+_ACROSS = 3
 
 
 class _Table(QTableWidget):
@@ -59,8 +65,12 @@ class CountGrid(QWidget):
         # What was typed for each number of tests, so that a slip of the list loses nothing.
         self._kept: dict[str, list[list[str]]] = {}
         self._shown = ""
-        help_text = "One row for each pattern of results, in the order of the tests. The last test is the comparator."
-        column(row(self.tests, *self.names), self.table, Label(help_text, "note"), spacing=6, parent=self)
+        heading = QWidget()
+        places = QGridLayout(heading)
+        places.setContentsMargins(0, 0, 0, 0)
+        for i, widget in enumerate((self.tests, *self.names)):
+            places.addWidget(widget, *divmod(i, _ACROSS))
+        column(heading, self.table, Label(_HELP, "note"), spacing=6, parent=self)
         self.tests.currentIndexChanged.connect(self._reshape)
         self._reshape()
 
@@ -80,18 +90,31 @@ class CountGrid(QWidget):
         rows = ARMS.labels(tests) if in_arms else [" ".join(label) for label in labels(tests)]
         self._kept[self._shown] = self._columns()
         self._shown = self.tests.currentData()
-        self.table.blockSignals(True)
-        self.table.clearContents()
         self.table.setRowCount(len(rows))
-        for group, cells in enumerate(self._kept.get(self._shown, [])):
-            for line, cell in enumerate(cells):
-                self.table.setItem(line, group, QTableWidgetItem(cell))
-        self.table.blockSignals(False)
+        self._fill(self._kept.get(self._shown, []))
         self.table.setVerticalHeaderLabels(rows)
         self.table.setFixedHeight(34 + self.table.verticalHeader().defaultSectionSize() * min(len(rows), 8))
         for i, name in enumerate(self.names):
             name.setVisible(i < tests)
         self.changed.emit()
+
+    def reorder(self, order: list[int]) -> None:
+        """The names and the counts move together. `order` gives each test's old place."""
+        _, in_arms = self._shape()
+        names = [self.names[i].text().strip() or self.names[i].placeholderText() for i in order]
+        for line, name in zip(self.names, names, strict=False):
+            line.setText(name)
+        old_rows = old_columns(order, in_arms=in_arms)
+        self._fill([[cells[old] for old in old_rows] for cells in self._columns()])
+        self.changed.emit()
+
+    def _fill(self, columns: list[list[str]]) -> None:
+        self.table.blockSignals(True)
+        self.table.clearContents()
+        for group, cells in enumerate(columns):
+            for line, cell in enumerate(cells):
+                self.table.setItem(line, group, QTableWidgetItem(cell))
+        self.table.blockSignals(False)
 
     def counter(self) -> Callable[[], Counts] | None:
         """None while the grid is empty."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from gui.document.draft import Draft
 from gui.document.worker import Progress, Worker
 from gui.shell import dialogs
-from gui.widgets.basics import Label, button
+from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import BlockView
 from gui.widgets.fields import Entry, flag
 from gui.widgets.layouts import column, row
@@ -17,12 +17,13 @@ from planner.analysis.interim.compute import analyse_interim, staged_setup
 from planner.analysis.interim.results import Look, NewSize
 from planner.common.errors import DesignError, InputError
 from planner.data.counts import Counts
-from planner.editing.data_roles import in_app_terms
+from planner.editing.data_roles import in_app_terms, with_app_warnings
 from planner.editing.projection import design_of
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.report.blocks import Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections import monitoring
+from planner.report.words.monitoring import conclusion, verdict
 from planner.solver.simulation.runner import Runner
 
 _REESTIMATES = (
@@ -55,7 +56,12 @@ class InterimView(QWidget):
                 empty="As planned",
                 layout="wide",
             ),
-            flag(self.draft, "last", "The study ends at this look", "It then spends all the alpha that is left."),
+            flag(
+                self.draft,
+                "last",
+                "The study ends at this look",
+                "Tick this if no more subjects will come. It is then the final analysis.",
+            ),
         ]
         self._resize = button("Re-estimate the size", self._run, "primary")
         self._decide = button("Decide at this look", self._run, "primary")
@@ -63,6 +69,9 @@ class InterimView(QWidget):
         self._actions = row(self._resize, self._decide, None, self._export)
         self._status = Label(role="soft")
         self.result_view = BlockView()
+        self.detail_view = BlockView()
+        self._detail = Fold("Detail for the statistician", self.detail_view)
+        self._detail.hide()
         self._worker = Worker(self)
         self._exporter = Worker(self)
         self._worker.done.connect(self._show)
@@ -78,6 +87,7 @@ class InterimView(QWidget):
             self._actions,
             self._status,
             self.result_view,
+            self._detail,
             parent=self,
         )
 
@@ -100,6 +110,8 @@ class InterimView(QWidget):
         self._worker.cancel()
         self.result = None
         self.result_view.show_blocks([])
+        self.detail_view.show_blocks([])
+        self._detail.hide()
         self._status.say("")
         self._about.say(_REESTIMATES if self.reestimates else _LOOKS)
         for field in self._of_looks:
@@ -134,7 +146,10 @@ class InterimView(QWidget):
         self._status.say("")
         self._export.setEnabled(True)
         warnings = [Text(in_app_terms(caution.message), "warning") for caution in result.warnings]
-        self.result_view.show_blocks([monitoring.headline(result), *warnings, *monitoring.details(result)])
+        self.result_view.show_blocks([Text(verdict(result), "conclusion"), *warnings])
+        figures = [Text(conclusion(result))] if isinstance(result, Look) else []
+        self.detail_view.show_blocks([*figures, *monitoring.details(result)])
+        self._detail.show()
         self.answered.emit()
 
     def _refuse(self, error: Exception) -> None:
@@ -146,6 +161,8 @@ class InterimView(QWidget):
         if result and (path := dialogs.file_to_write(self, "Export the interim report", Path("interim.pdf"), FORMATS)):
 
             def write(progress: Progress, cancel: threading.Event) -> str:
-                return " ".join([f"Wrote {path}.", *(caution.message for caution in write_report(result, path))])
+                return " ".join(
+                    [f"Wrote {path}.", *(caution.message for caution in write_report(with_app_warnings(result), path))]
+                )
 
             self._exporter.start(write)

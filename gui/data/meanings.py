@@ -31,6 +31,7 @@ _SAID = {
     "negative": "In {column}, {value} is negative.",
     "ignore": "Rows with {value} in {column} are left out.",
 }
+_ACROSS = 3
 
 
 class Meanings(QWidget):
@@ -54,8 +55,8 @@ class Meanings(QWidget):
         self.value.setPlaceholderText("A value, such as -99")
         self.column.activated.connect(self._offer_meanings)
         self.value.returnPressed.connect(self._apply)
-        unasked = row(self.column, self.value, self.meaning, button("Apply", self._apply))
-        self._unasked = Fold("Is a value misread, or a code for a missing one?", unasked)
+        unasked = (row(self.column, self.value), row(self.meaning, button("Apply", self._apply)))
+        self._unasked = Fold("Is a value misread, or a code for a missing one?", *unasked)
         column(self._summary, self._forget, self._unasked, spacing=6, parent=self).insertLayout(0, self._answers)
         self.reset()
 
@@ -98,7 +99,8 @@ class Meanings(QWidget):
         ]
         if may_be_a_score:
             buttons.append(button("It is a score", partial(self._call_a_score, unsettled.column)))
-        self._answers.addWidget(row(*buttons, None))
+        for start in range(0, len(buttons), _ACROSS):
+            self._answers.addWidget(row(*buttons[start : start + _ACROSS], None))
 
     def _call_a_score(self, name: str) -> None:
         self._forget.show()

@@ -9,30 +9,42 @@ from PySide6.QtCore import Signal
 from gui.data.file_view import FileView
 from gui.data.grid import CountGrid
 from gui.data.interim import InterimView
+from gui.data.order import OrderView
+from gui.data.plan_form import PlanForm
 from gui.data.settings import SettingsView
 from gui.document.answers import Answers
 from gui.document.engine import load_plotting
 from gui.document.worker import Progress, Worker
 from gui.shell import dialogs
-from gui.widgets.basics import Label, button
+from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import BlockView
 from gui.widgets.layouts import row
 from gui.wizard.page import Page
 from planner.analysis.compute import analyse
-from planner.analysis.pilot import design_from
 from planner.analysis.results import Analysis
 from planner.common.errors import DesignError
-from planner.common.text import counted
+from planner.common.text import counted, sentences
 from planner.data.counts import Counts
 from planner.data.formats.tabs import ENDINGS
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
-from planner.editing.data_roles import in_app_terms
+from planner.editing.data_roles import in_app_terms, with_app_warnings
+from planner.editing.pilot_plan import planned, with_other_measures
 from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
-from planner.report.sections.analysis import analysis_blocks, counts_grid, opening_blocks, overview
+from planner.report.figures.forest import forest_chart
+from planner.report.sections.analysis import analysis_blocks, counts_grid, overview, plain_estimates
+from planner.report.words.conclusion import conclusion
+from planner.report.words.headline import headline, is_unsettled, what_next
 from planner.report.words.reading import what_was_read
+from planner.sentences.headlines import PLAN_IT
+
+
+def _without_keys(error: Exception) -> str:
+    if isinstance(error, DesignError):
+        return sentences(*(problem.message for problem in error.problems))
+    return str(error)
 
 
 class DataPage(Page):
@@ -61,26 +73,37 @@ class DataPage(Page):
         )
         self.status = Label(role="soft")
         self.error = Label(role="error")
+        self.order = OrderView()
+        self.plan_form = PlanForm()
+        self.read_view = BlockView()
         self.count_view = BlockView()
         self.result_view = BlockView()
+        self.detail_view = BlockView()
+        self._detail = Fold("Detail for the statistician", self.detail_view)
+        self._detail.toggle.toggled.connect(self._show_detail)
         self._export = button("Export…", self._write_report, icon="export")
         self._actions = row(
             button("Analyse", self._analyse, "primary"),
-            button("Plan a study from these data", self._plan),
+            button("Plan a study from these data", self._ask_for_plan),
             None,
             self._export,
         )
         self._reader = Worker(self)
         self._counter = Worker(self)
         self._analyst = Worker(self)
+        self._asker = Worker(self)
         self._planner = Worker(self)
         self._exporter = Worker(self)
         self._reader.done.connect(self._show_sheet)
         self._counter.done.connect(self._show_counts)
         self._analyst.done.connect(self._show_analysis)
+        self._asker.done.connect(self._show_plan_form)
         self._planner.done.connect(self.planned)
+        self.plan_form.accepted.connect(self._plan)
+        self.plan_form.changed.connect(self._plan_form_changed)
+        self.order.reordered.connect(self._reorder)
         self._exporter.done.connect(lambda message: dialogs.inform(self, message))
-        for worker in (self._reader, self._counter, self._analyst, self._planner, self._exporter):
+        for worker in (self._reader, self._counter, self._analyst, self._asker, self._planner, self._exporter):
             worker.refused.connect(self._refused)
         for source in (self.file, self.grid):
             source.changed.connect(self._count)
@@ -91,30 +114,34 @@ class DataPage(Page):
         self.interim.answered.connect(lambda: self.scroll_to(self.interim))
         self.draft.replaced.connect(lambda: self._switch(in_full=False))
         self.draft.changed.connect(self._follow_design)
-        intro = Label(
+        self._intro = Label(
             "Open or drop a CSV file, a workbook, or a file of SPSS, Stata, SAS or R, with a row for each subject or "
-            "lesion. A blank reference standard means that it was not done. A pilot is the best source for "
-            "the dependence between tests.",
+            "lesion. A blank reference standard means that it was not done. You can then analyse the data, or plan "
+            "a study from them.",
             "soft",
         )
         sources = row(
             button("Open a data file…", self.choose_file, icon="open"), button("Type counts", self._type_counts), None
         )
         self.add(
-            intro,
+            self._intro,
             sources,
             self.status,
             self._to_interim,
             self.file,
             self.grid,
-            self.count_view,
+            self.read_view,
+            self.order,
             self.interim,
             self.settings,
             self._actions,
             self.error,
             self._to_full,
             self._unblinds,
+            self.plan_form,
             self.result_view,
+            self._detail,
+            self.count_view,
         )
         self.grid.hide()
         self._count()
@@ -198,12 +225,14 @@ class DataPage(Page):
         if counts and self.grid.isHidden() and not self._at_interim:
             notes = [Text(in_app_terms(caution.message), "warning") for caution in counts.cautions]
             read = Text(what_was_read(counts), "box")
-            self.count_view.show_blocks(
-                [Heading("What was read"), read, *notes, counts_grid(counts, of_outcome=self.file.of_outcome)]
-            )
+            self.read_view.show_blocks([read, *notes])
+            self.count_view.show_blocks([Heading("The counts"), counts_grid(counts, of_outcome=self.file.of_outcome)])
         else:
+            self.read_view.show_blocks([])
             self.count_view.show_blocks([])
         has_data = counts is not None or not self.grid.isHidden()
+        self._intro.setVisible(not has_data and self.file.sheet is None)
+        self.order.show_tests(counts.names if counts else ())
         for widget in (self.settings, self._actions):
             widget.setVisible(has_data and not self._at_interim)
         self.interim.take(counts)
@@ -213,16 +242,29 @@ class DataPage(Page):
         self._actions.setEnabled(counts is not None)
         self._settings_changed()
 
+    def _reorder(self, names: tuple[str, ...]) -> None:
+        assert self.counts is not None
+        analysing = self._analysing
+        if self.file.sheet:
+            self.file.reorder(names)
+        else:
+            self.grid.reorder([self.counts.names.index(name) for name in names])
+        # They are the same data, so a result on screen follows.
+        self._analysing = analysing
+
     def _settings_changed(self) -> None:
         self._analyst.cancel()
+        self._asker.cancel()
+        self.plan_form.dismiss()
         self._show_analysis(None)
         self._clear_problems()
         self.load()
-        if self._analysing:
+        if self._analysing and self.counts:
             self._analyse()
 
     def _clear_problems(self) -> None:
         self.error.say("")
+        self.plan_form.error.say("")
         self.show_problems(())
 
     def _job(self) -> Callable[[], Analysis]:
@@ -233,6 +275,7 @@ class DataPage(Page):
 
     def _analyse(self) -> None:
         self._analysing = True
+        self.plan_form.dismiss()
         analysis = self._job()
 
         def job(progress: Progress, cancel: threading.Event) -> Analysis:
@@ -244,25 +287,62 @@ class DataPage(Page):
     def _show_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis
         self._export.setEnabled(analysis is not None)
+        self._detail.setVisible(analysis is not None)
+        self._show_detail(self._detail.toggle.isChecked())
         if analysis is None:
             self.result_view.show_blocks([])
             return
+        advice = sentences(what_next(analysis), PLAN_IT if is_unsettled(analysis) else "")
         notes = [Text(in_app_terms(c.message), "warning") for c in analysis.warnings if c not in analysis.data.cautions]
         self.result_view.show_blocks(
-            [*opening_blocks(analysis), *notes, Text(overview(analysis)), *analysis_blocks(analysis)]
+            [
+                Text(headline(analysis), "conclusion"),
+                Text(advice) if advice else None,
+                *notes,
+                plain_estimates(analysis),
+                forest_chart(analysis),
+            ]
         )
         self.scroll_to(self._actions)
 
-    def _plan(self) -> None:
+    def _show_detail(self, unfolded: bool) -> None:
+        """Its plot is drawn only once it is asked for."""
+        if unfolded and (analysis := self.analysis):
+            self.detail_view.show_blocks(
+                [Text(conclusion(analysis)), Text(overview(analysis)), *analysis_blocks(analysis)]
+            )
+        else:
+            self.detail_view.show_blocks([])
+
+    def _ask_for_plan(self) -> None:
         job = self._job()
-        self._planner.start(lambda progress, cancel: design_from(job()))
+        self._asker.start(lambda progress, cancel: with_other_measures(job()))
+
+    def _show_plan_form(self, analysis: Analysis) -> None:
+        self.plan_form.ask(analysis)
+        self.plan_form.focus_first()
+        self.scroll_to(self.plan_form)
+
+    def _plan_form_changed(self) -> None:
+        self._planner.cancel()
+        self._clear_problems()
+
+    def _plan(self) -> None:
+        analysis, question = self.plan_form.analysis, self.plan_form.question
+        assert analysis is not None
+        self._planner.start(lambda progress, cancel: planned(analysis, question))
 
     def _write_report(self) -> None:
         analysis = self.analysis
         if analysis and (path := dialogs.file_to_write(self, "Export the analysis", Path("analysis.pdf"), FORMATS)):
 
             def write(progress: Progress, cancel: threading.Event) -> str:
-                return " ".join([f"Wrote {path}.", *(caution.message for caution in write_report(analysis, path))])
+                return " ".join(
+                    [
+                        f"Wrote {path}.",
+                        *(caution.message for caution in write_report(with_app_warnings(analysis), path)),
+                    ]
+                )
 
             self._exporter.start(write)
 
@@ -274,7 +354,8 @@ class DataPage(Page):
         elif isinstance(error, DesignError) and all(map(self.field_of, error.problems)):
             self.show_problems(error.problems)
         else:
-            self.error.say(in_app_terms(str(error)))
+            place = self.error if self.plan_form.isHidden() else self.plan_form.error
+            place.say(in_app_terms(_without_keys(error)))
 
     def show_answers(self) -> None:
         """The design's problems are not this page's."""

@@ -90,7 +90,9 @@ class ScoreView(QWidget):
         self.measures = Label()
         self.error = Label(role="error")
         title = Label(f"{name} is positive when it is", "strong")
-        column(row(title, self.relation, self.value), self.picture, self.measures, self.error, spacing=4, parent=self)
+        column(
+            title, row(self.relation, self.value, None), self.picture, self.measures, self.error, spacing=4, parent=self
+        )
         self.relation.activated.connect(self._turned)
         self.value.textChanged.connect(self._follow)
         self.value.textEdited.connect(self._typed)

@@ -16,7 +16,16 @@ from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import OUTCOME_RATE
 from planner.design.schema import HIGHER, LOWER
-from planner.editing.analysis import OUTCOME_PLACE, PLACES, endpoints_by_place, in_use, settings_of, statistics_on_offer
+from planner.editing.analysis import (
+    OUTCOME_PLACE,
+    PLACES,
+    endpoints_by_place,
+    in_use,
+    prevalence_title,
+    question_title,
+    settings_of,
+    statistics_on_offer,
+)
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 
 _RECOMMENDED = {"": "Recommended for each result"}
@@ -31,7 +40,7 @@ class _EndpointFields:
 
 
 def _margin(draft: Draft, place: str, label: str) -> Entry:
-    about = "For non-inferiority: 0.05 is 5 percentage points, or as a ratio 5%."
+    about = "To show that the new test is no worse. For 5 percentage points, type 5%. On a ratio, that is a twentieth."
     return Entry(draft, f"margin.{place}", label, about, empty="No margin")
 
 
@@ -71,8 +80,8 @@ class SettingsView(QWidget):
             draft,
             "prevalence",
             "Prevalence",
-            "Only for case-control data: the prevalence where the tests will be used. Leave it blank for a cohort.",
-            empty="Cohort",
+            "If so, the PPV and the NPV need the prevalence where the tests will be used. Otherwise leave it blank.",
+            empty="As in the data",
         )
         # An outcome rate is chosen by giving a column that role.
         offered = {key: caption for key, caption in options.endpoints().items() if key != OUTCOME_RATE}
@@ -99,7 +108,10 @@ class SettingsView(QWidget):
             outcome_margin,
         ]
         agreement = flag(
-            draft, "agreement", "This is an agreement study", "Reports sensitivity and specificity as PPA and NPA."
+            draft,
+            "agreement",
+            "This is an agreement study",
+            "Reports positive and negative percent agreement (PPA and NPA).",
         )
         self._statistic = Choice(
             draft,
@@ -113,8 +125,8 @@ class SettingsView(QWidget):
             draft,
             "missing",
             "Unverified subjects",
-            "The first two give the same estimates by different routes.",
-            {"ml": "Maximum likelihood", "em": "EM with SEM standard errors", "mi": "Multiple imputation"},
+            "How those with no reference standard are allowed for. Keep the first unless a protocol names another.",
+            {"ml": "Maximum likelihood", "em": "The same, by the EM algorithm", "mi": "Multiple imputation"},
         )
         self._multiplicity = Choice(draft, "multiplicity", *options.MULTIPLICITY)
         more = [
@@ -167,17 +179,21 @@ class SettingsView(QWidget):
             ),
         ]
         self._for_accuracy = [prevalence, agreement, *regression]
-        column(
+        self._question = Fold(
+            "",
             *(field for its in self._endpoints.values() for field in (its.choice, its.target, its.minimum, its.margin)),
             *self._for_an_outcome,
-            prevalence,
             Fold("More options", *more, *self._imputation, *regression),
-            parent=self,
         )
+        self._case_control = Fold("", prevalence)
+        column(self._question, self._case_control, spacing=0, parent=self)
         draft.changed.connect(self._arrange)
         self._arrange()
 
     def for_data(self, tests: int, *, clustered: bool, of_outcome: bool) -> None:
+        if of_outcome and not self._of_outcome:
+            # What the outcome is, and which way is better, only the user can say.
+            self._question.unfold()
         self._of_outcome = of_outcome
         self._single_test = tests == 1
         self._clustered = clustered
@@ -189,6 +205,9 @@ class SettingsView(QWidget):
 
     def _arrange(self) -> None:
         self._arrange_endpoints()
+        self._question.retitle(question_title(self.draft.document, of_outcome=self._of_outcome))
+        self._case_control.retitle(prevalence_title(self.draft.document))
+        self._case_control.setVisible(not self._of_outcome)
         for field in self._for_an_outcome:
             field.setVisible(self._of_outcome)
         for field in self._for_accuracy:

@@ -2,13 +2,15 @@
 
 from planner.analysis.settings import ANALYSIS_STATISTICS, Settings, read_settings
 from planner.common.errors import refuse
+from planner.common.text import in_words, listed, percent
 from planner.design import values
 from planner.design.document import Document
-from planner.design.endpoints import OUTCOME_RATE
+from planner.design.endpoints import OUTCOME_RATE, named
 from planner.design.schema import RESTRICTED
 from planner.editing.question import typed_margin_problem
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
+from planner.sentences import data_page as says
 
 # The places of the endpoints, and of what is typed for each. An outcome has a place of its own.
 PLACES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
@@ -36,6 +38,22 @@ def endpoints_by_place(draft: Document, *, of_outcome: bool) -> dict[str, str]:
     if of_outcome:
         return {OUTCOME_PLACE: OUTCOME_RATE}
     return {place: endpoint for place in PLACES if (endpoint := draft["endpoint"].get(place))}
+
+
+def question_title(draft: Document, *, of_outcome: bool) -> str:
+    """The line that stands for the folded question, and says what is set."""
+    chosen = endpoints_by_place(draft, of_outcome=of_outcome)
+    terms = named(agreement=bool(draft.get("agreement")))
+    labels = [terms[endpoint].label for endpoint in chosen.values()]
+    measures = listed(labels) if len(labels) <= 2 else f"{in_words(len(labels))} measures"
+    return says.QUESTION.format(measures=measures)
+
+
+def prevalence_title(draft: Document) -> str:
+    try:
+        return says.CASE_CONTROL_SET.format(prevalence=percent(values.share()(draft.get("prevalence"))))
+    except ValueError:
+        return says.CASE_CONTROL
 
 
 def settings_of(draft: Document, *, single_test: bool, of_outcome: bool) -> Settings:

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.analysis.interim.reading import count_reference
+from planner.analysis.interim.results import Look, NewSize
+from planner.analysis.order import in_order
+from planner.analysis.results import Analysis
 from planner.common.text import sentences
 from planner.data import guess
 from planner.data.coding import Coding
@@ -38,6 +41,8 @@ class Choices:
     # Of a file that is counted already.
     row: str | None
     rows_are_subjects: bool
+    # The tests' names in the order into which the user has moved them, if any.
+    moved: tuple[str, ...] = ()
 
 
 def _named(sheet: Sheet, choices: Choices, *roles: str) -> tuple[str, ...]:
@@ -58,6 +63,11 @@ def _ids(sheet: Sheet, choices: Choices, role: str) -> str | None:
 
 def count_as_chosen(sheet: Sheet, choices: Choices, *, blind: bool = False) -> Counts:
     """While `blind`, the reference standard alone is enough."""
+    counts = _count(sheet, choices, blind=blind)
+    return in_order(counts, choices.moved) if set(choices.moved) == set(counts.names) and choices.moved else counts
+
+
+def _count(sheet: Sheet, choices: Choices, *, blind: bool) -> Counts:
     cluster = _ids(sheet, choices, guess.CLUSTER)
     if holds_counts(sheet):
         return count_sheet(sheet, row=choices.row, cluster=cluster)
@@ -116,3 +126,9 @@ def in_app_terms(message: str) -> str:
     plain = [sentence for sentence in _SENTENCE_END.split(on_screen(message)) if not _OPTION.search(sentence)]
     ways_out = (words.WAYS_OUT.get(option, "") for option in _OPTION.findall(message))
     return sentences(*plain, *dict.fromkeys(ways_out)) or message
+
+
+def with_app_warnings(result: Analysis | NewSize | Look) -> Analysis | NewSize | Look:
+    """For a report that the app writes."""
+    warnings = tuple(replace(caution, message=in_app_terms(caution.message)) for caution in result.warnings)
+    return replace(result, warnings=warnings)

@@ -1,5 +1,6 @@
-"""What the app's Data page says in place of the command's options."""
+"""What the app's Data page says."""
 
+# In place of the command's options.
 OR_AN_OUTCOME = "If the arms are compared on a yes-or-no outcome instead, give its column the role Outcome."
 _A_VALUE = 'To give a value another meaning, open "Is a value misread, or a code for a missing one?"'
 WAYS_OUT = {
@@ -7,9 +8,51 @@ WAYS_OUT = {
     "--subject": "Rows are joined only while a column has the role Subject ID or Patient ID.",
     "--long": "If each subject had every test, give the column that names the tests the role Name of test.",
     "--row": "If the rows are separate tests or studies, set the Patient ID to Not used, and choose a row.",
+    "--earlier": 'The real sizes, or the word none, go under "Sizes at earlier looks".',
+    "--outcome": 'If a lower one is, say so under "Which rate is better?"',
+    "--endpoints": 'The measures are chosen under "Change the question".',
     "--cutoff": "A score's direction and cut-off are set above its plot.",
     "--positive": _A_VALUE,
     "--negative": _A_VALUE,
     "--ignore": _A_VALUE,
     "--unverified": _A_VALUE,
 }
+
+# The order of the tests.
+ORDER_OF_TWO = "{first} is compared with {comparator}, the comparator."
+ORDER_OF_SEVERAL = "The last of the tests is the comparator."
+
+# The folded lines of the settings.
+QUESTION = "Change the question (now {measures})"
+CASE_CONTROL = "Were cases and controls chosen separately?"
+CASE_CONTROL_SET = "Cases and controls, at a prevalence of {prevalence}"
+
+# From pilot to plan. `values` lists VALUE_OF.
+VALUE_OF = "{value} for {test}"
+IN_THE_PILOT = "In the pilot, the {measure} was {values}."
+PLAN_HELP = {
+    "gain": "The study will take the comparator as in the pilot, and the new test to be better by this much.",
+    "no_worse_by": "The study will take both to be as good as the comparator was in the pilot.",
+    "observed": "A pilot's difference is noisy and often flatters, so a study planned on it is often too small.",
+    "half_width": "The study will take the test to be as good as in the pilot.",
+    "target": "The study will take the test to be as good as in the pilot, so the goal must be easier than that.",
+}
+AMOUNT = {
+    "gain": "The least that would change practice. For 10 percentage points, type 10%.",
+    "no_worse_by": "The largest shortfall that clinicians would accept. For 5 percentage points, type 5%.",
+    "half_width": "The ± that readers would find precise enough. For 5 percentage points, type 5%.",
+    "target": "The value to beat, from guidance or from what is in use, such as 80%.",
+}
+AMOUNT_OF_RATE = {
+    "gain": 'The least that would change practice, such as "1 per 1000".',
+    "no_worse_by": 'The largest shortfall that clinicians would accept, such as "1 per 1000".',
+    "half_width": 'The ± that readers would find precise enough, such as "1 per 1000".',
+    "target": 'The value to beat, such as "5 per 1000".',
+}
+AMOUNT_OF_RATIO = {
+    "gain": "The least that would change practice: 2 takes an LR+ of 5 to 7, and 0.1 an LR− of 0.3 to 0.2.",
+    "no_worse_by": "The largest shortfall that clinicians would accept, in the ratio's own units.",
+    "half_width": "The ± that readers would find precise enough: 20% is about a fifth of the ratio.",
+    "target": "The value to beat, from guidance or from what is in use.",
+}
+MARGIN_AS_RATIO = "The largest shortfall that clinicians would accept: 10% is a tenth of the comparator's value."

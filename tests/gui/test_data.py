@@ -26,6 +26,14 @@ def open_data(user, path):
     return user.window.data
 
 
+def plan_as_observed(user):
+    user.click("Plan a study")
+    user.wait()
+    user.choose("The study should show", "that the pilot saw")
+    user.click("Make the plan")
+    return user.wait()
+
+
 def test_from_data_to_a_design_to_a_pdf(user, tmp_path):
     rows = [[second, first, status] for first, second, status in subjects(*CASS)]
     page = open_data(user, write_csv(tmp_path / "pilot.csv", "exercise,cp,angio", rows))
@@ -38,9 +46,8 @@ def test_from_data_to_a_design_to_a_pdf(user, tmp_path):
     user.wait()
     assert page.analysis.global_.chi2 == pytest.approx(24.6263, abs=5e-5)
     assert any(isinstance(block, Chart) for block in page.result_view.blocks)
-    user.click("Plan a study")
-    plan = user.wait()
-    assert "empty cell" in user.window.page.notice.text()
+    plan = plan_as_observed(user)
+    assert "noisy" in user.window.page.notice.text()
     assert (plan.design.study.prevalence, plan.design.tests[0].ppv) == (round(608 / 871, 2), round(554 / 620, 3))
     user.export(tmp_path / "plan.pdf")
     assert "pilot of 871" in first_page(tmp_path / "plan.pdf")
@@ -53,6 +60,7 @@ def test_counts_pasted_into_the_grid(user, tmp_path):
     user.qtbot.keySequence(user.window.data.grid.table, QKeySequence.StandardKey.Paste)
     user.wait()
     user.click("Analyse")
+    user.click("Change the question")
     user.click("More options")
     user.choose("Statistic", "Wald")
     user.wait()
@@ -129,17 +137,18 @@ def test_a_trial_with_a_column_of_arms(user, tmp_path):
     page.file.comparator.setCurrentIndex(0)
     page.file.comparator.activated.emit(0)
     user.wait()
+    user.click("Change the question")
     user.choose("Endpoint", "Sensitivity")
     user.choose("Second endpoint", "None")
     user.click("Analyse")
     user.wait()
     assert page.analysis.comparisons[0].estimate == pytest.approx(40 / 50 - 30 / 55)
-    user.click("Plan a study")
-    assert user.wait().design.study.design == "unpaired"
+    assert plan_as_observed(user).design.study.design == "unpaired"
 
 
 def test_one_test_against_a_target(user, tmp_path):
     page = open_data(user, write_csv(tmp_path / "one.csv", "rapid,disease", subjects([46, 4], [7, 143])))
+    user.click("Change the question")
     user.choose("Endpoint", "Sensitivity")
     user.choose("Second endpoint", "None")
     user.type("Target", "80%")
@@ -179,6 +188,6 @@ def test_packages_and_workbooks_open_on_the_page(user, tmp_path):
     for mark in ("merged", "hidden", "formula"):
         (tmp_path / f"{mark}.xlsx").write_bytes(test_sheets.xlsx(mark))
     assert open_data(user, tmp_path / "merged.xlsx").counts.rows == test_sheets.EXPECTED
-    assert "hides 4 rows" in str(open_data(user, tmp_path / "hidden.xlsx").count_view.blocks)
+    assert "hides 4 rows" in str(open_data(user, tmp_path / "hidden.xlsx").read_view.blocks)
     page = open_data(user, tmp_path / "formula.xlsx")
     assert (page.counts, "no stored value" in page.error.text()) == (None, True)

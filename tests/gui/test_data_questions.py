@@ -31,8 +31,11 @@ def test_an_outcome_with_a_margin_in_its_own_direction(user, tmp_path):
         user.wait()
         assert page.analysis.settings.margin.outcome_rate == margin
     user.click("Plan a study")
+    user.wait()
+    user.click("Make the plan")
     design = user.wait().design
-    assert [test.outcome_rate for test in design.tests] == [0.1, 0.25]
+    assert [test.outcome_rate for test in design.tests] == [0.25, 0.25]
+    assert design.hypothesis.margin.outcome_rate == 0.05
     assert (design.study.outcome, design.study.outcome_better) == ("late-stage cancer", "lower")
 
 
@@ -52,6 +55,7 @@ def test_an_outcome_at_a_look(user, tmp_path):
 
 def test_four_endpoints_with_a_minimum_and_a_rule(user, tmp_path):
     page = open_data(user, write_csv(tmp_path / "one.csv", "rapid,disease", subjects(*ONE)))
+    user.click("Change the question")
     user.choose("Third endpoint", "Sensitivity")
     user.choose("Fourth endpoint", "Sensitivity")
     user.click("Analyse")

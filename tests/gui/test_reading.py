@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtWidgets import QPushButton
 from scipy import stats
 
+from gui.widgets.fields import Field
 from planner.examples import examples
 from tests.gui.test_data import open_data, set_role
 from tests.helpers import first_page, write_csv
@@ -33,12 +34,14 @@ def cut_off(user, position, value):
 
 
 def said(page):
-    text = " ".join(getattr(block, "text", "") for block in (*page.count_view.blocks, *page.result_view.blocks))
+    text = " ".join(getattr(block, "text", "") for block in (*page.read_view.blocks, *page.result_view.blocks))
     assert "--" not in text
     return text
 
 
 def p_for_sensitivity(user):
+    if not any(field.isVisible() for field in user.window.data.settings.findChildren(Field)):
+        user.click("Change the question")
     user.choose("Endpoint", "Sensitivity")
     user.choose("Second endpoint", "None")
     answer(user, "Analyse")
@@ -177,11 +180,12 @@ def test_from_a_pilot_of_lesions_to_a_report(user, rough, tmp_path):
     page = open_data(user, examples()["lesions"].with_name("lesions-pilot.csv"))
     assert page.counts.names == ("New scan", "Standard scan")
     assert "60 patients" in said(page)
-    user.choose("Second endpoint", "None")
-    user.click("Plan a study")
+    answer(user, "Plan a study")
+    user.type("Gain in PPV worth finding", "10%")
+    user.click("Make the plan")
     while user.window.page is page:
         user.qtbot.wait(20)
-        assert not page.error.text()
+        assert not page.plan_form.error.text()
     user.hurry()
     plan = user.wait()
     assert plan.design.clusters.mean == pytest.approx(page.counts.reading.rows / 60, abs=0.05)
