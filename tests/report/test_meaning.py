@@ -261,13 +261,13 @@ def test_the_short_form_gives_what_was_typed_and_no_long_derived_figure():
 def test_a_common_rate_is_a_percentage():
     setup = setup_of("detection_rate", "unpaired", by_rates((0.2, 0.4), (0.18, 0.4)), prevalence=None, **DIFFERENCE)
     assert "a detection rate of 20% and" in premises.assumed(setup)
-    assert premises.effects(setup) == "This corresponds to a difference in detection rate of 2 percentage points."
+    assert premises.target_effect(setup) == "This corresponds to a difference in detection rate of 2 percentage points."
 
 
 def test_an_effect_that_is_only_rounding_is_none():
     tests = by_accuracy((0.80000000572, 0.9), (0.8, 0.9))
     setup = setup_of("sensitivity", tests=tests, margin=-0.05, **ONE_SIDED)
-    assert premises.effects(setup) == "This corresponds to a difference in sensitivity of 0 percentage points."
+    assert premises.target_effect(setup) == "This corresponds to a difference in sensitivity of 0 percentage points."
 
 
 @pytest.mark.parametrize(

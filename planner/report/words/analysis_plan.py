@@ -132,7 +132,7 @@ def analysis(setup: Setup) -> str:
     elif hypothesis.joint:
         sentence = rules.GLOBAL
     elif hypothesis.co_primary:
-        sentence = rules.ALL
+        sentence = rules.ALL_WITH_POWER_OF_EACH if setup.powers_each else rules.ALL
     elif hypothesis.multiplicity == "none":
         sentence = rules.ANY_UNADJUSTED
     else:

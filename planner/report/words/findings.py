@@ -17,11 +17,7 @@ _MOST_TESTS = 3
 
 
 def _size(plan: Plan) -> str:
-    """A given size that will be re-estimated is only where the study starts."""
-    size = phrases.size_required(plan.setup, plan.recommended)
-    return (
-        reestimation.PLANNED_SIZE.format(size=size) if plan.design.goal.n and phrases.reestimates(plan.design) else size
-    )
+    return schedule_words(plan.design).size(plan)
 
 
 def answer(plan: Plan, *, short: bool = False) -> str:
@@ -52,7 +48,7 @@ def chance_of_passing(plan: Plan) -> str:
 def _to_the_goal(plan: Plan, *, short: bool) -> str:
     goal, size = plan.design.goal, _size(plan)
     if safe.is_taken(plan):
-        return safe.answer(plan)
+        return safe.answer(plan, size)
     if plan.design.for_precision:
         return _precision(plan)
     if plan.detectable_checks:

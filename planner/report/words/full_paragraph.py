@@ -21,6 +21,11 @@ from planner.sentences.plan.check import SOFTWARE
 from planner.solver.results import Plan
 
 
+def _has_range(plan: Plan) -> bool:
+    """A stated range of prevalence is one of the assumptions. Without one, a wrong prevalence is only a what-if."""
+    return bool(plan.design.uncertainty.prevalence)
+
+
 def _justification(plan: Plan) -> str:
     """The design, the assumptions, the test, the size and what protects it: enough to recompute the size."""
     setup = plan.setup
@@ -30,7 +35,7 @@ def _justification(plan: Plan) -> str:
         study.conduct(setup),
         questions.aims(setup),
         premises.assumed(setup),
-        premises.effects(setup),
+        premises.target_effect(setup),
         premises.explanations(setup),
         premises.dependence(setup),
         clusters.assumed(setup),
@@ -42,7 +47,7 @@ def _justification(plan: Plan) -> str:
         schedule_words(plan.design).summary(plan),
         caveats.warnings(plan),
         findings.allowance(plan),
-        study.wrong_prevalence(plan),
+        study.wrong_prevalence(plan) if _has_range(plan) else "",
         choices.advice(plan),
     )
 
@@ -53,12 +58,14 @@ def _interpretation(plan: Plan) -> str:
     study = words_for(setup)
     return sentences(
         premises.implied(setup),
+        premises.several_effects(setup),
         questions.success(setup),
         schedule_words(plan.design).in_brief(plan),
         *(meaning.margin(setup, endpoint) for endpoint in setup.hypothesis.endpoints),
         study.reference,
         findings.expected_results(plan),
         discordant.expected(plan),
+        "" if _has_range(plan) else study.wrong_prevalence(plan),
         study.bias(plan),
         *cost.sentences(plan),
         *uncertainty.sentences(plan),

@@ -32,7 +32,7 @@ def spending(setup: Setup) -> str:
     if not (interim and interim.looks):
         return ""
     shares = listed(percent(share) for share in interim.looks)
-    spent = setup.design.wording.fill(
+    spent = phrases.wording_of(setup.design).fill(
         say.SUMMARY, looks=how_many(setup), shares=shares, spending=say.SPENDING[interim.spending]
     )
     return sentences(spent, say.FUTILITY) if interim.futility else spent
@@ -40,12 +40,13 @@ def spending(setup: Setup) -> str:
 
 def in_brief(plan: Plan, interim: InterimPlan) -> str:
     parts = [
-        plan.design.wording.fill(
+        phrases.wording_of(plan.design).fill(
             say.BOUNDS, bounds=listed(map(z_value, interim.bounds or ())), sizes=_sizes(interim.sizes)
         )
     ]
     if interim.futility:
         parts.append(say.FUTILITY_BOUNDS.format(bounds=listed(map(z_value, interim.futility))))
+    parts.append(say.MEAN_SIZE.format(mean=phrases.size_in(plan.design, interim.mean_n)))
     if interim.fixed_n:
         parts.append(say.WITHOUT_LOOKS.format(size=phrases.size_in(plan.design, interim.fixed_n)))
     return sentences(*parts)
@@ -55,7 +56,7 @@ def protocol(plan: Plan, interim: InterimPlan) -> list[str]:
     """Its paragraphs."""
     setup = plan.setup
     *early, largest = interim.sizes
-    when = setup.design.wording.fill(say.WHEN, looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}")
+    when = phrases.wording_of(setup.design).fill(say.WHEN, looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}")
     real_look = say.REAL_LOOK
     if plan.recommended.cases is not None or plan.recommended.arms:
         real_look = sentences(real_look, say.SMALLEST_SHARE)

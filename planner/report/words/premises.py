@@ -116,13 +116,27 @@ def _effects_on(setup: Setup, endpoint: str) -> str:
     return f"{noun} of {sizes}"
 
 
-def effects(setup: Setup) -> str:
+def _effects(setup: Setup, sentence: str) -> str:
     design, hypothesis = setup.design, setup.hypothesis
     if hypothesis.single_test or (design.goal.n and not has_effect(setup)):
         return ""
-    sentence = assumptions.EFFECTS if hypothesis.tests == 2 else assumptions.EFFECTS_AGAINST
     each = [_effects_on(setup, endpoint) for endpoint in hypothesis.endpoints]
     return sentence.format(effects=phrases.series(each), comparator=design.names[-1])
+
+
+def _has_one_effect(setup: Setup) -> bool:
+    return setup.hypothesis.tests == 2 and len(setup.hypothesis.endpoints) == 1
+
+
+def target_effect(setup: Setup) -> str:
+    """Where the study is sized on one difference or ratio, which then stands beside the assumptions."""
+    return _effects(setup, assumptions.EFFECT) if _has_one_effect(setup) else ""
+
+
+def several_effects(setup: Setup) -> str:
+    if _has_one_effect(setup):
+        return ""
+    return _effects(setup, assumptions.EFFECTS if setup.hypothesis.tests == 2 else assumptions.EFFECTS_AGAINST)
 
 
 def implied(setup: Setup) -> str:

@@ -106,11 +106,21 @@ def short_opening(setup: Setup) -> str:
 
 
 def aims(setup: Setup) -> str:
-    """One for each endpoint. A global test, and an interval, have none beyond the opening."""
-    if setup.design.for_precision or setup.hypothesis.joint:
+    """In one sentence. A global test, and an interval, have none beyond the opening."""
+    hypothesis = setup.hypothesis
+    if setup.design.for_precision or hypothesis.joint:
         return ""
-    endpoints = setup.hypothesis.endpoints
-    return sentences(*(claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint)) for endpoint in endpoints))
+    if len(hypothesis.endpoints) == 1:
+        (endpoint,) = hypothesis.endpoints
+        return claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint))
+    if hypothesis.single_test:
+        sentence = target.AIMS
+    else:
+        sentence = difference.AIMS if hypothesis.sides == 2 else superiority.AIMS
+    claims = [claim_of(setup, each).among_several.format(**_blanks(setup, each)) for each in hypothesis.endpoints]
+    test, comparator = _contenders(setup)
+    conjunction = "and" if hypothesis.co_primary else "or"
+    return sentence.format(test=test, comparator=comparator, claims=listed(claims, conjunction))
 
 
 def rule_on_estimates(setup: Setup) -> str:

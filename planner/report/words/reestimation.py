@@ -54,7 +54,7 @@ def blanks(plan: Plan, interim: InterimPlan) -> dict[str, str]:
     wording = plan.design.wording
     status, _ = wording.adjectives
     return {
-        "first": counted(first, "subject"),
+        "first": phrases.size_in(plan.design, first),
         "among": f"{first:,}",
         "planned": f"{planned:,}",
         "most": f"{interim.most:,}",

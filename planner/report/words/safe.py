@@ -39,10 +39,10 @@ def remark(plan: Plan, sentence: str) -> str:
     return sentence.format(**_blanks(plan)) if is_taken(plan) else ""
 
 
-def answer(plan: Plan) -> str:
+def answer(plan: Plan, size: str) -> str:
     setup, goal, chosen = plan.setup, plan.design.goal, plan.recommended
     in_analysis = setup.sampling.external_prevalence
-    blanks = _blanks(plan) | {"size": phrases.size_required(setup, chosen), "held": phrases.held(setup)}
+    blanks = _blanks(plan) | {"size": size, "held": phrases.held(setup)}
     if goal.power:
         sentence = say.FOR_POWER_IN_ANALYSIS if in_analysis else say.FOR_POWER
         blanks |= {"goal": percent(goal.power), "measure": "power", "value": rate(chosen.goal_power)}

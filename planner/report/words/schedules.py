@@ -50,6 +50,10 @@ class FixedSize:
     def headline(self, plan: Plan) -> str:
         return ""
 
+    def size(self, plan: Plan) -> str:
+        """The noun phrase for the plan's own size."""
+        return phrases.size_required(plan.setup, plan.recommended)
+
     def summary(self, plan: Plan) -> str:
         """It follows the size, in every form of the paragraph."""
         return ""
@@ -94,6 +98,11 @@ class Reestimated(FixedSize):
         when = of_reestimation.HEADLINE.format(first=phrases.size_in(plan.design, first), most=f"{stages.most_enrol:,}")
         return sentences(when, of_reestimation.INCLUDED) if plan.design.goal.n else when
 
+    def size(self, plan: Plan) -> str:
+        """A given size is only where the study starts."""
+        size = super().size(plan)
+        return of_reestimation.PLANNED_SIZE.format(size=size) if plan.design.goal.n else size
+
     def summary(self, plan: Plan) -> str:
         summary = reestimation.summary(plan, _stages(plan))
         return sentences(summary, of_reestimation.INCLUDED) if plan.design.goal.n else summary
@@ -130,15 +139,15 @@ class Looks(FixedSize):
         cell = of_looks.CELL_WITH_FUTILITY if stated.futility else of_looks.CELL
         shares = listed(map(percent, stated.looks))
         spending = of_looks.SPENDING[stated.spending]
-        return [(of_looks.ROW, setup.design.wording.fill(cell, shares=shares, spending=spending))]
+        return [(of_looks.ROW, phrases.wording_of(setup.design).fill(cell, shares=shares, spending=spending))]
 
     def headline(self, plan: Plan) -> str:
         return of_looks.HEADLINE.format(
             looks=looks.how_many(plan.setup), mean=phrases.size_in(plan.design, _stages(plan).mean_n)
         )
 
-    def summary(self, plan: Plan) -> str:
-        return of_looks.MEAN_SIZE.format(mean=plan.design.wording.of_subjects(f"{_stages(plan).mean_n:,.0f}"))
+    def size(self, plan: Plan) -> str:
+        return of_looks.UP_TO.format(size=super().size(plan))
 
     def in_brief(self, plan: Plan) -> str:
         return looks.in_brief(plan, _stages(plan))

@@ -9,8 +9,9 @@ SHARE_OF_RESULTS = {
     "positive_rate": "a positive result in {value} of {units}",
     "negative_rate": "a negative result in {value} of {units}",
 }
-EFFECTS = "This corresponds to {effects}."
-EFFECTS_AGAINST = "Against {comparator}, this corresponds to {effects}."
+EFFECT = "This corresponds to {effects}."
+EFFECTS = "The assumed values correspond to {effects}."
+EFFECTS_AGAINST = "Against {comparator}, the assumed values correspond to {effects}."
 
 # {predicate} is "have the disease" or "be positive by the comparator method".
 EXPECTED = "About {count} are expected to {predicate}."

@@ -8,12 +8,11 @@ FUNCTIONS = {
 }
 
 # In the paragraph. {looks} is such as "two interim looks", and {shares} such as "33% and 67%".
-SUMMARY = (
-    "Alpha is spent over {looks}, at {shares} of the {subjects}, and the final analysis, by Lan and DeMets's "
-    "{spending}-type function."
-)
-FUTILITY = "The study may also stop for futility, which is not binding."
-MEAN_SIZE = "The size given is the largest: with early stopping it averages {mean} as assumed."
+SUMMARY = "We plan {looks}, at {shares} of the {subjects}, with Lan–DeMets {spending}-type alpha spending."
+# A noun phrase for a size.
+UP_TO = "up to {size}"
+FUTILITY = "Non-binding futility bounds spend beta by the same function."
+MEAN_SIZE = "With early stopping, the size averages {mean} if the assumptions are right."
 BOUNDS = "The bounds for success are z = {bounds}, at {sizes} {subjects}."
 FUTILITY_BOUNDS = "Futility is advised below z = {bounds}."
 WITHOUT_LOOKS = "With no looks the same goal would need {size}."

@@ -12,6 +12,8 @@ class Claim:
     """What a study sets out to show of one endpoint."""
 
     aim: str
+    # A noun phrase, for the one sentence that gives the aims of several endpoints.
+    among_several: str
     # A noun phrase, for the short paragraph: it follows "aims to show".
     short: str
     # What the confidence interval must do. {estimate} is such as "PPV difference".

@@ -7,6 +7,7 @@ HIGHER_IS_BETTER = Claim(
         "We aim to show that {test} is non-inferior to {comparator}: that its {measure} is at most {distance} lower "
         "(the margin)."
     ),
+    among_several="{a_measure} at most {distance} lower (the non-inferiority margin)",
     short="non-inferiority in {measure} (margin {null})",
     criterion=criteria.ABOVE,
 )
@@ -15,6 +16,7 @@ LOWER_IS_BETTER = Claim(
         "We aim to show that {test} is non-inferior to {comparator}: that its {measure} is at most {distance} higher "
         "(the margin)."
     ),
+    among_several="{a_measure} at most {distance} higher (the non-inferiority margin)",
     short="non-inferiority in {measure} (margin {null})",
     criterion=criteria.BELOW,
 )
@@ -23,6 +25,7 @@ RATIO_HIGHER_IS_BETTER = Claim(
         "We aim to show that {test} is non-inferior to {comparator}: that its {measure} is above {null} times the "
         "comparator's (the margin)."
     ),
+    among_several="{a_measure} above {null} times the comparator's (the non-inferiority margin)",
     short="non-inferiority in {measure} (margin {null} for the ratio)",
     criterion=criteria.ABOVE,
 )
@@ -31,6 +34,7 @@ RATIO_LOWER_IS_BETTER = Claim(
         "We aim to show that {test} is non-inferior to {comparator}: that its {measure} is below {null} times the "
         "comparator's (the margin)."
     ),
+    among_several="{a_measure} below {null} times the comparator's (the non-inferiority margin)",
     short="non-inferiority in {measure} (margin {null} for the ratio)",
     criterion=criteria.BELOW,
 )

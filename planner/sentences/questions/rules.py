@@ -7,6 +7,10 @@ GLOBAL_MEANING = "A global rejection shows that the tests differ, not that eithe
 
 # {results} is such as "two comparisons" or "three comparisons between pairs of tests".
 ALL = (
+    "Each of the {results} will use {method} at a {sides}-sided significance level of {alpha}. They are co-primary, "
+    "so the level is unadjusted and power is the chance that all are significant."
+)
+ALL_WITH_POWER_OF_EACH = (
     "Each of the {results} will use {method} at a {sides}-sided significance level of {alpha}. They are co-primary: "
     "all must be significant, so the level needs no adjustment."
 )

@@ -7,6 +7,7 @@ HIGHER_IS_BETTER = Claim(
         "We aim to show that {test} is superior to {comparator} by a margin: that its {measure} is more than "
         "{distance} higher."
     ),
+    among_several="{a_measure} more than {distance} higher (the superiority margin)",
     short="superiority in {measure} (margin {null})",
     criterion=criteria.ABOVE,
 )
@@ -15,6 +16,7 @@ LOWER_IS_BETTER = Claim(
         "We aim to show that {test} is superior to {comparator} by a margin: that its {measure} is more than "
         "{distance} lower."
     ),
+    among_several="{a_measure} more than {distance} lower (the superiority margin)",
     short="superiority in {measure} (margin {null})",
     criterion=criteria.BELOW,
 )
@@ -23,6 +25,7 @@ RATIO_HIGHER_IS_BETTER = Claim(
         "We aim to show that {test} is superior to {comparator} by a margin: that its {measure} is above {null} times "
         "the comparator's."
     ),
+    among_several="{a_measure} above {null} times the comparator's (the superiority margin)",
     short="superiority in {measure} (margin {null} for the ratio)",
     criterion=criteria.ABOVE,
 )
@@ -31,6 +34,7 @@ RATIO_LOWER_IS_BETTER = Claim(
         "We aim to show that {test} is superior to {comparator} by a margin: that its {measure} is below {null} times "
         "the comparator's."
     ),
+    among_several="{a_measure} below {null} times the comparator's (the superiority margin)",
     short="superiority in {measure} (margin {null} for the ratio)",
     criterion=criteria.BELOW,
 )

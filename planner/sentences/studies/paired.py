@@ -12,7 +12,7 @@ DEPENDENCE = {
         "The dependence factor of {pairs} (the chance that both are positive, relative to independence) is taken to "
         "be {values}."
     ),
-    "discordance": "The share of {units} on {whom} {pairs} will disagree is taken to be {values}.",
+    "discordance": "The chance that {pairs} will disagree is taken to be {values}.",
     "discordant_rate": "We assume disagreement between {pairs} on {values}.",
 }
 SHORT_DEPENDENCE = {

@@ -13,8 +13,7 @@ AFTER_ANY_RESULT = "{positive} of those with any positive result and {negative} 
 ALL_OF_AN_ARM = "{share} of those in the arm with {test}"
 IN_AN_ARM = "{verified} (in the arm with {test})"
 BY_PATTERN_OF_TWO = (
-    "a random {} of those positive on both, {} of those positive on only the first, {} of those positive on only the "
-    "second and {} of those negative on both"
+    "a random {} of those positive on both, {} on only the first, {} on only the second and {} on neither"
 )
 BY_COUNT_OF_TWO = "a random {} of those positive on both, {} of those positive on one and {} of those negative on both"
 BY_COUNT = "a random {rates} of those with {counts} positive results, respectively"
