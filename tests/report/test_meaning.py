@@ -162,8 +162,8 @@ def test_two_sides():
     [
         (
             ONE_SIDED | {"rule": "all"},
-            "Each of the two comparisons will use {} at a one-sided significance level of 2.5%. They are co-primary: "
-            "all must be significant, so the level needs no adjustment.",
+            "Each of the two comparisons will use {} at a one-sided significance level of 2.5%. They are co-primary, "
+            "so the level is unadjusted and power is the chance that all are significant.",
             "Each comparison must pass {} at one-sided alpha 2.5%.",
         ),
         (
@@ -284,8 +284,7 @@ def test_an_effect_that_is_only_rounding_is_none():
             "two-phase",
             {"verification": [0.9, 0.7, 0.6, 0.3]},
             "Every subject will receive both tests. We will apply the reference standard to a random 90% of those "
-            "positive on both, 70% of those positive on only the first, 60% of those positive on only the second and "
-            "30% of those negative on both.",
+            "positive on both, 70% on only the first, 60% on only the second and 30% on neither.",
         ),
         (
             "unpaired",

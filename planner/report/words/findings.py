@@ -22,7 +22,8 @@ def _size(plan: Plan) -> str:
 
 def answer(plan: Plan, *, short: bool = False) -> str:
     """To whichever question the goal asks."""
-    return sentences(_to_the_goal(plan, short=short), set_by(plan), joint_power(plan), chance_of_passing(plan))
+    stays = power.STAYS if plan.first_reached else ""
+    return sentences(_to_the_goal(plan, short=short), stays, set_by(plan), joint_power(plan), chance_of_passing(plan))
 
 
 def set_by(plan: Plan) -> str:

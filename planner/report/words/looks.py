@@ -56,7 +56,9 @@ def protocol(plan: Plan, interim: InterimPlan) -> list[str]:
     """Its paragraphs."""
     setup = plan.setup
     *early, largest = interim.sizes
-    when = phrases.wording_of(setup.design).fill(say.WHEN, looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}")
+    when = phrases.wording_of(setup.design).fill(
+        say.WHEN, looks=how_many(setup), sizes=_sizes(early), largest=f"{largest:,}"
+    )
     real_look = say.REAL_LOOK
     if plan.recommended.cases is not None or plan.recommended.arms:
         real_look = sentences(real_look, say.SMALLEST_SHARE)

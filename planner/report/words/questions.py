@@ -115,8 +115,10 @@ def aims(setup: Setup) -> str:
         return claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint))
     if hypothesis.single_test:
         sentence = target.AIMS
+    elif hypothesis.sides == 2:
+        sentence = difference.AIMS
     else:
-        sentence = difference.AIMS if hypothesis.sides == 2 else superiority.AIMS
+        sentence = superiority.AIMS
     claims = [claim_of(setup, each).among_several.format(**_blanks(setup, each)) for each in hypothesis.endpoints]
     test, comparator = _contenders(setup)
     conjunction = "and" if hypothesis.co_primary else "or"

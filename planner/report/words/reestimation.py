@@ -1,6 +1,6 @@
 """Blinded re-estimation in words: for the paragraph, and for a data monitor to follow."""
 
-from planner.common.text import counted, listed, number, sentences
+from planner.common.text import listed, number, sentences
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.report.words import phrases
 from planner.report.words.references import REESTIMATION_SOURCES, REFERENCES

@@ -2,6 +2,8 @@
 
 SIZE = "A power of {goal} requires {size}."
 POWER = "With {size}, the power is {power}."
+# Where a smaller size has the power too, and a reviewer's own search would stop there.
+STAYS = "That is the smallest size from which the power stays at the goal."
 
 # Where each comparison must have the power. {results} is such as "three comparisons".
 SIZE_FOR_EACH = "A power of {goal} for each of the {results} requires {size}."
