@@ -241,6 +241,6 @@ class ExplorePanel(Panel):
         result = self.result
         if result and (path := dialogs.file_to_write(self, "Export the scenarios", Path("scenarios.csv"), FORMATS)):
             try:
-                write_sweep(result, path)
+                write_sweep(result, path, in_words=True)
             except InputError as error:
                 dialogs.complain(self, str(error))

@@ -94,7 +94,10 @@ def test_exploring_follows_the_design_and_is_saved_and_printed(user, tmp_path):
     user.file = tmp_path / "scenarios.csv"
     user.click("Export table")
     first, second = csv.DictReader(user.file.read_text().splitlines())
-    assert (int(first["recommended.enrol"]), "out of range" in second["reason"]) == (plan.recommended.enrol, True)
+    assert (int(first["Subjects to enrol"]), "out of range" in second["Why there is no answer"]) == (
+        plan.recommended.enrol,
+        True,
+    )
     user.window.draft.set("study.loss", 0.2)
     assert panel.result is None
     plan = user.wait()

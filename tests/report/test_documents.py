@@ -126,12 +126,13 @@ def test_references_as_text_and_bibtex():
 
 def test_a_plot_as_pictures_and_numbers(tmp_path, remembered):
     plan = example_plan("paired")
-    for kind, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF"), ("csv", b"series,")):
+    for kind, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF"), ("csv", b"Series,")):
         write_chart(plan_charts.size_chart(plan), tmp_path / f"plot.{kind}")
         assert (tmp_path / f"plot.{kind}").read_bytes().startswith(start)
     rows = [
-        row for row in csv.DictReader((tmp_path / "plot.csv").read_text().splitlines()) if row["series"] == "Simulation"
+        row for row in csv.DictReader((tmp_path / "plot.csv").read_text().splitlines()) if row["Series"] == "Simulation"
     ]
-    assert [(int(r["x"]), float(r["y"]), float(r["standard_error"])) for r in rows] == [
-        (p.n, p.value, p.se) for p in plan.curve.simulation
-    ]
+    assert [
+        (int(r["Subjects with usable results"]), float(r["Power"]), float(r["Monte Carlo standard error"]))
+        for r in rows
+    ] == [(p.n, p.value, p.se) for p in plan.curve.simulation]

@@ -4,10 +4,16 @@ import contextlib
 from typing import Any
 
 from planner.common.files import PathLike
+from planner.common.text import sentences
 from planner.design import values
 from planner.design.document import get_value
+from planner.design.schema import Design
 from planner.report.documents.spreadsheet import Cell, write_table
-from planner.report.words.inputs import held_measures
+from planner.report.words import phrases
+from planner.report.words.inputs import held_measures, label_of, mirrored
+from planner.report.words.on_screen import on_screen
+from planner.sentences import exported_tables as say
+from planner.sentences.scenarios import NO, YES
 from planner.solver.results import Scenario, Sweep
 
 _SIZE = ("n", "units", "cases", "controls", "verified", "arms", "enrol")
@@ -40,11 +46,15 @@ def figures_of(scenario: Scenario) -> dict[str, Any]:
     return {key: get_value(found, key) for key in _COLUMNS} | dict(scenario.further or {})
 
 
+def _filled_columns(figures: list[dict[str, Any]]) -> list[str]:
+    filled = dict.fromkeys(key for row in figures for key, value in row.items() if value is not None)
+    return [key for key in dict.fromkeys((*_COLUMNS, *filled)) if key in filled or key == "formula.n"]
+
+
 def sweep_rows(result: Sweep) -> list[list[Cell]]:
     """A header, then a row for each scenario. Columns are named as in `plan --json`, and empty ones are left out."""
     figures = [figures_of(scenario) for scenario in result.scenarios]
-    filled = dict.fromkeys(key for row in figures for key, value in row.items() if value is not None)
-    columns = [key for key in dict.fromkeys((*_COLUMNS, *filled)) if key in filled or key == "formula.n"]
+    columns = _filled_columns(figures)
     held = {"held": held_measures(result.design, result.hold)} if result.hold else {}
     rows: list[list[Cell]] = [[*result.keys, *columns, *held, "warnings", "reason"]]
     for scenario, row in zip(result.scenarios, figures, strict=True):
@@ -56,7 +66,46 @@ def sweep_rows(result: Sweep) -> list[list[Cell]]:
     return rows
 
 
-def write_sweep(result: Sweep, path: PathLike) -> None:
+def _heading(key: str, design: Design) -> str:
+    if key in say.FURTHER:
+        return say.FURTHER[key]
+    source, _, name = key.partition(".")
+    if source == "detectable":
+        return say.DETECTABLE.format(measure=design.terms[name].label)
+    if name == "power" and phrases.has_only_a_minimum(design):
+        figure = say.CHANCE_OF_PASSING
+    else:
+        figure = phrases.wording_of(design).fill(say.FIGURES[name])
+    return say.BY_FORMULA.format(figure=figure) if source == "formula" else figure
+
+
+def _as_on_screen(key: str, design: Design, value: Any) -> Cell:
+    if isinstance(value, bool):
+        return YES if value else NO
+    cell = as_read(key, value)
+    return mirrored(key, design, cell) if isinstance(cell, int | float) else cell
+
+
+def sweep_rows_in_words(result: Sweep) -> list[list[Cell]]:
+    """The same table for a reader. The plan's own figures come before the formula's."""
+    design = result.design
+    figures = [figures_of(scenario) for scenario in result.scenarios]
+    inputs = [label_of(key, design) for key in result.keys]
+    in_order = sorted(_filled_columns(figures), key=lambda key: key.startswith("formula."))
+    # A size that is varied needs no second column.
+    headings = {key: heading for key in in_order if (heading := _heading(key, design)) not in inputs}
+    held = {say.HELD: held_measures(design, result.hold)} if result.hold else {}
+    rows: list[list[Cell]] = [[*inputs, *headings.values(), *held, say.WARNINGS, say.REASON]]
+    for scenario, row in zip(result.scenarios, figures, strict=True):
+        stated = [_as_on_screen(key, design, value) for key, value in scenario.values.items()]
+        found = [_cell(row.get(key)) for key in headings]
+        warnings = sentences(*(on_screen(caution.message) for caution in scenario.warnings))
+        reason = on_screen(scenario.reason) if scenario.reason else None
+        rows.append([*stated, *found, *held.values(), warnings or None, reason])
+    return rows
+
+
+def write_sweep(result: Sweep, path: PathLike, *, in_words: bool = False) -> None:
     """Write a sweep as a table, with a row for each scenario.
 
     Parameters
@@ -66,6 +115,8 @@ def write_sweep(result: Sweep, path: PathLike) -> None:
         Where the prevalence was varied, the column `held` names the measures that each test kept.
     path : str or path-like
         Its ending, .csv or .xlsx, chooses the format. A file that is already there is replaced.
+    in_words : bool, optional
+        Write it as the app does: with headings and warnings in words, and a margin as how much worse it allows.
 
     Raises
     ------
@@ -83,4 +134,4 @@ def write_sweep(result: Sweep, path: PathLike) -> None:
     >>> Path("sizes.csv").read_text(encoding="utf-8-sig").split(",")[:2]
     ['study.prevalence', 'formula.n']
     """
-    write_table(sweep_rows(result), path)
+    write_table(sweep_rows_in_words(result) if in_words else sweep_rows(result), path)

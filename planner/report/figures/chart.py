@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from planner.common.text import number
+from planner.sentences import exported_tables as say
 
 _SCALES = {"percent": 100, "points": 100, "per thousand": 1000}
 
@@ -23,6 +24,12 @@ class Axis:
     def scale(self) -> int:
         """What a value is multiplied by to be shown."""
         return _SCALES.get(self.unit, 1)
+
+    def exported(self, value: float | None) -> float | None:
+        """In the unit that the label names. One in percent names none, and stays a proportion."""
+        if value is None or not math.isfinite(value):
+            return None
+        return value if self.unit == "percent" else self.scale * value
 
     def show(self, value: float, digits: int = 4) -> str:
         if self.categories:
@@ -149,14 +156,28 @@ class Chart:
         return legend + (3.0 if len(self.panels) <= 2 else 4.4)
 
     def numbers(self) -> list[list[str | float | None]]:
-        """Every plotted value, under a header, with shares as proportions."""
+        """Every plotted value, under headings in words."""
+        first = self.panels[0]
+        same_axes = all((panel.x.label, panel.y.label) == (first.x.label, first.y.label) for panel in self.panels)
+        has_errors = any(series.se for panel in self.panels for series in panel.series)
         surface = next((panel.surface for panel in self.panels if panel.surface), None)
-        rows: list[list[str | float | None]] = [
-            ["series", "x_label", "x", "y_label", "y", surface.axis.label if surface else "standard_error"]
-        ]
+
+        header: list[str | float | None] = [say.SERIES]
+        header += [first.x.label or say.ITEM, first.y.label] if same_axes else say.OWN_AXES
+        if surface:
+            header.append(surface.axis.label)
+        if has_errors:
+            header.append(say.STANDARD_ERROR)
+        rows = [header]
         for panel in self.panels:
             for point in panel.points():
-                x = panel.x.show(point.x).replace("\n", ": ") if panel.x.categories else point.x
-                y = point.y if math.isfinite(point.y) else None
-                rows.append([point.series, panel.x.label, x, panel.y.label, y, point.height if surface else point.se])
+                x = panel.x.show(point.x).replace("\n", ": ") if panel.x.categories else panel.x.exported(point.x)
+                y = panel.y.exported(point.y)
+                row: list[str | float | None] = [point.series]
+                row += [x, y] if same_axes else [panel.x.label, x, panel.y.label, y]
+                if surface:
+                    row.append(surface.axis.exported(point.height))
+                if has_errors:
+                    row.append(panel.y.exported(point.se))
+                rows.append(row)
         return rows
