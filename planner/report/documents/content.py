@@ -1,6 +1,7 @@
 """What the report says, in order."""
 
 import pprint
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -22,6 +23,7 @@ from planner.report.words.reading import reading_in_words, what_was_read
 from planner.report.words.references import references_of
 from planner.sentences.plan.check import TO_REPRODUCE
 from planner.solver.results import Plan
+from planner.solver.simulation.runner import Progress
 from planner.version import VERSION
 
 # The report is in English, whatever the system's language.
@@ -47,6 +49,14 @@ class Report:
     def byline(self) -> str:
         today = date.today()
         return " · ".join(filter(None, (self.author, f"{today.day} {_MONTHS[today.month - 1]} {today.year}")))
+
+
+def in_turn(blocks: tuple[Block, ...], progress: Progress | None) -> Iterator[Block]:
+    """The blocks, for a writer that tells how far it has come."""
+    for done, block in enumerate(blocks):
+        if progress:
+            progress(done / len(blocks), "Writing the report")
+        yield block
 
 
 def _section(title: str, blocks: list[Block | None]) -> list[Block | None]:

@@ -9,13 +9,16 @@ from planner.report.documents.content import Report, analysis_report, interim_re
 from planner.report.documents.spreadsheet import write_table
 from planner.report.figures.chart import Chart
 from planner.solver.results import Plan
+from planner.solver.simulation.runner import Progress
 
 FORMATS = {"pdf": "PDF", "docx": "Word document"}
 CHART_FORMATS = {"png": "PNG picture", "svg": "SVG drawing", "pdf": "PDF", "csv": "The numbers, as CSV"}
 PAPERS = ("a4", "letter")
 
 
-def write_report(result: Plan | Analysis | NewSize | Look, path: PathLike, *, paper: str = "a4") -> tuple[Caution, ...]:
+def write_report(
+    result: Plan | Analysis | NewSize | Look, path: PathLike, *, paper: str = "a4", progress: Progress | None = None
+) -> tuple[Caution, ...]:
     """Write the report of a plan, of an analysis or of an interim.
 
     Parameters
@@ -26,6 +29,8 @@ def write_report(result: Plan | Analysis | NewSize | Look, path: PathLike, *, pa
         Its ending, .pdf or .docx, chooses the format. A file that is already there is replaced.
     paper : {"a4", "letter"}, optional
         The size of the page.
+    progress : callable, optional
+        Called as the work goes on, with the share done and the name of the stage.
 
     Returns
     -------
@@ -66,11 +71,11 @@ def write_document(report: Report, path: PathLike, *, paper: str) -> tuple[Cauti
     if kind == "docx":
         from planner.report.documents.word import word_file
 
-        write_bytes(path, word_file(report, paper))
+        write_bytes(path, word_file(report, paper, progress))
     else:
         from planner.report.documents import pdf
 
-        write_bytes(path, pdf.Typeset(report, paper).pdf())
+        write_bytes(path, pdf.Typeset(report, paper, progress).pdf())
     return fonts.font_cautions(report.users_text)
 
 
@@ -79,6 +84,10 @@ def write_chart(chart: Chart, path: PathLike) -> None:
     kind = suffix_of(path, CHART_FORMATS)
     if kind == "csv":
         write_table(chart.numbers(), path)
+    elif kind == "pdf":
+        from planner.report.documents import pdf
+
+        write_bytes(path, pdf.plot(chart))
     else:
         from planner.report.drawing import rendering
 

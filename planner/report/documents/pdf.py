@@ -11,10 +11,16 @@ import typst
 from planner.design.attachment import ATTACHMENT
 from planner.report import equations
 from planner.report.blocks import Block, Equation, Heading, Text
-from planner.report.documents.content import Report
+from planner.report.documents.content import Report, in_turn
 from planner.report.drawing import fonts, rendering
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
+from planner.solver.simulation.runner import Progress
+
+_PLOT_ALONE = b"""
+#set page(width: auto, height: auto, margin: 0pt)
+#image(bytes(sys.inputs.svg), format: "svg")
+"""
 
 
 def _data(block: Block) -> dict[str, Any]:
@@ -41,10 +47,19 @@ def _font_book(families: tuple[str, ...]) -> typst.Fonts:
     return typst.Fonts(font_paths=[str(fonts.bundled_folder())])
 
 
+def plot(chart: Chart) -> bytes:
+    """Matplotlib's own PDFs have Type 3 fonts, which journals refuse, or else mislabel an OpenType font as TrueType."""
+    svg = rendering.render(chart, "svg", live_text=True).decode()
+    font_book = _font_book(fonts.fonts_for(repr(chart)).families)
+    content = typst.compile(_PLOT_ALONE, format="pdf", font_paths=font_book, sys_inputs={"svg": svg})
+    assert isinstance(content, bytes)
+    return content
+
+
 class Typeset:
     """A report ready to be turned into a PDF, or into pictures of its pages."""
 
-    def __init__(self, report: Report, paper: str) -> None:
+    def __init__(self, report: Report, paper: str, progress: Progress | None = None) -> None:
         families = fonts.fonts_for(report.users_text).families
         data = {
             "title": report.title,
@@ -57,7 +72,7 @@ class Typeset:
             "fonts": families,
             "byline": report.byline,
             "author": report.author,
-            "blocks": [_data(block) for block in report.blocks],
+            "blocks": [_data(block) for block in in_turn(report.blocks, progress)],
             "front": _front(report),
         }
         self._source = files("planner.report.documents").joinpath("template.typ").read_bytes()

@@ -69,7 +69,7 @@
 } else if b.style in ("note", "intro") {
   block(sticky: b.style == "intro", par(text(size: 9pt, fill: soft, b.text)))
 } else {
-  for words in b.paragraphs { par(justify: true, words) }
+  for words in b.paragraphs { par(justify: true, spacing: 1.2em, words) }
 }
 
 #show title: set text(font: sans, size: 15pt, weight: "bold")

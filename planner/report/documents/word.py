@@ -9,17 +9,20 @@ from docx.document import Document
 from docx.enum.section import WD_ORIENT
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Emu, Mm, Pt, RGBColor
 
 from planner.common.text import printable
 from planner.report.blocks import Block, Equation, Grid, Heading, Headline, Text
-from planner.report.documents.content import Report
+from planner.report.documents.content import Report, in_turn
+from planner.report.documents.language import english_for, users_language
 from planner.report.documents.office_math import displayed
 from planner.report.drawing import rendering
 from planner.report.figures.chart import Chart
 from planner.report.figures.flow import Flow
+from planner.solver.simulation.runner import Progress
 
 _PAPERS = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _MARGIN = 22
@@ -30,6 +33,10 @@ _LONGEST_PROPERTY = 255
 _LONGEST_UNBROKEN = 17
 _ACCENT, _SOFT, _TINT = "0B5C8F", "4D5B69", "E6F0F7"
 _TEXT_STYLES = {"note": "Note", "intro": "Note", "warning": "Warning", "code": "Code", "reference": "Bibliography"}
+# That of Word 2013 and later. A file with any lower number opens in "Compatibility Mode".
+_CURRENT_MODE = "15"
+# Word keeps a language for each of these scripts beside that of the Latin text, and chooses their fonts by it.
+_SCRIPTS = {"ja": "eastAsia", "ko": "eastAsia", "zh": "eastAsia", "ar": "bidi", "fa": "bidi", "he": "bidi"}
 # Name, size, colour, and the space before and after, in points.
 _STYLES = (
     ("Normal", 10.5, "000000", 0, 7),
@@ -75,6 +82,33 @@ def _define_styles(document: Document) -> None:
     hanging.first_line_indent = Mm(-5)
 
 
+def _bring_up_to_date(document: Document) -> None:
+    """The template of python-docx is an old Word's, and carries a picture of its own first page."""
+    settings = document.settings.element
+    (mode,) = settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']")
+    mode.set(qn("w:val"), _CURRENT_MODE)
+    (zoom,) = settings.xpath("w:zoom")
+    settings.replace(zoom, _element("zoom", percent="100"))
+    related = document.part.package.rels
+    for key in [key for key, each in related.items() if each.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
+        del related[key]
+
+
+def _set_language(document: Document) -> None:
+    language = users_language()
+    english = english_for(language)
+    own_script = {}
+    if script := _SCRIPTS.get(language.partition("-")[0]):
+        own_script[script] = language
+    (proofing,) = document.styles.element.xpath("w:docDefaults//w:lang")
+    proofing.getparent().replace(proofing, _element("lang", val=english, **own_script))
+    (editing,) = document.settings.element.xpath("w:themeFontLang")
+    editing.getparent().replace(
+        editing, _element("themeFontLang", val=english if own_script else language, **own_script)
+    )
+    document.core_properties.language = english
+
+
 def _add_field(paragraph: Any, instruction: str, shown: str) -> None:
     """A number that Word keeps up to date."""
     field = _element("fldSimple", instr=instruction)
@@ -99,6 +133,8 @@ class _Writer:
         self.document = docx.Document()
         self._figures = 0
         self._width = Mm(_PAPERS[paper][0] - 2 * _MARGIN)
+        _bring_up_to_date(self.document)
+        _set_language(self.document)
         _define_styles(self.document)
 
         section = self.document.sections[0]
@@ -199,9 +235,9 @@ class _Writer:
         self.document.add_paragraph(grid.note, "Note")
 
 
-def word_file(report: Report, paper: str) -> bytes:
+def word_file(report: Report, paper: str, progress: Progress | None = None) -> bytes:
     writer = _Writer(report, paper)
-    for block in report.blocks:
+    for block in in_turn(report.blocks, progress):
         writer.add(block)
     stream = io.BytesIO()
     writer.document.save(stream)

@@ -24,7 +24,8 @@ from planner.report.figures.flow import Flow
 # As a multiple of the value that bars start from.
 _LONGEST_BAR = 4
 _MARKERS = ("s", "o", "^", "D", "v", "P", "X", "*")
-_DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
+# A marker and a pattern for each tone, so that no two series differ in colour alone.
+_DASHES: tuple[Any, ...] = ("-", "--", "-.", ":", (0, (8, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (2, 3)), (0, (8, 2, 3, 2)))
 # Matplotlib's settings are global, so only one figure at a time is saved with ours.
 _SAVING = threading.Lock()
 
@@ -184,8 +185,9 @@ def _bars(axes: Axes, panel: Panel, series: Series, theme: Theme, size: float) -
 def _series(axes: Axes, series: Series, theme: Theme) -> Any:
     colour = theme.tones[series.tone % len(theme.tones)]
     y = [math.nan if v is None else v for v in series.y]
+    dashes = _DASHES[series.tone % len(_DASHES)]
     if series.style == "area":
-        return axes.fill(series.x, y, facecolor=f"{colour}30", edgecolor=colour, linewidth=1.4)[0]
+        return axes.fill(series.x, y, facecolor=f"{colour}30", edgecolor=colour, linewidth=1.4, linestyle=dashes)[0]
     if series.style == "mark":
         marker = ("*", "X", "P")[series.tone % 3]
         return axes.plot(series.x, y, marker, ms=11, color=theme.ink, mec=theme.paper, zorder=5, clip_on=False)[0]
@@ -198,7 +200,7 @@ def _series(axes: Axes, series: Series, theme: Theme) -> Any:
         series.x,
         y,
         color=colour,
-        linestyle="none" if series.style == "points" else _DASHES[series.tone % len(_DASHES)],
+        linestyle="none" if series.style == "points" else dashes,
         linewidth=1.6,
         marker="" if series.style == "line" else _MARKERS[series.tone % len(_MARKERS)],
         markersize=4.5,
@@ -239,7 +241,7 @@ def nearest(axes: Axes, panel: Panel, x: float, y: float) -> tuple[float, Point 
 
 
 def render(chart: Chart | Flow, kind: str, *, live_text: bool = False, dpi: int = 200) -> bytes:
-    """The chart as "png", "svg" or "pdf", in the light theme. An SVG's text is outlines unless `live_text`."""
+    """The chart as "png" or "svg", in the light theme. An SVG's text is outlines unless `live_text`."""
     stream = io.BytesIO()
     if isinstance(chart, Flow):
         figure = figure_of(chart)
