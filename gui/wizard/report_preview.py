@@ -1,7 +1,7 @@
 """Pictures of the report's pages."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
+from PySide6.QtGui import QPixmap, QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from gui.document.worker import Worker
@@ -10,10 +10,24 @@ from planner.report.documents.export import preview_pages
 from planner.scenarios.run import with_scenarios
 from planner.solver.results import Plan
 
-_LEAST_PPI = 40
-_MOST_PPI = 80
-_LETTER_INCHES = 8.5
-_MARGIN_PIXELS = 76
+_PPI = 80
+
+
+class _Sheet(QLabel):
+    """A page, which shrinks whole where the window is too narrow for it."""
+
+    def __init__(self, picture: QPixmap) -> None:
+        super().__init__()
+        self.setProperty("role", "sheet")
+        self.setPixmap(picture)
+        self.setScaledContents(True)
+        self.setMinimumWidth(1)
+        size = picture.deviceIndependentSize()
+        self._shape = size.height() / size.width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.setFixedHeight(round(self._shape * self.width()))
 
 
 class ReportPreview(QWidget):
@@ -25,7 +39,7 @@ class ReportPreview(QWidget):
         self._worker = Worker(self)
         self._worker.done.connect(self._show_pages)
 
-    def show_plan(self, plan: Plan | None, paper: str, *, page_width: int) -> None:
+    def show_plan(self, plan: Plan | None, paper: str) -> None:
         """A new plan's pages are made only once they are looked at."""
         if plan is not self._plan and not self.isVisible():
             plan = None
@@ -37,9 +51,7 @@ class ReportPreview(QWidget):
         clear(self.sheets)
         if plan is None:
             return
-        # Letter is the wider paper.
-        fitting_ppi = (page_width - _MARGIN_PIXELS) / _LETTER_INCHES
-        ppi = min(max(fitting_ppi, _LEAST_PPI), _MOST_PPI) * self.devicePixelRatioF()
+        ppi = _PPI * self.devicePixelRatioF()
         self._worker.start(
             lambda progress, cancel: preview_pages(with_scenarios(plan, cancel=cancel), paper=paper, ppi=ppi)
         )
@@ -49,9 +61,6 @@ class ReportPreview(QWidget):
             pixmap = QPixmap()
             pixmap.loadFromData(page)
             pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-            sheet = QLabel()
-            sheet.setProperty("role", "sheet")
+            sheet = _Sheet(pixmap)
             sheet.setAccessibleName(f"Page {number} of the report")
-            sheet.setPixmap(pixmap)
-            sheet.setMinimumWidth(1)
             self.sheets.addWidget(sheet, 0, Qt.AlignmentFlag.AlignHCenter)
