@@ -31,6 +31,7 @@ from planner.editing import opening
 from planner.editing.projection import design_of
 from planner.report.words import phrases
 from planner.report.words.comparison import bounded, quoted_names
+from planner.report.words.on_screen import on_screen
 from planner.sentences import compare_page as say
 
 _PROGRESS_STEPS = 1000
