@@ -75,7 +75,10 @@ class Places(QObject):
     def show_change(self, keys: Sequence[str], edited_on: str) -> None:
         """One choice may move values on several pages, so the page on which it was made comes first."""
         in_order = sorted(self._pages, key=lambda page: page.name != edited_on)
-        page = next((page for page in in_order if _shows_any(page, keys)), in_order[0])
+        page = in_order[0]
+        # The Results page has buttons that set other pages' values, and it shows what comes of them.
+        if not isinstance(page, ResultsPage):
+            page = next((each for each in in_order if _shows_any(each, keys)), page)
         self._go_to(page)
         if field := _field_for(page, keys):
             page.reveal(Problem(field.key, ""))

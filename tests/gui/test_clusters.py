@@ -60,6 +60,7 @@ def test_clinics_are_typed_in_saved_and_undone(user, tmp_path):
     while user.window.draft.document != plain:
         assert user.window.draft.can_undo
         user.window.draft.undo()
+    user.tab("Cost")
     assert "Cost per subject" in shown(user)
 
 
