@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from planner.common.records import plain
 from planner.design.document import Document, get_value, to_document, with_values
-from planner.solver.results import PlannedAnalysis
+from planner.design.schema import Design, Section
+from planner.solver.clusters.model import Clustering
 from planner.solver.setup import Setup
 
 _NOT_OF_SUBSTANCE = ("title", "author", "source", "scenarios")
@@ -13,7 +13,7 @@ _NOT_OF_SUBSTANCE = ("title", "author", "source", "scenarios")
 
 def differing_keys(setups: Sequence[Setup]) -> tuple[str, ...]:
     written = [to_document(setup.design) for setup in setups]
-    meant = [_with_defaults(setup) for setup in setups]
+    meant = [_as_planned(setup) for setup in setups]
     return tuple(key for key in _keys(written) if _differs(written, key) and _differs(meant, key))
 
 
@@ -36,20 +36,31 @@ def _keys(tables: Sequence[Document], prefix: str = "") -> Iterator[str]:
             yield f"{prefix}{name}"
 
 
-def _with_defaults(setup: Setup) -> Document:
-    """The design as it is planned, with one way to write each thing."""
-    design, hypothesis = setup.design, setup.hypothesis
-    analysis = plain(PlannedAnalysis.of(setup))
+def spelt_out(setup: Setup) -> Design:
+    """The design with the defaults that depend on its other values stated, and equal half-widths as one."""
+    design, hypothesis, method = setup.design, setup.hypothesis, setup.method
+    test = {"scale": method.scale, "statistic": method.statistic, "alpha": hypothesis.alpha, "sides": hypothesis.sides}
+    tables: dict[str, Section] = {"hypothesis": design.hypothesis.model_copy(update=test)}
+    if len(set(setup.half_widths.values())) == 1:
+        tables["goal"] = design.goal.model_copy(update={"half_width": setup.half_width})
+    if design.clusters and design.clusters.sd is None:
+        sd = float(f"{Clustering.of(design.clusters).sd:.3g}")
+        tables["clusters"] = design.clusters.model_copy(update={"sd": sd})
+    return design.model_copy(update=tables)
+
+
+def _as_planned(setup: Setup) -> Document:
+    """With every default, and one way to write each thing."""
+    design, hypothesis = spelt_out(setup), setup.hypothesis
+    minimums = {e: hypothesis.minimum(e) for e in hypothesis.endpoints if hypothesis.minimum(e) is not None}
     nulls = {e: setup.procedure.null_value(e) for e in hypothesis.endpoints} if hypothesis.testable else None
     filled: dict[str, Any] = {
         # The format decides only the default method.
         "format": [setup.method.statistic, setup.method.scale],
         "study.controls_per_case": design.study.controls_per_case or 1,
         "study.arm_ratio": design.study.arm_ratio or 1,
-        **{f"hypothesis.{key}": analysis[key] for key in ("scale", "statistic", "alpha", "sides")},
         "hypothesis.target" if hypothesis.single_test else "hypothesis.margin": nulls,
-        "hypothesis.minimum_observed": {e: hypothesis.minimum(e) for e in hypothesis.endpoints if hypothesis.minimum(e)}
-        or None,
+        "hypothesis.minimum_observed": minimums or None,
         "goal.half_width": setup.half_widths or None,
     }
     for position, (name, test) in enumerate(zip(design.names, design.tests, strict=True), 1):

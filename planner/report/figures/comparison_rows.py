@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from planner.common.text import capital, listed, money, number, percent, rate
+from planner.comparison.differences import spelt_out
 from planner.comparison.results import Comparison
 from planner.comparison.workload import Workload
 from planner.design.schema import Design
@@ -103,11 +104,8 @@ def _study(setup: Setup) -> Iterator[Labelled]:
 
 
 def _assumptions(setup: Setup) -> Iterator[Labelled]:
-    """As if the defaults had been stated, so that none is marked as one. The alternative implies the null."""
-    design = setup.design
-    stated = design.hypothesis.model_copy(update={"alpha": setup.hypothesis.alpha, "statistic": setup.method.statistic})
-    explicit = replace(setup, design=design.model_copy(update={"hypothesis": stated}))
-    for label, text in design_tables.assumption_rows(explicit):
+    """The alternative hypothesis implies the null."""
+    for label, text in design_tables.assumption_rows(replace(setup, design=spelt_out(setup))):
         if label != design_tables.NULL_HYPOTHESIS:
             yield say.ROW_NAMES.get(label, label), Entry(text, _bare_number(text))
 
