@@ -14,13 +14,16 @@ from planner.report.documents.comparison_workbook import workbook
 from planner.report.documents.content import Report
 from planner.report.sections.comparison import comparison_blocks
 from planner.sentences import comparison as say
+from planner.solver.simulation.runner import Progress
 from planner.version import VERSION
 
 FORMATS = {**export.FORMATS, "xlsx": "Excel workbook"}
 _MOST_ON_AN_UPRIGHT_PAGE = 3
 
 
-def write_comparison(comparison: Comparison, path: PathLike, *, paper: str = "a4") -> tuple[Caution, ...]:
+def write_comparison(
+    comparison: Comparison, path: PathLike, *, paper: str = "a4", progress: Progress | None = None
+) -> tuple[Caution, ...]:
     """Write a comparison: its verdict, one table with a column for each design, and their curves.
 
     Parameters
@@ -31,6 +34,8 @@ def write_comparison(comparison: Comparison, path: PathLike, *, paper: str = "a4
         Its ending, .pdf, .docx or .xlsx, chooses the format. A file that is already there is replaced.
     paper : {"a4", "letter"}, optional
         The size of a document's page, which is turned on its side for more than three designs.
+    progress : callable, optional
+        Called as a document is made, with the share done and the name of the stage.
 
     Returns
     -------
@@ -59,7 +64,7 @@ def write_comparison(comparison: Comparison, path: PathLike, *, paper: str = "a4
     report = comparison_report(comparison)
     if kind == "docx":
         report = replace(report, blocks=tuple(map(_list_as_lines, report.blocks)))
-    return export.write_document(report, path, paper=paper)
+    return export.write_document(report, path, paper=paper, progress=progress)
 
 
 def _list_as_lines(block: Block) -> Block:

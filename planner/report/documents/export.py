@@ -55,10 +55,12 @@ def write_report(
         report = analysis_report(result)
     else:
         report = interim_report(result)
-    return write_document(report, path, paper=paper)
+    return write_document(report, path, paper=paper, progress=progress)
 
 
-def write_document(report: Report, path: PathLike, *, paper: str) -> tuple[Caution, ...]:
+def write_document(
+    report: Report, path: PathLike, *, paper: str, progress: Progress | None = None
+) -> tuple[Caution, ...]:
     kind = suffix_of(path, FORMATS)
     try:
         paper = choice(*PAPERS)(paper)
