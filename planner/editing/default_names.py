@@ -15,7 +15,8 @@ from planner.sentences import compare_page as say
 # One thing about a design, as a part of its name. It is empty where there is nothing to say.
 Aspect = Callable[[Design], str]
 
-_LONGEST_PART = 28
+_LONGEST_PART = 24
+_MOST_PARTS_OF_FIRST = 2
 _SAMPLINGS = {
     shape.COHORT: say.COHORT,
     shape.CASE_CONTROL: say.CASE_CONTROL,
@@ -25,7 +26,19 @@ _LAYOUTS = {shape.ONE: say.ONE_TEST, shape.SAME_PEOPLE: say.PAIRED, shape.ARMS: 
 
 
 def default_names(designs: Sequence[Design]) -> list[str]:
-    """Each has only as many parts as it needs. Designs that no aspect tells apart get the same name."""
+    """The others are named by how they depart from the first. Designs that no aspect tells apart get the same name."""
+    if not designs:
+        return []
+    first_parts, *other_parts = _telling_parts(designs)
+    first_words = [aspect(designs[0]) for aspect in _aspects(designs)]
+    names = [_joined(first_parts) if len(first_parts) <= _MOST_PARTS_OF_FIRST else say.ORIGINAL]
+    for parts in other_parts:
+        names.append(_joined([part for part in parts if part not in first_words]) or _joined(parts))
+    return [_with_capital(name or _sampling(design), design) for name, design in zip(names, designs, strict=True)]
+
+
+def _telling_parts(designs: Sequence[Design]) -> list[list[str]]:
+    """For each design, only as many as tell it from the rest."""
     parts: list[list[str]] = [[] for _ in designs]
     for aspect in _aspects(designs):
         for places in _still_alike(parts):
@@ -33,8 +46,11 @@ def default_names(designs: Sequence[Design]) -> list[str]:
             if len(set(words)) > 1:
                 for place, word in zip(places, words, strict=True):
                     parts[place].append(word)
-    names = [", ".join(filter(None, own)) or _sampling(design) for own, design in zip(parts, designs, strict=True)]
-    return [_with_capital(name, design) for name, design in zip(names, designs, strict=True)]
+    return parts
+
+
+def _joined(parts: Sequence[str]) -> str:
+    return ", ".join(filter(None, parts))
 
 
 def _with_capital(name: str, design: Design) -> str:
@@ -55,7 +71,7 @@ def _aspects(designs: Sequence[Design]) -> Iterator[Aspect]:
     if len({design.title for design in designs if design.title.strip()}) > 1:
         yield _title
     yield from (_sampling, _layout, _test_count, _endpoints, _goal, _groups, _stages, _clusters, _prevalence)
-    for place in range(max((len(design.tests) for design in designs), default=0)):
+    for place in range(max(len(design.tests) for design in designs)):
         for measure in FACTS:
             yield partial(_fact, place, measure)
     yield from (_margin, _target, _half_width, _allocation, _dependence, _loss, _sides, _alpha, _statistic)

@@ -64,6 +64,7 @@ STILL_WRITING = "The last comparison is still being written. Export again when i
 WROTE = "Wrote {path}."
 
 # The parts of a default name.
+ORIGINAL = "original design"
 COHORT = "cohort"
 CASE_CONTROL = "case-control"
 PARTLY_VERIFIED = "partly verified"
