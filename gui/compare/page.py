@@ -109,7 +109,7 @@ class ComparePage(Page):
             self._announce(say.FULL.format(most=COMPARED))
         else:
             with self._changing():
-                self.store.add(design)
+                self.store.add(design, self.draft.example)
                 self.planning.keep_plan_on_screen()
                 self._announce(self._pinned())
 
@@ -136,7 +136,7 @@ class ComparePage(Page):
                 self.status.say((say.NO_ROOM_FOR_TWO if free == 1 else say.FULL).format(most=COMPARED))
             else:
                 for design in new:
-                    self.store.add(design)
+                    self.store.add(design, self.draft.example)
                 self.status.say(self._pinned())
 
     def _rename(self, pin: Pin, name: str) -> None:
@@ -152,8 +152,11 @@ class ComparePage(Page):
             document = opening.editable(to_document(pin.design))
         except DesignError as error:
             dialogs.complain(self, on_screen(str(error)))
-        else:
-            self.reopened.emit(document)
+            return
+        self.reopened.emit(document)
+        # The user may have chosen to stay with the design that was open.
+        if pin.example and self.draft.document is document:
+            self.draft.reset(document, None, example=pin.example)
 
     def _remove(self, pins: Sequence[Pin]) -> None:
         names = self._names_of(pins)

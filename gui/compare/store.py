@@ -1,7 +1,7 @@
 """The pins on disk.
 
 Each is a design file of its own, and every change touches that file alone, so two windows cannot undo each other's
-work. The file's name holds the time of pinning, and its first line the name that the user gave.
+work. The file's name holds the time of pinning, and comments at its top the rest that a design does not.
 """
 
 import json
@@ -9,6 +9,7 @@ import secrets
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property, lru_cache
+from itertools import takewhile
 from pathlib import Path
 
 from planner.common.errors import DesignError, InputError
@@ -21,6 +22,7 @@ from planner.design.schema import Design
 
 LONGEST_NAME = 100
 _NAME_LINE = "# Pinned as: "
+_EXAMPLE_LINE = "# Began as the example: "
 _TIME = "%Y%m%dT%H%M%S.%f%z"
 
 
@@ -40,6 +42,8 @@ class Pin:
     # Empty until the user gives one.
     name: str
     made: datetime
+    # The example that it began as, if any, so that it is labelled as one when it is reopened.
+    example: str = ""
 
     @cached_property
     def fingerprint(self) -> str:
@@ -76,11 +80,11 @@ class Store:
                     self.unreadable.append(Unreadable(path, str(error)))
         self.pins.sort(key=lambda pin: pin.made)
 
-    def add(self, design: Design) -> None:
+    def add(self, design: Design, example: str) -> None:
         now = datetime.now(UTC)
         # A coarse clock must not give two pins the same time, which would leave their order to chance.
         made = max([now, *(pin.made + datetime.resolution for pin in self.pins)])
-        self.write(Pin(self.folder / f"{made:{_TIME}}_{secrets.token_hex(4)}.toml", design, "", made))
+        self.write(Pin(self.folder / f"{made:{_TIME}}_{secrets.token_hex(4)}.toml", design, "", made, example))
 
     def rename(self, pin: Pin, name: str) -> None:
         self.write(replace(pin, name=name))
@@ -91,6 +95,8 @@ class Store:
         except OSError as error:
             raise InputError(f"Cannot keep pins in {self.folder}: the folder could not be made.") from error
         text = dumps(to_document(pin.design))
+        if pin.example:
+            text = f"{_EXAMPLE_LINE}{pin.example}\n{text}"
         if pin.name:
             text = f"{_NAME_LINE}{pin.name}\n{text}"
         write_bytes(pin.path, text.encode(errors="replace"))
@@ -118,9 +124,13 @@ class Store:
 
 def _pin_in(path: Path) -> Pin:
     content = design_bytes(path)
-    first_line = content.partition(b"\n")[0].decode(errors="replace")
-    name = first_line.removeprefix(_NAME_LINE) if first_line.startswith(_NAME_LINE) else ""
-    return Pin(path, _design_in(content), tidy_name(name), _time_of(path))
+    lines = content.decode(errors="replace").split("\n")
+    comments = list(takewhile(lambda line: line.startswith("#"), lines))
+
+    def noted(start: str) -> str:
+        return next((tidy_name(line.removeprefix(start)) for line in comments if line.startswith(start)), "")
+
+    return Pin(path, _design_in(content), noted(_NAME_LINE), _time_of(path), noted(_EXAMPLE_LINE))
 
 
 @lru_cache(maxsize=32)

@@ -172,6 +172,7 @@ def test_naming_reopening_and_removing(user, page):
     rename(user, 0, "")
     user.click("Reopen 70% power")
     assert user.window.draft.get("goal.power") == 0.7
+    assert user.window.example_bar.isVisible()
     look(user)
     assert names(page) == ["70% power", "90% power", "80% power"]
 
