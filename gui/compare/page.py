@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from gui.compare.columns import Column, columns_of, is_pinned, of_other_work
 from gui.compare.export import ExportBar
@@ -20,7 +20,7 @@ from gui.compare.wrapping import wrapping_row
 from gui.document.answers import Answers
 from gui.shell import dialogs
 from gui.widgets.basics import Label, button
-from gui.widgets.layouts import column, row
+from gui.widgets.layouts import column
 from gui.wizard.page import Page
 from planner.common.errors import DesignError, InputError
 from planner.common.limits import COMPARED
@@ -86,8 +86,14 @@ class ComparePage(Page):
         self.left_out = Label(role="warning", selectable=True)
         self.exports = ExportBar(self.draft)
         self.view = ComparisonView()
-        self._actions = row(self._pin, self._clear, self._put_back, None)
-        self.add(self.unreadable, self.earlier, self.guide, self.pins, self._actions, self.status, self.rivals)
+        actions = QWidget()
+        line = QHBoxLayout(actions)
+        line.setContentsMargins(0, 0, 0, 0)
+        for control in (self._pin, self._clear, self._put_back):
+            line.addWidget(control)
+        line.addWidget(self.status, 1)
+        line.addStretch(0)
+        self.add(self.unreadable, self.earlier, self.guide, self.pins, actions, self.rivals)
         self.add(self.progress, self.stage, self.left_out, self.exports, self.view)
 
         self.pins.renamed.connect(self._rename)
@@ -143,7 +149,7 @@ class ComparePage(Page):
         with self._changing():
             if any(each.name == name and each.pin and each.pin.path != pin.path for each in self.columns):
                 self.status.say(say.NAME_TAKEN.format(name=name))
-            elif pin in self.store.pins:
+            elif any(each.path == pin.path for each in self.store.pins):
                 self.store.rename(pin, name)
                 self.status.say("")
 
@@ -246,7 +252,6 @@ class ComparePage(Page):
         self._pin.setVisible(design is not None and not is_pinned(design, pins) and len(pins) < COMPARED)
         self._clear.setVisible(len(pins) > 1)
         self._put_back.setVisible(bool(self._removals))
-        self._actions.setVisible(not all(each.isHidden() for each in (self._pin, self._clear, self._put_back)))
         self.rivals.follow(self.draft.document if design else None)
         self.guide.say(self._guidance(design))
         self._show_notices()
@@ -295,7 +300,7 @@ class ComparePage(Page):
 
     def _sole_size(self) -> str:
         """One plan makes no table."""
-        plans = {each.name: plan for each in self.columns if (plan := self.planning.plan_of(each))}
+        plans = self.planning.plans()
         if len(plans) != 1:
             return ""
         ((name, plan),) = plans.items()

@@ -32,7 +32,7 @@ class Compared:
 
 
 class Planning(QObject):
-    """A change of columns clears `compared` at once, so whatever it holds is always current."""
+    """A change of columns clears or renews `compared` at once, so whatever it holds is always current."""
 
     changed = Signal()
     # With the share that is done, and a sentence.
@@ -65,20 +65,24 @@ class Planning(QObject):
     def busy(self) -> bool:
         return self._awaited is not None or self._comparer.busy
 
-    def plan_of(self, column: Column) -> Plan | None:
-        outcome = self._outcomes.get(column.fingerprint)
-        return outcome if isinstance(outcome, Plan) else None
+    def plans(self) -> dict[str, Plan]:
+        """By name, of the columns that have one so far."""
+        outcomes = {column.name: self._outcomes.get(column.fingerprint) for column in self._columns}
+        return {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Plan)}
 
     def refusal_of(self, column: Column) -> str:
         outcome = self._outcomes.get(column.fingerprint)
         return outcome if isinstance(outcome, str) else ""
 
     def run(self, columns: Sequence[Column]) -> None:
-        if _identities(columns) != _identities(self._columns):
-            self._comparer.cancel()
-            self.compared = None
-            self.failure = ""
+        has_changed = _identities(columns) != _identities(self._columns)
+        same_designs = [each.fingerprint for each in columns] == [each.fingerprint for each in self._columns]
         self._columns = list(columns)
+        if has_changed:
+            self._comparer.cancel()
+            self.failure = ""
+            # A new name takes effect at once, so that the click on Export which ends its typing is not lost.
+            self.compared = _compared(self.plans()) if self.compared and same_designs else None
         self._running = True
         for column in columns:
             if column.fingerprint in self._outcomes:
@@ -126,10 +130,9 @@ class Planning(QObject):
             self._compare()
         else:
             self._show_progress(0.0)
-            is_coming = self._answers.preview is None or (
-                self._awaited.fingerprint == shown and not self._answers.problems
-            )
-            if not is_coming:
+            is_undecided = self._answers.preview is None and self._answers.draft.answering
+            is_coming = self._awaited.fingerprint == shown and not self._answers.problems
+            if not (is_undecided or is_coming):
                 self._planner.start(partial(_plan, self._awaited))
         self.changed.emit()
 
@@ -139,7 +142,7 @@ class Planning(QObject):
         self._advance()
 
     def _compare(self) -> None:
-        plans = {column.name: plan for column in self._columns if (plan := self.plan_of(column))}
+        plans = self.plans()
         if len(plans) > 1 and not (self.compared or self.failure or self._comparer.busy):
             self.progressed.emit(1.0, say.COMPARING)
             self._comparer.start(partial(_compare, plans))
@@ -173,6 +176,10 @@ def _plan(column: Column, progress: Progress, cancel: threading.Event) -> Plan:
 
 
 def _compare(plans: dict[str, Plan], progress: Progress, cancel: threading.Event) -> Compared:
-    comparison = planner.compare(plans.values(), names=list(plans))
     load_plotting()
+    return _compared(plans)
+
+
+def _compared(plans: dict[str, Plan]) -> Compared:
+    comparison = planner.compare(plans.values(), names=list(plans))
     return Compared(comparison, comparison_blocks(comparison))

@@ -98,7 +98,13 @@ def test_a_rival_has_a_cost_only_from_the_users_prices():
             ["Cohort, 80% power", "90% power", "Case-control"],
         ),
         (
-            [{}, {"goal.power": 0.9}, {"study.loss": 0.2}, {"study.prevalence": 0.2}, {"goal.power": 0.9, "study.loss": 0}],
+            [
+                {},
+                {"goal.power": 0.9},
+                {"study.loss": 0.2},
+                {"study.prevalence": 0.2},
+                {"goal.power": 0.9, "study.loss": 0},
+            ],
             ["Original design", "90% power", "20% loss", "Prevalence 20%", "90% power, 0% loss"],
         ),
         ([{}, {"study.prevalence": 0.25}], ["Prevalence 30%", "Prevalence 25%"]),

@@ -273,3 +273,15 @@ def test_six_columns_fit_and_the_keyboard_reaches_everything(user, page, styled)
     assert page.focusWidget().accessibleName() == "Undo the removal"
     user.qtbot.keyClick(page.focusWidget(), Qt.Key.Key_Return)
     assert len(page.store.pins) == 6
+
+
+def test_a_name_that_is_still_being_typed_is_in_the_export(user, page, tmp_path):
+    pin_powers(user, 0.9, 0.8)
+    look(user)
+    line = page.pins.lines[0].name
+    user.qtbot.keyClicks(line, "Safer: ")
+    line.editingFinished.emit()
+    user.file = tmp_path / "c.docx"
+    user.click("Export Word")
+    user.wait()
+    assert "Safer: 90% power" in [cell.text for cell in docx.Document(user.file).tables[0].rows[0].cells]
