@@ -1,11 +1,15 @@
 """What the app says of calibration, under the answer."""
 
-OFFER = "Calibrated, the study needs {enrol} {subjects} to enrol, with the test run at a nominal level of {nominal}."
+OFFER = (
+    "Calibrating the test runs it at a stricter significance level, {nominal}. The study then needs {enrol} "
+    "{subjects} to enrol."
+)
 OFFER_AT_THIS_SIZE = (
-    "Calibrated, the same study has a power of {power} as assumed, with the test run at a nominal level of {nominal}."
+    "Calibrating the test runs it at a stricter significance level, {nominal}. The same study then has a power of "
+    "{power} as assumed."
 )
 IN_USE = (
-    "The test is calibrated: it is run at a nominal level of {nominal}, to keep its type I error within {alpha}. "
-    "This can be turned off on the Hypothesis page, under More options."
+    "The test is calibrated: it is run at a stricter significance level, {nominal}, to keep the risk of a false claim "
+    "within {alpha}. This can be turned off on the Hypothesis page, under More options."
 )
-NOT_NEEDED = "Calibration is on, but changes nothing here: the test keeps its type I error within {alpha} as it is."
+NOT_NEEDED = "Calibration is on, but changes nothing here: the risk of a false claim is already within {alpha}."

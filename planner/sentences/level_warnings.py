@@ -1,9 +1,12 @@
 """The warning that a test rejects too often, and each way out of it."""
 
-TOO_OFTEN = "With {n} {subjects} this test rejects a true null hypothesis up to {error} of the time, not {alpha}."
+TOO_OFTEN = (
+    "With {n} {subjects} this test rejects a true null hypothesis up to {error} of the time, not {alpha}. That is a "
+    "false claim, or type I error: finding an effect where there is none."
+)
 TOO_OFTEN_AT_A_PREVALENCE = (
     "With {n} {subjects} and a prevalence of {prevalence}, this test rejects a true null hypothesis up to {error} of "
-    "the time, not {alpha}."
+    "the time, not {alpha}. That is a false claim, or type I error: finding an effect where there is none."
 )
 ONLY_AT_THE_FORMULA = "That is the formula's size. Use the simulated size, {n}, at which it keeps its level."
 

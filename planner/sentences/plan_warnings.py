@@ -7,13 +7,15 @@ ONE_SIDED_ALPHA = (
 )
 SAME_TEST_TWICE = "On the same {units} these two endpoints are one and the same test. Keep one of them."
 UNUSED_SURVEY = "A cohort estimates its own prevalence, so the survey's size was not used. Remove it."
-UNUSED_EVIDENCE = "Assurance is an average power, and this goal is a half-width, so evidence was not used."
+UNUSED_EVIDENCE = (
+    "The size of the study behind your values was not used: it bears on a power, and this goal is a half-width."
+)
 LOOKS_USE_BONFERRONI = (
     "With looks, alpha is split between the comparisons as Bonferroni does, so the stated adjustment was not used."
 )
 TABLES_ALTERED = (
-    "Sparse tables were discarded or filled in, as some papers do. A real study has no such choice: analyse each as it "
-    'fell (sparse_tables = "keep") before you rely on this size.'
+    "Simulated studies with too few results were discarded or filled in, as some papers do. A real study has no such "
+    'choice: keep them all as they are (sparse_tables = "keep") before you rely on this size.'
 )
 
 # A study that cannot succeed.
@@ -59,12 +61,13 @@ NEAR_THE_CEILING = (
 
 # The nulls.
 NO_NULL = (
-    "The type I error could not be simulated, because no table is on the null with all else held. {reason} Try values "
-    "further from their limits to see more of how the test behaves."
+    "The risk of a false claim (type I error) could not be simulated, because the effect cannot be taken away with all "
+    "else held. {reason} Try values further from their limits to see more of how the test behaves."
 )
 ONLY_THE_NEAREST_NULL = (
-    "The type I error was simulated only at the nearest null hypothesis, because no table is on the null with all else "
-    "held. {reason} Try values further from their limits to see more of how the test behaves."
+    "The risk of a false claim (type I error) was simulated only at the nearest values with no effect, because the "
+    "effect cannot be taken away with all else held. {reason} Try values further from their limits to see more of how "
+    "the test behaves."
 )
 
 # The formula against the check.
@@ -119,7 +122,11 @@ USE_THE_SCORE_INTERVAL = 'Use the score interval (statistic = "restricted").'
 USE_THE_EXACT_INTERVAL = 'The exact interval (statistic = "exact") never falls short.'
 
 # The prevalence of a case-control analysis.
-PREVALENCE_MOVES_TARGET = "With a target, the type I error depends on the prevalence put into the analysis."
-PREVALENCE_MOVES_MARGIN = "With a margin, the type I error depends on the prevalence put into the analysis."
+PREVALENCE_MOVES_TARGET = (
+    "With a target, the risk of a false claim (type I error) depends on the prevalence put into the analysis."
+)
+PREVALENCE_MOVES_MARGIN = (
+    "With a margin, the risk of a false claim (type I error) depends on the prevalence put into the analysis."
+)
 ERROR_REACHES = "It reaches {error} if {prevalence} is used."
 FIX_THE_PREVALENCE = "Take the prevalence from a reliable source and fix it in the protocol, or use a cohort."

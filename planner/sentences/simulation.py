@@ -4,15 +4,15 @@ DRAWN = "Each simulated study is {study}."
 ANALYSED = "It is analysed by {method}."
 # By the design's `sparse_tables`.
 SPARSE_TABLES = {
-    "keep": "Every table is analysed as it falls, and one that cannot be analysed counts as a failure.",
+    "keep": "Every simulated study is kept, and one that cannot be analysed counts as a failure.",
     "discard": "Tables that cannot be analysed are discarded.",
     "discard_empty": "Tables with an empty cell are discarded.",
     "fill": "Empty cells are replaced by 0.05.",
 }
-REPLICATES = "The checks use {replicates:,} replicates."
+REPLICATES = "The checks use {replicates:,} replicates, each one a simulated study."
 COMMON_POINTS = (
-    "Every size and assumption is simulated at the same scrambled Sobol points (seed {seed}), in {batches} "
-    "independent batches whose spread gives the standard errors."
+    "Every size and assumption is simulated from the same evenly spread random numbers (scrambled Sobol points, seed "
+    "{seed}), in {batches} independent batches whose spread gives the standard errors."
 )
 ASSURANCE = (
     "For the assurance, each study first draws its true cell probabilities from a Dirichlet distribution, the usual "

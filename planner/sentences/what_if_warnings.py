@@ -31,9 +31,11 @@ DEPENDENCE_CHANGED = (
 
 # The worst case and the tornado.
 
-NO_SIZE_TO_VARY = "No size can show the assumed effect, so there is no worst case and no tornado. Assume a larger one."
+NO_SIZE_TO_VARY = (
+    "No size can show the assumed effect, so no assumption can be said to matter most. Assume a larger one."
+)
 TORNADO_OF_GIVEN_SIZE = (
-    "A tornado shows what moves the size, and here the size is given. Ask for a half-width to get one."
+    "No assumption can move the size, because here the size is given. Ask for a half-width to see which matters most."
 )
 RANGE_CLIPPED_IN_ONE_GROUP = (
     "These tests cannot attain the whole range of dependence, so the worst case covers {range} among the {group}. "

@@ -39,11 +39,11 @@ def test_one_click_gives_the_size_that_was_offered_and_is_saved_and_undone(user,
     assert plan.hypothesis.nominal_alpha == pytest.approx(0.014, abs=0.002)
     nominal = f"{100 * plan.hypothesis.nominal_alpha:.2g}%"
     assert offer == (
-        f"Calibrated, the study needs {user.window.answer.number.text()} subjects to enrol, with the test run at a "
-        f"nominal level of {nominal}."
+        f"Calibrating the test runs it at a stricter significance level, {nominal}. The study then needs "
+        f"{user.window.answer.number.text()} subjects to enrol."
     )
     assert "liberal_test" not in codes(plan)
-    assert f"run at a nominal level of {nominal}, to keep its type I error within 2.5%" in liberal.notice.text()
+    assert f"level, {nominal}, to keep the risk of a false claim within 2.5%" in liberal.notice.text()
     assert not liberal.take.isVisible()
     assert "before calibration" in user.window.answer.curve.caption.text()
 
@@ -62,7 +62,7 @@ def test_at_a_given_size_the_offer_is_of_a_power(user, liberal):
     offer = liberal.notice.text()
     user.click("Calibrate the test")
     user.wait()
-    assert f"the same study has a power of {user.window.answer.number.text()} as assumed" in offer
+    assert f"The same study then has a power of {user.window.answer.number.text()} as assumed" in offer
 
 
 def test_a_plain_study_meets_nothing_of_it(user):
