@@ -1,9 +1,10 @@
 """Shows the report's blocks on a page, so that the screen and the report say the same."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QResizeEvent, QShowEvent, QTextDocument, QTextOption
 from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from gui.pictures.flow import FlowPicture
@@ -20,7 +21,31 @@ def _cell(text: str) -> str:
     return escape(text).replace("\n", "<br>")
 
 
+def _html(grid: Grid, columns: Sequence[int], colours: theme.Colours, *, wrap_numbers: bool) -> str:
+    def line(cells: tuple[str, ...], style: str, *, wraps: bool) -> str:
+        number_style = f"{style}; padding-left: 10px; white-space: {'normal' if wraps else 'nowrap'}"
+        shown = [
+            f'<td style="{style}">{_cell(cells[i])}</td>'
+            if i < grid.text_columns
+            else f'<td align="right" style="{number_style}">{_cell(cells[i])}</td>'
+            for i in columns
+        ]
+        return f"<tr>{''.join(shown)}</tr>"
+
+    lines = []
+    if grid.header:
+        lines.append(line(grid.header, f"font-weight: 600; border-bottom: 1px solid {colours.edge}", wraps=True))
+    for i, cells in enumerate(grid.rows):
+        style = f"border-bottom: 1px solid {colours.rule}"
+        if i == grid.marked:
+            style += f"; background-color: {colours.tint}"
+        lines.append(line(cells, style, wraps=wrap_numbers))
+    return f'<table width="100%" cellpadding="4" style="border-collapse: collapse">{"".join(lines)}</table>'
+
+
 class GridView(Label):
+    """A table too wide for the page is split into several, one under another, so that no column is cut off."""
+
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         super().__init__(" ", selectable=True)
@@ -35,27 +60,47 @@ class GridView(Label):
             self.grid = grid
             self._fill()
 
+    def _fits(self, html: str) -> bool:
+        document = QTextDocument(defaultFont=self.font(), documentMargin=0)
+        # As a label does, it breaks lines only between words.
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WordWrap)
+        document.setDefaultTextOption(option)
+        document.setHtml(html)
+        document.setTextWidth(self.width())
+        return document.size().width() <= self.width()
+
+    def _table(self, columns: Sequence[int]) -> str:
+        html = _html(self.grid, columns, self._colours, wrap_numbers=False)
+        if not self.isVisible() or self._fits(html):
+            return html
+        return _html(self.grid, columns, self._colours, wrap_numbers=True)
+
+    def _split(self, columns: Sequence[int]) -> list[list[int]]:
+        keys = list(columns[: self.grid.key_columns])
+        parts = [list(keys)]
+        for index in columns[self.grid.key_columns :]:
+            wider = _html(self.grid, [*parts[-1], index], self._colours, wrap_numbers=False)
+            if parts[-1] != keys and not self._fits(wider):
+                parts.append(list(keys))
+            parts[-1].append(index)
+        return parts
+
     def _fill(self) -> None:
-        grid = self.grid
-        colours = self._colours
+        columns = range(max(map(len, (self.grid.header, *self.grid.rows))))
+        html = self._table(columns)
+        if self.isVisible() and not self._fits(html):
+            html = "<br>".join(map(self._table, self._split(columns)))
+        self.setText(html)
 
-        def line(cells: tuple[str, ...], style: str, wrapping: str) -> str:
-            number_style = f"{style}; padding-left: 10px; white-space: {wrapping}"
-            texts = [f'<td style="{style}">{_cell(cell)}</td>' for cell in cells[: grid.text_columns]]
-            numbers = [
-                f'<td align="right" style="{number_style}">{_cell(cell)}</td>' for cell in cells[grid.text_columns :]
-            ]
-            return f"<tr>{''.join(texts + numbers)}</tr>"
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fill()
 
-        lines = []
-        if grid.header:
-            lines.append(line(grid.header, f"font-weight: 600; border-bottom: 1px solid {colours.edge}", "normal"))
-        for i, cells in enumerate(grid.rows):
-            style = f"border-bottom: 1px solid {colours.rule}"
-            if i == grid.marked:
-                style += f"; background-color: {colours.tint}"
-            lines.append(line(cells, style, "nowrap"))
-        self.setText(f'<table width="100%" cellpadding="4" style="border-collapse: collapse">{"".join(lines)}</table>')
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fill()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

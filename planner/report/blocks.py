@@ -48,6 +48,8 @@ class Grid:
     text_columns: int = 1
     # The row that stands for the plan itself.
     marked: int | None = None
+    # The columns that say what a row is of. They are repeated where a narrow page must split the table.
+    key_columns: int = 1
     # The columns after the first are equally wide, and wrap, as for designs side by side.
     even: bool = False
 
