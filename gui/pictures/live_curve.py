@@ -14,7 +14,7 @@ from gui.widgets.basics import Label
 from gui.widgets.layouts import column
 from planner.design.document import Document
 from planner.editing.preview import Preview
-from planner.editing.trend import Trend, answer_of, trend, value_at
+from planner.editing.trend import Trend, answer_field, trend, value_at
 
 # A size shoots up as the effect vanishes, so the curve is cut at this multiple of the present one.
 _TALLEST = 3.5
@@ -52,7 +52,7 @@ class CurvePicture(Picture[Trend]):
 
         painter.setPen(pen(colours.edge))
         painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
-        self.label(painter, f"up to {data.y.show(highest, 2)}", 0, 8, colours.soft)
+        self.label(painter, f"up to {data.show_answer(highest)}", 0, 8, colours.soft)
         for x, at in ((first, 0), (last, self.width())):
             self.label(painter, data.x.show(x, 3), at, frame.bottom() + 11, colours.soft)
         path = QPainterPath()
@@ -117,7 +117,7 @@ class LiveCurve(QWidget):
         shown = self.picture.shown
         self.picture.now = None
         if shown and preview and preview.design and preview.formula:
-            field, _ = answer_of(preview.design)
+            field = answer_field(preview.design)
             value = value_at(preview.design, shown.key)
             answer = getattr(preview.formula, field)
             if value is not None and answer is not None:

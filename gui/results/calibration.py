@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
 from gui.widgets.basics import Label, button
-from gui.widgets.layouts import column, row
+from gui.widgets.layouts import column
 from planner.common.text import percent, rate
 from planner.sentences import calibration_offer as words
 from planner.solver.results import Plan
@@ -31,7 +31,7 @@ class CalibrationBar(QWidget):
         super().__init__()
         self.notice = Label(role="box", selectable=True)
         self.take = button("Calibrate the test", lambda: draft.set("hypothesis.calibrate", True), "primary")
-        column(row(self.notice, self.take), parent=self)
+        column(self.notice, self.take, parent=self)
         self.hide()
 
     def show_plan(self, plan: Plan | None) -> None:

@@ -2,8 +2,9 @@
 
 from gui.results.panel import Panel
 from planner.editing import shape
-from planner.report.blocks import Block
-from planner.report.sections.clusters import blocks
+from planner.report.blocks import Block, Text
+from planner.report.sections import clusters
+from planner.report.words import tab_verdicts
 from planner.solver.results import Plan
 
 
@@ -14,5 +15,12 @@ class ClustersPanel(Panel):
     def applies(self) -> bool:
         return shape.is_clustered(self.draft.document)
 
+    def verdict_on(self, plan: Plan) -> str:
+        return tab_verdicts.clustering(plan)
+
     def blocks(self, plan: Plan) -> list[Block | None]:
-        return list(blocks(plan))
+        note = tab_verdicts.formula_sizes(plan)
+        return [*clusters.plain_blocks(plan), Text(note, "note") if note else None]
+
+    def detail_blocks(self, plan: Plan) -> list[Block | None]:
+        return [*clusters.if_analysed_wrongly(plan), *clusters.formula_blocks(plan.setup)]

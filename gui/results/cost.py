@@ -8,6 +8,7 @@ from planner.editing import shape, study
 from planner.editing.nouns import nouns_in
 from planner.report.blocks import Block
 from planner.report.sections import cost
+from planner.report.words import tab_verdicts
 from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 
@@ -60,6 +61,9 @@ class CostPanel(Panel):
         self._cheapest.setVisible(bool(study.allocation_key(self.draft.document)))
         stated = self.draft.get(self._floor.key) is not None
         self._floor.setVisible(stated or (sampling.partly_verified and study.is_optimal(self.draft.document)))
+
+    def verdict_on(self, plan: Plan) -> str:
+        return tab_verdicts.cost(plan)
 
     def blocks(self, plan: Plan) -> list[Block | None]:
         return cost.blocks(plan)

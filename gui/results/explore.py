@@ -13,27 +13,30 @@ from gui.results.panel import Panel
 from gui.shell import dialogs
 from gui.widgets.basics import Combo, Label, button
 from gui.widgets.fields import Line
-from gui.widgets.layouts import column, row
+from gui.widgets.layouts import Beside, column, row
 from planner.common.errors import DesignError, InputError
 from planner.design.grid import PREVALENCE_KEY, Grid, hold_matters, saved_grid
 from planner.design.schema import ACCURACY, HOLD, STATED, Design
 from planner.editing import trend
 from planner.editing.preview import Preview
-from planner.report.blocks import Block
 from planner.report.documents.spreadsheet import FORMATS
 from planner.report.documents.sweep_table import write_sweep
-from planner.report.figures import plan_charts
 from planner.report.sections import scenarios
 from planner.report.words.inputs import held_measures, label_of, usual_inputs
 from planner.report.words.on_screen import on_screen
 from planner.scenarios.run import is_simulated, sweep
+from planner.sentences.plan.results_tabs import CHOOSE_AN_INPUT
 from planner.solver.results import Plan, Sweep
 
 _HELP = (
     "Choose one input for a curve, or two for a heat map. They are saved with the design, and printed in its report."
 )
+_HOLDS = {
+    ACCURACY: "They are then the same tests at every prevalence.",
+    STATED: "They are then different tests at each prevalence.",
+}
 _ROWS_OFFERED = 3
-_LABEL_WIDTH = 140
+_LEAST_WIDTH = 600
 # How many values are proposed for a new input.
 _VALUES_OF_FIRST = 6
 _VALUES_OF_OTHERS = 5
@@ -46,14 +49,13 @@ class Varied(QWidget):
         super().__init__()
         self.key = Combo(f"Input {position} to vary")
         self.values = Line()
-        self.key.setMinimumWidth(250)
         self.values.setPlaceholderText("0.78 to 0.90 by 0.02, or 0.2; 0.3; 0.4")
         self.values.setAccessibleName(f"Values of input {position}")
         for editor in (self.key, self.values):
             editor.setAccessibleDescription(_HELP)
         label = Label("What if I change the" if position == 1 else "and the")
-        label.setFixedWidth(_LABEL_WIDTH)
-        column(row(label, self.key, self.values), parent=self)
+        # The names of the inputs are long, and are not cut to make room for the values.
+        column(label, Beside(self.key, self.values, least_width=_LEAST_WIDTH, shares=(3, 2)), spacing=3, parent=self)
 
 
 class Held(QWidget):
@@ -63,15 +65,12 @@ class Held(QWidget):
         super().__init__()
         self.choice = Combo("What each test keeps as the prevalence changes")
         label = Label("keeping each test's")
-        label.setFixedWidth(_LABEL_WIDTH)
-        column(row(label, self.choice), parent=self)
+        self.meaning = Label(role="note")
+        column(label, self.choice, self.meaning, spacing=3, parent=self)
 
     def offer(self, design: Design) -> None:
-        options = {
-            ACCURACY: f"{held_measures(design, ACCURACY)}: the same tests at every prevalence",
-            STATED: f"{held_measures(design, STATED)}: different tests at each prevalence",
-        }
-        self.choice.offer(options, design.hold)
+        self.choice.offer({hold: held_measures(design, hold) for hold in _HOLDS}, design.hold)
+        self.meaning.say(_HOLDS[design.hold])
 
 
 class ExplorePanel(Panel):
@@ -95,7 +94,7 @@ class ExplorePanel(Panel):
         self.progress.setAccessibleName("Progress of the scenarios")
         self.error = Label(role="error")
         self.worker = Worker(self)
-        self.add(holder, self.held, row(self.status, self._simulate, self._export), self.progress, self.error)
+        self.add(holder, self.held, self.status, row(self._simulate, self._export, None), self.progress, self.error)
         self.held.choice.activated.connect(self._hold_chosen)
         self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
         self.worker.done.connect(self._show)
@@ -224,18 +223,17 @@ class ExplorePanel(Panel):
         self._show_controls()
 
     def _show_controls(self) -> None:
+        if self.result is not None:
+            self.say(scenarios.verdict(self.result))
+        else:
+            self.say("" if self._lists else CHOOSE_AN_INPUT)
         self.progress.setValue(0)
         self.progress.setVisible(self.worker.busy)
         self._simulate.setVisible(self.result is not None and not (self._simulated or self.worker.busy))
         self._export.setVisible(self.result is not None)
 
-    def blocks(self, plan: Plan) -> list[Block | None]:
-        return [plan_charts.size_chart(plan)]
-
     def show_plan(self, plan: Plan | None) -> None:
-        """Until there is something to explore, the curve against the size stands in."""
-        if plan and not plan.design.scenario_lists:
-            super().show_plan(plan)
+        """What is shown here comes from the scenarios, and does not wait for the plan."""
 
     def _write(self) -> None:
         result = self.result

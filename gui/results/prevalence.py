@@ -14,14 +14,10 @@ from gui.wizard.page import why_no_plan
 from planner.editing import prevalence_range
 from planner.report.blocks import Block, Text
 from planner.report.figures import plan_charts, plan_tables, range_charts
+from planner.report.words import tab_verdicts
 from planner.solver.results import Plan
 
 _ASK = "Say how low and how high the prevalence could be, to see what would protect the study."
-_IRRELEVANT = "This answer does not depend on the prevalence."
-_UNKNOWN = (
-    "Too little is stated to tell what another prevalence would do. Give the prevalence, and both values of each "
-    "test, on the Tests page."
-)
 
 
 class PrevalencePanel(Panel):
@@ -49,12 +45,11 @@ class PrevalencePanel(Panel):
         self.cards.show_plan(plan)
         super().show_plan(plan)
 
+    def verdict_on(self, plan: Plan) -> str:
+        return tab_verdicts.prevalence(plan)
+
     def blocks(self, plan: Plan) -> list[Block | None]:
-        if not plan.prevalence_sensitivity:
-            return [Text(_IRRELEVANT if plan.setup.sampling.external_prevalence else _UNKNOWN, "box")]
-        return [
-            None if self.chart.blocks else plan_charts.prevalence_chart(plan),
-            plan_tables.prevalence(plan),
-            plan_charts.bias_chart(plan),
-            plan_tables.estimation(plan),
-        ]
+        return [] if plan.choices else [plan_charts.prevalence_chart(plan, with_level=False)]
+
+    def detail_blocks(self, plan: Plan) -> list[Block | None]:
+        return [plan_tables.prevalence(plan), plan_charts.bias_chart(plan), plan_tables.estimation(plan)]

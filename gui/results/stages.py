@@ -3,7 +3,8 @@
 from gui.results.panel import Panel
 from planner.editing.stages_in_use import FIXED, kind_in_use
 from planner.report.blocks import Block
-from planner.report.sections.stages import blocks
+from planner.report.sections import stages
+from planner.report.words import tab_verdicts
 from planner.solver.results import Plan
 
 
@@ -14,5 +15,11 @@ class StagesPanel(Panel):
     def applies(self) -> bool:
         return kind_in_use(self.draft.document) != FIXED
 
+    def verdict_on(self, plan: Plan) -> str:
+        return tab_verdicts.stages(plan)
+
     def blocks(self, plan: Plan) -> list[Block | None]:
-        return list(blocks(plan))
+        return list(stages.plain_blocks(plan))
+
+    def detail_blocks(self, plan: Plan) -> list[Block | None]:
+        return list(stages.blocks(plan))

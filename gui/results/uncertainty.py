@@ -8,13 +8,16 @@ from planner.design.schema import DISCORDANT_RATE
 from planner.editing import assumptions, shape
 from planner.editing.nouns import nouns_in
 from planner.editing.projection import dependence_scale
-from planner.report.blocks import Block
+from planner.report.blocks import Block, Text
 from planner.report.sections import uncertainty
+from planner.report.words import tab_verdicts
 from planner.sampling import SAMPLINGS
 from planner.solver.results import Plan
 
 _RANGE = "uncertainty.dependence"
-_EVIDENCE = "For assurance: the {subjects} in the pilot or the papers that your values come from."
+_EVIDENCE = (
+    "The number of {subjects} in the pilot or the papers that your values come from. The fewer, the less sure they are."
+)
 
 
 class UncertaintyPanel(Panel):
@@ -23,12 +26,15 @@ class UncertaintyPanel(Panel):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         draft = self.draft
-        self._evidence = Entry(draft, "uncertainty.evidence", "Evidence", " ", empty="")
+        self._evidence = Entry(draft, "uncertainty.evidence", "Size of the earlier study", " ", empty="")
         low = RangeEnd(
-            draft, f"{_RANGE}.1", "Lowest dependence", "For the worst case: the least that published studies suggest."
+            draft,
+            f"{_RANGE}.1",
+            "Lowest dependence",
+            "The least alike that the tests' results could be, going by published studies.",
         )
         high = RangeEnd(
-            draft, f"{_RANGE}.2", "Highest dependence", "And the most. Both are on the Dependence page's scale."
+            draft, f"{_RANGE}.2", "Highest dependence", "The most alike. Give both as on the Dependence page."
         )
         high.other_keys = (_RANGE,)
         self._survey = Entry(
@@ -41,7 +47,7 @@ class UncertaintyPanel(Panel):
         tornado = Switch(
             draft,
             "Show which assumption matters most",
-            "A tornado plot, which tells you what a pilot should measure.",
+            "Moves each one up and down in turn, which tells you what a pilot should measure.",
             lambda: assumptions.shows_tornado(draft.document),
             lambda on: assumptions.with_tornado(draft.document, on),
         )
@@ -57,5 +63,9 @@ class UncertaintyPanel(Panel):
         stated = self.draft.get(self._survey.key) is not None
         self._survey.setVisible(stated or SAMPLINGS[self.draft.get("study.design")].external_prevalence)
 
+    def verdict_on(self, plan: Plan) -> str:
+        return uncertainty.verdict(plan)
+
     def blocks(self, plan: Plan) -> list[Block | None]:
-        return uncertainty.blocks(plan)
+        note = tab_verdicts.formula_sizes(plan) if plan.worst_case or plan.tornado else ""
+        return [Text(note, "note") if note else None, *uncertainty.blocks(plan)]

@@ -9,7 +9,7 @@ from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
 from gui.results.choices import calls_for_a_choice
 from gui.widgets.basics import Label, button, named, restyle
-from gui.widgets.layouts import clear, column, scrolling
+from gui.widgets.layouts import clear, column, scrolling, stack
 from planner.common.errors import Problem
 from planner.common.text import counted
 from planner.report.words import answer_panel
@@ -37,6 +37,7 @@ class AnswerPanel(QWidget):
         self.caption = Label("Answer", "strong")
         self.number = Label("…", "provisional", selectable=True)
         self.number.setAccessibleName("The answer")
+        self.verdict = Label(role="strong", selectable=True)
         self.detail = Label()
         self.stage = Label(role="note")
         self.warnings = Label(role="warning")
@@ -45,12 +46,11 @@ class AnswerPanel(QWidget):
         self.progress.setAccessibleName("Progress of the simulation")
         body = named(QWidget(), "aside")
         self._lines = column(spacing=4)
-        top = (self.caption, self.number, self.detail, self.curve, self.progress, self.stage)
+        self._judgement = stack(self.verdict, self.warnings, spacing=6)
+        top = (self.caption, self.number, self._judgement, self.detail, self.curve, self.progress, self.stage)
         layout = column(*top, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
         layout.addLayout(self._lines)
-        layout.addSpacing(6)
-        layout.addWidget(self.warnings)
         layout.addStretch(1)
         column(scrolling(body), parent=self).setContentsMargins(1, 0, 0, 0)
         answers.updated.connect(self._update)
@@ -89,6 +89,9 @@ class AnswerPanel(QWidget):
         if preview is None and answers.draft.sliding:
             # The last number stays for the moment that the next takes, so that it does not flicker.
             return
+        # The curve below must not jump up while the next verdict is worked out.
+        is_pending = plan is None and not problems and self.verdict.isVisible()
+        self._judgement.setMinimumHeight(self._judgement.height() if is_pending else 0)
         clear(self._lines)
         self.progress.setValue(0)
         self.progress.setVisible(plan is None and not problems)
@@ -101,7 +104,7 @@ class AnswerPanel(QWidget):
         elif preview and preview.answer:
             shown = preview.answer
         else:
-            shown = answer_panel.Summary(self.caption.text(), "…", " ")
+            shown = answer_panel.Summary(self.caption.text(), "…", " ", verdict=" ")
         self._show(shown)
 
     def _show(self, shown: answer_panel.Summary) -> None:
@@ -110,9 +113,10 @@ class AnswerPanel(QWidget):
         most_characters = 5 if self.width() < 200 else 7
         restyle(self.number, "long", len(shown.value) > most_characters)
         self.number.say(shown.value)
+        self.verdict.say(shown.verdict)
         self.detail.say(shown.detail)
         if shown.caveat:
-            self._lines.addWidget(Label(shown.caveat, "warning"))
+            self._lines.addWidget(Label(on_screen(shown.caveat), "warning"))
         if calls_for_a_choice(self._answers.plan):
             self._lines.addWidget(button("See the choices", self._show_choices, "primary"))
         for name, value in shown.lines:

@@ -1,7 +1,6 @@
 """Step 5: the number, how far it can be trusted, and the plots."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabBar
 
 from gui.document.answers import Answers
 from gui.results.calibration import CalibrationBar
@@ -14,13 +13,13 @@ from gui.results.panel import Panel
 from gui.results.prevalence import PrevalencePanel
 from gui.results.size import SizePanel
 from gui.results.stages import StagesPanel
+from gui.results.tabs import TabChooser
 from gui.results.uncertainty import UncertaintyPanel
 from gui.widgets.basics import button
 from gui.widgets.blocks import BlockView
 from gui.widgets.layouts import stack
 from gui.wizard.page import Page, why_no_plan
 from planner.common.errors import Problem
-from planner.common.text import sentences
 from planner.editing import prevalence_range
 from planner.report.blocks import Headline, Text
 from planner.report.figures import plan_tables
@@ -28,16 +27,15 @@ from planner.report.words import answer_panel
 from planner.solver.results import Plan
 
 PANELS: tuple[type[Panel], ...] = (
-    ExplorePanel,
     SizePanel,
     PrevalencePanel,
+    ExplorePanel,
     StagesPanel,
     ClustersPanel,
     UncertaintyPanel,
     CostPanel,
     MethodsPanel,
 )
-_STILL_CHECKING = "Its checks, any warnings and the tables below are still to come."
 
 
 class ResultsPage(Page):
@@ -52,12 +50,12 @@ class ResultsPage(Page):
         self._other_warnings = BlockView()
         self.to_choices = button("Compare the choices for a wrong prevalence", self.show_choices, "primary")
         self._summary = stack(self.top, self.calibration, self._other_warnings, self.to_choices, spacing=10)
-        self.tabs = QTabBar(drawBase=False, expanding=False)
-        self.tabs.setAccessibleName("Kind of result")
+        self.chooser = TabChooser("Kind of result")
+        self.tabs = self.chooser.tabs
         self.panels = [kind(answers) for kind in PANELS]
         for panel in self.panels:
             self.tabs.addTab(panel.name)
-        self.add(self._summary, self.tabs, *self.panels)
+        self.add(self._summary, self.chooser, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
         answers.sized.connect(self._show_early_size)
         self._choose(0)
@@ -71,7 +69,7 @@ class ResultsPage(Page):
     def show_choices(self) -> None:
         panel = next(panel for panel in self.panels if isinstance(panel, PrevalencePanel))
         self.tabs.setCurrentIndex(self.panels.index(panel))
-        self.tabs.setFocus()
+        self.chooser.setFocus()
         self.scroll_to(panel.choices)
 
     def _choose(self, index: int) -> None:
@@ -80,13 +78,14 @@ class ResultsPage(Page):
         self.show_answers()
 
     def focus_first(self) -> None:
-        self.tabs.setFocus()
+        self.chooser.setFocus()
 
     def arrange(self) -> None:
         for index, panel in enumerate(self.panels):
             if self.tabs.isTabVisible(index) != panel.applies:
                 self.tabs.setTabVisible(index, panel.applies)
             panel.arrange()
+        self.chooser.arrange()
 
     def reveal(self, problem: Problem) -> None:
         field = self.field_of(problem)
@@ -115,7 +114,7 @@ class ResultsPage(Page):
             self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
             return
         early = answer_panel.of_early_size(self.answers.early)
-        self.top.show_blocks([Headline(early.value, early.caption, sentences(early.detail, _STILL_CHECKING))])
+        self.top.show_blocks([Headline(early.value, early.caption, early.detail, early.verdict)])
 
     def _show_summary(self, plan: Plan | None) -> None:
         self.calibration.show_plan(plan)
@@ -127,5 +126,8 @@ class ResultsPage(Page):
         # The offer to calibrate stands straight under the warning that it answers.
         liberal = [Text(caution.message, "warning") for caution in plan.warnings if caution.code == "liberal_test"]
         others = [Text(caution.message, "warning") for caution in plan.warnings if caution.code != "liberal_test"]
-        self.top.show_blocks([answer_panel.headline(plan), plan_tables.detectable(plan), *liberal])
+        # A table that says only "none" adds nothing to the verdict.
+        any_detectable = any(found.value is not None for found in plan.detectable_checks or ())
+        detectable = plan_tables.detectable(plan) if any_detectable else None
+        self.top.show_blocks([answer_panel.headline(plan, caveats_follow=True), detectable, *liberal])
         self._other_warnings.show_blocks(others)

@@ -4,7 +4,7 @@ import threading
 from dataclasses import dataclass
 
 from planner.common.errors import Cancelled, DesignError, InputError
-from planner.common.text import number
+from planner.common.text import number, rate
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, to_document
 from planner.design.endpoints import driving_input
@@ -13,6 +13,7 @@ from planner.design.schema import STATED, Design
 from planner.editing.attainable_range import Stops, stops_of
 from planner.editing.projection import design_of, stated
 from planner.report.figures.chart import Axis
+from planner.report.figures.plan_charts import half_width_axis
 from planner.report.words.inputs import SWITCHES, held_measures, label_of, margin_of, mirrored, unit_of
 from planner.sentences import scenarios as say
 from planner.solver.formula.allocation import set_up
@@ -51,6 +52,9 @@ class Trend:
     y: Axis
     points: tuple[tuple[float, float | None], ...]
     caption: str
+
+    def show_answer(self, value: float) -> str:
+        return rate(value, 0) if self.y.unit == "percent" else self.y.show(value, 2)
 
 
 def value_at(design: Design, key: str) -> float | None:
@@ -188,7 +192,8 @@ def trend(draft: Document, key: str, cancel: threading.Event | None = None) -> T
     places = [low + (high - low) * i / (_POINTS - 1) for i in range(_POINTS)]
     places = [round(x) if key == "goal.n" else float(f"{x:.8g}") for x in places]
     document = to_document(design)
-    name, axis = answer_of(design)
+    name = answer_field(design)
+    axis = _answer_axis(design)
     points = []
     for x in places:
         if cancel is not None and cancel.is_set():
@@ -214,8 +219,14 @@ def _caption(design: Design, key: str, answer: str) -> str:
     return sentence.format(answer=answer, input=varied)
 
 
-def answer_of(design: Design) -> tuple[str, Axis]:
+def answer_field(design: Design) -> str:
     """The field of a `Formula` that the curve follows."""
     if design.goal.n is None:
-        return "enrol", Axis("To enrol", "count")
-    return ("half_width", Axis("Half-width")) if design.for_precision else ("power", Axis("Power", "percent"))
+        return "enrol"
+    return "half_width" if design.for_precision else "power"
+
+
+def _answer_axis(design: Design) -> Axis:
+    if design.goal.n is None:
+        return Axis("To enrol", "count")
+    return half_width_axis(design) if design.for_precision else Axis("Power", "percent")

@@ -63,7 +63,7 @@ INPUTS = {
     "hypothesis.margin": "Margin",
     "study.loss": "Loss",
     "study.controls_per_case": "Controls per case",
-    "uncertainty.evidence": "Evidence",
+    "uncertainty.evidence": "Size of the earlier study",
     "uncertainty.prevalence_sample": "Size of the survey",
     "uncertainty.prevalence": "Range of prevalence",
     "goal.safe": "Use of the safe size",

@@ -1,10 +1,11 @@
 """The headings, labels and notes of a plan's tables."""
 
-MONTE_CARLO_ERROR = "± is one Monte Carlo standard error, in percentage points."
+MONTE_CARLO_ERROR = "± is one Monte Carlo standard error (the simulation's own), in percentage points."
 EXACT_SUMS = "These are exact sums, with no Monte Carlo error."
 HIGHEST_NULL = (
     "The type I error is the highest of the nulls tried, each of which is one way for the null hypothesis to be true."
 )
+TYPE_I_ERROR_MEANING = "The type I error is the risk of a false claim, where there is nothing to find."
 MEASURE_OF_TEST = "{measure} of {test}"
 
 POWER = "Power"
@@ -70,10 +71,11 @@ ENDPOINT = "Endpoint"
 WIDTH_GOAL = "Goal"
 SIZE_ALONE = "Size for this alone"
 WIDTHS_NOTE = "The half-widths are with {size}. The endpoint that sets the size is marked."
-WIDTH_ERROR = "No half-width has a Monte Carlo standard error above {error}."
+WIDTH_ERROR = "No half-width has a Monte Carlo standard error (the simulation's own) above {error}."
 
 # Expected numbers.
 EXPECTED_AMONG = "Expected among {size}"
+EXPECTED_AFTER_LOSS = "Expected among {size} after loss"
 NUMBER = "Number"
 POSITIVE = "Positive on {test}"
 TRUE_POSITIVE = "Positive on {test}, and {status}"
@@ -96,11 +98,13 @@ OWN_POWER = "This is each comparison's own power with {size}."
 # The methods compared.
 METHOD = "Method"
 INTERVAL = "Interval"
+FALSE_CLAIMS = "False claims"
+FALSE_CLAIMS_NOTE = "False claims are how often a method finds an effect where there is none: its type I error."
 NO_RESULT = "No result"
 SIZE_NEEDED = "Size needed"
 SAME_STUDIES = "All methods were applied to the same studies of {size}. The planned one is marked."
 OFTEN_NO_RESULT = "A method that often gives no result has a low error for that reason alone."
-LIBERAL = "† This method rejects a true null hypothesis too often, so its power is not a fair gain."
+LIBERAL = "† This method makes false claims too often, so its power is not a fair gain."
 
 # Estimates under a wrong prevalence.
 PREVALENCE_USED = "Prevalence used"

@@ -11,11 +11,11 @@ ASSURANCE_WITH_CEILING = (
 ASSURANCE_LABEL = "Assurance"
 ASSURANCE_TITLE = "Assurance against size"
 ASSURANCE_CAPTION = (
-    "At the planned size it is {assurance} (Monte Carlo standard error {error} points). Only a result in the planned "
-    "direction counts."
+    "The assurance is the chance of success, allowing for unsure values. At the planned size it is {assurance}. Only "
+    "a result in the planned direction counts."
 )
-CEILING_LABEL = "ceiling {value}"
-CEILING_CAPTION = "The ceiling is the chance, on this evidence, that the truth lies in that direction."
+CEILING_LABEL = "at most {value}"
+CEILING_CAPTION = "No size can raise it above the chance, on this evidence, that the truth lies in that direction."
 
 # For the blanks `range`, `worst` and `size`.
 RANGE = "from {low} to {high}"

@@ -17,7 +17,7 @@ def charts(panel):
 def test_uncertainty_reaches_the_screen_the_paragraph_and_the_report(user, tmp_path):
     user.hurry()
     panel = user.tab("Uncertainty")
-    user.type("Evidence", "150")
+    user.type("Size of the earlier study", "150")
     user.type("Lowest dependence", "0,1")
     assert user.wait() is None
     assert "A number is needed" in user.field("Highest dependence").error.text()
@@ -71,8 +71,7 @@ def test_an_empty_prevalence_tab_gives_the_true_reason(user, study, measure, sai
     user.window.draft.reset(editable(stated | {"hypothesis": {"endpoints": [measure]}}), None)
     panel = user.tab("Wrong prevalence")
     assert user.wait(), user.window.answers.problems
-    (block,) = panel.view.blocks
-    assert block.text.startswith(said)
+    assert panel.verdict.text().startswith(said)
 
 
 def vary(panel, index, key, values=None):

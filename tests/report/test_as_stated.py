@@ -155,7 +155,7 @@ def test_a_power_for_each_of_three_endpoints_has_the_joint_power_beside_it():
         assert "A power of 80% for each of the three comparisons requires" in text
         assert f"The joint power, that all of them succeed, is {joint}." in text
         assert text.count(joint) == 1
-    assert dict(of_plan(plan).lines)["Joint power"].startswith(joint)
+    assert dict(of_plan(plan).lines)["Chance that the whole study succeeds"].startswith(joint)
 
 
 def test_accuracy_from_cases_and_controls_rests_on_the_prevalence():

@@ -78,7 +78,7 @@ def test_lesions_within_patients():
     top = headline(plan)
     assert (top.value, top.unit) == (str(n), "patients to enrol")
     assert top.detail.startswith(f"About {3 * n} lesions, for a simulated power of ")
-    assert ("Design effect", "1.72") in of_plan(plan).lines
+    assert ("Times as many lesions as if they were independent", "1.72") in of_plan(plan).lines
     for form in (plan.justification, plan.short_justification):
         assert (
             "Lesions per patient average 3 (SD 2), with intraclass correlations of 0.3 for disease status and 0.3 for "

@@ -49,6 +49,17 @@ def bounds_table(plan: Plan, interim: InterimPlan) -> Grid:
     return Grid(tuple(columns), rows, say.NOMINAL_NOTE.format(sides=in_words(sides)))
 
 
+def schedule_table(plan: Plan, interim: InterimPlan) -> Grid:
+    """When each analysis falls, and how likely the study is to end there."""
+    assert interim.stopping
+    columns = {say.ANALYSIS: _stage_names(interim), size_axis(plan).label: [f"{n:,}" for n in interim.sizes]}
+    if interim.enrol != interim.sizes:
+        columns[say.TO_ENROL] = [f"{n:,}" for n in interim.enrol]
+    columns[say.ENDS_HERE] = [rate(chance, 0) for chance in interim.stopping.any]
+    columns[say.SUCCEEDS_HERE] = [rate(chance, 0) for chance in interim.stopping.success]
+    return Grid(tuple(columns), tuple(zip(*columns.values(), strict=True)), say.SCHEDULE_NOTE)
+
+
 def _stopping_rows(interim: InterimPlan, stopping: Stopping, labels: dict[str, str]) -> list[tuple[str, ...]]:
     chances = {labels["success"]: stopping.success}
     if interim.futility:

@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 
+from planner.common.errors import DesignError
 from planner.common.text import capital, percent, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE
+from planner.design.schema import Design
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words import digits, phrases, safe
 from planner.report.words.schedules import schedule_words
+from planner.report.words.verdict import usable
 from planner.sentences import charts as say
-from planner.sentences import tables
+from planner.sentences import scenarios, tables
 from planner.sentences.plan import at_safe_size
+from planner.solver.kinds.stated import stated_setup
 from planner.solver.results import ByTest, CurvePoint, Plan
 from planner.solver.setup import Setup
 
@@ -24,12 +28,15 @@ def curve_series(label: str, points: tuple[CurvePoint, ...], style: str, tone: i
 
 
 def size_guide(plan: Plan) -> Guide:
-    return Guide("x", plan.recommended.n, f"n = {plan.recommended.n:,}")
+    chosen = plan.recommended
+    label = say.AT_SIZE if chosen.enrol == chosen.n else say.AT_SIZE_AFTER_LOSS
+    return Guide("x", chosen.n, label.format(n=chosen.n, enrol=chosen.enrol))
 
 
-def width_axis(setup: Setup) -> Axis:
+def width_axis(setup: Setup, name: str = "") -> Axis:
     """Half-widths in the unit of their measure, for a plot or a table."""
-    name, endpoints = capital(phrases.width_name(setup.design)), setup.hypothesis.endpoints
+    name = name or capital(phrases.width_name(setup.design))
+    endpoints = setup.hypothesis.endpoints
     if setup.leading_endpoint:
         endpoints = (setup.leading_endpoint,)
         name = tables.WIDTH_OF.format(width=name, measure=setup.design.terms[setup.leading_endpoint].label)
@@ -40,6 +47,15 @@ def width_axis(setup: Setup) -> Axis:
     if all(digits.decimals(setup, endpoint).per == 1000 for endpoint in endpoints):
         return Axis(tables.WIDTH_PER_THOUSAND.format(width=name), "per thousand")
     return Axis(tables.WIDTH_IN_POINTS.format(width=name), "points")
+
+
+def half_width_axis(design: Design) -> Axis:
+    """For designs that vary about this one, by formula or by simulation."""
+    try:
+        return width_axis(stated_setup(design), scenarios.HALF_WIDTH)
+    except DesignError:
+        # A sweep may start from a design that is itself impossible.
+        return Axis(scenarios.HALF_WIDTH)
 
 
 def power_name(setup: Setup) -> str:
@@ -96,12 +112,12 @@ def against_prevalence(plan: Plan, axis: Axis, series: Sequence[Series], *guides
     return Panel(Axis(phrases.prevalence_heading(plan.setup), "percent"), axis, tuple(series), (planned, *guides))
 
 
-def prevalence_chart(plan: Plan) -> Chart | None:
+def prevalence_chart(plan: Plan, *, with_level: bool = True) -> Chart | None:
     if not plan.prevalence_sensitivity:
         return None
     name = phrases.prevalence_name(plan.design)
     caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
-    caption = caption.format(size=phrases.size_in(plan.design, plan.recommended.n), prevalence=name)
+    caption = caption.format(size=usable(plan.setup, plan.recommended), prevalence=name)
     caption = sentences(caption, schedule_words(plan.design).flow, phrases.what_is_held(plan.setup))
     if not _is_exact(plan):
         caption = sentences(caption, say.BARS)
@@ -110,7 +126,7 @@ def prevalence_chart(plan: Plan) -> Chart | None:
 
     source = _source(plan)
     panels = [_power_panel(plan, source)]
-    if any(row.worst_type_i_error is not None for row in plan.prevalence_sensitivity):
+    if with_level and any(row.worst_type_i_error is not None for row in plan.prevalence_sensitivity):
         panels.append(_level_panel(plan, source))
     return Chart("prevalence", say.POWER_AGAINST_PREVALENCE.format(prevalence=name), caption, tuple(panels))
 

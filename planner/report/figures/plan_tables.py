@@ -1,6 +1,7 @@
 """The tables that every plan has, as text."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from planner.common.text import capital, error_with_se, number, percent, rate, rate_with_error, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES
@@ -56,7 +57,7 @@ def detectable(plan: Plan) -> Grid | None:
         (
             _measure_of(design, found.endpoint, design.names[0]),
             values.detectable_with_effect(plan.setup, found),
-            rate_with_error(found.power, found.power_se),
+            rate(found.power),
         )
         for found in plan.detectable_checks
     )
@@ -187,12 +188,13 @@ def expected(plan: Plan) -> Grid | None:
     if not rows:
         return None
 
+    among = say.EXPECTED_AFTER_LOSS if plan.design.study.loss else say.EXPECTED_AMONG
     note = ""
     if len(discordant) == 1 and len(plan.setup.hypothesis.endpoints) == 1:
         ((status, count),) = discordant.items()
         note = wording.fill(say.RESTS_ON, status=status, count=phrases.about(count))
     return Grid(
-        (wording.fill(say.EXPECTED_AMONG, size=phrases.size_in(plan.design, plan.recommended.n)), say.NUMBER),
+        (wording.fill(among, size=phrases.size_in(plan.design, plan.recommended.n)), say.NUMBER),
         rows,
         note,
     )
@@ -241,9 +243,9 @@ def power_alone(result: Power, design: Design) -> Grid:
     return Grid((), tuple(rows.items()), note)
 
 
-def _chances_of_passing(result: Power, setup: Setup) -> Grid | None:
+def _chances_of_passing(result: Power, setup: Setup, *, errors: bool) -> Grid | None:
     rows = tuple(
-        (capital(rule), rate_with_error(each.power, each.power_se))
+        (capital(rule), rate_with_error(each.power, each.power_se if errors else None))
         for each in result.comparisons or ()
         if (rule := values.minimum_of(setup, each.endpoint))
     )
@@ -272,27 +274,31 @@ def widths(plan: Plan) -> Grid | None:
     return Grid(header, rows, note, marked=list(setup.half_widths).index(plan.widths.set_by))
 
 
-def comparisons(result: Power, setup: Setup) -> Grid | None:
+def comparisons(result: Power, setup: Setup, *, errors: bool = True) -> Grid | None:
+    """With or without the simulation's `errors`."""
     if not result.comparisons:
         return None
     if not setup.hypothesis.testable:
-        return _chances_of_passing(result, setup)
+        return _chances_of_passing(result, setup, errors=errors)
     rows = tuple(
-        (phrases.comparison_label(setup, c.endpoint, c.tests), rate_with_error(c.power, c.power_se))
+        (phrases.comparison_label(setup, c.endpoint, c.tests), rate_with_error(c.power, c.power_se if errors else None))
         for c in result.comparisons
     )
     return Grid((say.COMPARISON, say.POWER), rows, say.OWN_POWER.format(size=phrases.size_in(setup.design, result.n)))
 
 
-def methods(plan: Plan) -> Grid | None:
+def methods(plan: Plan, *, errors: bool = True) -> Grid | None:
+    """Without the simulation's `errors`, it is in plain words too."""
     if not plan.methods:
         return None
     planned = [row.procedure for row in plan.methods].index(plan.setup.procedure)
     opening = say.SAME_STUDIES.format(size=phrases.size_in(plan.design, plan.recommended.n))
     if plan.setup.hypothesis.testable:
-        header = [say.METHOD, say.TYPE_I_ERROR, power_name(plan.setup), say.NO_RESULT]
-        rows = [_test_row(plan.setup, row) for row in plan.methods]
-        note = sentences(opening, *_test_notes(plan.setup, plan.methods))
+        header = [say.METHOD, say.TYPE_I_ERROR if errors else say.FALSE_CLAIMS, power_name(plan.setup), say.NO_RESULT]
+        rows = [_test_row(plan.setup, row, errors=errors) for row in plan.methods]
+        note = sentences(
+            opening, say.HIGHEST_NULL if errors else say.FALSE_CLAIMS_NOTE, *_test_notes(plan.setup, plan.methods)
+        )
     else:
         header = [say.INTERVAL, width_axis(plan.setup).label, say.COVERAGE]
         rows = [_interval_row(plan.setup, row) for row in plan.methods]
@@ -309,7 +315,9 @@ def _interval_row(setup: Setup, row: MethodRow) -> list[str]:
     return [name, _width(setup, row.half_width), rate(row.coverage)]
 
 
-def _test_row(setup: Setup, row: MethodRow) -> list[str]:
+def _test_row(setup: Setup, row: MethodRow, *, errors: bool) -> list[str]:
+    if not errors:
+        row = replace(row, power_se=None, worst_type_i_error_se=None)
     error = _type_i_error(setup, row)
     if is_liberal(row.worst_type_i_error, setup.procedure):
         error = f"{error} †"
@@ -319,7 +327,7 @@ def _test_row(setup: Setup, row: MethodRow) -> list[str]:
 
 
 def _test_notes(setup: Setup, rows: tuple[MethodRow, ...]) -> list[str]:
-    notes = [say.HIGHEST_NULL]
+    notes = []
     if any((row.not_estimable or 0) > MOST_LOST for row in rows):
         notes.append(say.OFTEN_NO_RESULT)
     if any(is_liberal(row.worst_type_i_error, setup.procedure) for row in rows):

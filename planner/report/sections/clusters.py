@@ -33,11 +33,20 @@ def heading(plan: Plan) -> str:
 
 def blocks(plan: Plan) -> list[Block]:
     """Without their heading. There are none for a study of independent subjects."""
+    return [*plain_blocks(plan), *if_analysed_wrongly(plan)]
+
+
+def if_analysed_wrongly(plan: Plan) -> list[Block]:
+    ignored = clusters.if_ignored(plan) if plan.clusters else ""
+    return [Text(ignored)] if ignored else []
+
+
+def plain_blocks(plan: Plan) -> list[Block]:
     if plan.clusters is None:
         return []
     found: list[Block] = [Text(plan.design.wording.fill(say.MEANING), "lead"), _effects_table(plan)]
     one_more = clusters.one_more_unit(plan.setup, plan.formula, plan.clusters.one_more_unit)
-    if consequences := sentences(clusters.if_independent(plan), one_more, clusters.if_ignored(plan)):
+    if consequences := sentences(clusters.if_independent(plan), one_more):
         found.append(Text(consequences))
     return found
 

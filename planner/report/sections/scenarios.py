@@ -11,11 +11,13 @@ from planner.design.schema import ACCURACY
 from planner.report.blocks import Block, Grid
 from planner.report.documents.sweep_table import as_read, figures_of
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
+from planner.report.figures.plan_charts import half_width_axis
 from planner.report.words import phrases
 from planner.report.words.inputs import held_measures, label_of, mirrored, unit_of
 from planner.report.words.on_screen import on_screen
 from planner.sentences import charts, tables
 from planner.sentences import scenarios as say
+from planner.sentences.plan import results_tabs
 from planner.sentences.questions import minimum
 from planner.solver.results import Scenario, Sweep
 
@@ -39,6 +41,8 @@ class _Answer:
 
     key: str
     axis: Axis
+    # As it stands in a sentence.
+    name: str
 
     def of(self, scenario: Scenario) -> float | None:
         return figures_of(scenario).get(self.key)
@@ -66,19 +70,25 @@ def _answer(result: Sweep) -> _Answer:
     elif phrases.has_only_a_minimum(design):
         key, axis = "power", Axis(minimum.CHANCE_LABEL, "percent")
     elif design.for_precision:
-        key, axis = "half_width", Axis(say.HALF_WIDTH)
+        # No one unit serves widths on different scales.
+        has_one_unit = not {"hypothesis.scale", "hypothesis.endpoints"} & set(result.keys)
+        key, axis = "half_width", half_width_axis(design) if has_one_unit else Axis(say.HALF_WIDTH)
     elif simulated and goal.n and goal.power:
         name = design.hypothesis.endpoints[0]
         endpoint = design.terms[name]
         unit = "percent" if endpoint.is_proportion else "number"
-        return _Answer(f"detectable.{name}", Axis(say.DETECTABLE.format(measure=endpoint.label), unit))
+        axis = Axis(say.DETECTABLE.format(measure=endpoint.label), unit)
+        return _Answer(f"detectable.{name}", axis, results_tabs.DETECTABLE.format(measure=endpoint.label))
     elif _powers_each(result):
         key, axis = "least_power", Axis(tables.WEAKEST_POWER, "percent")
     else:
         key, axis = "power", Axis(say.POWER, "percent")
+    name = results_tabs.ANSWERS[key]
+    if key == "power" and phrases.has_only_a_minimum(design):
+        name = results_tabs.CHANCE_OF_PASSING
     if simulated:
-        return _Answer(f"recommended.{key}", axis)
-    return _Answer(f"formula.{key}", replace(axis, label=say.BY_FORMULA_LABEL.format(answer=axis.label)))
+        return _Answer(f"recommended.{key}", axis, name)
+    return _Answer(f"formula.{key}", replace(axis, label=say.BY_FORMULA_LABEL.format(answer=axis.label)), name)
 
 
 def _axis(result: Sweep, key: str) -> Axis:
@@ -209,11 +219,15 @@ def sweep_grid(result: Sweep, most: int = MOST_SHOWN) -> Grid:
 
     count = len(result.scenarios)
     note = sentences(_keeps(result), _kind_of_size(result))
+    if _TYPE_I_ERROR in checks:
+        note = sentences(note, tables.TYPE_I_ERROR_MEANING)
     if count > most:
         note = sentences(note, say.FIRST_SCENARIOS.format(shown=most, count=count))
     assumed = [_assumed(result, key) for key in result.keys]
     planned = next((i for i, scenario in enumerate(shown) if _places(result, scenario) == assumed), None)
-    return Grid(tuple(header), tuple(rows), note, text_columns=len(header), marked=planned)
+    return Grid(
+        tuple(header), tuple(rows), note, text_columns=len(header), marked=planned, key_columns=len(result.keys)
+    )
 
 
 def _caption(result: Sweep) -> str:
@@ -282,6 +296,25 @@ def _line_chart(result: Sweep) -> Chart | None:
         guides.append(Guide("x", assumed, charts.ASSUMED))
     panel = Panel(replace(_axis(result, first), categories=names), answer.axis, tuple(series), tuple(guides))
     return Chart("scenarios", answer.axis.label, caption, (panel,))
+
+
+def _with_unit(axis: Axis, value: float) -> str:
+    if axis.unit == "points":
+        return f"±{phrases.percentage_points(value, 3)}"
+    return f"±{_figure(axis, value)} per 1,000" if axis.unit == "per thousand" else _figure(axis, value)
+
+
+def verdict(result: Sweep) -> str:
+    answer = _answer(result)
+    found = [value for scenario in result.scenarios if (value := answer.of(scenario)) is not None]
+    if not found:
+        return results_tabs.NO_SCENARIO
+    low, high = (_with_unit(answer.axis, end(found)) for end in (min, max))
+    if low == high:
+        span = results_tabs.SCENARIOS_AGREE.format(answer=answer.name, value=low)
+    else:
+        span = results_tabs.SCENARIOS_SPAN.format(count=len(found), answer=answer.name, low=low, high=high)
+    return sentences(span, "" if _is_simulated(result) else results_tabs.BY_FORMULA)
 
 
 def sweep_chart(result: Sweep) -> Chart | None:

@@ -27,3 +27,13 @@ def blocks(plan: Plan) -> list[Block]:
         look_figures.bounds_chart(plan, interim),
         look_figures.stopping_table(plan, interim),
     ]
+
+
+def plain_blocks(plan: Plan) -> list[Block]:
+    """What the stages mean for recruitment, without the rule."""
+    interim = plan.interim
+    if interim is None:
+        return []
+    if interim.reestimate:
+        return [reestimation_tables.size_table(plan, interim)]
+    return [look_figures.schedule_table(plan, interim)]

@@ -10,10 +10,10 @@ from planner.design.schema import DISCORDANT_RATE
 from planner.report.blocks import Block, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series, Surface
 from planner.report.figures.plan_charts import curve_series, size_axis, size_guide
-from planner.report.words import digits, phrases, safe
+from planner.report.words import digits, phrases, safe, tab_verdicts
 from planner.sentences import charts
 from planner.sentences import uncertainty as say
-from planner.sentences.plan import at_safe_size, reestimation
+from planner.sentences.plan import at_safe_size, reestimation, results_tabs
 from planner.solver.formula.size import formula_size
 from planner.solver.results import Assurance, Plan, Swing, WorstCase
 from planner.solver.what_if.tornado import SWING
@@ -30,6 +30,12 @@ def sentences(plan: Plan) -> list[str]:
     if plan.tornado:
         found.append(_tornado_sentence(plan, plan.tornado[0]))
     return found
+
+
+def verdict(plan: Plan) -> str:
+    most = results_tabs.MATTERS_MOST.format(assumption=_assumption_name(plan, plan.tornado[0])) if plan.tornado else ""
+    found = text.sentences(tab_verdicts.assurance(plan), tab_verdicts.worst_case(plan), most)
+    return found or results_tabs.TAKEN_AS_CERTAIN
 
 
 def blocks(plan: Plan) -> list[Block | None]:
@@ -53,7 +59,7 @@ def _assurance_sentence(plan: Plan, found: Assurance) -> str:
 
 def _assurance_chart(plan: Plan, found: Assurance) -> Chart:
     guides = []
-    caption = [say.ASSURANCE_CAPTION.format(assurance=rate(found.value), error=f"{100 * found.se:.2f}")]
+    caption = [say.ASSURANCE_CAPTION.format(assurance=rate(found.value, 0))]
     if found.ceiling is not None:
         guides.append(Guide("y", found.ceiling, say.CEILING_LABEL.format(value=rate(found.ceiling))))
         caption.append(say.CEILING_CAPTION)

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from planner.common.text import capital, money, percent, rate, rate_with_error, sentences
+from planner.common.text import capital, percent, rate, sentences
 from planner.report.blocks import Headline
 from planner.report.words import caveats, choices, clusters, findings, phrases, questions, safe, values
 from planner.report.words.designs import words_for
 from planner.report.words.schedules import schedule_words
+from planner.report.words.verdict import verdict
 from planner.sentences import tables
 from planner.sentences.plan import answer, at_safe_size
 from planner.sentences.questions import minimum, precision
@@ -25,6 +26,7 @@ class Summary:
     detail: str
     lines: tuple[Line, ...] = ()
     caveat: str = ""
+    verdict: str = ""
 
 
 def _width_answer(setup: Setup, width: float | None) -> Line:
@@ -71,22 +73,32 @@ def _enrolled(setup: Setup, size: Size) -> str:
     return sentence.format(test=setup.design.names[0], size=phrases.size_in(setup.design, enrolled.n), groups=groups)
 
 
+def _who_takes_part(setup: Setup, size: Size) -> str:
+    """From those enrolled to those with the disease, with the number that stands between them."""
+    return sentences(_enrolled(setup, size), _after_loss(setup, size), words_for(setup).expected_groups(setup, size.n))
+
+
+def _after_loss(setup: Setup, size: Size) -> str:
+    loss = setup.design.study.loss
+    if not loss:
+        return ""
+    return answer.AFTER_LOSS.format(loss=percent(loss), size=phrases.size_phrase(size, setup.design.wording))
+
+
 def of_formula(setup: Setup, formula: Formula) -> Summary:
     """While the simulation is still running."""
     goal, detectable = setup.design.goal, "–"
     if goal.n and goal.power and (value := detectable_by_formula(setup)) is not None:
         detectable = values.detectable(setup, setup.hypothesis.endpoints[0], value)
     name, shown = _answer(setup, formula, formula.least_power or formula.power, formula.half_width, detectable)
-    detail = sentences(_enrolled(setup, formula), words_for(setup).expected_groups(setup, formula.n))
-    return Summary(f"{capital(name)}, by formula", shown, detail)
+    return Summary(f"{capital(name)}, by formula", shown, _who_takes_part(setup, formula), verdict=answer.PROVISIONAL)
 
 
 def of_early_size(early: EarlySize) -> Summary:
     """The recommended size, while its type I error and the side tables are still being worked out."""
     setup = early.setup
     name, shown = _answer(setup, early, None, None, "")
-    detail = sentences(_enrolled(setup, early), words_for(setup).expected_groups(setup, early.n))
-    return Summary(capital(name), shown, detail)
+    return Summary(capital(name), shown, _who_takes_part(setup, early), verdict=answer.UNCHECKED)
 
 
 def _planned(plan: Plan) -> Line:
@@ -100,26 +112,31 @@ def _planned(plan: Plan) -> Line:
     return _answer(plan.setup, chosen, chosen.goal_power, chosen.half_width, detectable)
 
 
+def _either_side(setup: Setup, endpoint: str, width: float | None) -> str:
+    return "–" if width is None else f"±{values.half_width_of(setup, endpoint, width)}"
+
+
 def _width_lines(plan: Plan) -> list[Line]:
     """Those that the answer itself does not give."""
     setup, design, chosen = plan.setup, plan.design, plan.recommended
     name, lines = capital(phrases.width_name(design)), []
     if phrases.has_width_for_each(design) and chosen.half_widths:
         for endpoint, width in chosen.half_widths.items():
-            lines.append((f"{name}, {design.terms[endpoint].label}", values.half_width_of(setup, endpoint, width)))
+            lines.append((f"{name}, {design.terms[endpoint].label}", _either_side(setup, endpoint, width)))
         if plan.widths:
             lines.append((precision.SET_BY_LABEL, design.terms[plan.widths.set_by].label))
     elif design.goal.half_width or phrases.has_only_a_minimum(design):
-        lines.append((name, values.half_width(setup, chosen.half_width)))
+        endpoint = setup.hypothesis.endpoints[0]
+        lines.append((name, _either_side(setup, endpoint, chosen.half_width)))
     if design.goal.half_width and phrases.has_only_a_minimum(design):
-        lines.append((minimum.CHANCE_LABEL, rate_with_error(chosen.power, chosen.power_se)))
+        lines.append((minimum.CHANCE_LABEL, rate(chosen.power)))
     return lines
 
 
 def _lines_of_each(chosen: Recommended) -> list[Line]:
     return [
-        (tables.WEAKEST_POWER, rate_with_error(chosen.least_power, chosen.least_power_se)),
-        (tables.JOINT_POWER, rate_with_error(chosen.power, chosen.power_se)),
+        (tables.WEAKEST_POWER, rate(chosen.least_power)),
+        (answer.JOINT_POWER, rate(chosen.power)),
     ]
 
 
@@ -127,9 +144,10 @@ def _lines(plan: Plan) -> list[Line]:
     setup, design, chosen = plan.setup, plan.design, plan.recommended
     lines = []
     for found in (plan.detectable_checks or ())[1:]:
-        measure = phrases.with_article(design.terms[found.endpoint].label)
-        lines.append((f"Or {measure} of", values.detectable_with_effect(setup, found)))
-    power = rate_with_error(chosen.power, chosen.power_se)
+        if found.value is not None:
+            measure = phrases.with_article(design.terms[found.endpoint].label)
+            lines.append((f"Or {measure} of", values.detectable_with_effect(setup, found)))
+    power = rate(chosen.power)
     if design.for_precision:
         lines += _width_lines(plan)
     elif setup.powers_each:
@@ -143,18 +161,12 @@ def _lines(plan: Plan) -> list[Line]:
     if setup.needs_every_comparison and len({each.endpoint for each in chosen.comparisons or ()}) > 1:
         weakest = min(chosen.comparisons or (), key=lambda comparison: comparison.power)
         lines.append(("The hardest to show", design.terms[weakest.endpoint].label))
-    if not design.for_precision:
-        error = rate_with_error(chosen.worst_type_i_error, chosen.worst_type_i_error_se)
-        lines.append(("Type I error, highest found", error))
     if setup.procedure.nominal_alpha != setup.hypothesis.alpha:
-        lines.append(("Nominal level", percent(setup.procedure.nominal_alpha)))
-    if chosen.coverage is not None:
-        lines.append(("Holds the true value in", rate(chosen.coverage)))
-    lines += clusters.answer_lines(setup)
+        lines.append((answer.CALIBRATED_LEVEL, percent(setup.procedure.nominal_alpha)))
+    if design.clusters:
+        lines.append((design.wording.fill(answer.DESIGN_EFFECT), clusters.effect_values(setup)))
     if plan.assurance:
-        lines.append(("Assurance", rate_with_error(plan.assurance.value, plan.assurance.se)))
-    if plan.budget is not None:
-        lines.append(("Cost", money(plan.budget)))
+        lines.append((answer.ASSURANCE, rate(plan.assurance.value, 0)))
     return lines
 
 
@@ -164,9 +176,12 @@ def _caveat(plan: Plan) -> str:
         caveats.no_safe_size(plan),
         caveats.liberal(plan),
         caveats.needless_group(plan),
-        choices.loss_in_range(plan),
-        choices.advice(plan),
+        _about_the_range(plan),
     )
+
+
+def _about_the_range(plan: Plan) -> str:
+    return sentences(choices.loss_in_range(plan), choices.advice(plan))
 
 
 def _protection(plan: Plan) -> str:
@@ -175,8 +190,10 @@ def _protection(plan: Plan) -> str:
 
 def of_plan(plan: Plan) -> Summary:
     name, value = _planned(plan)
-    detail = sentences(_enrolled(plan.setup, plan.recommended), caveats.expected_groups(plan), _protection(plan))
-    return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan))
+    detail = _who_takes_part(plan.setup, plan.recommended)
+    if plan.interim:
+        detail = sentences(detail, schedule_words(plan.design).headline(plan))
+    return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan), verdict(plan))
 
 
 def _gives(plan: Plan) -> str:
@@ -224,22 +241,20 @@ def _about_the_detectable(plan: Plan, found: Detected) -> str:
 
 
 def _about_the_size_given(plan: Plan) -> str:
-    chosen, loss = plan.recommended, plan.design.study.loss
-    parts = [_enrolled(plan.setup, chosen)]
-    if loss:
-        parts.append(
-            answer.AFTER_LOSS.format(loss=percent(loss), size=phrases.size_phrase(chosen, plan.design.wording))
-        )
+    parts = [_enrolled(plan.setup, plan.recommended), _after_loss(plan.setup, plan.recommended)]
     if plan.detectable_checks:
         parts.append(_about_the_detectable(plan, plan.detectable_checks[0]))
     return sentences(*parts)
 
 
-def headline(plan: Plan) -> Headline:
+def headline(plan: Plan, *, caveats_follow: bool = False) -> Headline:
+    """Where `caveats_follow`, as warnings beside it, they are not said twice."""
     name, value = _planned(plan)
     size = _about_the_size_given(plan) if plan.design.goal.n else _about_the_size_found(plan)
     size = sentences(size, findings.set_by(plan), findings.joint_power(plan))
     if phrases.has_only_a_minimum(plan.design):
         chance = findings.chance_of_passing(plan) if plan.design.goal.half_width else ""
         size = sentences(size, questions.rule_on_estimates(plan.setup), chance)
-    return Headline(value, name, sentences(size, caveats.expected_groups(plan), _protection(plan), _caveat(plan)))
+    caveat = _about_the_range(plan) if caveats_follow else _caveat(plan)
+    detail = sentences(size, caveats.expected_groups(plan), _protection(plan), caveat)
+    return Headline(value, name, detail, verdict(plan))

@@ -89,10 +89,6 @@ def rows(setup: Setup) -> list[Row]:
     return [(with_values(setup, say.ROW_SIZES), with_values(setup, sizes)), correlations]
 
 
-def answer_lines(setup: Setup) -> list[Row]:
-    return [(say.DESIGN_EFFECT, effect_values(setup))] if setup.design.clusters else []
-
-
 def too_few(plan: Plan) -> str:
     """For a plan that has the warning."""
     sentence = say.FEW_FOR_PRECISION if plan.design.for_precision else say.FEW

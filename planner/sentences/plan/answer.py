@@ -17,3 +17,13 @@ ANY_DETECTABLE = "The other assumed differences already give a power of {goal}."
 TO_ENROL = "{subjects} to enrol"
 AT_LEAST_TO_ENROL = "{subjects} to enrol, at least"
 AT_MOST_TO_ENROL = "{subjects} to enrol, at most"
+
+# In place of the verdict, until there is one.
+PROVISIONAL = "This is a first figure, which the checks may change."
+UNCHECKED = "This is the size. Its checks, and any warnings, are still to come."
+
+# The labels of the panel's lines.
+JOINT_POWER = "Chance that the whole study succeeds"
+CALIBRATED_LEVEL = "Significance level to use, once calibrated"
+DESIGN_EFFECT = "Times as many {units} as if they were independent"
+ASSURANCE = "Chance of success, allowing for unsure values"
