@@ -18,7 +18,7 @@ from planner.comparison.results import Comparison
 from planner.report.words.on_screen import on_screen
 from planner.sentences import compare_page as say
 
-_KINDS = {"pdf": "PDF", "docx": "Word document", "xlsx": "Excel workbook"}
+_PROGRESS_STEPS = 100
 _CAPTIONS = {"pdf": "Export PDF…", "docx": "Export Word…", "xlsx": "Export spreadsheet…"}
 
 
@@ -29,14 +29,14 @@ class ExportBar(QWidget):
         self._comparison: Comparison | None = None
         buttons = (button(caption, partial(self.export, kind), icon="export") for kind, caption in _CAPTIONS.items())
         self._buttons = wrapping_row(*buttons)
-        # With no maximum it keeps moving, since the writers do not say how far they are.
-        self.progress = QProgressBar(maximum=0, textVisible=False)
+        self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress of the export")
         self.status = Label(role="soft", selectable=True)
         column(self._buttons, self.progress, self.status, spacing=6, parent=self)
         self.progress.hide()
         self.hide()
         self._worker = Worker(self)
+        self._worker.progressed.connect(self._show_progress)
         self._worker.done.connect(self._ended)
         self._worker.refused.connect(self._failed)
         self._worker.crashed.connect(self._ended)
@@ -49,6 +49,8 @@ class ExportBar(QWidget):
         self.setVisible(comparison is not None or self._worker.busy or bool(self.status.text()))
 
     def export(self, kind: str) -> None:
+        from planner.report.documents.comparison import FORMATS
+
         comparison = self._comparison
         if comparison is None:
             return
@@ -56,18 +58,26 @@ class ExportBar(QWidget):
             dialogs.inform(self, say.STILL_WRITING)
             return
         folder = self._draft.path.parent if self._draft.path else Path()
-        path = dialogs.file_to_write(self, "Export the comparison", folder / f"comparison.{kind}", {kind: _KINDS[kind]})
+        path = dialogs.file_to_write(
+            self, "Export the comparison", folder / f"comparison.{kind}", {kind: FORMATS[kind]}
+        )
         if path is None:
             return
         letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
 
         def write(progress: Progress, cancel: threading.Event) -> str:
-            cautions = planner.write_comparison(comparison, path, paper="letter" if letter else "a4")
+            cautions = planner.write_comparison(comparison, path, paper="letter" if letter else "a4", progress=progress)
             return " ".join([say.WROTE.format(path=path), *(caution.message for caution in cautions)])
 
-        self.status.say(say.WRITING)
-        self.progress.show()
+        self._show_progress(0, say.WRITING)
         self._worker.start(write)
+
+    def _show_progress(self, share: float, stage: str) -> None:
+        # With no share done to show, a bar without a maximum keeps moving.
+        self.progress.setMaximum(_PROGRESS_STEPS if share else 0)
+        self.progress.setValue(round(_PROGRESS_STEPS * share))
+        self.progress.show()
+        self.status.say(f"{stage}…")
 
     def _ended(self, message: str = "") -> None:
         self.progress.hide()
