@@ -16,7 +16,6 @@ from gui.document.worker import Progress, Worker
 from planner.common.limits import COMPARED
 from planner.comparison.results import Comparison
 from planner.report.blocks import Block
-from planner.report.sections.comparison import comparison_blocks
 from planner.report.words.on_screen import on_screen
 from planner.sentences import compare_page as say
 from planner.solver.results import Plan
@@ -181,5 +180,8 @@ def _compare(plans: dict[str, Plan], progress: Progress, cancel: threading.Event
 
 
 def _compared(plans: dict[str, Plan]) -> Compared:
+    # Imported late, so that the window is ready no later for this page.
+    from planner.report.sections.comparison import comparison_blocks
+
     comparison = planner.compare(plans.values(), names=list(plans))
     return Compared(comparison, comparison_blocks(comparison))

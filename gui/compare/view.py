@@ -34,7 +34,8 @@ class _Table(QScrollArea):
 
     def _fit(self) -> None:
         least = len(self._view.grid.header) * _LEAST_COLUMN_WIDTH * self.fontMetrics().horizontalAdvance("0")
-        width = max(self.width(), least)
+        # A long word in a name cannot be wrapped.
+        width = max(self.width(), least, self._view.minimumSizeHint().width())
         height = self._view.heightForWidth(width)
         self._sheet.resize(width, height)
         scrolls = width > self.width()
