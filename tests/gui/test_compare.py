@@ -18,6 +18,14 @@ from gui.widgets.focus import controls
 from planner.examples import examples
 from planner.report.blocks import Grid
 
+ASSUMED = {
+    "study.prevalence": "30%",
+    "tests.1.ppv": "84%",
+    "tests.1.npv": "90%",
+    "tests.2.ppv": "72%",
+    "tests.2.npv": "88%",
+}
+
 
 @pytest.fixture
 def page(user):
@@ -69,6 +77,18 @@ def rename(user, position, name):
 
 
 def test_a_cohort_against_a_case_control_study_as_one_word_table(user, page, tmp_path):
+    user.window.show_start()
+    user.click("That a new test is better")
+    user.hurry()
+    look(user)
+    assert "cannot be pinned" in page.guide.text()
+    user.go("Tests")
+    for field in user.window.page.fields:
+        if field.key in ASSUMED:
+            user.type(field.editor.accessibleName(), ASSUMED[field.key])
+    user.go("Dependence")
+    user.wait()
+    user.click("Medium")
     before = user.window.draft.document
     look(user)
     assert page.guide.text().startswith("Pin the design on screen, change anything")
@@ -285,3 +305,12 @@ def test_a_name_that_is_still_being_typed_is_in_the_export(user, page, tmp_path)
     user.click("Export Word")
     user.wait()
     assert "Safer: 90% power" in [cell.text for cell in docx.Document(user.file).tables[0].rows[0].cells]
+
+
+def test_a_long_name_widens_the_table_and_not_the_page(user, page, styled):
+    pin_powers(user, 0.9, 0.8)
+    user.window.resize(800, 600)
+    look(user)
+    rename(user, 1, "W" * 100)
+    assert user.window.stack.currentWidget().horizontalScrollBar().maximum() == 0
+    assert page.view.table.widget().width() > page.fontMetrics().horizontalAdvance("W" * 100)
