@@ -57,6 +57,18 @@ UNSETTLED = (
 SEE_WARNINGS = "The warnings say what the data lack."
 TOO_WIDE = "Report the intervals as they are. Only more data would narrow them."
 PLAN_IT = 'To find the size of such a study, press "Plan a study from these data".'
+STRICTER_THAN_INTERVAL = (
+    "An interval here clears its line, yet the answer above does not count that as shown. With several comparisons "
+    "one may do so by chance, so the answer asks more of each."
+)
+
+# Under the table of estimates.
+MEANINGS = {
+    "ppv": "The PPV is the share of positive results that are right.",
+    "npv": "The NPV is the share of negative results that are right.",
+    "lr_positive": "The LR+ is the factor by which a positive result multiplies the odds of disease.",
+    "lr_negative": "The LR− is the factor by which a negative result multiplies the odds of disease.",
+}
 PLAIN_ESTIMATES = "An interval holds the true values with which the data are compatible."
 
 # An interim look.

@@ -52,17 +52,20 @@ def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
     return _panel(axis, rows, guides)
 
 
+def effect_axis(analysis: Analysis, endpoint: str) -> Axis:
+    label = analysis.label(endpoint)
+    if analysis.procedures.comparisons.method.logarithmic:
+        return Axis(f"Ratio of {label}")
+    if _in_thousands(analysis, endpoint):
+        return Axis(f"Difference in {label}, per 1,000", "per thousand")
+    if ENDPOINTS[endpoint].is_proportion:
+        return Axis(f"Difference in {label}, percentage points", "points")
+    return Axis(f"Difference in {label}")
+
+
 def _comparison_panel(analysis: Analysis, endpoint: str) -> Panel | None:
     procedure = analysis.procedures.comparisons
-    label = analysis.label(endpoint)
-    if procedure.method.logarithmic:
-        axis = Axis(f"Ratio of {label}")
-    elif _in_thousands(analysis, endpoint):
-        axis = Axis(f"Difference in {label}, per 1,000", "per thousand")
-    elif ENDPOINTS[endpoint].is_proportion:
-        axis = Axis(f"Difference in {label}, percentage points", "points")
-    else:
-        axis = Axis(f"Difference in {label}")
+    axis = effect_axis(analysis, endpoint)
     comparator = analysis.tests[-1]
     rows = [
         _Row(" vs ".join(compared.tests), compared.estimate, compared.interval)

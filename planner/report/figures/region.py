@@ -2,7 +2,8 @@
 
 from planner.analysis.results import Analysis
 from planner.common.text import percent
-from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
+from planner.report.figures.chart import Chart, Guide, Panel, Series
+from planner.report.figures.forest import effect_axis
 from planner.sentences import analysis_tables as says
 
 
@@ -18,10 +19,9 @@ def region_chart(analysis: Analysis) -> Chart | None:
         x, y = (compared.estimate for compared in analysis.comparisons if compared.tests == region.tests)
         if x is not None:
             series.append(Series(label, (x,), (y,), style="points", tone=tone))
-    kind = "Ratio of" if method.logarithmic else "Difference in"
     panel = Panel(
-        Axis(f"{kind} {analysis.label(first)}"),
-        Axis(f"{kind} {analysis.label(second)}"),
+        effect_axis(analysis, first),
+        effect_axis(analysis, second),
         tuple(series),
         (Guide("x", method.equality), Guide("y", method.equality)),
     )

@@ -15,6 +15,7 @@ from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.forest import forest_chart
 from planner.report.figures.region import region_chart
 from planner.report.words import digits, method_names, phrases
+from planner.report.words.analysis_digits import effect_format
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
 from planner.report.words.headline import headline, what_next
@@ -55,7 +56,8 @@ def plain_estimates(analysis: Analysis) -> Grid:
             value = digits.fixed(endpoint, estimate.value, decimals)
             rows.append((capital(analysis.label(endpoint)), estimate.test, value, interval))
     header = ("Measure", "Arm" if analysis.arms else "Test", "Estimate", _interval_heading(analysis))
-    return Grid(header, tuple(rows), headlines.PLAIN_ESTIMATES, text_columns=2)
+    meanings = [headlines.MEANINGS.get(endpoint, "") for endpoint in analysis.estimates]
+    return Grid(header, tuple(rows), sentences(*meanings, headlines.PLAIN_ESTIMATES), text_columns=2)
 
 
 def analysis_blocks(analysis: Analysis) -> list[Block]:
@@ -221,7 +223,10 @@ def _comparisons_note(analysis: Analysis) -> str:
         test = says.TEST if unadjusted else says.TEST_ADJUSTED
     else:
         test = says.TEST_WITH_MARGIN if unadjusted else says.TEST_WITH_MARGIN_ADJUSTED
-    distinct_margins = dict.fromkeys(phrases.signed(procedure.null_value(e)) for e in hypothesis.endpoints)
+    distinct_margins = dict.fromkeys(
+        effect_format(analysis, compared).stated(procedure.null_value(compared.endpoint))
+        for compared in analysis.comparisons
+    )
     notes = [
         test.format(
             method=method_names.method_label(procedure, analysis.procedures.sampling),

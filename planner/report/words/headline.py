@@ -65,6 +65,19 @@ def is_unsettled(analysis: Analysis) -> bool:
     return what_next(analysis) in (says.NOT_EQUAL, says.UNSETTLED)
 
 
+def why_an_interval_differs(analysis: Analysis) -> str:
+    """An interval is not adjusted, so it can exclude what the verdict does not."""
+    tests: tuple[Compared | Targeted, ...] = analysis.targets or analysis.comparisons
+    for each in tests:
+        if (
+            each.p_adjusted is not None
+            and analysis.is_significant(each.p)
+            and not analysis.is_significant(each.p_adjusted)
+        ):
+            return says.STRICTER_THAN_INTERVAL
+    return ""
+
+
 def _measures(analysis: Analysis, endpoints: Iterable[str], sentence: str) -> str:
     return listed(map(analysis.label, endpoints), "or" if sentence in _DENIALS else "and")
 
