@@ -54,7 +54,8 @@ def test_the_documented_attributes_exist(name):
 def test_an_analysis_takes_the_commands_options_and_documents_each():
     flags = vars(parser().parse_args(["analyze", "data.csv"])).keys()
     for_reading = inspect.signature(planner.analyze).parameters.keys()
-    assert flags - for_reading - {"command", "data", "json", "to_design", "report"} == set(OPTIONS)
+    for_planning = inspect.signature(planner.design_from).parameters.keys() - {"target"}
+    assert flags - for_reading - for_planning - {"command", "data", "json", "to_design", "report"} == set(OPTIONS)
     assert not [name for name in OPTIONS if f"`{name}`" not in planner.analyze.__doc__ + planner.analyze_counts.__doc__]
 
 

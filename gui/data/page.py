@@ -30,13 +30,13 @@ from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
 from planner.data.sheet import Sheet, read_sheet
 from planner.editing.data_roles import in_app_terms, with_app_warnings
-from planner.editing.pilot_plan import planned, with_other_measures
+from planner.editing.pilot_plan import planned, ready_to_plan
 from planner.report.blocks import Heading, Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.figures.forest import forest_chart
 from planner.report.sections.analysis import analysis_blocks, counts_grid, overview, plain_estimates
 from planner.report.words.conclusion import conclusion
-from planner.report.words.headline import headline, is_unsettled, what_next
+from planner.report.words.headline import headline, is_unsettled, what_next, why_an_interval_differs
 from planner.report.words.reading import what_was_read
 from planner.sentences.headlines import PLAN_IT
 
@@ -301,6 +301,7 @@ class DataPage(Page):
                 *notes,
                 plain_estimates(analysis),
                 forest_chart(analysis),
+                Text(why, "note") if (why := why_an_interval_differs(analysis)) else None,
             ]
         )
         self.scroll_to(self._actions)
@@ -316,7 +317,7 @@ class DataPage(Page):
 
     def _ask_for_plan(self) -> None:
         job = self._job()
-        self._asker.start(lambda progress, cancel: with_other_measures(job()))
+        self._asker.start(lambda progress, cancel: ready_to_plan(job()))
 
     def _show_plan_form(self, analysis: Analysis) -> None:
         self.plan_form.ask(analysis)

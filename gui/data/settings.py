@@ -40,7 +40,7 @@ class _EndpointFields:
 
 
 def _margin(draft: Draft, place: str, label: str) -> Entry:
-    about = "To show that the new test is no worse. For 5 percentage points, type 5%. On a ratio, that is a twentieth."
+    about = "To show that the new test is no worse. 5% means 5 percentage points, or on a ratio a twentieth."
     return Entry(draft, f"margin.{place}", label, about, empty="No margin")
 
 

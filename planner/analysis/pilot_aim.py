@@ -132,6 +132,9 @@ def aimed(analysis: Analysis, aim: Aim) -> Analysis:
         return asking(analysis, endpoints=aim.endpoints, target=aim.target)
     if aim.half_width:
         return asking(analysis, endpoints=aim.endpoints, target=None, minimum_observed=None, margin=None)
+    if aim.sets_new_test and not analysis.settings.states("comparisons"):
+        # New tests that are assumed alike cannot be told apart.
+        analysis = asking(analysis, comparisons="against_last")
     if aim.endpoints:
         analysis = asking(analysis, endpoints=aim.endpoints)
     if not aim.no_worse_by:

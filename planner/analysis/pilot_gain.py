@@ -35,7 +35,7 @@ def with_gain(design: Design, aim: Aim) -> tuple[Design, list[Caution]]:
         place = design.names.index(name) + 1
         changes |= {f"tests.{place}.{key}": value for key, value in stated.items()}
         changes[f"tests.{place}.source"] = source
-    cautions = [Caution("pilot_effect", _what_is_assumed(design, aim.gain, new_tests))]
+    cautions = [Caution("pilot_effect", _what_is_assumed(design, pilot, aim.gain, new_tests))]
     try:
         if not design.has_dependence:
             return set_up(vary(design, changes)).design, cautions
@@ -164,7 +164,7 @@ def _discordant_rates(group: Group, before: list[float], after: list[float]) -> 
     return found
 
 
-def _what_is_assumed(design: Design, gain: dict[str, float], new_tests: tuple[str, ...]) -> str:
+def _what_is_assumed(design: Design, pilot: Population, gain: dict[str, float], new_tests: tuple[str, ...]) -> str:
     comparator = design.names[-1]
     gains = [
         says.GAIN_IN.format(gain=_amount_in_words(endpoint, amount), measure=design.terms[endpoint].label)
@@ -173,6 +173,10 @@ def _what_is_assumed(design: Design, gain: dict[str, float], new_tests: tuple[st
     ]
     sentence = says.ASSUMES_GAIN if gains else says.ASSUMES_EQUAL
     assumed = sentence.format(comparator=comparator, new=listed(new_tests), gains=listed(gains))
+    endpoints = design.hypothesis.endpoints
+    held = pilot.tests[-1].held_with(endpoints[0])
+    if gains and len(endpoints) == 1 and endpoints != ("accuracy",) and held in pilot.tests[-1].known:
+        assumed = sentences(assumed, says.HELD.format(measure=design.terms[held].label, comparator=comparator))
     others = [name for name in design.names[:-1] if name not in new_tests]
     return sentences(assumed, says.OTHERS_AS_SEEN.format(others=listed(others)) if others else "")
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from planner.analysis.pilot import Pilot, design_from, with_plannable_endpoints
 from planner.analysis.pilot_aim import against_the_new_test, asking, shown, with_new_test_first
 from planner.analysis.results import Analysis
-from planner.common.errors import DesignError, InputError, Problem
+from planner.common.errors import DesignError, InputError, Problem, refuse
 from planner.common.records import FrozenMap
-from planner.common.text import capital, listed, sentences
+from planner.common.text import capital, listed, percent, sentences
 from planner.design.document import Document
-from planner.design.endpoints import PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
+from planner.editing.data_roles import in_app_terms
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 from planner.sentences import data_page as says
@@ -19,6 +20,7 @@ from planner.sentences import data_page as says
 GAIN, NO_WORSE, OBSERVED, HALF_WIDTH, TARGET = "gain", "no_worse_by", "observed", "half_width", "target"
 # The start of the key of each amount's field.
 PREFIX = "plan"
+_SAID_FIRST = ("pilot_favours_comparator", "pilot_effect")
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,10 @@ class Question:
     amounts: dict[str, str]
 
 
-def with_other_measures(analysis: Analysis) -> Analysis:
+def ready_to_plan(analysis: Analysis) -> Analysis:
     """Where the measures were left as they came, the sensitivity and the specificity are on offer too."""
+    if analysis.settings.of_outcome and not analysis.settings.states("outcome_better"):
+        raise refuse("outcome_better", "A plan needs to know which rate is better. Choose one.")
     analysis = with_plannable_endpoints(analysis)
     if analysis.settings.endpoints != PREDICTIVE_VALUES or analysis.settings.margin is not None:
         return analysis
@@ -50,8 +54,15 @@ def measures_on_offer(analysis: Analysis) -> dict[str, str]:
     offered = {}
     for group in filter(None, (own, others)):
         for endpoints in (*((endpoint,) for endpoint in group), group):
-            offered[",".join(endpoints)] = capital(listed(map(analysis.label, endpoints)))
+            offered[",".join(endpoints)] = _caption(analysis, endpoints)
     return offered
+
+
+def _caption(analysis: Analysis, endpoints: tuple[str, ...]) -> str:
+    first = analysis.settings.terms[endpoints[0]]
+    if len(endpoints) == 1 and not first.in_full.endswith(first.label):
+        return f"{capital(first.in_full)} ({first.label})"
+    return capital(listed(map(analysis.label, endpoints)))
 
 
 def first_answers(analysis: Analysis) -> Document:
@@ -73,6 +84,7 @@ def first_answers(analysis: Analysis) -> Document:
         }
     else:
         aim = GAIN
+    amounts = {e: percent(amount, 10) if ENDPOINTS[e].is_proportion else amount for e, amount in amounts.items()}
     measures = endpoints if amounts or settings.states("endpoints") else endpoints[:1]
     new_test = analysis.tests[0] if len(analysis.tests) == 2 else ""
     return {"aim": aim, "measures": ",".join(measures), "new_test": new_test, PREFIX: {aim: amounts}}
@@ -112,7 +124,9 @@ def planned(analysis: Analysis, question: Question) -> Pilot:
         problems = (Problem(_field_of(problem, question), problem.message) for problem in error.problems)
         raise DesignError(*problems) from None
     # That the counts were used as they are is no news.
-    return replace(pilot, warnings=tuple(caution for caution in pilot.warnings if caution.code != "no_empty_cells"))
+    news = [caution for caution in pilot.warnings if caution.code != "no_empty_cells"]
+    news.sort(key=lambda caution: caution.code not in _SAID_FIRST)
+    return replace(pilot, warnings=tuple(replace(caution, message=in_app_terms(caution.message)) for caution in news))
 
 
 def _planned(analysis: Analysis, question: Question) -> Pilot:
@@ -123,6 +137,8 @@ def _planned(analysis: Analysis, question: Question) -> Pilot:
     if question.aim in (GAIN, OBSERVED) and len(endpoints) > 1 and not analysis.settings.rule:
         # To be better in two measures is to be better in each.
         changes |= {"rule": "all", "multiplicity": None}
+    if question.aim == OBSERVED:
+        changes["comparisons"] = "against_last"
     if question.aim in (HALF_WIDTH, TARGET):
         changes["target"] = None
     analysis = asking(with_new_test_first(analysis, question.new_test), **changes)

@@ -38,9 +38,9 @@ PLAN_HELP = {
     "target": "The study will take the test to be as good as in the pilot, so the goal must be easier than that.",
 }
 AMOUNT = {
-    "gain": "The least that would change practice. For 10 percentage points, type 10%.",
-    "no_worse_by": "The largest shortfall that clinicians would accept. For 5 percentage points, type 5%.",
-    "half_width": "The ± that readers would find precise enough. For 5 percentage points, type 5%.",
+    "gain": "The least that would change practice: 10% means 10 percentage points.",
+    "no_worse_by": "The largest shortfall that clinicians would accept: 5% means 5 percentage points.",
+    "half_width": "The ± that readers would find precise enough: 5% means 5 percentage points.",
     "target": "The value to beat, from guidance or from what is in use, such as 80%.",
 }
 AMOUNT_OF_RATE = {

@@ -3,15 +3,15 @@
 TITLE = "A study planned from a pilot of {subjects}"
 SOURCE = "A pilot of {subjects}"
 WORKING_PREVALENCE_SOURCE = "A working value, which the pilot could not estimate"
-GAIN_SOURCE = "The comparator's values, with the smallest gain worth finding"
-EQUAL_SOURCE = "The comparator's values, assumed to hold for this test too"
+# These two stay true if the values are changed later.
+GAIN_SOURCE = "Assumed, from the smallest gain worth finding"
+EQUAL_SOURCE = "Assumed, not measured"
 ADJUSTED_SOURCE = "{source}, adjusted to what the assumed tests can have"
 
 # `gains` lists GAIN_IN.
 GAIN_IN = "{gain} in {measure}"
-ASSUMES_GAIN = (
-    "The design takes {comparator} as it was in the pilot, and {new} to be like it but for a gain of {gains}."
-)
+ASSUMES_GAIN = "The design takes {comparator} as it was in the pilot, and {new} to be better by {gains}."
+HELD = "The {measure} is taken to be the same as that of {comparator}."
 ASSUMES_EQUAL = "The design takes {comparator} as it was in the pilot, and {new} to be just as good."
 OTHERS_AS_SEEN = "The values of {others} are the pilot's, and their chance differences bear on the size too."
 DEPENDENCE_ADJUSTED = (
@@ -41,8 +41,9 @@ SETTING_LEFT_OUT = "The design leaves out the analysis's {setting}."
 SD = "the SD of the clusters' sizes"
 CORRELATIONS = {"disease": "the intraclass correlation of disease", "results": "the intraclass correlation of results"}
 CLUSTERS_ESTIMATED = (
-    "The sizes of the clusters are those of the pilot's {clusters}, and each intraclass correlation is the "
-    "analysis-of-variance estimate. A pilot tells a correlation only roughly, so try a higher one too."
+    "The sizes of the clusters are those of the pilot's {clusters}, and so is the likeness within each: the "
+    "intraclass correlations, by analysis of variance. A pilot tells a correlation only roughly, so try a higher "
+    "one too."
 )
 CLIPPED = "The pilot puts {quantity} at {estimate}, which a design cannot have, so it was set to {value}."
 NO_CORRELATION = "The pilot cannot estimate {quantity}, so {value} is a working value. Replace it with your own."

@@ -9,8 +9,9 @@ from scipy import stats
 import planner
 from planner.analysis.compute import analyse
 from planner.analysis.order import in_order
+from planner.cli import main
 from planner.report.figures.forest import forest_chart
-from planner.report.words.headline import headline, what_next
+from planner.report.words.headline import headline, what_next, why_an_interval_differs
 from tests.helpers import CASS, subjects, write_csv
 
 # Rapid: 57 of 67 cases and 160 of 173 others right. Standard: 50 and 154.
@@ -137,3 +138,26 @@ def test_the_headline_answers_the_question_that_was_asked():
 def test_one_interval_needs_no_word_on_several():
     assert "several" not in forest_chart(pilot(endpoints="ppv")).caption
     assert "several" in forest_chart(pilot()).caption
+
+
+def test_an_interval_that_clears_its_line_against_the_verdict_is_explained():
+    # At this level the PPV's p of 0.07 passes by itself, and not after Holm's adjustment.
+    assert "by chance" in why_an_interval_differs(pilot(alpha=0.1))
+    assert not why_an_interval_differs(pilot())
+
+
+def test_the_command_plans_for_a_gain(tmp_path, capsys):
+    data = write_csv(tmp_path / "pilot.csv", "Rapid,Standard,disease", subjects(*PILOT))
+    aim = ["--new-test", "Standard", "--gain", "ppv=0.1"]
+    assert main(["analyze", str(data), "--to-design", str(tmp_path / "next.toml"), *aim]) == 0
+    assert "favours Rapid" in capsys.readouterr().err
+    assert [test.ppv for test in planner.load_design(tmp_path / "next.toml").tests] == [0.914, 0.814]
+    assert main(["analyze", str(data), *aim]) == 2
+    assert "--to-design" in capsys.readouterr().err
+
+
+def test_several_new_tests_are_each_held_against_the_comparator():
+    analysis = planner.analyze_counts([40, 5, 4, 3, 3, 2, 2, 5], [3, 4, 5, 8, 4, 9, 10, 120], rule="all")
+    made = planner.design_from(analysis, gain=0.03)
+    assert made.design.hypothesis.comparisons == "against_last"
+    assert not any("no size" in caution.message for caution in made.warnings)
