@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QScrollArea
 
 from tests.gui.test_data import open_data
+from tests.gui.test_interim import open_design
 from tests.helpers import CASS, first_page, pdf_text, subjects, write_csv
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -155,3 +156,18 @@ def test_the_answer_is_one_press_away_and_in_view(user, styled):
     user.qtbot.waitUntil(lambda: in_view(page._actions))
     press(user, "Analyse")
     user.qtbot.waitUntil(lambda: in_view(page.result_view))
+
+
+def test_an_interim_says_what_to_do_and_fits_a_small_window(user, styled, tmp_path):
+    user.window.resize(800, 600)
+    open_design(user, tmp_path, {"looks": [0.5]})
+    page = open_data(
+        user, write_csv(tmp_path / "so-far.csv", "New,Old,disease", subjects([20, 6, 5, 9], [5, 4, 4, 147]))
+    )
+    press(user, "Decide at this look")
+    assert page.interim.result_view.blocks[0].text == (
+        "The study continues. These data do not show a difference between New and Old in NPV. "
+        "Go on to 400 subjects, and analyse all the data so far again then."
+    )
+    press(user, "Detail for the statistician")
+    check_fits(user, page)
