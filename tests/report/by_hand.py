@@ -227,7 +227,7 @@ def screening(text):
 def looks(text):
     """McNemar's test in cases alone, simulated with one look at which the study may stop either way."""
     alpha, beta = one_tail(text), 1 - goal(text)
-    share = read(text, "one interim look, at #% of the cases, with Lan–DeMets O'Brien–Fleming-type alpha spending")
+    share = read(text, "one interim look, at #% of cases, with Lan–DeMets O'Brien–Fleming-type alpha spending")
     assert "Non-binding futility bounds spend beta by the same function" in text
     cells = correlated(*read(text, "a sensitivity of #%"), read(text, "correlation .* is taken to be #"))
 

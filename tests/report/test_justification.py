@@ -89,7 +89,7 @@ def test_what_left_it_is_in_the_next_paragraph():
 
 def test_looks_at_cases_alone_count_cases():
     text = planned("cases with a look").justification
-    assert "at 50% of the cases" in text
+    assert "at 50% of cases" in text
     assert by_hand.read(text, "at # and # cases")[1] == by_hand.read(text, "requires up to # cases")
 
 

@@ -277,7 +277,7 @@ def test_looks_give_their_bounds_and_no_single_confidence_level():
     assert [row[-1] for row in stopping.rows if row[0].startswith("Any end")] == ["100.0%", "100.0%"]
     for text in both_forms(plan):
         assert (
-            "We plan one interim look, at 50% of the subjects, with Lan–DeMets O'Brien–Fleming-type alpha spending. "
+            "We plan one interim look, at 50% of subjects, with Lan–DeMets O'Brien–Fleming-type alpha spending. "
             "Non-binding futility bounds spend beta by the same function."
         ) in text
         assert f"enrol up to {plan.recommended.enrol}" in text

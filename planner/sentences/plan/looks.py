@@ -8,7 +8,7 @@ FUNCTIONS = {
 }
 
 # In the paragraph. {looks} is such as "two interim looks", and {shares} such as "33% and 67%".
-SUMMARY = "We plan {looks}, at {shares} of the {subjects}, with Lan–DeMets {spending}-type alpha spending."
+SUMMARY = "We plan {looks}, at {shares} of {subjects}, with Lan–DeMets {spending}-type alpha spending."
 # A noun phrase for a size.
 UP_TO = "up to {size}"
 FUTILITY = "Non-binding futility bounds spend beta by the same function."
