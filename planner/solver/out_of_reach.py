@@ -54,6 +54,13 @@ def power_out_of_reach(setup: Setup, goal: float, most: float, fewest: int | Non
     return _refusal(setup, problem, fewest, "Enrol more, or ask for less power.", by_formula=by_formula)
 
 
+def width_in_words(setup: Setup, endpoint: str, width: float, digits: int = 3) -> str:
+    """That of a proportion, or of a difference of two, is in percentage points as the results are."""
+    if setup.procedure.link(endpoint) == "log" or not setup.design.terms[endpoint].is_proportion:
+        return number(width, digits)
+    return f"±{number(100 * width, digits)} percentage points"
+
+
 def width_out_of_reach(
     setup: Setup, narrowest: Mapping[str, float], fewest: int | None, *, by_formula: bool
 ) -> DesignError:
@@ -65,7 +72,8 @@ def width_out_of_reach(
     if goals[endpoint] < width < math.inf:
         problem = (
             f"With {held:,} {fixed}, no number of {other} gives the {label} a half-width of "
-            f"{number(goals[endpoint], 6)}: however many there are, it stops at about {number(width, 3)}."
+            f"{width_in_words(setup, endpoint, goals[endpoint], 6)}: however many there are, it stops at about "
+            f"{width_in_words(setup, endpoint, width)}."
         )
     else:
         problem = f"With {held:,} {fixed}, no number of {other} makes every interval narrow enough in the same study."

@@ -15,7 +15,7 @@ from planner.solver.formula.approximation import LARGEST_SIZE, NO_EFFECT, approx
 from planner.solver.formula.held_group import holding, size_by_root
 from planner.solver.formula.obstacles import check_minimum
 from planner.solver.formula.precision import half_widths_at, sizes_for_half_width
-from planner.solver.out_of_reach import fewest_that_could, power_out_of_reach, width_out_of_reach
+from planner.solver.out_of_reach import fewest_that_could, power_out_of_reach, width_in_words, width_out_of_reach
 from planner.solver.setup import Setup, margin_range
 
 # A size at which only the variance from a survey of the prevalence is left.
@@ -118,7 +118,7 @@ def _survey_too_small(setup: Setup, *, by_width: bool) -> DesignError:
     if by_width:
         problem = (
             f"With a prevalence from a survey of only {survey:,}, the half-width stays above "
-            f"{number(approximation.half_width(_UNLIMITED), 3)} at any size."
+            f"{width_in_words(setup, setup.hypothesis.endpoints[0], approximation.half_width(_UNLIMITED))} at any size."
         )
     else:
         problem = (
