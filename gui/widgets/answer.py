@@ -63,15 +63,16 @@ class AnswerPanel(QWidget):
 
     def _list_problems(self, problems: tuple[Problem, ...]) -> answer_panel.Summary:
         """Faults come with their reasons. Fields that are only empty are a list of things to do."""
+        refusal = answer_panel.of_refusal(problems)
         faults = [problem for problem in problems if not self._answers.is_blank(problem)]
         for problem in faults[:_MOST_FAULTS] or problems[:_MOST_BLANKS]:
             name, go = self._place_of(problem)
             # A button does not wrap its own text, and a long name would widen the panel.
             wrapped = textwrap.fill(name, _NAME_WIDTH)
             self._lines.addWidget(button(wrapped, go, "quiet", "warning" if faults else ""))
-            if faults:
+            if faults and not refusal:
                 self._lines.addWidget(Label(on_screen(problem.message), "error"))
-        return answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
+        return refusal or answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
 
     def _show_early_size(self) -> None:
         assert self._answers.early is not None

@@ -57,7 +57,7 @@ class ResultsPage(Page):
             self.tabs.addTab(panel.name)
         self.add(self._summary, self.chooser, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
-        answers.sized.connect(self._show_early_size)
+        answers.sized.connect(self._show_without_plan)
         self._choose(0)
 
     def owns(self, problem: Problem) -> bool:
@@ -109,18 +109,19 @@ class ResultsPage(Page):
             if plan is None or panel.isVisible():
                 panel.show_plan(plan)
 
-    def _show_early_size(self) -> None:
-        if self.answers.early is None:
+    def _show_without_plan(self) -> None:
+        early = self.answers.early
+        shown = answer_panel.of_early_size(early) if early else answer_panel.of_refusal(self.answers.problems)
+        if shown is None:
             self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
-            return
-        early = answer_panel.of_early_size(self.answers.early)
-        self.top.show_blocks([Headline(early.value, early.caption, early.detail, early.verdict)])
+        else:
+            self.top.show_blocks([Headline(shown.value, shown.caption, shown.detail, shown.verdict)])
 
     def _show_summary(self, plan: Plan | None) -> None:
         self.calibration.show_plan(plan)
         self.to_choices.setVisible(calls_for_a_choice(plan))
         if plan is None:
-            self._show_early_size()
+            self._show_without_plan()
             self._other_warnings.show_blocks([])
             return
         # The offer to calibrate stands straight under the warning that it answers.

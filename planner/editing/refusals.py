@@ -1,5 +1,7 @@
 """Refusals of groups and questions whose way round names the file's keys, in the terms of the app's fields."""
 
+from dataclasses import replace
+
 from planner.common.errors import Problem
 from planner.design.document import Document, get_value
 from planner.design.questions import ACCURACY_AS_A_RATIO
@@ -8,7 +10,7 @@ from planner.sentences import question_pages as words
 
 
 def in_app_terms(problem: Problem, document: Document) -> Problem:
-    return Problem(problem.field, _message(problem, document))
+    return replace(problem, message=_message(problem, document))
 
 
 def _message(problem: Problem, document: Document) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 from planner.common import limits
-from planner.common.errors import DesignError, refuse
+from planner.common.errors import DesignError, Problem
 from planner.common.text import number, percent, sentences
 from planner.design.groups import GROUP_KEYS
 from planner.solver.formula.held_group import case_control
@@ -12,6 +12,10 @@ from planner.solver.setup import Setup
 
 # The fixed group is never more than half of the largest study, so that the other can still be very large.
 _MOST_HELD = limits.SIZE // 2
+
+
+class GroupTooSmall(Problem):
+    """No fault in the design, but the answer to its question: no."""
 
 
 class OutOfReach(DesignError):
@@ -94,5 +98,5 @@ def _refusal(setup: Setup, problem: str, fewest: int | None, otherwise: str, *, 
         more = f"The fewest {fixed} above {held:,} that could meet the goal, with enough {other}, is about {fewest:,}."
         advice = sentences(more, otherwise)
     if not by_formula:
-        return refuse(f"goal.{fixed}", sentences(problem, advice))
-    return OutOfReach(*refuse(f"goal.{fixed}", sentences(problem, advice, "These figures are by formula.")).problems)
+        return DesignError(GroupTooSmall(f"goal.{fixed}", sentences(problem, advice)))
+    return OutOfReach(GroupTooSmall(f"goal.{fixed}", sentences(problem, advice, "These figures are by formula.")))

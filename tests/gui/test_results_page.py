@@ -86,3 +86,14 @@ def test_a_wide_table_is_split_and_loses_nothing(qtbot):
     assert not is_cut(table)
     assert all(table.text().count(f">{cell}<") == 1 for cell in cells[1:])
     assert table.text().count(">Row<") == table.text().count("<table") > 1
+
+
+def test_too_few_stored_cases_get_a_verdict_and_not_a_fault(user):
+    changes = {"study.design": "case-control", "goal.cases": 10, "hypothesis.endpoints": ["npv"]}
+    user.window.draft.edit(with_values(user.window.draft.document, changes))
+    user.go("Results")
+    assert user.wait() is None
+    (top,) = user.window.results.top.blocks
+    assert top.verdict == user.window.answer.verdict.text()
+    assert top.verdict.startswith("With 10 cases, no number of controls gives a power of 80%")
+    assert "Enrol more" in top.verdict

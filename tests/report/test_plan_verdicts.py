@@ -82,6 +82,17 @@ def test_a_study_that_no_result_could_carry_is_given_a_size_that_works():
     assert planned(**cases, goal={"cases": enough, "controls": 0}).recommended.power >= 0.8
 
 
+def test_a_size_that_only_needless_controls_call_for_is_not_recommended():
+    plan = planned(
+        study={"design": "case-control", "controls_per_case": 0.001},
+        tests=[{"sensitivity": 0.95}],
+        dependence=None,
+        hypothesis={"endpoints": ["sensitivity"], "target": 0.85, "alpha": 0.05},
+    )
+    assert verdict(plan).startswith("The controls add nothing, so leave them out")
+    assert "Enrol" not in verdict(plan)
+
+
 def test_two_widths_are_in_points_and_the_figures_beside_them_add_up():
     widths = {"half_width": {"sensitivity": 0.07, "specificity": 0.03}}
     both = {"endpoints": ["sensitivity", "specificity"]}

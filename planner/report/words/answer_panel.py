@@ -1,7 +1,9 @@
 """The answer to the question that was asked: for the report's headline, and for the panel that is always in view."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from planner.common.errors import Problem
 from planner.common.text import capital, percent, rate, sentences
 from planner.report.blocks import Headline
 from planner.report.words import caveats, choices, clusters, findings, phrases, questions, safe, values
@@ -12,6 +14,7 @@ from planner.sentences import tables
 from planner.sentences.plan import answer, at_safe_size
 from planner.sentences.questions import minimum, precision
 from planner.solver.formula.size import has_effect
+from planner.solver.out_of_reach import GroupTooSmall
 from planner.solver.results import Detected, EarlySize, Formula, Plan, Recommended, Size
 from planner.solver.setup import Setup
 from planner.solver.what_if.detectable import detectable_by_formula
@@ -99,6 +102,13 @@ def of_early_size(early: EarlySize) -> Summary:
     setup = early.setup
     name, shown = _answer(setup, early, None, None, "")
     return Summary(capital(name), shown, _who_takes_part(setup, early), verdict=answer.UNCHECKED)
+
+
+def of_refusal(problems: Sequence[Problem]) -> Summary | None:
+    """Where nothing is wrong but that a fixed group is too small for the goal."""
+    if not problems or not all(isinstance(problem, GroupTooSmall) for problem in problems):
+        return None
+    return Summary(answer.OUT_OF_REACH, answer.NO_SIZE, "", verdict=sentences(*(each.message for each in problems)))
 
 
 def _planned(plan: Plan) -> Line:

@@ -120,7 +120,8 @@ def formula_sizes(plan: Plan) -> str:
     chosen = plan.recommended
     if plan.design.goal.n or safe.is_taken(plan) or plan.formula.n == chosen.enrol:
         return ""
-    return plan.design.wording.fill(say.SIZES_BY_FORMULA, formula=plan.formula.n, n=chosen.n, enrol=chosen.enrol)
+    sentence = say.SIZES_BY_FORMULA if chosen.enrol == chosen.n else say.SIZES_BY_FORMULA_AFTER_LOSS
+    return plan.design.wording.fill(sentence, formula=plan.formula.n, n=chosen.n, enrol=chosen.enrol)
 
 
 def cost(plan: Plan) -> str:
@@ -131,10 +132,7 @@ def cost(plan: Plan) -> str:
 
 def methods(plan: Plan) -> str:
     setup = plan.setup
-    if setup.hypothesis.testable:
-        method = method_names.name_of(setup.procedure, setup.sampling)
-    else:
-        method = say.INTERVAL_NAMED.format(name=method_names.interval_label(setup.procedure, setup.sampling))
+    method = method_names.name_of(setup.procedure, setup.sampling, interval=plan.design.for_precision)
     if not plan.methods:
         sentence = say.NOTHING_TO_COMPARE if plan.design.simulation.compare_methods else say.NOT_COMPARED
         return sentence.format(method=method)

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 
 from planner.common.errors import DesignError
 from planner.common.text import capital, counted, listed, money, percent, rate, sentences
+from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
+from planner.model.patterns import DISEASED
 from planner.report.words import caveats, choices, phrases, safe, values
 from planner.sentences.plan import verdict as say
 from planner.solver.formula.size import formula_size, has_effect
@@ -23,6 +25,8 @@ def verdict(plan: Plan) -> str:
 def _to_the_goal(plan: Plan) -> str:
     if plan.hopeless:
         return _hopeless(plan, plan.hopeless)
+    if plan.design.goal.n is None and caveats.needless_group(plan):
+        return _needless_group(plan)
     if plan.design.goal.n is None:
         return sentences(_size_found(plan), _over_the_range(plan), _stages(plan))
     if phrases.has_only_a_minimum(plan.design):
@@ -124,6 +128,12 @@ def _size_found(plan: Plan) -> str:
     if phrases.has_only_a_minimum(plan.design):
         parts.append(_chance_of_passing(plan, say.ALSO_PASSING))
     return sentences(*parts)
+
+
+def _needless_group(plan: Plan) -> str:
+    """The ratio of controls to cases, and not the goal, may be what sets this size."""
+    uses_cases = DISEASED in ENDPOINTS[plan.setup.hypothesis.endpoints[0]].groups
+    return (say.NEEDLESS_CONTROLS if uses_cases else say.NEEDLESS_CASES).format(size=_to_enrol(plan))
 
 
 def _over_the_range(plan: Plan) -> str:

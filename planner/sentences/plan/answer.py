@@ -18,6 +18,10 @@ TO_ENROL = "{subjects} to enrol"
 AT_LEAST_TO_ENROL = "{subjects} to enrol, at least"
 AT_MOST_TO_ENROL = "{subjects} to enrol, at most"
 
+# Where a fixed group is too small.
+OUT_OF_REACH = "Size that meets the goal"
+NO_SIZE = "none"
+
 # In place of the verdict, until there is one.
 PROVISIONAL = "This is a first figure, which the checks may change."
 UNCHECKED = "This is the size. Its checks, and any warnings, are still to come."

@@ -78,8 +78,7 @@ MATTERS_MOST = "The assumption that matters most is the {assumption}, so check t
 NO_PRICES = "Give your prices below to see what the study would cost."
 COST = "Enrolling {size} will cost {total}."
 
-# Methods. {method} is such as "the score test", or this phrase.
-INTERVAL_NAMED = "the interval “{name}”"
+# Methods. {method} is such as "the score test".
 NOT_COMPARED = "The study will use {method}. Tick the box to see how other methods would do."
 NOTHING_TO_COMPARE = "The study will use {method}, and no other method was compared with it."
 INTERVALS_COMPARED = "The study will use {method}. The table sets it beside the others."
@@ -91,6 +90,9 @@ NO_SOUND_METHOD = "Every method here makes false claims too often, or often give
 
 # Under sizes that are not the recommended one.
 SIZES_BY_FORMULA = (
+    "The sizes on this tab are by formula. With your own values it gives {formula:,}, where the checked size is {n:,}."
+)
+SIZES_BY_FORMULA_AFTER_LOSS = (
     "The sizes on this tab are by formula, and count {subjects} with usable results. With your own values the formula "
     "gives {formula:,}, where the checked size is {n:,} ({enrol:,} to enrol)."
 )
