@@ -22,7 +22,7 @@ def test_page_one_stands_alone_and_the_design_is_attached(name, tmp_path):
         "pvplanner 1",
     ):
         assert words in first
-    checked = ["Exact check"] if plan.recommended.exact else ["Simulation check", "(seed 1)"]
+    checked = ["Exact check"] if plan.recommended.exact else ["Simulation check", "seed 1)"]
     for words in (
         "Half-width against" if plan.design.for_precision else "Power against",
         "Formula",
