@@ -6,6 +6,7 @@ import pytest
 
 import planner
 from planner.examples import examples
+from planner.report.documents.content import report_of
 from planner.report.words import caveats
 from tests.helpers import by_accuracy, example_plan
 from tests.report import by_hand
@@ -91,6 +92,7 @@ def test_looks_at_cases_alone_count_cases():
     text = planned("cases with a look").justification
     assert "at 50% of cases" in text
     assert by_hand.read(text, "at # and # cases")[1] == by_hand.read(text, "requires up to # cases")
+    assert "'Analysis', 'Cases'" in str(report_of(planned("cases with a look")).blocks)
 
 
 # Exact sums agree exactly. A simulation, or the same test's formula, is good to 3%. Where the reviewer has only a

@@ -36,7 +36,7 @@ def _confidence(two_sided_level: float) -> str:
 def bounds_table(plan: Plan, interim: InterimPlan) -> Grid:
     assert interim.bounds and interim.nominal_alpha
     sides = plan.setup.hypothesis.sides
-    subjects = plan.design.wording.fill(say.SUBJECTS)
+    subjects = phrases.wording_of(plan.design).fill(say.SUBJECTS)
     columns = {say.ANALYSIS: _stage_names(interim), subjects: [f"{n:,}" for n in interim.sizes]}
     if interim.enrol != interim.sizes:
         columns[say.TO_ENROL] = [f"{n:,}" for n in interim.enrol]
