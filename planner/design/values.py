@@ -17,6 +17,7 @@ from planner.common.text import CONTROL_CHARACTERS, listed, number, quoted
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ ,.'_])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]+)?")
 _OUT_OF = re.compile(r"(.+?)\s*(?:/|per|in|of|out of)\s*([1-9][0-9 ,.']*)", re.IGNORECASE)
+_POINTS = re.compile(r"(?:percentage )?points?$", re.IGNORECASE)
 # Typographic minus signs, the Lancet's raised decimal point, and Arabic and Swiss separators.
 _PUNCTUATION = str.maketrans("−–·٫٬٪’", "--.. %'")
 
@@ -28,7 +29,7 @@ def _tidy(words: str) -> str:
 
 
 def read_number(value: object, *, thousands: bool | None = None) -> float:
-    """A finite number from 0.3, "0.3", ".3", "0,3" or "30%", whatever the system's locale.
+    """A finite number from 0.3, "0.3", ".3", "0,3", "30%" or "30 points", whatever the system's locale.
 
     "1,000" is a thousand where `thousands` is true, one where it is false, and refused where it is None.
     """
@@ -48,6 +49,7 @@ def read_number(value: object, *, thousands: bool | None = None) -> float:
 def _read_typed(words: str, thousands: bool | None) -> float:
     if not words:
         raise ValueError("A number is needed here.")
+    words = _POINTS.sub("%", words.removeprefix("±").lstrip())
     in_percent = words.endswith("%") or words.startswith("%")
     words = (words[:-1] if words.endswith("%") else words.removeprefix("%")).strip()
     grouped = _GROUPED.fullmatch(words)

@@ -1,5 +1,6 @@
 """Edits to the verification rates of arms that each have their own."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from planner.design.document import Document, get_value, with_values
@@ -59,3 +60,12 @@ def with_own_rates_back(document: Document) -> Document:
 def with_common_rates_kept(document: Document) -> Document:
     """The arms' own rates go on waiting until they are asked for."""
     return with_unused(document, {_HAD_OWN: None})
+
+
+def with_waiting_rates_in_order(document: Document, order: Sequence[int]) -> Document:
+    """After the arms have changed places. `order` lists their former places."""
+    waiting = unused_value(document, _OWN, {})
+    places = _places(len(order))
+    moved = {new: waiting[places[old]] for new, old in zip(places, order, strict=True) if places[old] in waiting}
+    of_other_arms = {place: rates for place, rates in waiting.items() if place not in places}
+    return with_unused(document, {_OWN: (of_other_arms | moved) or None})

@@ -10,6 +10,7 @@ from planner.common.text import significant
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import DISCORDANT_RATE
+from planner.editing import sources
 from planner.editing.dependence_scales import can_convert, share_of, within_group
 from planner.editing.list_of_tests import is_pairwise, uniform_matrix, with_pairwise
 from planner.editing.measures import known_in
@@ -28,7 +29,10 @@ def restated(document: Document, index: int, measures: Sequence[str]) -> Documen
     known = known_of_each[index]
     facts = {measure: significant(known[measure]) if measure in known else "" for measure in measures}
     others = {key: value for key, value in document["tests"][index].items() if key not in FACT_KEYS}
-    return with_values(document, {f"tests.{index + 1}": others | facts})
+    part = f"tests.{index + 1}"
+    result = with_values(document, {part: others | facts})
+    # What follows from the pilot's values alone is the pilot's too.
+    return sources.after_edit(document, result) if sources.is_cited_for_some(document, part) else result
 
 
 def with_dependence_scale(document: Document, scale: str) -> Document:
@@ -92,10 +96,9 @@ def _range_on_scale(groups: Sequence[Group], ends: tuple[float, float], scale: s
 
 def with_preset(document: Document, fraction: float) -> Document:
     """The same fraction of the maximum in both groups, for every pair."""
-    document = with_dependence_scale(document, "fraction_of_max")
-    if is_pairwise(document):
-        document = with_pairwise(document, False)
-    return with_values(document, {f"dependence.{group}": fraction for group in GROUPS})
+    converted = with_dependence_scale(document, "fraction_of_max")
+    common = with_pairwise(converted, False) if is_pairwise(converted) else converted
+    return sources.after_edit(converted, with_values(common, {f"dependence.{group}": fraction for group in GROUPS}))
 
 
 def shows_tornado(document: Document) -> bool:

@@ -6,19 +6,29 @@ from typing import Any
 
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
+from planner.design.schema import DEPENDENCE_SCALES
+from planner.editing import reordering
 from planner.editing.measures import keys_in
 from planner.editing.projection import dependence_scale
 from planner.editing.unused_values import Slot, unused_value, with_unused
 
 Matrix = list[list[Any]]
 
+# Those of a blank design. They name the places, and so stay behind when the tests move.
+_NAMES_OF_ROLES = ["New test", "Standard test"]
+# While no one has two tests.
+UNUSED_DEPENDENCE = Slot("dependence")
 _UNUSED_TESTS = Slot("tests")
 # That a value for each pair was chosen, while there are too few tests to show a matrix.
 _PAIRWISE_CHOSEN = Slot("pairwise")
 
 
+def _pairwise_slot_on(scale: str) -> Slot:
+    return Slot("pairwise dependence", scale)
+
+
 def _pairwise_slot(document: Document) -> Slot:
-    return Slot("pairwise dependence", dependence_scale(document))
+    return _pairwise_slot_on(dependence_scale(document))
 
 
 def _common_slot(document: Document) -> Slot:
@@ -125,6 +135,43 @@ def without_test(document: Document, index: int) -> Document:
     *others, comparator = (place for i, place in enumerate(places) if i != index)
     unused = [place for place in range(total) if place not in places]
     return _rearranged(document, [*others, *unused, comparator], count - 1)
+
+
+def with_order(document: Document, order: Sequence[int]) -> Document:
+    """The study's tests in this order of their present places, from 0, each with all that goes with it.
+
+    The question stays with the places: it is asked of the tests that now come first, against the last.
+    """
+    result = reordering.with_scenarios_in_order(document, order)
+    result = reordering.with_rates_in_order(result, order)
+    result = reordering.with_arm_ratio_in_order(result, order)
+    result = _with_dependence_in_order(result, order)
+    tests = [document["tests"][place] for place in order]
+    if [test.get("name") for test in document["tests"]] == _NAMES_OF_ROLES:
+        tests = [test | {"name": name} for test, name in zip(tests, _NAMES_OF_ROLES, strict=True)]
+    return with_values(result, {"tests": tests})
+
+
+def swapped(document: Document, first: int, second: int) -> Document:
+    order = list(range(len(document["tests"])))
+    order[first], order[second] = second, first
+    return with_order(document, order)
+
+
+def _with_dependence_in_order(document: Document, order: Sequence[int]) -> Document:
+    def in_order(table: Document | None, places: Sequence[int]) -> Document | None:
+        return table and {key: reordering.matrix_in_order(value, places) for key, value in table.items()}
+
+    # The waiting matrices are over all the tests, of which the unused ones stay where they are.
+    order_of_all = list(range(len(_all_tests(document))))
+    in_use = _places_in_use(len(order), len(order_of_all))
+    for place, former in zip(in_use, order, strict=True):
+        order_of_all[place] = in_use[former]
+    waiting = {UNUSED_DEPENDENCE: in_order(unused_value(document, UNUSED_DEPENDENCE), order)}
+    for scale in DEPENDENCE_SCALES:
+        slot = _pairwise_slot_on(scale)
+        waiting[slot] = in_order(unused_value(document, slot), order_of_all)
+    return with_unused(with_values(document, {"dependence": in_order(document.get("dependence"), order)}), waiting)
 
 
 def with_pairwise(document: Document, pairwise: bool) -> Document:

@@ -3,7 +3,7 @@
 import contextlib
 
 from planner.common.errors import DesignError
-from planner.common.text import number, percent
+from planner.common.text import number
 from planner.design.document import Document, get_value, validated, with_values
 from planner.design.endpoints import (
     ENDPOINTS,
@@ -18,6 +18,7 @@ from planner.design.endpoints import (
 from planner.design.facts import Unattainable
 from planner.design.schema import DiagnosticTest, Study
 from planner.design.stated import fit_at
+from planner.editing import units
 from planner.editing.projection import CELLS, COUNTS, FACT_KEYS, UNUSED_COUNTS, facts_in, from_counts, is_outcome_only
 
 USUAL = (*SENSITIVITY_SPECIFICITY, *PREDICTIVE_VALUES)
@@ -119,7 +120,9 @@ def known_in(document: Document) -> tuple[float | None, list[dict[str, float]]]:
     return implied, found
 
 
-def as_shown(measure: str, value: float) -> str:
-    """A derived value, in a form that could be typed."""
+def as_shown(test: Document, measure: str, value: float) -> str:
+    """A derived value, in the unit in which the test was stated."""
     value = round(value, 12) + 0.0
-    return number(value, 3) if measure in LIKELIHOOD_RATIOS else percent(value, 3)
+    if measure in LIKELIHOOD_RATIOS:
+        return number(value, 3)
+    return units.rounded(value, units.unit_of_measure(test, measure))

@@ -5,7 +5,7 @@ from planner.common.text import percent
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
-from planner.editing import assumptions, stages
+from planner.editing import assumptions, sources, stages
 from planner.editing.measures import keys_in
 from planner.editing.projection import stated
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
@@ -93,4 +93,4 @@ def with_prevalence_fixed(document: Document, prevalence: float) -> Document:
     for index, test in enumerate(document["tests"]):
         if set(keys_in(test)) != set(SENSITIVITY_SPECIFICITY):
             document = assumptions.restated(document, index, SENSITIVITY_SPECIFICITY)
-    return with_values(document, {_ASSUMED: prevalence, "goal.safe": None})
+    return sources.after_edit(document, with_values(document, {_ASSUMED: prevalence, "goal.safe": None}))

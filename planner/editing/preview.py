@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from planner.common.errors import DesignError, Problem
-from planner.common.text import listed, number, rate
+from planner.common.text import listed, number, percent
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.design.schema import DISCORDANT_RATE, Design
 from planner.design.wording import wording
 from planner.editing import (
-    assumptions,
     attainable_range,
     dependence_scales,
     measures,
@@ -21,6 +20,7 @@ from planner.editing import (
     question,
     shape,
     stages,
+    units,
 )
 from planner.editing.placeholders import missing_assumptions, population_in, question_with_placeholders
 from planner.editing.projection import dependence_scale, design_of, is_outcome_only, stated
@@ -43,14 +43,15 @@ from planner.report.words.clusters import formula_summary
 from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
+from planner.sentences import question_pages
 from planner.sentences import tests_page as say
 from planner.solver.formula.allocation import set_up
+from planner.solver.formula.approximation import NO_EFFECT
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import newer_default
 from planner.solver.results import Formula
 from planner.solver.setup import Setup, margin_limits
 from planner.solver.sizing import closed_form
-from planner.solver.what_if.other_sizes import PRESETS
 
 _ASSUMPTIONS = ("study.prevalence", "tests", "dependence")
 
@@ -67,6 +68,8 @@ class Preview:
     implied: list[str] = field(default_factory=list)
     # Stated or implied, as it is shown.
     prevalence: str = ""
+    # That the assumed values favour the comparator, where the question is whether another test is the better.
+    swap_hint: str = ""
     # Whether a dependence can be stated within the groups, as the presets are.
     has_presets: bool = True
     # The attainable range, by group, or by group and pair such as "diseased.1.2".
@@ -96,7 +99,10 @@ class Preview:
 def preview(draft: Document, *, sliding: bool = False) -> Preview:
     document = stated(draft)
     result = Preview(stops=None if sliding else attainable_range.stops_of(document))
-    _describe_tests(document, result, with_tables=not is_outcome_only(draft))
+    prevalence, known_of_each = measures.known_in(document)
+    if prevalence is not None:
+        result.prevalence = measures.as_shown(document["tests"][0], PREVALENCE, prevalence)
+    _describe_tests(document, known_of_each, result, with_tables=not is_outcome_only(draft))
     try:
         _describe_design(draft, result)
     except DesignError as error:
@@ -115,7 +121,31 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     with contextlib.suppress(DesignError):
         result.flow = result.flow or flow_of(question_with_placeholders(document))
         _describe_hypothesis(document, result)
+    result.problems = tuple(
+        Problem(problem.field, units.refusal_as_typed(draft, problem.field, problem.message))
+        for problem in result.problems
+    )
+    result.swap_hint = _swap_hint(document, known_of_each, result.problems)
     return result
+
+
+def _swap_hint(document: Document, known_of_each: list[dict[str, float]], problems: tuple[Problem, ...]) -> str:
+    """A test that is only to be no worse may well be assumed a little worse, unless its margin is refused."""
+    *others, comparator = known_of_each
+    if not others or shape.for_precision(document):
+        return ""
+    margins = question.worse_by(document)
+    terms = question.terms_in(document)
+    for endpoint in document["hypothesis"]["endpoints"]:
+        if any(endpoint not in known for known in known_of_each):
+            return ""
+        gains = [terms[endpoint].better * (known[endpoint] - comparator[endpoint]) for known in others]
+        if max(gains) > -NO_EFFECT:
+            return ""
+    if margins and not any(problem.message.startswith("This must be over") for problem in problems):
+        return ""
+    first, *_, last = (str(test.get("name", "")).strip() or f"Test {i}" for i, test in enumerate(document["tests"], 1))
+    return say.FAVOURS_COMPARATOR.format(comparator=last, first=first)
 
 
 def _describe_design(draft: Document, result: Preview) -> None:
@@ -160,21 +190,21 @@ def _as_typed(problem: Problem, draft: Document) -> Problem:
         low, high = sorted(
             worse_and_margin(end, endpoint, ratio=ratio, to_margin=False, terms=design.terms) for end in ends
         )
+        shown = percent if units.is_share(draft, f"hypothesis.margin.{endpoint}") else number
         if low > 0 and float(amounts[endpoint]) <= low:
-            message = f"This must be over {number(low)}, since {design.names[0]} is assumed to be that much worse."
+            message = question_pages.MARGIN_TOO_SMALL.format(least=shown(low), test=design.names[0])
         else:
-            message = f"This must be under {number(high)}, or a test no better than chance would pass."
+            message = question_pages.MARGIN_TOO_LARGE.format(most=shown(high))
         return Problem(problem.field, message)
     return problem
 
 
-def _describe_tests(document: Document, result: Preview, *, with_tables: bool) -> None:
+def _describe_tests(
+    document: Document, known_of_each: list[dict[str, float]], result: Preview, *, with_tables: bool
+) -> None:
     agreement = bool(get_value(document, "study.agreement"))
-    prevalence, known_of_each = measures.known_in(document)
-    if prevalence is not None:
-        result.prevalence = measures.as_shown(PREVALENCE, prevalence)
     for test, known in zip(document["tests"], known_of_each, strict=True):
-        derived = {measure: measures.as_shown(measure, value) for measure, value in known.items()}
+        derived = {measure: measures.as_shown(test, measure, value) for measure, value in known.items()}
         result.derived.append(derived)
         result.implied.append("" if agreement else _implied_measures(derived))
         table = None
@@ -201,10 +231,10 @@ def _describe_population(document: Document, result: Preview) -> None:
     common = {}
     for group in independent.groups:
         if dependence_scales.has_range(independent, group, scale):
-            result.ranges |= _ranges_of_pairs(independent, group, scale)
+            result.ranges |= _ranges_of_pairs(document, independent, group)
             low, high = dependence_scales.common_range(independent, group, scale, math.inf)
             if low < high:
-                common[group.key] = describe_range(low, high)
+                common[group.key] = _range_as_typed(document, f"dependence.{group.key}", low, high)
                 result.ranges[group.key] = say.ATTAINABLE.format(range=common[group.key])
 
     population = population_in(document)
@@ -221,11 +251,19 @@ def _describe_population(document: Document, result: Preview) -> None:
             result.ranges[group.key] = say.AS_CORRELATION.format(range=common[group.key], correlation=correlation)
 
 
-def _ranges_of_pairs(population: Population, group: Group, scale: str) -> dict[str, str]:
-    return {
-        f"{group.key}.{a + 1}.{b + 1}": describe_range(*dependence_scales.pair_range(population, group, scale, a, b))
-        for a, b in combinations(range(len(group.rates)), 2)
-    }
+def _range_as_typed(document: Document, key: str, low: float, high: float) -> str:
+    if units.is_share(document, key):
+        return units.span(low, high, units.unit_of(get_value(document, key)))
+    return describe_range(low, high)
+
+
+def _ranges_of_pairs(document: Document, population: Population, group: Group) -> dict[str, str]:
+    ranges = {}
+    for a, b in combinations(range(len(group.rates)), 2):
+        pair = f"{group.key}.{a + 1}.{b + 1}"
+        low, high = dependence_scales.pair_range(population, group, dependence_scale(document), a, b)
+        ranges[pair] = _range_as_typed(document, f"dependence.{pair}", low, high)
+    return ranges
 
 
 def _overlap_in_everyone(population: Population, group: Group, names: tuple[str, ...]) -> Overlap:
@@ -262,24 +300,3 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
         result.recommended = method_names.method_label(procedure, sampling)
     result.sampling = sampling
     result.reason = default_method(procedure, sampling, intervals=intervals, format=design.format)[2]
-
-
-def rough_answer(draft: Document) -> str | None:
-    """The closed form in a few words, if there is one."""
-    try:
-        design = design_of(draft)
-        formula = closed_form(set_up(design))
-    except DesignError:
-        return None
-    if design.goal.n:
-        return f"power {rate(formula.power)}"
-    two_digits = float(f"{formula.enrol:.2g}")
-    return f"about {two_digits:,.0f} to enrol"
-
-
-def preset_answers(draft: Document) -> dict[str, str]:
-    """Under each preset dependence."""
-    return {
-        name: rough_answer(assumptions.with_preset(draft, fraction)) or "no answer"
-        for name, fraction in PRESETS.items()
-    }

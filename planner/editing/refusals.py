@@ -8,6 +8,16 @@ from planner.design.questions import ACCURACY_AS_A_RATIO
 from planner.editing import shape
 from planner.sentences import question_pages as words
 
+# By words that only one refusal has.
+_IN_PLAIN_WORDS = {
+    "must be above alpha": words.POWER_TOO_LOW,
+    "a global test has nothing to compare": words.NOTHING_TO_COMPARE,
+    "No table that obeys the null": words.NO_TABLE_FITS,
+    "so it cannot be calibrated": words.CANNOT_BE_CALIBRATED,
+    "One range cannot serve": words.ONE_RANGE_FOR_BOTH_GROUPS,
+    "Stopping for futility needs a one-sided": words.NO_DIRECTION_FOR_FUTILITY,
+}
+
 
 def in_app_terms(problem: Problem, document: Document) -> Problem:
     return replace(problem, message=_message(problem, document))
@@ -25,4 +35,4 @@ def _message(problem: Problem, document: Document) -> str:
         return words.NO_REESTIMATION_OF_GIVEN_GROUPS
     if problem.message.startswith("No endpoint uses the"):
         return words.CONTROLS_UNUSED if problem.field == "goal.controls" else words.CASES_UNUSED
-    return problem.message
+    return next((plain for known, plain in _IN_PLAIN_WORDS.items() if known in problem.message), problem.message)

@@ -7,14 +7,14 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import OPTIMAL, UNPAIRED
-from planner.editing import arms, list_of_tests, shape
+from planner.editing import arms, list_of_tests, shape, verification_slots
 from planner.editing.question import reconciled, with_outcome
 from planner.editing.unused_values import Slot, unused_value, with_fields_in_use, with_unused, without_imposed
 
 _RATES = "study.verification"
 _ALLOCATION_KEYS = {shape.CASE_CONTROL: "study.controls_per_case", shape.PARTLY_VERIFIED: _RATES}
 
-_DEPENDENCE = Slot("dependence")
+_DEPENDENCE = list_of_tests.UNUSED_DEPENDENCE
 # Case-control sampling, while the study is in arms.
 _SAMPLING = Slot("sampling")
 # That the arms were compared on an outcome, while the study is not in arms.
@@ -36,7 +36,11 @@ def _fields_in_use(layout: str, sampling: str, tests_each: int) -> list[Slot]:
         slots += [Slot("study.controls_per_case"), Slot("uncertainty.prevalence_sample")]
         slots += [Slot("goal.cases"), Slot("goal.controls")]
     if sampling == shape.PARTLY_VERIFIED:
-        slots += [Slot("study.min_verification"), Slot("hypothesis.missing"), Slot(_RATES, f"{tests_each} tests")]
+        slots += [
+            Slot("study.min_verification"),
+            Slot("hypothesis.missing"),
+            verification_slots.of_other_study(tests_each),
+        ]
     scope = "one test" if layout == shape.ONE else "several tests"
     return [*slots, Slot("hypothesis.sides", scope), Slot("hypothesis.rule", scope)]
 
@@ -130,7 +134,7 @@ def with_optimal(document: Document, on: bool, found: float | tuple[float, ...] 
         return document
     key = allocation_key(document)
     tests_each = shape.tests_each(document)
-    typed = Slot(f"fixed {key}", f"{tests_each} tests")
+    typed = verification_slots.while_optimal(key, tests_each)
     if on:
         document = arms.with_own_rates_waiting(document)
         return with_unused(with_values(document, {key: OPTIMAL}), {typed: get_value(document, key)})
@@ -158,7 +162,7 @@ def with_rates_by_pattern(document: Document, by_pattern: bool) -> Document:
     if by_pattern == (len(rates) == patterns):
         return document
 
-    slot = Slot("rates by pattern", f"{tests} tests")
+    slot = verification_slots.while_by_count(tests)
     # A pattern's bits are its negative results.
     negatives_in = [pattern.bit_count() for pattern in range(patterns)]
     if by_pattern:

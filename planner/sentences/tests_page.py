@@ -14,3 +14,23 @@ OVERLAP_IN_EVERYONE = {
         "In {people:,} tested, both wrongly flag {both}, only {first} {first_only}, and only {second} {second_only}."
     ),
 }
+
+# {values} is a list of the names below, or of measures.
+SOURCE_OF_SOME = "{source} (only for {values})"
+NAMES_OF_VALUES = {
+    "prevalence": "the prevalence",
+    "positive_rate": "the positive rate",
+    "diseased": "the diseased",
+    "non_diseased": "those without the disease",
+}
+EARLIER_VALUES = "values that have since been changed"
+ASK_FOR_SOURCES = "Say where these values come from?"
+ONE_SOURCE = "Source: {source}"
+SOURCES_GIVEN = "Sources are given"
+LONGEST_SOURCE_SHOWN = 80
+
+FAVOURS_COMPARATOR = (
+    "These values favour {comparator}, the comparator, over {first}. If the two were entered the wrong way round, "
+    "swap them."
+)
+ARM_RATIO_STAYS = "The arm ratio is against the comparator's arm, whichever test is last."

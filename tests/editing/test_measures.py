@@ -66,7 +66,7 @@ def test_a_discordance_becomes_a_share_of_everyone_and_back():
     assert planner.closed_form(design).n == planner.closed_form(design_of(typed)).n
     assert design_of(assumptions.with_dependence_scale(per_person, "discordance")) == design_of(typed)
     # Between 0.1 and 0.3 of the fifth who are diseased.
-    assert "0.02 to 0.06" in preview(per_person).ranges["diseased"]
+    assert "2% to 6%" in preview(per_person).ranges["diseased"]
     edited = with_values(per_person, {"dependence.diseased": 0.03})
     assert assumptions.with_dependence_scale(edited, "discordance")["dependence"]["diseased"] == pytest.approx(0.15)
 

@@ -27,7 +27,7 @@ def unsure(changes):
     [
         (["2%", ""], [HIGHEST], "is needed"),
         (["", "8%"], [LOWEST], "is needed"),
-        (["2", "x"], [LOWEST, HIGHEST], "did you mean 0.02"),
+        (["2", "x"], [LOWEST, HIGHEST], "did you mean 2%"),
         (["8%", "2%"], [HIGHEST], "must be below the highest"),
         (["5%", "8%"], [LOWEST], "does not hold"),
         (["1%", "3%"], [HIGHEST], "does not hold"),

@@ -1,0 +1,178 @@
+"""Edits to where the values come from. A pilot is cited only for those values that are still its own.
+
+The source itself says which these are, so that it holds in a saved design too.
+"""
+
+import re
+from typing import Any, NamedTuple
+
+from planner.common.text import listed
+from planner.design import values
+from planner.design.document import Document, get_value, with_values
+from planner.design.facts import label_of
+from planner.design.needs import GROUPS
+from planner.editing.projection import COUNTS, FACT_KEYS, dependence_scale, facts_in, from_counts, number_at
+from planner.editing.unused_values import Slot, unused_value, with_unused
+from planner.sentences import pilot
+from planner.sentences import tests_page as say
+
+# The starts of the keys whose values a pilot can give.
+ASSUMPTIONS = ("study.prevalence", "tests.", "dependence.")
+_EVIDENCE = "uncertainty.evidence"
+# Such as "871 subjects", or "240 lesions in 60 patients".
+_SIZE = r"([\d,]+) [^\W\d]+(?: in ([\d,]+) [^\W\d]+)?"
+_PILOT = re.compile(pilot.SOURCE.format(subjects=_SIZE))
+_LIMITED = re.compile(re.escape(say.SOURCE_OF_SOME).replace(r"\{source\}", "(.*)").replace(r"\{values\}", "(.*)"))
+_NAMES = {key: f"the {label_of(key)}" for key in FACT_KEYS if key != "positive_rate"} | say.NAMES_OF_VALUES
+
+# The sources that the user has typed from nothing, which are left alone whatever they say.
+_TYPED = Slot("typed sources")
+# The pilot's size, with the parts that have stopped citing it in full.
+_FORMER_EVIDENCE = Slot(_EVIDENCE, "the pilot's values")
+
+
+class _Citation(NamedTuple):
+    source: str
+    # The values for which it is cited, by key.
+    values: dict[str, Any]
+
+
+def _parts(document: Document) -> list[str]:
+    """Those that have a source for their assumed values."""
+    return ["study", *(f"tests.{place}" for place in range(1, len(document["tests"]) + 1)), "dependence"]
+
+
+def _source(document: Document, part: str) -> str:
+    return str(get_value(document, f"{part}.source") or "")
+
+
+def _as_number(typed: Any) -> Any:
+    """A matrix whose pairs all agree is that one number. What is no number stays as typed."""
+    if isinstance(typed, list):
+        pairs = [_as_number(each) for place, row in enumerate(typed) for each in row[place + 1 :]]
+        return pairs[0] if len(set(pairs)) == 1 else pairs
+    try:
+        return values.read_ratio(typed)
+    except ValueError:
+        return typed
+
+
+def _values(document: Document, part: str) -> dict[str, Any]:
+    table = get_value(document, part) or {}
+    if part == "study":
+        typed = {"prevalence": table.get("prevalence")}
+    elif part == "dependence":
+        typed = {group: table.get(group) for group in GROUPS}
+    else:
+        typed = facts_in(from_counts(table) if COUNTS in table else table)
+    return {key: _as_number(value) for key, value in typed.items() if value is not None and str(value).strip()}
+
+
+def _slot(document: Document, part: str) -> Slot:
+    """A test is known by its name, since it may move. The dependence has other numbers on another scale."""
+    if part.startswith("tests."):
+        return Slot("cited test", str(get_value(document, f"{part}.name") or part))
+    return Slot(f"cited {part}", dependence_scale(document) if part == "dependence" else "")
+
+
+def _is_of_a_pilot(document: Document, source: str) -> bool:
+    if source in unused_value(document, _TYPED, []):
+        return False
+    return bool(_PILOT.match(source)) or source == pilot.WORKING_PREVALENCE_SOURCE
+
+
+def _citation(document: Document, part: str) -> _Citation | None:
+    """As the part's source reads now."""
+    source = _source(document, part)
+    if not _is_of_a_pilot(document, source):
+        return None
+    stated = _values(document, part)
+    if limited := _LIMITED.fullmatch(source):
+        names = re.split(r",? and |, ", limited[2])
+        return _Citation(limited[1], {key: value for key, value in stated.items() if _NAMES[key] in names})
+    return _Citation(source, stated)
+
+
+def _as_cited(source: str, cited: list[str], stated: list[str]) -> str:
+    if cited and cited == stated:
+        return source
+    if cited:
+        return say.SOURCE_OF_SOME.format(source=source, values=listed(_NAMES[key] for key in cited))
+    if _PILOT.fullmatch(source) or source == pilot.WORKING_PREVALENCE_SOURCE:
+        return ""
+    # It says more than the pilot's name, perhaps in the user's own words.
+    return say.SOURCE_OF_SOME.format(source=source, values=say.EARLIER_VALUES)
+
+
+def _with_part_cited(before: Document, after: Document, part: str) -> Document:
+    """The pilot's own values wait in a slot, so that typing one of them again cites the pilot again."""
+    citation = _citation(before, part)
+    slot = _slot(before, part)
+    first = unused_value(before, slot)
+    if first is None or first["written"] != _source(before, part):
+        if citation is None:
+            return after
+        first = citation._asdict()
+    still_cited = citation.values if citation else {}
+    stated = _values(after, part)
+    cited = [key for key, value in stated.items() if value in (first["values"].get(key), still_cited.get(key))]
+    source = _as_cited(first["source"], cited, list(stated))
+    result = with_unused(with_values(after, {f"{part}.source": source or None}), {slot: first | {"written": source}})
+    return _with_evidence(result, slot, first["source"], in_full=source == first["source"])
+
+
+def _with_evidence(document: Document, part: Slot, source: str, *, in_full: bool) -> Document:
+    """The pilot's size says how sure the values are only while they are all the pilot's."""
+    found = _PILOT.match(source)
+    if found is None:
+        return document
+    units, clusters = found.groups()
+    size = int((clusters or units).replace(",", ""))
+    changed = unused_value(document, _FORMER_EVIDENCE, [])
+    if not in_full:
+        if number_at(document, _EVIDENCE) == size:
+            document = with_values(document, {_EVIDENCE: None})
+        elif not changed:
+            return document
+        return with_unused(document, {_FORMER_EVIDENCE: sorted({*changed, part.name})})
+    if changed == [part.name] and get_value(document, _EVIDENCE) is None:
+        document = with_values(document, {_EVIDENCE: size})
+    return with_unused(document, {_FORMER_EVIDENCE: [name for name in changed if name != part.name] or None})
+
+
+def after_edit(before: Document, after: Document) -> Document:
+    """`after`, in which the user has changed values of `before`, with no changed value credited to a pilot."""
+    for part in _parts(before):
+        if _values(before, part) != _values(after, part):
+            after = _with_part_cited(before, after, part)
+    return after
+
+
+def is_cited_for_some(document: Document, part: str) -> bool:
+    return bool(_LIMITED.fullmatch(_source(document, part)))
+
+
+def with_source(document: Document, part: str, typed: str) -> Document:
+    """Adding to the pilot's source leaves it the pilot's."""
+    former = _source(document, part)
+    if typed == former:
+        return document
+    result = with_values(document, {f"{part}.source": typed if typed.strip() else None})
+    if _is_of_a_pilot(document, former):
+        return result
+    in_use = {_source(result, each) for each in _parts(result)}
+    own = [source for source in unused_value(document, _TYPED, []) if source != former or source in in_use]
+    if _PILOT.match(typed):
+        own.append(typed)
+    return with_unused(result, {_TYPED: own or None})
+
+
+def summary(document: Document, parts: list[str]) -> str:
+    """One line that says which sources are given, or asks."""
+    given = dict.fromkeys(" ".join(_source(document, part).split()) for part in parts)
+    given.pop("", None)
+    if not given:
+        return say.ASK_FOR_SOURCES
+    if len(given) == 1 and len(source := next(iter(given))) <= say.LONGEST_SOURCE_SHOWN:
+        return say.ONE_SOURCE.format(source=source)
+    return say.SOURCES_GIVEN
