@@ -5,15 +5,18 @@ from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QPushButton, QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Label, key_pressed, restyle
+from gui.widgets.basics import Label, button, key_pressed, restyle
 from gui.widgets.slider import Slider
 from gui.widgets.wrapping import WrappingBox, WrappingCombo
+from planner.common.text import sentences
 from planner.design.document import Document, with_values
+from planner.editing import sources, units
 from planner.editing.projection import number_at
 from planner.report.words.on_screen import on_screen
+from planner.sentences import planning_pages
 
 LABEL_WIDTH = 170
 NARROW_LABEL = 104
@@ -83,7 +86,7 @@ class Field(QWidget):
             self.help.hide()
             for i, widget in enumerate((self.label, editor, self.help, self.error)):
                 grid.addWidget(widget, i, 0)
-            grid.setRowStretch(4, 1)
+            grid.setRowStretch(5, 1)
             return
         self.label.setFixedWidth(LABEL_WIDTH)
         grid.addWidget(self.label, 0, 0)
@@ -165,15 +168,56 @@ class Entry(Field):
         self._optional = empty is not None
         self.line.setPlaceholderText(empty or "")
         self.line.textEdited.connect(self._typed)
+        self._meant = ""
+        self._use_meant: QPushButton | None = None
+
+    def as_shown(self, value: Any, unit: str = units.PERCENT) -> str:
+        """Typed text stays as it is."""
+        if isinstance(value, int | float) and units.is_share(self.draft.document, self.key):
+            return units.in_full(value, unit)
+        return as_text(value)
 
     def stored(self) -> str:
-        return as_text(self.draft.get(self.key))
+        return self.as_shown(self.draft.get(self.key))
+
+    def offer_instead(self, meant: str) -> None:
+        """Beside a refusal: the percentage that would be accepted, to be taken in one click. Empty withdraws it."""
+        self._meant = meant
+        if self._use_meant is None:
+            if not meant:
+                return
+            self._use_meant = button("", self._take_meant)
+            self.grid.addWidget(self._use_meant, 4, 0, 1, 3, Qt.AlignmentFlag.AlignRight)
+        self._use_meant.setText(planning_pages.USE_INSTEAD.format(meant=meant))
+        self._use_meant.setAccessibleName(self._use_meant.text())
+        self._use_meant.setVisible(bool(meant))
+        typed = units.plain_number(self.line.text())
+        if meant and typed is not None and "did you mean" not in self.error.text():
+            question = planning_pages.READ_AS_A_PROPORTION.format(
+                typed=self.line.text().strip(), read=units.in_full(typed), meant=meant
+            )
+            self.error.say(sentences(self.error.text(), question))
+
+    def _take_meant(self) -> None:
+        meant = self._meant
+        self.line.setText(meant)
+        self.line.setFocus()
+        self.draft.edit(self._edited(meant))
+
+    def show_problem(self, message: str) -> None:
+        super().show_problem(message)
+        self.offer_instead("")
 
     def written(self, text: str) -> Document:
         return with_values(self.draft.document, {self.key: None if self._optional and not text.strip() else text})
 
+    def _edited(self, text: str) -> Document:
+        if self.key.startswith(sources.ASSUMPTIONS):
+            return sources.after_edit(self.draft.document, self.written(text))
+        return self.written(text)
+
     def _typed(self, text: str) -> None:
-        self.draft.edit(self.written(text), typing_in=f"{self.key}:{self.line.accessibleName()}")
+        self.draft.edit(self._edited(text), typing_in=f"{self.key}:{self.line.accessibleName()}")
 
     def load(self) -> None:
         # What was typed stays as typed for as long as it means what the draft holds.
@@ -190,9 +234,7 @@ class Share(Entry):
     ) -> None:
         """A `narrow` one has a short label, and its help as a tooltip."""
         super().__init__(draft, key, label, help_text, empty=empty)
-        self.slider = Slider(
-            draft, self.line, lambda value: self.line.setText(as_text(value)), lambda: self._typed(self.line.text())
-        )
+        self.slider = Slider(draft, self.line, self._show_stop, lambda: self._typed(self.line.text()))
         self.slider.setAccessibleName(f"{label}, as a slider")
         self._help_beside = False
         self._place()
@@ -202,6 +244,9 @@ class Share(Entry):
             self.line.setToolTip(help_text)
             self.help.say("")
         self.line.installEventFilter(self)
+
+    def _show_stop(self, value: float) -> None:
+        self.line.setText(self.as_shown(value, units.unit_of(self.line.text())))
 
     def relabel(self, label: str) -> None:
         super().relabel(label)
@@ -238,7 +283,7 @@ class Derivable(Share):
     def _mark(self) -> None:
         is_derived = bool(self._derived) and not self.line.text()
         self.line.setPlaceholderText(self._derived or self._otherwise)
-        self.mark.say("Derived. Type to state it." if is_derived else "")
+        self.mark.say("Worked out. Type to set it." if is_derived else "")
         self.slider.setVisible(not is_derived)
         restyle(self.line, "derived", is_derived)
 
@@ -248,16 +293,16 @@ class Derivable(Share):
             self.show_derived("")
 
 
-def source(draft: Draft, key: str, help_text: str) -> Entry:
-    """Where some numbers come from, for the report."""
-    return Entry(
-        draft,
-        f"{key}.source",
-        "Source",
-        f"{help_text} The report prints it.",
-        empty="Optional: a paper, a pilot or a registry",
-        layout="bare",
-    )
+class Source(Entry):
+    """Where the numbers of one part of the design come from, for the report."""
+
+    def __init__(self, draft: Draft, part: str, label: str) -> None:
+        about = "The report prints it beside the values."
+        super().__init__(draft, f"{part}.source", label, about, empty="A paper, a pilot or a registry", layout="bare")
+        self.part = part
+
+    def written(self, text: str) -> Document:
+        return sources.with_source(self.draft.document, self.part, text)
 
 
 class Choice(Field):

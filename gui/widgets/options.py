@@ -16,12 +16,16 @@ def _caption(endpoint: Endpoint) -> str:
 
 MULTIPLICITY = (
     "Multiplicity",
-    "Holm's method is always valid, and never less powerful than Bonferroni's.",
+    "How the level is tightened, since several comparisons give several chances of a false claim. Holm's method is "
+    "always valid, and never less powerful than Bonferroni's.",
     {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "No adjustment"},
 )
-IMPUTATIONS = ("Imputations", "Completed copies of the data. 20 is usual; more make the result steadier.")
+IMPUTATIONS = (
+    "Imputations",
+    "Copies of the data, with the unverified filled in. 20 is usual; more make the result steadier.",
+)
 IMPUTATION_MODEL = (
     "Imputation model",
     "Main effects is the published model, but it is biased where the tests interact.",
-    {"saturated": "Saturated", "main_effects": "Main effects"},
+    {"saturated": "Saturated: each pattern of results by itself", "main_effects": "Main effects: each test by itself"},
 )

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.fields import Entry, as_text, discard
+from gui.widgets.fields import Entry, discard
 from gui.widgets.layouts import column
 from planner.design.document import Document
-from planner.editing import question
+from planner.editing import question, units
 
 
 class Quantity(NamedTuple):
@@ -28,10 +28,11 @@ HALF_WIDTH = Quantity(
     "goal.half_width",
     "Half-width",
     "Half-width for {measure}",
-    "The ± that readers would find precise enough: 0.05 is 5 percentage points, or about 5% for a ratio.",
+    "The ± of the confidence interval: 5% means to within 5 percentage points either way.",
     question.half_widths,
     question.with_half_width,
 )
+_WIDTH_OF_A_RATIO = "The ± of the ratio's logarithm: 0.1 is to within about a tenth of it, and 0.4 a factor of 1.5."
 MINIMUM = Quantity(
     "hypothesis.minimum_observed",
     "Minimum observed",
@@ -51,7 +52,7 @@ class _EndpointEntry(Entry):
         self._endpoint = endpoint
 
     def stored(self) -> str:
-        return as_text(self._quantity.read(self.draft.document).get(self._endpoint))
+        return self.as_shown(self._quantity.read(self.draft.document).get(self._endpoint))
 
     def written(self, text: str) -> Document:
         return self._quantity.write(self.draft.document, self._endpoint, text)
@@ -77,6 +78,9 @@ class EndpointEntries(QWidget):
                 entry.show()
                 if place > 0:
                     entry.help.say("")
+        if self._quantity is HALF_WIDTH and endpoints:
+            first = self._entries[endpoints[0]]
+            first.explain(HALF_WIDTH.help_text if units.is_share(document, first.key) else _WIDTH_OF_A_RATIO)
         if len(endpoints) > 1:
             terms = question.terms_in(document)
             for endpoint, entry in self._entries.items():

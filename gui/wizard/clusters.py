@@ -1,19 +1,17 @@
 """The part of the Design page for several lesions a patient, or several patients a clinic."""
 
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
-from gui.document.worker import Worker
-from gui.widgets.basics import Card, Fold, Label
+from gui.widgets.basics import Label
 from gui.widgets.fields import Entry, Share, Switch
-from gui.widgets.layouts import column, row, stack
+from gui.widgets.layouts import column, stack
+from gui.widgets.wrapping import WrappingFold
+from gui.wizard.unknown import UnknownCards
 from planner.common.text import number, sentences
-from planner.design.document import Document
 from planner.editing import clusters, shape
 from planner.editing.nouns import Nouns, nouns_in
 
@@ -34,7 +32,7 @@ _FIELDS = {
     "clusters.mean": ("{Units} per {subject}", "On average, from clinic records or a pilot. It need not be whole."),
     "clusters.sd": (
         "Their standard deviation",
-        "Type 0 if every {subject} has the same number. Left blank, the number varies as a count does by chance.",
+        "How much that number varies: 0 if every {subject} has the same. Left blank, it varies as counts do by chance.",
     ),
     clusters.DISEASE: (
         "Alike in disease",
@@ -46,59 +44,6 @@ _FIELDS = {
     ),
 }
 _DESIGN_EFFECT = "The design effect is how many times as many {units} are needed because they are alike."
-_NO_SIZE_YET = "The size appears once the study is described."
-
-
-class _PresetCards(QWidget):
-    """Each with the size that it leads to, which is worked out only while they are in view."""
-
-    def __init__(self, draft: Draft) -> None:
-        super().__init__()
-        self._draft = draft
-        self.cards = {name: Card(name, "…") for name in clusters.presets(draft.document).correlations}
-        for name, card in self.cards.items():
-            card.clicked.connect(partial(self._choose, name))
-        self._advice = Label(role="note")
-        self._sizes = Worker(self)
-        self._sizes.done.connect(self._show_sizes)
-        column(Label("I don't know", "heading"), row(*self.cards.values(), spacing=12), self._advice, parent=self)
-
-    def _choose(self, name: str) -> None:
-        self._draft.edit(clusters.with_preset(self._draft.document, name))
-        self.arrange()
-
-    def arrange(self) -> None:
-        document = self._draft.document
-        presets = clusters.presets(document)
-        for name, card in self.cards.items():
-            card.retitle(f"{name}: a correlation of {number(presets.correlations[name])}")
-            card.setChecked(name == clusters.preset_in(document))
-        self._advice.say(nouns_in(document).fill(presets.advice))
-        if not self._draft.sliding:
-            self._size()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._size()
-
-    def _size(self) -> None:
-        self._sizes.cancel()
-        self._show_sizes(dict.fromkeys(self.cards, "…"))
-        if self.isVisible():
-            document = self._draft.document
-            self._sizes.start(lambda progress, cancel: _sizes_of(document, list(self.cards)))
-
-    def _show_sizes(self, answers: dict[str, str]) -> None:
-        for name, card in self.cards.items():
-            card.text_label.say(answers[name])
-            card.setAccessibleDescription(answers[name])
-
-
-def _sizes_of(document: Document, names: list[str]) -> dict[str, str]:
-    # The Design page is shown before the engine has loaded.
-    from planner.editing.preview import rough_answer
-
-    return {name: rough_answer(clusters.with_preset(document, name)) or _NO_SIZE_YET for name in names}
 
 
 class ClusterChoices(QWidget):
@@ -137,12 +82,12 @@ class ClusterChoices(QWidget):
             )
         }
         self._counting = Label(role="note")
-        self.presets = _PresetCards(draft)
+        self.presets = UnknownCards(draft, clusters.presets(draft.document).correlations, clusters.with_preset, "High")
         self.effect = Label(role="box", selectable=True)
         self._settings = stack(
             unit, subject, self._counting, *self._fields.values(), self.effect, self.presets, spacing=6
         )
-        self.fold = Fold(clusters.summary(draft.document), switch, self._settings)
+        self.fold = WrappingFold(clusters.summary(draft.document), switch, self._settings)
         column(self.fold, parent=self)
         self._word(Nouns("patient", "lesion"))
 
@@ -162,7 +107,11 @@ class ClusterChoices(QWidget):
         case_control = shape.sampling_in(document) == shape.CASE_CONTROL
         self._counting.say(nouns.fill(_CASES_AND_CONTROLS if case_control else _COUNTING))
         self._fields[clusters.DISEASE].setVisible(clusters.DISEASE in clusters.correlation_keys(document))
-        self.presets.arrange()
+        presets = clusters.presets(document)
+        for name, card in self.presets.cards.items():
+            card.retitle(f"{name}: a correlation of {number(presets.correlations[name])}")
+        self.presets.advice.say(nouns.fill(presets.advice))
+        self.presets.arrange(clusters.preset_in(document))
 
     def show_preview(self, preview: "Preview") -> None:
         meaning = nouns_in(self._draft.document).fill(_DESIGN_EFFECT)

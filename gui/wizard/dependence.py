@@ -1,36 +1,34 @@
 """Step 3: how far the tests' results go together."""
 
-from functools import partial
-
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
-from gui.document.worker import Worker
 from gui.pictures.overlap import OverlapPicture
-from gui.widgets.basics import Card, Label
+from gui.widgets.basics import Label
 from gui.widgets.blocks import BlockView
-from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Switch, source
-from gui.widgets.layouts import column, row, stack
+from gui.widgets.fields import Choice, Entry, Field, FieldGrid, Share, Source, Switch
+from gui.widgets.layouts import column, stack
+from gui.widgets.wrapping import WrappingFold
 from gui.wizard.page import Page
+from gui.wizard.unknown import UnknownCards
 from planner.common.text import percent
 from planner.design.document import Document, with_values
 from planner.design.schema import DISCORDANT_RATE
-from planner.editing import assumptions, list_of_tests, shape
-from planner.editing.preview import Preview, preset_answers
+from planner.editing import assumptions, list_of_tests, shape, sources
+from planner.editing.preview import Preview
 from planner.editing.projection import dependence_scale, number_at
 from planner.report.blocks import Heading
 from planner.solver.what_if.other_sizes import PRESETS
 
 _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {
-    "correlation": "Correlation",
-    "fraction_of_max": "Fraction of the maximum",
+    "correlation": "Correlation (0 if the tests err independently)",
+    "fraction_of_max": "Fraction of the maximum (100% is as alike as can be)",
     "discordance": "Share of each group on whom the tests disagree",
     "discordant_rate": "Share of everyone on whom the tests disagree",
-    "odds_ratio": "Odds ratio",
-    "covariance": "Covariance",
+    "odds_ratio": "Odds ratio (1 if the tests err independently)",
+    "covariance": "Covariance (0 if the tests err independently)",
     "factor": "Factor: chance of two positives, relative to independence",
 }
 _PER_PERSON_LABELS = {"diseased": "Disagree, and diseased", "non_diseased": "Disagree, and not diseased"}
@@ -41,6 +39,14 @@ _PAIR_LABELS = {
     "non_diseased": "Tests {first} and {second}, among the others",
 }
 _HELP = "Best taken from a pilot; or choose under “I don't know”."
+_ABOUT_PRESETS = (
+    "The maximum is the most alike that tests of this accuracy can be. The answers are rough, by formula, and for the "
+    "question as it stands on the Hypothesis page. The safest card is the one that asks most of the study."
+)
+
+
+def _with_preset(document: Document, name: str) -> Document:
+    return assumptions.with_preset(document, PRESETS[name])
 
 
 class PairEntry(Entry):
@@ -72,7 +78,7 @@ class DependencePage(Page):
             draft,
             "dependence.scale",
             "Stated as",
-            "Use the scale that your source reports. The values are converted when you change it.",
+            "Use the measure that your source reports. The values are converted when you change it.",
             _SCALES,
             write=lambda name: assumptions.with_dependence_scale(draft.document, name),
             layout="bare",
@@ -85,35 +91,28 @@ class DependencePage(Page):
             "Give a value for each pair of tests",
             "Useful where some of the tests work alike and others do not.",
             lambda: isinstance(draft.get("dependence.diseased"), list),
-            lambda on: list_of_tests.with_pairwise(draft.document, on),
+            lambda on: sources.after_edit(draft.document, list_of_tests.with_pairwise(draft.document, on)),
         )
         self._pairs = FieldGrid(2)
-        self.presets = {name: Card(f"{name}: {percent(share)} of the maximum", "…") for name, share in PRESETS.items()}
+        self._unknown = UnknownCards(draft, PRESETS, _with_preset, "Low")
+        self._unknown.advice.say(_ABOUT_PRESETS)
+        self.presets = self._unknown.cards
         for name, card in self.presets.items():
-            card.clicked.connect(partial(self._choose, name))
-        self._sizes = Worker(self)
+            card.retitle(f"{name}: {percent(PRESETS[name])} of the maximum")
         self._cells = BlockView()
-        self._sizes.done.connect(self._show_sizes)
         self._body = QWidget()
-        note = Label(
-            "The maximum is the most alike that tests of this accuracy can be. These answers are rough, by formula, "
-            "and for the question as it stands on the Hypothesis page. If in doubt, choose the one with the largest "
-            "size, or the least power.",
-            "note",
-        )
-        cards = row(*self.presets.values(), spacing=12)
-        self._unknown = stack(Label("I don't know", "heading"), cards, note, spacing=10)
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}
         groups = [stack(self._common[g], *self.overlaps[g], spacing=3) for g in _GROUPS]
-        origin = source(draft, "dependence", "Where the dependence comes from.")
+        self._source = WrappingFold("", Source(draft, "dependence", "Source"))
         column(
             intro,
+            self._unknown,
+            Label("From a pilot or a paper", "heading"),
             scale,
             *groups,
             self._pairwise,
             self._pairs,
-            self._unknown,
-            origin,
+            self._source,
             self._cells,
             spacing=10,
             parent=self._body,
@@ -128,10 +127,6 @@ class DependencePage(Page):
     @property
     def _per_person(self) -> bool:
         return dependence_scale(self.draft.document) == DISCORDANT_RATE
-
-    def _choose(self, name: str) -> None:
-        self.draft.edit(assumptions.with_preset(self.draft.document, PRESETS[name]))
-        self.arrange()
 
     def arrange(self) -> None:
         draft = self.draft
@@ -151,26 +146,9 @@ class DependencePage(Page):
         self._pairs.shape(pairs, build)
         self._pairs.setVisible(pairwise)
         stated = {number_at(draft.document, f"dependence.{group}") for group in _GROUPS}
-        for name, card in self.presets.items():
-            card.setChecked(draft.get("dependence.scale") == "fraction_of_max" and stated == {PRESETS[name]})
-        if not draft.sliding:
-            self._size_presets()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._size_presets()
-
-    def _size_presets(self) -> None:
-        self._sizes.cancel()
-        self._show_sizes(dict.fromkeys(PRESETS, "…"))
-        if self.isVisible() and self.applies:
-            document = self.draft.document
-            self._sizes.start(lambda progress, cancel: preset_answers(document))
-
-    def _show_sizes(self, answers: dict[str, str]) -> None:
-        for name, card in self.presets.items():
-            card.text_label.say(answers[name])
-            card.setAccessibleDescription(answers[name])
+        in_fractions = dependence_scale(draft.document) == "fraction_of_max"
+        self._unknown.arrange(next((name for name in PRESETS if in_fractions and stated == {PRESETS[name]}), None))
+        self._source.retitle(sources.summary(draft.document, ["dependence"]))
 
     def show_preview(self, preview: Preview) -> None:
         self._unknown.setVisible(preview.has_presets)

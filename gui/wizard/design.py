@@ -9,6 +9,7 @@ from gui.pictures.flow import FlowPicture
 from gui.widgets.basics import Card, Label
 from gui.widgets.fields import Choice, Entry, flag
 from gui.widgets.layouts import Beside, stack
+from gui.widgets.wrapping import WrappingFold
 from gui.wizard.clusters import ClusterChoices
 from gui.wizard.groups import GroupChoices
 from gui.wizard.outcome import OutcomeChoices
@@ -16,7 +17,7 @@ from gui.wizard.page import Page
 from gui.wizard.verification import VerificationRates
 from planner.common import limits
 from planner.design.document import Document
-from planner.editing import shape, study
+from planner.editing import folds, shape, study
 from planner.editing.nouns import nouns_in
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ LAYOUTS = {
 }
 SAMPLINGS = {
     shape.COHORT: CardFace("Cohort", "As they come. All get the reference standard.", "cohort"),
-    shape.CASE_CONTROL: CardFace("Case-control", "People known to have the disease, and not to.", "case-control"),
+    shape.CASE_CONTROL: CardFace("Case-control", "Known cases and controls, or stored samples.", "case-control"),
     shape.PARTLY_VERIFIED: CardFace("Partly verified", "Only some get the reference standard.", "two-phase"),
 }
 _ARM_RATIO = "{Subjects} in each other arm, for one in the comparator's."
@@ -87,14 +88,17 @@ class DesignPage(Page):
             draft,
             "study.agreement",
             "This is an agreement study",
-            "The reference is only another method, so sensitivity and specificity are reported as PPA and NPA.",
+            "The reference is only another method, so sensitivity and specificity are reported as positive and "
+            "negative percent agreement (PPA and NPA).",
         )
         title = Entry(draft, "title", "Study title", "It heads the report.", empty="Optional", layout="bare")
         author = Entry(
             draft, "author", "Author", "The report prints it, with the date.", empty="Optional", layout="bare"
         )
+        self.more = WrappingFold("", self._agreement, author)
         self.flow = FlowPicture()
         self._counted = Label(role="note")
+        reference = Label("The reference standard is what settles who has the disease, such as a biopsy.", "note")
         questions = stack(
             Label("Which tests?", "heading"),
             *self.layouts.values(),
@@ -102,15 +106,15 @@ class DesignPage(Page):
             *self.samplings.values(),
             spacing=5,
         )
-        picture = stack(Label("Your study", "heading"), self.flow, self._counted)
+        picture = stack(Label("Your study", "heading"), self.flow, self._counted, reference)
         self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._groups)
-        self.add(self._verification, self._outcome, self.clusters, self._agreement, title, author)
+        self.add(self._verification, self._outcome, title, self.clusters, self.more)
 
     def show_preview(self, preview: "Preview") -> None:
         self.flow.show_flow(preview.flow)
         self.clusters.show_preview(preview)
         self._counted.say(
-            "Expected numbers, at the formula's size."
+            "Expected numbers, at a first estimate of the size."
             if preview.formula
             else "The numbers appear once the study is described."
         )
@@ -151,6 +155,7 @@ class DesignPage(Page):
         self._count.setVisible(layout != shape.ONE)
         self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
         self._agreement.setVisible(not of_outcome or bool(draft.get(self._agreement.key)))
+        self.more.retitle(folds.of_design(draft.document))
         self._groups.arrange()
         self._outcome.arrange()
         self._ratio.explain(nouns_in(draft.document).fill(_ARM_RATIO))

@@ -6,7 +6,7 @@ from gui.document.draft import Draft
 from gui.pictures.number_line import NumberLinePicture
 from gui.widgets import options
 from gui.widgets.basics import Label
-from gui.widgets.fields import Choice, Entry, as_text
+from gui.widgets.fields import Choice, Entry
 from gui.widgets.layouts import column
 from planner.common.text import capital
 from planner.design.document import Document
@@ -15,6 +15,7 @@ from planner.editing import question, shape
 from planner.report.figures.diagrams import NumberLine
 
 _ORDINALS = ("Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth", "Eleventh")
+_ABOUT_ENDPOINTS = "The measure by which the study is judged, and for which its size is worked out."
 
 
 class NullEntry(Entry):
@@ -28,7 +29,7 @@ class NullEntry(Entry):
     def stored(self) -> str:
         document = self.draft.document
         values = question.targets(document) if self._is_target else question.worse_by(document)
-        return as_text(values.get(self.endpoint))
+        return self.as_shown(values.get(self.endpoint))
 
     def written(self, text: str) -> Document:
         document = self.draft.document
@@ -46,7 +47,7 @@ class NullEntry(Entry):
             key = "hypothesis.target"
             self.label.setText("The value to beat")
             self.line.setAccessibleName(f"{capital(label)}: target")
-            self.explain("The performance goal, from guidance or from what is in use.")
+            self.explain("The least that would be good enough, from guidance or from what is in use.")
         else:
             key = "hypothesis.margin"
             self.label.setText("At most how much worse?")
@@ -57,11 +58,11 @@ class NullEntry(Entry):
 
     def _margin_help(self) -> str:
         if question.margin_is_ratio(self.draft.document):
-            return "The largest shortfall that clinicians would accept: 0.1 is a tenth of the comparator's value."
+            return "The largest shortfall that clinicians would accept: 10% is a tenth of the comparator's value."
         if ENDPOINTS[self.endpoint].per_thousand:
             return 'The largest shortfall that clinicians would accept, such as "0.5 per 1000".'
         if ENDPOINTS[self.endpoint].is_proportion:
-            return "The largest shortfall that clinicians would accept: 0.05 is 5 percentage points."
+            return "The largest shortfall that clinicians would accept: 5% means 5 percentage points."
         return "The largest shortfall that clinicians would accept."
 
     def load(self) -> None:
@@ -79,17 +80,17 @@ class EndpointPanel(QFrame):
             draft,
             "hypothesis.endpoints",
             "Endpoint" if index == 0 else f"{_ORDINALS[index - 1]} endpoint",
-            "PPV matters where a positive result starts treatment; NPV where a negative one ends the search.",
+            _ABOUT_ENDPOINTS,
             {},
             read=lambda: self.endpoint,
             write=self._with_endpoint,
-            layout="bare",
+            layout="wide" if index == 0 else "bare",
         )
         self.aim = Choice(
             draft,
             "hypothesis.sides",
             "To show that",
-            "As the protocol's primary objective states it. All endpoints are two-sided, or none.",
+            "As the protocol's primary objective states it. Either all endpoints have a direction, or none.",
             {},
             read=lambda: question.aim_of(draft.document, self.endpoint),
             write=lambda aim: question.with_aim(draft.document, self.endpoint, aim),
@@ -139,7 +140,7 @@ class EndpointPanel(QFrame):
             }
         else:
             self.aim.options = {
-                question.DIFFERS: "The tests differ (two-sided)",
+                question.DIFFERS: "The tests differ, either way (two-sided)",
                 question.BETTER: f"{new_test} is better (one-sided)",
                 question.NOT_WORSE: f"{new_test} is at most so much worse (non-inferiority)",
             }

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
 from gui.widgets import options
-from gui.widgets.basics import Label
 from gui.widgets.fields import Choice, Entry, Share, discard
 from gui.widgets.layouts import column
 from gui.wizard.by_endpoint import HALF_WIDTH, EndpointEntries
@@ -14,6 +13,7 @@ from gui.wizard.endpoint import EndpointPanel
 from gui.wizard.method import MethodChoices
 from gui.wizard.page import Page
 from gui.wizard.stages import StageChoices
+from gui.wizard.swap import SwapOffer
 from planner.common.errors import Problem
 from planner.design.document import Document
 from planner.design.endpoints import OUTCOME_RATE
@@ -33,6 +33,8 @@ _GOALS = {
     "n": "The power, for a given size",
     "half_width": "The size, for a confidence interval of a given width",
 }
+_ALPHA = "The risk of a false claim. By convention 5% if either test may win, and 2.5% for a claim in one direction."
+_ALPHA_OF_AN_INTERVAL = "5% gives the usual 95% confidence interval."
 _LOSS = "The share who drop out or give no usable result. Similar studies often lose 5% to 15%."
 _LOSS_OF_CLUSTERS = "The share of {subjects} lost with all their {units}. If single {units} are lost, lower their mean."
 _ESTIMATING = {"half_width": _GOALS["half_width"], "n": "The width of the interval, for a given size"}
@@ -81,7 +83,7 @@ class HypothesisPage(Page):
             "All pairs need a larger study, so ask for them only if you will report them.",
             {"against_last": "Each test against the comparator", "all_pairs": "All pairs of tests"},
         )
-        self._written = Label(role="box", selectable=True)
+        self._swap = SwapOffer(draft)
         self._scale = Choice(
             draft,
             "hypothesis.scale",
@@ -92,7 +94,7 @@ class HypothesisPage(Page):
             write=self._rephrased("scale"),
             layout="row",
         )
-        self.add(panels, self._scale, self._rule, self._multiplicity, self._pairs, self._written)
+        self.add(self._swap, panels, self._scale, self._rule, self._multiplicity, self._pairs)
 
     def _add_goal(self) -> None:
         draft = self.draft
@@ -119,22 +121,15 @@ class HypothesisPage(Page):
             self._size,
         ]
         self._widths = EndpointEntries(draft, HALF_WIDTH)
-        self._chance = Share(
-            draft,
-            "goal.chance",
-            "Chance of that width",
-            "How often the study's own interval should be at least that narrow. Most formulas give about 50%.",
-            empty="0.5",
-        )
-        alpha = Entry(
+        self._alpha = Entry(
             draft,
             "hypothesis.alpha",
             "Significance level",
-            "The risk of a false claim. By convention 0.05 for two sides, and 0.025 for one.",
-            empty="0.05",
+            _ALPHA,
+            empty="5%",
         )
-        self._loss = Share(draft, "study.loss", "Loss to drop-out", _LOSS, empty="0")
-        self.add(self._solve_for, *self._goals, self._widths, self._chance, alpha, self._loss)
+        self._loss = Share(draft, "study.loss", "Loss to drop-out", _LOSS, empty="0%")
+        self.add(self._solve_for, *self._goals, self._widths, self._alpha, self._loss)
 
     def arrange(self) -> None:
         self._arrange_endpoints()
@@ -203,14 +198,10 @@ class HypothesisPage(Page):
         if not enrolled:
             self._size.label.setText(nouns.fill("{Subjects} with usable results"))
         self._loss.explain(nouns.fill(_LOSS_OF_CLUSTERS) if shape.is_clustered(document) else _LOSS)
-        self._chance.setVisible(shape.for_precision(document) or draft.get(self._chance.key) is not None)
+        self._alpha.explain(_ALPHA_OF_AN_INTERVAL if shape.for_precision(document) else _ALPHA)
 
     def show_preview(self, preview: Preview) -> None:
         for panel in self.endpoints:
             panel.show_line(preview.lines.get(panel.endpoint))
-        if preview.hypotheses:
-            null, alternative = preview.hypotheses
-            self._written.say(f"Null: {null}\nAlternative: {alternative}")
-        else:
-            self._written.say("")
+        self._swap.show_preview(preview)
         self._method.show_preview(preview)

@@ -4,19 +4,21 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.answers import Answers
 from gui.widgets import options
-from gui.widgets.basics import Fold
-from gui.widgets.fields import Choice, Entry, Switch, flag, source
+from gui.widgets.basics import Label
+from gui.widgets.fields import Choice, Entry, Share, Source, Switch, flag
 from gui.widgets.layouts import column
+from gui.widgets.wrapping import WrappingFold
 from gui.wizard.by_endpoint import MINIMUM, EndpointEntries
 from planner.design.document import Document, with_values
 from planner.design.schema import EACH
-from planner.editing import question, shape
+from planner.editing import folds, question, shape
 from planner.editing.preview import Preview
 from planner.report.words.method_names import interval_label, method_label
 
 _POWER_OF = "goal.power_of"
+_HYPOTHESES = "To rule out (the null hypothesis): {null}\nTo show (the alternative): {alternative}"
 _ABOUT_EACH = "Each then has that power by itself. The chance that the whole study succeeds is shown beside them."
-_NOT_EACH = "A global test has one power. To use this, choose another rule for when the study succeeds."
+_NOT_EACH = "That the tests differ somewhere has one power. To use this, choose another rule for success."
 
 
 class MethodChoices(QWidget):
@@ -39,30 +41,34 @@ class MethodChoices(QWidget):
         self._replicates = Entry(
             draft,
             "simulation.replicates",
-            "Replicates",
-            "Simulated studies in each check. More are slower and more exact.",
+            "Simulated studies",
+            "How many imaginary studies are run to check the size. More are slower and more exact.",
             empty="20000",
         )
         seed = Entry(
-            draft, "simulation.seed", "Seed", "Any whole number. The same seed gives the same result.", empty="1"
+            draft,
+            "simulation.seed",
+            "Seed",
+            "It starts the random draws. The same whole number gives the same result.",
+            empty="1",
         )
         self._sparse = Choice(
             draft,
             "simulation.sparse_tables",
-            "Sparse tables",
+            "Simulated studies with a count of 0",
             "Change this only to reproduce a paper's simulation.",
             {
-                "keep": "Analyse each as it fell",
+                "keep": "Keep them, as a real study would",
                 "discard": "Discard those that cannot be analysed",
-                "discard_empty": "Discard those with an empty cell",
-                "fill": "Replace empty cells by 0.05",
+                "discard_empty": "Discard them all",
+                "fill": "Replace each 0 by 0.05",
             },
         )
         self._missing = Choice(
             draft,
             "hypothesis.missing",
             "Unverified subjects",
-            "Maximum likelihood is the simpler, and is quicker to simulate.",
+            "How the analysis allows for those with no reference standard. The first is simpler, and quicker.",
             {"ml": "Maximum likelihood", "mi": "Multiple imputation"},
             write=lambda missing: question.with_hypothesis(draft.document, {"missing": missing}),
         )
@@ -86,12 +92,21 @@ class MethodChoices(QWidget):
             lambda on: with_values(draft.document, {_POWER_OF: EACH if on else None}),
         )
         self._each.key = _POWER_OF
-        of_question = (self._minimums, self._each, self._calibrate)
+        self._chance = Share(
+            draft,
+            "goal.chance",
+            "Chance of that width",
+            "How often the study's own interval should be at least that narrow. Most formulas give about 50%.",
+            empty="50%",
+        )
+        self._written = Label(role="box", selectable=True)
+        self._source = Source(draft, "hypothesis", "Source of the margin or target")
+        of_method = (self._written, self._methods, self._calibrate, self._missing, *self._imputation)
+        of_question = (self._chance, self._minimums, self._each, self._source)
         of_simulation = (self._replicates, seed, self._sparse)
-        self.more = Fold("More options", *of_question, self._missing, *self._imputation, *of_simulation)
+        self.more = WrappingFold("", *of_method, *of_question, *of_simulation)
         draft.replaced.connect(self._unfold_if_used)
-        origin = source(draft, "hypothesis", "Where the margin or the target comes from.")
-        column(self._methods, origin, self.more, spacing=12, parent=self)
+        column(self.more, parent=self)
 
     def _unfold_if_used(self) -> None:
         if self.draft.get(MINIMUM.key) is not None or self.draft.get(_POWER_OF) == EACH:
@@ -100,6 +115,10 @@ class MethodChoices(QWidget):
     def _arrange_question(self) -> None:
         document = self.draft.document
         self._minimums.arrange(shown=shape.layout_in(document) == shape.ONE or self.draft.get(MINIMUM.key) is not None)
+        self._chance.setVisible(shape.for_precision(document) or self.draft.get(self._chance.key) is not None)
+        has_bound = bool(question.worse_by(document) or question.targets(document))
+        self._source.setVisible(has_bound or self.draft.get(self._source.key) is not None)
+        self.more.retitle(folds.of_method(document))
         of_each = self.draft.get(_POWER_OF) == EACH
         self._each.setVisible(
             of_each or (shape.has_several_comparisons(document) and not shape.for_precision(document))
@@ -139,6 +158,11 @@ class MethodChoices(QWidget):
             field.setVisible(imputed)
 
     def show_preview(self, preview: Preview) -> None:
+        if preview.hypotheses:
+            null, alternative = preview.hypotheses
+            self._written.say(_HYPOTHESES.format(null=null, alternative=alternative))
+        else:
+            self._written.say("")
         if preview.methods and preview.sampling:
             label = interval_label if shape.for_precision(self.draft.document) else method_label
             choices = {

@@ -1,21 +1,40 @@
 """What all pages share: a title, a column of widgets, and fields that follow the draft."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QWidget
 
 from gui.document.answers import Answers
+from gui.document.worker import Worker
 from gui.widgets.basics import Card, Fold, Label, named
-from gui.widgets.fields import Field, Share
+from gui.widgets.fields import Entry, Field, Share
 from gui.widgets.focus import controls
 from gui.widgets.layouts import column
 from planner.common.errors import Problem
+from planner.design.document import Document
+from planner.editing import units
 from planner.report.words.on_screen import on_screen
 
 if TYPE_CHECKING:
     from planner.editing.preview import Preview
+
+
+class _Correction(NamedTuple):
+    field: Entry
+    meant: str
+    document: Document
+    # Those of the problems that the field shows.
+    keys: tuple[str, ...]
+
+    def is_accepted(self) -> bool:
+        # The first page is shown before the engine has loaded.
+        from planner.editing.preview import preview
+
+        problems = preview(self.document, sliding=True).problems
+        return not any(problem.field in self.keys for problem in problems)
 
 
 class Page(QWidget):
@@ -34,7 +53,12 @@ class Page(QWidget):
         self._column = column(Label(self.title, "title"), self.general, spacing=12, parent=self)
         self._column.setContentsMargins(26, 18, 26, 20)
         self._column.addStretch(1)
+        # Whether the user has been here and moved on, or has been sent here for a value.
+        self._passed = False
+        self._corrections = Worker(self)
+        self._corrections.done.connect(self._offer_corrections)
         self.draft.changed.connect(self._take_edit)
+        self.draft.replaced.connect(self._start_afresh)
         answers.previewed.connect(self._take_preview)
         answers.updated.connect(self._take_answers)
 
@@ -42,6 +66,17 @@ class Page(QWidget):
     def _follows(self) -> bool:
         """A page that is out of sight waits for a slider to rest."""
         return self.isVisible() or not self.draft.sliding
+
+    def _start_afresh(self) -> None:
+        # A file that lacks values says so at once.
+        self._passed = self.draft.path is not None
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        if not event.spontaneous() and self.draft.touched and not self._passed:
+            self._passed = True
+            if any(map(self.shows, self.answers.problems)):
+                self.show_answers()
 
     def _take_edit(self) -> None:
         if self._follows:
@@ -93,9 +128,15 @@ class Page(QWidget):
         """Show what follows from the draft."""
 
     def show_answers(self) -> None:
-        # Before anything is typed, an empty field is no fault.
-        shown = (p for p in self.answers.problems if self.draft.touched or not self.answers.is_blank(p))
-        self.show_problems(filter(self.shows, shown))
+        self.show_problems(filter(self._is_due, filter(self.shows, self.answers.problems)))
+
+    def _is_due(self, problem: Problem) -> bool:
+        """An empty field is no fault before the user has reached it."""
+        return self._passed or not self.answers.is_blank(problem) or self.is_begun(problem)
+
+    def is_begun(self, problem: Problem) -> bool:
+        """Whether the user has begun on the values of which this one is still missing."""
+        return False
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         messages: dict[Field | None, list[str]] = {}
@@ -110,6 +151,23 @@ class Page(QWidget):
         for field in self.fields:
             field.show_problem(" ".join(messages.get(field, [])))
         self.general.say("\n".join(map(on_screen, messages.get(None, []))))
+        self._seek_corrections([field for field in messages if isinstance(field, Entry)])
+
+    def _seek_corrections(self, refused: list[Entry]) -> None:
+        """A number that would be accepted as a percentage is offered as one."""
+        self._corrections.cancel()
+        if self.answers.preview is None:
+            return
+        candidates = []
+        for field in refused:
+            if meant := units.meant_as_percentage(self.draft.document, field.key, field.line.text()):
+                candidates.append(_Correction(field, meant, field.written(meant), (field.key, *field.other_keys)))
+        if candidates:
+            self._corrections.start(lambda progress, cancel: [each for each in candidates if each.is_accepted()])
+
+    def _offer_corrections(self, corrections: list[_Correction]) -> None:
+        for correction in corrections:
+            correction.field.offer_instead(correction.meant)
 
     def scroll_to(self, widget: QWidget) -> None:
         """Bring a widget to the top, once the layout has caught up, unless the user is typing."""
@@ -124,6 +182,8 @@ class Page(QWidget):
 
     def reveal(self, problem: Problem) -> None:
         """Put the cursor in the field at fault."""
+        self._passed = True
+        self.show_answers()
         if field := self.field_of(problem):
             field.editor.setFocus()
 

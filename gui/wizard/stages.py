@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Fold, Label
+from gui.widgets.basics import Label
 from gui.widgets.fields import Choice, Entry, Switch
 from gui.widgets.layouts import column, stack
 from gui.widgets.reestimation import ReestimationSettings
+from gui.widgets.wrapping import WrappingFold
 from planner.common.text import sentences
 from planner.design.document import Document, with_values
 from planner.design.schema import OBRIEN_FLEMING, POCOCK
@@ -104,7 +105,7 @@ class StageChoices(QWidget):
         self._split = Label(_SPLIT_LEVEL, "note")
         self._shares = _Looks(draft)
         self._looks = stack(self._shares, spending, self._futility, self._split, spacing=10)
-        self.fold = Fold(stages.summary(draft.document), self._kind, self._reestimation, self._looks)
+        self.fold = WrappingFold(stages.summary(draft.document), self._kind, self._reestimation, self._looks)
         column(self.fold, parent=self)
 
     def arrange(self) -> None:

@@ -1,27 +1,33 @@
 """Step 2: the prevalence, and what each test is expected to do."""
 
-from PySide6.QtWidgets import QFrame, QWidget
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from gui.document.answers import Answers
 from gui.document.draft import Draft
 from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import GridView
-from gui.widgets.fields import NARROW_LABEL, Derivable, Entry, Field, FieldGrid, Switch, discard, flag, source
+from gui.widgets.fields import NARROW_LABEL, Derivable, Entry, Field, FieldGrid, Source, Switch, discard, flag
 from gui.widgets.layouts import Beside, column, row, stack
 from gui.widgets.ranges import PrevalenceRange
+from gui.widgets.wrapping import WrappingFold
 from gui.wizard.page import Page
+from gui.wizard.swap import SwapOffer
 from planner.common import limits
 from planner.common.errors import Problem
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import OUTCOME_RATE, named
 from planner.design.facts import label_of
-from planner.editing import measures, prevalence_range, shape, study
+from planner.editing import list_of_tests, measures, prevalence_range, shape, sources, study
 from planner.editing.nouns import nouns_in
 from planner.editing.preview import Preview
-from planner.editing.projection import CELLS, COUNTS, is_outcome_only, stated
+from planner.editing.projection import CELLS, COUNTS, facts_in, is_outcome_only, number_at, stated
 from planner.editing.stages_in_use import allows_safe_size
 from planner.report.blocks import Grid
+from planner.sentences import tests_page as say
 
 _HELP = {
     "ppv": "Of those who test positive, the share with the disease. Take it from a study at a similar prevalence.",
@@ -39,13 +45,13 @@ _HELP = {
     OUTCOME_RATE: "Of everyone in this arm, the share who will have the outcome.",
 }
 _ADVICE = (
-    "Type whichever measures you know, as 0.84 or 84%, and the others fill in. More is asked for only if the endpoint, "
+    "Type whichever measures you know, such as 84%, and the others fill in. More is asked for only if the endpoint, "
     "on the Hypothesis page, needs it. Take the comparator's values from published studies or a pilot. For the new "
     "test, use the smallest gain that would change practice."
 )
 _ADVICE_ON_OUTCOME = (
     "Take the comparator's rate from published studies or an audit. For the new arm, use the smallest change that "
-    "would alter practice. Write 0.25 or 25%."
+    "would alter practice. Write it as 25%."
 )
 
 _COUNT_LABELS = dict(
@@ -94,6 +100,9 @@ class Fact(Derivable):
 
 
 class TestCard(QFrame):
+    # From one place to another.
+    moved = Signal(int, int)
+
     def __init__(self, draft: Draft, index: int) -> None:
         super().__init__()
         self.setProperty("role", "panel")
@@ -107,37 +116,48 @@ class TestCard(QFrame):
         self.facts = {measure: Fact(draft, index, measure) for measure in measures.MEASURES}
         # Those at which a problem points. They are in view, however rare.
         self._asked: set[str] = set()
-        self._more = Fold("More measures")
-        self._more.toggle.setAccessibleName(f"More measures of test {index + 1}")
-        self._more.toggle.toggled.connect(self._show_facts)
         self._by_counts = Switch(
             draft,
             "Use a study's four counts",
             "",
             lambda: COUNTS in self._test,
-            lambda on: measures.with_counts(draft.document, index, on),
+            lambda on: sources.after_edit(draft.document, measures.with_counts(draft.document, index, on)),
         )
         self._by_counts.box.setAccessibleName(f"Use a study's four counts for test {index + 1}")
         self._by_counts.box.setToolTip("The true and false positives and negatives of a published study.")
         self._counts = FieldGrid(4)
-        self._source = source(draft, key, "Where this test's values come from.")
-        for field in (name, self._source):
-            field.label.setFixedWidth(NARROW_LABEL)
+        self._more = Fold("More measures, or a study's counts", self._by_counts)
+        self._more.toggle.setAccessibleName(f"More measures of test {index + 1}")
+        self._more.toggle.toggled.connect(self._show_facts)
+        name.label.setFixedWidth(NARROW_LABEL)
         heading = Label(_heading(index + 1, count), "strong")
         heading.setWordWrap(False)
-        remove = button("Remove", lambda: draft.edit(study.without_test(draft.document, index)), "quiet")
-        remove.setAccessibleName(f"Remove test {index + 1}")
         self.table = GridView(Grid((), ()))
         self.implied = Label(role="note")
         self.table.hide()
-        self._other_ways = row(self._more, None, self._by_counts)
-        inputs = stack(name, *self.facts.values(), self._counts, self._other_ways, self._source, spacing=4)
+        inputs = stack(name, *self.facts.values(), self._counts, self._more, spacing=4)
         body = Beside(inputs, stack(self.table, self.implied), least_width=660, shares=(11, 7))
-        top = row(heading, None, remove) if count > 2 else row(heading, None)
+        top = row(heading, None, *self._buttons(count), spacing=0)
         layout = column(top, body, spacing=4, parent=self)
         layout.setContentsMargins(14, 8, 14, 10)
         name.line.setAccessibleName(f"Name of test {index + 1}")
-        self._source.line.setAccessibleName(f"Source of test {index + 1}")
+
+    def _buttons(self, count: int) -> list[QPushButton]:
+        draft = self._draft
+        index = self._index
+        buttons = []
+        for direction, place in (("up", index - 1), ("down", index + 1)):
+            if 0 <= place < count:
+                caption = f"Move {direction}" if count == 2 else capital(direction)
+                move = button(caption, partial(self.moved.emit, index, place), "quiet")
+                move.setAccessibleName(f"Move test {index + 1} {direction}")
+                move.setToolTip("The last test is the comparator, against which the others are judged.")
+                buttons.append(move)
+        if count > 2:
+            remove = button("Remove", lambda: draft.edit(study.without_test(draft.document, index)), "quiet")
+            remove.setAccessibleName(f"Remove test {index + 1}")
+            buttons.append(remove)
+        return buttons
 
     @property
     def _test(self) -> Document:
@@ -165,8 +185,9 @@ class TestCard(QFrame):
         by_counts = COUNTS in self._test and not outcome_only
         self._counts.shape(by_counts, self._count_fields if by_counts else list)
         self._counts.setVisible(by_counts)
-        self._other_ways.setVisible(not outcome_only)
-        self._more.setVisible(not by_counts)
+        self._more.setVisible(not outcome_only)
+        if by_counts:
+            self._more.unfold()
         for field in self.facts.values():
             field.arrange()
         self._show_facts()
@@ -198,10 +219,7 @@ class TestsPage(Page):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self._prevalence = Derivable(self.draft, "study.prevalence", "Prevalence", " ")
-        origin = source(self.draft, "study", "Where the prevalence comes from.")
-        origin.line.setAccessibleName("Source of the prevalence")
-        for field in (self._prevalence, origin):
-            field.label.setFixedWidth(NARROW_LABEL + 15)
+        self._prevalence.label.setFixedWidth(NARROW_LABEL + 15)
         self._range = PrevalenceRange(self.draft)
         self._safe = flag(
             self.draft,
@@ -209,7 +227,7 @@ class TestsPage(Page):
             "Enrol enough for the whole range (the safe size)",
             "Results compares this with the other choices, under Wrong prevalence.",
         )
-        self._unsure = Fold(prevalence_range.summary(self.draft.document), self._range, self._safe)
+        self._unsure = WrappingFold(prevalence_range.summary(self.draft.document), self._range, self._safe)
         self.cards: list[TestCard] = []
         holder = QWidget()
         self._list = column(parent=holder)
@@ -219,8 +237,27 @@ class TestsPage(Page):
         self.notice = Label(role="box")
         self.draft.replaced.connect(self.notice.hide)
         self._meanings = Label(role="note")
-        self._about_disease = stack(self._prevalence, origin, self._unsure, spacing=4)
-        self.add(self.notice, self._about_disease, holder, self._advice, self._meanings, self._add)
+        self._about_disease = stack(self._prevalence, self._unsure, spacing=4)
+        self._sources = FieldGrid(1)
+        self.cited = WrappingFold("", self._sources)
+        self.swap = SwapOffer(self.draft)
+        self._ratio_stays = Label(say.ARM_RATIO_STAYS, "note")
+        self.add(self.notice, self._about_disease, self._advice, holder, self.swap, self._ratio_stays)
+        self.add(self._add, self.cited, self._meanings)
+
+    def is_begun(self, problem: Problem) -> bool:
+        test = self.draft.get(problem.field.rpartition(".")[0]) if problem.field.startswith("tests.") else None
+        return isinstance(test, dict) and any(str(value).strip() for value in facts_in(test).values())
+
+    def _move(self, index: int, place: int) -> None:
+        self.draft.edit(list_of_tests.swapped(self.draft.document, index, place))
+
+    def _arrange_sources(self) -> None:
+        draft = self.draft
+        labels = {} if is_outcome_only(draft.document) else {"study": "Source of the prevalence"}
+        labels |= {f"tests.{place}": f"Source of test {place}" for place in range(1, len(draft.names) + 1)}
+        self._sources.shape(labels, lambda: [Source(draft, part, label) for part, label in labels.items()])
+        self.cited.retitle(sources.summary(draft.document, list(labels)))
 
     def owns(self, problem: Problem) -> bool:
         return super().owns(problem) or prevalence_range.is_about_range(problem)
@@ -234,6 +271,7 @@ class TestsPage(Page):
             discard(self.cards)
             self.cards = [TestCard(self.draft, i) for i in range(count)]
             for card in self.cards:
+                card.moved.connect(self._move)
                 self._list.addWidget(card)
         for card in self.cards:
             card.arrange()
@@ -243,6 +281,8 @@ class TestsPage(Page):
         self._advice.say(_ADVICE_ON_OUTCOME if outcome_only else _ADVICE)
         used = dict.fromkeys(key for test in stated(document)["tests"] for key in measures.keys_in(test))
         self._meanings.say("\n".join(f"{_label(document, key)}. {_HELP[key]}" for key in used))
+        self._arrange_sources()
+        self._ratio_stays.setVisible(count > 2 and number_at(document, "study.arm_ratio") not in (None, 1))
         self._add.setVisible(count > 1)
         self._add.setEnabled(count < limits.TESTS)
         if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
@@ -261,5 +301,6 @@ class TestsPage(Page):
 
     def show_preview(self, preview: Preview) -> None:
         self._prevalence.show_derived(preview.prevalence, "Not needed" if preview.design else "")
+        self.swap.show_preview(preview)
         for card in self.cards:
             card.show_preview(preview)

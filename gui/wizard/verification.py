@@ -12,7 +12,7 @@ from planner.editing.projection import number_at
 from planner.model.patterns import labels
 
 KEY = "study.verification"
-_HELP = "The share of these subjects who will get the reference standard. It is set by your protocol."
+_HELP = "The share of these subjects who will get the reference standard, such as 100%. Your protocol sets it."
 _HELP_IN_CLUSTERS = "The share of these {units} that will get the reference standard, each chosen by itself."
 _IN_AN_ARM = ("{test}: after a positive result", "{test}: after a negative result")
 _TWO_TESTS = ("Both positive", "Only test 1 positive", "Only test 2 positive", "Both negative")

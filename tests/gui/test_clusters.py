@@ -24,7 +24,7 @@ def shown(user):
 def test_the_plain_study_has_one_folded_line(user):
     user.go("Design")
     assert user.window.page.clusters.fold.toggle.text() == "Several lesions a patient?"
-    assert shown(user) == ["Number of tests", "This is an agreement study", "Study title", "Author"]
+    assert shown(user) == ["Number of tests", "Study title"]
     assert not user.tab("Clusters").applies
 
 
@@ -85,6 +85,7 @@ def test_what_does_not_apply_is_not_offered(lesions):
     lesions.go("Hypothesis")
     lesions.click("Check the study part way?")
     assert list(lesions.field("Part way").options) == ["fixed", "looks"]
+    lesions.click("More options")
     assert {key.partition(",")[0] for key in lesions.field("Method").options} == {"", "restricted", "wald"}
 
 

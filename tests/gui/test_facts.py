@@ -90,7 +90,7 @@ def test_measures_fill_in_and_a_spare_one_is_checked(user):
     user.type("Specificity of test 1", "0.8")
     user.wait()
     # 0.18 / (0.18 + 0.16), and 0.64 / (0.64 + 0.02).
-    assert (derived(user, "PPV of test 1"), derived(user, "NPV of test 1")) == ("52.9%", "97%")
+    assert (derived(user, "PPV of test 1"), derived(user, "NPV of test 1")) == ("0.529", "0.97")
     user.type("PPV of test 1", "0.7")
     user.wait()
     assert derived(user, "PPV of test 1") is None
@@ -98,13 +98,14 @@ def test_measures_fill_in_and_a_spare_one_is_checked(user):
     user.type("Specificity of test 1", "")
     user.wait()
     # The false positives are 0.18 x 3 / 7 of everyone.
-    assert derived(user, "Specificity of test 1") == "90.4%"
+    assert derived(user, "Specificity of test 1") == "0.904"
 
 
 def test_counts_take_the_place_of_the_measures_and_give_it_back(user):
     user.hurry()
     before = user.wait().design
     user.go("Tests")
+    user.click("More measures of test 1")
     user.tick("Use a study's four counts for test 1")
     for cell, count in [("True positives", 45), ("False negatives", 5), ("False positives", 4), ("True negatives", 96)]:
         user.type(f"{cell} of test 1", str(count))
@@ -144,7 +145,7 @@ def test_paired_screening_needs_no_prevalence(user):
     user.type("Disagree, and diseased", "2 per 1000")
     assert user.wait().design.study.prevalence is None
     # From the difference of the detection rates to their sum.
-    assert "0.001 to 0.011" in user.field("Disagree, and diseased").help.text()
+    assert "1 per 1000 to 11 per 1000" in user.field("Disagree, and diseased").help.text()
     page = user.window.page
     assert "In 100,000 tested, both find 450" in page.overlaps["diseased"][1].text()
     assert not page.presets["Low"].isVisible()

@@ -149,7 +149,7 @@ def test_an_outcome_of_which_less_is_better(user):
 def test_each_arm_keeps_its_own_rates(user, tmp_path):
     design = open_design(user, tmp_path, "rates by arm")
     user.go("Design")
-    assert user.field("Test 2: after a negative result").line.text() == "1"
+    assert user.field("Test 2: after a negative result").line.text() == "100%"
     user.tick("Give each arm its own rates")
     user.tick("Give each arm its own rates")
     user.choose("Number of tests", "3")
@@ -163,7 +163,7 @@ def test_each_arm_keeps_its_own_rates(user, tmp_path):
 def test_more_options_opens_for_a_file_that_uses_them(user, tmp_path):
     open_design(user, tmp_path, "minimum and each")
     user.go("Hypothesis")
-    assert user.field("Minimum observed sensitivity").line.text() == "0.85"
+    assert user.field("Minimum observed sensitivity").line.text() == "85%"
     assert user.field("Give each comparison the power, separately").box.isChecked()
     user.type("Minimum observed specificity", "80%")
     assert dict(user.wait().hypothesis.minimum_observed) == {"sensitivity": 0.85, "specificity": 0.8}

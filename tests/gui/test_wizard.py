@@ -93,7 +93,7 @@ def test_a_preset_gives_the_size_that_it_showed(user):
     user.hurry()
     user.go("Dependence")
     user.wait()
-    shown = user.window.page.presets["Low"].text_label.text()
+    shown = user.window.page.presets["Low"].text_label.text().splitlines()[0]
     user.click("Low")
     assert shown == f"about {round(user.wait().formula.enrol, -1)} to enrol"
 
