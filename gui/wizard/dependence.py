@@ -24,7 +24,7 @@ from planner.solver.what_if.other_sizes import PRESETS
 _GROUPS = {"diseased": "Among the diseased", "non_diseased": "Among the others"}
 _SCALES = {
     "correlation": "Correlation (0 if the tests err independently)",
-    "fraction_of_max": "Fraction of the maximum (100% is as alike as can be)",
+    "fraction_of_max": "Fraction of the maximum (the most alike possible)",
     "discordance": "Share of each group on whom the tests disagree",
     "discordant_rate": "Share of everyone on whom the tests disagree",
     "odds_ratio": "Odds ratio (1 if the tests err independently)",

@@ -82,6 +82,8 @@ class DesignPage(Page):
         self._groups = GroupChoices(draft)
         self._outcome = OutcomeChoices(draft)
         self._verification = VerificationRates(draft)
+        self.samplings[shape.CASE_CONTROL].clicked.connect(lambda: self.bring_into_view(self._groups))
+        self.samplings[shape.PARTLY_VERIFIED].clicked.connect(lambda: self.bring_into_view(self._verification))
         self.clusters = ClusterChoices(draft)
         self.clusters.begun.connect(lambda: self.scroll_to(self.clusters))
         self._agreement = flag(

@@ -169,14 +169,27 @@ class Page(QWidget):
         for correction in corrections:
             correction.field.offer_instead(correction.meant)
 
+    @property
+    def _area(self) -> QScrollArea | None:
+        viewport = self.parentWidget()
+        area = viewport.parentWidget() if viewport else None
+        return area if isinstance(area, QScrollArea) else None
+
     def scroll_to(self, widget: QWidget) -> None:
         """Bring a widget to the top, once the layout has caught up, unless the user is typing."""
 
         def scroll() -> None:
-            viewport = self.parentWidget()
-            area = viewport.parentWidget() if viewport else None
-            if isinstance(area, QScrollArea) and not isinstance(self.focusWidget(), QLineEdit):
+            if (area := self._area) and not isinstance(self.focusWidget(), QLineEdit):
                 area.verticalScrollBar().setValue(widget.mapTo(self, QPoint()).y() - 12)
+
+        QTimer.singleShot(60, self, scroll)
+
+    def bring_into_view(self, widget: QWidget) -> None:
+        """For the questions that a choice has just raised, which a small screen has no room for."""
+
+        def scroll() -> None:
+            if (area := self._area) and widget.isVisible():
+                area.ensureWidgetVisible(widget, 0, 12)
 
         QTimer.singleShot(60, self, scroll)
 

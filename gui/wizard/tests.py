@@ -45,9 +45,12 @@ _HELP = {
     OUTCOME_RATE: "Of everyone in this arm, the share who will have the outcome.",
 }
 _ADVICE = (
-    "Type whichever measures you know, such as 84%, and the others fill in. More is asked for only if the endpoint, "
-    "on the Hypothesis page, needs it. Take the comparator's values from published studies or a pilot. For the new "
-    "test, use the smallest gain that would change practice."
+    "Type whichever measures you know, such as 84%, and the others fill in. Take the comparator's from published "
+    "studies or a pilot. For the new test, use the smallest gain that would change practice."
+)
+_ADVICE_ON_ONE_TEST = (
+    "Type whichever measures you expect, such as 84%, and the others fill in. Take them from published studies or a "
+    "pilot."
 )
 _ADVICE_ON_OUTCOME = (
     "Take the comparator's rate from published studies or an audit. For the new arm, use the smallest change that "
@@ -241,8 +244,9 @@ class TestsPage(Page):
         self._sources = FieldGrid(1)
         self.cited = WrappingFold("", self._sources)
         self.swap = SwapOffer(self.draft)
+        self._list.addWidget(self.swap)
         self._ratio_stays = Label(say.ARM_RATIO_STAYS, "note")
-        self.add(self.notice, self._about_disease, self._advice, holder, self.swap, self._ratio_stays)
+        self.add(self.notice, self._about_disease, self._advice, holder, self._ratio_stays)
         self.add(self._add, self.cited, self._meanings)
 
     def is_begun(self, problem: Problem) -> bool:
@@ -268,6 +272,8 @@ class TestsPage(Page):
     def arrange(self) -> None:
         count = len(self.draft.names)
         if count != len(self.cards):
+            for card in self.cards:
+                self._list.removeWidget(card)
             discard(self.cards)
             self.cards = [TestCard(self.draft, i) for i in range(count)]
             for card in self.cards:
@@ -278,7 +284,10 @@ class TestsPage(Page):
         document = self.draft.document
         outcome_only = is_outcome_only(document)
         self._about_disease.setVisible(not outcome_only)
-        self._advice.say(_ADVICE_ON_OUTCOME if outcome_only else _ADVICE)
+        if outcome_only:
+            self._advice.say(_ADVICE_ON_OUTCOME)
+        else:
+            self._advice.say(_ADVICE if count > 1 else _ADVICE_ON_ONE_TEST)
         used = dict.fromkeys(key for test in stated(document)["tests"] for key in measures.keys_in(test))
         self._meanings.say("\n".join(f"{_label(document, key)}. {_HELP[key]}" for key in used))
         self._arrange_sources()
@@ -301,6 +310,12 @@ class TestsPage(Page):
 
     def show_preview(self, preview: Preview) -> None:
         self._prevalence.show_derived(preview.prevalence, "Not needed" if preview.design else "")
+        # Next to the refusal that it answers, or else below the tests, where it moves nothing that is being typed.
+        is_refused = any(problem.field.startswith("tests.1.") for problem in preview.problems)
+        place = 1 if is_refused else len(self.cards)
+        if preview.swap_hint and self._list.indexOf(self.swap) != place:
+            self._list.removeWidget(self.swap)
+            self._list.insertWidget(place, self.swap)
         self.swap.show_preview(preview)
         for card in self.cards:
             card.show_preview(preview)

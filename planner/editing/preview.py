@@ -23,7 +23,7 @@ from planner.editing import (
     units,
 )
 from planner.editing.placeholders import missing_assumptions, population_in, question_with_placeholders
-from planner.editing.projection import dependence_scale, design_of, is_outcome_only, stated
+from planner.editing.projection import dependence_scale, design_of, is_outcome_only, number_at, stated
 from planner.inference.alternatives import alternatives
 from planner.inference.choices import default_method, resolve, to_default_method
 from planner.inference.hypothesis import Comparison
@@ -54,6 +54,7 @@ from planner.solver.setup import Setup, margin_limits
 from planner.solver.sizing import closed_form
 
 _ASSUMPTIONS = ("study.prevalence", "tests", "dependence")
+_USELESS_WIDTH = 0.5
 
 
 @dataclass
@@ -123,7 +124,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         _describe_hypothesis(document, result)
     result.problems = tuple(
         Problem(problem.field, units.refusal_as_typed(draft, problem.field, problem.message))
-        for problem in result.problems
+        for problem in sorted(result.problems, key=_is_on_the_last_page)
     )
     result.swap_hint = _swap_hint(document, known_of_each, result.problems)
     return result
@@ -151,6 +152,8 @@ def _swap_hint(document: Document, known_of_each: list[dict[str, float]], proble
 def _describe_design(draft: Document, result: Preview) -> None:
     """What was filled in before a DesignError stays."""
     result.design = design = design_of(draft)
+    if too_wide := _useless_widths(draft):
+        raise DesignError(*too_wide)
     result.setup = setup = set_up(design)
     if newer := newer_default(setup):
         changes = to_default_method(setup.procedure, intervals=design.for_precision)
@@ -164,6 +167,22 @@ def _describe_design(draft: Document, result: Preview) -> None:
     result.answer = of_formula(setup, result.formula)
     if design.clusters:
         result.clusters = formula_summary(setup)
+
+
+def _useless_widths(draft: Document) -> list[Problem]:
+    """An interval of ±50 points spans every proportion, so such a half-width was meant as a percentage."""
+    by_endpoint = isinstance(get_value(draft, "goal.half_width"), dict)
+    keys = [f"goal.half_width.{e}" for e in question.half_widths(draft)] if by_endpoint else ["goal.half_width"]
+    return [
+        Problem(key, question_pages.TOO_WIDE)
+        for key in keys
+        if units.is_share(draft, key) and (number_at(draft, key) or 0) >= _USELESS_WIDTH
+    ]
+
+
+def _is_on_the_last_page(problem: Problem) -> bool:
+    of_groups = problem.field in ("goal.cases", "goal.controls")
+    return not of_groups and problem.field.startswith(("hypothesis", "goal", "interim", "simulation"))
 
 
 def _in_app_terms(problems: tuple[Problem, ...], draft: Document) -> tuple[Problem, ...]:

@@ -48,3 +48,4 @@ ONE_RANGE_FOR_BOTH_GROUPS = (
 NO_DIRECTION_FOR_FUTILITY = (
     "Stopping when success has become unlikely needs a question with a direction, such as that the new test is better."
 )
+TOO_WIDE = "This must be under 50%, since an interval so wide would say nothing."

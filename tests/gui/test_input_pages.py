@@ -193,3 +193,31 @@ def test_a_half_width_may_be_typed_in_points(user):
     user.choose("PPV: to show that", "estimate")
     user.type("Half-width", "±5 points")
     assert user.wait().design.goal.half_width == 0.05
+
+
+def test_two_half_widths_typed_without_a_unit_give_no_size_until_they_have_one(user):
+    user.window.files.open_path(examples()["one-test-precision"], as_copy=True)
+    user.hurry()
+    user.go("Tests")
+    user.type("Specificity of test 1", "80%")
+    user.go("Hypothesis")
+    user.choose("Second endpoint", "Specificity")
+    user.type("Half-width for sensitivity", "7")
+    user.type("Half-width for specificity", "4")
+    for meant in ("7%", "4%"):
+        assert user.wait() is None
+        user.click(f"Use {meant}")
+    assert user.wait().setup.half_widths == {"sensitivity": 0.07, "specificity": 0.04}
+
+
+def test_a_refusal_for_the_wrong_direction_has_the_swap_beside_it(user):
+    user.hurry()
+    user.go("Hypothesis")
+    user.choose("PPV: to show that", "is better")
+    user.go("Tests")
+    user.click("Move test 2 up")
+    assert user.wait() is None
+    page = user.window.page
+    assert page.cards[0].y() < page.swap.y() < page.cards[1].y()
+    user.click("Swap them")
+    assert user.wait().design.names[0] == "Rapid test"
