@@ -11,6 +11,7 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.facts import label_of
 from planner.design.needs import GROUPS
+from planner.editing.nouns import nouns_in
 from planner.editing.projection import COUNTS, FACT_KEYS, dependence_scale, facts_in, from_counts, number_at
 from planner.editing.unused_values import Slot, unused_value, with_unused
 from planner.sentences import pilot
@@ -19,10 +20,12 @@ from planner.sentences import tests_page as say
 # The starts of the keys whose values a pilot can give.
 ASSUMPTIONS = ("study.prevalence", "tests.", "dependence.")
 _EVIDENCE = "uncertainty.evidence"
-# Such as "871 subjects", or "240 lesions in 60 patients".
-_SIZE = r"([\d,]+) [^\W\d]+(?: in ([\d,]+) [^\W\d]+)?"
-_PILOT = re.compile(pilot.SOURCE.format(subjects=_SIZE))
-_LIMITED = re.compile(re.escape(say.SOURCE_OF_SOME).replace(r"\{source\}", "(.*)").replace(r"\{values\}", "(.*)"))
+_COUNT = re.compile(r"\d+(?:,\d{3})*")
+_PILOT = re.compile(pilot.SOURCE.format(subjects=r"\d"))
+# The source, the values for which it is cited, and whatever the user has added.
+_LIMITED = re.compile(
+    re.escape(say.SOURCE_OF_SOME).replace(r"\{source\}", "(.*?)").replace(r"\{values\}", "(.*?)") + "(.*)"
+)
 _NAMES = {key: f"the {label_of(key)}" for key in FACT_KEYS if key != "positive_rate"} | say.NAMES_OF_VALUES
 
 # The sources that the user has typed from nothing, which are left alone whatever they say.
@@ -35,6 +38,7 @@ class _Citation(NamedTuple):
     source: str
     # The values for which it is cited, by key.
     values: dict[str, Any]
+    addition: str = ""
 
 
 def _parts(document: Document) -> list[str]:
@@ -89,19 +93,26 @@ def _citation(document: Document, part: str) -> _Citation | None:
     stated = _values(document, part)
     if limited := _LIMITED.fullmatch(source):
         names = re.split(r",? and |, ", limited[2])
-        return _Citation(limited[1], {key: value for key, value in stated.items() if _NAMES[key] in names})
+        return _Citation(limited[1], {key: value for key, value in stated.items() if _NAMES[key] in names}, limited[3])
     return _Citation(source, stated)
 
 
-def _as_cited(source: str, cited: list[str], stated: list[str]) -> str:
-    if cited and cited == stated:
-        return source
-    if cited:
-        return say.SOURCE_OF_SOME.format(source=source, values=listed(_NAMES[key] for key in cited))
-    if _PILOT.fullmatch(source) or source == pilot.WORKING_PREVALENCE_SOURCE:
+def _is_all_the_apps(document: Document, source: str) -> bool:
+    """Whether it has no word of the user's."""
+    nouns = nouns_in(document)
+    in_clusters = nouns.fill("# {units} in # {subjects}")
+    plain = [pilot.SOURCE.format(subjects=size) for size in ("# subjects", in_clusters)]
+    adjusted = [pilot.ADJUSTED_SOURCE.format(source=each) for each in plain]
+    return _COUNT.sub("#", source) in (*plain, *adjusted, pilot.WORKING_PREVALENCE_SOURCE)
+
+
+def _as_cited(document: Document, first: _Citation, cited: list[str], stated: list[str]) -> str:
+    if cited and cited == stated and not first.addition:
+        return first.source
+    if not cited and _is_all_the_apps(document, first.source + first.addition):
         return ""
-    # It says more than the pilot's name, perhaps in the user's own words.
-    return say.SOURCE_OF_SOME.format(source=source, values=say.EARLIER_VALUES)
+    names = listed(_NAMES[key] for key in cited) if cited else say.EARLIER_VALUES
+    return say.SOURCE_OF_SOME.format(source=first.source, values=names) + first.addition
 
 
 def _with_part_cited(before: Document, after: Document, part: str) -> Document:
@@ -112,32 +123,36 @@ def _with_part_cited(before: Document, after: Document, part: str) -> Document:
     if first is None or first["written"] != _source(before, part):
         if citation is None:
             return after
-        first = citation._asdict()
+        first = {"citation": citation._asdict()}
     still_cited = citation.values if citation else {}
     stated = _values(after, part)
-    cited = [key for key, value in stated.items() if value in (first["values"].get(key), still_cited.get(key))]
-    source = _as_cited(first["source"], cited, list(stated))
+    cited = [
+        key for key, value in stated.items() if value in (first["citation"]["values"].get(key), still_cited.get(key))
+    ]
+    source = _as_cited(after, _Citation(**first["citation"]), cited, list(stated))
     result = with_unused(with_values(after, {f"{part}.source": source or None}), {slot: first | {"written": source}})
-    return _with_evidence(result, slot, first["source"], in_full=source == first["source"])
+    original = first["citation"]["source"]
+    return _with_evidence(result, slot, original, in_full=source == original)
 
 
 def _with_evidence(document: Document, part: Slot, source: str, *, in_full: bool) -> Document:
     """The pilot's size says how sure the values are only while they are all the pilot's."""
-    found = _PILOT.match(source)
-    if found is None:
-        return document
-    units, clusters = found.groups()
-    size = int((clusters or units).replace(",", ""))
-    changed = unused_value(document, _FORMER_EVIDENCE, [])
-    if not in_full:
-        if number_at(document, _EVIDENCE) == size:
-            document = with_values(document, {_EVIDENCE: None})
-        elif not changed:
+    former = unused_value(document, _FORMER_EVIDENCE)
+    if former is None:
+        size = number_at(document, _EVIDENCE)
+        sizes_cited = [values.read_number(count, thousands=True) for count in _COUNT.findall(source)]
+        if in_full or size not in sizes_cited:
             return document
-        return with_unused(document, {_FORMER_EVIDENCE: sorted({*changed, part.name})})
-    if changed == [part.name] and get_value(document, _EVIDENCE) is None:
-        document = with_values(document, {_EVIDENCE: size})
-    return with_unused(document, {_FORMER_EVIDENCE: [name for name in changed if name != part.name] or None})
+        former = {"size": get_value(document, _EVIDENCE), "parts": []}
+        document = with_values(document, {_EVIDENCE: None})
+    changed = [name for name in former["parts"] if name != part.name]
+    if not in_full:
+        changed.append(part.name)
+    if changed:
+        return with_unused(document, {_FORMER_EVIDENCE: former | {"parts": changed}})
+    if get_value(document, _EVIDENCE) is None:
+        document = with_values(document, {_EVIDENCE: former["size"]})
+    return with_unused(document, {_FORMER_EVIDENCE: None})
 
 
 def after_edit(before: Document, after: Document) -> Document:

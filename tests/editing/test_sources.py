@@ -70,3 +70,18 @@ def test_words_added_to_the_pilots_source_stay(pilot):
     for text in ("6", "60%"):
         document = typed(document, "study.prevalence", text)
     assert get_value(document, "study.source") == f"{PILOT}, in Leeds (only for values that have since been changed)"
+
+
+def test_words_added_after_a_change_stay(pilot):
+    once = typed(pilot, "tests.1.ppv", "90%")
+    added = sources.with_source(once, "tests.1", f"{PILOT} (only for the NPV); Smith 2020")
+    assert get_value(typed(added, "tests.1.ppv", "91%"), "tests.1.source") == get_value(added, "tests.1.source")
+    twice = typed(added, "tests.1.npv", "80%")
+    assert get_value(twice, "tests.1.source") == f"{PILOT} (only for values that have since been changed); Smith 2020"
+
+
+def test_a_pilot_of_clusters_is_known_by_its_nouns(pilot):
+    source = "A pilot of 1,240 lymph nodes in 60 patients"
+    changes = {"clusters.unit": "lymph node", "study.source": source, "uncertainty.evidence": 60}
+    changed = typed(with_values(pilot, changes), "study.prevalence", "60%")
+    assert get_value(changed, "study.source") is get_value(changed, "uncertainty.evidence") is None
