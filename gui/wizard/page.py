@@ -136,7 +136,8 @@ class Page(QWidget):
 
     def is_begun(self, problem: Problem) -> bool:
         """Whether the user has begun on the values of which this one is still missing."""
-        return False
+        # These are optional, so one is missing only where another has been typed.
+        return problem.field.startswith(("uncertainty.", "interim.", "costs.", "scenarios"))
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         messages: dict[Field | None, list[str]] = {}

@@ -250,7 +250,9 @@ class TestsPage(Page):
         self.add(self._add, self.cited, self._meanings)
 
     def is_begun(self, problem: Problem) -> bool:
-        test = self.draft.get(problem.field.rpartition(".")[0]) if problem.field.startswith("tests.") else None
+        if not problem.field.startswith("tests."):
+            return super().is_begun(problem)
+        test = self.draft.get(problem.field.rpartition(".")[0])
         return isinstance(test, dict) and any(str(value).strip() for value in facts_in(test).values())
 
     def _move(self, index: int, place: int) -> None:
