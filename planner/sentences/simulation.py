@@ -11,8 +11,8 @@ SPARSE_TABLES = {
 }
 REPLICATES = "The checks use {replicates:,} replicates, each one a simulated study."
 COMMON_POINTS = (
-    "Every size and assumption is simulated from the same evenly spread random numbers (scrambled Sobol points, seed "
-    "{seed}), in {batches} independent batches whose spread gives the standard errors."
+    "Every size and assumption is simulated from the same evenly spread random numbers (seed {seed}), known as "
+    "scrambled Sobol points, in {batches} independent batches whose spread gives the standard errors."
 )
 ASSURANCE = (
     "For the assurance, each study first draws its true cell probabilities from a Dirichlet distribution, the usual "

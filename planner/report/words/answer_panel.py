@@ -198,9 +198,16 @@ def _protection(plan: Plan) -> str:
     return sentences(safe.remark(plan, at_safe_size.HEADLINE), schedule_words(plan.design).headline(plan))
 
 
+def _which_size(plan: Plan) -> str:
+    """After a verdict that ends on a larger size, it says which one the figures are for."""
+    if plan.design.goal.n or not (choices.own_shortfall(plan) or phrases.reestimates(plan.design)):
+        return ""
+    return answer.FIGURES_ARE_FOR.format(size=phrases.size_in(plan.design, plan.recommended.enrol))
+
+
 def of_plan(plan: Plan) -> Summary:
     name, value = _planned(plan)
-    detail = _who_takes_part(plan.setup, plan.recommended)
+    detail = sentences(_which_size(plan), _who_takes_part(plan.setup, plan.recommended))
     if plan.interim:
         detail = sentences(detail, schedule_words(plan.design).headline(plan))
     return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan), verdict(plan))
@@ -266,5 +273,5 @@ def headline(plan: Plan, *, caveats_follow: bool = False) -> Headline:
         chance = findings.chance_of_passing(plan) if plan.design.goal.half_width else ""
         size = sentences(size, questions.rule_on_estimates(plan.setup), chance)
     caveat = _about_the_range(plan) if caveats_follow else _caveat(plan)
-    detail = sentences(size, caveats.expected_groups(plan), _protection(plan), caveat)
+    detail = sentences(_which_size(plan), size, caveats.expected_groups(plan), _protection(plan), caveat)
     return Headline(value, name, detail, verdict(plan))

@@ -5,10 +5,11 @@ ENROLLED_IN_GROUPS = "With {size} enrolled ({groups})."
 DETECTABLE_ENROLLED = "For {test}, with {size} enrolled."
 DETECTABLE_ENROLLED_IN_GROUPS = "For {test}, with {size} enrolled ({groups})."
 
+FIGURES_ARE_FOR = "What follows is for {size} enrolled."
 AFTER_LOSS = "After a loss of {loss} this leaves {size}."
 AFTER_LOSS_GIVES = "After a loss of {loss} this leaves {size}, for {gives}."
 GROUPS_GIVE = "{groups}, for {gives}."
-NO_LOSS_GIVES = "For {gives}, with no allowance for loss."
+NO_LOSS_GIVES = "With no allowance for loss, the study has {gives}."
 
 POWER_THERE = "The power there is {goal}."
 NONE_DETECTABLE = "No {measure} gives a power of {goal}."
