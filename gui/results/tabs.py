@@ -15,12 +15,12 @@ class TabChooser(QWidget):
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setAccessibleName(name)
         self.list = Combo(name)
+        self.list.setAccessibleDescription("Chooses which of the results are shown below.")
         label = Label("Show", "strong")
         label.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self._narrow = row(label, self.list)
         self._narrow.hide()
         column(self.tabs, self._narrow, parent=self)
-        self.setFocusProxy(self.tabs)
         self.tabs.currentChanged.connect(self.arrange)
         self.list.activated.connect(lambda _: self.tabs.setCurrentIndex(int(self.list.currentData())))
 
@@ -32,7 +32,9 @@ class TabChooser(QWidget):
         fits = tabs.sizeHint().width() <= self.width()
         tabs.setVisible(fits)
         self._narrow.setVisible(not fits)
-        self.setFocusProxy(tabs if fits else self.list)
+
+    def take_focus(self) -> None:
+        (self.list if self.tabs.isHidden() else self.tabs).setFocus()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.arrange()

@@ -69,7 +69,7 @@ class ResultsPage(Page):
     def show_choices(self) -> None:
         panel = next(panel for panel in self.panels if isinstance(panel, PrevalencePanel))
         self.tabs.setCurrentIndex(self.panels.index(panel))
-        self.chooser.setFocus()
+        self.chooser.take_focus()
         self.scroll_to(panel.choices)
 
     def _choose(self, index: int) -> None:
@@ -78,7 +78,7 @@ class ResultsPage(Page):
         self.show_answers()
 
     def focus_first(self) -> None:
-        self.chooser.setFocus()
+        self.chooser.take_focus()
 
     def arrange(self) -> None:
         for index, panel in enumerate(self.panels):

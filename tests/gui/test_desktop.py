@@ -244,7 +244,9 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, styled, tmp_
     user.qtbot.wait(50)
     picture = plot.canvas.grab().toImage()
     assert style.LIGHT.tones[0] in {picture.pixelColor(picture.width() // 2, y).name() for y in range(picture.height())}
-    point = plan.curve.simulation[1]
+    # The pointer moves by whole pixels, so the point must stand clear of the formula's line.
+    line = {each.n: each.value for each in plan.curve.formula}
+    point = max(plan.curve.simulation, key=lambda each: abs(each.value - line[each.n]))
     place = plot.figure.axes[0].transData.transform((point.n, point.value))
     plot.canvas.callbacks.process("motion_notify_event", MouseEvent("motion_notify_event", plot.canvas, *place))
     assert f"results: {point.n}\nPower: {100 * point.value:.4g}%" in QToolTip.text()
