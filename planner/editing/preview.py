@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from planner.common.errors import DesignError, Problem
@@ -123,7 +123,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         result.flow = result.flow or flow_of(question_with_placeholders(document))
         _describe_hypothesis(document, result)
     result.problems = tuple(
-        Problem(problem.field, units.refusal_as_typed(draft, problem.field, problem.message))
+        replace(problem, message=units.refusal_as_typed(draft, problem.field, problem.message))
         for problem in sorted(result.problems, key=_is_on_the_last_page)
     )
     result.swap_hint = _swap_hint(document, known_of_each, result.problems)

@@ -64,9 +64,9 @@ def test_undo_redo_and_the_mark_for_unsaved_changes(user):
     line.setFocus()
     assert user.window.isWindowModified()
     press(user, "Ctrl+Z")
-    assert (line.text(), user.field("PPV of test 1").editor.text()) == ("25%", "0.84")
+    assert (line.text(), user.field("PPV of test 1").editor.text()) == ("25%", "84%")
     press(user, "Ctrl+Z")
-    assert (line.text(), user.window.isWindowModified()) == ("0.3", False)
+    assert (line.text(), user.window.isWindowModified()) == ("30%", False)
     press(user, "Ctrl+Shift+Z")
     assert user.wait().design.study.prevalence == 0.25
     user.answer = dialogs.Button.Cancel

@@ -145,7 +145,7 @@ def test_undo_and_redo_show_the_field_that_they_change(user, styled):
     window.resize(800, 600)
     user.go("Tests")
     user.type("NPV of test 2", "0.87")
-    for action, text in (("Undo", "0.88"), ("Redo", "0.87")):
+    for action, text in (("Undo", "88%"), ("Redo", "0.87")):
         window.stack.currentWidget().verticalScrollBar().setValue(0)
         user.go("Report")
         trigger(user, action)
