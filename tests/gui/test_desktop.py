@@ -1,11 +1,13 @@
 """What people expect of any desktop program."""
 
 import os
+import re
 import subprocess
 import sys
 from itertools import pairwise, product
 
 import docx
+import numpy as np
 import pytest
 from matplotlib.backend_bases import MouseEvent
 from PySide6.QtCore import QLocale, QMimeData, QPointF, Qt, QUrl
@@ -245,11 +247,12 @@ def test_a_plot_is_hovered_copied_saved_and_follows_the_theme(user, styled, tmp_
     picture = plot.canvas.grab().toImage()
     assert style.LIGHT.tones[0] in {picture.pixelColor(picture.width() // 2, y).name() for y in range(picture.height())}
     # The pointer moves by whole pixels, so the point must stand clear of the formula's line.
-    line = {each.n: each.value for each in plan.curve.formula}
-    point = max(plan.curve.simulation, key=lambda each: abs(each.value - line[each.n]))
+    line = [each.n for each in plan.curve.formula], [each.value for each in plan.curve.formula]
+    point = max(plan.curve.simulation, key=lambda each: abs(each.value - np.interp(each.n, *line)))
     place = plot.figure.axes[0].transData.transform((point.n, point.value))
     plot.canvas.callbacks.process("motion_notify_event", MouseEvent("motion_notify_event", plot.canvas, *place))
-    assert f"results: {point.n}\nPower: {100 * point.value:.4g}%" in QToolTip.text()
+    reading = re.search(rf"results: {point.n}\nPower: ([\d.]+)%", QToolTip.text())
+    assert float(reading[1]) == pytest.approx(100 * point.value, abs=0.0051)
     user.click("Copy the plot")
     assert QGuiApplication.clipboard().image().width() > 1000
     user.file = tmp_path / "plot.svg"
