@@ -1,6 +1,7 @@
 """A plan's verdict answers the question that was asked, and says what to do where the answer is no."""
 
 import math
+import random
 import re
 
 import pytest
@@ -14,7 +15,9 @@ from planner.report.words import tab_verdicts
 from planner.report.words.answer_panel import headline, of_plan
 from planner.report.words.verdict import verdict
 from tests.helpers import design, document, example_plan
+from tests.random_designs import documents, new_documents, staged_documents
 
+TABS = [tab_verdicts.size, tab_verdicts.prevalence, tab_verdicts.cost, tab_verdicts.methods, uncertainty.verdict]
 ASSAY = [{"name": "Assay", "sensitivity": 0.85, "specificity": 0.95}]
 ONE_TEST = {"study": {"design": "cohort", "prevalence": 0.15}, "tests": ASSAY, "dependence": None}
 SENSITIVITY = ONE_TEST | {"hypothesis": {"endpoints": ["sensitivity"]}}
@@ -138,9 +141,9 @@ def test_stages_and_a_budget_are_in_the_verdict(rough):
     plan = planned(interim__looks=[0.5], costs={"subject": 100, "verification": 50})
     enrol = plan.recommended.enrol
     assert verdict(plan).startswith(f"Enrol up to {enrol} subjects")
-    assert verdict(plan).endswith(f"The study may stop sooner. The cost is {150 * enrol:,}.")
+    assert verdict(plan).endswith(f"The study may stop sooner. The study as it stands costs {150 * enrol:,}.")
     plan = planned(interim={"reestimate": ["prevalence"], "most": 2})
-    assert verdict(plan).endswith(f"may raise that to {2 * plan.recommended.n}.")
+    assert verdict(plan).endswith(f"may raise the size to {2 * plan.recommended.n}.")
 
 
 def test_a_test_that_claims_too_much_is_not_to_be_relied_on():
@@ -157,8 +160,22 @@ def test_no_example_needs_a_statistician_to_be_read(name, remembered):
     plan = example_plan(name)
     panel = of_plan(plan)
     assert panel.verdict == headline(plan).verdict == verdict(plan)
-    tabs = [tab_verdicts.size, tab_verdicts.prevalence, tab_verdicts.cost, tab_verdicts.methods, uncertainty.verdict]
-    verdicts = [panel.verdict, *(tab(plan) for tab in tabs)]
+    verdicts = [panel.verdict, *(tab(plan) for tab in TABS)]
     assert all(text.endswith(".") for text in verdicts)
     shown = " ".join([*verdicts, panel.detail, *(f"{label} {value}" for label, value in panel.lines)])
     assert not re.search(r"± |Monte Carlo|null|[Aa]ssurance|[Tt]ype I|[{}_]|None", shown)
+
+
+@pytest.mark.parametrize("kind", [documents, new_documents, staged_documents])
+def test_any_plan_has_whole_verdicts(kind, rough):
+    answered = 0
+    for seed in range(20, 32):
+        try:
+            plan = planner.plan(planner.parse_design(kind(random.Random(seed), "ABCD")))
+        except planner.DesignError:
+            continue
+        answered += 1
+        for say in (verdict, *TABS):
+            assert re.fullmatch(r"[A-Z\d][^{}]*\.", say(plan)), seed
+            assert not re.search(r"None|\bnan\b|\binf\b| –|±–", say(plan)), seed
+    assert answered >= 3

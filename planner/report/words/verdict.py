@@ -55,7 +55,7 @@ def _given_size(plan: Plan) -> str:
     size = usable(plan.setup, plan.recommended)
     if phrases.has_looks(plan.design):
         return say.UP_TO.format(size=size)
-    return say.AT_LEAST.format(size=size) if phrases.reestimates(plan.design) else size
+    return say.INITIAL.format(size=size) if phrases.reestimates(plan.design) else size
 
 
 def _to_enrol(plan: Plan) -> str:

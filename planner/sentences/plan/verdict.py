@@ -25,7 +25,7 @@ EACH_RATIO = "each {measure} ratio"
 
 # Noun phrases for {size}.
 USABLE = "{size} after loss"
-AT_LEAST = "at least {size}"
+INITIAL = "an initial {size}"
 UP_TO = "up to {size}"
 
 # How many?
@@ -41,9 +41,9 @@ FALLS_SHORT = "That is too few if the {name} is {prevalence}."
 FALLS_SHORT_BUT_SAFE = "That is too few if the {name} is {prevalence}: to be safe, enrol {size}."
 FALLS_SHORT_IN_ANALYSIS = "That is too few if the analysis uses a {name} of {prevalence}."
 NO_SAFE_SIZE = "No size is safe at every {name} from {low} to {high}, so this one is for the assumed {name}."
-MAY_GROW = "A check part way may raise that to {most}."
+MAY_GROW = "A check part way may raise the size to {most}."
 MAY_STOP = "The study may stop sooner."
-COST = "The cost is {cost}."
+COST = "The study as it stands costs {cost}."
 
 # What power does this size give?
 ENOUGH = "With {size}, the power to show {aim} is {power}, which meets the usual {usual}."
