@@ -93,7 +93,8 @@ def refusal_as_typed(document: Document, key: str, message: str) -> str:
     """The engine speaks in proportions, which beside a percentage are given as percentages too."""
     if not is_share(document, key) or unit_of(get_value(document, key)) != PERCENT:
         return message
-    if _HAS_OTHER_NUMBERS.search(message):
+    # A margin's refusals are the app's own, and have their units already.
+    if key.startswith("hypothesis.margin") or _HAS_OTHER_NUMBERS.search(message):
         return message
     return _PROPORTION.sub(lambda found: in_full(float(found[0])), message)
 
