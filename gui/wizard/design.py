@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from PySide6.QtWidgets import QWidget
+
 from gui.document.answers import Answers
 from gui.pictures.flow import FlowPicture
 from gui.widgets.basics import Card, Label
@@ -82,8 +84,10 @@ class DesignPage(Page):
         self._groups = GroupChoices(draft)
         self._outcome = OutcomeChoices(draft)
         self._verification = VerificationRates(draft)
-        self.samplings[shape.CASE_CONTROL].clicked.connect(lambda: self.bring_into_view(self._groups))
-        self.samplings[shape.PARTLY_VERIFIED].clicked.connect(lambda: self.bring_into_view(self._verification))
+        # The questions that the last choice raised. They are brought into view once the picture has its new size.
+        self._raised: QWidget | None = None
+        self.samplings[shape.CASE_CONTROL].clicked.connect(partial(self._raise, self._groups))
+        self.samplings[shape.PARTLY_VERIFIED].clicked.connect(partial(self._raise, self._verification))
         self.clusters = ClusterChoices(draft)
         self.clusters.begun.connect(lambda: self.scroll_to(self.clusters))
         self._agreement = flag(
@@ -112,7 +116,14 @@ class DesignPage(Page):
         self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._groups)
         self.add(self._verification, self._outcome, title, self.clusters, self.more)
 
+    def _raise(self, questions: QWidget) -> None:
+        # A click on the card that is already chosen brings no preview.
+        self._raised = questions if self.draft.answering else None
+
     def show_preview(self, preview: "Preview") -> None:
+        if self._raised is not None:
+            self.bring_into_view(self._raised)
+            self._raised = None
         self.flow.show_flow(preview.flow)
         self.clusters.show_preview(preview)
         self._counted.say(

@@ -47,11 +47,13 @@ class NullEntry(Entry):
             key = "hypothesis.target"
             self.label.setText("The value to beat")
             self.line.setAccessibleName(f"{capital(label)}: target")
+            self.name_elsewhere = f"Target for {label}"
             self.explain("The least that would be good enough, from guidance or from what is in use.")
         else:
             key = "hypothesis.margin"
             self.label.setText("At most how much worse?")
             self.line.setAccessibleName(f"{capital(label)}: at most how much worse?")
+            self.name_elsewhere = f"Margin for {label}"
             self.explain(self._margin_help())
         self.key = f"{key}.{endpoint}"
         self.other_keys = (key,)

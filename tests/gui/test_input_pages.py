@@ -221,3 +221,12 @@ def test_a_refusal_for_the_wrong_direction_has_the_swap_beside_it(user):
     assert page.cards[0].y() < page.swap.y() < page.cards[1].y()
     user.click("Swap them")
     assert user.wait().design.names[0] == "Rapid test"
+
+
+def test_the_question_about_cases_comes_into_view_on_a_small_screen(user, styled):
+    user.window.resize(800, 600)
+    begin(user)
+    user.wait()
+    user.click("Case-control")
+    choice = user.field("Cases and controls").editor
+    user.qtbot.waitUntil(lambda: choice.visibleRegion().boundingRect() == choice.rect(), timeout=20_000)
