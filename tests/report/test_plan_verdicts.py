@@ -179,3 +179,8 @@ def test_any_plan_has_whole_verdicts(kind, rough):
             assert re.fullmatch(r"[A-Z\d][^{}]*\.", say(plan)), seed
             assert not re.search(r"None|\bnan\b|\binf\b| –|±–", say(plan)), seed
     assert answered >= 3
+
+
+def test_a_half_width_that_is_varied_is_shown_as_it_is_typed():
+    curve = trend(document(**SENSITIVITY, goal={"half_width": 0.05}), "goal.half_width")
+    assert curve.x.show(0.05) == "5%"

@@ -92,7 +92,18 @@ def mirrored(key: str, design: Design, value: float, *, to_margin: bool = False)
     return worse_and_margin(value, endpoint, ratio=ratio, to_margin=to_margin, terms=design.terms)
 
 
+def _is_in_points(key: str, design: Design) -> bool:
+    """A half-width, or a margin, on proportions or their differences. It is typed as a percentage."""
+    if not key.startswith(("hypothesis.margin", "goal.half_width")):
+        return False
+    endpoints = design.hypothesis.endpoints
+    is_difference = (design.hypothesis.scale or natural_scale(endpoints)) == "difference"
+    return is_difference and all(ENDPOINTS[endpoint].is_proportion for endpoint in endpoints)
+
+
 def unit_of(key: str, design: Design) -> str:
+    if _is_in_points(key, design):
+        return "percent"
     of_every_endpoint = key in ("hypothesis.target", "hypothesis.minimum_observed")
     measure = design.hypothesis.endpoints[0] if of_every_endpoint else _last_part(key)
     if measure in _TEST_KEYS and not key.startswith(("hypothesis.margin", "goal.half_width")):
