@@ -139,6 +139,7 @@ def check_setup(setup: Setup) -> None:
     design, population, procedure = setup.design, setup.population, setup.procedure
     _check_verification(setup)
     _check_margins(setup)
+    _check_half_widths(setup)
     check_positive_rates(setup)
     if design.goal.n and design.goal.power and procedure.method.statistic == "discordant":
         raise refuse(
@@ -149,6 +150,18 @@ def check_setup(setup: Setup) -> None:
     if design.uncertainty.dependence:
         for group in population.stated_groups:
             attainable_part(group, design.uncertainty.dependence)
+
+
+def _check_half_widths(setup: Setup) -> None:
+    """Every study meets a half-width of 1 or more on a proportion, so it was meant in points."""
+    by_endpoint = isinstance(setup.design.goal.half_width, Margins)
+    for endpoint, half_width in setup.half_widths.items():
+        if half_width >= 1 and setup.procedure.link(endpoint) != "log":
+            raise refuse(
+                f"goal.half_width.{endpoint}" if by_endpoint else "goal.half_width",
+                f"{number(half_width)} is wider than any interval of the {setup.design.terms[endpoint].label} can be. "
+                f'If {number(half_width)} points are meant, write "{number(half_width)}%".',
+            )
 
 
 def check_size(sampling: Sampling, n: int, field: str) -> None:

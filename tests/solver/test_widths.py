@@ -129,3 +129,19 @@ def test_the_table_has_just_the_endpoints(widths, field):
     with pytest.raises(planner.DesignError) as caught:
         cohort({"half_width": widths})
     assert [problem.field for problem in caught.value.problems] == [field]
+
+
+@pytest.mark.parametrize(
+    ("half_width", "field"),
+    [(7, "goal.half_width"), ({"sensitivity": 7, "specificity": 0.03}, "goal.half_width.sensitivity")],
+)
+def test_a_half_width_written_in_points_is_not_read_as_700_percent(half_width, field):
+    document = {
+        "study": {"design": "cohort", "prevalence": 0.15},
+        "tests": [TRUTH],
+        "hypothesis": {"endpoints": list(TRUTH)},
+        "goal": {"half_width": half_width},
+    }
+    with pytest.raises(planner.DesignError, match='write "7%"') as refused:
+        planner.closed_form(planner.parse_design(document))
+    assert refused.value.problems[0].field == field
