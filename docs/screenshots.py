@@ -38,6 +38,11 @@ def shoot(window: Window, name: str) -> None:
     window.grab().save(str(FOLDER / f"{name}.png"))
 
 
+def show_tab(window: Window, name: str) -> None:
+    window.go(window.pages.index(window.results))
+    window.results.tabs.setCurrentIndex([panel.name for panel in window.results.panels].index(name))
+
+
 def write_scores(path: Path) -> None:
     """A made-up marker, with every fourth subject diseased."""
     draw = random.Random(1)
@@ -56,12 +61,19 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     scratch = tempfile.TemporaryDirectory()
     window = Window(Preferences(Path(scratch.name)))
-    window.open_example("paired")
     window.resize(1280, 780)
     window.show()
+    pause(400)
+    window.grab().save(str(FOLDER / "start.png"))
+    window.open_example("paired")
     for index, page in enumerate(window.pages[:STEPS]):
         window.go(index)
         shoot(window, page.name.lower())
+    window.compare.pin()
+    window.draft.set("study.design", "case-control")
+    window.go(window.pages.index(window.compare))
+    shoot(window, "compare")
+    window.draft.undo()
     window.open_path(examples()["paired"].with_name("pilot.csv"))
     shoot(window, "data")
     scores = Path(scratch.name, "troponin.csv")
@@ -71,20 +83,20 @@ def main() -> None:
     window.data.file.scores.views[0].value.setText("20")
     window.data.file.changed.emit()
     shoot(window, "scores")
-    window.go(window.pages.index(window.results))
+    show_tab(window, "Explore")
     lists = {"tests.1.ppv": "0.80 to 0.88 by 0.02", "study.prevalence": "0.2 to 0.4 by 0.05"}
     window.draft.set("scenarios", {"hold": "accuracy", **lists})
     shoot(window, "explore")
     window.draft.undo()
-    window.results.tabs.setCurrentIndex([panel.name for panel in window.results.panels].index("Uncertainty"))
+    show_tab(window, "Uncertainty")
     window.draft.set("uncertainty", {"evidence": 150, "dependence": [0.1, 0.6]})
     shoot(window, "uncertainty")
     window.draft.undo()
-    window.files.open_path(examples()["unsure-prevalence"], as_copy=True)
+    window.open_example("unsure-prevalence")
     settle(window)
     window.results.show_choices()
     shoot(window, "choices")
-    window.files.open_path(examples()["lesions"], as_copy=True)
+    window.open_example("lesions")
     window.go(0)
     clusters = window.findChildren(ClusterChoices)[0]
     clusters.fold.unfold()
