@@ -56,8 +56,8 @@ class ComparePage(Page):
     name = "Compare"
     title = "Compare designs"
 
-    # With a pin's design, as a document to edit.
-    reopened = Signal(object)
+    # With a pin's design, as a document to edit, and the name of the example that it is, if any.
+    reopened = Signal(object, str)
     # With a sentence that says what came of `pin`, for a window that shows another page.
     announced = Signal(str)
 
@@ -159,10 +159,7 @@ class ComparePage(Page):
         except DesignError as error:
             dialogs.complain(self, on_screen(str(error)))
             return
-        self.reopened.emit(document)
-        # The user may have chosen to stay with the design that was open.
-        if pin.example and self.draft.document is document:
-            self.draft.reset(document, None, example=pin.example)
+        self.reopened.emit(document, pin.example)
 
     def _remove(self, pins: Sequence[Pin]) -> None:
         names = self._names_of(pins)

@@ -239,9 +239,9 @@ class Window(QMainWindow):
         if not (self._on_a_step or stays_on_data):
             self.go(0)
 
-    def _reopen(self, document: "Document") -> None:
+    def _reopen(self, document: "Document", example: str) -> None:
         if self.files.may_discard():
-            self.draft.reset(document, None)
+            self.draft.reset(document, None, example=example)
             self.go(0)
 
     def _plan_from_pilot(self, pilot: "Pilot") -> None:
