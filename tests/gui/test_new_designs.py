@@ -77,7 +77,7 @@ def test_two_readings_of_the_same_women(user, tmp_path):
     user.choose("Detection rate: to show that", "worse")
     user.choose("Compare as a", "Ratio")
     user.type("Detection rate: at most how much worse?", "0.1")
-    assert "New test is non-inferior to Standard test: that its detection rate is above 0.9 times" in finish(
+    assert "New test has a detection rate above 0.9 times the comparator's (the non-inferiority margin)" in finish(
         user, tmp_path, "screening-paired"
     )
 
