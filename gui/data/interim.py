@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
 from gui.document.worker import Progress, Worker
-from gui.shell import dialogs
 from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import BlockView
+from gui.widgets.exporter import Exporter, usual_paper
 from gui.widgets.fields import Entry, flag
 from gui.widgets.layouts import column, row
 from planner.analysis.interim.compute import analyse_interim, staged_setup
@@ -73,11 +73,9 @@ class InterimView(QWidget):
         self._detail = Fold("Detail for the statistician", self.detail_view)
         self._detail.hide()
         self._worker = Worker(self)
-        self._exporter = Worker(self)
+        self.exporter = Exporter("interim report")
         self._worker.done.connect(self._show)
-        self._exporter.done.connect(lambda message: dialogs.inform(self, message))
-        for worker in (self._worker, self._exporter):
-            worker.refused.connect(self._refuse)
+        self._worker.refused.connect(self._refuse)
         for draft in (design, self.draft):
             draft.changed.connect(self._clear)
         column(
@@ -85,6 +83,7 @@ class InterimView(QWidget):
             self._about,
             *self._of_looks,
             self._actions,
+            self.exporter,
             self._status,
             self.result_view,
             self._detail,
@@ -120,6 +119,7 @@ class InterimView(QWidget):
         self._decide.setVisible(not self.reestimates)
         self._actions.setVisible(self._counts is not None)
         self._export.setEnabled(False)
+        self.exporter.forget()
         self.cleared.emit()
 
     def _run(self) -> None:
@@ -158,11 +158,11 @@ class InterimView(QWidget):
 
     def _write_report(self) -> None:
         result = self.result
-        if result and (path := dialogs.file_to_write(self, "Export the interim report", Path("interim.pdf"), FORMATS)):
-
-            def write(progress: Progress, cancel: threading.Event) -> str:
-                return " ".join(
-                    [f"Wrote {path}.", *(caution.message for caution in write_report(with_app_warnings(result), path))]
-                )
-
-            self._exporter.start(write)
+        if result is None:
+            return
+        paper = usual_paper()
+        self.exporter.export(
+            Path("interim.pdf"),
+            FORMATS,
+            lambda path, progress, _: write_report(with_app_warnings(result), path, paper=paper, progress=progress),
+        )

@@ -18,6 +18,7 @@ from gui.document.worker import Progress, Worker
 from gui.shell import dialogs
 from gui.widgets.basics import Fold, Label, button
 from gui.widgets.blocks import BlockView
+from gui.widgets.exporter import Exporter, usual_paper
 from gui.widgets.layouts import row
 from gui.wizard.page import Page
 from planner.analysis.compute import analyse
@@ -93,7 +94,7 @@ class DataPage(Page):
         self._analyst = Worker(self)
         self._asker = Worker(self)
         self._planner = Worker(self)
-        self._exporter = Worker(self)
+        self.exporter = Exporter("analysis")
         self._reader.done.connect(self._show_sheet)
         self._counter.done.connect(self._show_counts)
         self._analyst.done.connect(self._show_analysis)
@@ -102,8 +103,7 @@ class DataPage(Page):
         self.plan_form.accepted.connect(self._plan)
         self.plan_form.changed.connect(self._plan_form_changed)
         self.order.reordered.connect(self._reorder)
-        self._exporter.done.connect(lambda message: dialogs.inform(self, message))
-        for worker in (self._reader, self._counter, self._analyst, self._asker, self._planner, self._exporter):
+        for worker in (self._reader, self._counter, self._analyst, self._asker, self._planner):
             worker.refused.connect(self._refused)
         for source in (self.file, self.grid):
             source.changed.connect(self._count)
@@ -135,6 +135,7 @@ class DataPage(Page):
             self.interim,
             self.settings,
             self._actions,
+            self.exporter,
             self.error,
             self._to_full,
             self._unblinds,
@@ -286,6 +287,7 @@ class DataPage(Page):
 
     def _show_analysis(self, analysis: Analysis | None) -> None:
         self.analysis = analysis
+        self.exporter.forget()
         self._export.setEnabled(analysis is not None)
         self._detail.setVisible(analysis is not None)
         self._show_detail(self._detail.toggle.isChecked())
@@ -335,17 +337,14 @@ class DataPage(Page):
 
     def _write_report(self) -> None:
         analysis = self.analysis
-        if analysis and (path := dialogs.file_to_write(self, "Export the analysis", Path("analysis.pdf"), FORMATS)):
-
-            def write(progress: Progress, cancel: threading.Event) -> str:
-                return " ".join(
-                    [
-                        f"Wrote {path}.",
-                        *(caution.message for caution in write_report(with_app_warnings(analysis), path)),
-                    ]
-                )
-
-            self._exporter.start(write)
+        if analysis is None:
+            return
+        paper = usual_paper()
+        self.exporter.export(
+            Path("analysis.pdf"),
+            FORMATS,
+            lambda path, progress, _: write_report(with_app_warnings(analysis), path, paper=paper, progress=progress),
+        )
 
     def _refused(self, error: Exception) -> None:
         if self.file.sheet is None and self._path and self.grid.isHidden():

@@ -59,9 +59,6 @@ UNREADABLE = "A pin could not be read, and is not shown. Its file is unchanged: 
 SET_ASIDE = "The files that could not be read are now in {folder}."
 
 # Exporting.
-WRITING = "Writing the comparison"
-STILL_WRITING = "The last comparison is still being written. Export again when it is done."
-WROTE = "Wrote {path}."
 
 # The parts of a default name.
 ORIGINAL = "original design"

@@ -97,10 +97,10 @@ def test_a_cohort_against_a_case_control_study_as_one_word_table(user, page, tmp
     assert user.window.draft.document == before
     user.file = tmp_path / "designs.docx"
     user.click("Export Word")
-    assert page.exports.progress.isVisible()
+    assert page.exports.exporter.progress.isVisible()
     user.wait()
-    assert page.exports.status.text() == f"Wrote {user.file}."
-    assert not page.exports.progress.isVisible()
+    assert page.exports.exporter.status.text() == f"Wrote {user.file}."
+    assert not page.exports.exporter.progress.isVisible()
 
     (written,) = [each for each in docx.Document(user.file).tables if len(each.columns) == 3]
     header, *rows = [[cell.text for cell in row.cells] for row in written.rows]
@@ -124,7 +124,7 @@ def test_the_other_exports_and_a_file_that_cannot_be_written(user, page, tmp_pat
     cells = [cell for row in openpyxl.load_workbook(tmp_path / "c.xlsx").active.rows for cell in row]
     assert {cell.data_type for cell in cells if str(cell.value).endswith("<b>A</b> & #b")} == {"s"}
     assert "its folder does not exist" in user.told[-1]
-    assert not page.exports.status.text()
+    assert not page.exports.exporter.status.text()
 
 
 def test_the_design_on_screen_is_a_column_while_it_differs(user, page):

@@ -9,17 +9,17 @@ def test_an_export_shows_its_progress_and_is_not_dropped_for_another(user, tmp_p
     user.go("Report")
     user.wait()
     page, steps = user.window.report, []
-    page.progress.valueChanged.connect(steps.append)
+    page.exporter.progress.valueChanged.connect(steps.append)
     user.file = tmp_path / name
     user.click(button)
-    assert page.progress.isVisible()
-    assert page.status.text() == "Writing the report…"
+    assert page.exporter.progress.isVisible()
+    assert page.exporter.status.text() == "Writing the report…"
     user.click(button)
     assert "still being written" in user.told[0]
     user.wait()
     assert max(steps) > 90
-    assert not page.progress.isVisible()
-    assert page.status.text() == f"Wrote {user.file}."
+    assert not page.exporter.progress.isVisible()
+    assert page.exporter.status.text() == f"Wrote {user.file}."
 
 
 def test_it_fits_a_small_screen_with_whole_pages(user, styled, previewing):
