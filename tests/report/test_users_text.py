@@ -19,6 +19,7 @@ from planner.cli import main
 from planner.report.documents.content import report_of
 from planner.report.documents.export import write_chart
 from planner.report.drawing import rendering
+from planner.report.drawing.rendering import render
 from planner.report.figures.chart import Chart
 from tests.helpers import AWKWARD, CASE_CONTROL, design, first_page
 
@@ -82,6 +83,8 @@ def test_the_words_for_clusters(name, tmp_path, rough):
 
 def test_plots(name, tmp_path, monkeypatch):
     plan, figures = planned(name), []
+    # A chart that another test has drawn would be remembered, and make no figure.
+    monkeypatch.setattr(rendering, "render", render)
     monkeypatch.setattr(rendering, "Figure", lambda **options: figures.append(Figure(**options)) or figures[-1])
     for chart in (b for b in report_of(plan).blocks if isinstance(b, Chart) and b.key in ("bias", "tornado")):
         write_chart(chart, tmp_path / "plot.pdf")
