@@ -1,5 +1,6 @@
 """A row of tabs, which becomes a list where the page is too narrow to show them all."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTabBar, QWidget
 
@@ -21,6 +22,8 @@ class TabChooser(QWidget):
         self._narrow = row(label, self.list)
         self._narrow.hide()
         column(self.tabs, self._narrow, parent=self)
+        self._after_resize = QTimer(self, singleShot=True, interval=0)
+        self._after_resize.timeout.connect(self.arrange)
         self.tabs.currentChanged.connect(self.arrange)
         self.list.activated.connect(lambda _: self.tabs.setCurrentIndex(int(self.list.currentData())))
 
@@ -37,4 +40,6 @@ class TabChooser(QWidget):
         (self.list if self.tabs.isHidden() else self.tabs).setFocus()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.arrange()
+        # To show a child is to lay out its parents at once, which would resize this widget within its own resize.
+        if event.size().width() != event.oldSize().width():
+            self._after_resize.start()
