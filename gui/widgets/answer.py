@@ -1,15 +1,16 @@
 """The panel that keeps the answer in view on every page."""
 
-import textwrap
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
 from gui.results.choices import calls_for_a_choice
 from gui.widgets.basics import Label, button, named, restyle
 from gui.widgets.layouts import clear, column, scrolling, stack
+from gui.widgets.wrapping import wrapped
 from planner.common.errors import Problem
 from planner.common.text import counted
 from planner.report.words import answer_panel
@@ -17,7 +18,8 @@ from planner.report.words.on_screen import on_screen
 
 _MOST_FAULTS = 4
 _MOST_BLANKS = 9
-_NAME_WIDTH = 26
+# In pixels: what the panel's margins and scroll bar, and a link's padding and icon, leave unused by its text.
+_BESIDE_A_LINK = 84
 _AFTER_THE_SIZE = "Checking it, and filling in the tables…"
 
 
@@ -67,12 +69,20 @@ class AnswerPanel(QWidget):
         faults = [problem for problem in problems if not self._answers.is_blank(problem)]
         for problem in faults[:_MOST_FAULTS] or problems[:_MOST_BLANKS]:
             name, go = self._place_of(problem)
-            # A button does not wrap its own text, and a long name would widen the panel.
-            wrapped = textwrap.fill(name, _NAME_WIDTH)
-            self._lines.addWidget(button(wrapped, go, "quiet", "warning" if faults else ""))
+            link = named(button(name, go, "quiet", "warning" if faults else ""), "problem")
+            self._wrap(link)
+            self._lines.addWidget(link)
             if faults and not refusal:
                 self._lines.addWidget(Label(on_screen(problem.message), "error"))
         return refusal or answer_panel.Summary("No answer yet", "–", "" if faults else "Still to fill in:")
+
+    def _wrap(self, link: QPushButton) -> None:
+        """A button does not wrap its own text, and a long name would widen the panel."""
+        link.setText(wrapped(link.accessibleName(), self.fontMetrics(), self.width() - _BESIDE_A_LINK))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for link in self.findChildren(QPushButton, "problem"):
+            self._wrap(link)
 
     def _show_early_size(self) -> None:
         assert self._answers.early is not None
