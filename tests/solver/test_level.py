@@ -132,9 +132,11 @@ def test_the_default_keeps_its_level_in_the_command_and_the_pdf(changes, size, t
 def test_a_liberal_test_is_owned_up_to_everywhere_with_the_size_under_the_default(brief):
     plan, default = planner.plan(first_format(**NPV_MARGIN)), planner.plan(design(**NPV_MARGIN))
     assert plan.recommended.worst_type_i_error > 0.08
-    for text in (headline(plan).detail, of_plan(plan).caveat, plan.justification, plan.short_justification):
+    for text in (headline(plan).detail, plan.justification, plan.short_justification):
         assert "liberal" in text
         assert f"{default.recommended.n} subjects" in text
+    assert "makes a false claim in up to" in of_plan(plan).caveat
+    assert f"{default.recommended.n} subjects" in of_plan(plan).caveat
     assert 'statistic = "restricted"' in plan.warnings[0].message
     assert "liberal_test" not in codes(default), "the advice leads to no further advice"
 

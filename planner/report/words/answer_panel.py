@@ -180,11 +180,11 @@ def _lines(plan: Plan) -> list[Line]:
     return lines
 
 
-def _caveat(plan: Plan) -> str:
+def _caveat(plan: Plan, *, plain: bool = False) -> str:
     return sentences(
         caveats.hopeless(plan),
         caveats.no_safe_size(plan),
-        caveats.liberal(plan),
+        caveats.liberal(plan, plain=plain),
         caveats.needless_group(plan),
         _about_the_range(plan),
     )
@@ -210,7 +210,7 @@ def of_plan(plan: Plan) -> Summary:
     detail = sentences(_which_size(plan), _who_takes_part(plan.setup, plan.recommended))
     if plan.interim:
         detail = sentences(detail, schedule_words(plan.design).headline(plan))
-    return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan), verdict(plan))
+    return Summary(capital(name), value, detail, tuple(_lines(plan)), _caveat(plan, plain=True), verdict(plan))
 
 
 def _gives(plan: Plan) -> str:

@@ -46,12 +46,13 @@ def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
     )
 
 
-def liberal(plan: Plan) -> str:
+def liberal(plan: Plan, *, plain: bool = False) -> str:
     """With its cure. Nothing where the test keeps its level."""
     error, alpha = plan.recommended.worst_type_i_error, plan.setup.hypothesis.alpha
     if not is_liberal(error, plan.setup.procedure):
         return ""
-    parts = [caveats.LIBERAL.format(error=error_rate(error, alpha), alpha=percent(alpha))]
+    sentence = caveats.LIBERAL_IN_PLAIN_WORDS if plain else caveats.LIBERAL
+    parts = [sentence.format(error=error_rate(error, alpha), alpha=percent(alpha))]
     if plan.default_test and is_cure(plan.default_test):
         parts.append(_under_the_default(plan, plan.default_test))
     elif plan.calibrated:

@@ -1,6 +1,10 @@
 """The warnings that bear on the number, as every form of the paragraph gives them."""
 
 LIBERAL = "This test is liberal here: its type I error reaches {error}, above the nominal level of {alpha}."
+LIBERAL_IN_PLAIN_WORDS = (
+    "If there is nothing to find, this statistical test makes a false claim in up to {error} of studies, above the "
+    "{alpha} intended."
+)
 # {size} is such as "600 subjects" or "600 subjects (667 to enrol)".
 DEFAULT_SIZE = "With {method}, whose error is {error}, the study would need {size}."
 DEFAULT_POWER = "With {method}, whose error is {error}, these {size} would give a power of {power}."
