@@ -23,7 +23,7 @@ from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
 from planner.report.blocks import Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.sections import monitoring
-from planner.report.words.monitoring import conclusion, verdict
+from planner.report.words.monitoring import verdict
 from planner.solver.simulation.runner import Runner
 
 _REESTIMATES = (
@@ -147,8 +147,7 @@ class InterimView(QWidget):
         self._export.setEnabled(True)
         warnings = [Text(in_app_terms(caution.message), "warning") for caution in result.warnings]
         self.result_view.show_blocks([Text(verdict(result), "conclusion"), *warnings])
-        figures = [Text(conclusion(result))] if isinstance(result, Look) else []
-        self.detail_view.show_blocks([*figures, *monitoring.details(result)])
+        self.detail_view.show_blocks(monitoring.details(result))
         self._detail.show()
         self.answered.emit()
 

@@ -39,7 +39,7 @@ def opening(result: NewSize | Look) -> list[Block]:
 def headline(result: NewSize | Look) -> Headline:
     if isinstance(result, Look):
         stage = "at the last look" if result.last else f"at look {len(result.looks)}"
-        return Headline(_HEADLINES[result.decision], stage, words.conclusion(result))
+        return Headline(_HEADLINES[result.decision], stage, words.verdict(result))
     if result.enrol > result.n > result.n_so_far:
         return Headline(f"{result.enrol:,}", "subjects to enrol in all", words.conclusion(result))
     return Headline(f"{result.n:,}", "subjects in all", words.conclusion(result))
@@ -135,6 +135,7 @@ def _sizes(result: NewSize) -> Grid:
 
 def _of_look(look: Look, most_comparisons: int | None) -> Iterator[Block]:
     yield Heading("Result so far" if look.next_n else "Result")
+    yield Text(words.conclusion(look))
     yield _comparisons(look, most_comparisons)
     yield Heading("Looks")
     yield _looks(look)
