@@ -10,6 +10,7 @@ from planner.design.schema import DISCORDANT_RATE
 from planner.editing import shape
 from planner.editing.projection import FACT_KEYS, dependence_scale
 from planner.editing.question import margin_is_ratio
+from planner.sentences import planning_pages
 
 PERCENT, DECIMAL, PER_THOUSAND = "percent", "decimal", "per thousand"
 
@@ -91,8 +92,12 @@ def span(low: float, high: float, unit: str) -> str:
 
 def refusal_as_typed(document: Document, key: str, message: str) -> str:
     """The engine speaks in proportions, which beside a percentage are given as percentages too."""
-    if not is_share(document, key) or unit_of(get_value(document, key)) != PERCENT:
+    typed = get_value(document, key)
+    if not is_share(document, key) or unit_of(typed) != PERCENT:
         return message
+    # "15 must be below 100%" would seem to be satisfied.
+    if "(did you mean" in message and (plain := plain_number(typed)):
+        return planning_pages.NO_PERCENT_SIGN.format(typed=f"{plain:.13g}")
     # A margin's refusals are the app's own, and have their units already.
     if key.startswith("hypothesis.margin") or _HAS_OTHER_NUMBERS.search(message):
         return message

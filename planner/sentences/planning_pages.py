@@ -48,6 +48,7 @@ CARD_NO_ANSWER = "no size would do"
 CARD_NOT_YET = "The size comes later"
 CARD_USUALLY_SAFEST = "Usually the safest, if in doubt"
 
+NO_PERCENT_SIGN = "This needs a % sign: did you mean {typed}%?"
 READ_AS_A_PROPORTION = "{typed} is read as {read}. Did you mean {meant}?"
 USE_INSTEAD = "Use {meant}"
 
