@@ -236,9 +236,11 @@ class TestsPage(Page):
         self._list = column(parent=holder)
         self._add = button("Add a test", self._add_test)
         self._advice = Label(_ADVICE, "note")
-        # Says where the values came from, until another design is opened.
+        # Says where the values came from, until they are changed or another design is opened.
         self.notice = Label(role="box")
+        self._values_noticed: object = None
         self.draft.replaced.connect(self.notice.hide)
+        self.draft.changed.connect(self._withdraw_notice)
         self._meanings = Label(role="note")
         self._about_disease = stack(self._prevalence, self._unsure, spacing=4)
         self._sources = FieldGrid(1)
@@ -254,6 +256,17 @@ class TestsPage(Page):
             return super().is_begun(problem)
         test = self.draft.get(problem.field.rpartition(".")[0])
         return isinstance(test, dict) and any(str(value).strip() for value in facts_in(test).values())
+
+    def give_notice(self, text: str) -> None:
+        self._values_noticed = self._values()
+        self.notice.say(text)
+
+    def _values(self) -> object:
+        return self.draft.get("tests"), self.draft.get("study.prevalence")
+
+    def _withdraw_notice(self) -> None:
+        if self._values() != self._values_noticed:
+            self.notice.hide()
 
     def _move(self, index: int, place: int) -> None:
         self.draft.edit(list_of_tests.swapped(self.draft.document, index, place))
