@@ -70,7 +70,7 @@ def test_a_look_follows_its_fields_and_the_design(user, tmp_path):
     user.wait()
     assert page.interim.result.looks == planner.interim(staged, path, earlier=[110], last=True).looks
     assert " z " not in page.interim.result_view.blocks[0].text
-    assert "z is" in page.interim.detail_view.blocks[0].text
+    assert "z is" in page.interim.detail_view.blocks[1].text
     user.window.draft.set("goal.n", 500)
     assert page.interim.result is None
     user.wait()
