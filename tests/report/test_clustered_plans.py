@@ -95,7 +95,7 @@ def test_lesions_within_patients():
     larger = planner.closed_form(planner.vary(plan.design, {"clusters.mean": 4})).n
     one_more = f"One more lesion per patient would take the formula's size from {plan.formula.n} to {larger} patients."
     assert formula_summary(plan.setup) == f"These values give a design effect of 1.72. {one_more}"
-    assert one_more in clusters.blocks(plan)[-1].text
+    assert one_more in clusters.plain_blocks(plan)[-1].text
     assert "The draws are plain random ones (seed 1)" in report_text(plan)
 
 
