@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from planner.common.errors import InputError
-from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, SENSITIVITY_SPECIFICITY, partner
+from planner.design.endpoints import BINARY_ENDPOINTS, OUTCOME_RATE, SENSITIVITY_SPECIFICITY, partner
 from planner.model.accuracy import Accuracy, Unattainable
 from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE, UNVERIFIED, Array, of_pair
 from planner.sampling.allocation import patterns_used
@@ -69,7 +69,7 @@ def pilot_population(table: Table, measures: tuple[str, ...]) -> PilotPopulation
 
     margins = two_by_two(table, cells)
     outside = table.prevalence is not None
-    values = {e: value_of(measure_of(e, outside=outside), margins)[:, 0] for e in ENDPOINTS}
+    values = {e: value_of(measure_of(e, outside=outside), margins)[:, 0] for e in BINARY_ENDPOINTS}
     prevalence = table.prevalence if isinstance(table.prevalence, float) else float(cells[DISEASED].sum() / cells.sum())
     rates = [values["sensitivity"].tolist(), (1 - values["specificity"]).tolist()]
     if layout is not PATTERNS and not screening:
@@ -139,4 +139,4 @@ def _at_one_prevalence(values: dict[str, Array], measures: tuple[str, ...], prev
                 f"No design can be made: arm {arm + 1}'s results are not possible at the prevalence of all the arms "
                 "together. State the tests yourself."
             ) from None
-    return {e: np.array([test.value(e, prevalence) for test in tests]) for e in ENDPOINTS}
+    return {e: np.array([test.value(e, prevalence) for test in tests]) for e in BINARY_ENDPOINTS}

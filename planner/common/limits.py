@@ -9,6 +9,9 @@ TESTS = 8
 CLUSTERED_TESTS = 5
 CLUSTER_SIZE = 10**5
 SIZE = 10**7
+READERS = 100
+# Scores or reads in one study. A plan for more is not simulated.
+SIMULATED_READS = 40_000
 REPLICATES = 10**8
 IMPUTATIONS = 10_000
 # Before the last analysis.

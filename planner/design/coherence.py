@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from planner.common.errors import Problem
 from planner.common.text import quoted
-from planner.design import clusters, groups, questions, stages
+from planner.design import clusters, groups, questions, readers, scores, stages
 from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, RATES, SENSITIVITY_SPECIFICITY
 from planner.design.schema import DISCORDANT_RATE, Design
 
@@ -19,6 +19,8 @@ def clashes(design: Design) -> list[Problem]:
         *questions.clashes(design),
         *stages.clashes(design),
         *clusters.clashes(design),
+        *scores.clashes(design),
+        *readers.clashes(design),
     ]
 
 

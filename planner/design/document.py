@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 from planner.common import limits
 from planner.common.errors import DesignError, Problem, refuse, suggestion
 from planner.common.text import listed, printable, quoted
-from planner.design import coherence, needs, schema, values
+from planner.design import coherence, needs, readers, schema, scores, values
 from planner.design.schema import Design
 from planner.design.stated import fit_of_each
 
@@ -29,6 +29,7 @@ SECTIONS: dict[str, type[schema.Section]] = {
     "uncertainty": schema.Uncertainty,
     "interim": schema.Interim,
     "clusters": schema.Clusters,
+    "readers": schema.Readers,
 }
 TOO_DEEP = f"The design is nested too deeply: at most {limits.DESIGN_DEPTH} levels are allowed."
 # A file of nonsense must not bring a message without end.
@@ -97,7 +98,7 @@ def checked_design(document: Mapping[str, Any], further: Callable[[Design], list
 
 def _problems_of(design: Design, further: Callable[[Design], list[Problem]], *, refused: bool = False) -> list[Problem]:
     clashes = coherence.clashes(design)
-    problems = [*clashes, *needs.missing(design)]
+    problems = [*clashes, *_missing(design)]
     if problems or refused:
         # By themselves these wait until the design is planned, since a scenario may yet restate its tests.
         problems += [each for each in fit_of_each(design) if isinstance(each, Problem)]
@@ -106,6 +107,11 @@ def _problems_of(design: Design, further: Callable[[Design], list[Problem]], *, 
         problems += further(design)
     by_field = {problem.field: problem for problem in reversed(problems)}
     return [problem for problem in dict.fromkeys(problems) if problem in clashes or by_field[problem.field] is problem]
+
+
+def _missing(design: Design) -> list[Problem]:
+    of_tests = scores.missing(design) if design.has_scores else needs.missing(design)
+    return [*of_tests, *readers.missing(design)]
 
 
 def _beside_bad_values(
@@ -122,7 +128,7 @@ def _beside_bad_values(
         return []
     affected = {_bears_on(field) for field in fields}
     same_question = all(map(_AN_ASSUMPTION.fullmatch, fields))
-    others = _problems_of(rest, further, refused=True) if same_question else needs.missing(rest)
+    others = _problems_of(rest, further, refused=True) if same_question else _missing(rest)
     return [problem for problem in others if _bears_on(problem.field) not in affected]
 
 

@@ -8,6 +8,7 @@ LIKELIHOOD_RATIOS = ("lr_positive", "lr_negative")
 SENSITIVITY_SPECIFICITY = ("sensitivity", "specificity")
 SCREENING_RATES = ("detection_rate", "recall_rate")
 OUTCOME_RATE = "outcome_rate"
+AUC = "auc"
 # Shares of everyone who is tested.
 RATES = (*SCREENING_RATES, "missed_rate")
 PAIRS = (PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY, LIKELIHOOD_RATIOS, SCREENING_RATES)
@@ -38,13 +39,16 @@ class Endpoint:
     # The results after which it needs the reference standard: 0 for positive, 1 for negative.
     verifies: tuple[int, ...] = (0, 1)
     per_thousand: bool = False
+    # Whether it is written as 0.85, and never as 85%.
+    decimal: bool = False
 
     @property
     def is_proportion(self) -> bool:
         return self.pair != LIKELIHOOD_RATIOS
 
 
-ENDPOINTS = {
+# Those of a test whose result is positive or negative.
+BINARY_ENDPOINTS = {
     "ppv": Endpoint("PPV", "positive predictive value", PREDICTIVE_VALUES, verifies=(0,)),
     "npv": Endpoint("NPV", "negative predictive value", PREDICTIVE_VALUES, verifies=(1,)),
     "sensitivity": Endpoint("sensitivity", "sensitivity", SENSITIVITY_SPECIFICITY, groups=(0,)),
@@ -68,6 +72,7 @@ ENDPOINTS = {
     # It has no reference standard. It is counted as a positive result is, whoever has the disease.
     OUTCOME_RATE: Endpoint("outcome rate", "outcome rate", (OUTCOME_RATE, "lr_positive"), verifies=()),
 }
+ENDPOINTS = BINARY_ENDPOINTS | {AUC: Endpoint("AUC", "area under the ROC curve", (AUC, AUC), decimal=True)}
 _IN_AGREEMENT = ENDPOINTS | {
     "sensitivity": replace(ENDPOINTS["sensitivity"], label="PPA", in_full="positive percent agreement"),
     "specificity": replace(ENDPOINTS["specificity"], label="NPA", in_full="negative percent agreement"),

@@ -19,7 +19,7 @@ from planner.design.stated import fit_of_each
 
 GROUPS = ("diseased", "non_diseased")
 _POSITIVE, _NEGATIVE = 0, 1
-_NEEDED = "A value is needed here."
+NEEDED = "A value is needed here."
 _FOR_DEPENDENCE = (
     "The dependence is stated among the diseased, so their share must be too. If it is not known, state the tests' "
     'disagreements as shares of everyone (scale = "discordant_rate").'
@@ -94,6 +94,9 @@ def _wanted(design: Design) -> set[str]:
         if design.clusters and endpoints != {OUTCOME_RATE}:
             # How alike a cluster's units are turns on who has the disease.
             wanted |= {PREVALENCE, "sensitivity"} if "recall_rate" in wanted else {PREVALENCE}
+    if design.readers and predictive:
+        # Readers differ in their sensitivity and specificity.
+        wanted |= {PREVALENCE, *SENSITIVITY_SPECIFICITY}
     if "accuracy" in endpoints and _accuracy_turns_on_its_parts(design):
         wanted |= {PREVALENCE, *SENSITIVITY_SPECIFICITY}
     if per_person and not wanted & {PREVALENCE, "npv", "missed_rate"}:
@@ -136,7 +139,7 @@ def _missing_of(design: Design, place: int, test: DiagnosticTest, fit: Fit) -> I
         )
         return
     if wanted == {OUTCOME_RATE}:
-        yield Problem(f"tests.{place}.{OUTCOME_RATE}", _NEEDED)
+        yield Problem(f"tests.{place}.{OUTCOME_RATE}", NEEDED)
         return
     choices = fit.fewest_to_add(wanted)
     if not choices:
@@ -145,7 +148,7 @@ def _missing_of(design: Design, place: int, test: DiagnosticTest, fit: Fit) -> I
     chosen = max(choices, key=lambda keys: _how_natural(keys, test, design))
     for key in chosen:
         field = "study.prevalence" if key == PREVALENCE else f"tests.{place}.{test.key_of(key)}"
-        message = [_NEEDED]
+        message = [NEEDED]
         if key == PREVALENCE and design.has_dependence and test.by_rates:
             message.append(_FOR_DEPENDENCE)
         elif instead := _would_do_instead(key, chosen, choices):
@@ -183,4 +186,4 @@ def _missing_dependence(design: Design, found: list[Fit | Problem]) -> Iterator[
         return
     for group in groups:
         if getattr(design.dependence, GROUPS[group]) is None:
-            yield Problem(f"dependence.{GROUPS[group]}", _NEEDED)
+            yield Problem(f"dependence.{GROUPS[group]}", NEEDED)

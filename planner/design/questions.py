@@ -59,8 +59,9 @@ def _accuracy(design: Design) -> Iterator[Problem]:
 
 
 def _has_global_rule(design: Design) -> bool:
-    """One test's endpoints are co-primary unless the design says otherwise, and intervals need no rule."""
-    return design.hypothesis.rule == "global" and len(design.tests) > 1 and not design.for_precision
+    """One test's endpoints and a reader study's are co-primary unless it says otherwise. Intervals need no rule."""
+    co_primary_by_default = len(design.tests) == 1 or design.readers is not None
+    return design.hypothesis.rule == "global" and not (co_primary_by_default or design.for_precision)
 
 
 def _many_endpoints(design: Design) -> Iterator[Problem]:

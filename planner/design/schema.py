@@ -15,7 +15,7 @@ from planner.common.errors import suggestion
 from planner.common.records import FrozenMap
 from planner.common.text import percent, quoted
 from planner.design import values
-from planner.design.endpoints import ENDPOINTS, FACTS, PAIRS, SCREENING_RATES, Endpoint, named
+from planner.design.endpoints import AUC, ENDPOINTS, FACTS, PAIRS, SCREENING_RATES, Endpoint, named
 from planner.design.wording import Wording, wording
 
 # The format decides only the default method. A design of the first keeps its own, which a protocol may name.
@@ -36,6 +36,8 @@ DEPENDENCE_SCALES = (
 SCALES = ("difference", "log_ratio", "ratio")
 LOGIT = "logit"
 RESTRICTED, EXACT = "restricted", "exact"
+# The tests of scores and of readers. There is no choice, so a design never names them.
+DELONG, OBUCHOWSKI_ROCKETTE = "delong", "obuchowski_rockette"
 STATISTICS = (RESTRICTED, EXACT, "wald", "adjusted", "pooled", "score", "discordant")
 MULTIPLICITY = ("holm", "bonferroni", "hochberg", "none")
 OBRIEN_FLEMING, POCOCK = "obrien-fleming", "pocock"
@@ -161,6 +163,15 @@ def _lr_positive(value: object) -> float:
     return ratio
 
 
+def _auc(value: object) -> float:
+    auc = values.share(ends="[]")(value)
+    if not 0.5 < auc < 1:
+        raise ValueError(
+            f"{quoted(value)} is out of range: the AUC of a score that is better than chance is above 0.5 and below 1."
+        )
+    return auc
+
+
 def _noun(value: object) -> str:
     noun = " ".join(values.words(value).split())
     if not 0 < len(noun) <= 40:
@@ -199,6 +210,7 @@ class Margins(Section):
     missed_rate: Null = None
     accuracy: Null = None
     outcome_rate: Null = None
+    auc: Null = None
 
 
 def _by_endpoint(read: Callable[[Any], float]) -> BeforeValidator:
@@ -298,6 +310,9 @@ class DiagnosticTest(Section):
     missed_rate: Rate = None
     accuracy: Accuracy = None
     outcome_rate: Rate = None
+    auc: Annotated[float | None, _omissible(_auc)] = None
+    # Of a score: its SD among the non-diseased over that among the diseased. Left out, it is 1.
+    sd_ratio: Annotated[float | None, _omissible(values.amount(0.1, 10))] = None
     source: Text = ""
 
     @property
@@ -411,6 +426,21 @@ class Clusters(Section):
     results: Annotated[float, BeforeValidator(values.share(ends="[]"))]
 
 
+class Readers(Section):
+    """Every reader reads every subject with each test. The tests' accuracy is the mean over readers."""
+
+    count: Annotated[int, BeforeValidator(values.whole(2, limits.READERS))]
+    # Of two readers' latent scores for one subject and test, within a disease group.
+    correlation: Annotated[float, BeforeValidator(values.share(0, 0.99, ends="[]"))]
+    # The SD, across readers, of their own AUC, or of their own sensitivity and specificity.
+    spread: Annotated[float | None, _omissible(values.share(0, 0.3, ends="[]"))] = None
+    # The correlation, across readers, of their skill with the two tests.
+    consistency: Annotated[float, BeforeValidator(values.share(ends="[]"))] = 0.8
+    # So many readers must each succeed alone. Left out, their mean is tested.
+    succeed: Annotated[int | None, _omissible(values.whole(1, limits.READERS))] = None
+    source: Text = ""
+
+
 class Design(Section):
     """Everything that the user states about a study. Build one with `parse_design` or `load_design`.
 
@@ -437,6 +467,7 @@ class Design(Section):
     uncertainty: Uncertainty = Uncertainty()
     interim: Interim | None = None
     clusters: Clusters | None = None
+    readers: Readers | None = None
     # By dotted key: a list of values, or one text such as "0.78 to 0.90 by 0.02". Beside them may be HOLD.
     scenarios: Annotated[Any, _optional(_scenarios), PlainSerializer(_as_lists)] = None
 
@@ -463,6 +494,11 @@ class Design(Section):
     @property
     def in_arms(self) -> bool:
         return self.study.design == UNPAIRED
+
+    @property
+    def has_scores(self) -> bool:
+        """Whether its tests give a score, and are judged by the AUC."""
+        return AUC in self.hypothesis.endpoints
 
     @property
     def has_dependence(self) -> bool:

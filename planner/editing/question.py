@@ -7,7 +7,7 @@ from planner.common.errors import DesignError
 from planner.common.text import number
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, Endpoint, named
+from planner.design.endpoints import BINARY_ENDPOINTS, ENDPOINTS, OUTCOME_RATE, Endpoint, named
 from planner.design.schema import LOWER
 from planner.editing import shape
 from planner.editing.placeholders import question_with_placeholders
@@ -61,7 +61,9 @@ def terms_in(document: Document) -> Mapping[str, Endpoint]:
 def endpoints_on_offer(document: Document) -> list[str]:
     if sole := ENDPOINT_OF_GROUP.get(shape.groups_in(document)):
         return [sole]
-    return [endpoint for endpoint in ENDPOINTS if endpoint != OUTCOME_RATE or shape.layout_in(document) == shape.ARMS]
+    return [
+        endpoint for endpoint in BINARY_ENDPOINTS if endpoint != OUTCOME_RATE or shape.layout_in(document) == shape.ARMS
+    ]
 
 
 def margin_is_ratio(document: Document) -> bool:

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.common.errors import DesignError, Problem
-from planner.design.endpoints import SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import AUC, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS, PREVALENCE
-from planner.design.schema import DISCORDANT_RATE, Design
+from planner.design.schema import DISCORDANT_RATE, Design, DiagnosticTest
 from planner.design.stated import fits
 from planner.model.accuracy import Accuracy, Unattainable
+from planner.model.binormal import Binormal
 from planner.model.group import Group, build_group, independent, pair_values, why_rate_unattainable, why_unattainable
 from planner.model.patterns import Array
 from planner.model.stated import accuracy_of, working_prevalence
@@ -90,12 +91,19 @@ def _stated_tests(design: Design, prevalence: float) -> tuple[Accuracy, ...]:
     tests, problems = [], []
     for place, (test, fit) in enumerate(zip(design.tests, fits(design), strict=True), 1):
         try:
-            tests.append(accuracy_of(fit, prevalence))
+            tests.append(_with_any_score(accuracy_of(fit, prevalence), test))
         except Unattainable as error:
             problems.append(Problem(f"tests.{place}.{test.key_of(error.key)}", str(error)))
     if problems:
         raise DesignError(*problems)
     return tuple(tests)
+
+
+def _with_any_score(accuracy: Accuracy, test: DiagnosticTest) -> Accuracy:
+    if test.auc is None:
+        return accuracy
+    known = accuracy.known | {AUC}
+    return Binormal(accuracy.sensitivity, accuracy.specificity, known, auc=test.auc, sd_ratio=test.sd_ratio or 1.0)
 
 
 def _stated_groups(design: Design, tests: Sequence[Accuracy], prevalence: float) -> tuple[Group, Group]:

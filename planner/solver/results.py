@@ -32,6 +32,7 @@ class Profile(Record):
     missed_rate: float | None
     accuracy: float | None = field(default=None, metadata=OPTIONAL)
     outcome_rate: float | None = field(default=None, metadata=OPTIONAL)
+    auc: float | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
