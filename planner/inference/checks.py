@@ -3,7 +3,7 @@
 from planner.common.errors import refuse
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, is_mixed
 from planner.design.questions import ACCURACY_AS_A_RATIO, NO_GLOBAL_TEST_OF_MANY
-from planner.design.schema import LOGIT, RESTRICTED
+from planner.design.schema import DELONG, LOGIT, RESTRICTED
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
 from planner.inference.procedure import Procedure
@@ -79,7 +79,7 @@ def _check_clustered(method: Method) -> None:
 def _check_scale(procedure: Procedure, *, intervals: bool) -> None:
     hypothesis, method = procedure.hypothesis, procedure.method
     proportions = all(ENDPOINTS[endpoint].is_proportion for endpoint in hypothesis.endpoints)
-    logit_applies = hypothesis.single_test and proportions and method.statistic in ("wald", "adjusted")
+    logit_applies = hypothesis.single_test and proportions and method.statistic in ("wald", "adjusted", DELONG)
     if method.scale == LOGIT and not logit_applies:
         message = '"logit" is for a proportion of one test, with statistic = "wald". Leave the scale out.'
         raise refuse("hypothesis.scale", message)

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from planner.common.errors import refuse
-from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, PREDICTIVE_VALUES, is_mixed
+from planner.design.endpoints import AUC, ENDPOINTS, OUTCOME_RATE, PREDICTIVE_VALUES, is_mixed
 from planner.design.needs import by_detection
-from planner.design.schema import EXACT, FIRST_FORMAT, FORMAT, LOGIT, RESTRICTED, Design
+from planner.design.schema import DELONG, EXACT, FIRST_FORMAT, FORMAT, LOGIT, OBUCHOWSKI_ROCKETTE, RESTRICTED, Design
 from planner.inference.checks import check_direction, check_method, check_nulls
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.method import PAIRWISE_ONLY, UNDER_EQUALITY, Method
@@ -35,12 +35,16 @@ def depends_on_scale(hypothesis: Hypothesis) -> bool:
 def in_first_format(procedure: Procedure, sampling: Sampling) -> bool:
     """Whether the first release could state this question."""
     hypothesis = procedure.hypothesis
+    if AUC in hypothesis.endpoints or hypothesis.random_readers or hypothesis.readers_to_succeed:
+        return False
     new_endpoints = is_mixed(hypothesis.endpoints) or any(map(out_of_everyone, hypothesis.measures))
     return not (hypothesis.single_test or sampling.layout is ARMS or new_endpoints)
 
 
 def is_binomial(hypothesis: Hypothesis, sampling: Sampling) -> bool:
     """Whether each test's measure is a plain proportion of subjects."""
+    if AUC in hypothesis.endpoints or hypothesis.random_readers:
+        return False
     return all(sampling.is_binomial(measure, hypothesis.tests) for measure in hypothesis.measures)
 
 
@@ -50,6 +54,10 @@ def default_method(
     """The recommended scale and statistic, given what the procedure already states of its method."""
     hypothesis, method = procedure.hypothesis, procedure.method
     scale = natural_scale(hypothesis.endpoints)
+    if hypothesis.random_readers:
+        return DefaultMethod(scale, OBUCHOWSKI_ROCKETTE, "it allows for both readers and subjects being a sample")
+    if AUC in hypothesis.endpoints:
+        return DefaultMethod(LOGIT if hypothesis.single_test else scale, DELONG, "it assumes no shape for the scores")
     if method.imputed:
         return DefaultMethod(scale, "wald", "the imputation already fills in empty cells")
     if method.scale == LOGIT:
@@ -129,6 +137,8 @@ def _stated_hypothesis(design: Design, *, intervals: bool) -> Hypothesis:
         minimum_observed=read_minimum(stated.minimum_observed, stated.endpoints),
         outcome_better=design.terms[OUTCOME_RATE].better,
         rule=rule,
+        random_readers=design.readers is not None and design.readers.succeed is None,
+        readers_to_succeed=design.readers.succeed if design.readers else None,
         # Holm's and Hochberg's steps have no boundaries for looks.
         multiplicity="bonferroni" if rule == "any" and design.interim and design.interim.looks else stated.multiplicity,
         comparisons="against_last" if rule == "global" else stated.comparisons,
@@ -144,7 +154,7 @@ def _rule(design: Design, *, intervals: bool) -> str:
         return stated.rule
     if intervals and (single_test or is_mixed(stated.endpoints) or _only_pair_by_pair(design)):
         return "all"
-    if single_test and "rule" not in stated.model_fields_set:
+    if design.readers or (single_test and "rule" not in stated.model_fields_set):
         return "all"
     return "global"
 

@@ -32,7 +32,7 @@ class Contrasts:
     variance: Array
     # [comparison, comparison, replicate], where a joint statement needs it.
     covariance: Array | None = None
-    # After imputation the reference distribution is Student's t.
+    # After imputation, or over readers, the reference distribution is Student's t.
     degrees: Array | None = None
 
 
@@ -181,7 +181,7 @@ def half_widths(contrasts: Contrasts, procedure: Procedure) -> Array:
     It is z s, but the ratio scale inverts its own test. Equation 11 gives R (Y ± sqrt(Y² - 1)) with Y = 1 + z² s² / 2,
     and the logarithm of that factor is ±2 arcsinh(z s / 2).
     """
-    level = 1 - procedure.nominal_alpha / 2
+    level = 1 - (procedure.interval_alpha if procedure.method.by_influence else procedure.nominal_alpha) / 2
     quantile = ndtri(level) if contrasts.degrees is None else stdtrit(contrasts.degrees, level)
     usable = (contrasts.variance > 0) & ~np.isnan(contrasts.estimate)
     width = quantile * np.sqrt(np.where(usable, contrasts.variance, np.nan))

@@ -102,13 +102,31 @@ def decide(table: Table, procedure: Procedure, rng: Random) -> Decision:
     if not hypothesis.testable:
         return _decide_by_estimates(table, procedure)
     estimates, z = estimates_and_scores(table, procedure, rng, critical_values(procedure))
-    if hypothesis.single_comparison or hypothesis.co_primary:
-        each = (np.abs(z) if hypothesis.sides == 2 else z) > critical_value(procedure)
-        each = _with_minimums(each, z, table, procedure)
-        return Decision(np.all(each, axis=0), np.all(~np.isnan(z), axis=0), each, estimates)
-    each = adjust(p_values(z, hypothesis.sides), hypothesis.multiplicity) < procedure.nominal_alpha
-    each = _with_minimums(each, z, table, procedure)
-    return Decision(np.any(each, axis=0), np.any(~np.isnan(z), axis=0), each, estimates)
+    each = _with_minimums(_significant(z, procedure), z, table, procedure)
+    return _by_the_rule(each, z, estimates, hypothesis)
+
+
+@np.errstate(all="ignore")
+def decide_by_contrasts(contrasts: Contrasts, procedure: Procedure) -> Decision:
+    """As `decide`, for studies that are not tables."""
+    z = normal_scores(contrasts, procedure)
+    return _by_the_rule(_significant(z, procedure), z, contrasts.estimate, procedure.hypothesis)
+
+
+def _needs_each(hypothesis: Hypothesis) -> bool:
+    return hypothesis.single_comparison or hypothesis.co_primary
+
+
+def _significant(z: Array, procedure: Procedure) -> Array:
+    hypothesis = procedure.hypothesis
+    if _needs_each(hypothesis):
+        return np.asarray((np.abs(z) if hypothesis.sides == 2 else z) > critical_value(procedure))
+    return np.asarray(adjust(p_values(z, hypothesis.sides), hypothesis.multiplicity) < procedure.nominal_alpha)
+
+
+def _by_the_rule(each: Array, z: Array, estimates: Array, hypothesis: Hypothesis) -> Decision:
+    combine = np.all if _needs_each(hypothesis) else np.any
+    return Decision(combine(each, axis=0), combine(~np.isnan(z), axis=0), each, estimates)
 
 
 def own_estimates(table: Table, hypothesis: Hypothesis) -> Array:

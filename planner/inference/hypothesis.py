@@ -39,6 +39,10 @@ class Hypothesis:
     outcome_better: int = 1
     # What one test's estimate must itself reach. A table may leave endpoints out.
     minimum_observed: float | FrozenMap[float] | None = None
+    # Whether it is about the mean of the readers from whom the study's own were drawn.
+    random_readers: bool = False
+    # Where each reader is tested alone: how many of them must succeed.
+    readers_to_succeed: int | None = None
     # Set by `only`, in place of the pairs that `comparisons` names.
     only_pair: tuple[int, int] | None = None
 

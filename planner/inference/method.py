@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.design.schema import EXACT, LOGIT, RESTRICTED
+from planner.design.schema import DELONG, EXACT, LOGIT, OBUCHOWSKI_ROCKETTE, RESTRICTED
 
 # The statistics that estimate their variance under equality, and so have no margin and no interval.
 UNDER_EQUALITY = ("pooled", "score", "discordant", "bennett", "bennett_unrestricted", "wu")
@@ -43,6 +43,11 @@ class Method:
     def inverts(self) -> bool:
         """Whether its interval is every null value that the test does not reject."""
         return self.restricted or self.exact
+
+    @property
+    def by_influence(self) -> bool:
+        """Whether its variance comes from each subject's influence on the estimate, and not from a table."""
+        return self.statistic in (DELONG, OBUCHOWSKI_ROCKETTE)
 
     @property
     def logarithmic(self) -> bool:

@@ -39,7 +39,7 @@ class Procedure:
     @property
     def interval_alpha(self) -> float:
         """One less the level of the two-sided intervals. Where they invert the test, their bound agrees with it."""
-        if self.method.inverts:
+        if self.method.inverts or self.method.by_influence:
             return self.nominal_alpha * 2 / self.hypothesis.sides
         return self.nominal_alpha
 
