@@ -7,6 +7,7 @@ from typing import Any
 from planner.analysis.interim.clusters import check_ids
 from planner.analysis.interim.matching import in_design_order
 from planner.analysis.interim.so_far import check_layout
+from planner.analysis.of_reads.as_planned import check_kind
 from planner.analysis.settings import OPTIONS, Settings, read_settings
 from planner.common.errors import InputError, refuse
 from planner.common.records import plain
@@ -56,6 +57,8 @@ def _question(setup: Setup) -> dict[str, Any]:
 def _method(setup: Setup) -> dict[str, Any]:
     """An analysis has today's defaults, so those of an older design must be named."""
     design, method = setup.design, setup.method
+    if design.has_scores or design.readers:
+        return {"succeed": setup.hypothesis.readers_to_succeed}
     named = method if design.format == FIRST_FORMAT else design.hypothesis
     return {
         "scale": named.scale,
@@ -82,6 +85,7 @@ def _has_outside_prevalence(setup: Setup) -> bool:
 
 def planned_counts(setup: Setup, counts: Counts, *, order_given: bool) -> Counts:
     """With the tests in the design's order, so that its comparator is the last."""
+    check_kind(setup.design, scored=False, with_readers=False)
     check_ids(setup.design, counts)
     check_layout(setup, counts)
     if setup.sampling.external_prevalence and not _has_outside_prevalence(setup) and any(counts.rows[UNVERIFIED]):

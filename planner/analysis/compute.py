@@ -14,7 +14,7 @@ from planner.analysis.observed import Observed, observe
 from planner.analysis.one_group import for_the_groups_present
 from planner.analysis.reasons import explain
 from planner.analysis.results import Analysis, Interval
-from planner.analysis.settings import Methods, Settings
+from planner.analysis.settings import Settings
 from planner.common.errors import Caution
 from planner.common.records import FrozenMap, finite
 from planner.data.counts import ROW_NAMES, Counts
@@ -23,6 +23,7 @@ from planner.inference import contrasts, imputed_global, pooling
 from planner.inference.decision import pooled_global
 from planner.inference.hypothesis import Hypothesis
 from planner.inference.multiplicity import adjust
+from planner.inference.procedure import Procedure
 from planner.inference.restricted.fit import ANALYSIS
 from planner.inference.restricted.score import global_chi_square
 from planner.model.patterns import DISEASED, UNVERIFIED, Array, of_pair
@@ -54,7 +55,7 @@ def analyse(counts: Counts, settings: Settings) -> Analysis:
         tests=counts.names,
         reference=counts.reference,
         counts=FrozenMap(dict(zip(ROW_NAMES, rows, strict=False))),
-        methods=_named_methods(methods),
+        methods=named_methods(comparisons=methods.comparisons, intervals=methods.intervals, global_=methods.joint),
         interval_level=round(1 - methods.intervals.interval_alpha, 15),
         estimates=FrozenMap({e: _estimates(observed, e) for e in _estimated_endpoints(observed, settings)}),
         comparisons=_comparisons(observed) if several_tests else (),
@@ -85,12 +86,12 @@ def _arm_sizes(observed: Observed) -> tuple[int, ...]:
     return tuple(int(size) for size in by_arm_and_result.sum(axis=1))
 
 
-def _named_methods(methods: Methods) -> FrozenMap[FrozenMap[str]]:
-    used = {
-        "comparisons": methods.comparisons.method,
-        "intervals": methods.intervals.method,
-        "global": methods.joint.method,
-    }
+def named_methods(
+    *, comparisons: Procedure, intervals: Procedure, global_: Procedure | None = None
+) -> FrozenMap[FrozenMap[str]]:
+    used = {"comparisons": comparisons.method, "intervals": intervals.method}
+    if global_:
+        used["global"] = global_.method
     return FrozenMap({key: FrozenMap({"scale": m.scale, "statistic": m.statistic}) for key, m in used.items()})
 
 
@@ -111,7 +112,7 @@ def _signed_like_the_estimate(z: float, endpoint: str, hypothesis: Hypothesis) -
     return z * hypothesis.better(endpoint) + 0.0
 
 
-def _interval(lower: float, upper: float, *, may_be_open: bool = False) -> Interval:
+def interval_of(lower: float, upper: float, *, may_be_open: bool = False) -> Interval:
     if lower < upper and (may_be_open or np.isfinite(upper - lower)):
         return finite(lower), finite(upper)
     return None
@@ -134,7 +135,7 @@ def _estimates(observed: Observed, endpoint: str) -> tuple[results.Estimate, ...
             test=name,
             value=finite(plain.estimate[test, 0]),
             se=finite(np.sqrt(variances[test])),
-            interval=_interval(*limits[test], may_be_open=procedure.method.inverts),
+            interval=interval_of(*limits[test], may_be_open=procedure.method.inverts),
         )
         for test, name in enumerate(observed.names)
     )
@@ -222,7 +223,7 @@ def _comparisons(observed: Observed) -> tuple[results.Compared, ...]:
                 endpoint=comparison.endpoint,
                 tests=(first, second),
                 estimate=finite(effects[i]),
-                interval=_interval(*limits[i], may_be_open=method.restricted),
+                interval=interval_of(*limits[i], may_be_open=method.restricted),
                 z=finite(z),
                 chi2=finite(z**2),
                 p=finite(p[i, 0]),
@@ -309,5 +310,5 @@ def _discordant(observed: Observed) -> tuple[results.Discordant, ...]:
         variance_of_log = (1 / diseased_first - 1 / total_first) + (1 / diseased_second - 1 / total_second)
         factor = np.exp(z * np.sqrt(variance_of_log))
         names = (observed.names[a], observed.names[b])
-        found.append(results.Discordant(names, finite(ratio), _interval(ratio / factor, ratio * factor)))
+        found.append(results.Discordant(names, finite(ratio), interval_of(ratio / factor, ratio * factor)))
     return tuple(found)

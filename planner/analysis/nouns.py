@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from planner.common.nouns import Noun
 from planner.data.counts import Counts
+from planner.data.reads import Reads
 
 _PEOPLE = ("patient", "subject", "participant", "person", "animal")
 _GROUPS = ("clinic", "site", "centre", "center", "hospital", "practice", "ward", "school", "village", "household")
@@ -28,14 +29,14 @@ class Nouns:
         return f"{self.unit.counted(units)} in {self.of.counted(clusters)}"
 
 
-def nouns_of(counts: Counts) -> Nouns:
-    assert counts.clusters is not None
-    of = _thing_numbered(counts.clusters.column)
+def nouns_of(data: Counts | Reads) -> Nouns:
+    assert data.clusters is not None
+    of = _thing_numbered(data.clusters.column)
     if of not in (*_PEOPLE, *_GROUPS, *_BATCHES, *_PARTS):
         # A column that was not named was found as a subject's ID.
-        of = "cluster" if counts.clusters.declared else "subject"
+        of = "cluster" if data.clusters.declared else "subject"
     possible = _PARTS if of in (*_PEOPLE, *_PARTS) else (*_PARTS, *_PEOPLE)
-    columns = counts.subjects.sheet.columns if counts.subjects else ()
+    columns = data.subjects.sheet.columns if isinstance(data, Counts) and data.subjects else ()
     named = {_thing_numbered(column.name) for column in columns}
     units = [noun for noun in possible if noun in named and noun != of]
     return Nouns(Noun(units[0] if len(units) == 1 else "unit"), Noun(of))

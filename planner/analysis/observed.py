@@ -10,7 +10,7 @@ from planner.common.errors import Caution, InputError, refuse
 from planner.common.nouns import Noun
 from planner.common.text import quoted
 from planner.data.counts import Counts
-from planner.design.endpoints import ENDPOINTS, RATES
+from planner.design.endpoints import AUC, ENDPOINTS, RATES
 from planner.design.schema import RESTRICTED
 from planner.inference import decision, pooling
 from planner.inference.contrasts import Contrasts
@@ -94,6 +94,10 @@ class Observed:
 
 
 def observe(counts: Counts, settings: Settings) -> Observed:
+    if AUC in settings.endpoints:
+        raise refuse("endpoints", "The AUC needs each subject's score. Name the columns of scores with --scores.")
+    if settings.succeed is not None:
+        raise refuse("succeed", "This is for a reader study. Name the column of readers with --reader.")
     if settings.of_outcome and not counts.in_arms:
         raise refuse("endpoints", "An outcome rate is compared between separate arms. Name their column with --arm.")
     if settings.of_outcome:

@@ -18,6 +18,7 @@ from planner.analysis.results import Analysis
 from planner.common.errors import Caution, DesignError, InputError
 from planner.common.records import plain
 from planner.common.text import counted, number, sentences, significant
+from planner.data.counts import Counts
 from planner.design.document import Document, parse_design, vary
 from planner.design.endpoints import (
     ENDPOINTS,
@@ -123,6 +124,7 @@ def design_from(
     )
     analysis = aimed(analysis, aim)
     hypothesis = analysis.procedures.comparisons.hypothesis
+    assert isinstance(analysis.data, Counts)
     observed = observe(analysis.data, analysis.settings.model_copy(update={"missing": "ml"}))
     population = pilot_population(observed.table, hypothesis.measures)
     if _states_prevalence(observed, population):
@@ -181,7 +183,9 @@ def _size(analysis: Analysis) -> str:
 def with_plannable_endpoints(analysis: Analysis) -> Analysis:
     """With none of some test's negatives verified, only one of the default endpoints can be planned for."""
     settings = analysis.settings
-    if settings.states("endpoints") or all(estimate.value is not None for estimate in analysis.estimates["npv"]):
+    if not isinstance(analysis.data, Counts) or settings.states("endpoints"):
+        return analysis
+    if all(estimate.value is not None for estimate in analysis.estimates["npv"]):
         return analysis
     return analyse(analysis.data, settings.model_copy(update={"endpoints": ("ppv",), "margin": None, "covariates": ()}))
 

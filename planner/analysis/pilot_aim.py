@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from planner.analysis.compute import analyse
+from planner.analysis.of_reads import analyse_reads
+from planner.analysis.of_reads.tables import reordered_reads
 from planner.analysis.order import in_order
 from planner.analysis.results import Analysis
-from planner.analysis.settings import OPTIONS, read_settings, table_by_endpoint
+from planner.analysis.settings import OPTIONS, Settings, read_settings, table_by_endpoint
 from planner.common.errors import Caution, refuse, suggestion
 from planner.common.text import listed, number, percent, quoted, sentences
+from planner.data.counts import Counts
+from planner.data.reads import Reads
 from planner.design import values
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Margins
@@ -103,6 +107,10 @@ def _amount(key: str, endpoint: str, typed: float | str) -> float:
         raise refuse(f"{key}.{endpoint}", str(error)) from None
 
 
+def analyse_data(data: Counts | Reads, settings: Settings) -> Analysis:
+    return analyse_reads(data, settings) if isinstance(data, Reads) else analyse(data, settings)
+
+
 def asking(analysis: Analysis, **changes: object) -> Analysis:
     """The same data, with some settings changed. None restores a default."""
     settings = analysis.settings
@@ -114,15 +122,19 @@ def asking(analysis: Analysis, **changes: object) -> Analysis:
                 kept[option] = table.model_dump(include=set(endpoints), exclude_none=True) or None
     options = kept | {"covariates": None} | changes
     if len(analysis.tests) == 1 and not (options.get("target") or options.get("minimum_observed")):
-        options |= {"rule": None, "sides": None}
-    return analyse(analysis.data, read_settings(options))
+        options |= {"rule": None, "sides": None, "succeed": None}
+    return analyse_data(analysis.data, read_settings(options))
 
 
 def with_new_test_first(analysis: Analysis, new_test: str | None) -> Analysis:
     if new_test is None or new_test == analysis.tests[0]:
         return analysis
     others = [name for name in analysis.tests if name != new_test]
-    return analyse(in_order(analysis.data, [new_test, *others]), analysis.settings)
+    names = [new_test, *others]
+    if isinstance(analysis.data, Reads):
+        order = [analysis.tests.index(name) for name in names]
+        return analyse_reads(reordered_reads(analysis.data, order), analysis.settings)
+    return analyse(in_order(analysis.data, names), analysis.settings)
 
 
 def aimed(analysis: Analysis, aim: Aim) -> Analysis:
@@ -131,7 +143,7 @@ def aimed(analysis: Analysis, aim: Aim) -> Analysis:
     if aim.target:
         return asking(analysis, endpoints=aim.endpoints, target=aim.target)
     if aim.half_width:
-        return asking(analysis, endpoints=aim.endpoints, target=None, minimum_observed=None, margin=None)
+        return asking(analysis, endpoints=aim.endpoints, target=None, minimum_observed=None, margin=None, succeed=None)
     if aim.sets_new_test and not analysis.settings.states("comparisons"):
         # New tests that are assumed alike cannot be told apart.
         analysis = asking(analysis, comparisons="against_last")
@@ -151,7 +163,7 @@ def aimed(analysis: Analysis, aim: Aim) -> Analysis:
 
 def shown(endpoint: str, *figures: float) -> list[str]:
     """With three digits, or as many as tell them apart."""
-    write = percent if ENDPOINTS[endpoint].is_proportion else number
+    write = percent if ENDPOINTS[endpoint].is_proportion and not ENDPOINTS[endpoint].decimal else number
     for digits in range(3, _MOST_DIGITS):
         written = [write(figure, digits) for figure in figures]
         if len(set(written)) == len(set(figures)):

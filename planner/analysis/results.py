@@ -7,6 +7,7 @@ from planner.analysis.settings import Methods, Settings
 from planner.common.errors import Caution
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.data.counts import Counts
+from planner.data.reads import Reads
 
 # An end is None where it is open.
 Interval = tuple[float | None, float | None] | None
@@ -18,6 +19,9 @@ class Estimate(Record):
     value: float | None
     se: float | None
     interval: Interval
+    # Of a mean over readers: those of its t, and each reader's own value.
+    df: float | None = field(default=None, metadata=OPTIONAL)
+    by_reader: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,12 @@ class Compared(Record):
     chi2: float | None
     p: float | None
     p_adjusted: float | None
-    # Of Student's t, after imputation.
+    # After imputation, or over readers, `z` is Student's t with these degrees of freedom.
     df: float | None = field(default=None, metadata=OPTIONAL)
     # With clusters, the factor by which they divide z².
     design_effect: float | None = field(default=None, metadata=OPTIONAL)
+    # Each reader's own difference.
+    by_reader: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,7 @@ class Targeted(Record):
     # Where any one of several endpoints will do.
     p_adjusted: float | None = field(default=None, metadata=OPTIONAL)
     design_effect: float | None = field(default=None, metadata=OPTIONAL)
+    df: float | None = field(default=None, metadata=OPTIONAL)
 
     @property
     def deciding_p(self) -> float | None:
@@ -80,13 +87,15 @@ class Width(Record):
 
 @dataclass(frozen=True)
 class Criterion(Record):
-    """The study as a whole, by the rule "all" or "any"."""
+    """The study as a whole, by the rule "all" or "any"; or "readers", where so many must each succeed."""
 
     rule: str
     met: bool
-    # How many comparisons, or endpoints of one test, passed; and how many were judged.
+    # How many comparisons, endpoints of one test, or readers passed; and how many were judged.
     passed: int
     of: int
+    # How many readers had to.
+    needed: int | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -138,6 +147,51 @@ class Term(Record):
     p: float | None
 
 
+@dataclass(frozen=True)
+class Curve(Record):
+    """A test's empirical ROC curve, from the strictest cut-off to the laxest. With readers it is the mean of theirs."""
+
+    test: str
+    sensitivity: tuple[float, ...]
+    specificity: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Components(Record):
+    """Obuchowski and Rockette's components of variance, as estimated, so that one can be negative."""
+
+    # Over subjects: of one reader's estimate; and its covariance with that of the same reader on the other test, of
+    # another reader on the same test, and of another reader on the other test.
+    var: float | None
+    cov1: float | None = field(default=None, metadata=OPTIONAL)
+    cov2: float | None
+    cov3: float | None = field(default=None, metadata=OPTIONAL)
+    # Over readers: of their skill, and of that part of it which differs between the tests.
+    var_reader: float | None
+    var_test_reader: float | None = field(default=None, metadata=OPTIONAL)
+
+
+@dataclass(frozen=True)
+class ReaderAlone(Record):
+    """One reader's own analysis. To succeed is to be significant, in the better direction, on every endpoint."""
+
+    reader: str
+    succeeded: bool
+    estimates: FrozenMap[tuple[Estimate, ...]]
+    comparisons: tuple[Compared, ...]
+    targets: tuple[Targeted, ...] | None = field(metadata=OPTIONAL)
+    procedures: Methods = field(metadata=HIDDEN, repr=False)
+
+    @classmethod
+    def of(cls, reader: str, alone: "Analysis") -> "ReaderAlone":
+        passes = [*map(alone.beats_comparator, alone.comparisons), *map(alone.beats_target, alone.targets or ())]
+        return cls(reader, all(passes), alone.estimates, alone.comparisons, alone.targets, alone.procedures)
+
+    @property
+    def tested(self) -> tuple[Compared | Targeted, ...]:
+        return self.targets or self.comparisons
+
+
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Record):
     """The result of `analyze`. Its attributes are the keys of `pvplanner analyze --json`, which `to_dict()` gives.
@@ -151,6 +205,9 @@ class Analysis(Record):
         count units, such as lesions.
     clusters : int or None
         How many clusters, such as patients, the units are in. Each comparison and target then has a `design_effect`.
+    readers : tuple of str or None
+        In a reader study, their names. Each estimate and comparison is then their mean, and has each one's own under
+        `by_reader`. Its `z` is Hillis's t, on `df` degrees of freedom.
     estimates : mapping
         By endpoint, each test's `value`, `se` and `interval`.
     comparisons : tuple of Compared
@@ -162,7 +219,13 @@ class Analysis(Record):
     widths : tuple of Width or None
         With a design that has a goal of precision: each `planned` and `observed` half-width, and if it was `reached`.
     criterion : Criterion or None
-        With a `rule` or a minimum: whether the study as a whole `met` it.
+        With a `rule`, a minimum or `succeed`: whether the study as a whole `met` it.
+    each_reader : tuple of ReaderAlone or None
+        With `succeed`: each reader's own estimates and tests, and whether that reader `succeeded`.
+    components : mapping or None
+        With readers, by endpoint: `var`, `cov1`, `cov2`, `cov3`, `var_reader` and `var_test_reader`.
+    roc : tuple of Curve or None
+        With scores: each test's `sensitivity` and `specificity` along its ROC curve, at up to 500 points.
     global_ : ChiSquare or Imputed or None
         The test that all the tests are equal on every endpoint. Its JSON key is "global".
     warnings : tuple of Caution
@@ -173,6 +236,7 @@ class Analysis(Record):
     n: int
     clusters: int | None = field(default=None, metadata=OPTIONAL)
     arms: tuple[int, ...] | None = field(default=None, metadata=OPTIONAL)
+    readers: tuple[str, ...] | None = field(default=None, metadata=OPTIONAL)
     verified: int
     rows_left_out: int
     # Of those whom a missing or ignored result left out.
@@ -190,13 +254,16 @@ class Analysis(Record):
     minimums: tuple[Minimum, ...] | None = field(default=None, metadata=OPTIONAL)
     widths: tuple[Width, ...] | None = field(default=None, metadata=OPTIONAL)
     criterion: Criterion | None = field(default=None, metadata=OPTIONAL)
-    # None for one test, and for endpoints that are not a pair.
+    each_reader: tuple[ReaderAlone, ...] | None = field(default=None, metadata=OPTIONAL)
+    components: FrozenMap[Components] | None = field(default=None, metadata=OPTIONAL)
+    roc: tuple[Curve, ...] | None = field(default=None, metadata=OPTIONAL)
+    # None for one test, for endpoints that are not a pair, and for scores or readers.
     global_: ChiSquare | Imputed | None
     regions: tuple[Region, ...]
     discordant: tuple[Discordant, ...] | None = field(default=None, metadata=OPTIONAL)
     regression: FrozenMap[tuple[Term, ...]] | None = field(default=None, metadata=OPTIONAL)
     warnings: tuple[Caution, ...]
-    data: Counts = field(metadata=HIDDEN, repr=False)
+    data: Counts | Reads = field(metadata=HIDDEN, repr=False)
     settings: Settings = field(metadata=HIDDEN, repr=False)
     procedures: Methods = field(metadata=HIDDEN, repr=False)
     # None where there are no clusters.
@@ -223,6 +290,11 @@ class Analysis(Record):
         if tested.z is None or not self.is_significant(tested.deciding_p):
             return False
         return self.procedures.comparisons.hypothesis.sides == 1 or self.better(tested.endpoint) * tested.z > 0
+
+    def beats_comparator(self, compared: Compared) -> bool:
+        if compared.z is None or not self.is_significant(compared.p_adjusted):
+            return False
+        return self.better(compared.endpoint) * compared.z > 0
 
     def values_of(self, compared: Compared) -> tuple[float | None, float | None]:
         """The own estimates of the two tests that are compared."""

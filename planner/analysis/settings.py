@@ -2,12 +2,14 @@
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from planner.common import limits
 from planner.common.errors import DesignError, Problem, refuse
 from planner.design import values
 from planner.design.document import validated
@@ -66,6 +68,7 @@ OPTIONS = (
     "agreement",
     "outcome",
     "outcome_better",
+    "succeed",
 )
 
 
@@ -95,6 +98,7 @@ class Settings(StatedHypothesis):
     agreement: Annotated[bool, BeforeValidator(values.flag)] = False
     outcome: Text = ""
     outcome_better: Annotated[str, BeforeValidator(values.choice(HIGHER, LOWER))] = HIGHER
+    succeed: Annotated[int | None, BeforeValidator(values.whole(1, limits.READERS))] = None
 
     @property
     def of_outcome(self) -> bool:
@@ -175,8 +179,15 @@ class Methods:
 
 def choose_methods(settings: Settings, sampling: Sampling, tests: int) -> Methods:
     """The user's scale and statistic wherever they apply, and the recommended ones elsewhere."""
-    try:
+    with keyed_as_options():
         return _choose(settings, sampling, tests)
+
+
+@contextmanager
+def keyed_as_options() -> Iterator[None]:
+    """The checks that a design shares name the keys of its [hypothesis]."""
+    try:
+        yield
     except DesignError as error:
         raise DesignError(*(Problem(p.field.removeprefix("hypothesis."), p.message) for p in error.problems)) from None
 
@@ -243,7 +254,8 @@ def _by_detection(settings: Settings, sampling: Sampling, tests: int) -> bool:
     return bool(all_negative == 0)
 
 
-def _comparisons(settings: Settings, equality: Procedure, sampling: Sampling, format: int) -> Procedure:
+def with_direction(equality: Procedure, settings: Settings) -> Procedure:
+    """With the margin and the sides that were asked for."""
     margin = read_margin(settings.margin, settings.endpoints, equality.method.scale)
     default_sides = 2 if margin is None and settings.target is None else 1
     sides = settings.sides if settings.states("sides") else default_sides
@@ -253,9 +265,14 @@ def _comparisons(settings: Settings, equality: Procedure, sampling: Sampling, fo
     if not procedure.hypothesis.single_test:
         for endpoint in settings.endpoints:
             check_points(procedure, endpoint)
+    return procedure
+
+
+def _comparisons(settings: Settings, equality: Procedure, sampling: Sampling, format: int) -> Procedure:
+    procedure = with_direction(equality, settings)
     default = default_method(procedure, sampling, format=format)
     procedure = procedure.with_method(statistic=settings.statistic or default.statistic)
-    if procedure.method.inverts and sides == 1 and not settings.states("alpha"):
+    if procedure.method.inverts and procedure.hypothesis.sides == 1 and not settings.states("alpha"):
         # The test then agrees with the usual 95% interval.
         procedure = procedure.with_hypothesis(alpha=settings.alpha / 2)
     check_method(procedure, sampling)

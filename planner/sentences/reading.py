@@ -10,3 +10,7 @@ SCORES = "a score {cutoff} in {columns}"
 SCORES_OR_VALUES = "a score {cutoff} or {values} in {columns}"
 NEVER_POSITIVE = "No value was read as positive in {columns}."
 OUTCOME = "The {measure} is the share who are positive in column {column}."
+
+READERS = "Each subject was read by {count} readers: {readers}."
+HIGHER_SCORES = "A higher score is more suspicious in {tests}."
+LOWER_SCORES = "A lower score is more suspicious in {tests}."

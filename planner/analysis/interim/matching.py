@@ -48,19 +48,26 @@ def _completed(matches: Matches, count: int) -> list[int]:
 
 
 def in_design_order(counts: Counts, tests: Sequence[str], *, order_given: bool) -> tuple[Counts, list[Caution]]:
+    order, cautions = design_order(counts.names, tests, in_arms=counts.in_arms, order_given=order_given)
+    return reordered(counts, order), cautions
+
+
+def design_order(
+    columns: Sequence[str], tests: Sequence[str], *, in_arms: bool, order_given: bool
+) -> tuple[list[int], list[Caution]]:
     """By name where the names agree, and otherwise in order. An order that was given yields only to the very names."""
-    exact = _matched(tests, counts.names, same_name, {})
-    alike = _matched(tests, counts.names, _one_holds_the_other, exact)
+    exact = _matched(tests, columns, same_name, {})
+    alike = _matched(tests, columns, _one_holds_the_other, exact)
     order = _completed(exact if order_given else alike, len(tests))
     taken = listed(
-        says.TAKEN_FOR.format(column=quoted(counts.names[j]), test=test) for test, j in zip(tests, order, strict=True)
+        says.TAKEN_FOR.format(column=quoted(columns[j]), test=test) for test, j in zip(tests, order, strict=True)
     )
     cautions = []
     if order != _completed(alike, len(tests)):
         cautions.append(Caution("tests_matched", says.ORDER_AGAINST_NAMES.format(taken=taken)))
     elif len(tests) - len(alike) > 1 and not order_given:
-        sentence = says.ARMS_IN_ORDER if counts.in_arms else says.COLUMNS_IN_ORDER
+        sentence = says.ARMS_IN_ORDER if in_arms else says.COLUMNS_IN_ORDER
         cautions.append(Caution("tests_matched", sentence.format(taken=taken)))
     elif order != sorted(order):
         cautions.append(Caution("tests_matched", says.MATCHED_BY_NAME.format(taken=taken, comparator=tests[-1])))
-    return reordered(counts, order), cautions
+    return order, cautions

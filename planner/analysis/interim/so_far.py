@@ -23,6 +23,7 @@ from planner.data.reading import Reading
 from planner.design.endpoints import OUTCOME_RATE
 from planner.design.groups import GROUP_KEYS, stated_groups
 from planner.design.needs import PREVALENCE, groups_needed
+from planner.design.schema import Design
 from planner.model.patterns import DISEASED, POSITIVE, UNVERIFIED, Array
 from planner.sampling.table import ARMS, Table
 from planner.sentences import monitoring_warnings as says
@@ -143,25 +144,30 @@ def _clusters_by_sample(setup: Setup, clustering: Clustering) -> tuple[int, ...]
 
 
 def check_layout(setup: Setup, counts: Counts) -> None:
-    tests, in_arms = setup.design.names, setup.sampling.layout is ARMS
-    if in_arms and not counts.in_arms:
+    check_tests(setup.design, counts.names, in_arms=counts.in_arms)
+
+
+def check_tests(design: Design, names: tuple[str, ...], *, in_arms: bool, option: str = "--tests") -> None:
+    """`names` and `in_arms` are the data's, and `option` is the one that names their columns."""
+    tests = design.names
+    if design.in_arms and not in_arms:
         raise InputError(
             f"The design has {counted(len(tests), 'arm')}, but the data do not say which arm each subject is in. They "
             "need one column of results, and one of arms. Name that column with --arm."
         )
-    if counts.in_arms and not in_arms:
+    if in_arms and not design.in_arms:
         raise InputError("The data are in separate arms, but the design has none. Check that they are of one study.")
-    if len(tests) == len(counts.names):
+    if len(tests) == len(names):
         return
-    found = listed(map(quoted, counts.names))
+    found = listed(map(quoted, names))
     if in_arms:
         raise InputError(
-            f"The design has {counted(len(tests), 'arm')} ({listed(tests)}), but the data have {len(counts.names)} "
+            f"The design has {counted(len(tests), 'arm')} ({listed(tests)}), but the data have {len(names)} "
             f"({found}). Choose among them with --arms."
         )
     raise InputError(
-        f"The design has {counted(len(tests), 'test')} ({listed(tests)}), but the data have {len(counts.names)} "
-        f"({found}). Name one column for each test with --tests."
+        f"The design has {counted(len(tests), 'test')} ({listed(tests)}), but the data have {len(names)} "
+        f"({found}). Name one column for each test with {option}."
     )
 
 

@@ -32,6 +32,7 @@ _MOST_DEGREES = 1e6
 
 
 def full_blocks(analysis: Analysis) -> list[Block]:
+    assert isinstance(analysis.data, Counts)
     counts = counts_grid(analysis.data, agreement=analysis.settings.agreement, of_outcome=analysis.settings.of_outcome)
     blocks = [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]
     read = what_was_read(analysis.data)

@@ -1,18 +1,32 @@
 """What was read from a file, which is said before any result."""
 
+from collections.abc import Iterator
+
 from planner.analysis.nouns import Nouns, nouns_of
 from planner.common.text import counted, listed, printable, quoted, sentences, some_of
 from planner.data.counts import Counts
 from planner.data.reading import ColumnReading, Reading
+from planner.data.reads import Reads
 from planner.sentences import reading as says
 
 _MOST_VALUES = 6
 
 
-def what_was_read(counts: Counts) -> str:
+def what_was_read(data: Counts | Reads) -> str:
     """How many rows and people, and what meant positive in each column. It is empty for counts that were typed."""
-    nouns = nouns_of(counts) if counts.clusters else None
-    return reading_in_words(counts.reading, nouns, left_out=counts.left_out)
+    nouns = nouns_of(data) if data.clusters else None
+    read = reading_in_words(data.reading, nouns, left_out=data.left_out)
+    return sentences(read, *_readers_and_scores(data)) if isinstance(data, Reads) else read
+
+
+def _readers_and_scores(reads: Reads) -> Iterator[str]:
+    if reads.readers:
+        yield says.READERS.format(count=len(reads.readers), readers=some_of(map(quoted, reads.readers)))
+    if not reads.scored:
+        return
+    for lower, sentence in ((False, says.HIGHER_SCORES), (True, says.LOWER_SCORES)):
+        if names := [printable(name) for name, its in zip(reads.names, reads.lower, strict=True) if its == lower]:
+            yield sentence.format(tests=listed(names))
 
 
 def reading_in_words(reading: Reading | None, nouns: Nouns | None, *, left_out: int = 0) -> str:
