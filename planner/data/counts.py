@@ -8,19 +8,20 @@ import numpy as np
 from planner.common import limits
 from planner.common.errors import Caution, InputError
 from planner.common.text import counted, quoted
-from planner.data import left_out, vocabulary
+from planner.data import doubts, left_out, vocabulary
+from planner.data.arms import check_layout
 from planner.data.clustering import clusters_in, in_two_arms, padding_cautions
 from planner.data.clusters import ClusterCounts
 from planner.data.coding import Coding
-from planner.data.identity import Identity, identify, is_none
+from planner.data.identity import identify, is_none
 from planner.data.ids import Ids, id_columns
-from planner.data.joining import has_several_tests, join_events, join_tests, long_column
+from planner.data.joining import join_events, join_tests
 from planner.data.patient_tables import patient_tables, patients_of_tables
 from planner.data.published import cell_columns, check_not_unlabelled, published_row, two_by_two_in
 from planner.data.questions import Unsettled
 from planner.data.reading import Reading
 from planner.data.records import Records, decode_rows
-from planner.data.roles import NO_COUNTS, Roles, choose_roles, other_columns, reference_columns
+from planner.data.roles import NO_COUNTS, Roles, check_no_reference, choose_roles, other_columns
 from planner.data.scores import Cutoff, with_cutoffs
 from planner.data.sheet import Column, Sheet
 from planner.data.two_by_two import TypedTable, check_totals
@@ -139,7 +140,7 @@ def count_sheet(
     `everyone` is the group of all the rows of a file that has no reference standard.
     """
     coding = coding or Coding()
-    _check_layout(tests, arm, arms, long)
+    check_layout(tests, arm, arms, long)
     if not cutoffs and long is None and everyone is None:
         if typed := two_by_two_in(sheet):
             return _two_by_two(sheet, typed, tests, reference or row)
@@ -158,15 +159,11 @@ def count_sheet(
     if count is not None and count.casefold() != NO_COUNTS:
         named.append(sheet.column(count))
     identity = identify(sheet, named, cluster=cluster, subject=subject, long=long is not None)
-    doubts = []
+    doubted = []
     if arm is None and long is None and len(tests) < 2:
-        doubts = _doubt_long(sheet, identity, [*named, *besides], ask=not tests)
+        doubted = doubts.of_tests(sheet, identity, [*named, *besides], ask=not tests)
     others = [*besides, *identity.labels]
-    if everyone in (DISEASED, NON_DISEASED) and (found := reference_columns(sheet, [*named, *others])):
-        raise InputError(
-            f"Column {quoted(found[0].name)} seems to be a reference standard, and --only is for a file with none. "
-            "Leave --only out; or if that column is a test, name it with --tests."
-        )
+    check_no_reference(sheet, [*named, *others], everyone)
     roles = choose_roles(
         sheet,
         tests=tests,
@@ -188,7 +185,8 @@ def count_sheet(
         doubt_shape = count is None
     if doubt_shape and records.sheet is sheet:
         _check_shape(sheet, roles, counts, [*others, *filter(None, [roles.arm])])
-    return replace(counts, cautions=(*counts.cautions, *doubts, *padding_cautions(ids or id_columns(sheet, named))))
+    doubted += doubts.of_readers(sheet, [*named, *besides, *roles.of_results])
+    return replace(counts, cautions=(*counts.cautions, *doubted, *padding_cautions(ids or id_columns(sheet, named))))
 
 
 def group_of_everyone(*, only: str | None, reference: str | None, of_outcome: bool) -> int | None:
@@ -219,27 +217,6 @@ def count_without_tests(sheet: Sheet, roles: Roles, *, cluster: str | None, subj
     if identity.subjects:
         records = join_events(records, roles, identity.subjects, (), declared=subject is not None)
     return _tabulate(records, roles, len(sheet.numbers), declared=cluster is not None)
-
-
-def _check_layout(tests: tuple[str, ...], arm: str | None, arms: tuple[str, ...], long: str | None) -> None:
-    if arm is not None and long is not None:
-        raise InputError("Use --arm if each subject had one test, or --long if each had them all, but not both.")
-    if arms and arm is None and long is None:
-        raise InputError("--arms orders the values of a column: name that column with --arm or --long.")
-    if long is not None and len(tests) > 1:
-        raise InputError("With --long, --tests is the one column of results. Choose and order the tests with --arms.")
-
-
-def _doubt_long(sheet: Sheet, identity: Identity, taken: list[Column], *, ask: bool) -> list[Caution]:
-    column = long_column(sheet, taken)
-    if not (column and identity.subjects and has_several_tests(sheet, identity.subjects, column)):
-        return []
-    if ask:
-        raise Unsettled(
-            f"Subjects have several rows. Does column {quoted(column.name)} name each row's test?",
-            "If so, name it with --long; if not, name the tests' columns with --tests.",
-        )
-    return [Caution("tests_pooled", says.SEVERAL_TESTS.format(column=quoted(column.name)))]
 
 
 def _tabulate(records: Records, roles: Roles, rows_in_file: int, *, declared: bool) -> Counts:

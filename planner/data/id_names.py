@@ -21,6 +21,12 @@ UNIT = re.compile(f"{_PART}{_NUMBER}{{0,2}}")
 EVENT = re.compile("redcap(?:eventname|repeatinstrument|repeatinstance)|eventname")
 # A column that says which test a row is for.
 TEST = re.compile("(?:index)?(?:test|modality|method|assay|technique)(?:name|type)?")
+# One that says who read it.
+READER = re.compile(
+    f"(?:reader|rater|observer|radiologist|pathologist|reviewer|assessor|grader)(?:{_NUMBER}|name|initials)?"
+)
+# What a reader was shown, in a file that names no patient.
+CASE = re.compile(f"(?:case|image|exam|examination|scan|study|slide){_NUMBER}?")
 
 
 def is_named(name: str, pattern: re.Pattern[str]) -> bool:

@@ -22,7 +22,7 @@ _BLANK = -1
 
 
 @dataclass(frozen=True)
-class _Units:
+class Units:
     sheet: Sheet
     # Those that together tell the units apart.
     keys: tuple[Column, ...]
@@ -44,19 +44,25 @@ class _Units:
         found[self.of_rows[chosen]] = values[chosen]
         return found
 
+    def differing_rows(self, values: Array, blank: int) -> tuple[int, int] | None:
+        """Two of one unit's rows that have different values, the earlier first."""
+        filled = values != blank
+        differs = filled & (values != self.one_of(values, filled, blank)[self.of_rows])
+        if not differs.any():
+            return None
+        row = int(differs.argmax())
+        other = int((filled & (self.of_rows == self.of_rows[row]) & (values != values[row])).argmax())
+        return min(row, other), max(row, other)
+
     def agreed(self, column: Column, values: Array, blank: int) -> Array:
         """Each unit's value, which all its rows that have one must share."""
-        filled = values != blank
-        found = self.one_of(values, filled, blank)
-        if (differs := filled & (values != found[self.of_rows])).any():
-            row = int(differs.argmax())
-            other = int((filled & (self.of_rows == self.of_rows[row]) & (values != values[row])).argmax())
-            earlier, later = self.sheet.numbers[sorted((row, other))]
+        if pair := self.differing_rows(values, blank):
+            earlier, later = self.sheet.numbers[list(pair)]
             raise InputError(
                 f"Rows {earlier} and {later} are one subject's, by {self.named}, but differ in column "
                 f"{quoted(column.name)}. Correct the file, or name the column that tells them apart with --subject."
             )
-        return found
+        return self.one_of(values, values != blank, blank)
 
     def column(self, column: Column) -> Column:
         """With a row for each unit."""
@@ -68,7 +74,7 @@ class _Units:
         return replace(full, codes=np.where(codes == _BLANK, full.codes[self.first], codes))
 
 
-def _units_by(sheet: Sheet, subjects: Ids, others: Sequence[Ids] = (), alone: Array | None = None) -> _Units:
+def _units_by(sheet: Sheet, subjects: Ids, others: Sequence[Ids] = (), alone: Array | None = None) -> Units:
     """Rows that agree in every ID are one unit. A row with no subject, or that is to stay `alone`, is its own."""
     key = subjects.codes
     for ids in others:
@@ -80,16 +86,16 @@ def _units_by(sheet: Sheet, subjects: Ids, others: Sequence[Ids] = (), alone: Ar
     _, first, places = np.unique(key, return_index=True, return_inverse=True)
     in_order = np.sort(first)
     keys = tuple(ids.column for ids in (subjects, *others))
-    return _Units(sheet, keys, np.searchsorted(in_order, first)[places], in_order)
+    return Units(sheet, keys, np.searchsorted(in_order, first)[places], in_order)
 
 
-def _other_keys(sheet: Sheet, roles: Roles, subjects: Ids, *, declared: bool) -> list[Ids]:
+def _other_keys(sheet: Sheet, results: Sequence[Column], subjects: Ids, *, declared: bool) -> list[Ids]:
     """The columns that take several values within one subject, and so are needed to tell the units apart.
 
     Beside a patient's ID that is a lesion's number. Beside a lesion's number, which often starts afresh in each
     patient, it is the patient's ID.
     """
-    taken = [*roles.of_results, subjects.column]
+    taken = [*results, subjects.column]
     if not declared:
         possible = [read_ids(sheet, column) for column in columns_named(sheet, id_names.UNIT, taken)]
     elif id_names.is_named(subjects.column.name, id_names.PERSON):
@@ -108,7 +114,7 @@ def _other_keys(sheet: Sheet, roles: Roles, subjects: Ids, *, declared: bool) ->
     return list(filter(varies, possible))
 
 
-def _joined(records: Records, units: _Units, roles: Roles, shared: Sequence[Column]) -> Records:
+def _joined(records: Records, units: Units, roles: Roles, shared: Sequence[Column]) -> Records:
     """With each unit's reference, owner and `shared` columns. Its results are for the caller to join."""
     groups = units.agreed(roles.reference, records.groups, MISSING) if roles.reference else records.groups[units.first]
     owners = records.owners
@@ -126,14 +132,11 @@ def join_tests(records: Records, roles: Roles, subjects: Ids, shared: Sequence[C
     sheet = records.sheet
     (states,) = records.results
     has_result = states != MISSING
-    for column, lacking in ((roles.arm, records.arms == NO_ARM), (subjects.column, subjects.codes == NO_ID)):
-        if (orphans := has_result & lacking).any():
-            raise InputError(
-                f"Row {sheet.numbers[orphans.argmax()]} has a result, but nothing in column {quoted(column.name)}. "
-                "Fill that in, or delete the row."
-            )
+    check_no_orphans(sheet, roles.arm, has_result & (records.arms == NO_ARM))
+    check_no_orphans(sheet, subjects.column, has_result & (subjects.codes == NO_ID))
     by_test = [has_result & (records.arms == place) for place in range(len(records.names))]
-    units = _units_of_tests(records, roles, subjects, by_test, declared=declared)
+    slots = np.where(has_result, records.arms, _BLANK)
+    units = units_of_slots(sheet, roles.of_results, subjects, records.owners, slots, declared=declared)
     for name, chosen in zip(records.names, by_test, strict=True):
         if (again := chosen & (units.rows_among(chosen) > 1)[units.of_rows]).any():
             earlier, later, *_ = sheet.numbers[chosen & (units.of_rows == units.of_rows[again.argmax()])]
@@ -142,11 +145,7 @@ def join_tests(records: Records, roles: Roles, subjects: Ids, shared: Sequence[C
                 f"{quoted(name)}. Keep one of them; or if they are two lesions or samples, name the column that tells "
                 "them apart with --subject."
             )
-    if len(units.first) == len(sheet.numbers):
-        raise InputError(
-            f"No two rows are one subject's, by {units.named}. Name the column that joins them with --subject; or if "
-            "each subject had one test, use --arm instead of --long."
-        )
+    check_joined(units)
     message = says.TESTS_JOINED.format(
         rows=counted(len(sheet.numbers), "row"),
         subjects=counted(len(units.first), "subject"),
@@ -161,35 +160,53 @@ def join_tests(records: Records, roles: Roles, subjects: Ids, shared: Sequence[C
     )
 
 
-def _units_of_tests(records: Records, roles: Roles, subjects: Ids, by_test: list[Array], *, declared: bool) -> _Units:
-    sheet = records.sheet
-    others = _other_keys(sheet, roles, subjects, declared=declared)
+def check_no_orphans(sheet: Sheet, column: Column, orphans: Array) -> None:
+    if orphans.any():
+        raise InputError(
+            f"Row {sheet.numbers[orphans.argmax()]} has a result, but nothing in column {quoted(column.name)}. "
+            "Fill that in, or delete the row."
+        )
+
+
+def check_joined(units: Units) -> None:
+    if len(units.first) == len(units.sheet.numbers):
+        raise InputError(
+            f"No two rows are one subject's, by {units.named}. Name the column that joins them with --subject; or if "
+            "each subject had one test, use --arm instead of --long."
+        )
+
+
+def units_of_slots(
+    sheet: Sheet, results: Sequence[Column], subjects: Ids, owners: Ids | None, slots: Array, *, declared: bool
+) -> Units:
+    """`slots` says which of a unit's results each row has: which test's, or which reader's. It is negative for none."""
+    others = _other_keys(sheet, results, subjects, declared=declared)
     if not declared:
         # A sample's number that is new in every row belongs to the test, and not to the unit.
         others = [ids for ids in others if len(_units_by(sheet, subjects, [ids]).first) < len(sheet.numbers)]
     units = _units_by(sheet, subjects, others)
-    owners = records.owners
-    tests_repeat = any(units.rows_among(chosen).max() > 1 for chosen in by_test)
-    if tests_repeat and owners and all(owners.column.position != key.position for key in units.keys):
+    places = (units.of_rows * (int(slots.max()) + 1) + slots)[slots >= 0]
+    slots_repeat = not np.diff(np.sort(places)).all()
+    if slots_repeat and owners and all(owners.column.position != key.position for key in units.keys):
         # The subjects may be numbered afresh in each cluster.
         return _units_by(sheet, subjects, [*others, owners])
     return units
 
 
-def join_events(records: Records, roles: Roles, subjects: Ids, shared: Sequence[Column], *, declared: bool) -> Records:
-    """Joins a subject's rows if no two of them fill the same column of results, or both the reference's."""
-    sheet = records.sheet
-    filled = [_filled(column) for column in roles.of_results]
+def units_of_events(
+    sheet: Sheet, results: Sequence[Column], subjects: Ids, filled: Sequence[Array], *, declared: bool
+) -> tuple[Units | None, list[Caution]]:
+    """`filled` marks the rows that have a value, for each of the `results`. None where no rows are to be joined."""
     if np.all(filled):
-        return records
-    others = _other_keys(sheet, roles, subjects, declared=declared)
+        return None, []
+    others = _other_keys(sheet, results, subjects, declared=declared)
     units = _units_by(sheet, subjects, others)
     overlapping = np.any([units.rows_among(chosen) > 1 for chosen in filled], axis=0)
     joinable = (np.bincount(units.of_rows) > 1) & ~overlapping
     by_event = declared or any(id_names.is_named(column.name, id_names.EVENT) for column in sheet.columns)
     # Where most subjects' rows overlap, each row is a unit, and the rest only happen to have gaps that fit.
     if not joinable.any() or (not by_event and joinable.sum() <= overlapping.sum()):
-        return records
+        return None, []
     message = says.EVENTS_JOINED.format(
         rows=f"{np.count_nonzero(joinable[units.of_rows]):,}",
         subjects=counted(joinable.sum(), "subject"),
@@ -201,6 +218,15 @@ def join_events(records: Records, roles: Roles, subjects: Ids, shared: Sequence[
         message = says.NOT_JOINED.format(subjects=counted(overlapping.sum(), "subject"), row=first)
         cautions.append(Caution("rows_not_joined", message))
         units = _units_by(sheet, subjects, others, alone=overlapping[units.of_rows])
+    return units, cautions
+
+
+def join_events(records: Records, roles: Roles, subjects: Ids, shared: Sequence[Column], *, declared: bool) -> Records:
+    """Joins a subject's rows if no two of them fill the same column of results, or both the reference's."""
+    filled = [_filled(column) for column in roles.of_results]
+    units, cautions = units_of_events(records.sheet, roles.of_results, subjects, filled, declared=declared)
+    if units is None:
+        return records
     arms = records.arms
     if roles.arm and arms is not None:
         arms = units.agreed(roles.arm, arms, NO_ARM)

@@ -27,9 +27,12 @@ def by_status(groups: Array, weights: Array, rows: Array) -> tuple[int, ...]:
     return tuple(np.bincount(np.minimum(groups[rows], 2), weights[rows], 3).astype(np.int64).tolist())
 
 
+def statuses(left: tuple[int, ...]) -> str:
+    return listed(f"{count:,} {status}" for count, status in zip(left, _STATUS, strict=True) if count)
+
+
 def left_out_note(sentence: str, left: tuple[int, ...], first_row: int) -> Caution:
-    statuses = listed(f"{count:,} {status}" for count, status in zip(left, _STATUS, strict=True) if count)
-    message = sentence.format(subjects=counted(sum(left), "subject"), row=first_row, statuses=statuses)
+    message = sentence.format(subjects=counted(sum(left), "subject"), row=first_row, statuses=statuses(left))
     return Caution("rows_left_out", message)
 
 

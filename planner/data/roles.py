@@ -1,6 +1,6 @@
 """Which columns are the tests, the reference standard and the counts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from planner.common import limits
@@ -13,6 +13,7 @@ from planner.data.scope import scoped
 from planner.data.scores import FLATTERS, likely_scores, needs_cutoff
 from planner.data.sheet import Column, Sheet
 from planner.data.vocabulary import ReferenceRank
+from planner.model.patterns import DISEASED, NON_DISEASED
 
 NO_COUNTS = "none"
 _FEW_VALUES = 4
@@ -62,10 +63,10 @@ def looks_like_results(column: Column, coding: Coding) -> bool:
     return share >= 0.9 or (share >= 0.5 and odd <= 2) or (in_words and odd <= 4) or set(tally) == {"1", "2"}
 
 
-def count_column(sheet: Sheet, name: str | None) -> Column | None:
+def count_column(sheet: Sheet, name: str | None, taken: Sequence[Column] = ()) -> Column | None:
     if name is not None:
         return None if name.casefold() == NO_COUNTS else sheet.column(name)
-    found = [column for column in sheet.columns if vocabulary.name_key(column.name) in vocabulary.COUNT_NAMES]
+    found = [c for c in other_columns(sheet, list(taken)) if vocabulary.name_key(c.name) in vocabulary.COUNT_NAMES]
     if len(found) > 1:
         raise Unsettled(f"Which of {_names(found)} holds the counts?", "Name it with --count.")
     return found[0] if found else None
@@ -82,6 +83,15 @@ def reference_columns(sheet: Sheet, taken: list[Column], *, tests_named: bool = 
         c for c in others if vocabulary.rivals_the_reference(c.name, named[0].name, may_be_a_test=not tests_named)
     ]
     return named + [c for c in rivals if has_few_values(c) or looks_like_results(c, Coding())]
+
+
+def check_no_reference(sheet: Sheet, taken: list[Column], everyone: int | None) -> None:
+    """Where everyone is said to be a case, or a control."""
+    if everyone in (DISEASED, NON_DISEASED) and (found := reference_columns(sheet, taken)):
+        raise InputError(
+            f"Column {quoted(found[0].name)} seems to be a reference standard, and --only is for a file with none. "
+            "Leave --only out; or if that column is a test, name it with --tests."
+        )
 
 
 def choose_reference(sheet: Sheet, taken: list[Column], *, tests_named: bool = False) -> tuple[Column, list[Caution]]:
@@ -187,7 +197,7 @@ def choose_roles(
             raise InputError(f"Column {quoted(column.name)} is given two roles. Each column can have only one.")
     sheet.check_headings(used)
     cautions += _empty_column_cautions(sheet, chosen, [*references, *besides, *counts_and_arms], coding)
-    cautions += _cutoff_cautions(sheet, chosen, [*used, *besides])
+    cautions += cutoff_cautions(sheet, chosen, [*used, *besides])
     coding, unchanged = scoped(coding, chosen, standard)
     return Roles(tuple(chosen), standard, counts, arms, (*cautions, *unchanged), coding, everyone)
 
@@ -252,7 +262,7 @@ def _check_number_of_tests(tests: list[Column], *, in_arms: bool) -> None:
         )
 
 
-def _cutoff_cautions(sheet: Sheet, tests: list[Column], used: list[Column]) -> list[Caution]:
+def cutoff_cautions(sheet: Sheet, tests: list[Column], used: list[Column]) -> list[Caution]:
     cautions = []
     for column in sheet.columns:
         if not column.cutoff:

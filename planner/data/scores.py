@@ -15,13 +15,14 @@ from planner.data import vocabulary
 from planner.data.formats.tab import as_typed
 from planner.data.questions import Unsettled
 from planner.data.sheet import Column, Sheet
+from planner.model.patterns import Array
 
 RELATIONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _SPELLINGS = {"≥": ">=", "≤": "<=", "=>": ">=", "=<": "<=", "−": "-"}
 _CELL = re.compile(r"(?P<relation>[<>]=?)? ?(?P<digits>[+-]?[0-9.,]*[0-9][.,]?(?:e[+-]?[0-9]{1,3})?) ?%?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _LIST = re.compile(r"(?:0|[1-9][0-9]?)(?:,(?:0|[1-9][0-9]?))+")
-_NINES = re.compile(r"-9+|99+")
+_NINES = frozenset((-9.0, *(sign * (10.0**digits - 1) for digits in range(2, 16) for sign in (1, -1))))
 _FEWEST_VALUES = 5
 # A number in single precision takes more characters than this to write out.
 _SHORT_NUMBER = 12
@@ -59,6 +60,26 @@ def _decimal_mark(numbers: Iterable[str]) -> str:
     """That of the numbers which can be read in one way only, if they agree."""
     marks = {mark for digits in numbers if not _GROUPED.fullmatch(digits) for mark in ".," if mark in digits}
     return marks.pop() if len(marks) == 1 else ""
+
+
+def decimal_mark_of(cells: Iterable[str]) -> str:
+    return _decimal_mark(found["digits"] for cell in cells if (found := _CELL.fullmatch(_plain(cell).lower())))
+
+
+def is_grouped(cell: str) -> bool:
+    """Whether it may have a separator of thousands."""
+    return bool(_GROUPED.fullmatch(_plain(cell)))
+
+
+def number_in(cell: str) -> float | None:
+    """The least that it may be, if it is a number."""
+    (found,) = _ranges([cell])
+    return found[0] if found and math.isfinite(found[0]) and math.isfinite(found[1]) else None
+
+
+def is_code(numbers: Array) -> Array:
+    """Which are written with nines alone, as a code for a missing score is."""
+    return np.isin(numbers, list(_NINES))
 
 
 def _range_of(relation: str | None, digits: str, decimal_mark: str) -> Range | None:
@@ -128,7 +149,7 @@ def _lists_of_scores(column: Column, ranges: list[Range | None]) -> dict[int, Ra
 def _missing_codes(ranges: list[Range | None]) -> set[float]:
     """Such as -99 where no score is negative, or 999 far above every score."""
     numbers = [found[0] for found in ranges if found and math.isfinite(found[0])]
-    nines = {number for number in numbers if number % 10 in (1, 9) and _NINES.fullmatch(f"{number:.0f}")}
+    nines = _NINES.intersection(numbers)
     others = [number for number in numbers if number not in nines]
     if not nines or not others:
         return set()
@@ -169,7 +190,8 @@ def needs_cutoff(columns: Sequence[Column]) -> Unsettled:
         fault = f"Columns {names} hold scores, not positive and negative results."
     return Unsettled(
         f"{fault} At what cut-off is a score positive?",
-        f'Give one for each test, such as --cutoff "{columns[0].name}>=37"; >, <= and < work too.',
+        f'Give one for each test, such as --cutoff "{columns[0].name}>=37"; >, <= and < work too. For an AUC, '
+        "use analyze with --scores.",
     )
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import compress, islice
 from pathlib import Path
 from typing import Any
 
@@ -108,12 +108,24 @@ class Sheet:
         if column.codes is not None:
             return column
         index = _Index()
+        codes = np.fromiter(map(index.__getitem__, self.cells(column)), np.int32)
+        return replace(column, values=tuple(map(cell_text, index)), codes=codes)
+
+    def cells(self, column: Column) -> Iterator[Any]:
+        """Read again from the file, one for each row of data."""
         at = column.position
         wanted = np.zeros(self.numbers[-1] + 1, dtype=bool)
         wanted[self.numbers] = True
-        rows = zip(wanted[1:].tolist(), self.rows(), strict=False)
-        codes = np.fromiter((index[row[at] if at < len(row) else ""] for keep, row in rows if keep), np.int32)
-        return replace(column, values=tuple(map(cell_text, index)), codes=codes)
+        return (row[at] if at < len(row) else "" for row in compress(self.rows(), wanted[1:].tolist()))
+
+    def cells_in(self, column: Column, rows: Array) -> list[str]:
+        """For a few rows, by their places."""
+        if column.codes is not None:
+            return [column.values[code] for code in column.codes[rows]]
+        wanted = set(rows.tolist())
+        cells = enumerate(islice(self.cells(column), max(wanted, default=0) + 1))
+        found = {row: cell_text(cell) for row, cell in cells if row in wanted}
+        return [found[row] for row in rows]
 
 
 class _Index(dict[Any, int]):
