@@ -55,7 +55,7 @@ def count_for(
     """As `count_sheet`, but what is not named is first sought by the design's own names."""
     in_arms = setup.sampling.layout is ARMS
     if not in_arms and long is None:
-        tests = tests or _named_as(sheet, setup.design.names)
+        tests = tests or named_as(sheet, setup.design.names)
     elif in_arms and not (arm or long) and len(candidates := roles.arm_columns(sheet, [])) == 1:
         arm = candidates[0].name
     if everyone is None and not (tests or long or holds_counts(sheet)) and needs_only_the_reference(setup):
@@ -88,7 +88,7 @@ def count_for(
     )
 
 
-def _named_as(sheet: Sheet, tests: Sequence[str]) -> tuple[str, ...]:
+def named_as(sheet: Sheet, tests: Sequence[str]) -> tuple[str, ...]:
     """A column for every test, or none at all."""
     found = [[column.name for column in sheet.columns if same_name(test, column.name)] for test in tests]
     return tuple(names[0] for names in found) if all(len(names) == 1 for names in found) else ()
