@@ -11,9 +11,11 @@ from planner.analysis.as_planned import planned_counts, planned_settings
 from planner.analysis.compute import analyse
 from planner.analysis.interim.compute import analyse_interim, staged_setup
 from planner.analysis.interim.earlier import Earlier
-from planner.analysis.interim.reading import count_for
+from planner.analysis.interim.reading import count_for, named_as
 from planner.analysis.interim.results import Look, NewSize
 from planner.analysis.marginal import covariate_columns
+from planner.analysis.of_reads import analyse_reads
+from planner.analysis.of_reads.as_planned import check_kind, planned_reads
 from planner.analysis.results import Analysis
 from planner.analysis.settings import names_in, read_settings
 from planner.analysis.widths import with_planned_widths
@@ -23,8 +25,10 @@ from planner.comparison.names import ComparedDesignError, check_count, told_apar
 from planner.comparison.results import Comparison
 from planner.data.coding import Coding
 from planner.data.counts import count_sheet, group_of_everyone, typed_counts
+from planner.data.crossed import reads_in
+from planner.data.doubts import reader_column
 from planner.data.scores import read_cutoff
-from planner.data.sheet import read_sheet
+from planner.data.sheet import Sheet, read_sheet
 from planner.design.document import checked_design, validated, vary
 from planner.design.endpoints import OUTCOME_RATE
 from planner.design.file import Warn, read_document
@@ -333,6 +337,9 @@ def analyze(
     *,
     design: Design | None = None,
     tests: Names = None,
+    scores: Names = None,
+    lower: Names = None,
+    reader: str | None = None,
     reference: str | None = None,
     only: str | None = None,
     count: str | None = None,
@@ -364,6 +371,12 @@ def analyze(
         The study's own. It settles the question and the method, in place of `options`, and the order of the tests.
     tests : str or sequence of str, optional
         The tests' columns, the comparator last, or the outcome's. The default is the other binary columns.
+    scores : str or sequence of str, optional
+        In place of `tests`, the columns of one score or two, the comparator last. The endpoint is then the AUC.
+    lower : str or sequence of str, optional
+        Those of `scores` in which lower is more suspicious. With `arm` or `long` it may name an arm or a test.
+    reader : str, optional
+        The column that names each row's reader, in a study where every reader reads every subject with each test.
     reference : str, optional
         The reference standard's column. The default is the one whose name says so. For a typed 2 x 2 table, "columns"
         or "rows".
@@ -381,10 +394,11 @@ def analyze(
     subject : str, optional
         The column that joins one unit's rows, or "none". The default is the one named as an ID, with any lesion's.
     long : str, optional
-        For a row for each subject and test, the column that names the test. `tests` is then the one column of
-        results, and `arms` orders the tests.
+        For a row for each subject and test, the column that names the test. `tests` or `scores` is then the one column
+        of results, and `arms` orders the tests.
     positive, negative, ignore : str or sequence of str, optional
         Values that are positive, that are negative, and that leave their row out. "COL=VALUE" is for one column.
+        Among scores, a positive value ranks as the most suspicious and a negative one as the least.
     unverified : str or sequence of str, optional
         Values of the reference standard which say that it was not done. Their rows are kept, as unverified.
     cutoff : str or sequence of str, optional
@@ -397,7 +411,8 @@ def analyze(
         The code page of a file that is not in Unicode, such as "cp1251".
     **options
         Those of `analyze_counts`, which also gives the formulas. Besides, `covariates` names the terms of a marginal
-        regression, such as "age,test:age", and `link` is "logit" or "log".
+        regression, such as "age,test:age", and `link` is "logit" or "log". With readers, `succeed` is how many of them
+        must each succeed when tested alone.
 
     Returns
     -------
@@ -423,12 +438,45 @@ def analyze(
     setup = None if design is None else set_up(design)
     settings = read_settings(options) if setup is None else planned_settings(setup, options)
     table = read_sheet(path, sheet=sheet, encoding=encoding)
+    coding = Coding(_values(positive), _values(negative), _values(ignore), _values(unverified))
+    cutoffs = [read_cutoff(text) for text in _values(cutoff)]
+    everyone = group_of_everyone(only=only, reference=reference, of_outcome=settings.of_outcome)
+    order_given = bool(arms if arm or long else tests or scores)
+    tests = names_in(tests)
+    scores = names_in(scores)
+    if design is not None:
+        tests, scores, reader = _planned_columns(design, table, tests, scores, reader, in_one_column=bool(arm or long))
+    if scores or lower or reader is not None:
+        if row is not None:
+            raise InputError("--row chooses among published tables, which have neither scores nor readers.")
+        reads = reads_in(
+            table,
+            scores=scores,
+            lower=names_in(lower),
+            reader=reader,
+            tests=tests,
+            reference=reference,
+            count=count,
+            arm=arm,
+            arms=names_in(arms),
+            cluster=cluster,
+            subject=subject,
+            long=long,
+            coding=coding,
+            cutoffs=cutoffs,
+            everyone=everyone,
+        )
+        if setup is None:
+            return analyse_reads(reads, settings)
+        reads = planned_reads(setup.design, reads, order_given=order_given)
+        return with_planned_widths(analyse_reads(reads, settings), setup)
+
     if setup is None:
         count_rows = partial(count_sheet, table, besides=list(covariate_columns(table, settings).values()))
     else:
         count_rows = partial(count_for, setup, table)
     counts = count_rows(
-        tests=names_in(tests),
+        tests=tests,
         reference=reference,
         count=count,
         arm=arm,
@@ -436,15 +484,36 @@ def analyze(
         cluster=cluster,
         subject=subject,
         long=long,
-        coding=Coding(_values(positive), _values(negative), _values(ignore), _values(unverified)),
-        cutoffs=[read_cutoff(text) for text in _values(cutoff)],
+        coding=coding,
+        cutoffs=cutoffs,
         row=None if row is None else str(row),
-        everyone=group_of_everyone(only=only, reference=reference, of_outcome=settings.of_outcome),
+        everyone=everyone,
     )
-    if setup is not None:
-        counts = planned_counts(setup, counts, order_given=bool(arms if counts.in_arms or long else tests))
-        return with_planned_widths(analyse(counts, settings), setup)
-    return analyse(counts, settings)
+    if setup is None:
+        return analyse(counts, settings)
+    counts = planned_counts(setup, counts, order_given=bool(arms) if counts.in_arms else order_given)
+    return with_planned_widths(analyse(counts, settings), setup)
+
+
+def _planned_columns(
+    design: Design,
+    sheet: Sheet,
+    tests: tuple[str, ...],
+    scores: tuple[str, ...],
+    reader: str | None,
+    *,
+    in_one_column: bool,
+) -> tuple[tuple[str, ...], tuple[str, ...], str | None]:
+    """The tests, the scores and the readers. Those that the design has, and that were not named, are sought by name."""
+    if design.readers and reader is None and (column := reader_column(sheet)):
+        reader = column.name
+    if not (tests or scores or in_one_column):
+        if design.has_scores:
+            scores = named_as(sheet, design.names)
+        elif design.readers:
+            tests = named_as(sheet, design.names)
+    check_kind(design, scored=bool(scores), with_readers=reader is not None)
+    return tests, scores, reader
 
 
 def interim(

@@ -24,6 +24,12 @@ _READING = (
     ("--sheet", "NAME", "the sheet of a workbook"),
     ("--encoding", "NAME", "the code page of a file that is not Unicode, such as cp1251"),
 )
+_SCORES_AND_READERS = (
+    ("--scores", "A[,B]", "the columns of scores, the comparator last, in place of --tests: gives their AUCs"),
+    ("--lower", "A[,B]", "those of them in which lower is more suspicious (default: higher is)"),
+    ("--reader", "COL", "for a row for each subject and reader: the column that names the reader"),
+    ("--succeed", "K", "test each reader alone; the study succeeds if K of them do (default: test their mean)"),
+)
 _ANALYSIS = (
     ("--design", "FILE", "the study's design, which settles the question and the method in place of these options"),
     ("--prevalence", "P", "makes it a case-control analysis"),
@@ -32,7 +38,7 @@ _ANALYSIS = (
         "--endpoints",
         "E[,E]",
         "any of ppv, npv (the default pair), sensitivity, specificity, lr_positive, lr_negative, "
-        "detection_rate, recall_rate, missed_rate and accuracy; or outcome_rate",
+        "detection_rate, recall_rate, missed_rate and accuracy; or outcome_rate; or with --scores, auc",
     ),
     ("--scale", "NAME", "difference, log_ratio or ratio; or for one test, logit"),
     (
@@ -145,6 +151,9 @@ def _reading_options(command: argparse.ArgumentParser) -> None:
 
 def _analyze_options(analyze: argparse.ArgumentParser) -> None:
     _reading_options(analyze)
+    reads = analyze.add_argument_group("scores and readers")
+    for flag, metavar, summary in _SCORES_AND_READERS:
+        reads.add_argument(flag, metavar=metavar, help=summary)
     analysis = analyze.add_argument_group("the analysis")
     for flag, metavar, summary in _ANALYSIS:
         analysis.add_argument(flag, metavar=metavar, help=summary)
