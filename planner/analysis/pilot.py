@@ -130,7 +130,7 @@ def design_from(
     if _states_prevalence(observed, population):
         _check_better_than_chance(analysis.tests, population)
 
-    source = says.SOURCE.format(subjects=_size(analysis))
+    source = says.SOURCE.format(subjects=analysis.size)
     document = _document(analysis, observed, population, source)
     if aim.half_width:
         document["goal"]["half_width"] = _one_if_alike(aim.half_width)
@@ -174,12 +174,6 @@ def _states_prevalence(observed: Observed, population: PilotPopulation) -> bool:
     return population.only_group is None and (not population.screening or observed.clustering is not None)
 
 
-def _size(analysis: Analysis) -> str:
-    if analysis.nouns and analysis.clusters:
-        return analysis.nouns.units_in_clusters(analysis.n, analysis.clusters)
-    return counted(analysis.n, "subject")
-
-
 def with_plannable_endpoints(analysis: Analysis) -> Analysis:
     """With none of some test's negatives verified, only one of the default endpoints can be planned for."""
     settings = analysis.settings
@@ -211,7 +205,7 @@ def _document(analysis: Analysis, observed: Observed, population: PilotPopulatio
         for i, name in enumerate(analysis.tests)
     ]
     return {
-        "title": says.TITLE.format(subjects=_size(analysis)),
+        "title": says.TITLE.format(subjects=analysis.size),
         "study": _study(analysis, observed, population),
         "tests": tests,
         "dependence": _dependence(observed, population, source) if paired else None,

@@ -6,6 +6,7 @@ from planner.analysis.nouns import Nouns
 from planner.analysis.settings import Methods, Settings
 from planner.common.errors import Caution
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
+from planner.common.text import counted
 from planner.data.counts import Counts
 from planner.data.reads import Reads
 
@@ -191,6 +192,14 @@ class ReaderAlone(Record):
     def tested(self) -> tuple[Compared | Targeted, ...]:
         return self.targets or self.comparisons
 
+    def judged(self, endpoint: str) -> tuple[float | None, Interval]:
+        """The difference between the tests, or the one test's value; and its interval."""
+        for compared in self.comparisons:
+            if compared.endpoint == endpoint:
+                return compared.estimate, compared.interval
+        (estimate,) = self.estimates[endpoint]
+        return estimate.value, estimate.interval
+
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Record):
@@ -273,6 +282,18 @@ class Analysis(Record):
     def clustered(self) -> bool:
         """Whether the methods allow for clusters."""
         return self.procedures.sampling.cluster_size is not None
+
+    @property
+    def of_table(self) -> bool:
+        """Whether it is of a table of counts, and not of scores or readers."""
+        return isinstance(self.data, Counts)
+
+    @property
+    def size(self) -> str:
+        """As in "80 subjects" or "80 lesions in 20 patients"."""
+        if self.nouns and self.clusters:
+            return self.nouns.units_in_clusters(self.n, self.clusters)
+        return counted(self.n, "subject")
 
     def label(self, endpoint: str) -> str:
         """The endpoint's name in this kind of study: an agreement study's sensitivity is its PPA."""

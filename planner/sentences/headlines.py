@@ -28,6 +28,7 @@ NO_ESTIMATES = "These data cannot estimate the {measures} of {test}."
 BEATS_TARGET = "{test} is shown to beat its target for {measures}."
 BELOW_TARGET = "{test} is shown to be worse than its target for {measures}."
 TARGET_NOT_SHOWN = "These data do not show that {test} beats its target for {measures}."
+TARGET_NOT_TESTED = "{test} cannot be tested against its target for {measures} on these data."
 MINIMUM_MET = "The estimate is as good as was required for {measures}."
 MINIMUM_NOT_MET = "The estimate is not as good as was required for {measures}."
 
@@ -64,6 +65,10 @@ STRICTER_THAN_INTERVAL = (
 
 # Under the table of estimates.
 MEANINGS = {
+    "auc": (
+        "The AUC is the chance that someone with the disease scores as more suspicious than someone without it: 0.5 "
+        "is guessing, and 1 is perfect."
+    ),
     "ppv": "The PPV is the share of positive results that are right.",
     "npv": "The NPV is the share of negative results that are right.",
     "lr_positive": "The LR+ is the factor by which a positive result multiplies the odds of disease.",

@@ -144,7 +144,7 @@ def analysis_report(analysis: Analysis) -> Report:
     blocks = (*full_blocks(analysis), *(Text(caution.message, "warning") for caution in analysis.warnings))
     terms = "".join(term.term for terms in (analysis.regression or {}).values() for term in terms)
     users_text = "".join(analysis.tests) + (analysis.reference or "") + terms + what_was_read(analysis.data)
-    users_text += analysis.settings.outcome
+    users_text += analysis.settings.outcome + "".join(analysis.readers or ())
     return Report(_untitled(analysis.tests), "Analysis report", f"pvplanner {VERSION}", blocks, "", users_text)
 
 

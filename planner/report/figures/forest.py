@@ -9,6 +9,9 @@ from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words.digits import in_thousands
 from planner.sentences import analysis_tables as says
 
+# More would not fit a page.
+_MOST_READERS_LINES = 20
+
 
 @dataclass(frozen=True)
 class _Row:
@@ -22,6 +25,8 @@ def forest_chart(analysis: Analysis) -> Chart | None:
     panel_of = _own_panel if len(analysis.tests) == 1 else _comparison_panel
     panels = tuple(panel for endpoint in analysis.estimates if (panel := panel_of(analysis, endpoint)))
     lines = sum(len(series.x) for panel in panels for series in panel.series)
+    if analysis.each_reader and lines > _MOST_READERS_LINES:
+        return None
     sentence = says.FOREST_OF_ONE if lines == 1 else says.FOREST
     caption = sentence.format(level=percent(analysis.interval_level))
     return Chart("forest", "Estimates and intervals", caption, panels) if panels else None
@@ -31,15 +36,27 @@ def _in_thousands(analysis: Analysis, endpoint: str) -> bool:
     return in_thousands(endpoint, (each.value for each in analysis.estimates[endpoint] if each.value is not None))
 
 
-def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
+def own_axis(analysis: Analysis, endpoint: str) -> Axis:
     label = capital(analysis.label(endpoint))
     if _in_thousands(analysis, endpoint):
-        axis = Axis(f"{label}, per 1,000", "per thousand")
-    elif ENDPOINTS[endpoint].is_proportion:
-        axis = Axis(label, "percent")
-    else:
-        axis = Axis(label)
-    rows = [_Row(estimate.test, estimate.value, estimate.interval) for estimate in analysis.estimates[endpoint]]
+        return Axis(f"{label}, per 1,000", "per thousand")
+    return Axis(label, "percent") if _in_percent(endpoint) else Axis(label)
+
+
+def _in_percent(endpoint: str) -> bool:
+    return ENDPOINTS[endpoint].is_proportion and not ENDPOINTS[endpoint].decimal
+
+
+def _readers_alone(analysis: Analysis, endpoint: str) -> list[_Row]:
+    """Where each must succeed, theirs are the intervals that count."""
+    return [_Row(alone.reader, *alone.judged(endpoint)) for alone in analysis.each_reader or ()]
+
+
+def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:
+    axis = own_axis(analysis, endpoint)
+    rows = _readers_alone(analysis, endpoint) or [
+        _Row(estimate.test, estimate.value, estimate.interval) for estimate in analysis.estimates[endpoint]
+    ]
     guides = [Guide("y", tested.target, "target") for tested in analysis.targets or () if tested.endpoint == endpoint]
     for required in analysis.minimums or ():
         if required.endpoint != endpoint:
@@ -58,7 +75,7 @@ def effect_axis(analysis: Analysis, endpoint: str) -> Axis:
         return Axis(f"Ratio of {label}")
     if _in_thousands(analysis, endpoint):
         return Axis(f"Difference in {label}, per 1,000", "per thousand")
-    if ENDPOINTS[endpoint].is_proportion:
+    if _in_percent(endpoint):
         return Axis(f"Difference in {label}, percentage points", "points")
     return Axis(f"Difference in {label}")
 
@@ -67,7 +84,7 @@ def _comparison_panel(analysis: Analysis, endpoint: str) -> Panel | None:
     procedure = analysis.procedures.comparisons
     axis = effect_axis(analysis, endpoint)
     comparator = analysis.tests[-1]
-    rows = [
+    rows = _readers_alone(analysis, endpoint) or [
         _Row(" vs ".join(compared.tests), compared.estimate, compared.interval)
         for compared in analysis.comparisons
         if compared.endpoint == endpoint and comparator in compared.tests

@@ -14,7 +14,8 @@ from planner.model.patterns import NON_DISEASED, UNVERIFIED, labels
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.report.figures.forest import forest_chart
 from planner.report.figures.region import region_chart
-from planner.report.words import digits, method_names, phrases
+from planner.report.sections.reads import detail_of_reads, groups_grid, plain_reads
+from planner.report.words import digits, method_names, phrases, reads, table_digits
 from planner.report.words.analysis_digits import effect_format
 from planner.report.words.conclusion import conclusion
 from planner.report.words.designs import design_label
@@ -23,8 +24,6 @@ from planner.report.words.reading import outcome_column, what_was_read
 from planner.sentences import analysis_tables as says
 from planner.sentences import headlines
 
-_SMALLEST_P = 0.0001
-_MOST_DECIMALS = 8
 # With more patterns than this, the table of counts leaves out the empty ones.
 _MOST_PATTERNS = 8
 # More degrees of freedom than this are shown as infinite.
@@ -32,9 +31,14 @@ _MOST_DEGREES = 1e6
 
 
 def full_blocks(analysis: Analysis) -> list[Block]:
-    assert isinstance(analysis.data, Counts)
-    counts = counts_grid(analysis.data, agreement=analysis.settings.agreement, of_outcome=analysis.settings.of_outcome)
-    blocks = [*opening_blocks(analysis), Heading("Data"), Text(overview(analysis)), counts, *analysis_blocks(analysis)]
+    blocks = [
+        *opening_blocks(analysis),
+        *plain_reads(analysis),
+        Heading("Data"),
+        Text(overview(analysis)),
+        _data_grid(analysis),
+        *analysis_blocks(analysis),
+    ]
     read = what_was_read(analysis.data)
     return [Text(read), *blocks] if read else blocks
 
@@ -45,6 +49,12 @@ def opening_blocks(analysis: Analysis) -> list[Block]:
     if chart := forest_chart(analysis):
         blocks.append(chart)
     return blocks
+
+
+def _data_grid(analysis: Analysis) -> Grid:
+    if not isinstance(analysis.data, Counts):
+        return groups_grid(analysis)
+    return counts_grid(analysis.data, agreement=analysis.settings.agreement, of_outcome=analysis.settings.of_outcome)
 
 
 def plain_estimates(analysis: Analysis) -> Grid:
@@ -76,16 +86,16 @@ def analysis_blocks(analysis: Analysis) -> list[Block]:
         blocks += [Heading("Discordant pairs"), _discordant(analysis, analysis.discordant)]
     for endpoint, terms in (analysis.regression or {}).items():
         blocks += [Heading(f"Regression for the {analysis.label(endpoint)}"), _regression(analysis, terms)]
-    return blocks
+    return blocks if analysis.of_table else [*blocks, *detail_of_reads(analysis)]
 
 
 def overview(analysis: Analysis) -> str:
     settings = analysis.settings
     design = capital(design_label(analysis.design, len(analysis.tests)))
-    subjects = counted(analysis.n, "subject")
-    if analysis.nouns and analysis.clusters:
-        subjects = analysis.nouns.units_in_clusters(analysis.n, analysis.clusters)
-    if settings.of_outcome:
+    subjects = analysis.size
+    if not analysis.of_table:
+        data = reads.kind_of_data(analysis)
+    elif settings.of_outcome:
         data = says.DATA_OF_OUTCOME.format(subjects=subjects)
     elif analysis.verified < analysis.n:
         method = says.MISSING_METHODS[analysis.procedures.comparisons.method.missing or "ml"]
@@ -156,9 +166,19 @@ def _estimates(analysis: Analysis) -> Grid:
         for estimate in estimates:
             label = capital(analysis.label(endpoint))
             name = f"{label}: {estimate.test}" if endpoint == OUTCOME_RATE else f"{label} of {estimate.test}"
-            value, interval = _with_interval(estimate.value, estimate.interval)
-            se = _fixed(estimate.se, _decimals(estimate.value, estimate.interval))
+            value, interval = table_digits.with_interval(estimate.value, estimate.interval)
+            se = table_digits.fixed(estimate.se, table_digits.decimals_of(estimate.value, estimate.interval))
             rows.append((name, value, se, interval))
+    grid = Grid(("", "Estimate", "Standard error", _interval_heading(analysis)), tuple(rows), _estimates_note(analysis))
+    if analysis.readers:
+        degrees = [_readers_degrees(each.df, each.se) for estimates in analysis.estimates.values() for each in estimates]
+        return _with_column(grid, "df", degrees)
+    return grid
+
+
+def _estimates_note(analysis: Analysis) -> str:
+    if not analysis.of_table:
+        return reads.how_estimated(analysis)
     method = analysis.procedures.intervals.method
     notes = [says.INTERVALS.format(statistic=method_names.STATISTIC_NAMES[method.statistic])]
     if analysis.nouns and analysis.clustered:
@@ -167,34 +187,48 @@ def _estimates(analysis: Analysis) -> Grid:
         notes.append(says.WILSON)
     if method.exact:
         notes.append(says.CLOPPER_PEARSON)
-    return Grid(("", "Estimate", "Standard error", _interval_heading(analysis)), tuple(rows), sentences(*notes))
+    return sentences(*notes)
+
+
+def _with_column(grid: Grid, heading: str, cells: Sequence[str]) -> Grid:
+    rows = tuple((*row, cell) for row, cell in zip(grid.rows, cells, strict=True))
+    return replace(grid, header=(*grid.header, heading), rows=rows)
+
+
+def _readers_degrees(df: float | None, figure: float | None) -> str:
+    """Of the t behind this figure. Where all the readers have the same value they are infinite."""
+    if figure is None:
+        return "–"
+    return "∞" if df is None or df > _MOST_DEGREES else table_digits.fixed(df, 1)
+
+
+def _method_label(analysis: Analysis) -> str:
+    if not analysis.of_table:
+        return reads.name_of_test(analysis)
+    return method_names.method_label(analysis.procedures.comparisons, analysis.procedures.sampling)
 
 
 def _targets(analysis: Analysis, targets: tuple[Targeted, ...]) -> Grid:
     rows = []
     for tested in targets:
         target = phrases.measure_value(tested.endpoint, tested.target, 6)
-        rows.append((f"{capital(analysis.label(tested.endpoint))}: against {target}", _fixed(tested.z), _p(tested.p)))
+        rows.append((f"{capital(analysis.label(tested.endpoint))}: against {target}", table_digits.fixed(tested.z), table_digits.p(tested.p)))
     procedure = analysis.procedures.comparisons
     hypothesis = procedure.hypothesis
-    method = method_names.method_label(procedure, analysis.procedures.sampling)
-    notes = [says.TEST.format(method=method, sides=in_words(hypothesis.sides))]
-    if procedure.method.inverts:
+    notes = [says.TEST.format(method=_method_label(analysis), sides=in_words(hypothesis.sides))]
+    if procedure.method.inverts or procedure.method.by_influence:
         notes.append(says.INVERTS_TARGET_TEST[hypothesis.sides].format(alpha=number(hypothesis.alpha)))
-    grid = Grid(("", "z", "p"), tuple(rows), sentences(*notes))
+    grid = Grid(("", "t" if analysis.readers else "z", "p"), tuple(rows), sentences(*notes))
     if any(tested.p_adjusted is not None for tested in targets):
-        adjusted = tuple((*row, _p(tested.p_adjusted)) for row, tested in zip(rows, targets, strict=True))
-        grid = replace(grid, header=(*grid.header, "Adjusted p"), rows=adjusted)
+        grid = _with_column(grid, "Adjusted p", [table_digits.p(tested.p_adjusted) for tested in targets])
+    if analysis.readers:
+        grid = _with_column(grid, "df", [_readers_degrees(tested.df, tested.z) for tested in targets])
     return _with_design_effects(grid, [tested.design_effect for tested in targets]) if analysis.clustered else grid
 
 
 def _with_design_effects(grid: Grid, effects: Sequence[float | None]) -> Grid:
-    return replace(
-        grid,
-        header=(*grid.header, "Design effect"),
-        rows=tuple((*row, _fixed(effect, 2)) for row, effect in zip(grid.rows, effects, strict=True)),
-        note=sentences(grid.note, says.DESIGN_EFFECT),
-    )
+    grid = _with_column(grid, "Design effect", [table_digits.fixed(effect, 2) for effect in effects])
+    return replace(grid, note=sentences(grid.note, says.DESIGN_EFFECT))
 
 
 def _comparisons(analysis: Analysis) -> Grid:
@@ -202,14 +236,18 @@ def _comparisons(analysis: Analysis) -> Grid:
     rows = tuple(
         (
             f"{capital(analysis.label(compared.endpoint))}: {' vs '.join(compared.tests)}",
-            *_with_interval(compared.estimate, compared.interval),
-            _fixed(compared.chi2),
-            _p(compared.p),
-            _p(compared.p_adjusted),
+            *table_digits.with_interval(compared.estimate, compared.interval),
+            table_digits.fixed(compared.chi2 if analysis.of_table else compared.z),
+            table_digits.p(compared.p),
+            table_digits.p(compared.p_adjusted),
         )
         for compared in analysis.comparisons
     )
-    grid = Grid(("", effect, _interval_heading(analysis), "z²", "p", "Adjusted p"), rows, _comparisons_note(analysis))
+    statistic = "t" if analysis.readers else "z"
+    header = ("", effect, _interval_heading(analysis), "z²" if analysis.of_table else statistic, "p", "Adjusted p")
+    grid = Grid(header, rows, _comparisons_note(analysis))
+    if analysis.readers:
+        return _with_column(grid, "df", [_readers_degrees(each.df, each.z) for each in analysis.comparisons])
     if analysis.clustered:
         return _with_design_effects(grid, [compared.design_effect for compared in analysis.comparisons])
     return grid
@@ -230,7 +268,7 @@ def _comparisons_note(analysis: Analysis) -> str:
     )
     notes = [
         test.format(
-            method=method_names.method_label(procedure, analysis.procedures.sampling),
+            method=_method_label(analysis),
             sides=in_words(hypothesis.sides),
             margins=listed(distinct_margins),
             adjustment=phrases.MULTIPLICITY_NAMES[hypothesis.multiplicity],
@@ -240,7 +278,7 @@ def _comparisons_note(analysis: Analysis) -> str:
         notes.append(says.NOT_ADJUSTED)
     if hers := _by_obuchowskis_test(analysis):
         notes.append(says.OBUCHOWSKI.format(measures=listed(map(analysis.label, hers))))
-    if procedure.method.inverts:
+    if procedure.method.inverts or procedure.method.by_influence:
         notes.append(says.INVERTS_COMPARISON[hypothesis.sides].format(alpha=number(hypothesis.alpha)))
     if hypothesis.by_detection:
         notes.append(says.BY_DETECTION)
@@ -260,13 +298,13 @@ def _by_obuchowskis_test(analysis: Analysis) -> list[str]:
 def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
     method = method_names.method_label(analysis.procedures.joint, analysis.procedures.sampling)
     if isinstance(test, ChiSquare):
-        return Grid(("Method", "χ²", "df", "p"), ((method, _fixed(test.chi2), str(test.df), _p(test.p)),))
+        return Grid(("Method", "χ²", "df", "p"), ((method, table_digits.fixed(test.chi2), str(test.df), table_digits.p(test.p)),))
     pooled_tests = {
         "Combined p values": test.combined_p,
         "Pooled Wald": test.wald,
         "Pooled likelihood ratio": test.likelihood_ratio,
     }
-    rows = tuple((name, _fixed(pooled.f), _degrees(pooled), _p(pooled.p)) for name, pooled in pooled_tests.items())
+    rows = tuple((name, table_digits.fixed(pooled.f), _degrees(pooled), table_digits.p(pooled.p)) for name, pooled in pooled_tests.items())
     return Grid(("Method", "F", "df", "p"), rows, f"{method}.", marked=0)
 
 
@@ -274,12 +312,12 @@ def _discordant(analysis: Analysis, pairs: tuple[Discordant, ...]) -> Grid:
     rows = []
     for pair in pairs:
         first, second = pair.tests
-        rows.append((f"{second} only, over {first} only", *_with_interval(pair.ratio, pair.interval)))
+        rows.append((f"{second} only, over {first} only", *table_digits.with_interval(pair.ratio, pair.interval)))
     return Grid(("Positive on", "Ratio", _interval_heading(analysis)), tuple(rows), says.DISCORDANT_RATIO)
 
 
 def _regression(analysis: Analysis, terms: tuple[Term, ...]) -> Grid:
-    rows = tuple((term.term, _signed(term.coefficient), _signed(term.se), _p(term.p)) for term in terms)
+    rows = tuple((term.term, _signed(term.coefficient), _signed(term.se), table_digits.p(term.p)) for term in terms)
     if analysis.nouns and analysis.clustered:
         notes = [says.REGRESSION_BY_CLUSTER.format(link=analysis.settings.link, cluster=analysis.nouns.of.one)]
     else:
@@ -293,42 +331,8 @@ def _interval_heading(analysis: Analysis) -> str:
     return f"{percent(analysis.interval_level)} interval"
 
 
-def _with_interval(value: float | None, interval: Interval) -> tuple[str, str]:
-    """The estimate and its interval, to the same decimals. An open end is infinite, and so then is no estimate."""
-    decimals = _decimals(value, interval)
-    if interval is None:
-        return _fixed(value, decimals), "–"
-    lower, upper = interval
-    start = "−∞" if lower is None else _fixed(lower, decimals)
-    end = "∞" if upper is None else _fixed(upper, decimals)
-    if value is None and upper is None:
-        estimate = end
-    elif value is None and lower is None:
-        estimate = start
-    else:
-        estimate = _fixed(value, decimals)
-    return estimate, f"{start} to {end}"
-
-
-def _decimals(value: float | None, interval: Interval) -> int:
-    """Three; or as many as show two digits of the interval's width, and one of each figure that is not zero."""
-    lower, upper = interval or (None, None)
-    needed = [-math.floor(math.log10(abs(x))) for x in (value, lower, upper) if x is not None and abs(x) > 1e-7]
-    if lower is not None and upper is not None:
-        needed.append(1 - math.floor(math.log10(upper - lower)))
-    return min(_MOST_DECIMALS, max([3, *needed]))
-
-
-def _fixed(value: float | None, decimals: int = 3) -> str:
-    return "–" if value is None else f"{value:z,.{decimals}f}".replace("-", "−")
-
-
 def _signed(value: float | None) -> str:
     return "–" if value is None else phrases.signed(value)
-
-
-def _p(value: float | None) -> str:
-    return f"<{_SMALLEST_P}" if value is not None and value < _SMALLEST_P else _fixed(value, 4)
 
 
 def _degrees(test: Pooled) -> str:

@@ -6,6 +6,7 @@ from planner.analysis.results import Analysis, Compared, Estimate, Interval, Min
 from planner.common.text import listed, percent, sentences
 from planner.report.words import digits
 from planner.report.words.analysis_digits import EffectFormat, effect_format, own_decimals, p_value, stated_target
+from planner.report.words.reads import before_the_means
 from planner.sentences import verdicts as says
 
 # With more significant comparisons than this, only their number is given.
@@ -13,6 +14,10 @@ _MOST_VERDICTS = 6
 
 
 def conclusion(analysis: Analysis) -> str:
+    return sentences(before_the_means(analysis), _findings(analysis))
+
+
+def _findings(analysis: Analysis) -> str:
     if len(analysis.tests) == 1:
         return sentences(*_one_test(analysis), criterion_in_words(analysis))
     each = _two_tests(analysis) if len(analysis.tests) == 2 else _several_tests(analysis)
@@ -28,7 +33,7 @@ def _overall(analysis: Analysis) -> str:
 def criterion_in_words(analysis: Analysis) -> str:
     """It adds nothing to a single verdict."""
     criterion = analysis.criterion
-    if criterion is None or criterion.of == 1:
+    if criterion is None or criterion.of == 1 or analysis.each_reader:
         return ""
     by_outcome = says.COMPARISONS_JUDGED if analysis.comparisons else says.ENDPOINTS_JUDGED
     return by_outcome[criterion.rule, criterion.met].format(passed=criterion.passed or "none", total=criterion.of)

@@ -9,8 +9,9 @@ from planner.design.endpoints import ENDPOINTS
 from planner.report.words import digits
 from planner.report.words.analysis_digits import own_decimals
 from planner.report.words.conclusion import criterion_in_words, verdict_sentence
+from planner.report.words.reads import readers_rule
 from planner.sentences import headlines as says
-from planner.sentences import verdicts
+from planner.sentences import reads, verdicts
 
 # The plain form of each of the conclusion's verdicts, so that the two cannot disagree.
 _SHOWN = {
@@ -28,13 +29,20 @@ _NOT_SHOWN = {
     verdicts.CANNOT_COMPARE: says.CANNOT_COMPARE,
 }
 PLAIN_VERDICTS = _SHOWN | _NOT_SHOWN
-_DENIALS = {*_NOT_SHOWN.values(), says.TARGET_NOT_SHOWN}
+_DENIALS = {*_NOT_SHOWN.values(), says.TARGET_NOT_SHOWN, says.TARGET_NOT_TESTED}
+_UNTESTED = {says.CANNOT_COMPARE, says.TARGET_NOT_TESTED}
 # With more findings than this, only their number is given.
 _MOST_FINDINGS = 4
 _MOST_DECIMALS = 7
 
 
 def headline(analysis: Analysis) -> str:
+    if analysis.each_reader and analysis.criterion:
+        return readers_rule(analysis, analysis.criterion)
+    return sentences(_answer(analysis), reads.OF_THE_AVERAGE_READER if analysis.readers else "")
+
+
+def _answer(analysis: Analysis) -> str:
     if analysis.widths:
         # The study was sized to estimate, and asked no other question but of a minimum.
         widths = [_width(analysis, width) for width in analysis.widths]
@@ -51,13 +59,15 @@ def what_next(analysis: Analysis) -> str:
         return "" if all(width.reached for width in analysis.widths) else says.TOO_WIDE
     if analysis.criterion and analysis.criterion.met:
         return ""
+    if analysis.each_reader:
+        return says.UNSETTLED
     findings = {_finding(analysis, compared) for compared in analysis.comparisons}
     findings |= {_against_target(analysis, tested) for tested in analysis.targets or ()}
     if says.NO_DIFFERENCE in findings:
         return says.NOT_EQUAL
-    if findings & (_DENIALS - {says.CANNOT_COMPARE}):
+    if findings & (_DENIALS - _UNTESTED):
         return says.UNSETTLED
-    return says.SEE_WARNINGS if says.CANNOT_COMPARE in findings else ""
+    return says.SEE_WARNINGS if findings & _UNTESTED else ""
 
 
 def is_unsettled(analysis: Analysis) -> bool:
@@ -123,6 +133,9 @@ def _together(analysis: Analysis) -> str:
 def _against_target(analysis: Analysis, tested: Targeted) -> str:
     if analysis.beats_target(tested):
         return says.BEATS_TARGET
+    if tested.z is None and not analysis.of_table:
+        # A perfect result has no variance, and "not shown" would read as a poor one.
+        return says.TARGET_NOT_TESTED
     is_worse = tested.z is not None and analysis.is_significant(tested.deciding_p)
     return says.BELOW_TARGET if is_worse else says.TARGET_NOT_SHOWN
 
@@ -179,7 +192,7 @@ def _both_widths(width: Width, observed: float) -> tuple[str, str]:
     if width.logarithmic:
         unit = says.FACTOR
         amounts = [math.exp(observed), math.exp(width.planned)]
-    elif not ENDPOINTS[width.endpoint].is_proportion:
+    elif ENDPOINTS[width.endpoint].decimal or not ENDPOINTS[width.endpoint].is_proportion:
         unit = "{amount}"
         amounts = [observed, width.planned]
     elif ENDPOINTS[width.endpoint].per_thousand and width.planned < 0.01:
