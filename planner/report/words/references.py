@@ -270,6 +270,40 @@ REFERENCES = {
         "17",
         "1495–1507",
     ),
+    "delong": Reference(
+        ("DeLong, E. R.", "DeLong, D. M.", "Clarke-Pearson, D. L."),
+        "Comparing the areas under two or more correlated receiver operating characteristic curves: a nonparametric "
+        "approach",
+        year=1988,
+        journal="Biometrics",
+        volume="44",
+        pages="837–845",
+    ),
+    "obuchowski_clustered_auc": Reference(
+        ("Obuchowski, N. A.",),
+        "Nonparametric analysis of clustered ROC curve data",
+        year=1997,
+        journal="Biometrics",
+        volume="53",
+        pages="567–578",
+    ),
+    "obuchowski_rockette": Reference(
+        ("Obuchowski, N. A.", "Rockette, H. E."),
+        "Hypothesis testing of diagnostic accuracy for multiple readers and multiple tests: an ANOVA approach with "
+        "dependent observations",
+        year=1995,
+        journal="Communications in Statistics: Simulation and Computation",
+        volume="24",
+        pages="285–308",
+    ),
+    "hillis": Reference(
+        ("Hillis, S. L.",),
+        "A comparison of denominator degrees of freedom methods for multiple observer ROC analysis",
+        year=2007,
+        journal=_MEDICINE,
+        volume="26",
+        pages="596–619",
+    ),
     "lan_demets": Reference(
         ("Lan, K. K. G.", "DeMets, D. L."),
         "Discrete sequential boundaries for clinical trials",
