@@ -17,7 +17,7 @@ from planner.analysis.pilot_verification import rates_in_arms
 from planner.analysis.results import Analysis
 from planner.common.errors import Caution, DesignError, InputError
 from planner.common.records import plain
-from planner.common.text import counted, number, sentences, significant
+from planner.common.text import number, sentences, significant
 from planner.data.counts import Counts
 from planner.design.document import Document, parse_design, vary
 from planner.design.endpoints import (

@@ -163,7 +163,7 @@ def aimed(analysis: Analysis, aim: Aim) -> Analysis:
 
 def shown(endpoint: str, *figures: float) -> list[str]:
     """With three digits, or as many as tell them apart."""
-    write = percent if ENDPOINTS[endpoint].is_proportion and not ENDPOINTS[endpoint].decimal else number
+    write = percent if ENDPOINTS[endpoint].in_percent else number
     for digits in range(3, _MOST_DIGITS):
         written = [write(figure, digits) for figure in figures]
         if len(set(written)) == len(set(figures)):

@@ -183,7 +183,7 @@ def _what_is_assumed(design: Design, pilot: Population, gain: dict[str, float], 
 
 def _amount_in_words(endpoint: str, amount: float) -> str:
     """A difference, in the unit in which its measure is quoted."""
-    if not ENDPOINTS[endpoint].is_proportion:
+    if not ENDPOINTS[endpoint].in_percent:
         return f"{amount:g}"
     if ENDPOINTS[endpoint].per_thousand and amount < 0.01:
         return f"{1000 * amount:g} per 1,000"

@@ -46,6 +46,10 @@ class Endpoint:
     def is_proportion(self) -> bool:
         return self.pair != LIKELIHOOD_RATIOS
 
+    @property
+    def in_percent(self) -> bool:
+        return self.is_proportion and not self.decimal
+
 
 # Those of a test whose result is positive or negative.
 BINARY_ENDPOINTS = {

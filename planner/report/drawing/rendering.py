@@ -104,6 +104,8 @@ def _frame(axes: Axes, panel: Panel, theme: Theme, size: float, *, wide: bool) -
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 3) if wide else (1,)))
         axes.xaxis.set_major_formatter(FuncFormatter(partial(_tick, panel.x)))
         axes.minorticks_off()
+    if panel.square:
+        axes.set_box_aspect(1)
     if panel.x.limits:
         axes.set_xlim(*panel.x.limits)
     if panel.y.limits:

@@ -101,6 +101,8 @@ class Panel:
     series: tuple[Series, ...]
     guides: tuple[Guide, ...] = ()
     surface: Surface | None = None
+    # Whether its frame is as high as it is wide, as that of an ROC curve is.
+    square: bool = False
 
     @property
     def sideways(self) -> bool:
@@ -151,7 +153,7 @@ class Chart:
         # A long legend takes room of its own, not the plot's.
         legend_lines = sum(len(series.label) + 8 for series in first.series) // 60
         legend = min(2.0, 0.16 * legend_lines)
-        if first.surface:
+        if first.surface or first.square:
             return legend + 3.8
         return legend + (3.0 if len(self.panels) <= 2 else 4.4)
 

@@ -40,11 +40,7 @@ def own_axis(analysis: Analysis, endpoint: str) -> Axis:
     label = capital(analysis.label(endpoint))
     if _in_thousands(analysis, endpoint):
         return Axis(f"{label}, per 1,000", "per thousand")
-    return Axis(label, "percent") if _in_percent(endpoint) else Axis(label)
-
-
-def _in_percent(endpoint: str) -> bool:
-    return ENDPOINTS[endpoint].is_proportion and not ENDPOINTS[endpoint].decimal
+    return Axis(label, "percent") if ENDPOINTS[endpoint].in_percent else Axis(label)
 
 
 def _readers_alone(analysis: Analysis, endpoint: str) -> list[_Row]:
@@ -75,7 +71,7 @@ def effect_axis(analysis: Analysis, endpoint: str) -> Axis:
         return Axis(f"Ratio of {label}")
     if _in_thousands(analysis, endpoint):
         return Axis(f"Difference in {label}, per 1,000", "per thousand")
-    if _in_percent(endpoint):
+    if ENDPOINTS[endpoint].in_percent:
         return Axis(f"Difference in {label}, percentage points", "points")
     return Axis(f"Difference in {label}")
 

@@ -1,12 +1,11 @@
 """An Analysis as tables and a plot."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.analysis.nouns import nouns_of
-from planner.analysis.results import Analysis, ChiSquare, Discordant, Imputed, Interval, Pooled, Targeted, Term
-from planner.common.text import capital, counted, in_words, listed, number, percent, sentences
+from planner.analysis.results import Analysis, ChiSquare, Discordant, Imputed, Pooled, Targeted, Term
+from planner.common.text import capital, in_words, listed, number, percent, sentences
 from planner.data.counts import Counts
 from planner.design.endpoints import OUTCOME_RATE, SENSITIVITY_SPECIFICITY
 from planner.design.wording import wording
@@ -171,7 +170,9 @@ def _estimates(analysis: Analysis) -> Grid:
             rows.append((name, value, se, interval))
     grid = Grid(("", "Estimate", "Standard error", _interval_heading(analysis)), tuple(rows), _estimates_note(analysis))
     if analysis.readers:
-        degrees = [_readers_degrees(each.df, each.se) for estimates in analysis.estimates.values() for each in estimates]
+        degrees = [
+            _readers_degrees(each.df, each.se) for estimates in analysis.estimates.values() for each in estimates
+        ]
         return _with_column(grid, "df", degrees)
     return grid
 
@@ -212,7 +213,13 @@ def _targets(analysis: Analysis, targets: tuple[Targeted, ...]) -> Grid:
     rows = []
     for tested in targets:
         target = phrases.measure_value(tested.endpoint, tested.target, 6)
-        rows.append((f"{capital(analysis.label(tested.endpoint))}: against {target}", table_digits.fixed(tested.z), table_digits.p(tested.p)))
+        rows.append(
+            (
+                f"{capital(analysis.label(tested.endpoint))}: against {target}",
+                table_digits.fixed(tested.z),
+                table_digits.p(tested.p),
+            )
+        )
     procedure = analysis.procedures.comparisons
     hypothesis = procedure.hypothesis
     notes = [says.TEST.format(method=_method_label(analysis), sides=in_words(hypothesis.sides))]
@@ -298,13 +305,19 @@ def _by_obuchowskis_test(analysis: Analysis) -> list[str]:
 def _global(analysis: Analysis, test: ChiSquare | Imputed) -> Grid:
     method = method_names.method_label(analysis.procedures.joint, analysis.procedures.sampling)
     if isinstance(test, ChiSquare):
-        return Grid(("Method", "χ²", "df", "p"), ((method, table_digits.fixed(test.chi2), str(test.df), table_digits.p(test.p)),))
+        return Grid(
+            ("Method", "χ²", "df", "p"),
+            ((method, table_digits.fixed(test.chi2), str(test.df), table_digits.p(test.p)),),
+        )
     pooled_tests = {
         "Combined p values": test.combined_p,
         "Pooled Wald": test.wald,
         "Pooled likelihood ratio": test.likelihood_ratio,
     }
-    rows = tuple((name, table_digits.fixed(pooled.f), _degrees(pooled), table_digits.p(pooled.p)) for name, pooled in pooled_tests.items())
+    rows = tuple(
+        (name, table_digits.fixed(pooled.f), _degrees(pooled), table_digits.p(pooled.p))
+        for name, pooled in pooled_tests.items()
+    )
     return Grid(("Method", "F", "df", "p"), rows, f"{method}.", marked=0)
 
 

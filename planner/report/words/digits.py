@@ -47,7 +47,7 @@ def in_plan(setup: Setup, endpoint: str, rows: Iterable[Iterable[float]]) -> Dec
 def _unit(endpoint: str, values: list[float]) -> int:
     if in_thousands(endpoint, values):
         return 1000
-    return 100 if ENDPOINTS[endpoint].is_proportion else 1
+    return 100 if ENDPOINTS[endpoint].in_percent else 1
 
 
 def _in_unit(endpoint: str, values: list[float], per: int) -> Decimals:

@@ -192,7 +192,7 @@ def _both_widths(width: Width, observed: float) -> tuple[str, str]:
     if width.logarithmic:
         unit = says.FACTOR
         amounts = [math.exp(observed), math.exp(width.planned)]
-    elif ENDPOINTS[width.endpoint].decimal or not ENDPOINTS[width.endpoint].is_proportion:
+    elif not ENDPOINTS[width.endpoint].in_percent:
         unit = "{amount}"
         amounts = [observed, width.planned]
     elif ENDPOINTS[width.endpoint].per_thousand and width.planned < 0.01:

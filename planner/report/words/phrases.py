@@ -125,7 +125,7 @@ def endpoints_in_full(design: Design, endpoints: tuple[str, ...]) -> str:
 def measure_value(endpoint: str, value: float, digits: int = 4) -> str:
     if in_thousands(endpoint, [value]):
         return f"{number(1000 * value, digits)} per 1,000"
-    return percent(value, digits) if ENDPOINTS[endpoint].is_proportion else number(value, digits)
+    return percent(value, digits) if ENDPOINTS[endpoint].in_percent else number(value, digits)
 
 
 def percentage_points(difference: float, digits: int = 4) -> str:

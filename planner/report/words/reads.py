@@ -1,7 +1,7 @@
 """The words for an analysis of scores or of readers: its data, its methods and the rule that readers must succeed."""
 
 from planner.analysis.results import Analysis, Criterion
-from planner.common.text import counted, listed, percent, sentences
+from planner.common.text import listed, percent, sentences
 from planner.design.endpoints import AUC, PREDICTIVE_VALUES
 from planner.report.words.references import REFERENCES, Reference
 from planner.sentences import reads as says
