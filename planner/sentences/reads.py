@@ -1,83 +1,37 @@
-"""What is said of an analysis of scores or of readers."""
+"""What is said about reading a file of scores, or of readers."""
 
-# The verdict. `measures` lists those that share the sentence.
-OF_THE_AVERAGE_READER = "This is about the average reader, and allows for the differences between readers."
-RULE_MET = "The study met its rule: {passed} of the {total} readers succeeded, and at least {needed} had to."
-RULE_NOT_MET = (
-    "The study did not meet its rule: {passed} of the {total} readers succeeded, and at least {needed} had to."
+CENSORED = (
+    "Column {column} has {values} in {rows}. No other score lies beyond such a limit, so those rows were ranked at "
+    "that end of the scale, tied with one another."
 )
-MUST_BEAT_TARGET = "To succeed, a reader's own results had to show that {first} beats its target for {measures}."
-MUST_BE_BETTER = "To succeed, a reader's own results had to show that {first} is better than {second} in {measures}."
-MUST_BE_NO_WORSE = (
-    "To succeed, a reader's own results had to show that {first} is no worse than {second} in {measures}, within the "
-    "margin."
+LEAST_SUSPICIOUS = "In column {column}, {values} was ranked as less suspicious than any score."
+MOST_SUSPICIOUS = "In column {column}, {values} was ranked as more suspicious than any score."
+LABELS = "The labels in column {column} were ranked by their codes. From the lowest, they are {labels}."
+TWO_VALUES = (
+    "{test} has only two different scores, so its AUC is merely the mean of a sensitivity and a specificity. If they "
+    "are positive and negative results, use --tests instead of --scores."
 )
-MUST_BEAT_MARGIN = (
-    "To succeed, a reader's own results had to show that {first} beats {second} in {measures} by more than the margin."
-)
-MEANS_OVER_READERS = "The figures that follow are means over the {count} readers."
-MEANS_BESIDE_THE_RULE = "The figures that follow are means over the {count} readers, which the rule does not use."
 
-# The data.
-SCORES_OF_ONE = "Scores of one test on {subjects}."
-SCORES_OF_TWO = "Scores of two tests on the same {subjects}."
-SCORES_IN_ARMS = "Scores of two tests in separate arms, with {subjects} in all."
-READERS_OF_ONE = "A reader study of one test, in which {readers} readers each read the same {subjects}."
-READERS_OF_TWO = "A reader study of two tests, in which {readers} readers each read the same {subjects} with both."
-AT_OUTSIDE_PREVALENCE = "Predictive values are at a prevalence of {prevalence}, which is taken as exact."
-AT_OWN_PREVALENCE = "Predictive values are at the prevalence in these data, {prevalence}."
+READS_JOINED = (
+    "Column {column} names each row's reader. The {rows} were joined by {ids} into {subjects}, with {readers}."
+)
+READERS_POOLED = (
+    "Column {column} seems to name each row's reader, but the readers were pooled, so the results do not allow for "
+    "how readers differ. If every reader read every subject, name that column with --reader."
+)
 
-# The methods. Each source is cited as "Hillis, 2007".
-AUC_INTERVALS = (
-    "The AUC is Mann and Whitney's, in which a tie counts a half. Its standard error is DeLong's ({delong}), and its "
-    "interval is on the logit scale."
+# Who was left out. {named} lists subjects, such as "patient 7 (row 8)", and {reads} lists those of a READ.
+NO_SCORE = "Left out {subjects} for whom a score is missing ({statuses}): {named}."
+NO_ARM_OR_SCORE = "Left out {subjects} for whom the arm or the score is missing ({statuses}): {named}."
+IGNORED = "Left out {subjects} for whom a value is to be ignored ({statuses}): {named}."
+OTHER_ARM = "Left out {subjects} whose arm is not among those named ({statuses})."
+NO_READ = (
+    "Left out {subjects} for whom a read is missing ({statuses}), with all their other reads. Nothing was filled in. "
+    "Missing: {reads}."
 )
-CLUSTERED_AUC = "The standard errors allow for the likeness of those of one {cluster} ({obuchowski})."
-READER_INTERVALS = (
-    "Each estimate is a mean over the readers. Its standard error is for random readers and subjects ({obuchowski}), "
-    "and its interval is Student's, on Hillis's degrees of freedom ({hillis}), cut to the possible values."
+READ = "{subject}, reader {reader}, test {test}"
+READS_AND_MORE = "{reads}; and {more:,} more"
+UNVERIFIED = (
+    "Left out {subjects} with no reference standard: {named}. The results describe only those who were verified. If "
+    "the tests' results had a say in who was verified, they are biased, and nothing here corrects that."
 )
-READERS_AUC = "A reader's AUC is Mann and Whitney's, and the covariances over subjects are DeLong's ({delong})."
-DELONG_OF_ONE = "DeLong's test on the logit scale"
-DELONG_OF_TWO = "DeLong's test of the difference"
-DELONG_IN_ARMS = "Normal test of the difference, with DeLong's variance in each arm"
-OBUCHOWSKI_ROCKETTE = "Obuchowski and Rockette's test, with Hillis's degrees of freedom"
-
-# Each reader.
-MEAN = "Mean"
-POOLED = "Pooled"
-DIFFERENCE_IS = "The difference is {first} less {second}."
-POOLED_TABLE = (
-    "The readers' mean of a predictive value is that of their pooled table, so it can differ a little from the plain "
-    "mean of their own values."
-)
-TESTED_ALONE = "Each reader is tested alone, {sides}-sided at {alpha}, with no adjustment. The method is {method}."
-COMPONENTS = (
-    "Var is the variance of one reader's estimate over subjects. Cov1 is its covariance with the same reader's on the "
-    "other test, Cov2 with another reader's on the same test, and Cov3 with another reader's on the other test. The "
-    "last two rows are variances between readers, net of that sampling noise, so an estimate can be negative."
-)
-COMPONENTS_OF_ONE = (
-    "Var is the variance of one reader's estimate over subjects, and Cov2 its covariance with another reader's. The "
-    "last row is the variance between readers, net of that sampling noise, so its estimate can be negative."
-)
-COMPONENT_NAMES = {
-    "var": "Var",
-    "cov1": "Cov1",
-    "cov2": "Cov2",
-    "cov3": "Cov3",
-    "var_reader": "Reader",
-    "var_test_reader": "Test × reader",
-}
-
-# Plots.
-CHANCE = "Chance"
-CURVE = "{test} (AUC {auc})"
-ROC = (
-    "An ROC curve shows the sensitivity and the specificity at every cut-off. The nearer it comes to the top left "
-    "corner the better, and the area under it is the AUC."
-)
-ROC_OF_READERS = "Each curve is the mean of the readers' own."
-MEAN_OF = "{test}, all readers"
-READERS_PLOT = "Each point is one reader's own value, and each line is the value for all the readers."
-READERS_NUMBERED = "Reader, in the order of the table"

@@ -6,7 +6,7 @@ from planner.design.endpoints import AUC
 from planner.report.figures.chart import Axis, Chart, Panel, Series
 from planner.report.figures.forest import own_axis
 from planner.report.words import digits
-from planner.sentences import reads as says
+from planner.sentences import reads_analysis as says
 
 # A curve that runs along the frame stays in sight.
 _WHOLE_RANGE = (-0.01, 1.01)

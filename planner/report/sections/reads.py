@@ -11,7 +11,7 @@ from planner.report.words import digits, method_names, table_digits
 from planner.report.words.analysis_digits import EffectFormat
 from planner.report.words.reads import sources_of
 from planner.sentences import analysis_tables
-from planner.sentences import reads as says
+from planner.sentences import reads_analysis as says
 
 _COMPONENT_DIGITS = 3
 

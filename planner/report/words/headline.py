@@ -11,7 +11,7 @@ from planner.report.words.analysis_digits import own_decimals
 from planner.report.words.conclusion import criterion_in_words, verdict_sentence
 from planner.report.words.reads import readers_rule
 from planner.sentences import headlines as says
-from planner.sentences import reads, verdicts
+from planner.sentences import reads_analysis, verdicts
 
 # The plain form of each of the conclusion's verdicts, so that the two cannot disagree.
 _SHOWN = {
@@ -39,7 +39,7 @@ _MOST_DECIMALS = 7
 def headline(analysis: Analysis) -> str:
     if analysis.each_reader and analysis.criterion:
         return readers_rule(analysis, analysis.criterion)
-    return sentences(_answer(analysis), reads.OF_THE_AVERAGE_READER if analysis.readers else "")
+    return sentences(_answer(analysis), reads_analysis.OF_THE_AVERAGE_READER if analysis.readers else "")
 
 
 def _answer(analysis: Analysis) -> str:

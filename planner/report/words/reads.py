@@ -4,7 +4,7 @@ from planner.analysis.results import Analysis, Criterion
 from planner.common.text import listed, percent, sentences
 from planner.design.endpoints import AUC, PREDICTIVE_VALUES
 from planner.report.words.references import REFERENCES, Reference
-from planner.sentences import reads as says
+from planner.sentences import reads_analysis as says
 
 
 def readers_rule(analysis: Analysis, criterion: Criterion) -> str:
