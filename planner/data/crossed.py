@@ -140,8 +140,8 @@ def _decoded(sheet: Sheet, asked: Asked, roles: Roles, reader: Column | None) ->
     columns = []
     for place, column in enumerate(roles.tests):
         if asked.scores:
-            turned = np.full(size, lower[place]) if arms is None else np.isin(arms, np.flatnonzero(lower))
-            measured.append(scores_in(sheet, column, roles.coding, roles.reference, turned))
+            tests = np.full(size, place, np.int16) if arms is None else arms
+            measured.append(scores_in(sheet, column, roles.coding, roles.reference, tests, lower))
         else:
             states = decode_column(sheet, column, roles.coding)
             values = np.select([states == POSITIVE, states == NEGATIVE], [1.0, 0.0], np.nan)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -11,6 +11,7 @@ import numpy as np
 from planner.common.errors import Caution, InputError
 from planner.common.text import counted, quoted, some_of
 from planner.data import vocabulary
+from planner.data.arms import OTHER_ARM
 from planner.data.coding import IGNORED, MISSING, Coding
 from planner.data.formats.tab import cell_text
 from planner.data.questions import ANSWERS_FOR_A_TEST, Unsettled
@@ -26,6 +27,7 @@ _BLOCK = 20_000
 _PLAIN = -1
 # Such as "PI-RADS 4" or "4 - probably malignant".
 _STEP = re.compile(r"(?P<scale>[^\W\d_][^\d<>=≤≥]*?)? ?(?P<step>[0-9]{1,2})(?: ?[-–=:.()] ?[^\W\d_]\D*)?")
+_BI_RADS = re.compile(r"bi[\W_]?rads", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -41,32 +43,47 @@ class Measured:
         return np.asarray(~np.isnan(self.values) | self.ignored)
 
 
-def scores_in(sheet: Sheet, column: Column, coding: Coding, reference: Column | None, turned: Array) -> Measured:
-    """`turned` marks the rows in which lower is more suspicious. Their scores change sign."""
+def scores_in(
+    sheet: Sheet, column: Column, coding: Coding, reference: Column | None, tests: Array, lower: Sequence[bool]
+) -> Measured:
+    """`tests` has each row's place in `lower`. Where lower is more suspicious, the scores change sign."""
     _check_not_binary(column)
     numbers, listed = _numbers_and_cells(sheet, column, coding)
-    listed = _with_steps(listed)
+    listed, ranges = _with_ranges(listed)
     assert listed.codes is not None
-    ranges = ranges_of(listed)
     if not any(ranges):
         raise InputError(
             f"Column {quoted(column.name)} holds no numbers, so it has no scores. Write a rating as its number on the "
             "scale, or choose another column with --scores."
         )
     states = _states(listed, ranges, _answers(listed, ranges, coding, reference))
-    by_row = np.append(states, _SCORE)[listed.codes]
+    by_row = np.where(listed.codes == _PLAIN, _SCORE, states[listed.codes])
+    by_row[tests == OTHER_ARM] = MISSING
     if (unclear := by_row == _UNCLEAR).any():
-        value = listed.values[listed.codes[unclear.argmax()]]
-        raise _no_score(column, value, sheet.numbers[unclear.argmax()])
+        code = listed.codes[unclear.argmax()]
+        raise _no_score(column, listed.values[code], ranges[code], sheet.numbers[unclear.argmax()])
 
-    ranges = [found if state == _SCORE else None for found, state in zip(ranges, states, strict=True)]
-    scores, cautions = _ranked(sheet, listed, ranges, numbers)
-    values = np.where(turned, -scores, scores)
-    known = values[by_row == _SCORE]
-    values[by_row == POSITIVE] = math.nextafter(known.max(initial=0), math.inf)
-    values[by_row == NEGATIVE] = math.nextafter(known.min(initial=0), -math.inf)
-    cautions += _named_extremes(listed, states) + _order_of_labels(listed, ranges)
-    return Measured(values, by_row == IGNORED, tuple(cautions))
+    lows, highs = np.array([found or (np.nan, np.nan) for found in ranges]).T
+    low = np.where(listed.codes == _PLAIN, numbers, lows[listed.codes])
+    high = np.where(listed.codes == _PLAIN, numbers, highs[listed.codes])
+    is_score = by_row == _SCORE
+    # Two tests that share a column have scales of their own.
+    for test in range(len(lower)):
+        _check_ranks(sheet, listed, low, high, among=is_score & (tests == test))
+    is_censored = is_score & (np.isinf(low) | np.isinf(high))
+    values = np.where(np.isinf(low), high, low)
+    values[np.isin(tests, np.flatnonzero(lower))] *= -1
+    values[~is_score] = np.nan
+    values[by_row == POSITIVE] = math.nextafter(values[is_score].max(initial=0), math.inf)
+    values[by_row == NEGATIVE] = math.nextafter(values[is_score].min(initial=0), -math.inf)
+
+    cautions = (
+        *_ranked_as(listed, is_censored, says.CENSORED),
+        *_ranked_as(listed, by_row == NEGATIVE, says.LEAST_SUSPICIOUS),
+        *_ranked_as(listed, by_row == POSITIVE, says.MOST_SUSPICIOUS),
+        *_order_of_labels(listed, ranges, states),
+    )
+    return Measured(values, by_row == IGNORED, cautions)
 
 
 def _check_not_binary(column: Column) -> None:
@@ -92,9 +109,9 @@ def _numbers_and_cells(sheet: Sheet, column: Column, coding: Coding) -> tuple[Ar
     if column.labels:
         return numbers, sheet.in_full(column)
     mark = decimal_mark_of(column.values) or "."
-    is_plain = re.compile(f"-?[0-9]{{1,30}}(?:[{mark}][0-9]+)?(?:[eE][+-]?[0-9]{{1,2}})?").fullmatch
+    is_plain = re.compile(f"-?(?:[0-9]{{0,30}}[{mark}][0-9]+|[0-9]{{1,30}})(?:[eE][+-]?[0-9]{{1,2}})?").fullmatch
     named = [number for value in coding.stated(column) if (number := number_in(value)) is not None]
-    places: dict[str, int] = {}
+    places = {value: place for place, value in enumerate(dict.fromkeys(map(str.strip, column.values)))}
     codes = np.full(len(numbers), _PLAIN, np.int32)
     start = 0
     for cells in _blocks(sheet, column):
@@ -103,8 +120,6 @@ def _numbers_and_cells(sheet: Sheet, column: Column, coding: Coding) -> tuple[Ar
         ordinary = np.flatnonzero(~as_text)
         if len(ordinary):
             as_text[[ordinary[block[ordinary].argmin()], ordinary[block[ordinary].argmax()]]] = True
-        if start == 0:
-            as_text[: len(column.values)] = True
         for row in np.flatnonzero(as_text):
             codes[start + row] = places.setdefault(cells[row], len(places))
         numbers[start : start + len(cells)] = np.where(as_text, np.nan, block)
@@ -119,21 +134,25 @@ def _blocks(sheet: Sheet, column: Column) -> Iterator[list[str]]:
         yield block
 
 
-def _with_steps(column: Column) -> Column:
-    """With a label for each step of a rating scale whose cells hold both its number and some words."""
-    if column.labels:
+def _with_ranges(column: Column) -> tuple[Column, list[Range | None]]:
+    """The steps of a scale that are written with words become its labels."""
+    if all(number_in(label) is not None for label in column.labels.values()):
         # A factor whose levels are numbers is ranked by them, and not by its codes.
-        levels_are_numbers = all(number_in(label) is not None for label in column.labels.values())
-        return replace(column, labels={}) if levels_are_numbers else column
+        column = replace(column, labels={})
+    if column.labels or not (steps := _steps_in_words(column)):
+        return column, ranges_of(column)
+    bare = replace(column, values=tuple(steps.get(value, value) for value in column.values))
+    return replace(column, labels={step: value for value, step in steps.items()}), ranges_of(bare)
+
+
+def _steps_in_words(column: Column) -> dict[str, str]:
+    """Each cell's number, if all are steps of one scale and some have words too."""
     filled = [value for value in column.values if not vocabulary.says_no_result(value)]
-    steps = [_STEP.fullmatch(vocabulary.tidy(value)) for value in filled]
-    found = [step for step in steps if step]
-    if len(found) < len(steps) or all(step[0].isdecimal() for step in found):
-        return column
-    if len({(step["scale"] or "").strip().casefold() for step in found}) > 1:
-        return column
-    bare = {value: step["step"] for value, step in zip(filled, found, strict=True)}
-    return replace(column, values=tuple(bare.get(value, value) for value in column.values))
+    steps = {value: step for value in filled if (step := _STEP.fullmatch(vocabulary.tidy(value)))}
+    scales = {vocabulary.name_key(step["scale"] or "") for step in steps.values()}
+    if len(steps) < len(filled) or len(scales) > 1 or all(step[0].isdecimal() for step in steps.values()):
+        return {}
+    return {value: step["step"] for value, step in steps.items()}
 
 
 def _answers(column: Column, ranges: list[Range | None], coding: Coding, reference: Column | None) -> dict[int, int]:
@@ -160,6 +179,8 @@ def _answers(column: Column, ranges: list[Range | None], coding: Coding, referen
 
 def _states(column: Column, ranges: list[Range | None], answers: dict[int, int]) -> Array:
     def state(value: str, found: Range | None) -> int:
+        if _is_incomplete(column, value, found):
+            return _UNCLEAR
         if found is not None and any(map(math.isfinite, found)):
             return _SCORE
         return MISSING if vocabulary.meaning(value) in vocabulary.MISSING else _UNCLEAR
@@ -169,11 +190,18 @@ def _states(column: Column, ranges: list[Range | None], answers: dict[int, int])
     return states
 
 
-def _no_score(column: Column, value: str, row: int) -> Unsettled:
-    if number_in(value) is None:
-        doubt = f"{quoted(vocabulary.tidy(value))} is not a score."
+def _is_incomplete(column: Column, value: str, found: Range | None) -> bool:
+    return found == (0, 0) and bool(_BI_RADS.search(f"{column.name} {value}"))
+
+
+def _no_score(column: Column, value: str, found: Range | None, row: int) -> Unsettled:
+    cell = quoted(vocabulary.tidy(value))
+    if _is_incomplete(column, value, found):
+        doubt = f"{cell} is no step of the BI-RADS scale, where 0 means that the assessment is incomplete."
+    elif number_in(value) is None:
+        doubt = f"{cell} is not a score."
     else:
-        doubt = f"{quoted(vocabulary.tidy(value))} lies far from the other scores, and may be a code for a missing one."
+        doubt = f"{cell} lies far from the other scores, and may be a code for a missing one."
     return _question(column, value, row, doubt)
 
 
@@ -188,38 +216,24 @@ def _question(column: Column, value: str, row: int, doubt: str) -> Unsettled:
     )
 
 
-def _ranked(sheet: Sheet, column: Column, ranges: list[Range | None], numbers: Array) -> tuple[Array, list[Caution]]:
-    """Each row's score. A cell that stands for a range has one only if that leaves its rank in no doubt."""
+def _check_ranks(sheet: Sheet, column: Column, low: Array, high: Array, among: Array) -> None:
+    """A cell that stands for a range, from `low` to `high`, must leave its rank `among` these rows in no doubt."""
     assert column.codes is not None
-    lows, highs = np.array([*(found or (np.nan, np.nan) for found in ranges), (np.nan, np.nan)]).T
-    is_plain = column.codes == _PLAIN
-    low = np.where(is_plain, numbers, lows[column.codes])
-    high = np.where(is_plain, numbers, highs[column.codes])
-    scores: Array = np.where(np.isfinite(low), low, high)
-    wide = low < high
-    if not wide.any():
-        return scores, []
-
-    censored = wide & ~(np.isfinite(low) & np.isfinite(high))
-    # "1,200" is 1.2 or 1200. Where every number is written so, either reading gives the same order.
-    if not censored.any() and all(is_grouped(column.values[code]) for code in np.unique(column.codes[wide])):
-        known = ~np.isnan(low)
-        _, by_least = np.unique(low[known], return_inverse=True)
-        _, by_most = np.unique(high[known], return_inverse=True)
+    wide = np.flatnonzero(among & (low < high))
+    codes, first = np.unique(column.codes[wide], return_index=True)
+    if not len(codes):
+        return
+    if all(is_grouped(column.values[code]) for code in codes):
+        # "1,200" is 1.2 or 1200. Where every number is written so, either reading gives the same order.
+        _, by_least = np.unique(low[among], return_inverse=True)
+        _, by_most = np.unique(high[among], return_inverse=True)
         if np.array_equal(by_least, by_most):
-            return scores, []
-    codes, first_rows = np.unique(column.codes[wide], return_index=True)
-    for code, row in sorted(zip(codes, np.flatnonzero(wide)[first_rows], strict=True), key=lambda pair: pair[1]):
-        is_alike = (low == lows[code]) & (high == highs[code])
-        if (overlaps := (low <= highs[code]) & (high >= lows[code]) & ~is_alike).any():
-            raise _in_doubt(sheet, column, row, other=int(overlaps.argmax()), censored=bool(censored[row]))
-    if not censored.any():
-        return scores, []
-    limits = dict.fromkeys(quoted(vocabulary.tidy(column.values[code])) for code in np.unique(column.codes[censored]))
-    message = says.CENSORED.format(
-        column=quoted(column.name), values=some_of(limits, "or"), rows=counted(censored.sum(), "row")
-    )
-    return scores, [Caution("scores_read", message)]
+            return
+    for row in np.sort(wide[first]):
+        is_alike = (low == low[row]) & (high == high[row])
+        if (overlaps := among & (low <= high[row]) & (high >= low[row]) & ~is_alike).any():
+            is_censored = math.isinf(low[row]) or math.isinf(high[row])
+            raise _in_doubt(sheet, column, row, other=int(overlaps.argmax()), censored=is_censored)
 
 
 def _in_doubt(sheet: Sheet, column: Column, row: int, other: int, *, censored: bool) -> InputError:
@@ -233,26 +247,27 @@ def _in_doubt(sheet: Sheet, column: Column, row: int, other: int, *, censored: b
     if censored:
         doubt = (
             f"it is not clear whether {quoted(value)} is above or below the score in row {sheet.numbers[other]}. "
-            "The usual remedy is to write every score beyond that limit as the limit's own value, so that they tie."
+            "The usual remedy is to write every score beyond the laxest limit alike, so that they tie."
         )
     else:
         doubt = f"{quoted(value)} may be a list of several scores, so its rank is not clear."
     return _question(column, value, sheet.numbers[row], doubt)
 
 
-def _named_extremes(column: Column, states: Array) -> list[Caution]:
-    cautions = []
-    for state, sentence in ((NEGATIVE, says.LEAST_SUSPICIOUS), (POSITIVE, says.MOST_SUSPICIOUS)):
-        if values := dict.fromkeys(vocabulary.tidy(column.values[place]) for place in np.flatnonzero(states == state)):
-            message = sentence.format(column=quoted(column.name), values=some_of(map(quoted, values), "or"))
-            cautions.append(Caution("scores_read", message))
-    return cautions
+def _ranked_as(column: Column, rows: Array, sentence: str) -> list[Caution]:
+    assert column.codes is not None
+    if not rows.any():
+        return []
+    values = dict.fromkeys(quoted(vocabulary.tidy(column.values[code])) for code in np.unique(column.codes[rows]))
+    message = sentence.format(column=quoted(column.name), values=some_of(values, "or"), rows=counted(rows.sum(), "row"))
+    return [Caution("scores_read", message)]
 
 
-def _order_of_labels(column: Column, ranges: list[Range | None]) -> list[Caution]:
+def _order_of_labels(column: Column, ranges: list[Range | None], states: Array) -> list[Caution]:
     """A factor's codes may merely be alphabetical, so the order that they gave is shown."""
     labels = set(column.labels.values())
-    steps = {value: found for value, found in zip(column.values, ranges, strict=True) if found and value in labels}
+    cells = zip(column.values, ranges, states, strict=True)
+    steps = {value: found for value, found, state in cells if found and state == _SCORE and value in labels}
     if not steps:
         return []
     in_order = some_of(map(quoted, sorted(steps, key=steps.__getitem__)))

@@ -1,12 +1,12 @@
 """What is said about reading a file of scores, or of readers."""
 
 CENSORED = (
-    "Column {column} has {values} in {rows}. No other score lies beyond such a limit, so those rows were ranked at "
-    "that end of the scale, tied with one another."
+    "Column {column} has {values} in {rows}. No other score lies beyond such a limit, so it was ranked at that end "
+    "of the scale, with all such rows tied."
 )
-LEAST_SUSPICIOUS = "In column {column}, {values} was ranked as less suspicious than any score."
-MOST_SUSPICIOUS = "In column {column}, {values} was ranked as more suspicious than any score."
-LABELS = "The labels in column {column} were ranked by their codes. From the lowest, they are {labels}."
+LEAST_SUSPICIOUS = "Column {column} has {values} in {rows}, which was ranked as less suspicious than any score."
+MOST_SUSPICIOUS = "Column {column} has {values} in {rows}, which was ranked as more suspicious than any score."
+LABELS = "The labels in column {column} were ranked by their numbers. From the lowest, they are {labels}."
 TWO_VALUES = (
     "{test} has only two different scores, so its AUC is merely the mean of a sensitivity and a specificity. If they "
     "are positive and negative results, use --tests instead of --scores."
