@@ -54,6 +54,11 @@ class Sampling:
         """The subjects in a group that is the same size whatever the study's. The rest of `n` is what grows."""
         return 0
 
+    @property
+    def outside_prevalence(self) -> float | None:
+        """The one that the analysis takes from outside the study, if it does."""
+        return None
+
     def cells(self, population: Population) -> Array:
         """[group, column]: the chances from which the samples are drawn, each up to a factor."""
         return population.joint

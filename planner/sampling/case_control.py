@@ -56,6 +56,10 @@ class CaseControl(Sampling):
         return self.fixed_cases or self.fixed_controls or 0
 
     @property
+    def outside_prevalence(self) -> float:
+        return self.prevalence
+
+    @property
     def held_group(self) -> int:
         assert self.held
         return DISEASED if self.fixed_cases else NON_DISEASED

@@ -10,6 +10,14 @@ UNUSED_SURVEY = "A cohort estimates its own prevalence, so the survey's size was
 UNUSED_EVIDENCE = (
     "The size of the study behind your values was not used: it bears on a power, and this goal is a half-width."
 )
+UNUSED_SPREAD = (
+    "Readers who must each succeed are all taken to have the stated accuracy, so their spread was not used. If some "
+    "may be worse, state the accuracy of the worst one who has to succeed."
+)
+UNCHECKED = (
+    "These figures are from the formula alone, and have not been checked by simulation, which would take minutes for "
+    "a study of over {most} scores or reads. The risk of a false claim is unchecked too."
+)
 LOOKS_USE_BONFERRONI = (
     "With looks, alpha is split between the comparisons as Bonferroni does, so the stated adjustment was not used."
 )

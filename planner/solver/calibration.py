@@ -33,6 +33,9 @@ def calibrate(setup: Setup, runner: Runner) -> Recommendation:
     tried: dict[int, Recommendation] = {}
     while fails - holds > 1:
         tried[place] = recommend(_at_level(setup, levels[place]), runner)
+        if tried[place].size.unchecked:
+            message = "This study is too large to simulate, so its test cannot be calibrated. Remove this."
+            raise refuse("hypothesis.calibrate", message)
         error = tried[place].size.worst_type_i_error or 0.0
         if error <= alpha:
             holds = place

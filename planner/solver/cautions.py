@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from planner.common import limits
 from planner.common.errors import Caution
 from planner.common.text import number, percent, rate, sentences
 from planner.design.endpoints import ENDPOINTS
@@ -77,6 +78,8 @@ def design_cautions(setup: Setup) -> Iterator[Caution]:
         and hypothesis.multiplicity != design.hypothesis.multiplicity
     ):
         yield Caution("unused_setting", words.LOOKS_USE_BONFERRONI)
+    if design.readers and design.readers.succeed and design.readers.spread:
+        yield Caution("unused_setting", words.UNUSED_SPREAD)
     if design.simulation.sparse_tables != "keep":
         yield Caution("tables_altered", words.TABLES_ALTERED)
 
@@ -150,6 +153,8 @@ def _needed_without_ratio(sizes: Sizes, group: int, runner: Runner) -> int | Non
 
 
 def simulation_cautions(sizes: Sizes) -> Iterator[Caution]:
+    if sizes.recommended.unchecked:
+        yield Caution("unchecked", words.UNCHECKED.format(most=f"{limits.SIMULATED_READS:,}"))
     yield from safe_size_cautions(sizes.found.safe)
     yield from _few_clusters_cautions(sizes.setup, sizes.recommended)
     yield from _null_cautions(sizes)
@@ -216,7 +221,9 @@ def _few_subjects_cautions(setup: Setup, chosen: Recommended) -> Iterator[Cautio
 
 
 def _too_thin(setup: Setup, n: int) -> CellCount | DiscordantCount | None:
-    """The exact test needs no count to be large."""
+    """The exact test needs no count to be large, and a study that is no table has none."""
+    if not setup.kind.tabulated:
+        return None
     count = thinnest(setup, n)
     return count if count.mean < SPARSE_COUNT and not setup.method.exact else None
 
@@ -277,15 +284,17 @@ def _is_part_of_many(count: DiscordantCount, expected: Expected) -> bool:
 def _leaves_some_unverified(setup: Setup) -> bool:
     """Among those whom an endpoint needs verified."""
     rates = setup.sampling.verification(setup.cells.shape[1])
+    if rates is None:
+        return False
     needed = patterns_used(setup.hypothesis.measures, setup.hypothesis.tests, setup.sampling.layout)
-    return rates is not None and bool((rates[needed] < 1).any())
+    return bool((rates[needed] < 1).any())
 
 
 def _coverage_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
     alpha = setup.procedure.interval_alpha
     if chosen.coverage is None or 1 - chosen.coverage <= MOST_MISSES * alpha:
         return
-    if not setup.method.inverts:
+    if setup.kind.tabulated and not setup.method.inverts:
         advice = words.USE_THE_SCORE_INTERVAL
     elif setup.binomial:
         advice = words.USE_THE_EXACT_INTERVAL

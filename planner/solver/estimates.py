@@ -63,7 +63,7 @@ def estimate_power(
 ) -> PowerEstimate:
     """`known` is the outcome at this size, where a search has already simulated it."""
     if not setup.hypothesis.can_succeed:
-        return PowerEstimate(width_replicates(setup))
+        return PowerEstimate(width_replicates(setup) if setup.kind.simulates(n) else 0)
     outcome = known or simulate_power(setup, n, replicates, runner)
     names = setup.design.names
     comparisons = tuple(
@@ -77,8 +77,8 @@ def estimate_power(
     return PowerEstimate(
         rejected.replicates,
         rejected.value,
-        rejected.se,
-        outcome.not_estimable,
+        None if outcome.unchecked else rejected.se,
+        None if outcome.unchecked else outcome.not_estimable,
         comparisons,
         outcome.exact,
         mean_n,
@@ -98,6 +98,7 @@ def power_result(setup: Setup, n: int, power: PowerEstimate, width: WidthEstimat
         least_power=power.least.value if power.least else None,
         least_power_se=power.least.se if power.least else None,
         exact=power.exact or None,
+        unchecked=None if setup.kind.simulates(n) else True,
         half_width=width.value,
         half_width_se=width.se,
         half_widths=width.by_endpoint,

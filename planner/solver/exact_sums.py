@@ -52,7 +52,7 @@ class Sums:
 def applies(setup: Setup, procedure: Procedure) -> bool:
     """For one endpoint; or for two co-primary ones that share the subjects out between them."""
     hypothesis = procedure.hypothesis
-    if not (hypothesis.single_test and hypothesis.can_succeed):
+    if not (setup.kind.tabulated and hypothesis.single_test and hypothesis.can_succeed):
         return False
     if hypothesis.testable and not procedure.method.inverts:
         return False

@@ -3,16 +3,9 @@
 from planner.common.records import FrozenMap, finite
 from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE, SENSITIVITY_SPECIFICITY
 from planner.design.needs import PREVALENCE
-from planner.inference import exact
-from planner.inference.restricted.fit import Effort
-from planner.inference.restricted.intervals import interval
-from planner.inference.restricted.score import Contrast
 from planner.model.patterns import DISEASED, NON_DISEASED, Array
 from planner.solver.results import Cells, Expected, Profile
 from planner.solver.setup import Setup
-
-# An expected table has no empty cell to need several starts.
-_EFFORT = Effort(1e-6, 1e-3)
 
 
 def profiles(setup: Setup) -> tuple[Profile, ...]:
@@ -80,14 +73,7 @@ def expected_numbers(setup: Setup, n: int) -> Expected:
 
 
 def expected_intervals(setup: Setup, n: int) -> FrozenMap[tuple[tuple[float | None, float | None], ...]]:
-    """Each test's own score interval, or its exact one, if the study came out just as expected."""
-    table, procedure, found = setup.kind.expected(setup, n), setup.procedure, {}
-    for measure in procedure.hypothesis.measures:
-        if procedure.method.exact:
-            ends = [exact.interval(table, measure, procedure.interval_alpha)]
-        else:
-            ends = [
-                interval(table, Contrast(measure, t), procedure.interval_alpha, _EFFORT) for t in range(table.tests)
-            ]
-        found[measure] = tuple((finite(low.item()), finite(high.item())) for low, high in ends)
-    return FrozenMap(found)
+    found = setup.kind.expected_intervals(setup, n)
+    return FrozenMap(
+        {measure: tuple((finite(low), finite(high)) for low, high in own) for measure, own in found.items()}
+    )

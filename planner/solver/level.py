@@ -37,6 +37,9 @@ class Remedies:
 
 
 def is_liberal(error: float | None, procedure: Procedure) -> bool:
+    """Readers who are each tested at the full alpha are meant to be, whatever the error of their rule."""
+    if procedure.hypothesis.readers_to_succeed:
+        return False
     return error is not None and error > LIBERAL * procedure.hypothesis.alpha + 1e-12
 
 

@@ -34,6 +34,11 @@ class Null:
     comparison: Comparison | None
     # Where it is at another prevalence of the stated range than the assumed one.
     prevalence: float | None = None
+    # For a kind of study that is not drawn from cells: the study in which it is true.
+    setup: Setup | None = None
+
+    def in_force(self, planned: Setup) -> Setup:
+        return self.setup or planned
 
     def tested(self, procedure: Procedure) -> Procedure:
         """What must not reject here more often than alpha.
@@ -48,11 +53,16 @@ class Null:
 
 def nulls_of(setup: Setup) -> list[Null]:
     """The moved nulls, unless one of them does not exist, and then the nearest."""
-    cases = _cases(setup)
-    nulls = []
-    with contextlib.suppress(Unattainable):
-        nulls = [Null(MOVED, setup.sampling.cells(_moved(setup, true)), own) for own, true in cases]
-    return nulls + [Null(NEAREST, cells, own) for own, true in cases for cells in _nearest(setup, true)]
+    nulls = [Null(MOVED, setup.sampling.cells(population), own) for own, population in moved_nulls(setup)]
+    return nulls + [Null(NEAREST, cells, own) for own, true in _cases(setup) for cells in _nearest(setup, true)]
+
+
+def moved_nulls(setup: Setup) -> list[tuple[Comparison | None, Population]]:
+    """Each with its `comparison`; or none, if one of them does not exist."""
+    try:
+        return [(own, _moved(setup, true)) for own, true in _cases(setup)]
+    except Unattainable:
+        return []
 
 
 def nulls_over_range(setup: Setup) -> list[Null]:

@@ -11,6 +11,7 @@ from planner.common.errors import Caution
 from planner.common.records import HIDDEN, OPTIONAL, FrozenMap, Record
 from planner.design.schema import FORMAT, Design
 from planner.inference.procedure import Procedure
+from planner.solver.reader_results import ReaderFindings
 from planner.solver.setup import Setup
 from planner.solver.stage_results import Choice, InterimPlan, ReestimatedRange, Safe
 from planner.version import VERSION
@@ -155,6 +156,8 @@ class Power(Size):
     least_power_se: float | None = field(default=None, metadata=OPTIONAL)
     # True where the power and the type I error were summed over every possible study, so no replicates were needed.
     exact: bool | None = field(default=None, metadata=OPTIONAL)
+    # True where the study is too large to simulate. Its figures are then the formula's, and it has no type I error.
+    unchecked: bool | None = field(default=None, metadata=OPTIONAL)
     # The half-width that a study meets with the goal's chance, and the chance that it meets the goal's half-width.
     half_width: float | None = field(default=None, metadata=OPTIONAL)
     half_width_se: float | None = field(default=None, metadata=OPTIONAL)
@@ -561,6 +564,8 @@ class Plan(Record):
     fixed_group: FixedGroup | None = field(default=None, metadata=OPTIONAL)
     wald_formula: Formula | None = field(default=None, metadata=OPTIONAL)
     moskowitz_pepe: Formula | None = field(default=None, metadata=OPTIONAL)
+    # For an AUC: the size by Obuchowski's variance function, as pROC and PASS give it.
+    obuchowski: Formula | None = field(default=None, metadata=OPTIONAL)
     other_designs: tuple[OtherDesign, ...] | None = field(default=None, metadata=OPTIONAL)
     prevalence_sensitivity: tuple[PrevalenceRow, ...]
     safe: Safe | None = field(default=None, metadata=OPTIONAL)
@@ -569,6 +574,9 @@ class Plan(Record):
     interim: InterimPlan | None = field(default=None, metadata=OPTIONAL)
     design_effect: FrozenMap[float] | None = field(default=None, metadata=OPTIONAL)
     clusters: ClusterFindings | None = field(default=None, metadata=OPTIONAL)
+    readers: ReaderFindings | None = field(default=None, metadata=OPTIONAL)
+    # Where no size would do for the design as stated: by dotted key, the stated values that this plan has changed.
+    amended_from: FrozenMap[Any] | None = field(default=None, metadata=OPTIONAL)
     curve: Curve
     methods: tuple[MethodRow, ...] | None = field(default=None, metadata=OPTIONAL)
     detectable: FrozenMap[float | None] | None = field(default=None, metadata=OPTIONAL)

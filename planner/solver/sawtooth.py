@@ -76,7 +76,7 @@ def by_sums(setup: Setup, goal: float, found: int) -> tuple[int, int]:
 
 def has_fixed_trials(setup: Setup) -> bool:
     """Whether the size fixes the denominator of one test's proportion, so that nothing smooths the sawtooth."""
-    if not setup.kind.independent:
+    if setup.sampling.cluster_size or setup.method.by_influence:
         return False
     hypothesis = setup.hypothesis
     of_everyone = "accuracy" in hypothesis.endpoints or all(map(out_of_everyone, hypothesis.endpoints))

@@ -1,12 +1,21 @@
 """A design with everything derived from it: the population, the sampling and the procedure."""
 
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
 from planner.common.errors import refuse
 from planner.common.text import listed, number, percent, proportion, sentences
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, RATES, SCREENING_RATES, driving_input
+from planner.design.endpoints import (
+    AUC,
+    ENDPOINTS,
+    PREDICTIVE_VALUES,
+    PREVALENCE,
+    RATES,
+    SCREENING_RATES,
+    driving_input,
+)
 from planner.design.schema import EACH, Design, Margins
 from planner.inference.choices import is_binomial
 from planner.inference.hypothesis import Comparison, Hypothesis
@@ -21,7 +30,7 @@ from planner.sampling.base import Sampling
 from planner.sampling.drawing import merged
 from planner.sampling.loss import Enrolment
 from planner.sampling.table import Table
-from planner.solver.kinds.protocol import StudyKind
+from planner.solver.kinds.protocol import StudyKind, TableKind
 from planner.solver.schedules.base import FIXED, Schedule
 from planner.solver.simulation.studies import Chunk
 
@@ -32,7 +41,7 @@ class Setup:
     population: Population
     sampling: Sampling
     procedure: Procedure
-    kind: StudyKind
+    kind: StudyKind[Any]
     # Where the cheapest allocation is wanted and the size is still open: the one before any floor on its counts.
     optimum: Allocation | None = None
     schedule: Schedule = FIXED
@@ -106,9 +115,15 @@ class Setup:
         every_cell = alters_tables or self.schedule.reads_every_cell or not self.kind.independent
         return cells if every_cell else merged(self.sampling, cells, self.hypothesis.measures)
 
+    @property
+    def table_kind(self) -> TableKind:
+        """For what a design can ask only of tables."""
+        assert self.kind.tabulated
+        return cast(TableKind, self.kind)
+
     def tables(self, chunk: Chunk, cells: Array, n: int) -> Table:
         """A chunk's studies of `n` subjects, drawn at once."""
-        return chunk.as_analysed(self.kind.draw(self, chunk, cells, stages=1).up_to(self.sampling.sizes(n)))
+        return self.table_kind.studies(self, chunk, cells, n)
 
     def enrolment(self, n: int) -> Enrolment:
         return self.sampling.enrolment(n, self.design.study.loss)
@@ -137,6 +152,7 @@ class Setup:
 def check_setup(setup: Setup) -> None:
     """Raises DesignError where the population, the sampling and the procedure do not go together."""
     design, population, procedure = setup.design, setup.population, setup.procedure
+    setup.kind.check(setup)
     _check_verification(setup)
     _check_margins(setup)
     _check_half_widths(setup)
@@ -245,7 +261,7 @@ def _check_margins(setup: Setup) -> None:
         )
         if procedure.handicap(endpoint) <= 0:
             problem = f"{puts}, which no test can exceed."
-        elif setup.population.knows("lr_positive"):
+        elif setup.population.knows("lr_positive") or endpoint == AUC:
             problem = f"{puts}, which is no better than chance."
         else:
             problem = f"{puts}, which no test can have."

@@ -13,7 +13,7 @@ from planner.solver.setup import Setup
 from planner.solver.simulation.outcomes import Outcome, goal_rate, search_replicates, simulate_power
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.sizes import smallest_size, steady_size
-from planner.solver.simulation.width import WidthEstimate, simulate_widths, size_by_width
+from planner.solver.simulation.width import WidthEstimate, meets_goal, simulate_widths, size_by_width
 
 # Where the formula finds no number for the other group, the search starts with so many for each who is held.
 _FIRST_RATIO = 10
@@ -35,10 +35,22 @@ def search_size(setup: Setup, runner: Runner, start: int | None = None) -> Searc
     if goal.n:
         return Search(goal.n)
     start = start or _starting_size(setup)
+    if not setup.kind.simulates(start):
+        return Search(formula_size(setup))
     if goal.power:
-        return Search(*size_by_simulation(setup, goal.power, start, runner))
-    n, width = size_by_width(setup.for_sizing(), start, runner)
-    return Search(n, width=width)
+        search = Search(*size_by_simulation(setup, goal.power, start, runner))
+    else:
+        n, width = size_by_width(setup.for_sizing(), start, runner)
+        search = Search(n, width=width)
+    # Beyond what can be simulated the formula stands in, but not where simulation has shown it to be far out.
+    if not setup.kind.simulates(search.n) and setup.kind.simulates(2 * start):
+        raise refuse(
+            "goal.power" if goal.power else "goal.half_width",
+            f"The formula asks for about {start:,} {setup.design.wording.subject.many}, but in simulation several "
+            "times as many fall short of the goal. The design is at the edge of what it can show: ease the goal, or "
+            "add to whatever is fixed, such as the readers or the cases.",
+        )
+    return search
 
 
 def _starting_size(setup: Setup) -> int:
@@ -58,8 +70,7 @@ def chance_of_goal(setup: Setup, n: int, runner: Runner) -> float:
     """The same with `n` subjects, on the very studies that a search uses."""
     if setup.design.goal.half_width is None:
         return goal_rate(setup, simulate_power(setup, n, search_replicates(setup), runner)).value
-    narrow_enough = simulate_widths(setup, n, runner).narrow_enough
-    return narrow_enough.value if narrow_enough else 0.0
+    return meets_goal(setup, n, simulate_widths(setup, n, runner))
 
 
 def size_by_simulation(setup: Setup, power: float, start: int, runner: Runner) -> tuple[int, dict[int, Outcome]]:

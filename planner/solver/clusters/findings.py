@@ -23,8 +23,8 @@ from planner.solver.sizing import closed_form
 class _Ignored(Clustered):
     """Drawn in clusters, and analysed as if every unit were a subject."""
 
-    def decide(self, table: Table, procedure: Procedure, rng: Random) -> Decision:
-        return super().decide(replace(table, products=None), procedure, rng)
+    def decide(self, studies: Table, procedure: Procedure, rng: Random) -> Decision:
+        return super().decide(replace(studies, products=None), procedure, rng)
 
 
 def applies(setup: Setup) -> bool:

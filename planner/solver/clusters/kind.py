@@ -73,7 +73,7 @@ class Clustered(Counts):
     def fewest_in_a_search(self) -> int:
         return min(self._usual_replicates, super().fewest_in_a_search())
 
-    def numbers_per_study(self, setup: Setup) -> int:
+    def numbers_per_study(self, setup: Setup, n: int) -> int:
         return int(setup.sampling.expected(setup.population).counts.size ** 2 * 2)
 
     def draw(self, setup: Setup, chunk: Chunk, cells: Array, stages: int) -> Enrolling:

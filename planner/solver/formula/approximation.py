@@ -59,7 +59,7 @@ class _Terms(NamedTuple):
     least: Array | float
 
 
-def _errors_and_correlation(covariance: Array, signs: Array) -> tuple[Array, Array]:
+def errors_and_correlation(covariance: Array, signs: Array) -> tuple[Array, Array]:
     """Of contrasts that are each turned by a sign. One that does not vary is independent of the rest."""
     errors = np.maximum(np.sqrt(covariance.diagonal()), _LEAST_ERROR)
     correlation = covariance * np.outer(signs / errors, signs / errors)
@@ -75,7 +75,7 @@ class Approximation:
     procedure: Procedure
     contrasts: Array
     per_subject: Array
-    # What no number of subjects removes: the variance that comes from a survey's estimate of the prevalence.
+    # What no number of subjects removes: the variance from a survey of the prevalence, or from a sample of readers.
     fixed: Array
     # For a test that uses the variances under the null. A function, since they take a fit and are not always needed.
     under_null: Callable[[], NullVariances] | None = None
@@ -122,12 +122,17 @@ class Approximation:
         """The power that a goal is about: the study's own, or that of its weakest comparison."""
         if not self.powers_each:
             return self.power(n)
+        each = self.power_of_each(n)
+        return math.nan if each is None else float(each.min())
+
+    @np.errstate(all="ignore")
+    def power_of_each(self, n: float) -> Array | None:
+        """[comparison], by itself."""
         terms = self._terms(n)
         if terms is None:
-            return math.nan
+            return None
         z_alpha = critical_value(self.procedure)
-        each = formulas.power_of_each(terms.effects, terms.se_null, terms.se_alternative, z_alpha, terms.least)
-        return float(each.min())
+        return formulas.power_of_each(terms.effects, terms.se_null, terms.se_alternative, z_alpha, terms.least)
 
     def _terms(self, n: float) -> _Terms | None:
         """None where there is no criterion of success, or a test has no variance to go by."""
@@ -145,7 +150,7 @@ class Approximation:
             null = self.under_null()
             se_null = np.sqrt(null.per_subject / n + null.fixed)
         effects, signs = self._towards_alternative()
-        se_alternative, correlation = _errors_and_correlation(covariance, signs)
+        se_alternative, correlation = errors_and_correlation(covariance, signs)
         return _Terms(effects, se_null, se_alternative, correlation, self._least())
 
     def _terms_of_minimums(self, covariance: Array) -> _Terms:
@@ -154,7 +159,7 @@ class Approximation:
         rows = hypothesis.judged
         signs = self._signs()[rows]
         effects = signs * (self.contrasts - self._minimums())[rows] + _ROUNDING
-        se_alternative, correlation = _errors_and_correlation(covariance[np.ix_(rows, rows)], signs)
+        se_alternative, correlation = errors_and_correlation(covariance[np.ix_(rows, rows)], signs)
         zeros = np.zeros(len(rows))
         return _Terms(effects, zeros, se_alternative, correlation, least=zeros)
 

@@ -3,6 +3,8 @@
 Genz's separation of variables (J Comput Graph Stat 1992;1:141-149) on a fixed lattice, so that the answer is smooth in
 the bounds and the same every time. Unlike SciPy's, it is cheap to import and to call in a search. All pairs of tests
 give a singular matrix, which it handles by joining the bounds that bear on the same variable.
+
+`covariance_of_events` is for two variables, and works on whole arrays.
 """
 
 from functools import cache
@@ -74,3 +76,20 @@ def box_probability(cholesky: Array, low: Array, high: Array) -> float:
         if column < rank - 1:
             y[column] = ndtri(np.clip(below_lower + lattice[column] * between, 1e-16, 1 - 1e-16))
     return float(probability.mean())
+
+
+def covariance_of_events(h: Array | float, k: Array | float, correlation: Array | float) -> Array:
+    """P(X < h, Y < k) - P(X < h) P(Y < k), for standard normals with this correlation. The arguments broadcast.
+
+    It is the integral of their joint density at (h, k) over the correlation, taken from 0 as the sine of an angle.
+    """
+    nodes, weights = _gauss_legendre()
+    h, k, last_angle = (np.asarray(x)[..., None] for x in (h, k, np.arcsin(np.clip(correlation, -1, 1))))
+    angles = last_angle * (nodes + 1) / 2
+    density = np.exp(-(h**2 - 2 * h * k * np.sin(angles) + k**2) / (2 * np.cos(angles) ** 2)) / (2 * np.pi)
+    return np.asarray((last_angle / 2 * density) @ weights)
+
+
+@cache
+def _gauss_legendre() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(48)

@@ -41,9 +41,11 @@ def half_widths_at(
         setup = setup.only(setup.leading_endpoint)
     if setup.sampling.held:
         return np.concatenate([half_widths_at(in_ratio_at(setup, n), [n], None, effort) for n in sizes])
+    if not setup.kind.tabulated:
+        return np.array(list(map(approximate(setup, split_as).half_width, sizes)))
     widths = [
         _of_independent_subjects(each, np.multiply(sizes, worth), split_as, effort)
-        for each, worth in setup.kind.equivalents(setup)
+        for each, worth in setup.table_kind.equivalents(setup)
     ]
     return np.asarray(np.max(widths, axis=0))
 
@@ -103,7 +105,9 @@ def _sizes_for_one_goal(setups: Sequence[Setup], goal: float, pause: Callable[[]
 
     if any(setup.sampling.held for setup in setups):
         return [size_by_root(setup, precision_to_spare) for setup in setups]
-    equivalents = [setup.kind.equivalents(setup) for setup in setups]
+    if not all(setup.kind.tabulated for setup in setups):
+        return [approximate(setup).size_for_half_width(goal) for setup in setups]
+    equivalents = [setup.table_kind.equivalents(setup) for setup in setups]
     sizes = iter(_side_by_side([each.setup for own in equivalents for each in own], goal, pause))
     return [float(np.max([next(sizes) / each.worth for each in own])) for own in equivalents]
 

@@ -49,6 +49,8 @@ def formula_size(setup: Setup, power: float | None = None) -> int:
     n = unrounded_size(setup, power)
     if math.isnan(n):
         raise no_variance()
+    if n > limits.SIZE and (reason := setup.kind.why_no_size(setup)):
+        raise reason
     if math.isinf(n) and setup.sampling.held:
         raise _widths_out_of_reach(setup) if by_width else _power_out_of_reach(setup, power)
     if n > limits.SIZE or setup.sampling.round_up(n) > limits.SIZE:

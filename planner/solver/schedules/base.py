@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -56,16 +56,17 @@ class Schedule:
         """The schedule under which `n` is found."""
         return self
 
-    def final_tables(self, setup: "Setup", chunk: Chunk, cells: Array, n: int) -> tuple[Table, Array]:
-        """For a study that is analysed once: its table, and its size."""
-        return setup.tables(chunk, cells, n), np.full(chunk.size, n)
+    def final_tables(self, setup: "Setup", chunk: Chunk, cells: Array, n: int) -> tuple[Any, Array]:
+        """For studies that are analysed once: their data, in their kind's own form, and their sizes."""
+        return setup.kind.studies(setup, chunk, cells, n), np.full(chunk.size, n)
 
     def run(
         self, setup: "Setup", chunk: Chunk, cells: Array, n: int, procedures: Sequence[Procedure], *, under_null: bool
     ) -> list[Run]:
         """What each procedure makes of the same studies. `under_null`, every rejection is an error and counts."""
-        table, sizes = self.final_tables(setup, chunk, cells, n)
-        decisions = [setup.kind.decide(table, procedure, chunk.sampler()) for procedure in procedures]
+        studies, sizes = self.final_tables(setup, chunk, cells, n)
+        table = studies if setup.kind.tabulated else None
+        decisions = [setup.kind.decide(studies, procedure, chunk.sampler()) for procedure in procedures]
         return [
             Run(decision, sizes, np.where(decision.rejected, Verdict.SUCCESS, Verdict.FAILURE), table)
             for decision in decisions

@@ -69,7 +69,7 @@ class Looks(Schedule):
     def run(
         self, setup: Setup, chunk: Chunk, cells: Array, n: int, procedures: Sequence[Procedure], *, under_null: bool
     ) -> list[Run]:
-        studies = setup.kind.draw(setup, chunk, cells, stages=len(self.information))
+        studies = setup.table_kind.draw(setup, chunk, cells, stages=len(self.information))
         tables = [studies.up_to(setup.sampling.sizes(size)) for size in self.sizes(n)]
         return [self._monitor(tables, chunk, n, procedure, under_null=under_null) for procedure in procedures]
 

@@ -78,7 +78,7 @@ class Reestimated(Schedule):
 
     def final_tables(self, setup: Setup, chunk: Chunk, cells: Array, n: int) -> tuple[Table, Array]:
         rule, sampling = self.rule(setup, n), setup.sampling
-        studies = setup.kind.draw(setup, chunk, cells, stages=2)
+        studies = setup.table_kind.draw(setup, chunk, cells, stages=2)
         first_stage = studies.up_to(sampling.sizes(self.first_stage(n)))
         sizes = rule.sizes(rule.estimates(first_stage), interpolate=True)
         distinct, places = np.unique(sizes, return_inverse=True)

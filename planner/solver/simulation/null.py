@@ -17,8 +17,8 @@ LIBERAL = 1.2
 _DOUBTFUL = 3
 # It is then made again with this many times the studies, and again, up to `_MOST_TIMES` the usual number.
 _MORE, _MOST_TIMES = 4, 16
-# Clusters are drawn one by one, and more would take minutes.
-_MOST_TIMES_IN_CLUSTERS = 4
+# Where clusters or subjects are drawn one by one, more would take minutes.
+_MOST_TIMES_ONE_BY_ONE = 4
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,8 @@ def type_i_errors(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, *, over_range: bool = False
 ) -> list[TypeIError]:
     """Each procedure's rates of rejection at the setup's nulls, on the same studies."""
+    if not setup.kind.simulates(n):
+        return [TypeIError(()) for _ in procedures]
     nulls = setup.kind.nulls(setup) + nulls_over_range(setup) if over_range else setup.kind.nulls(setup)
     by_null = runner.each(lambda null: _rates(setup, null, procedures, n, replicates, runner), nulls)
     return [TypeIError(tuple(rates[i] for rates in by_null)) for i in range(len(procedures))]
@@ -80,7 +82,7 @@ def _rates(
     setup: Setup, null: Null, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner
 ) -> list[NullRate]:
     tested = [null.tested(procedure) for procedure in procedures]
-    found = outcomes(replace(setup, procedure=tested[0]), tested, n, replicates, runner, null.cells)
+    found = outcomes(replace(null.in_force(setup), procedure=tested[0]), tested, n, replicates, runner, null.cells)
     return [NullRate(null, outcome.rejected, outcome.exact) for outcome in found]
 
 
@@ -92,7 +94,7 @@ def settled(error: TypeIError, setup: Setup, n: int, runner: Runner) -> TypeIErr
     # Seven or eight tests are slow to draw, and get a half or a quarter as many.
     times = _MOST_TIMES // max(1, setup.cells.size // 128)
     if not setup.kind.independent:
-        times = min(times, _MOST_TIMES_IN_CLUSTERS)
+        times = min(times, _MOST_TIMES_ONE_BY_ONE)
     most = times * min(max(replicates, setup.kind.fewest_in_a_search()), MOST_REPLICATES)
 
     def doubtful(found: NullRate) -> bool:

@@ -13,6 +13,7 @@ import numpy as np
 from planner.inference.procedure import Procedure
 from planner.model.patterns import UNVERIFIED, Array
 from planner.solver import exact_sums
+from planner.solver.formula.approximation import approximate
 from planner.solver.schedules.base import Run
 from planner.solver.setup import Setup
 from planner.solver.simulation import points
@@ -41,6 +42,8 @@ class Outcome:
     exact: bool = False
     # Where the studies are not all of one size.
     endings: Endings | None = None
+    # Whether it is only the formula's, since the study is too large to simulate.
+    unchecked: bool = False
 
 
 def goal_rate(setup: Setup, outcome: Outcome) -> Rate:
@@ -55,8 +58,8 @@ def row_replicates(setup: Setup) -> int:
 def side_table_replicates(setup: Setup) -> int:
     """For the curve and the side tables' type I errors.
 
-    Clusters and seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and a plan for
-    precision has its widths to find too.
+    Clusters, scores, readers and seven or eight tests are slow to draw, co-primary comparisons have two nulls each, and
+    a plan for precision has its widths to find too.
     """
     divisor = 2 if setup.hypothesis.co_primary or setup.design.for_precision else 1
     if not setup.kind.independent:
@@ -74,10 +77,12 @@ def run_chunks(
     replicates: int,
     runner: Runner,
     *,
+    n: int = 1,
     most: int = _CHUNK_TABLES,
     done: int = 0,
 ) -> Iterator[T]:
-    cells = setup.kind.numbers_per_study(setup)
+    """`n` is the studies' size, which matters only where they are not tables."""
+    cells = setup.kind.numbers_per_study(setup, n)
     # A short run is still cut up, so that several threads can share it.
     tables = min(most, most if runner.in_worker_thread else max(10_000, replicates // 8), _CHUNK_CELLS // cells)
     size = max(1, tables // points.BATCHES) * points.BATCHES
@@ -103,10 +108,19 @@ def outcomes(
     setup: Setup, procedures: Sequence[Procedure], n: int, replicates: int, runner: Runner, cells: Array | None = None
 ) -> list[Outcome]:
     """What each procedure makes of the same studies. They are drawn from the assumed cells, or from a null's."""
+    if not setup.kind.simulates(n):
+        return [_by_formula(replace(setup, procedure=procedure), n) for procedure in procedures]
     found = {p: _summed(setup, p, n, replicates, runner, cells) for p in procedures if exact_sums.applies(setup, p)}
     if rest := [procedure for procedure in procedures if procedure not in found]:
         found |= dict(zip(rest, _simulated(setup, rest, n, replicates, runner, cells), strict=True))
     return [found[procedure] for procedure in procedures]
+
+
+def _by_formula(setup: Setup, n: int) -> Outcome:
+    formula = approximate(setup, n)
+    each = None if setup.hypothesis.single_comparison else formula.power_of_each(n)
+    rates = () if each is None else tuple(Rate(power, 0.0, 0) for power in each.tolist())
+    return Outcome(Rate(formula.power(n), 0.0, 0), 0.0, rates, unchecked=True)
 
 
 def _summed(
@@ -135,12 +149,13 @@ def _simulated(
         ]
 
     # All that decides how a study of a fixed size ends. Imputations are left out, as they differ with the chunks.
-    simulated = (setup.kind, setup.sampling, setup.design.simulation, chances.tobytes(), n, tuple(procedures))
+    truth = chances.tobytes() if setup.kind.tabulated else setup.population
+    simulated = (setup.kind, setup.sampling, setup.design.simulation, truth, n, tuple(procedures))
     repeatable = schedule.fixed and not sized.method.imputed
     earlier = runner.tallies.furthest(simulated, replicates) if repeatable else None
     totals = list(earlier.totals) if earlier else [np.zeros(1) for _ in procedures]
     endings = [Endings() for _ in procedures]
-    for found in run_chunks(sized, analyse, replicates, runner, done=earlier.studies if earlier else 0):
+    for found in run_chunks(sized, analyse, replicates, runner, n=n, done=earlier.studies if earlier else 0):
         for i, (counts, ended) in enumerate(found):
             totals[i] = totals[i] + counts
             endings[i] += ended

@@ -9,11 +9,11 @@ from planner.common import limits
 from planner.common.errors import DesignError, refuse
 from planner.common.records import FrozenMap, finite
 from planner.design.schema import LOGIT
-from planner.inference.decision import simulated_limits
 from planner.model.patterns import Array
 from planner.solver import sawtooth
 from planner.solver.formula.allocation import at_size
 from planner.solver.formula.held_group import holding
+from planner.solver.formula.precision import half_widths_at
 from planner.solver.out_of_reach import fewest_that_could, width_out_of_reach
 from planner.solver.setup import Setup
 from planner.solver.simulation.batches import Rate, by_batch
@@ -68,18 +68,20 @@ def estimate_width(setup: Setup, n: int, runner: Runner, replicates: int | None 
 
 def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None = None) -> WidthEstimate:
     """A study that gives no interval counts as one of endless width."""
+    if not setup.kind.simulates(n):
+        return _by_formula(setup, n)
     procedure = setup.procedure.for_intervals()
     cells = setup.drawn()
     goal, endpoints = setup.design.goal, setup.hypothesis.endpoints
 
     def intervals(chunk: Chunk) -> tuple[Array, Array]:
-        table, sizes = setup.schedule.final_tables(setup, chunk, cells, n)
-        return simulated_limits(table, procedure, chunk.sampler()), sizes
+        studies, sizes = setup.schedule.final_tables(setup, chunk, cells, n)
+        return setup.kind.limits(studies, procedure, chunk.sampler()), sizes
 
     def quantile(values: Array) -> float:
         return float(np.quantile(values, goal.chance, method="inverted_cdf"))
 
-    chunks = run_chunks(setup, intervals, replicates or width_replicates(setup), runner, most=2_000)
+    chunks = run_chunks(setup, intervals, replicates or width_replicates(setup), runner, n=n, most=2_000)
     ends, sizes = (np.concatenate(parts, axis=-1) for parts in zip(*chunks, strict=True))
     lower, upper = ends[:, 0], ends[:, 1]
     with np.errstate(invalid="ignore"):
@@ -102,6 +104,21 @@ def simulate_widths(setup: Setup, n: int, runner: Runner, replicates: int | None
     )
 
 
+def _by_formula(setup: Setup, n: int) -> WidthEstimate:
+    endpoints = setup.hypothesis.endpoints
+    by_endpoint = {e: finite(half_widths_at(setup.only(e), [n], n).item()) for e in endpoints}
+    widest = finite(half_widths_at(setup, [n], n).item())
+    return WidthEstimate(widest, by_endpoint=FrozenMap(by_endpoint) if len(endpoints) > 1 else None)
+
+
+def meets_goal(setup: Setup, n: int, widths: WidthEstimate) -> float:
+    """The chance that every interval is narrow enough. The formula alone says only yes or no."""
+    if setup.kind.simulates(n):
+        return widths.narrow_enough.value if widths.narrow_enough else 0.0
+    found = widths.by_endpoint or dict.fromkeys(setup.half_widths, widths.value)
+    return float(all((found[endpoint] or np.inf) <= goal for endpoint, goal in setup.half_widths.items()))
+
+
 def _lowest_coverage(setup: Setup, lower: Array, upper: Array) -> Rate:
     """The limits are [endpoint, study]."""
     coverages = []
@@ -119,8 +136,7 @@ def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, WidthE
     goal = setup.design.goal.chance
 
     def chance(n: int) -> float:
-        met: Rate | None = widths(n).narrow_enough
-        return met.value if met else 0.0
+        return meets_goal(setup, n, widths(n))
 
     n = smallest_size(setup, chance, goal, start, whole_sets=False)
     if n is None and setup.sampling.held:
@@ -135,8 +151,8 @@ def size_by_width(setup: Setup, start: int, runner: Runner) -> tuple[int, WidthE
 
 def _out_of_reach(setup: Setup, at_most: WidthEstimate, runner: Runner) -> DesignError:
     def could(count: int) -> bool:
-        met = simulate_widths(holding(setup, count), limits.SIZE, runner).narrow_enough
-        return met is not None and met.value >= setup.design.goal.chance
+        more = holding(setup, count)
+        return meets_goal(more, limits.SIZE, simulate_widths(more, limits.SIZE, runner)) >= setup.design.goal.chance
 
     widths = at_most.by_endpoint or dict.fromkeys(setup.hypothesis.endpoints, at_most.value)
     narrowest = {endpoint: width or np.inf for endpoint, width in widths.items()}

@@ -44,14 +44,16 @@ def size_curve(sizes: Sizes, runner: Runner) -> Curve:
         n = setup.sampling.times(chosen.n, factor)
         if all(abs(n - other) > 0.06 * (chosen.n - held) for other in (*points, *further)):
             further.append(n)
+    first = held + max(1, (min(*points, *further, chosen.n) - held) * 0.6)
+    last = max(*points, *further, chosen.n) * 1.03
+    further = [n for n in further if setup.kind.simulates(n)]
     points |= dict(zip(further, runner.each(simulated, further), strict=True))
-    first = held + max(1, (min(points) - held) * 0.6)
-    line = sorted(set(np.linspace(first, max(points) * 1.03, 40).round().astype(int).tolist()))
+    line = sorted(set(np.linspace(first, last, 40).round().astype(int).tolist()))
     formula = half_widths_at(setup, line).tolist() if by_width else formula_powers(setup, line)
     return Curve(
         "half_width" if by_width else "power",
         tuple(CurvePoint(n, finite(value)) for n, value in zip(line, formula, strict=True)),
-        tuple(points[n] for n in sorted(points)),
+        tuple(points[n] for n in sorted(points) if setup.kind.simulates(n)),
         _sawtooth(setup, line[0], line[-1]) if chosen.exact and sizes.first_reached else None,
     )
 

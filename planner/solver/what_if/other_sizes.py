@@ -134,7 +134,7 @@ def _in_arms(setup: Setup) -> Design:
         }
     # The statistics that take their variance under equality are for paired tests, so arms use their default.
     statistic = setup.method.statistic
-    changes["hypothesis.statistic"] = None if statistic in UNDER_EQUALITY else statistic
+    changes["hypothesis.statistic"] = None if statistic in UNDER_EQUALITY or setup.method.by_influence else statistic
     return vary(setup.design, changes)
 
 

@@ -87,7 +87,7 @@ def _row(
         fixed_half_width=without_stages.half_width if without_stages else None,
         mean_n=found.mean_n,
     )
-    if setup.sampling.external_prevalence and not setup.design.study.agreement:
+    if setup.kind.tabulated and setup.sampling.external_prevalence and not setup.design.study.agreement:
         return _with_bias(row, wrong, n, runner)
     return row
 
