@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from planner.common.records import FrozenMap
+from planner.design.document import get_value, to_document, vary
 from planner.design.schema import Design
 from planner.solver import cautions, level
 from planner.solver.calibration import calibrate
@@ -10,7 +12,10 @@ from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
+from planner.solver.kinds.protocol import Amendable
+from planner.solver.readers.findings import reader_cautions, reader_findings
 from planner.solver.results import Plan, PlannedAnalysis, Power, Swing, WorstCase, values_of
+from planner.solver.scores.obuchowski import obuchowski_formula
 from planner.solver.setup import Setup, check_size
 from planner.solver.simulation.runner import Runner
 from planner.solver.simulation.width import WidthEstimate, estimate_width
@@ -110,6 +115,15 @@ _WHAT_IFS = (
 
 def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> Plan:
     """Everything but the paragraph, which the report layer writes from it."""
+    try:
+        return _as_stated(design, runner, on_size)
+    except Amendable as nearest:
+        plan = _as_stated(vary(design, nearest.changes), runner, on_size)
+        stated = FrozenMap({key: get_value(to_document(design), key) for key in nearest.changes})
+        return replace(plan, amended_from=stated, warnings=(nearest.caution, *plan.warnings))
+
+
+def _as_stated(design: Design, runner: Runner, on_size: OnSize | None) -> Plan:
     stated = set_up(design)
     questions = Questions(stated, _WHAT_IFS, runner, sizing=3 if design.goal.n else 12)
     sizes = find_sizes(stated, runner, until=questions.share_done, on_size=on_size)
@@ -129,6 +143,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
     size_curve = questions.ask(_CURVE, sizes)
     assert size_curve is not None
     like_other_tools = other_sizes.applies(setup)
+    of_readers = reader_findings(setup, chosen.n)
     return Plan(
         format=design.format,
         tests=profiles(setup),
@@ -146,6 +161,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
         fixed_group=other_sizes.fixed_group(setup, runner) if like_other_tools else None,
         wald_formula=other_sizes.wald_formula(setup) if like_other_tools else None,
         moskowitz_pepe=other_sizes.moskowitz_pepe(setup) if like_other_tools else None,
+        obuchowski=obuchowski_formula(setup),
         other_designs=other_sizes.other_designs(setup),
         prevalence_sensitivity=rows,
         safe=offered.safe if offered else None,
@@ -154,6 +170,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
         interim=interim,
         design_effect=clusters.design_effects(setup),
         clusters=of_clusters,
+        readers=of_readers,
         curve=size_curve,
         methods=compared,
         detectable=values_of(detected),
@@ -165,6 +182,7 @@ def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> 
         budget=budget.budget(setup, chosen),
         warnings=(
             *cautions.hopeless_cautions(sizes, no_hope),
+            *reader_cautions(setup, of_readers),
             *level.level_cautions(sizes, remedies),
             *cautions.design_cautions(setup),
             *cautions.simulation_cautions(sizes),

@@ -1,5 +1,7 @@
 """From a design to its checked Setup, with the kind of study that it is."""
 
+from typing import Any
+
 from planner.common.errors import DesignError, Problem
 from planner.design.schema import Design
 from planner.inference.choices import resolve
@@ -9,10 +11,18 @@ from planner.solver.clusters.kind import Clustered
 from planner.solver.clusters.model import Clustering
 from planner.solver.kinds.counts import Counts
 from planner.solver.kinds.protocol import StudyKind
+from planner.solver.readers.each_alone import EachAlone
+from planner.solver.readers.kind import RandomReaders
+from planner.solver.readers.model import Panel
+from planner.solver.scores.kind import Scores
 from planner.solver.setup import Setup, check_setup
 
 
-def kind_of(design: Design) -> StudyKind:
+def kind_of(design: Design) -> StudyKind[Any]:
+    if design.readers is not None:
+        return EachAlone(Panel.of(design)) if design.readers.succeed else RandomReaders(Panel.of(design))
+    if design.has_scores:
+        return Scores.of(design)
     return Counts() if design.clusters is None else Clustered(Clustering.of(design.clusters))
 
 
