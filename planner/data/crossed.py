@@ -149,6 +149,11 @@ def _decoded(sheet: Sheet, asked: Asked, roles: Roles, reader: Column | None) ->
             columns.append(column_reading(column, states))
     if roles.reference:
         groups = decode_reference(sheet, roles.reference, roles.coding)
+        if (groups == MISSING).all():
+            raise InputError(
+                f"Column {quoted(roles.reference.name)} gives no one's reference standard. Fill it in, or choose "
+                "another column with --reference."
+            )
         columns.append(column_reading(roles.reference, groups))
     else:
         groups = np.full(size, roles.everyone, np.uint8)

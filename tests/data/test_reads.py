@@ -306,3 +306,8 @@ def test_readers_who_were_not_named_are_warned_of():
 def test_slips_are_explained(options, message):
     with pytest.raises(InputError, match=message):
         with_readers(reader_rows(), **options)
+
+
+def test_an_empty_reference_is_named():
+    with pytest.raises(InputError, match='"disease" gives no one'):
+        read("s,disease\n1,\n2,\n3,", scores=("s",))
