@@ -54,3 +54,39 @@ MIXED_CLUSTERS = (
     "In a case-control design every {unit} of a case is diseased, and none of a control. That does not hold for "
     "{clusters} of the pilot, so a cohort design may describe the study better."
 )
+
+# Scores and readers. `quantity` is one of LATENT_CORRELATIONS.
+SUBJECTS_AND_READERS = "{subjects} and {readers} readers"
+LATENT_CORRELATIONS = {
+    "diseased": "the correlation of the tests among the diseased",
+    "non_diseased": "the correlation of the tests among those without the disease",
+    "readers": "the correlation between readers",
+}
+AT_ITS_LIMIT = (
+    "The pilot puts {quantity} at or beyond {value:g}, so it was set to that. A small pilot can do so by chance: try a "
+    "less extreme value too."
+)
+SD_RATIO_UNCLEAR = (
+    "The pilot cannot tell whether the scores of {tests} vary more in one group than in the other, so they are taken "
+    "to vary equally."
+)
+TIED_SCORES = (
+    "The pilot's scores often tie, as ratings do. The design has the pilot's AUC, but is for scores without ties, "
+    "with the correlations that lie behind the ratings. A comparison on so coarse a scale may need more subjects than "
+    "the plan says: use a finer scale, such as 0 to 100, or allow for more."
+)
+READERS_ESTIMATED = (
+    "How much the readers differ comes from the pilot's {count} readers, less what chance alone would give. That is "
+    "only rough, and it decides how many readers are needed, so try a larger spread too."
+)
+SPREAD_UNCLEAR = (
+    "The pilot cannot tell the differences between its readers from chance, so their spread of {value} is a working "
+    "value. Replace it if you know better."
+)
+SPREAD_RAISED = (
+    "The pilot puts the readers' spread at {estimate}. Other readers may well differ more, so it was raised to {value}."
+)
+CONSISTENCY_UNCLEAR = (
+    "The pilot cannot tell whether some readers gain more from one test than others do, so their consistency of "
+    "{value} is a working value."
+)
