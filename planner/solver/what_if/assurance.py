@@ -27,7 +27,7 @@ _RAREST_GROUP = -35
 def _true_cells(setup: Setup, chunk: Chunk) -> Array:
     """[group, column, study], from the Dirichlet prior. They are the same at every size."""
     # A subject of the earlier study is worth as many independent ones as a subject of this one.
-    worth = min(equivalent.worth for equivalent in setup.kind.equivalents(setup))
+    worth = min(equivalent.worth for equivalent in setup.table_kind.equivalents(setup))
     shares = setup.sampling.prior_weights(setup.population) / (setup.sampling.cluster_size or 1)
     weights = (setup.design.uncertainty.evidence or 0) * worth * shares
     # A group that the study does not have is never drawn from, so any weights will do for it.
