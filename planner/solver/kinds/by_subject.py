@@ -14,7 +14,7 @@ from planner.solver.simulation import search
 
 # The studies in each check, up to so many results in a study. A power of 80% then has a standard error of 0.35, 0.5 or
 # 0.63 point.
-_REPLICATES = {2_400: 12_800, 6_000: 6_400, limits.SIMULATED_READS: 4_000}
+_REPLICATES = {5_000: 12_800, 15_000: 6_400, limits.SIMULATED_READS: 4_000}
 # A plan's searches and curves are simulated up to so many times its size, and twice the limit for a plan.
 _HEADROOM = 10
 _SMALL_STUDY = 100
