@@ -40,6 +40,8 @@ from planner.solver.scores.kind import Scored, Scores
 from planner.solver.setup import Setup
 from planner.solver.simulation.studies import Chunk
 
+# Tables are quick to test only in a large stack, and reads to draw only in a small one. So a chunk is drawn in parts.
+_PARTS = 24
 _NODES = 40
 _LEAST_VARIANCE = 1e-12
 
@@ -99,15 +101,20 @@ class KOfR(Approximation):
         return math.nan if math.isnan(self.power(1.0)) else self._size_by_root_finding(power)
 
 
-def tables_of(reads: Reads) -> Table:
-    """A stack of each reader's table in each study, with the readers outermost."""
-    tests = len(reads.results)
+def _counts(reads: Reads) -> Array:
+    """[group, pattern, reader, study]."""
     counts = []
-    for pattern in patterns.positives(tests).T:
+    for pattern in patterns.positives(len(reads.results)).T:
         has_pattern = np.all(reads.results == pattern[:, None, None, None], axis=0)
         cases = np.count_nonzero(has_pattern & reads.diseased, axis=-1)
         counts.append([cases, np.count_nonzero(has_pattern, axis=-1) - cases])
-    return Table(np.array(counts, dtype=float).swapaxes(0, 1).reshape(2, 2**tests, -1), reads.prevalence)
+    return np.array(counts, dtype=float).swapaxes(0, 1)
+
+
+def tables_of(*parts: Reads) -> Table:
+    """A stack of each reader's table in each study of these parts, with the readers outermost."""
+    counts = np.concatenate(list(map(_counts, parts)), axis=-1)
+    return Table(counts.reshape(*counts.shape[:2], -1), parts[0].prevalence)
 
 
 def by_the_rule(alone: Decision, procedure: Procedure, readers: int) -> Decision:
@@ -149,25 +156,33 @@ class EachAlone(BySubject):
                     f"{setup.design.terms[comparison.endpoint].label} is assumed to be worse. Change it.",
                 )
 
-    def studies(self, setup: Setup, chunk: Chunk, cells: Array, n: int) -> Reads:
+    def numbers_per_study(self, setup: Setup, n: int) -> int:
+        return max(1, super().numbers_per_study(setup, n) // (1 if self.panel.of_scores else _PARTS))
+
+    def _reads(self, setup: Setup, chunk: Chunk, n: int) -> Reads:
         reads = draw_reads(self.panel, setup, setup.population, chunk, n)
-        as_assumed = (setup.hypothesis.readers_to_succeed or 1) - 1
-        if self.assumed is not None and as_assumed:
-            reads.results[:, :as_assumed] = draw_reads(self.panel, setup, self.assumed, chunk, n).results[
-                :, :as_assumed
-            ]
+        unmoved = (setup.hypothesis.readers_to_succeed or 1) - 1
+        if self.assumed is not None and unmoved:
+            reads.results[:, :unmoved] = draw_reads(self.panel, setup, self.assumed, chunk, n).results[:, :unmoved]
         return reads
 
-    def decide(self, studies: Reads, procedure: Procedure, rng: Random) -> Decision:
+    def studies(self, setup: Setup, chunk: Chunk, cells: Array, n: int) -> Reads | Table:
         if self.panel.of_scores:
+            return self._reads(setup, chunk, n)
+        step, end = math.ceil(chunk.size / _PARTS), chunk.start + chunk.size
+        parts = (replace(chunk, start=start, size=min(step, end - start)) for start in range(chunk.start, end, step))
+        return tables_of(*(self._reads(setup, part, n) for part in parts))
+
+    def decide(self, studies: Reads | Table, procedure: Procedure, rng: Random) -> Decision:
+        if isinstance(studies, Table):
+            alone = decide(studies, procedure, rng)
+        else:
             own = Scored(studies.results, studies.diseased).auc().contrast()
             contrasts = delong.contrasts(own.value.ravel(), own.variance.ravel(), procedure.method.scale)
             alone = decide_by_contrasts(contrasts, procedure)
-        else:
-            alone = decide(tables_of(studies), procedure, rng)
         return by_the_rule(alone, procedure, self.panel.count)
 
-    def limits(self, studies: Reads, procedure: Procedure, rng: Random) -> Array:
+    def limits(self, studies: Reads | Table, procedure: Procedure, rng: Random) -> Array:
         raise refuse("readers.succeed", "Readers who are each tested alone have no one interval.")
 
     @np.errstate(all="ignore")
