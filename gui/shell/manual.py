@@ -20,6 +20,8 @@ PAGES = {
     "methods": "Methods",
     "stages": "Studies in stages",
     "clusters": "Clusters",
+    "scores": "Scores",
+    "readers": "Readers",
     "validation": "Validation",
     "design-file": "Design file",
     "commands": "Commands",
