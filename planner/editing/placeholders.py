@@ -1,7 +1,10 @@
 """Parts of a design in progress, with placeholders for the rest, so that they can be read while it is incomplete."""
 
+import contextlib
+
+from planner.common import limits
 from planner.common.errors import DesignError, Problem
-from planner.design import needs
+from planner.design import needs, values
 from planner.design.document import Document, get_value, tidy, validated
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Dependence, Design, DiagnosticTest, Study
@@ -53,6 +56,16 @@ def _clusters(document: Document) -> Document | None:
     return {"unit": nouns.unit, "of": nouns.subject, "mean": 2, "disease": _PLACEHOLDER, "results": _PLACEHOLDER}
 
 
+def _readers(document: Document) -> Document | None:
+    if not shape.has_readers(document):
+        return None
+    readers = {"count": limits.READERS, "correlation": _PLACEHOLDER}
+    for key, least in (("count", 2), ("succeed", 1)):
+        with contextlib.suppress(ValueError):
+            readers[key] = values.whole(least, limits.READERS)(document["readers"].get(key, ""))
+    return readers
+
+
 def question_with_placeholders(document: Document) -> Design:
     """The choices and any margin or target, with placeholders for the other numbers. It is not fit to be planned."""
     hypothesis = document["hypothesis"]
@@ -75,6 +88,7 @@ def question_with_placeholders(document: Document) -> Design:
         "hypothesis": question,
         "goal": _goal(document),
         "clusters": _clusters(document),
+        "readers": _readers(document),
     }
     try:
         return validated(Design, tidy(part))

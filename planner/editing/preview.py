@@ -311,6 +311,8 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
         problem.field.startswith(("hypothesis.margin", "hypothesis.target")) for problem in result.problems
     )
     result.hypotheses = hypotheses(procedure, design) if settled and not intervals else None
+    if shape.has_scores_or_readers(document):
+        return
     result.methods = list(alternatives(procedure, sampling, intervals=intervals))
     if intervals:
         result.methods = [method for method in result.methods if method.for_intervals() == method]

@@ -1,7 +1,7 @@
 """What kind of study a draft is, whatever is still wrong with its numbers."""
 
 from planner.design.document import Document, get_value
-from planner.design.endpoints import OUTCOME_RATE, PAIRS
+from planner.design.endpoints import AUC, OUTCOME_RATE, PAIRS
 from planner.design.schema import UNPAIRED
 
 ONE, SAME_PEOPLE, ARMS = "one", "same-people", "arms"
@@ -45,6 +45,19 @@ def size_is_given(document: Document) -> bool:
 def is_of_outcome(document: Document) -> bool:
     """Whether arms are compared on an outcome that has no reference standard."""
     return OUTCOME_RATE in document["hypothesis"]["endpoints"]
+
+
+def has_scores(document: Document) -> bool:
+    return AUC in document["hypothesis"]["endpoints"]
+
+
+def has_readers(document: Document) -> bool:
+    return document.get("readers") is not None
+
+
+def has_scores_or_readers(document: Document) -> bool:
+    """Such a study has one statistical test, and goes without much else: see `design/unsupported.py`."""
+    return has_scores(document) or has_readers(document)
 
 
 def is_clustered(document: Document) -> bool:
