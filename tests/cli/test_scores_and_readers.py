@@ -31,7 +31,7 @@ def design_of(*names, **tables):
     return planner.parse_design(
         {
             "format": 2,
-            "study": {"prevalence": 0.4},
+            "study": {"design": "paired", "prevalence": 0.4},
             "tests": [{"name": name, "auc": auc} for name, auc in zip(names, (0.88, 0.8), strict=True)],
             "dependence": {"diseased": 0.5, "non_diseased": 0.5},
             "hypothesis": {"endpoints": ["auc"]},
