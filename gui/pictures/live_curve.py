@@ -14,7 +14,7 @@ from gui.widgets.basics import Label
 from gui.widgets.layouts import column
 from planner.design.document import Document
 from planner.editing.preview import Preview
-from planner.editing.trend import Trend, answer_field, trend, value_at
+from planner.editing.trend import Trend, answer_field, departure, trend, value_at
 
 # A size shoots up as the effect vanishes, so the curve is cut at this multiple of the present one.
 _TALLEST = 3.5
@@ -31,6 +31,8 @@ class CurvePicture(Picture[Trend]):
         super().__init__("The answer against the input that has the focus")
         self.setFixedHeight(128)
         self.now: Point | None = None
+        # The checked answer, where it is far from the formula's.
+        self.checked: float | None = None
         self.tallest = float("inf")
 
     def paint(self, painter: QPainter, data: Trend) -> None:
@@ -44,6 +46,7 @@ class CurvePicture(Picture[Trend]):
         if self.now:
             first, last = min(first, self.now.input), max(last, self.now.input)
         highest = min(max(y for _, y in known), self.tallest)
+        highest = max(highest, self.checked or 0)
         top = highest * _HEADROOM
 
         def place(x: float, y: float) -> QPointF:
@@ -52,7 +55,9 @@ class CurvePicture(Picture[Trend]):
 
         painter.setPen(pen(colours.edge))
         painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
-        self.label(painter, f"up to {data.show_answer(highest)}", 0, 8, colours.soft)
+        self.label(painter, data.show_answer(highest), 0, 8, colours.soft)
+        painter.setPen(pen(colours.rule))
+        painter.drawLine(place(first, highest), place(last, highest))
         for x, at in ((first, 0), (last, self.width())):
             self.label(painter, data.x.show(x, 3), at, frame.bottom() + 11, colours.soft)
         path = QPainterPath()
@@ -70,6 +75,10 @@ class CurvePicture(Picture[Trend]):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colours.ink))
             painter.drawEllipse(place(self.now.input, min(self.now.answer, top)), 4.5, 4.5)
+        if self.now and self.checked is not None:
+            painter.setPen(pen(colours.ink, 1.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(place(self.now.input, self.checked), 4.5, 4.5)
 
 
 class LiveCurve(QWidget):
@@ -82,10 +91,12 @@ class LiveCurve(QWidget):
         self._drawn_for = Document()
         self.caption = Label(role="note")
         self.picture = CurvePicture()
+        self.remark = Label(role="note")
         self._worker = Worker(self)
-        column(self.caption, self.picture, spacing=2, parent=self).setContentsMargins(0, 12, 0, 4)
+        column(self.caption, self.picture, self.remark, spacing=2, parent=self).setContentsMargins(0, 12, 0, 4)
         self._worker.done.connect(self._show)
         answers.previewed.connect(self._follow)
+        answers.updated.connect(self._mark_checked)
         answers.draft.replaced.connect(lambda: self.follow_key(""))
 
     def follow_key(self, key: str) -> None:
@@ -124,10 +135,20 @@ class LiveCurve(QWidget):
                 self.picture.now = Point(value, answer)
         self.picture.update()
 
+    def _mark_checked(self) -> None:
+        plan = self._answers.plan
+        shown = self.picture.shown
+        preview = self._answers.preview
+        apart = departure(shown, preview.formula, plan) if shown and plan and preview and preview.formula else None
+        self.picture.checked = apart.checked if apart else None
+        self.remark.say(apart.remark if apart else "")
+        self.picture.update()
+
     def _show(self, found: Trend | None) -> None:
         words = found.caption if found else ""
         self.picture.show_data(found, words)
         self.caption.say(words)
         self._mark(self._answers.preview)
+        self._mark_checked()
         now = self.picture.now
         self.picture.tallest = _TALLEST * now.answer if now and found and found.y.unit == "count" else float("inf")

@@ -3,27 +3,39 @@
 import threading
 from dataclasses import dataclass
 
+from planner.common import limits
 from planner.common.errors import Cancelled, DesignError, InputError
 from planner.common.text import number, rate
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, to_document
-from planner.design.endpoints import driving_input
+from planner.design.endpoints import AUC, driving_input
 from planner.design.grid import PREVALENCE_KEY, scenario_document, split_values
-from planner.design.schema import STATED, Design
+from planner.design.schema import STATED, Design, Readers
 from planner.editing.attainable_range import Stops, stops_of
 from planner.editing.projection import design_of, stated
 from planner.report.figures.chart import Axis
 from planner.report.figures.plan_charts import half_width_axis
 from planner.report.words.inputs import SWITCHES, held_measures, label_of, margin_of, mirrored, unit_of
+from planner.sentences import live_curve
 from planner.sentences import scenarios as say
 from planner.solver.formula.allocation import set_up
 from planner.solver.prevalence_range import stated_prevalences
-from planner.solver.results import Formula
+from planner.solver.results import Formula, Plan
 from planner.solver.sizing import closed_form
 
 _POINTS = 17
 # How far a value of 0 or 1 is followed, at most.
 _FROM_AN_END = 0.1
+# A checked answer that differs from the formula's by more than this share is marked beside the curve.
+_FAR_APART = 0.05
+# A ratio is followed from its value over this to its value times this.
+_FOLD = 1.6
+# The AUC of a score that tells nothing.
+_CHANCE = 0.5
+# How far a spread of 0 is followed, and the largest that a design takes.
+_SOME_SPREAD = 0.05
+_MOST_SPREAD = 0.3
+_WHOLE_NUMBERS = ("goal.n", "goal.cases", "goal.controls", "readers.count", "readers.succeed")
 _DEFAULTS = {
     "study.loss": 0.0,
     "study.arm_ratio": 1.0,
@@ -32,6 +44,9 @@ _DEFAULTS = {
     "goal.chance": 0.5,
     "interim.at": 0.5,
     "interim.most": 3.0,
+    "readers.consistency": Readers.model_fields["consistency"].default,
+    "tests.1.sd_ratio": 1.0,
+    "tests.2.sd_ratio": 1.0,
 }
 _USUAL_RANGES = {
     "goal.power": (0.7, 0.95),
@@ -42,6 +57,8 @@ _USUAL_RANGES = {
     "interim.most": (1.5, 4),
     "clusters.disease": (0, 0.6),
     "clusters.results": (0, 0.6),
+    "readers.correlation": (0.2, 0.8),
+    "readers.consistency": (0.5, 1),
 }
 
 
@@ -55,6 +72,25 @@ class Trend:
 
     def show_answer(self, value: float) -> str:
         return rate(value, 0) if self.y.unit == "percent" else self.y.show(value, 2)
+
+
+@dataclass(frozen=True)
+class Departure:
+    checked: float
+    remark: str
+
+
+def departure(curve: Trend, formula: Formula, plan: Plan) -> Departure | None:
+    """The plan's own answer, where the formula's curve would seem to contradict it."""
+    name = answer_field(plan.design)
+    by_formula = getattr(formula, name)
+    checked = getattr(plan.recommended, name)
+    if by_formula is None or checked is None or abs(checked - by_formula) <= _FAR_APART * checked:
+        return None
+    blanks = {"formula": curve.show_answer(by_formula), "checked": curve.show_answer(checked)}
+    if blanks["formula"] == blanks["checked"]:
+        return None
+    return Departure(checked, live_curve.APART.format(**blanks))
 
 
 def value_at(design: Design, key: str) -> float | None:
@@ -86,6 +122,14 @@ def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, flo
     if key == "clusters.mean":
         # A cluster has at least one unit, and a mean of just 1 would leave no room for a stated SD.
         return (1 + value) / 2, 2 * value
+    if key == "readers.count" and design.readers:
+        return max(2, design.readers.succeed or 2, value // 2), min(max(2 * value, value + 4), limits.READERS)
+    if key == "readers.succeed" and design.readers:
+        return 1, design.readers.count
+    if key == "readers.spread":
+        return 0, min(2 * value, _MOST_SPREAD) or _SOME_SPREAD
+    if key.endswith(".sd_ratio"):
+        return value / _FOLD, value * _FOLD
     if key.endswith(".lr_positive") and key.startswith("tests."):
         step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (value - 1))
     elif key.startswith("tests.") and value in (0, 1):
@@ -96,6 +140,8 @@ def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, flo
     elif key.startswith("tests.") and "rate" not in key:
         # A little over half way to the nearest value that it is compared with, since the size is infinite there.
         step = min(0.55 * _nearest_gap(design, key, value), 0.9 * (1 - value))
+        if key.endswith(f".{AUC}"):
+            step = min(step, 0.9 * (value - _CHANCE))
     elif key.startswith("dependence.") and design.dependence.scale in ("correlation", "fraction_of_max"):
         step = 0.3
     else:
@@ -133,7 +179,8 @@ def proposed_list(design: Design, key: str, most: int = 7) -> str:
     def steps_in(distance: float, step: float) -> int:
         return int(distance / step + 1e-9)
 
-    round_steps = (size * 10.0**power for power in range(-9, 8) for size in (1, 2, 5))
+    finest = 0 if key in _WHOLE_NUMBERS else -9
+    round_steps = (size * 10.0**power for power in range(finest, 8) for size in (1, 2, 5))
     step = next(step for step in round_steps if steps_in(high - value, step) + steps_in(value - low, step) < most)
     first = value - step * steps_in(value - low, step)
     last = value + step * steps_in(high - value, step)
@@ -190,7 +237,7 @@ def trend(draft: Document, key: str, cancel: threading.Event | None = None) -> T
         # Twice as far as a first list, since a slider is soon beyond that.
         low, high = _within_stops(2 * low - value, 2 * high - value, value, stops)
     places = [low + (high - low) * i / (_POINTS - 1) for i in range(_POINTS)]
-    places = [round(x) if key == "goal.n" else float(f"{x:.8g}") for x in places]
+    places = sorted({round(x) if key in _WHOLE_NUMBERS else float(f"{x:.8g}") for x in places})
     document = to_document(design)
     name = answer_field(design)
     axis = _answer_axis(design)
