@@ -11,7 +11,7 @@ from gui.widgets.layouts import stack
 from gui.widgets.ranges import PrevalenceRange
 from gui.widgets.reestimation import ReestimationSettings
 from gui.wizard.page import why_no_plan
-from planner.editing import prevalence_range
+from planner.editing import prevalence_range, results_tabs
 from planner.report.blocks import Block, Text
 from planner.report.figures import plan_charts, plan_tables, range_charts
 from planner.report.words import tab_verdicts
@@ -32,6 +32,10 @@ class PrevalencePanel(Panel):
         self.choices: QWidget = stack(self.chart, self.cards)
         self._reestimation = ReestimationSettings(self.draft)
         self.add(self._ask, self._range, self.choices, self._reestimation)
+
+    @property
+    def applies(self) -> bool:
+        return results_tabs.prevalence_could_be_wrong(self.draft.document)
 
     def arrange(self) -> None:
         self._ask.setVisible(self.draft.get(prevalence_range.RANGE) is None)

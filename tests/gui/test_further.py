@@ -61,7 +61,11 @@ def test_each_goal_has_its_answer(user):
 @pytest.mark.parametrize(
     ("study", "measure", "said"),
     [
-        ({"design": "case-control"}, "sensitivity", "This answer does not depend on the prevalence."),
+        (
+            {"design": "case-control", "prevalence": 0.2},
+            "sensitivity",
+            "This answer does not depend on the prevalence.",
+        ),
         ({"design": "cohort"}, "recall_rate", "Too little is stated to tell what another prevalence would do."),
     ],
 )

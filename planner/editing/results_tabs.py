@@ -1,0 +1,23 @@
+"""Which of the Results page's tabs a draft has anything for."""
+
+from planner.design.document import Document, get_value
+from planner.design.endpoints import AUC, LIKELIHOOD_RATIOS, SENSITIVITY_SPECIFICITY
+from planner.editing import shape
+from planner.editing.prevalence_range import RANGE
+from planner.editing.projection import facts_in, is_outcome_only, stated
+
+_FREE_OF_PREVALENCE = {AUC, *SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
+
+
+def prevalence_could_be_wrong(draft: Document) -> bool:
+    """A cohort finds its own cases. A case-control study has a prevalence only for the measures that need one."""
+    if is_outcome_only(draft):
+        return False
+    document = stated(draft)
+    if shape.sampling_in(document) != shape.CASE_CONTROL or get_value(document, RANGE) is not None:
+        return True
+    endpoints = document["hypothesis"]["endpoints"]
+    if AUC in endpoints:
+        return False
+    measures = {*endpoints, *(measure for test in document["tests"] for measure in facts_in(test))}
+    return get_value(document, "study.prevalence") not in (None, "") or not measures <= _FREE_OF_PREVALENCE
