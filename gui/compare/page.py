@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -33,6 +34,9 @@ from planner.report.words import phrases
 from planner.report.words.comparison import bounded, quoted_names
 from planner.report.words.on_screen import on_screen
 from planner.sentences import compare_page as say
+
+if TYPE_CHECKING:
+    from planner.editing.preview import Preview
 
 _PROGRESS_STEPS = 1000
 
@@ -209,6 +213,9 @@ class ComparePage(Page):
         self._refresh()
 
     def _on_screen(self) -> Design | None:
+        """None too for a design that a file could hold, but the wizard refuses."""
+        if self.answers.preview and self.answers.preview.problems:
+            return None
         try:
             return design_of(self.draft.document)
         except DesignError:
@@ -220,6 +227,10 @@ class ComparePage(Page):
     def arrange(self) -> None:
         self.status.say("")
         self._refresh()
+
+    def show_preview(self, preview: "Preview") -> None:
+        if preview.problems:
+            self._refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -57,4 +57,4 @@ class PinBar(QWidget):
     def _enable(self) -> None:
         # It stays as it is for the moment that an edit takes to be answered, so that it does not flicker.
         if preview := self._answers.preview:
-            self.button.setEnabled(preview.design is not None)
+            self.button.setEnabled(not preview.problems)
