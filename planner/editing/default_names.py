@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from planner.common.text import listed, number, percent
+from planner.common.text import listed, number, percent, proportion
 from planner.design.document import to_document
-from planner.design.endpoints import ENDPOINTS, FACTS, LIKELIHOOD_RATIOS
+from planner.design.endpoints import AUC, ENDPOINTS, FACTS, LIKELIHOOD_RATIOS
 from planner.design.facts import label_of
 from planner.design.schema import OPTIMAL, Design, Margins
 from planner.editing import question, shape
@@ -70,10 +70,13 @@ def _aspects(designs: Sequence[Design]) -> Iterator[Aspect]:
     """The most telling first."""
     if len({design.title for design in designs if design.title.strip()}) > 1:
         yield _title
-    yield from (_sampling, _layout, _test_count, _endpoints, _goal, _groups, _stages, _clusters, _prevalence)
+    yield from (_sampling, _layout, _test_count, _endpoints, _goal, _groups, _stages, _clusters)
+    yield from (_reader_count, _readers_rule, _prevalence)
     for place in range(max(len(design.tests) for design in designs)):
         for measure in FACTS:
             yield partial(_fact, place, measure)
+        yield from (partial(_auc, place), partial(_sd_ratio, place))
+    yield from (_reader_spread, _reader_correlation, _reader_consistency)
     yield from (_margin, _target, _half_width, _allocation, _dependence, _loss, _sides, _alpha, _statistic)
     yield from (_test_names, _seed, _title)
 
@@ -139,6 +142,31 @@ def _clusters(design: Design) -> str:
     return say.CLUSTERED.format(mean=number(design.clusters.mean), cluster=design.clusters.of)
 
 
+def _reader_count(design: Design) -> str:
+    return say.READERS.format(count=design.readers.count) if design.readers else say.NO_READERS
+
+
+def _readers_rule(design: Design) -> str:
+    if design.readers is None:
+        return ""
+    succeed = design.readers.succeed
+    return say.READERS_MEAN if succeed is None else say.MUST_SUCCEED.format(count=succeed)
+
+
+def _reader_spread(design: Design) -> str:
+    if design.readers is None or design.readers.spread is None:
+        return ""
+    return say.SPREAD.format(value=_difference(design.hypothesis.endpoints[0], design.readers.spread))
+
+
+def _reader_correlation(design: Design) -> str:
+    return say.READER_CORRELATION.format(value=number(design.readers.correlation)) if design.readers else ""
+
+
+def _reader_consistency(design: Design) -> str:
+    return say.CONSISTENCY.format(value=number(design.readers.consistency)) if design.readers else ""
+
+
 def _prevalence(design: Design) -> str:
     prevalence = design.study.prevalence
     return say.NO_PREVALENCE if prevalence is None else say.PREVALENCE.format(value=percent(prevalence))
@@ -150,6 +178,21 @@ def _fact(place: int, measure: str, design: Design) -> str:
         return ""
     shown = number(value) if measure in LIKELIHOOD_RATIOS else percent(value)
     label = design.terms[measure].label if measure in design.terms else label_of(measure)
+    return _of_test(place, label, shown, design)
+
+
+def _auc(place: int, design: Design) -> str:
+    auc = design.tests[place].auc if place < len(design.tests) else None
+    return "" if auc is None else _of_test(place, ENDPOINTS[AUC].label, _value(AUC, auc), design)
+
+
+def _sd_ratio(place: int, design: Design) -> str:
+    if not design.has_scores or place >= len(design.tests):
+        return ""
+    return _of_test(place, say.SD_RATIO, number(design.tests[place].sd_ratio or 1), design)
+
+
+def _of_test(place: int, label: str, shown: str, design: Design) -> str:
     if len(design.tests) == 1:
         return say.OF_THE_TEST.format(measure=label, value=shown)
     return say.OF_TEST.format(test=_short(design.names[place]), measure=label, value=shown)
@@ -169,7 +212,14 @@ def _margin(design: Design) -> str:
 
 
 def _difference(endpoint: str, amount: float) -> str:
-    return say.POINTS.format(value=number(100 * amount)) if ENDPOINTS[endpoint].is_proportion else number(amount)
+    return say.POINTS.format(value=number(100 * amount)) if ENDPOINTS[endpoint].in_percent else number(amount)
+
+
+def _value(endpoint: str, value: float) -> str:
+    if ENDPOINTS[endpoint].decimal:
+        # An AUC of 0.8 is written 0.80.
+        return max(f"{value:.2f}", proportion(value), key=len)
+    return percent(value) if ENDPOINTS[endpoint].is_proportion else number(value)
 
 
 def _by_endpoint(design: Design, stated: float | Margins | None) -> dict[str, float]:
@@ -180,7 +230,7 @@ def _by_endpoint(design: Design, stated: float | Margins | None) -> dict[str, fl
 
 def _target(design: Design) -> str:
     targets = _by_endpoint(design, design.hypothesis.target)
-    shown = [percent(value) if ENDPOINTS[e].is_proportion else number(value) for e, value in targets.items()]
+    shown = [_value(endpoint, value) for endpoint, value in targets.items()]
     return say.TARGET.format(values=listed(shown)) if shown else ""
 
 

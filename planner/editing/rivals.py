@@ -1,14 +1,15 @@
 """The usual rivals of a design: the same question of the same tests, with one choice made the other way."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from planner.common.errors import DesignError
+from planner.common.errors import DesignError, Problem
 from planner.common.text import percent
 from planner.design.document import Document, get_value, with_values
 from planner.design.schema import Design
 from planner.editing import shape, study
 from planner.editing.projection import design_of, number_at
+from planner.editing.reader_counts import fewest_readers
 from planner.sentences import compare_page as say
 from planner.solver.formula.allocation import set_up
 from planner.solver.setup import Setup
@@ -46,7 +47,7 @@ def rivals_of(draft: Document) -> Rivals:
             rival = set_up(design_of(edited))
             closed_form(rival)
         except DesignError as error:
-            hints += _hints(caption, {problem.field.partition(".")[0] for problem in error.problems}, edited)
+            hints += _hints(caption, error.problems, edited)
             continue
         if _question(rival) == _question(own):
             offered.append(Rival(caption, rival.design))
@@ -70,12 +71,23 @@ def _candidates(draft: Document) -> Iterator[tuple[str, Document]]:
         # The draft may remember that it was once of cases and controls.
         yield say.PAIRED_OR_ARMS, study.with_sampling(study.with_layout(draft, shape.SAME_PEOPLE), sampling)
 
+    yield from _more_readers(draft)
+
     if power := number_at(draft, "goal.power"):
         for other in _USUAL_POWERS:
             if other != power:
                 lower, higher = sorted((power, other))
                 caption = say.EITHER_POWER.format(lower=percent(lower), higher=percent(higher))
                 yield caption, with_values(draft, {"goal.power": other})
+
+
+def _more_readers(draft: Document) -> Iterator[tuple[str, Document]]:
+    """Half as many again. Where so many must each succeed, another number would be another claim."""
+    readers = design_of(draft).readers
+    if readers and readers.succeed is None:
+        more = readers.count + readers.count // 2
+        caption = say.EITHER_NUMBER_OF_READERS.format(fewer=readers.count, more=more)
+        yield caption, with_values(draft, {"readers.count": more})
 
 
 def _priced_by(draft: Document, prices: tuple[str, ...]) -> Document:
@@ -91,7 +103,11 @@ def _question(setup: Setup) -> tuple[object, ...]:
     return design.tests, design.study.prevalence, setup.hypothesis, setup.half_widths, goal.power_of, goal.n is None
 
 
-def _hints(caption: str, sections_at_fault: set[str], edited: Document) -> list[str]:
+def _hints(caption: str, problems: Sequence[Problem], edited: Document) -> list[str]:
+    power = number_at(edited, "goal.power")
+    if power and (fewest := fewest_readers(problems)):
+        return [say.TOO_FEW_READERS_FOR_POWER.format(power=percent(power), fewest=fewest)]
+    sections_at_fault = {problem.field.partition(".")[0] for problem in problems}
     if caption == say.PAIRED_OR_ARMS and sections_at_fault == {"dependence"}:
         return [say.PAIRED_NEEDS_DEPENDENCE]
     lacks_prevalence = number_at(edited, "study.prevalence") is None and "study" in sections_at_fault

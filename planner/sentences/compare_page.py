@@ -4,11 +4,13 @@
 COHORT_OR_CASE_CONTROL = "Cohort or case-control?"
 PAIRED_OR_ARMS = "Paired or in arms?"
 EITHER_POWER = "{lower} or {higher} power?"
+EITHER_NUMBER_OF_READERS = "{fewer} or {more} readers?"
 RIVAL_HELP = "Pins the design on screen and this rival of it. The design on screen does not change."
 PAIRED_NEEDS_DEPENDENCE = (
     "A paired rival needs to know how alike the tests' results are. Pin this design, give the tests to the same people "
     "on the Design page, and fill in the Dependence page."
 )
+TOO_FEW_READERS_FOR_POWER = "For a power of {power}, you would need at least {fewest} readers."
 COHORT_NEEDS_PREVALENCE = "To compare this design with a cohort, give the prevalence on the Tests page."
 
 # What to do next.
@@ -98,5 +100,13 @@ REESTIMATED = "re-estimated"
 LOOKS = "{count} analyses"
 CLUSTERED = "{mean} per {cluster}"
 NOT_CLUSTERED = "not clustered"
+READERS = "{count} readers"
+NO_READERS = "no readers"
+READERS_MEAN = "readers' mean"
+MUST_SUCCEED = "{count} must succeed"
+SPREAD = "readers' spread {value}"
+READER_CORRELATION = "readers' correlation {value}"
+CONSISTENCY = "readers' consistency {value}"
+SD_RATIO = "SD ratio"
 STATISTIC = "{name} test"
 SEED = "seed {seed}"
