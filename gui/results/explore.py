@@ -88,13 +88,21 @@ class ExplorePanel(Panel):
         self.held = Held()
         self.held.hide()
         self._simulate = button("Simulate them all", partial(self._run, simulate=True))
+        self._stop = button("Stop", self._stop_simulating, "quiet")
         self._export = button("Export table…", self._write, "quiet", "export")
         self.progress = QProgressBar(maximum=1000, textVisible=False)
         self.status = Label(_HELP, "note")
         self.progress.setAccessibleName("Progress of the scenarios")
         self.error = Label(role="error")
         self.worker = Worker(self)
-        self.add(holder, self.held, self.status, row(self._simulate, self._export, None), self.progress, self.error)
+        self.add(
+            holder,
+            self.held,
+            self.status,
+            row(self._simulate, self._stop, self._export, None),
+            self.progress,
+            self.error,
+        )
         self.held.choice.activated.connect(self._hold_chosen)
         self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
         self.worker.done.connect(self._show)
@@ -201,6 +209,11 @@ class ExplorePanel(Panel):
             )
         self._show_controls()
 
+    def _stop_simulating(self) -> None:
+        """The answers by formula stay."""
+        self.worker.cancel()
+        self._show_controls()
+
     def _forget(self, error: str = "") -> None:
         """Whatever is shown belongs to the design as it stands."""
         self.worker.cancel()
@@ -230,6 +243,7 @@ class ExplorePanel(Panel):
         self.progress.setValue(0)
         self.progress.setVisible(self.worker.busy)
         self._simulate.setVisible(self.result is not None and not (self._simulated or self.worker.busy))
+        self._stop.setVisible(self.result is not None and self.worker.busy)
         self._export.setVisible(self.result is not None)
 
     def show_plan(self, plan: Plan | None) -> None:
