@@ -1,7 +1,8 @@
 """What is said of an analysis of scores or of readers."""
 
 # The verdict. `measures` lists those that share the sentence.
-OF_THE_AVERAGE_READER = "This is about the average reader, and allows for the differences between readers."
+OF_THE_AVERAGE_READER = "The answer is for the average reader, and allows for the differences between readers."
+MORE_READERS = "Such a study may need more readers, as well as more subjects."
 RULE_MET = "The study met its rule: {passed} of the {total} readers succeeded, and at least {needed} had to."
 RULE_NOT_MET = (
     "The study did not meet its rule: {passed} of the {total} readers succeeded, and at least {needed} had to."
@@ -44,6 +45,8 @@ DELONG_IN_ARMS = "Normal test of the difference, with DeLong's variance in each 
 OBUCHOWSKI_ROCKETTE = "Obuchowski and Rockette's test, with Hillis's degrees of freedom"
 
 # Each reader.
+READER = "Reader {name}"
+ON_EVERY_ENDPOINT = "A reader succeeds only by doing so on every endpoint."
 MEAN = "Mean"
 POOLED = "Pooled"
 DIFFERENCE_IS = "The difference is {first} less {second}."

@@ -8,6 +8,7 @@ from planner.design.endpoints import ENDPOINTS
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.words.digits import in_thousands
 from planner.sentences import analysis_tables as says
+from planner.sentences import reads_analysis
 
 # More would not fit a page.
 _MOST_READERS_LINES = 20
@@ -45,7 +46,12 @@ def own_axis(analysis: Analysis, endpoint: str) -> Axis:
 
 def _readers_alone(analysis: Analysis, endpoint: str) -> list[_Row]:
     """Where each must succeed, theirs are the intervals that count."""
-    return [_Row(alone.reader, *alone.judged(endpoint)) for alone in analysis.each_reader or ()]
+    return [_Row(_reader_named(alone.reader), *alone.judged(endpoint)) for alone in analysis.each_reader or ()]
+
+
+def _reader_named(name: str) -> str:
+    """A bare number would look like a value on the axis."""
+    return reads_analysis.READER.format(name=name) if name.isdecimal() else name
 
 
 def _own_panel(analysis: Analysis, endpoint: str) -> Panel | None:

@@ -200,7 +200,7 @@ def _readers_degrees(df: float | None, figure: float | None) -> str:
     """Of the t behind this figure. Where all the readers have the same value they are infinite."""
     if figure is None:
         return "–"
-    return "∞" if df is None or df > _MOST_DEGREES else table_digits.fixed(df, 1)
+    return "∞" if df is None or df > _MOST_DEGREES else number(df, 3)
 
 
 def _method_label(analysis: Analysis) -> str:

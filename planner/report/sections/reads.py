@@ -14,6 +14,7 @@ from planner.sentences import analysis_tables
 from planner.sentences import reads_analysis as says
 
 _COMPONENT_DIGITS = 3
+_DECIMALS_OF_AUC = digits.Decimals(count=3, per=1)
 
 
 def groups_grid(analysis: Analysis) -> Grid:
@@ -52,9 +53,7 @@ def detail_of_reads(analysis: Analysis) -> list[Block]:
 def _by_reader(analysis: Analysis, endpoint: str) -> Grid:
     estimates = analysis.estimates[endpoint]
     label = capital(analysis.label(endpoint))
-    decimals = digits.decimals_for(endpoint, (each.value for each in estimates if each.value is not None))
-    if endpoint == AUC:
-        decimals = max(decimals, digits.Decimals(3, 1))
+    decimals = _decimals(analysis, endpoint)
     header = ["Reader", *(f"{label} of {estimate.test}" for estimate in estimates)]
     columns = [
         [digits.fixed(endpoint, value, decimals) for value in (*(estimate.by_reader or {}).values(), estimate.value)]
@@ -75,7 +74,16 @@ def _by_reader(analysis: Analysis, endpoint: str) -> Grid:
     if analysis.each_reader:
         header.append("Succeeded")
         columns.append([*("yes" if alone.succeeded else "no" for alone in analysis.each_reader), ""])
+        if len(analysis.estimates) > 1:
+            notes.append(says.ON_EVERY_ENDPOINT)
     return Grid(tuple(header), tuple(zip(names, *columns, strict=True)), sentences(*notes), marked=len(names) - 1)
+
+
+def _decimals(analysis: Analysis, endpoint: str) -> digits.Decimals:
+    """A small gap between the tests' means earns a reader's own values no more digits."""
+    means = [estimate.value for estimate in analysis.estimates[endpoint] if estimate.value is not None]
+    decimals = digits.common(endpoint, [[], *([mean] for mean in means)])
+    return max(decimals, _DECIMALS_OF_AUC) if endpoint == AUC else decimals
 
 
 def _tested_alone(analysis: Analysis, each_reader: tuple[ReaderAlone, ...]) -> Grid:

@@ -39,10 +39,6 @@ _MOST_DECIMALS = 7
 def headline(analysis: Analysis) -> str:
     if analysis.each_reader and analysis.criterion:
         return readers_rule(analysis, analysis.criterion)
-    return sentences(_answer(analysis), reads_analysis.OF_THE_AVERAGE_READER if analysis.readers else "")
-
-
-def _answer(analysis: Analysis) -> str:
     if analysis.widths:
         # The study was sized to estimate, and asked no other question but of a minimum.
         widths = [_width(analysis, width) for width in analysis.widths]
@@ -54,6 +50,14 @@ def _answer(analysis: Analysis) -> str:
 
 
 def what_next(analysis: Analysis) -> str:
+    """What to do where the answer is no; and with readers, whom it is about."""
+    if analysis.readers is None or analysis.each_reader:
+        return _advice(analysis)
+    more_readers = reads_analysis.MORE_READERS if is_unsettled(analysis) else ""
+    return sentences(_advice(analysis), more_readers, reads_analysis.OF_THE_AVERAGE_READER)
+
+
+def _advice(analysis: Analysis) -> str:
     """It is empty where the data have settled the question."""
     if analysis.widths:
         return "" if all(width.reached for width in analysis.widths) else says.TOO_WIDE
@@ -72,7 +76,7 @@ def what_next(analysis: Analysis) -> str:
 
 def is_unsettled(analysis: Analysis) -> bool:
     """Whether a larger study could answer what this one has not."""
-    return what_next(analysis) in (says.NOT_EQUAL, says.UNSETTLED)
+    return _advice(analysis) in (says.NOT_EQUAL, says.UNSETTLED)
 
 
 def why_an_interval_differs(analysis: Analysis) -> str:

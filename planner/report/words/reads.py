@@ -29,10 +29,8 @@ def _to_succeed(analysis: Analysis, endpoint: str) -> str:
 def before_the_means(analysis: Analysis) -> str:
     if analysis.readers is None:
         return ""
-    if analysis.each_reader and analysis.criterion:
-        means = says.MEANS_BESIDE_THE_RULE.format(count=len(analysis.readers))
-        return sentences(readers_rule(analysis, analysis.criterion), means)
-    return says.MEANS_OVER_READERS.format(count=len(analysis.readers))
+    sentence = says.MEANS_BESIDE_THE_RULE if analysis.each_reader else says.MEANS_OVER_READERS
+    return sentence.format(count=len(analysis.readers))
 
 
 def kind_of_data(analysis: Analysis) -> str:
