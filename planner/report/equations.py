@@ -39,7 +39,7 @@ def plain(math: Math) -> str:
         return f"{plain(math.above)} / {plain(math.below if isinstance(math.below, Script) else Brackets(math.below))}"
     if isinstance(math, Script):
         below, above = plain(math.below), plain(math.above)
-        below = {"": "", "0": "₀", "1": "₁", "k": "ₖ"}.get(below, f"({below})")
+        below = {"": "", "0": "₀", "1": "₁", "2": "₂", "k": "ₖ"}.get(below, f"({below})")
         return plain(math.base) + below + {"": "", "2": "²", "⊤": "′", "− 1": "⁻¹"}[above]
     if isinstance(math, Brackets):
         return f"({plain(math.inside)})"

@@ -39,6 +39,13 @@ NAM_BLACKWELDER_INTERVAL = "Nam and Blackwelder's score interval"
 TANGO_TEST = "Tango's score test"
 TANGO_INTERVAL = "Tango's score interval"
 
+# Of scores, and of the readers' mean.
+DELONG_TEST = "DeLong's test"
+DELONG_INTERVAL = "DeLong's interval"
+ON_LOGIT_SCALE = "{method} on the logit scale"
+READERS_TEST = "Obuchowski and Rockette's test"
+READERS_INTERVAL = "Obuchowski and Rockette's interval"
+
 # Where units come in clusters.
 FOR_CLUSTERS = "{method} adjusted for clustering"
 WITH_SANDWICH = "{method} with sandwich standard errors for clustering"
@@ -47,6 +54,7 @@ OBUCHOWSKI_TEST = "Obuchowski's test for clustered pairs"
 # In brackets after a name.
 UNCORRECTED = "without continuity correction"
 NO_SMALL_SAMPLE_FACTOR = "without its small-sample factor"
+HILLIS_DEGREES = "random readers, with Hillis's degrees of freedom"
 SUM_OF_MCNEMAR = "the sum of McNemar's statistics in the two groups"
 
 OLD_METHOD = (

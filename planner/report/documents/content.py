@@ -13,8 +13,19 @@ from planner.design.file import dumps
 from planner.design.schema import Design
 from planner.report.blocks import Block, Heading, Text
 from planner.report.figures import design_tables, plan_charts, plan_tables, range_charts
+from planner.report.figures.assumed_roc import roc_chart
 from planner.report.figures.participants import flow_of
-from planner.report.sections import clusters, cost, formula, monitoring, scenarios, simulation, stages, uncertainty
+from planner.report.sections import (
+    clusters,
+    cost,
+    formula,
+    monitoring,
+    readers,
+    scenarios,
+    simulation,
+    stages,
+    uncertainty,
+)
 from planner.report.sections.analysis import full_blocks
 from planner.report.words import answer_panel, caveats, choices, other_sizes, phrases
 from planner.report.words.full_paragraph import parts
@@ -23,6 +34,7 @@ from planner.report.words.reading import reading_in_words, what_was_read
 from planner.report.words.references import references_of
 from planner.sentences.plan.check import TO_REPRODUCE
 from planner.solver.results import Plan
+from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Progress
 from planner.version import VERSION
 
@@ -77,6 +89,12 @@ def _made_with(plan: Plan) -> str:
     return TO_REPRODUCE.format(version=plan.version, python=used.python, numpy=used.numpy, scipy=used.scipy)
 
 
+def _assumed_results(setup: Setup) -> list[Block | None]:
+    if not setup.kind.tabulated:
+        return [roc_chart(setup)]
+    return [design_tables.cells(setup.population, setup.design.wording), design_tables.pairwise_dependence(setup)]
+
+
 def report_of(plan: Plan) -> Report:
     """Page one stands alone: the number, the paragraph and the assumptions."""
     setup = plan.setup
@@ -104,6 +122,7 @@ def report_of(plan: Plan) -> Report:
         plan_tables.expected(plan),
         plan_tables.expected_intervals(plan),
         *_section(clusters.heading(plan), [*clusters.blocks(plan)]),
+        *_section(readers.HEADING, [*readers.blocks(plan)]),
         *stages.blocks(plan),
         Heading("Size"),
         plan_charts.size_chart(plan),
@@ -114,16 +133,13 @@ def report_of(plan: Plan) -> Report:
         *_section(f"If the {phrases.prevalence_name(plan.design)} is wrong", wrong_prevalence),
         *_section("If other assumptions are wrong", uncertainty.blocks(plan)),
         *_section("Cost", cost.blocks(plan)),
-        Heading("Exact check" if plan.recommended.exact else "Simulation check"),
+        Heading(simulation.heading(plan)),
         *simulation.blocks(plan),
         plan_tables.comparisons(plan.recommended, plan.setup),
         *_section("Methods compared", [plan_tables.methods(plan)]),
         Heading("Formula"),
         *formula.blocks(plan),
-        *_section(
-            "Assumed results",
-            [design_tables.cells(setup.population, plan.design.wording), design_tables.pairwise_dependence(setup)],
-        ),
+        *_section("Assumed results", _assumed_results(setup)),
         Heading("To reproduce this report"),
         Text(_made_with(plan), "intro"),
         Text(script_for(plan.design), "code"),

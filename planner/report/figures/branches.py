@@ -8,6 +8,7 @@ from planner.design.needs import PREVALENCE
 from planner.design.schema import Design
 from planner.model.patterns import DISEASED, NEGATIVE, NON_DISEASED, POSITIVE, Array
 from planner.report.words import phrases
+from planner.report.words.kinds import kind_words
 from planner.sampling.table import ARMS, PATTERNS
 from planner.sentences.plan.clusters import FLOW_UNITS
 from planner.sentences.studies import outcome
@@ -44,6 +45,10 @@ class Counts:
 
     def sample_sizes(self, samples: int) -> tuple[float | None, ...]:
         return self._setup.sampling.sizes(self._n) if self._setup else (None,) * samples
+
+    @property
+    def prevalence(self) -> float | None:
+        return self._setup.population.prevalence if self._setup else None
 
     def units_in(self, subjects: float | None) -> tuple[str, ...]:
         """A line for the box of so many subjects, if they are clusters."""
@@ -151,14 +156,50 @@ def by_result(counts: Counts) -> list[Branch]:
     return [Branch(result.title, (reference,)) for result in results]
 
 
+def _statuses(counts: Counts, subjects: float | None) -> list[tuple[str, float | None]]:
+    """Each group's name, and how many of so many subjects of a cohort are expected in it."""
+    prevalence = counts.prevalence
+    if subjects is None or prevalence is None:
+        return [(name, None) for name in counts.design.wording.adjectives]
+    diseased, others = counts.design.wording.adjectives
+    return [(diseased, subjects * prevalence), (others, subjects * (1 - prevalence))]
+
+
+def by_status(counts: Counts) -> list[Branch]:
+    """For a cohort whose results are not a table."""
+    (subjects,) = counts.sample_sizes(1)
+    kind = kind_words(counts.design)
+    return [
+        Branch(with_count(size, name), below=(Branch(*kind.flow_results(size)),))
+        for name, size in _statuses(counts, subjects)
+    ]
+
+
+def _results_of_group(counts: Counts, group: int, size: float | None) -> Branch:
+    kind = kind_words(counts.design)
+    if not kind.tabulated:
+        return Branch(*kind.flow_results(size))
+    results = tuple(with_count(counts.group(group, columns), name) for name, columns in counts.kinds().items())
+    return Branch(counts.design.wording.fill(FLOW_RESULTS), results)
+
+
+def _results_of_arm(counts: Counts, arm: int, size: float | None) -> tuple[Branch, ...]:
+    if not kind_words(counts.design).tabulated:
+        return tuple(Branch(with_count(count, name)) for name, count in _statuses(counts, size))
+    positive, negative = _results(counts, arm)
+    if len(counts.design.tests) > 2:
+        # There is room for only one box under each.
+        return (Branch(positive.title, (*positive.lines, negative.title)),)
+    return positive, negative
+
+
 def by_group(counts: Counts) -> list[Branch]:
     found = []
     for group, (name, size) in enumerate(zip(("cases", "controls"), counts.sample_sizes(2), strict=True)):
         if phrases.only_group(counts.design) not in (None, group):
             continue
-        results = tuple(with_count(counts.group(group, columns), kind) for kind, columns in counts.kinds().items())
         description = capital(counts.design.wording.groups[group])
-        below = Branch(counts.design.wording.fill(FLOW_RESULTS), results)
+        below = _results_of_group(counts, group, size)
         found.append(Branch(with_count(size, name), (description, *counts.units_in(size)), (below,)))
     return found
 
@@ -167,11 +208,7 @@ def by_arm(counts: Counts) -> list[Branch]:
     names = counts.design.names
     found = []
     for arm, size in enumerate(counts.sample_sizes(len(names))):
-        positive, negative = _results(counts, arm)
-        below: tuple[Branch, ...] = (positive, negative)
-        if len(names) > 2:
-            # There is room for only one box under each.
-            below = (Branch(positive.title, (*positive.lines, negative.title)),)
+        below = _results_of_arm(counts, arm, size)
         title = with_count(size, f"in arm {arm + 1}", counts.design.wording.of_subjects)
         found.append(Branch(title, (names[arm], *counts.units_in(size)), below))
     if len(found) > _MOST_ARMS:

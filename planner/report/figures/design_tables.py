@@ -4,6 +4,7 @@ from itertools import combinations
 
 from planner.common.text import capital, in_words, percent, rate, sentences
 from planner.design.endpoints import (
+    AUC,
     ENDPOINTS,
     LIKELIHOOD_RATIOS,
     OUTCOME_RATE,
@@ -22,6 +23,7 @@ from planner.report.blocks import Grid
 from planner.report.words import clusters, digits, method_names, phrases, values
 from planner.report.words.designs import Row, words_for
 from planner.report.words.hypotheses import hypotheses
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import assumptions as notes
 from planner.sentences.questions import minimum
@@ -39,6 +41,8 @@ def _default(section: Section, *keys: str) -> str:
 
 
 def _default_method(setup: Setup) -> str:
+    if not setup.kind.tabulated:
+        return ""
     default = _default(setup.design.hypothesis, "statistic", "scale")
     return " (the default when this design was saved)" if default and newer_default(setup) else default
 
@@ -94,7 +98,7 @@ def _implied_prevalence_rows(setup: Setup) -> list[Row]:
 
 
 def _dependence_rows(setup: Setup) -> list[Row]:
-    if not setup.population.stated_groups:
+    if not phrases.stated_dependence(setup):
         return []
     if setup.design.dependence.scale == DISCORDANT_RATE:
         return [("Dependence", paired.ROW_DISCORDANT_RATE.format(values=phrases.dependence_phrase(setup)))]
@@ -115,7 +119,8 @@ def _sources(design: Design) -> Row:
         ("the dependence", design.dependence),
         (null, design.hypothesis),
     ]
-    given = [f"For {what}: {source}" for what, part in sections if (source := getattr(part, "source", "").strip())]
+    sources = [*((what, getattr(part, "source", "")) for what, part in sections), *kind_words(design).sources()]
+    given = [f"For {what}: {source.strip()}" for what, source in sources if source.strip()]
     return "Sources", "\n".join(given) or "Not stated"
 
 
@@ -130,6 +135,7 @@ def assumption_rows(setup: Setup) -> tuple[Row, ...]:
         *study.prevalence_rows(),
         *_implied_prevalence_rows(setup),
         *_dependence_rows(setup),
+        *kind_words(setup.design).rows(),
         *clusters.rows(setup),
         *study.allocation_rows(setup),
         *_question_rows(setup),
@@ -143,6 +149,8 @@ def _measures_shown(setup: Setup) -> list[str]:
     design = setup.design
     if phrases.is_about_an_outcome(design):
         return [OUTCOME_RATE]
+    if design.has_scores:
+        return [AUC]
     used = {*setup.hypothesis.endpoints, *(key for test in design.tests for key in test.given)}
     usual = {
         *SENSITIVITY_SPECIFICITY,
@@ -161,6 +169,8 @@ def _accuracy_cell(setup: Setup, profile: Profile, test: int, key: str) -> str:
     measure = "recall_rate" if key == "positive_rate" else key
     if measure in typed.facts:
         return f"{values.stated(setup, phrases.written_like(key), typed.facts[measure])}*"
+    if key == AUC:
+        return f"{values.of_test(setup, AUC, test)}*"
     if key == "negative_rate":
         negative_rate = None if profile.recall_rate is None else 1 - profile.recall_rate
         return rate(negative_rate)
@@ -179,6 +189,7 @@ def accuracy(setup: Setup) -> Grid:
         note = notes.ENTERED_AND_DERIVED_WITH_PREVALENCE
     else:
         note = notes.ENTERED_AND_DERIVED
+    note = sentences(note, kind_words(setup.design).accuracy_note)
     corner = setup.design.wording.fill(
         outcome.CORNER if phrases.is_about_an_outcome(setup.design) else notes.ACCURACY_CORNER
     )

@@ -9,6 +9,7 @@ from planner.design.schema import Design
 from planner.report.figures.branches import Branch, Counts, with_count
 from planner.report.figures.flow import Box, Flow
 from planner.report.words.designs import study_of
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.solver.setup import Setup
 
@@ -33,7 +34,7 @@ def flow_of(design: Design, setup: Setup | None = None, n: int = 0) -> Flow:
     enrol = setup.enrolment(n).total if setup else None
     counts = Counts(design, setup, n)
     enrolled = with_count(enrol, "enrolled", design.wording.of_subjects)
-    tested = (*counts.units_in(n), study.flow_tested)
+    tested = (*counts.units_in(n), kind_words(design).flow_tested() or study.flow_tested)
     if enrol and design.study.loss:
         lost = f"{enrol - n:,} lost ({percent(design.study.loss)})"
         boxes = [

@@ -12,7 +12,7 @@ from planner.report.words.schedules import schedule_words
 from planner.report.words.verdict import usable
 from planner.sentences import charts as say
 from planner.sentences import scenarios, tables
-from planner.sentences.plan import at_safe_size
+from planner.sentences.plan import at_safe_size, unchecked
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.results import ByTest, CurvePoint, Plan
 from planner.solver.setup import Setup
@@ -42,7 +42,7 @@ def width_axis(setup: Setup, name: str = "") -> Axis:
         name = tables.WIDTH_OF.format(width=name, measure=setup.design.terms[setup.leading_endpoint].label)
     if setup.procedure.link(endpoints[0]) == "log":
         return Axis(tables.WIDTH_ON_LOG_SCALE.format(width=name))
-    if not ENDPOINTS[endpoints[0]].is_proportion:
+    if not ENDPOINTS[endpoints[0]].in_percent:
         return Axis(name)
     if all(digits.decimals(setup, endpoint).per == 1000 for endpoint in endpoints):
         return Axis(tables.WIDTH_PER_THOUSAND.format(width=name), "per thousand")
@@ -63,7 +63,7 @@ def power_name(setup: Setup) -> str:
     return tables.WEAKEST_POWER if setup.powers_each else tables.POWER
 
 
-def _goal_guides(plan: Plan) -> tuple[Guide, ...]:
+def goal_guides(plan: Plan) -> tuple[Guide, ...]:
     goal = plan.design.goal
     if half_width := plan.setup.half_width:
         return (Guide("y", half_width, say.GOAL.format(value=width_axis(plan.setup).show(half_width))),)
@@ -88,15 +88,19 @@ def size_chart(plan: Plan) -> Chart:
     else:
         checked = curve_series(source, curve.simulation, "points", tone=1)
         caption = say.LINE_AND_SUMS if exact else say.LINE_AND_SIMULATIONS
+    series = [curve_series(say.FORMULA, curve.formula, "line", tone=0)]
+    if plan.recommended.unchecked:
+        caption = unchecked.CURVE
+    else:
+        series.append(checked)
     caption = sentences(caption, safe.remark(plan, at_safe_size.CURVE), schedule_words(plan.design).curve)
-    if not (curve.exact or exact):
+    if not (curve.exact or exact or plan.recommended.unchecked):
         caption = sentences(caption, say.BARS)
     if curve.measure == "half_width":
         title, axis = say.WIDTH_AGAINST_SIZE, width_axis(plan.setup)
     else:
         title, axis = say.POWER_AGAINST_SIZE, Axis(power_name(plan.setup), "percent", (0, 1.02))
-    series = (curve_series(say.FORMULA, curve.formula, "line", tone=0), checked)
-    panel = Panel(size_axis(plan), axis, series, (*_goal_guides(plan), size_guide(plan)))
+    panel = Panel(size_axis(plan), axis, tuple(series), (*goal_guides(plan), size_guide(plan)))
     return Chart(curve.measure, title, caption, (panel,))
 
 
@@ -119,7 +123,9 @@ def prevalence_chart(plan: Plan, *, with_level: bool = True) -> Chart | None:
     caption = say.WRONG_IN_ANALYSIS if plan.setup.sampling.external_prevalence else say.NOT_AS_ASSUMED
     caption = caption.format(size=usable(plan.setup, plan.recommended), prevalence=name)
     caption = sentences(caption, schedule_words(plan.design).flow, phrases.what_is_held(plan.setup))
-    if not _is_exact(plan):
+    if plan.recommended.unchecked:
+        caption = sentences(caption, unchecked.BY_FORMULA)
+    elif not _is_exact(plan):
         caption = sentences(caption, say.BARS)
     if plan.design.for_precision:
         return Chart("prevalence", say.WIDTH_AGAINST_PREVALENCE.format(prevalence=name), caption, (_width_panel(plan),))
@@ -132,6 +138,8 @@ def prevalence_chart(plan: Plan, *, with_level: bool = True) -> Chart | None:
 
 
 def _source(plan: Plan) -> str:
+    if plan.recommended.unchecked:
+        return say.FORMULA
     if phrases.reestimates(plan.design):
         return say.REESTIMATED_SIMULATION
     return say.EXACT if _is_exact(plan) else say.SIMULATION
@@ -147,8 +155,8 @@ def _width_panel(plan: Plan) -> Panel:
             Series(say.REESTIMATED_SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1),
         ]
     else:
-        series = [Series(say.SIMULATION, _prevalences(plan), widths, errors, "joined", tone=1)]
-    return against_prevalence(plan, width_axis(plan.setup), series, *_goal_guides(plan))
+        series = [Series(_source(plan), _prevalences(plan), widths, errors, "joined", tone=1)]
+    return against_prevalence(plan, width_axis(plan.setup), series, *goal_guides(plan))
 
 
 def _power_panel(plan: Plan, source: str) -> Panel:
@@ -156,14 +164,14 @@ def _power_panel(plan: Plan, source: str) -> Panel:
     label = say.FIXED_FORMULA if phrases.reestimates(plan.design) else say.FORMULA
     formula = Series(label, x, tuple(row.formula_power for row in rows))
     checked = Series(source, x, tuple(r.power for r in rows), tuple(r.power_se for r in rows), "points", tone=1)
-    series = [formula, checked]
+    series = [formula] if plan.recommended.unchecked else [formula, checked]
     if plan.setup.powers_each:
         # The rows have only the joint power by formula.
         series = [Series(source, x, tuple(row.least_power for row in rows), style="joined", tone=1)]
     heights = [height for each in series for height in each.y]
     powers = [power for power in (*heights, plan.design.goal.power) if power is not None]
     limits = (max(0.0, min(powers) - 0.08), min(1.01, max(powers) + 0.08))
-    return against_prevalence(plan, Axis(power_name(plan.setup), "percent", limits), series, *_goal_guides(plan))
+    return against_prevalence(plan, Axis(power_name(plan.setup), "percent", limits), series, *goal_guides(plan))
 
 
 def _level_panel(plan: Plan, source: str) -> Panel:

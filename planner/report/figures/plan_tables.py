@@ -9,9 +9,10 @@ from planner.design.schema import Design
 from planner.report.blocks import Grid
 from planner.report.figures.plan_charts import power_name, width_axis
 from planner.report.words import digits, findings, method_names, phrases, safe, values
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.sentences import tables as say
-from planner.sentences.plan import at_safe_size
+from planner.sentences.plan import at_safe_size, unchecked
 from planner.sentences.plan.clusters import UNITS_EXPECTED
 from planner.sentences.questions import minimum
 from planner.sentences.studies import outcome
@@ -23,10 +24,14 @@ from planner.solver.setup import Setup
 
 
 def _power_heading(result: Power) -> str:
+    if result.unchecked:
+        return say.FORMULA_POWER
     return say.EXACT_POWER if result.exact else say.SIMULATED_POWER
 
 
 def _error_note(result: Power) -> str:
+    if result.unchecked:
+        return unchecked.BY_FORMULA
     return say.EXACT_SUMS if result.exact else say.MONTE_CARLO_ERROR
 
 
@@ -164,6 +169,9 @@ def _expected_results(plan: Plan) -> dict[str, float | None]:
     counts: dict[str, float | None] = {}
     if phrases.only_group(plan.design) is None:
         counts |= zip(map(capital, wording.groups), (found.diseased, found.non_diseased), strict=True)
+    kind = kind_words(plan.design)
+    if not kind.tabulated:
+        return counts | kind.expected(plan.recommended.n)
     for name, positives, true_positives in zip(names, found.positives, found.true_positives, strict=True):
         counts[say.POSITIVE.format(test=name)] = positives
         if plan.recommended.cases != 0:
@@ -180,8 +188,10 @@ def expected(plan: Plan) -> Grid | None:
     """None where no count follows from what was stated."""
     found, wording = plan.recommended.expected, plan.design.wording
     counts = _expected_results(plan)
-    counts[wording.fill(say.DISCORDANT)] = found.discordant
-    discordant = _discordant_that_count(plan)
+    discordant = {}
+    if plan.setup.kind.tabulated:
+        counts[wording.fill(say.DISCORDANT)] = found.discordant
+        discordant = _discordant_that_count(plan)
     for status, count in discordant.items():
         counts[wording.fill(say.DISCORDANT_IN_GROUP, status=status)] = count
     rows = tuple((label, phrases.about(count)) for label, count in counts.items() if count is not None)
@@ -222,8 +232,7 @@ def expected_intervals(plan: Plan) -> Grid:
             interval = digits.interval(measure, low, high, decimals)
             rows.append((_measure_of(plan.design, measure, name), estimate, interval))
     level = say.INTERVAL_AT_LEVEL.format(level=percent(1 - setup.procedure.interval_alpha))
-    note = say.EXACT_INTERVALS if setup.method.exact else plan.design.wording.fill(say.SCORE_INTERVALS)
-    note = sentences(note, schedule_words(plan.design).intervals)
+    note = sentences(kind_words(plan.design).intervals_note(setup), schedule_words(plan.design).intervals)
     return Grid((say.AS_EXPECTED, say.ESTIMATE, level), tuple(rows), note)
 
 
@@ -235,9 +244,12 @@ def power_alone(result: Power, design: Design) -> Grid:
         note = _interval_note(setup, result)
     else:
         rows |= _power_rows(result, say.POWER)
-        rows[say.NOT_ANALYSED] = rate(result.not_estimable)
+        if not result.unchecked:
+            rows[say.NOT_ANALYSED] = rate(result.not_estimable)
         note = _error_note(result)
-    if not result.exact:
+    if result.unchecked:
+        note = unchecked.VERDICT
+    elif not result.exact:
         rows[say.REPLICATES] = f"{result.replicates:,}"
         rows[say.SEED] = str(result.seed)
     return Grid((), tuple(rows.items()), note)
@@ -353,7 +365,8 @@ def prevalence(plan: Plan) -> Grid | None:
         note = _width_note(setup, (row.half_width_se for row in tried))
     else:
         columns |= _power_columns(plan)
-        note = sentences(_only_the_formula_moves(plan), say.HIGHEST_NULL, _error_note(plan.recommended))
+        nulls = "" if plan.recommended.unchecked else say.HIGHEST_NULL
+        note = sentences(_only_the_formula_moves(plan), nulls, _error_note(plan.recommended))
     if plan.interim:
         columns[say.MEAN_SIZE] = [f"{row.mean_n or 0:,.0f}" for row in tried]
     rows = tuple(zip(*columns.values(), strict=True))
@@ -391,6 +404,8 @@ def _power_columns(plan: Plan) -> dict[str, list[str]]:
             say.FORMULA_POWER: [rate(row.formula_power) for row in tried],
             _power_heading(plan.recommended): powers,
         }
+    if plan.recommended.unchecked:
+        return columns
     return columns | {say.TYPE_I_ERROR: [_type_i_error(plan.setup, row) for row in tried]}
 
 

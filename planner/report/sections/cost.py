@@ -10,6 +10,7 @@ from planner.report.words.designs import allocation_rows
 from planner.sampling import sampling_of
 from planner.sampling.allocation import FEWEST
 from planner.sentences import cost as say
+from planner.sentences.plan import unchecked
 from planner.solver.results import Cheapest, Plan, size_of
 from planner.solver.what_if.budget import NOISE
 
@@ -49,6 +50,8 @@ def _saving(plan: Plan, cheapest: Cheapest) -> str:
     if cheapest.saving is None or cheapest.plain_n is None:
         return ""
     outcomes = say.EXACT if plan.recommended.exact else say.SIMULATED
+    if plan.recommended.unchecked:
+        outcomes = unchecked.SAVING
     if cheapest.saving > NOISE:
         outcome = outcomes["less"]
     elif cheapest.saving < -NOISE:

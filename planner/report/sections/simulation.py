@@ -1,14 +1,16 @@
 """The report's account of how the size was checked: by simulation, or by exact sums."""
 
+from planner.common import limits
 from planner.common.text import capital, error_with_se, listed, percent, sentences
 from planner.report.blocks import Block, Grid, Text
 from planner.report.figures import plan_tables
 from planner.report.words import clusters, method_names, phrases, safe
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.sentences import simulation as say
 from planner.sentences import tables
-from planner.sentences.plan import at_safe_size
+from planner.sentences.plan import at_safe_size, unchecked
 from planner.solver.nulls import MOVED, NEAREST
 from planner.solver.results import NullCheck, Plan
 from planner.solver.sawtooth import has_fixed_trials
@@ -16,7 +18,16 @@ from planner.solver.simulation.points import BATCHES
 from planner.solver.simulation.width import width_replicates
 
 
+def heading(plan: Plan) -> str:
+    if plan.recommended.unchecked:
+        return unchecked.HEADING
+    return "Exact check" if plan.recommended.exact else "Simulation check"
+
+
 def blocks(plan: Plan) -> list[Block | None]:
+    if plan.recommended.unchecked:
+        account = unchecked.ACCOUNT.format(most=f"{limits.SIMULATED_READS:,}")
+        return [Text(sentences(account, unchecked.NOT_CALIBRATED if plan.design.hypothesis.calibrate else ""))]
     if plan.design.for_precision:
         account = _simulated_widths(plan)
     elif plan.recommended.exact:
@@ -39,12 +50,13 @@ def _is_smallest_as_assumed(plan: Plan) -> bool:
 
 
 def _drawn(plan: Plan) -> str:
-    study = plan.design.wording.fill(say.DRAWN, study=words_for(plan.setup).drawn)
+    study = plan.design.wording.fill(say.DRAWN, study=kind_words(plan.design).drawn() or words_for(plan.setup).drawn)
     return sentences(study, clusters.simulated(plan))
 
 
 def _common_points(plan: Plan) -> str:
-    return plan.design.wording.fill(say.COMMON_POINTS, seed=plan.design.simulation.seed, batches=BATCHES)
+    sentence = kind_words(plan.design).random_numbers
+    return plan.design.wording.fill(sentence, seed=plan.design.simulation.seed, batches=BATCHES)
 
 
 def _simulated_widths(plan: Plan) -> str:
@@ -99,8 +111,7 @@ def _about_nulls(plan: Plan) -> str:
     account = [say.NULLS_TRIED]
     if MOVED in kinds:
         account.append(say.MOVED_TO_TARGET if hypothesis.single_test else say.MOVED_NULL)
-    if MOVED in kinds and design.has_dependence:
-        account.append(say.KEEPS_ODDS_RATIO if design.dependence.scale == "odds_ratio" else say.KEEPS_FRACTION)
+        account.append(kind_words(design).at_the_null())
     if NEAREST in kinds:
         account.append(say.NEAREST_NULL)
     if hypothesis.co_primary:

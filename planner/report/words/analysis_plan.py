@@ -6,8 +6,9 @@ from planner.common.text import in_words, listed, number, percent, sentences
 from planner.design.endpoints import PREDICTIVE_VALUES
 from planner.report.words import looks, method_names, phrases
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.references import REFERENCES, Reference, method_source
-from planner.report.words.score_names import score_name
+from planner.report.words.score_names import has_own_name, score_name
 from planner.sentences.questions import precision, rules
 from planner.solver.setup import Setup
 
@@ -51,7 +52,7 @@ def method_phrase(setup: Setup) -> str:
     hypothesis, method, interval = setup.hypothesis, setup.method, setup.design.for_precision
     name = method_names.name_of(setup.procedure, setup.sampling, interval=interval)
     degrees = f"{len(hypothesis.family)} degrees of freedom" if hypothesis.joint and not interval else ""
-    if method.inverts:
+    if has_own_name(method):
         score = score_name(setup.procedure, setup.sampling, interval=interval)
         return _with_notes(name, [score.note, degrees, _citation(setup, name, REFERENCES[score.source])])
     notes = [degrees]
@@ -72,7 +73,7 @@ def short_method_phrase(setup: Setup) -> str:
     interval = setup.design.for_precision
     name = method_names.name_of(setup.procedure, setup.sampling, interval=interval)
     key = method_source(setup, interval=interval)
-    if key and REFERENCES[key].year and not setup.method.inverts and _is_in_its_paper(setup):
+    if key and REFERENCES[key].year and not has_own_name(setup.method) and _is_in_its_paper(setup):
         return _with_notes(name, [REFERENCES[key].cited])
     return name
 
@@ -127,6 +128,8 @@ def analysis(setup: Setup) -> str:
     hypothesis = setup.hypothesis
     if setup.design.for_precision:
         return sentences(_interval(setup), _calibration(setup))
+    if own_rule := kind_words(setup.design).rule(setup, method_phrase(setup)):
+        return sentences(own_rule, _calibration(setup))
     if hypothesis.single_comparison:
         sentence = rules.SINGLE
     elif hypothesis.joint:
@@ -152,6 +155,8 @@ def short_analysis(setup: Setup) -> str:
     hypothesis, method = setup.hypothesis, short_method_phrase(setup)
     if setup.design.for_precision:
         return precision.SHORT_INTERVAL.format(method=method, confidence=percent(1 - setup.procedure.interval_alpha))
+    if own_rule := kind_words(setup.design).rule(setup, method):
+        return sentences(own_rule, _calibration(setup))
     if hypothesis.single_comparison:
         sentence = rules.SHORT_SINGLE
     elif hypothesis.joint:

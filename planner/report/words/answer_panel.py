@@ -8,10 +8,11 @@ from planner.common.text import capital, percent, rate, sentences
 from planner.report.blocks import Headline
 from planner.report.words import caveats, choices, clusters, findings, phrases, questions, safe, values
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.report.words.verdict import verdict
 from planner.sentences import tables
-from planner.sentences.plan import answer, at_safe_size
+from planner.sentences.plan import answer, at_safe_size, unchecked
 from planner.sentences.questions import minimum, precision
 from planner.solver.formula.size import has_effect
 from planner.solver.out_of_reach import GroupTooSmall
@@ -50,9 +51,8 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     """Its name, and its value."""
     goal = setup.design.goal
     if goal.n is None:
-        return phrases.wording_of(setup.design).fill(
-            schedule_words(setup.design).to_enrol
-        ), f"{setup.enrolment(size.n).total:,}"
+        name = phrases.wording_of(setup.design).fill(schedule_words(setup.design).to_enrol)
+        return kind_words(setup.design).to_enrol(name), f"{setup.enrolment(size.n).total:,}"
     if phrases.has_only_a_minimum(setup.design):
         return "chance of passing", rate(power)
     if setup.design.for_precision:
@@ -81,6 +81,11 @@ def _who_takes_part(setup: Setup, size: Size) -> str:
     return sentences(_enrolled(setup, size), _after_loss(setup, size), words_for(setup).expected_groups(setup, size.n))
 
 
+def _before_the_verdict(setup: Setup, size: Size) -> str:
+    """It also gives the work, which a plan's verdict will."""
+    return sentences(_who_takes_part(setup, size), kind_words(setup.design).work(setup, size.n))
+
+
 def _after_loss(setup: Setup, size: Size) -> str:
     loss = setup.design.study.loss
     if not loss:
@@ -94,14 +99,16 @@ def of_formula(setup: Setup, formula: Formula) -> Summary:
     if goal.n and goal.power and (value := detectable_by_formula(setup)) is not None:
         detectable = values.detectable(setup, setup.hypothesis.endpoints[0], value)
     name, shown = _answer(setup, formula, formula.least_power or formula.power, formula.half_width, detectable)
-    return Summary(f"{capital(name)}, by formula", shown, _who_takes_part(setup, formula), verdict=answer.PROVISIONAL)
+    return Summary(
+        f"{capital(name)}, by formula", shown, _before_the_verdict(setup, formula), verdict=answer.PROVISIONAL
+    )
 
 
 def of_early_size(early: EarlySize) -> Summary:
     """The recommended size, while its type I error and the side tables are still being worked out."""
     setup = early.setup
     name, shown = _answer(setup, early, None, None, "")
-    return Summary(capital(name), shown, _who_takes_part(setup, early), verdict=answer.UNCHECKED)
+    return Summary(capital(name), shown, _before_the_verdict(setup, early), verdict=answer.UNCHECKED)
 
 
 def of_refusal(problems: Sequence[Problem]) -> Summary | None:
@@ -186,6 +193,7 @@ def _caveat(plan: Plan, *, plain: bool = False) -> str:
         caveats.no_safe_size(plan),
         caveats.liberal(plan, plain=plain),
         caveats.needless_group(plan),
+        caveats.too_few_readers(plan),
         _about_the_range(plan),
     )
 
@@ -218,8 +226,19 @@ def _gives(plan: Plan) -> str:
     return f"{figure} at the assumed {phrases.prevalence_name(plan.design)}" if plan.choices else figure
 
 
+def _figure_by_formula(plan: Plan) -> str:
+    chosen = plan.recommended
+    if not plan.design.for_precision:
+        return unchecked.GIVES_POWER.format(power=rate(chosen.goal_power))
+    if phrases.has_width_for_each(plan.design) and chosen.half_widths:
+        return unchecked.GIVES_WIDTHS.format(widths=values.half_widths(plan.setup, chosen.half_widths))
+    return unchecked.GIVES_WIDTH.format(width=values.half_width(plan.setup, chosen.half_width))
+
+
 def _figure(plan: Plan) -> str:
     chosen, chance = plan.recommended, plan.design.goal.chance
+    if chosen.unchecked:
+        return _figure_by_formula(plan)
     if plan.design.for_precision:
         if phrases.has_width_for_each(plan.design) and chosen.half_widths:
             widths = values.half_widths(plan.setup, chosen.half_widths)

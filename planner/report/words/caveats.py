@@ -7,7 +7,7 @@ from planner.design.endpoints import ENDPOINTS
 from planner.model.patterns import DISEASED
 from planner.report.words import analysis_plan, clusters, discordant, phrases, values
 from planner.report.words.designs import words_for
-from planner.sentences.plan import caveats
+from planner.sentences.plan import caveats, unchecked
 from planner.sentences.studies import case_control
 from planner.solver.cautions import SPARSE_SHARE, thinnest_count
 from planner.solver.level import is_cure, is_liberal
@@ -96,6 +96,17 @@ def no_safe_size(plan: Plan) -> str:
     return sentences(*(caution.message for caution in plan.warnings if caution.code == "no_safe_size"))
 
 
+def amended(plan: Plan) -> str:
+    """What the plan has changed in the design, and why. It leads the verdict and every form of the paragraph."""
+    return plan.warnings[0].message if plan.amended_from else ""
+
+
+def too_few_readers(plan: Plan) -> str:
+    """Other than what the plan was amended for."""
+    messages = (caution.message for caution in plan.warnings if caution.code == "too_few_readers")
+    return sentences(*(message for message in messages if message != amended(plan)))
+
+
 def expected_groups(plan: Plan) -> str:
     return words_for(plan.setup).expected_groups(plan.setup, plan.recommended.n)
 
@@ -123,6 +134,9 @@ def warnings(plan: Plan) -> str:
     """Those that bear on the number."""
     chosen = plan.recommended
     parts = [hopeless(plan), no_safe_size(plan), liberal(plan), needless_group(plan), _thin_counts(plan)]
+    parts.append(too_few_readers(plan))
+    if chosen.unchecked:
+        parts.append(unchecked.CAVEAT)
     if _warned(plan, "few_clusters"):
         parts.append(clusters.too_few(plan))
     if _warned(plan, "low_coverage"):

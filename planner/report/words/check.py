@@ -1,10 +1,11 @@
 """How a plan's size was checked: by simulation or by exact sums, and against which formula."""
 
-from planner.common.text import error_rate, rate, sentences
+from planner.common.text import error_rate, percent, rate, sentences
 from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, SENSITIVITY_SPECIFICITY
 from planner.report.words import phrases, safe, values
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
-from planner.sentences.plan import at_safe_size, check
+from planner.sentences.plan import at_safe_size, check, unchecked
 from planner.sentences.questions import minimum
 from planner.solver.formula.size import has_effect
 from planner.solver.level import is_liberal
@@ -16,6 +17,8 @@ _FOR_ONE_GROUP = (check.CONNOR, check.FARRINGTON_MANNING)
 
 
 def simulation(plan: Plan) -> str:
+    if plan.recommended.unchecked:
+        return unchecked.NOT_SIMULATED
     return sentences(safe.remark(plan, at_safe_size.SEARCH), _found(plan), schedule_words(plan.design).simulated(plan))
 
 
@@ -41,7 +44,8 @@ def _power(plan: Plan) -> str:
         return check.POWER_EXACT.format(power=rate(chosen.goal_power))
     error = chosen.least_power_se if plan.setup.powers_each else chosen.power_se
     sized_by_this_power = not (plan.design.goal.n or safe.is_taken(plan) or phrases.reestimates(plan.design))
-    sentence = check.SIZE_SIMULATED if sized_by_this_power else check.POWER_SIMULATED
+    kind = kind_words(plan.design)
+    sentence = kind.size_simulated if sized_by_this_power else kind.power_simulated
     return plan.design.wording.fill(
         sentence,
         seed=chosen.seed,
@@ -62,7 +66,8 @@ def type_i_error(plan: Plan) -> str:
         sentence = check.CO_PRIMARY_ERROR
     else:
         sentence = check.FAMILY_WISE_ERROR
-    highest = sentence.format(error=error_rate(error, hypothesis.alpha))
+    shown = error_rate(error, hypothesis.alpha)
+    highest = kind_words(plan.design).type_i_error(shown, percent(hypothesis.alpha)) or sentence.format(error=shown)
     if any(null.prevalence for null in plan.recommended.nulls):
         return sentences(highest, check.OVER_THE_RANGE.format(name=phrases.prevalence_name(plan.design)))
     return highest
@@ -99,6 +104,8 @@ def _formula_for_one_comparison(setup: Setup) -> str:
 def formula_name(setup: Setup) -> str:
     """The name of what `solver/formula` works out for this study. An author is named only where it is their formula."""
     hypothesis = setup.hypothesis
+    if own := kind_words(setup.design).formula_name():
+        return own
     if setup.design.for_precision:
         return _formula_for_an_interval(setup)
     if hypothesis.single_comparison:

@@ -12,6 +12,7 @@ from planner.model.patterns import DISEASED, NON_DISEASED, POSITIVE
 from planner.report.figures import branches
 from planner.report.figures.branches import Branch, Counts
 from planner.report.words import phrases, verification, wrong_prevalence
+from planner.report.words.kinds import kind_words
 from planner.report.words.values import AS_TYPED
 from planner.sampling.allocation import ControlRatio
 from planner.sampling.unpaired import Unpaired
@@ -149,7 +150,7 @@ class Cohort:
         return partly_verified.FLOW_CAPTION.format(first_group=first, second_group=second)
 
     def flow_branches(self, counts: Counts) -> list[Branch]:
-        return branches.by_result(counts)
+        return branches.by_result(counts) if kind_words(self.design).tabulated else branches.by_status(counts)
 
     @property
     def _tests(self) -> str:
@@ -161,7 +162,8 @@ class Cohort:
         return agreement.STATUS if self.design.study.agreement else agreement.STATUS_OTHERWISE
 
     def _labelled(self, sampling: str) -> str:
-        return agreement.LABEL.format(sampling=sampling) if self.design.study.agreement else sampling
+        label = agreement.LABEL.format(sampling=sampling) if self.design.study.agreement else sampling
+        return kind_words(self.design).label(label)
 
     def _prevalence_cell(self, value: str) -> str:
         return value

@@ -20,6 +20,8 @@ def _from_stated_rates(plan: Plan) -> dict[int, float]:
 
 def _counts(plan: Plan) -> dict[int, float]:
     """By group, since a total would hide how few of them tell two sensitivities apart. Empty unless all are known."""
+    if not plan.setup.kind.tabulated:
+        return {}
     expected = plan.recommended.expected
     by_group = {DISEASED: expected.discordant_diseased, NON_DISEASED: expected.discordant_non_diseased}
     by_group |= _from_stated_rates(plan)

@@ -6,7 +6,7 @@ from planner.design.schema import DiagnosticTest
 from planner.model.patterns import DISEASED
 from planner.report.words import analysis_plan, caveats, phrases, safe, values
 from planner.report.words.schedules import schedule_words
-from planner.sentences.plan import assumptions, reestimation
+from planner.sentences.plan import assumptions, reestimation, unchecked
 from planner.sentences.questions import detectable, minimum, power, precision
 from planner.sentences.studies import case_control, outcome
 from planner.solver.formula.size import has_effect
@@ -70,9 +70,19 @@ def _to_the_goal(plan: Plan, *, short: bool) -> str:
     return sentence.format(size=size, goal=percent(goal.power))
 
 
+def _precision_by_formula(plan: Plan) -> str:
+    setup, goal = plan.setup, plan.design.goal
+    if goal.n:
+        return unchecked.WIDTH.format(size=_size(plan), width=values.half_width(setup, plan.recommended.half_width))
+    size = unchecked.SIZE_FOR_WIDTH.format(size=_size(plan), width=values.width_goal(setup))
+    return size if goal.chance == 0.5 else sentences(size, unchecked.CHANCE_IGNORED)
+
+
 def _precision(plan: Plan) -> str:
     setup, chosen, goal = plan.setup, plan.recommended, plan.design.goal
     single = setup.hypothesis.single_comparison
+    if chosen.unchecked:
+        return _precision_by_formula(plan)
     if phrases.has_width_for_each(plan.design):
         sentence = precision.PLANNED_FOR_EACH if phrases.reestimates(plan.design) else precision.SIZE_FOR_EACH
         share = phrases.share_of_studies(plan.design)
@@ -121,7 +131,7 @@ def _detectable(plan: Plan, checks: tuple[Detected, ...], *, short: bool) -> str
         measure, held = terms[check.endpoint].label, test.held_with(check.endpoint)
         if check is not found[0]:
             sentence = detectable.ALSO_FOUND
-        elif held in test.known and not short:
+        elif held != check.endpoint and held in test.known and not short:
             sentence = detectable.FOUND_WITH_HELD
         else:
             sentence = detectable.FOUND
@@ -172,7 +182,7 @@ def negative_results(plan: Plan) -> tuple[list[float], list[float]]:
 
 
 def expected_results(plan: Plan) -> str:
-    if len(plan.design.tests) > _MOST_TESTS:
+    if len(plan.design.tests) > _MOST_TESTS or not plan.setup.kind.tabulated:
         return ""
     negatives, missed = negative_results(plan)
     if not missed:

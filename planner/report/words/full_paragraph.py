@@ -16,6 +16,7 @@ from planner.report.words import (
     questions,
 )
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan.check import SOFTWARE
 from planner.solver.results import Plan
@@ -29,15 +30,18 @@ def _has_range(plan: Plan) -> bool:
 def _justification(plan: Plan) -> str:
     """The design, the assumptions, the test, the size and what protects it: enough to recompute the size."""
     setup = plan.setup
-    study = words_for(setup)
+    study, kind = words_for(setup), kind_words(plan.design)
     return sentences(
+        caveats.amended(plan),
         questions.opening(setup),
         study.conduct(setup),
+        kind.conduct(),
         questions.aims(setup),
         premises.assumed(setup),
         premises.target_effect(setup),
         premises.explanations(setup),
         premises.dependence(setup),
+        kind.assumed(),
         clusters.assumed(setup),
         analysis_plan.analysis(setup),
         questions.rule_on_estimates(setup),
@@ -47,6 +51,7 @@ def _justification(plan: Plan) -> str:
         schedule_words(plan.design).summary(plan),
         caveats.warnings(plan),
         findings.allowance(plan),
+        kind.work(setup, plan.recommended.n),
         study.wrong_prevalence(plan) if _has_range(plan) else "",
         choices.advice(plan),
     )
@@ -60,6 +65,7 @@ def _interpretation(plan: Plan) -> str:
         premises.implied(setup),
         premises.several_effects(setup),
         questions.success(setup),
+        kind_words(plan.design).meaning(),
         schedule_words(plan.design).in_brief(plan),
         *(meaning.margin(setup, endpoint) for endpoint in setup.hypothesis.endpoints),
         study.reference,
@@ -80,6 +86,7 @@ def _how_checked(plan: Plan) -> str:
         clusters.if_independent(plan),
         other_sizes.first_reached(plan),
         other_sizes.buderer(plan),
+        other_sizes.obuchowski(plan),
         other_sizes.moskowitz_pepe(plan),
         other_sizes.fixed_group(plan),
         SOFTWARE.format(version=plan.version),

@@ -12,7 +12,7 @@ from planner.solver.setup import Setup
 
 def _signs(hypothesis: Hypothesis, endpoint: str) -> tuple[str, str]:
     """Under the null hypothesis, and under the alternative."""
-    if hypothesis.sides == 2:
+    if phrases.counts_either_way(hypothesis):
         return "=", "≠"
     return ("≤", ">") if hypothesis.better(endpoint) > 0 else ("≥", "<")
 

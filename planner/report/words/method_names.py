@@ -3,7 +3,7 @@
 from planner.common.text import capital
 from planner.inference.method import PAIRWISE_ONLY
 from planner.inference.procedure import Procedure
-from planner.report.words.score_names import score_name
+from planner.report.words.score_names import has_own_name, score_name
 from planner.sampling.base import Sampling
 from planner.sentences import methods
 
@@ -16,7 +16,7 @@ def name_of(procedure: Procedure, sampling: Sampling, *, interval: bool = False)
     if interval:
         procedure = procedure.for_intervals()
     hypothesis, method = procedure.hypothesis, procedure.method
-    if method.inverts:
+    if has_own_name(method):
         return score_name(procedure, sampling, interval=interval).phrase
 
     scale = SCALE_WORDS[method.scale]

@@ -7,7 +7,8 @@ _OPTIONS = re.compile(
     r",? or (?:use|name them with|choose other columns with) --[a-z]+| [A-Z][^.]* with --[a-z]+[^.]*\.$"
 )
 _FIELD = re.compile(
-    r"(?:^| )(?:study|tests|dependence|hypothesis|goal|simulation|costs|uncertainty|interim|clusters)(?:\.\w+)*: "
+    r"(?:^| )(?:study|tests|dependence|hypothesis|goal|simulation|costs|uncertainty|interim|clusters|readers)"
+    r"(?:\.\w+)*: "
 )
 
 

@@ -4,7 +4,7 @@ from planner.common.text import percent, rate, sentences
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.report.blocks import Block, Grid, Text
 from planner.report.words import phrases
-from planner.sentences.plan import check
+from planner.sentences.plan import check, scores
 from planner.solver.results import Formula, OtherDesign, Plan
 from planner.solver.what_if.other_sizes import PRESETS, has_random_groups
 
@@ -31,6 +31,18 @@ def moskowitz_pepe(plan: Plan) -> str:
     return plan.design.wording.fill(check.MOSKOWITZ_PEPE_DIFFERS, size=phrases.size_in(plan.design, theirs.n))
 
 
+def obuchowski(plan: Plan) -> str:
+    theirs, design = plan.obuchowski, plan.design
+    if theirs is None:
+        return ""
+    size = scores.OBUCHOWSKI.format(size=phrases.size_in(design, theirs.n))
+    if design.for_precision:
+        return size
+    if plan.setup.hypothesis.single_test:
+        return sentences(size, scores.OBUCHOWSKI_UNDER_NULL_OF_ONE)
+    return sentences(size, scores.OBUCHOWSKI_UNDER_NULL_OF_TWO.format(comparator=design.names[-1]))
+
+
 def fixed_group(plan: Plan) -> str:
     found = plan.fixed_group
     # Where the formula itself is off, it is not the random number that explains the gap.
@@ -50,11 +62,18 @@ def fixed_group(plan: Plan) -> str:
 def _fixed_groups(plan: Plan) -> str:
     hypothesis = plan.setup.hypothesis
     both_groups = len(hypothesis.endpoints) > 1 and not hypothesis.joint
-    return check.FIXED_GROUPS if both_groups and has_random_groups(plan.setup) else ""
+    return check.FIXED_GROUPS if both_groups and plan.setup.kind.tabulated and has_random_groups(plan.setup) else ""
 
 
 def other_tools(plan: Plan) -> Text | None:
-    words = sentences(first_reached(plan), fixed_group(plan), _fixed_groups(plan), buderer(plan), moskowitz_pepe(plan))
+    words = sentences(
+        first_reached(plan),
+        fixed_group(plan),
+        _fixed_groups(plan),
+        buderer(plan),
+        moskowitz_pepe(plan),
+        obuchowski(plan),
+    )
     return Text(words) if words else None
 
 

@@ -7,6 +7,7 @@ from itertools import combinations
 from planner.common.nouns import Noun
 from planner.common.text import capital, counted, listed, number, percent, sentences
 from planner.design.endpoints import (
+    AUC,
     ENDPOINTS,
     LIKELIHOOD_RATIOS,
     OUTCOME_RATE,
@@ -17,8 +18,9 @@ from planner.design.endpoints import (
 from planner.design.facts import label_of
 from planner.design.groups import stated_groups
 from planner.design.needs import GROUPS
-from planner.design.schema import DISCORDANT_RATE, Design, Margins
+from planner.design.schema import DISCORDANT_RATE, Design, DiagnosticTest, Margins
 from planner.design.wording import Wording
+from planner.inference.hypothesis import Hypothesis
 from planner.inference.procedure import Procedure
 from planner.model.dependence import SCALE_NAMES
 from planner.model.group import Group
@@ -53,7 +55,7 @@ def plural(label: str) -> str:
 
 
 def with_article(label: str) -> str:
-    return f"an {label}" if label.startswith(("NP", "LR", "a", "o")) else f"a {label}"
+    return f"an {label}" if label.startswith(("NP", "LR", "AUC", "a", "o")) else f"a {label}"
 
 
 def series(items: list[str], separator: str = ",") -> str:
@@ -66,6 +68,16 @@ def series(items: list[str], separator: str = ",") -> str:
 
 def is_about_an_outcome(design: Design) -> bool:
     return OUTCOME_RATE in design.hypothesis.endpoints
+
+
+def typed_keys(test: DiagnosticTest) -> tuple[str, ...]:
+    """The measures in which a test is stated."""
+    return test.given if test.auc is None else (AUC,)
+
+
+def counts_either_way(hypothesis: Hypothesis) -> bool:
+    """Whether a result in either direction is a success. A reader who is tested alone succeeds only by doing better."""
+    return hypothesis.sides == 2 and not hypothesis.readers_to_succeed
 
 
 def fact_label(design: Design, key: str) -> str:
@@ -135,7 +147,7 @@ def percentage_points(difference: float, digits: int = 4) -> str:
 
 def contrast_value(procedure: Procedure, endpoint: str, value: float, digits: int = 4) -> str:
     """A difference of proportions in percentage points or per 1,000; any other contrast as it is."""
-    if procedure.link(endpoint) == "log" or not ENDPOINTS[endpoint].is_proportion:
+    if procedure.link(endpoint) == "log" or not ENDPOINTS[endpoint].in_percent:
         return signed(value, digits)
     if in_thousands(endpoint, [value]):
         return f"{signed(1000 * value, digits)} per 1,000"
@@ -178,6 +190,8 @@ def half_widths(setup: Setup) -> str:
 
 
 def power_kind(result: Power) -> str:
+    if result.unchecked:
+        return "formula"
     return "exact" if result.exact else "simulated"
 
 
@@ -277,26 +291,36 @@ def group_dependence(group: Group, names: tuple[str, ...], most: int = 4) -> str
 
 
 def among(setup: Setup, group: Group) -> str:
-    wording = setup.design.wording
-    return f"among {wording.adjectives[GROUPS.index(group.key)]} {wording.unit.many}"
+    return _among(setup.design.wording, group.key)
+
+
+def _among(wording: Wording, group: str) -> str:
+    return f"among {wording.adjectives[GROUPS.index(group)]} {wording.unit.many}"
+
+
+def stated_dependence(setup: Setup, most: int = 4) -> dict[str, str]:
+    """By the key of each group that has one. That of two scores is no property of a table."""
+    design = setup.design
+    if design.has_scores and design.has_dependence:
+        return {group: signed(getattr(design.dependence, group), 6) for group in GROUPS}
+    return {group.key: group_dependence(group, design.names, most) for group in setup.population.stated_groups}
 
 
 def dependence_phrase(setup: Setup) -> str:
-    groups = setup.population.stated_groups
-    first, second = setup.design.wording.adjectives
-    units = setup.design.wording.unit.many
-    values = [group_dependence(group, setup.design.names) for group in groups]
+    wording, by_group = setup.design.wording, stated_dependence(setup)
+    first, second = wording.adjectives
     if setup.design.dependence.scale == DISCORDANT_RATE:
         adjectives = {"diseased": first, "non_diseased": second}
         return listed(
-            setup.design.wording.fill(paired.SHARE_OF_ALL, group=adjectives[group.key], value=value)
-            for group, value in zip(groups, values, strict=True)
+            wording.fill(paired.SHARE_OF_ALL, group=adjectives[group], value=value) for group, value in by_group.items()
         )
-    if len(groups) == 1:
-        return f"{values[0]} {among(setup, groups[0])}"
-    if values[0] == values[1]:
-        return f"{values[0]} among both {first} and {second} {units}"
-    return f"{values[0]} among {first} and {values[1]} among {second} {units}"
+    if len(by_group) == 1:
+        ((group, value),) = by_group.items()
+        return f"{value} {_among(wording, group)}"
+    of_first, of_second = by_group.values()
+    if of_first == of_second:
+        return f"{of_first} among both {first} and {second} {wording.unit.many}"
+    return f"{of_first} among {first} and {of_second} among {second} {wording.unit.many}"
 
 
 def dependence_name(setup: Setup) -> str:
@@ -323,7 +347,9 @@ def held(setup: Setup) -> str:
 
 def held_values(setup: Setup, *, dependence: bool = True) -> list[str]:
     """The names of what stays when the prevalence changes."""
-    if not setup.population.knows(PREVALENCE):
+    if setup.design.has_scores:
+        names = [setup.design.terms[AUC].label]
+    elif not setup.population.knows(PREVALENCE):
         names = ["sensitivity", "rate of false alarms"]
     else:
         names = [setup.design.terms[e].label for e in SENSITIVITY_SPECIFICITY if setup.population.knows(e)]

@@ -4,10 +4,11 @@ from planner.common import limits
 from planner.common.text import listed, percent, sentences
 from planner.design.endpoints import OUTCOME_RATE, PREVALENCE
 from planner.design.needs import GROUPS
-from planner.design.schema import DISCORDANT_RATE, Design
+from planner.design.schema import DISCORDANT_RATE, Design, DiagnosticTest
 from planner.inference.hypothesis import Comparison
 from planner.report.words import phrases, values, wrong_prevalence
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.sentences.plan import assumptions
 from planner.sentences.studies import outcome, paired
 from planner.solver.formula.size import has_effect
@@ -71,7 +72,7 @@ def assumed(setup: Setup) -> str:
     spelled_out = set(setup.hypothesis.endpoints)
     for test, name in enumerate(design.names):
         own = []
-        for key in design.tests[test].given:
+        for key in phrases.typed_keys(design.tests[test]):
             own.append(_fact(setup, key, test, in_full=key not in spelled_out))
             spelled_out.add(key)
         items.append(listed(own) if setup.hypothesis.single_test else f"{listed(own)} for {name}")
@@ -84,13 +85,13 @@ def explanations(setup: Setup) -> str:
 
 
 def short_assumed(setup: Setup) -> str:
-    design, population = setup.design, setup.population
+    design = setup.design
     if phrases.is_about_an_outcome(design):
         return _assumed_outcome(setup)
     items = []
     if design.study.prevalence is not None:
         items.append(words_for(setup).short_prevalence(percent(design.study.prevalence, values.AS_TYPED)))
-    forms = {test.given for test in design.tests}
+    forms = {phrases.typed_keys(test) for test in design.tests}
     if len(forms) == 1:
         items += [_of_every_test(setup, key) for key in forms.pop()]
     else:
@@ -98,7 +99,7 @@ def short_assumed(setup: Setup) -> str:
         for test, name in enumerate(design.names):
             typed = (_fact(setup, key, test) for key in design.tests[test].given)
             items.append(f"{listed(typed)} for {name}")
-    if population.stated_groups:
+    if phrases.stated_dependence(setup):
         items.append(_short_dependence(setup))
     return design.wording.fill(assumptions.ASSUMED, values=phrases.series(items))
 
@@ -128,42 +129,51 @@ def _has_one_effect(setup: Setup) -> bool:
     return setup.hypothesis.tests == 2 and len(setup.hypothesis.endpoints) == 1
 
 
+def _effect_leads(setup: Setup) -> bool:
+    """The assumptions of a reader study leave no room for it in the first paragraph."""
+    return _has_one_effect(setup) and not kind_words(setup.design).conduct()
+
+
 def target_effect(setup: Setup) -> str:
     """Where the study is sized on one difference or ratio, which then stands beside the assumptions."""
-    return _effects(setup, assumptions.EFFECT) if _has_one_effect(setup) else ""
+    return _effects(setup, assumptions.EFFECT) if _effect_leads(setup) else ""
 
 
 def several_effects(setup: Setup) -> str:
-    if _has_one_effect(setup):
+    if _effect_leads(setup):
         return ""
     return _effects(setup, assumptions.EFFECTS if setup.hypothesis.tests == 2 else assumptions.EFFECTS_AGAINST)
+
+
+def _is_typed(test: DiagnosticTest, key: str) -> bool:
+    return key in test.facts or key in phrases.typed_keys(test)
 
 
 def implied(setup: Setup) -> str:
     """The endpoints' values, unless they were typed."""
     tests = setup.design.tests
-    untyped = [key for key in setup.hypothesis.endpoints if any(key not in test.facts for test in tests)]
+    untyped = [key for key in setup.hypothesis.endpoints if not all(_is_typed(test, key) for test in tests)]
     if not untyped:
         return ""
     return assumptions.IMPLIED.format(values=phrases.series([_of_every_test(setup, endpoint) for endpoint in untyped]))
 
 
 def dependence(setup: Setup) -> str:
-    if not setup.population.stated_groups:
+    if not phrases.stated_dependence(setup):
         return ""
-    pairs = "the two tests" if setup.hypothesis.tests == 2 else "each pair of tests"
+    pairs = kind_words(setup.design).pairs()
     sentence = paired.DEPENDENCE[setup.design.dependence.scale]
     return setup.design.wording.fill(sentence, pairs=pairs, values=phrases.dependence_phrase(setup))
 
 
 def _short_dependence(setup: Setup) -> str:
-    design, groups = setup.design, setup.population.stated_groups
+    design, by_group = setup.design, phrases.stated_dependence(setup, most=limits.TESTS)
     adjectives = dict(zip(GROUPS, design.wording.adjectives, strict=True))
-    each = [phrases.group_dependence(group, design.names, most=limits.TESTS) for group in groups]
+    each = list(by_group.values())
     if design.dependence.scale == DISCORDANT_RATE:
         shown = phrases.dependence_phrase(setup)
     elif len(each) == 2 and len(set(each)) == 1:
         shown = each[0]
     else:
-        shown = listed(f"{value} ({adjectives[group.key]})" for value, group in zip(each, groups, strict=True))
+        shown = listed(f"{value} ({adjectives[group]})" for group, value in by_group.items())
     return paired.SHORT_DEPENDENCE[design.dependence.scale].format(values=shown)

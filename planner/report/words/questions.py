@@ -26,7 +26,7 @@ _MOST_NAMES = 3
 def claim_of(setup: Setup, endpoint: str) -> Claim:
     hypothesis = setup.hypothesis
     higher_is_better = hypothesis.better(endpoint) > 0
-    if hypothesis.sides == 2:
+    if phrases.counts_either_way(hypothesis):
         return target.EITHER_WAY if hypothesis.single_test else difference.EITHER_WAY
     if hypothesis.single_test:
         return target.HIGHER_IS_BETTER if higher_is_better else target.LOWER_IS_BETTER
@@ -91,7 +91,7 @@ def short_opening(setup: Setup) -> str:
     """The opening and the aims in one sentence."""
     hypothesis, names = setup.hypothesis, setup.design.names
     design = words_for(setup).short_label
-    if setup.design.for_precision or (hypothesis.sides == 2 and not hypothesis.single_test):
+    if setup.design.for_precision or (phrases.counts_either_way(hypothesis) and not hypothesis.single_test):
         measures = listed(setup.design.terms[endpoint].label for endpoint in hypothesis.endpoints)
         nouns = "arms" if phrases.is_about_an_outcome(setup.design) else "tests"
         tests = listed(names) if len(names) <= _MOST_NAMES else f"{in_words(len(names))} {nouns}"
@@ -115,7 +115,7 @@ def aims(setup: Setup) -> str:
         return claim_of(setup, endpoint).aim.format(**_blanks(setup, endpoint))
     if hypothesis.single_test:
         sentence = target.AIMS
-    elif hypothesis.sides == 2:
+    elif phrases.counts_either_way(hypothesis):
         sentence = difference.AIMS
     else:
         sentence = superiority.AIMS

@@ -6,8 +6,9 @@ from planner.common.text import listed
 from planner.design.endpoints import LIKELIHOOD_RATIOS, PREDICTIVE_VALUES
 from planner.design.schema import LOGIT
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.phrases import has_looks, multiplicity
-from planner.report.words.score_names import score_name
+from planner.report.words.score_names import has_own_name, score_name
 from planner.solver.setup import Setup
 from planner.solver.what_if.other_sizes import has_random_groups
 
@@ -304,6 +305,22 @@ REFERENCES = {
         volume="26",
         pages="596–619",
     ),
+    "hillis_power": Reference(
+        ("Hillis, S. L.", "Obuchowski, N. A.", "Berbaum, K. S."),
+        "Power estimation for multireader ROC methods: an updated and unified approach",
+        year=2011,
+        journal="Academic Radiology",
+        volume="18",
+        pages="129–142",
+    ),
+    "obuchowski_mcclish": Reference(
+        ("Obuchowski, N. A.", "McClish, D. K."),
+        "Sample size determination for diagnostic accuracy studies involving binormal ROC curve indices",
+        year=1997,
+        journal=_MEDICINE,
+        volume="16",
+        pages="1529–1542",
+    ),
     "lan_demets": Reference(
         ("Lan, K. K. G.", "DeMets, D. L."),
         "Discrete sequential boundaries for clinical trials",
@@ -334,7 +351,7 @@ _PAIRED_METHODS = {
 def method_source(setup: Setup, *, interval: bool = False) -> str | None:
     """The key of the paper that gives the planned test, or the nearest one that it extends."""
     hypothesis, method = setup.hypothesis, setup.method
-    if method.inverts:
+    if has_own_name(method):
         return score_name(setup.procedure, setup.sampling, interval=interval).source
     if not setup.design.has_dependence:
         if method.scale == LOGIT:
@@ -358,18 +375,20 @@ def references_of(setup: Setup) -> dict[str, Reference]:
     """The sources behind one plan, by key."""
     design, hypothesis, method = setup.design, setup.hypothesis, setup.method
     source = method_source(setup, interval=design.for_precision)
-    keys = [source] if source else []
+    kind = kind_words(design)
+    of_paired_table = design.has_dependence and kind.tabulated
+    keys = [source, *kind.references()] if source else []
     if source == "mcnemar" and hypothesis.single_comparison:
         keys.append("connor")
     if method.restricted and (design.has_dependence or not setup.binomial):
         keys += ["aitchison_silvey", "lang"]
-    if design.has_dependence and not method.restricted:
+    if of_paired_table and not method.restricted:
         keys += ["moskowitz_pepe", "martin_andres"]
-    if design.has_dependence and any(endpoint in PREDICTIVE_VALUES for endpoint in hypothesis.endpoints):
+    if of_paired_table and any(endpoint in PREDICTIVE_VALUES for endpoint in hypothesis.endpoints):
         keys.append("moskowitz_pepe")
-    if not (method.restricted and setup.binomial) and source != "obuchowski":
+    if kind.tabulated and not (method.restricted and setup.binomial) and source != "obuchowski":
         keys += words_for(setup).sources
-    if hypothesis.single_test and design.goal.half_width and has_random_groups(setup):
+    if kind.tabulated and hypothesis.single_test and design.goal.half_width and has_random_groups(setup):
         keys.append("buderer")
     if hypothesis.rule == "any" and not hypothesis.single_comparison and multiplicity(setup) in REFERENCES:
         keys.append(hypothesis.multiplicity)

@@ -1,14 +1,17 @@
-"""The restricted score test and the exact test, under the names that reviewers know."""
+"""The restricted score test, the exact test and those of AUCs and readers, under the names that reviewers know."""
 
 from dataclasses import dataclass, replace
 
 from planner.design.endpoints import PREDICTIVE_VALUES, is_mixed
-from planner.design.schema import RESTRICTED
+from planner.design.schema import LOGIT, RESTRICTED
 from planner.inference.choices import is_binomial
+from planner.inference.method import Method
 from planner.inference.procedure import Procedure
 from planner.sampling.base import Sampling
 from planner.sampling.table import ARMS
 from planner.sentences import methods
+
+_OF_SCORES_AND_READERS = ("delong", "obuchowski_rockette")
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,14 @@ class ScoreName:
     note: str = ""
 
 
+def has_own_name(method: Method) -> bool:
+    """The others are named by their statistic and their scale."""
+    return method.inverts or method.statistic in _OF_SCORES_AND_READERS
+
+
 def score_name(procedure: Procedure, sampling: Sampling, *, interval: bool = False) -> ScoreName:
+    if procedure.method.statistic in _OF_SCORES_AND_READERS:
+        return _name_for_scores_or_readers(procedure, interval=interval)
     name_for = _interval_name if interval else _test_name
     if sampling.cluster_size is None:
         return name_for(procedure, sampling)
@@ -31,6 +41,16 @@ def score_name(procedure: Procedure, sampling: Sampling, *, interval: bool = Fal
     general = name_for(procedure, sampling)
     source = "lang" if interval else "aitchison_silvey"
     return ScoreName(methods.FOR_CLUSTERS.format(method=general.phrase), source)
+
+
+def _name_for_scores_or_readers(procedure: Procedure, *, interval: bool) -> ScoreName:
+    if procedure.hypothesis.random_readers:
+        phrase = methods.READERS_INTERVAL if interval else methods.READERS_TEST
+        return ScoreName(phrase, "obuchowski_rockette", methods.HILLIS_DEGREES)
+    phrase = methods.DELONG_INTERVAL if interval else methods.DELONG_TEST
+    if procedure.method.scale == LOGIT:
+        phrase = methods.ON_LOGIT_SCALE.format(method=phrase)
+    return ScoreName(phrase, "delong")
 
 
 def _test_name(procedure: Procedure, sampling: Sampling) -> ScoreName:

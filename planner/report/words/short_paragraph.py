@@ -3,6 +3,7 @@
 from planner.common.text import sentences
 from planner.report.words import analysis_plan, caveats, choices, clusters, findings, premises, questions
 from planner.report.words.designs import words_for
+from planner.report.words.kinds import kind_words
 from planner.report.words.schedules import schedule_words
 from planner.sentences.plan import check
 from planner.solver.results import Plan
@@ -10,10 +11,14 @@ from planner.solver.results import Plan
 
 def short_paragraph(plan: Plan) -> str:
     setup = plan.setup
-    software = check.SHORT_SOFTWARE_EXACT if plan.recommended.exact else check.SHORT_SOFTWARE_SIMULATED
+    chosen, kind = plan.recommended, kind_words(plan.design)
+    software = check.SHORT_SOFTWARE_EXACT if chosen.exact or chosen.unchecked else check.SHORT_SOFTWARE_SIMULATED
     return sentences(
+        caveats.amended(plan),
         questions.short_opening(setup),
+        kind.conduct(),
         premises.short_assumed(setup),
+        kind.assumed(),
         clusters.assumed(setup),
         words_for(setup).short_conduct(setup),
         analysis_plan.short_analysis(setup),
@@ -23,6 +28,7 @@ def short_paragraph(plan: Plan) -> str:
         schedule_words(plan.design).summary(plan),
         caveats.warnings(plan),
         findings.short_allowance(plan),
+        kind.work(setup, chosen.n),
         choices.loss_in_range(plan),
         choices.advice(plan),
         software.format(version=plan.version),

@@ -3,18 +3,32 @@
 from planner.common.text import error_rate, listed, money, percent, rate, sentences
 from planner.design.endpoints import PREVALENCE
 from planner.report.words import caveats, choices, clusters, method_names, phrases, safe, values
+from planner.report.words.kinds import kind_words
 from planner.report.words.verdict import usable
 from planner.sentences.plan import results_tabs as say
+from planner.sentences.plan import unchecked
 from planner.solver.formula.size import has_effect
 from planner.solver.level import MOST_LOST, is_liberal
 from planner.solver.results import MethodRow, Plan
 
 
 def size(plan: Plan) -> str:
+    if plan.recommended.unchecked:
+        return _by_formula(plan)
     if plan.design.for_precision:
         coverage = plan.recommended.coverage
         return sentences(_width(plan), "" if coverage is None else say.COVERAGE.format(coverage=rate(coverage)))
     return sentences(_power(plan), _level(plan))
+
+
+def _by_formula(plan: Plan) -> str:
+    setup, chosen = plan.setup, plan.recommended
+    count = usable(setup, chosen)
+    if plan.design.for_precision:
+        width = values.half_width(setup, chosen.half_width)
+        return sentences(unchecked.WIDTH_TAB.format(size=count, width=width), unchecked.WIDTH_TAB_CAVEAT)
+    power = unchecked.POWER_TAB.format(size=count, power=rate(chosen.goal_power))
+    return sentences(power if has_effect(setup) else say.NOTHING_TO_SHOW, unchecked.TAB)
 
 
 def _width(plan: Plan) -> str:
@@ -44,6 +58,8 @@ def _level(plan: Plan) -> str:
     error, alpha = plan.recommended.worst_type_i_error, plan.setup.hypothesis.alpha
     if error is None:
         return ""
+    if own := kind_words(plan.design).type_i_error(error_rate(error, alpha), percent(alpha), plain=True):
+        return own
     sentence = say.LEVEL_BROKEN if is_liberal(error, plan.setup.procedure) else say.LEVEL_KEPT
     return sentence.format(error=error_rate(error, alpha), alpha=percent(alpha))
 
@@ -134,7 +150,8 @@ def methods(plan: Plan) -> str:
     setup = plan.setup
     method = method_names.name_of(setup.procedure, setup.sampling, interval=plan.design.for_precision)
     if not plan.methods:
-        sentence = say.NOTHING_TO_COMPARE if plan.design.simulation.compare_methods else say.NOT_COMPARED
+        cannot_compare = plan.design.simulation.compare_methods or not setup.kind.tabulated
+        sentence = say.NOTHING_TO_COMPARE if cannot_compare else say.NOT_COMPARED
         return sentence.format(method=method)
     if plan.design.for_precision or plan.recommended.worst_type_i_error is None:
         return say.INTERVALS_COMPARED.format(method=method)

@@ -49,7 +49,7 @@ def derived(setup: Setup, endpoint: str, value: float) -> str:
 def of_test(setup: Setup, endpoint: str, test: int) -> str:
     """As typed, if it was."""
     typed = setup.design.tests[test]
-    if endpoint in typed.given:
+    if endpoint in phrases.typed_keys(typed):
         return stated(setup, phrases.written_like(endpoint), getattr(typed, endpoint))
     if endpoint in typed.facts:
         return stated(setup, endpoint, typed.facts[endpoint])

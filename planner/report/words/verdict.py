@@ -8,6 +8,8 @@ from planner.design.endpoints import ENDPOINTS
 from planner.inference.hypothesis import Comparison
 from planner.model.patterns import DISEASED
 from planner.report.words import caveats, choices, phrases, safe, values
+from planner.report.words.kinds import kind_words
+from planner.sentences.plan import unchecked
 from planner.sentences.plan import verdict as say
 from planner.solver.formula.size import formula_size, has_effect
 from planner.solver.hopeless import USUAL_POWER
@@ -19,7 +21,14 @@ def verdict(plan: Plan) -> str:
     """The plan's answer in plain words: a sentence, and one or two more where it is no or needs a condition."""
     answer = _to_the_goal(plan)
     cost = "" if plan.budget is None or plan.hopeless else say.COST.format(cost=money(plan.budget))
-    return sentences(answer, cost, say.LIBERAL if caveats.liberal(plan) else "")
+    return sentences(
+        caveats.amended(plan),
+        answer,
+        kind_words(plan.design).verdict(plan.setup, plan.recommended.n),
+        cost,
+        unchecked.VERDICT if plan.recommended.unchecked else "",
+        say.LIBERAL if caveats.liberal(plan) else "",
+    )
 
 
 def _to_the_goal(plan: Plan) -> str:
@@ -70,7 +79,7 @@ def _aim_for(setup: Setup, endpoint: str) -> str:
     higher_is_better = hypothesis.better(endpoint) > 0
     if hypothesis.single_test:
         phrase = say.ABOVE_TARGET if higher_is_better else say.BELOW_TARGET
-        if hypothesis.sides == 2:
+        if phrases.counts_either_way(hypothesis):
             phrase = say.OTHER_THAN_TARGET
         return phrase.format(a_measure=a_measure, target=values.null(setup, endpoint))
     handicap = setup.procedure.handicap(endpoint)
@@ -83,7 +92,7 @@ def _aim(setup: Setup) -> str:
     """What the study sets out to show."""
     hypothesis = setup.hypothesis
     conjunction = "and" if hypothesis.co_primary or setup.powers_each else "or"
-    if hypothesis.sides == 2 and not hypothesis.single_test:
+    if phrases.counts_either_way(hypothesis) and not hypothesis.single_test:
         labels = (setup.design.terms[endpoint].label for endpoint in hypothesis.endpoints)
         aim = say.DIFFERENCE.format(measures=listed(labels, conjunction))
     else:
@@ -114,6 +123,8 @@ def _estimates(setup: Setup, widths: Mapping[str, float | None], digits: int) ->
 
 
 def _how_many_are_as_precise(plan: Plan) -> str:
+    if plan.recommended.unchecked:
+        return ""
     chance = plan.design.goal.chance
     return say.HALF_ARE_AS_PRECISE if chance == 0.5 else say.SHARE_IS_AS_PRECISE.format(share=percent(chance))
 
@@ -191,6 +202,8 @@ def _reaches(power: float, goal: float) -> bool:
 
 def _larger_size(plan: Plan, power: float) -> str:
     """Nothing where the formula knows of none."""
+    if instead := kind_words(plan.design).instead_of_more_subjects(plan, power):
+        return instead
     try:
         n = formula_size(plan.setup, power)
     except DesignError:

@@ -72,8 +72,8 @@ def in_analysis(plan: Plan) -> str:
     if enters_the_analysis(plan.setup):
         return _over_the_rows(plan, IN_THE_ANALYSIS)
     name = phrases.prevalence_name(plan.design)
-    if plan.design.study.agreement:
-        return case_control.PREVALENCE_UNUSED_IN_AGREEMENT.format(name=name)
+    if plan.design.study.agreement or plan.design.has_scores:
+        return case_control.PREVALENCE_UNUSED_AT_ALL.format(name=name)
     return case_control.PREVALENCE_UNUSED.format(name=name)
 
 

@@ -8,6 +8,14 @@ POWER_SIMULATED = (
     "The power as assumed, {power}, was found by simulation (seed {seed}) of {replicates} quasi-random studies, with a "
     "Monte Carlo standard error of {error} percentage points."
 )
+SIZE_SIMULATED_BY_SUBJECT = (
+    "The size was found by simulation (seed {seed}): in {replicates} studies, each drawn subject by subject and "
+    "analysed as planned, the power was {power}, with a Monte Carlo standard error of {error} percentage points."
+)
+POWER_SIMULATED_BY_SUBJECT = (
+    "The power as assumed, {power}, was found by simulation (seed {seed}) of {replicates} studies, each drawn subject "
+    "by subject and analysed as planned, with a Monte Carlo standard error of {error} percentage points."
+)
 POWER_EXACT = "At this size the power as assumed is {power}, summed exactly over all possible results."
 DETECTABLE_SIMULATED = "The detectable effect was sought by simulation (seed {seed})."
 DETECTABLE_EXACT = "The detectable effect was sought by summing exactly over all possible results."

@@ -39,7 +39,7 @@ SIZE_AT_THIS_RATIO = "With this ratio of controls to cases, a power of {goal} re
 NEEDLESS = "The {needless} add nothing to this question: its size rests on the {needed} alone."
 
 PREVALENCE_UNUSED = "This size does not depend on the {name}, though any predictive values reported would."
-PREVALENCE_UNUSED_IN_AGREEMENT = "This size does not depend on the {name}."
+PREVALENCE_UNUSED_AT_ALL = "This size does not depend on the {name}."
 BIAS = (
     "With those wrong prevalences, the estimated {measures} would be biased by up to {bias} percentage points, and "
     "the coverage of a {confidence} confidence interval could fall to {coverage}."
