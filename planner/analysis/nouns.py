@@ -36,10 +36,15 @@ def nouns_of(data: Counts | Reads) -> Nouns:
         # A column that was not named was found as a subject's ID.
         of = "cluster" if data.clusters.declared else "subject"
     possible = _PARTS if of in (*_PEOPLE, *_PARTS) else (*_PARTS, *_PEOPLE)
-    columns = data.subjects.sheet.columns if isinstance(data, Counts) and data.subjects else ()
-    named = {_thing_numbered(column.name) for column in columns}
+    named = set(map(_thing_numbered, _headings(data)))
     units = [noun for noun in possible if noun in named and noun != of]
     return Nouns(Noun(units[0] if len(units) == 1 else "unit"), Noun(of))
+
+
+def _headings(data: Counts | Reads) -> tuple[str, ...]:
+    if isinstance(data, Reads):
+        return data.clusters.headings if data.clusters else ()
+    return tuple(column.name for column in data.subjects.sheet.columns) if data.subjects else ()
 
 
 def _thing_numbered(column: str) -> str:

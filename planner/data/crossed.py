@@ -370,4 +370,5 @@ def _clusters(
             "result for each patient and reader, such as that of the most suspicious lesion; or analyse one reader's "
             "rows at a time, without --reader. If the units are independent, use --cluster none."
         )
-    return Clusters(found.column, declared, np.repeat(found.of_rows, copies)), cautions
+    headings = tuple(column.name for column in subjects.sheet.columns)
+    return Clusters(found.column, declared, np.repeat(found.of_rows, copies), headings), cautions

@@ -16,6 +16,8 @@ class Clusters:
     declared: bool
     # Each subject's cluster. They are numbered from 0, and none is empty.
     of_subjects: Array = field(repr=False)
+    # The names of all the file's columns, of which one may say what the units are.
+    headings: tuple[str, ...] = ()
 
     @property
     def number(self) -> int:

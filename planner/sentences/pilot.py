@@ -71,9 +71,10 @@ SD_RATIO_UNCLEAR = (
     "to vary equally."
 )
 TIED_SCORES = (
-    "The pilot's scores often tie, as ratings do. The design has the pilot's AUC, but is for scores without ties, "
-    "with the correlations that lie behind the ratings. A comparison on so coarse a scale may need more subjects than "
-    "the plan says: use a finer scale, such as 0 to 100, or allow for more."
+    "The pilot's scores often tie, as ratings do. The design has the pilot's AUCs, but is for scores without ties, "
+    "with the correlations that lie behind the ratings. On a five-point scale, closely related tests can need about a "
+    "quarter more subjects than the plan says, and on a coarser one more still. Use a finer scale, such as 0 to 100, "
+    "or allow for that."
 )
 READERS_ESTIMATED = (
     "How much the readers differ comes from the pilot's {count} readers, less what chance alone would give. That is "

@@ -17,7 +17,11 @@ MUST_BEAT_MARGIN = (
     "To succeed, a reader's own results had to show that {first} beats {second} in {measures} by more than the margin."
 )
 MEANS_OVER_READERS = "The figures that follow are means over the {count} readers."
-MEANS_BESIDE_THE_RULE = "The figures that follow are means over the {count} readers, which the rule does not use."
+NONE_SUCCEEDED = "Tested alone, no reader succeeded."
+ONE_SUCCEEDED = "Tested alone, only reader {readers} succeeded."
+SOME_SUCCEEDED = "Tested alone, readers {readers} succeeded."
+ALL_SUCCEEDED = "Tested alone, every reader succeeded."
+MEANS_BESIDE_THE_RULE = "The tables also give the readers' mean and its test, which the rule does not use."
 
 # The data.
 SCORES_OF_ONE = "Scores of one test on {subjects}."

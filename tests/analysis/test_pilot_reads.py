@@ -73,6 +73,15 @@ def test_ratings_give_back_the_latent_values_and_a_warning():
     assert "tied_scores" in codes(pilot)
 
 
+def test_five_ratings_cost_closely_related_tests_the_quarter_that_the_warning_says():
+    rng = np.random.default_rng(0)
+    means = np.sqrt(2) * stats.norm.ppf([0.85, 0.77])[:, None, None]
+    fine = pilot_of(means + latent(rng, 30_000, 1, 0.85, 0), latent(rng, 30_000, 1, 0.85, 0))
+    rated = replace(fine, results=np.digitize(fine.results, [-0.3, 0.4, 1, 1.6]).astype(float))
+    widths = [np.ptp(analyse_reads(reads, read_settings({})).comparisons[0].interval) for reads in (fine, rated)]
+    assert (widths[1] / widths[0]) ** 2 == pytest.approx(1.25, abs=0.05)
+
+
 def test_the_information_on_the_ratio_of_sds_matches_its_scatter():
     pilots = [scores(150, seed=seed) for seed in range(60)]
     estimates, information = np.array([log_sd_ratio(each.results[1, 0], each.diseased) for each in pilots]).T

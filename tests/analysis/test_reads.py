@@ -22,7 +22,7 @@ from planner.common.errors import DesignError, InputError
 from planner.data.reads import Clusters, Reads
 from planner.report.blocks import Grid
 from planner.report.figures.chart import Chart
-from planner.report.sections.analysis import full_blocks
+from planner.report.sections.analysis import full_blocks, overview
 from planner.report.words.conclusion import conclusion
 from planner.report.words.headline import headline, what_next
 
@@ -39,7 +39,7 @@ def from_file(name, **options):
 
 
 def columns(name):
-    with open(PEERS / f"{name}.csv") as file:
+    with (PEERS / f"{name}.csv").open() as file:
         rows = list(csv.DictReader(file))
     return {key: np.array([float(row[key]) for row in rows]) for key in rows[0]}
 
@@ -101,6 +101,7 @@ def test_clustered_aucs_are_obuchowskis(name):
         assert (estimate.value, estimate.se**2) == close((peer[estimate.test]["auc"], peer[estimate.test]["variance"]))
     (compared,) = analysis.comparisons
     assert (abs(compared.estimate), compared.p) == close((peer["absolute_difference"], peer["p_two_sided"]))
+    assert f"{analysis.n} lesions in {analysis.clusters} patients" in overview(analysis)
     (independent,) = from_file(f"clustered_{name}", scores="s1,s2", cluster="none").comparisons
     assert compared.design_effect == close(independent.chi2 / compared.chi2)
 
@@ -197,6 +198,8 @@ def test_a_reader_who_is_significantly_worse_does_not_succeed():
     worse = from_file("readers_main", reader="reader", scores="s2,s1", succeed=1, alpha=0.2)
     assert [alone.succeeded for alone in better.each_reader] == [False, True, False, True, False]
     assert worse.criterion.passed == 0
+    assert conclusion(better).startswith('Tested alone, readers "2" and "4" succeeded.')
+    assert "is shown" not in conclusion(worse)
 
 
 def area(curve):

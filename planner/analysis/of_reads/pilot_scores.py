@@ -41,7 +41,8 @@ def stated_scores(
     cautions = []
     if unclear := [test["name"] for test in tests if test["sd_ratio"] is None]:
         cautions.append(Caution("sd_ratio_assumed", says.SD_RATIO_UNCLEAR.format(tests=listed(unclear, "or"))))
-    if has_many_ties(reads):
+    # Ties weaken the correlation of two tests on the same subjects, and otherwise matter little.
+    if len(reads.results) > 1 and has_many_ties(reads):
         cautions.append(Caution("tied_scores", says.TIED_SCORES))
     if not aim.sets_new_test:
         noisy = says.NOISY_VALUES if len(tests) == 1 else says.NOISY_DIFFERENCE

@@ -6,15 +6,20 @@ from planner.analysis.results import Analysis, Compared, Estimate, Interval, Min
 from planner.common.text import listed, percent, sentences
 from planner.report.words import digits
 from planner.report.words.analysis_digits import EffectFormat, effect_format, own_decimals, p_value, stated_target
-from planner.report.words.reads import before_the_means
+from planner.report.words.reads import who_succeeded
 from planner.sentences import verdicts as says
+from planner.sentences.reads_analysis import MEANS_OVER_READERS
 
 # With more significant comparisons than this, only their number is given.
 _MOST_VERDICTS = 6
 
 
 def conclusion(analysis: Analysis) -> str:
-    return sentences(before_the_means(analysis), _findings(analysis))
+    if analysis.each_reader:
+        return who_succeeded(analysis.each_reader)
+    if analysis.readers:
+        return sentences(MEANS_OVER_READERS.format(count=len(analysis.readers)), _findings(analysis))
+    return _findings(analysis)
 
 
 def _findings(analysis: Analysis) -> str:
@@ -33,7 +38,7 @@ def _overall(analysis: Analysis) -> str:
 def criterion_in_words(analysis: Analysis) -> str:
     """It adds nothing to a single verdict."""
     criterion = analysis.criterion
-    if criterion is None or criterion.of == 1 or analysis.each_reader:
+    if criterion is None or criterion.of == 1:
         return ""
     by_outcome = says.COMPARISONS_JUDGED if analysis.comparisons else says.ENDPOINTS_JUDGED
     return by_outcome[criterion.rule, criterion.met].format(passed=criterion.passed or "none", total=criterion.of)

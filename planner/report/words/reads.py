@@ -1,7 +1,7 @@
 """The words for an analysis of scores or of readers: its data, its methods and the rule that readers must succeed."""
 
-from planner.analysis.results import Analysis, Criterion
-from planner.common.text import listed, percent, sentences
+from planner.analysis.results import Analysis, Criterion, ReaderAlone
+from planner.common.text import listed, percent, quoted, sentences, some_of
 from planner.design.endpoints import AUC, PREDICTIVE_VALUES
 from planner.report.words.references import REFERENCES, Reference
 from planner.sentences import reads_analysis as says
@@ -26,11 +26,16 @@ def _to_succeed(analysis: Analysis, endpoint: str) -> str:
     return says.MUST_BE_NO_WORSE if handicap > 0 else says.MUST_BEAT_MARGIN
 
 
-def before_the_means(analysis: Analysis) -> str:
-    if analysis.readers is None:
-        return ""
-    sentence = says.MEANS_BESIDE_THE_RULE if analysis.each_reader else says.MEANS_OVER_READERS
-    return sentence.format(count=len(analysis.readers))
+def who_succeeded(each_reader: tuple[ReaderAlone, ...]) -> str:
+    """It makes no claim for the readers' mean, which could be taken for the study's verdict."""
+    names = [quoted(alone.reader) for alone in each_reader if alone.succeeded]
+    if not names:
+        sentence = says.NONE_SUCCEEDED
+    elif len(names) == len(each_reader):
+        sentence = says.ALL_SUCCEEDED
+    else:
+        sentence = says.ONE_SUCCEEDED if len(names) == 1 else says.SOME_SUCCEEDED
+    return sentences(sentence.format(readers=some_of(names)), says.MEANS_BESIDE_THE_RULE)
 
 
 def kind_of_data(analysis: Analysis) -> str:
