@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
+from gui.data.judging import Judging
 from gui.data.meanings import Meanings
 from gui.data.score_list import Plotted, ScoreList
 from gui.widgets.basics import Combo, Label, button
@@ -17,9 +18,10 @@ from planner.data.arms import arms_in
 from planner.data.counts import Counts
 from planner.data.published import cell_columns, holds_counts, row_names
 from planner.data.questions import Unsettled
+from planner.data.reads import Reads
 from planner.data.scores import FLATTERS, is_score, needs_cutoff, ranges_of
 from planner.data.sheet import Column, Sheet
-from planner.editing.data_roles import Choices, count_as_chosen
+from planner.editing.data_roles import MOST_TESTS_OF_READS, Choices, read_as_chosen
 
 _ROLES = {
     guess.UNUSED: "Not used",
@@ -32,6 +34,7 @@ _ROLES = {
     guess.CLUSTER: "Patient ID",
     guess.LONG: "Name of test",
     guess.SUBJECT: "Subject ID",
+    guess.READER: "Reader",
 }
 _ROLES_BESIDE_COUNTS = {role: _ROLES[role] for role in (guess.UNUSED, guess.CLUSTER)}
 _ABOUT_ROLES = {
@@ -39,6 +42,7 @@ _ABOUT_ROLES = {
     guess.CLUSTER: "Patient ID: rows that share one belong together, as do a patient's lesions or a clinic's patients.",
     guess.LONG: "Name of test: each subject has a row for each test, and this column says which.",
     guess.SUBJECT: "Subject ID: the rows that share one are joined into one, such as a lesion's results on two tests.",
+    guess.READER: "Reader: every reader read every subject, and this column says whose read each row is.",
 }
 # A column can name the tests of separate arms or of the same subjects, but not both.
 _NAMING_TESTS = (guess.ARM, guess.LONG)
@@ -57,7 +61,13 @@ def _rivals(role: str) -> tuple[str, ...]:
     if role == guess.TEST:
         return (guess.OUTCOME,)
     if role == guess.OUTCOME:
-        return _RESULTS
+        return (*_RESULTS, guess.READER)
+    if role == guess.READER:
+        return (role, guess.OUTCOME, guess.ARM, guess.COUNT)
+    if role == guess.COUNT:
+        return (role, guess.READER)
+    if role == guess.ARM:
+        return (*_NAMING_TESTS, guess.READER)
     if role in _OF_ACCURACY:
         return (role, guess.OUTCOME)
     return _NAMING_TESTS if role in _NAMING_TESTS else (role,)
@@ -90,12 +100,15 @@ class FileView(QWidget):
         # Columns with too few values to be known for scores, which the user has said that they are.
         self._called_scores: set[int] = set()
         self._count_settled = False
+        self._at_interim = False
         self._blind = False
         # The tests' names, once the user has moved one.
         self._order: tuple[str, ...] = ()
         self.sheets = Combo("Sheet")
         self.table = QTableWidget()
         self.published = False
+        self.judging = Judging()
+        self.judging.changed.connect(self.changed)
         self.scores = ScoreList()
         self.scores.changed.connect(self.changed)
         self._flatters = Label(FLATTERS, "note")
@@ -107,6 +120,10 @@ class FileView(QWidget):
         self.comparator.setAccessibleDescription("The standard test, or its arm.")
         self.comparator.activated.connect(self._forget_order)
         self.comparator.activated.connect(self.changed)
+        # Of three or more, the one that is set against the comparator, where only a pair can be analysed.
+        self.compared = Combo("The test to compare")
+        self.compared.activated.connect(self._forget_order)
+        self.compared.activated.connect(self.changed)
         self.sheets.setPlaceholderText("Choose a sheet")
         self.sheets.activated.connect(lambda: self.sheet_chosen.emit(self.sheets.currentData()))
         self.table.setAccessibleName("First rows of the file")
@@ -126,8 +143,10 @@ class FileView(QWidget):
             self.sheets,
             self.table,
             self._about_roles,
+            self.compared,
             self.comparator,
             self.rows,
+            self.judging,
             self.scores,
             self._flatters,
             self.question,
@@ -147,6 +166,7 @@ class FileView(QWidget):
         self.published = bool(sheet and holds_counts(sheet))
         self.meanings.reset()
         self._called_scores = set()
+        self.judging.reset()
         self.scores.forget()
         self.rows.offer({})
         self.rows.hide()
@@ -182,9 +202,10 @@ class FileView(QWidget):
         self.table.setRowHidden(0, self.published and not counted_already)
         self._arrange_preview()
 
-    def keep_blind(self, blind: bool) -> None:
-        """While blind, no subject's results are shown, and no score is plotted by disease."""
-        if blind != self._blind:
+    def follow_stage(self, *, at_interim: bool, blind: bool) -> None:
+        """An interim has no AUC. While blind, no subject's results are shown, and no score is plotted by disease."""
+        if (at_interim, blind) != (self._at_interim, self._blind):
+            self._at_interim = at_interim
             self._blind = blind
             self._arrange_preview()
 
@@ -217,7 +238,11 @@ class FileView(QWidget):
 
     def _follow_roles(self) -> None:
         self._offer_arms()
-        self._about_roles.say("\n".join(about for role, about in _ABOUT_ROLES.items() if self._having(role)))
+        explained = [role for role in _ABOUT_ROLES if self._having(role)]
+        if guess.READER in explained and guess.CLUSTER in explained:
+            # The patients are then what was read, and no clusters.
+            explained.remove(guess.CLUSTER)
+        self._about_roles.say("\n".join(_ABOUT_ROLES[role] for role in explained))
         self.meanings.offer_columns(self._names(*_RESULTS), next(iter(self._names(guess.REFERENCE)), ""))
 
     def _names(self, *roles: str) -> list[str]:
@@ -236,10 +261,41 @@ class FileView(QWidget):
     def _column_having(self, role: str) -> int | None:
         return next(iter(self._having(role)), None)
 
+    def _needing_cutoffs(self) -> list[int]:
+        roles = (guess.REFERENCE,) if self.judging.by_auc else _RESULTS
+        return [i for i in self._having(*roles) if self._is_score(i)]
+
+    def _named_by_column(self) -> tuple[str, ...]:
+        """The arms or the tests that a column names and that are to be analysed, with the comparator last."""
+        names = [self.comparator.itemData(i) for i in range(self.comparator.count())]
+        if not names:
+            return ()
+        comparator = names.pop(self.comparator.currentIndex())
+        return (self.compared.currentData(), comparator) if self.compared.count() else (*names, comparator)
+
+    def _offer_a_pair(self, *, needed: bool) -> None:
+        names = [self.comparator.itemData(i) for i in range(self.comparator.count())]
+        others = []
+        if needed and len(names) > MOST_TESTS_OF_READS:
+            others = [name for name in names if name != self.comparator.currentData()]
+        chosen = self.compared.currentData()
+        if others and chosen not in others:
+            chosen = others[0]
+        self.compared.offer({name: f"Test: {name}" for name in others}, chosen)
+        self.compared.setVisible(bool(others))
+
+    def _arrange_judging(self) -> None:
+        """The AUC is on offer where every test is a score."""
+        tests = self._having(*_TESTS)
+        has_auc = bool(tests) and all(map(self._is_score, tests)) and not self._at_interim
+        self._offer_a_pair(needed=(has_auc and self.judging.prefers_auc) or bool(self._having(guess.READER)))
+        names = self._named_by_column() or tuple(self._names(*_TESTS))
+        self.judging.offer(names if has_auc else ())
+
     def _arrange_scores(self) -> None:
-        scores = []
+        self._arrange_judging()
+        scores = self._needing_cutoffs()
         if sheet := self.sheet:
-            scores = [i for i in self._having(*_RESULTS) if self._is_score(i)]
             plotted = Plotted(
                 scores=scores,
                 reference=None if self._blind else self._column_having(guess.REFERENCE),
@@ -279,6 +335,9 @@ class FileView(QWidget):
         self._order = names
         if self.comparator.count():
             self.comparator.setCurrentIndex(self.comparator.findData(names[-1]))
+            if self.compared.count():
+                self._offer_a_pair(needed=True)
+                self.compared.setCurrentIndex(self.compared.findData(names[0]))
         elif not self.published:
             for i, name in zip(self._having(*_TESTS), self._names(*_TESTS), strict=True):
                 self.roles[i].offer(self._on_offer, guess.COMPARATOR if name == names[-1] else guess.TEST)
@@ -287,29 +346,29 @@ class FileView(QWidget):
     def _forget_order(self) -> None:
         self._order = ()
 
-    def counter(self) -> Callable[[], Counts]:
+    def counter(self) -> Callable[[], Counts | Reads]:
         """A function, safe to call on another thread, that counts the file as it is now set up."""
         assert self.sheet is not None
-        order = [self.comparator.itemData(i) for i in range(self.comparator.count())]
-        if order:
-            order.append(order.pop(self.comparator.currentIndex()))
         choices = Choices(
             roles={i: combo.currentData() for i, combo in self.roles.items()},
             found_ids=self._found_ids,
             coding=self.meanings.coding,
-            cutoffs=self.scores.cutoffs([i for i in self._having(*_RESULTS) if self._is_score(i)]),
-            order=tuple(order),
+            cutoffs=self.scores.cutoffs(self._needing_cutoffs()),
+            order=self._named_by_column(),
             row=self.rows.currentData(),
             rows_are_subjects=self._count_settled,
             moved=self._order,
+            by_auc=self.judging.by_auc,
+            lower=self.judging.running_lower,
         )
-        return partial(count_as_chosen, self.sheet, choices, blind=self._blind)
+        return partial(read_as_chosen, self.sheet, choices, at_interim=self._at_interim, blind=self._blind)
 
     def ask(self, unsettled: Unsettled | None) -> None:
         may_be_a_score = False
         if self.sheet and unsettled and unsettled.value:
             asked_of = self.sheet.column(unsettled.column)
-            if asked_of.position in self._called_scores and not self.scores.cutoffs([asked_of.position]):
+            is_to_be_cut = asked_of.position in self._called_scores and asked_of.position in self._needing_cutoffs()
+            if is_to_be_cut and not self.scores.cutoffs([asked_of.position]):
                 unsettled = needs_cutoff([asked_of])
             else:
                 may_be_a_score = not self._is_score(asked_of.position) and _is_numeric(asked_of)

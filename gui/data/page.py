@@ -21,7 +21,7 @@ from gui.widgets.blocks import BlockView
 from gui.widgets.exporter import Exporter, usual_paper
 from gui.widgets.layouts import row
 from gui.wizard.page import Page
-from planner.analysis.compute import analyse
+from planner.analysis.pilot_aim import analyse_data
 from planner.analysis.results import Analysis
 from planner.common.errors import DesignError
 from planner.common.text import counted, sentences
@@ -29,16 +29,20 @@ from planner.data.counts import Counts
 from planner.data.formats.tabs import ENDINGS
 from planner.data.guess import propose_roles
 from planner.data.questions import Unsettled
+from planner.data.reads import Reads
 from planner.data.sheet import Sheet, read_sheet
+from planner.editing.analysis import shape_of
 from planner.editing.data_roles import in_app_terms, with_app_warnings
 from planner.editing.pilot_plan import planned, ready_to_plan
-from planner.report.blocks import Heading, Text
+from planner.report.blocks import Block, Heading, Text
 from planner.report.documents.export import FORMATS, write_report
 from planner.report.figures.forest import forest_chart
 from planner.report.sections.analysis import analysis_blocks, counts_grid, overview, plain_estimates
+from planner.report.sections.reads import plain_reads
 from planner.report.words.conclusion import conclusion
 from planner.report.words.headline import headline, is_unsettled, what_next, why_an_interval_differs
 from planner.report.words.reading import what_was_read
+from planner.sentences.data_page import GROUPS
 from planner.sentences.headlines import PLAN_IT
 
 
@@ -48,6 +52,14 @@ def _without_keys(error: Exception) -> str:
     return str(error)
 
 
+def _as_read(data: Counts | Reads) -> list[Block]:
+    read = what_was_read(data)
+    if isinstance(data, Reads):
+        diseased = int(data.diseased.sum())
+        read = sentences(read, GROUPS.format(diseased=diseased, others=data.n - diseased))
+    return [Text(read, "box"), *(Text(in_app_terms(caution.message), "warning") for caution in data.cautions)]
+
+
 class DataPage(Page):
     name = "Data"
     title = "Analyse a pilot or a finished study"
@@ -55,7 +67,7 @@ class DataPage(Page):
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        self.counts: Counts | None = None
+        self.counts: Counts | Reads | None = None
         self.analysis: Analysis | None = None
         self._path: Path | None = None
         # Once Analyse has been pressed, the results follow the settings until the data change.
@@ -202,7 +214,7 @@ class DataPage(Page):
 
     def _count(self) -> None:
         self._shown_for = (self._at_interim, self._blind)
-        self.file.keep_blind(self._blind)
+        self.file.follow_stage(at_interim=self._at_interim, blind=self._blind)
         self._to_interim.setVisible(self.interim.offered and self._in_full)
         self._counter.cancel()
         self._analysing = False
@@ -211,35 +223,32 @@ class DataPage(Page):
         if count := self._count_function():
             self._counter.start(lambda progress, cancel: count())
 
-    def _count_function(self) -> Callable[[], Counts] | None:
+    def _count_function(self) -> Callable[[], Counts | Reads] | None:
         if self.file.sheet:
             return self.file.counter()
         return None if self.grid.isHidden() else self.grid.counter()
 
-    def _show_counts(self, counts: Counts | None) -> None:
+    def _show_counts(self, counts: Counts | Reads | None) -> None:
         self.counts = counts
-        self.settings.for_data(
-            len(counts.names) if counts else 2,
-            clustered=bool(counts and counts.clusters),
-            of_outcome=self.file.of_outcome,
-        )
-        if counts and self.grid.isHidden() and not self._at_interim:
-            notes = [Text(in_app_terms(caution.message), "warning") for caution in counts.cautions]
-            read = Text(what_was_read(counts), "box")
-            self.read_view.show_blocks([read, *notes])
-            self.count_view.show_blocks([Heading("The counts"), counts_grid(counts, of_outcome=self.file.of_outcome)])
+        self.settings.for_data(shape_of(counts, of_outcome=self.file.of_outcome))
+        table = counts if isinstance(counts, Counts) else None
+        is_shown = self.grid.isHidden() and not self._at_interim
+        self.read_view.show_blocks(_as_read(counts) if counts and is_shown else [])
+        if table and is_shown:
+            self.count_view.show_blocks([Heading("The counts"), counts_grid(table, of_outcome=self.file.of_outcome)])
         else:
-            self.read_view.show_blocks([])
             self.count_view.show_blocks([])
         has_data = counts is not None or not self.grid.isHidden()
         self._intro.setVisible(not has_data and self.file.sheet is None)
         self.order.show_tests(counts.names if counts else ())
         for widget in (self.settings, self._actions):
             widget.setVisible(has_data and not self._at_interim)
-        self.interim.take(counts)
+        self.interim.take(table)
         self.interim.setVisible(self._at_interim)
-        self._to_full.setVisible(has_data and self._at_interim)
-        self._unblinds.setVisible(has_data and self._blind)
+        # Scores and readers can be analysed only in full, so the way there shows before there are counts.
+        has_source = has_data or self.file.sheet is not None
+        self._to_full.setVisible(has_source and self._at_interim)
+        self._unblinds.setVisible(has_source and self._blind)
         self._actions.setEnabled(counts is not None)
         self._settings_changed()
 
@@ -272,7 +281,7 @@ class DataPage(Page):
         counts = self.counts
         chosen = self.settings.chosen()
         assert counts is not None
-        return lambda: analyse(counts, chosen())
+        return lambda: analyse_data(counts, chosen())
 
     def _analyse(self) -> None:
         self._analysing = True
@@ -304,6 +313,7 @@ class DataPage(Page):
                 plain_estimates(analysis),
                 forest_chart(analysis),
                 Text(why, "note") if (why := why_an_interval_differs(analysis)) else None,
+                *plain_reads(analysis),
             ]
         )
         self.scroll_to(self._actions)

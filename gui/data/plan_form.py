@@ -8,7 +8,7 @@ from gui.widgets.basics import Label, button
 from gui.widgets.fields import Choice, Entry, discard
 from gui.widgets.layouts import column, row
 from planner.analysis.results import Analysis
-from planner.common.text import capital
+from planner.common.text import capital, sentences
 from planner.design.endpoints import ENDPOINTS
 from planner.editing import pilot_plan
 from planner.editing.pilot_plan import GAIN, HALF_WIDTH, NO_WORSE, OBSERVED, PREFIX, TARGET, Question
@@ -83,7 +83,8 @@ class PlanForm(QWidget):
         question = self.question
         self._seen.say(pilot_plan.in_the_pilot(self.analysis, question))
         self.doubt.say(pilot_plan.doubt(self.analysis, question))
-        self._assumes.say(says.PLAN_HELP[question.aim])
+        of_readers = says.READERS_AS_IN_THE_PILOT if self.analysis.readers else ""
+        self._assumes.say(sentences(says.PLAN_HELP[question.aim], of_readers))
         endpoints = [] if question.aim == OBSERVED else list(question.amounts)
         keys = [f"{PREFIX}.{question.aim}.{endpoint}" for endpoint in endpoints]
         if keys != [entry.key for entry in self._entries]:
@@ -109,6 +110,8 @@ class PlanForm(QWidget):
         measure = ENDPOINTS[endpoint]
         if question.aim == NO_WORSE and pilot_plan.margin_is_ratio(self.analysis, question):
             return says.MARGIN_AS_RATIO
+        if measure.decimal:
+            return says.AMOUNT_OF_AUC[question.aim]
         if not measure.is_proportion:
             return says.AMOUNT_OF_RATIO[question.aim]
         return says.AMOUNT_OF_RATE[question.aim] if measure.per_thousand else says.AMOUNT[question.aim]

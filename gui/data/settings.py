@@ -9,26 +9,37 @@ from PySide6.QtWidgets import QWidget
 from gui.document.draft import Draft
 from gui.widgets import options
 from gui.widgets.basics import Fold
-from gui.widgets.fields import Choice, Entry, flag
+from gui.widgets.fields import Choice, Entry, Field, flag
 from gui.widgets.layouts import column
 from planner.analysis.settings import Settings
 from planner.common.text import capital
 from planner.design.document import Document
-from planner.design.endpoints import OUTCOME_RATE
+from planner.design.endpoints import AUC, OUTCOME_RATE
 from planner.design.schema import HIGHER, LOWER
 from planner.editing.analysis import (
+    AUC_PLACE,
     OUTCOME_PLACE,
     PLACES,
+    USUAL_ENDPOINTS,
+    DataShape,
     endpoints_by_place,
     in_use,
     prevalence_title,
     question_title,
     settings_of,
-    statistics_on_offer,
+    succeed_title,
+    waiting,
+    with_endpoints_on_offer,
 )
 from planner.report.words.method_names import SCALE_WORDS, STATISTIC_NAMES
 
 _RECOMMENDED = {"": "Recommended for each result"}
+_ABOUT_PREVALENCE = (
+    "If so, the PPV and the NPV need the prevalence where the tests will be used. Otherwise leave it blank."
+)
+_ABOUT_PREVALENCE_OF_SCORES = (
+    "If so, give the prevalence where the tests will be used. It changes no AUC, but a plan will use it."
+)
 
 
 @dataclass(frozen=True)
@@ -44,7 +55,7 @@ def _margin(draft: Draft, place: str, label: str) -> Entry:
     return Entry(draft, f"margin.{place}", label, about, empty="No margin")
 
 
-def _endpoint_fields(draft: Draft, place: str, offered: dict[str, str]) -> _EndpointFields:
+def _endpoint_fields(draft: Draft, place: str) -> _EndpointFields:
     def label(noun: str) -> str:
         return capital(noun if place == PLACES[0] else f"{place} {noun}")
 
@@ -52,9 +63,8 @@ def _endpoint_fields(draft: Draft, place: str, offered: dict[str, str]) -> _Endp
         about, how_much_worse = "As your protocol states.", "At most how much worse?"
     else:
         about, how_much_worse = "If it states another.", f"The {place}, how much worse?"
-        offered = {"": "None"} | offered
     return _EndpointFields(
-        Choice(draft, f"endpoint.{place}", label("endpoint"), about, offered, layout="bare"),
+        Choice(draft, f"endpoint.{place}", label("endpoint"), about, {"": ""}, layout="bare"),
         Entry(
             draft, f"target.{place}", label("target"), "For one test: the value to beat, if there is one.", empty="None"
         ),
@@ -72,24 +82,14 @@ def _endpoint_fields(draft: Draft, place: str, offered: dict[str, str]) -> _Endp
 class SettingsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        draft = self.draft = Draft({"endpoint": {"first": "ppv", "second": "npv"}}, self)
-        self._single_test = False
-        self._clustered = False
-        self._of_outcome = False
-        prevalence = Entry(
-            draft,
-            "prevalence",
-            "Prevalence",
-            "If so, the PPV and the NPV need the prevalence where the tests will be used. Otherwise leave it blank.",
-            empty="As in the data",
-        )
-        # An outcome rate is chosen by giving a column that role.
-        offered = {key: caption for key, caption in options.endpoints().items() if key != OUTCOME_RATE}
-        self._endpoints = {place: _endpoint_fields(draft, place, offered) for place in PLACES}
+        draft = self.draft = Draft({"endpoint": dict(USUAL_ENDPOINTS)}, self)
+        self._shape = DataShape()
+        self._prevalence = Entry(draft, "prevalence", "Prevalence", _ABOUT_PREVALENCE, empty="As in the data")
+        self._endpoints = {place: _endpoint_fields(draft, place) for place in PLACES}
         self._endpoints[PLACES[0]].choice.other_keys = ("endpoints",)
-        outcome_margin = _margin(draft, OUTCOME_PLACE, "At most how much worse?")
-        outcome_margin.other_keys = ("margin", f"margin.{OUTCOME_RATE}")
-        self._for_an_outcome = [
+        self._outcome_margin = _margin(draft, OUTCOME_PLACE, "At most how much worse?")
+        self._outcome_margin.other_keys = ("margin", f"margin.{OUTCOME_RATE}")
+        of_an_outcome = [
             Entry(
                 draft,
                 "outcome",
@@ -105,8 +105,27 @@ class SettingsView(QWidget):
                 "A lower rate of a harm, or a higher rate of a cure.",
                 {"": "Not stated", LOWER: "Lower", HIGHER: "Higher"},
             ),
-            outcome_margin,
         ]
+        self._auc_target = Entry(
+            draft, f"target.{AUC_PLACE}", "Target", "The AUC to beat, if there is one, such as 0.75.", empty="None"
+        )
+        self._auc_margin = Entry(
+            draft,
+            f"margin.{AUC_PLACE}",
+            "At most how much worse?",
+            "To show that the new test is no worse: 0.05 lets an AUC of 0.85 fall to 0.80.",
+            empty="No margin",
+        )
+        self._auc_target.other_keys = ("target", f"target.{AUC}")
+        self._auc_margin.other_keys = ("margin", f"margin.{AUC}")
+        self._succeed = Choice(
+            draft,
+            "succeed",
+            "Readers to succeed",
+            "Only if the protocol says so. Each reader is then tested alone, and must pass on every measure.",
+            {"": ""},
+            read=lambda: self._in_use.get("succeed", ""),
+        )
         agreement = flag(
             draft,
             "agreement",
@@ -121,15 +140,14 @@ class SettingsView(QWidget):
             _RECOMMENDED,
             read=lambda: self._in_use.get("statistic", ""),
         )
-        self._missing = Choice(
+        missing = Choice(
             draft,
             "missing",
             "Unverified subjects",
             "How those with no reference standard are allowed for. Keep the first unless a protocol names another.",
             {"ml": "Maximum likelihood", "em": "The same, by the EM algorithm", "mi": "Multiple imputation"},
         )
-        self._multiplicity = Choice(draft, "multiplicity", *options.MULTIPLICITY)
-        more = [
+        more: list[Field] = [
             Choice(
                 draft,
                 "scale",
@@ -153,10 +171,10 @@ class SettingsView(QWidget):
                 "Where all must pass, no p value is adjusted.",
                 {"": "Judge each by itself", "all": "All must pass", "any": "Any one will do"},
             ),
-            self._multiplicity,
-            self._missing,
+            Choice(draft, "multiplicity", *options.MULTIPLICITY),
+            missing,
         ]
-        self._imputation = [
+        imputation = [
             Entry(draft, "imputations", *options.IMPUTATIONS, empty="20"),
             Choice(draft, "imputation_model", *options.IMPUTATION_MODEL),
             Entry(draft, "seed", "Seed", "Any whole number. The same seed gives the same imputations.", empty="1"),
@@ -178,61 +196,74 @@ class SettingsView(QWidget):
                 {"logit": "Logit", "log": "Log"},
             ),
         ]
-        self._for_accuracy = [prevalence, agreement, *regression]
+        # Each shows unless its setting is waiting.
+        self._options = [self._prevalence, self._succeed, *of_an_outcome, *more, *imputation, *regression]
         self._question = Fold(
             "",
             *(field for its in self._endpoints.values() for field in (its.choice, its.target, its.minimum, its.margin)),
-            *self._for_an_outcome,
-            Fold("More options", *more, *self._imputation, *regression),
+            *of_an_outcome,
+            self._outcome_margin,
+            self._auc_target,
+            self._auc_margin,
+            Fold("More options", *more, *imputation, *regression),
         )
-        self._case_control = Fold("", prevalence)
-        column(self._question, self._case_control, spacing=0, parent=self)
+        self._case_control = Fold("", self._prevalence)
+        self._each_reader = Fold("", self._succeed)
+        column(self._question, self._each_reader, self._case_control, spacing=0, parent=self)
         draft.changed.connect(self._arrange)
         self._arrange()
 
-    def for_data(self, tests: int, *, clustered: bool, of_outcome: bool) -> None:
-        if of_outcome and not self._of_outcome:
+    def for_data(self, shape: DataShape) -> None:
+        if shape.of_outcome and not self._shape.of_outcome:
             # What the outcome is, and which way is better, only the user can say.
             self._question.unfold()
-        self._of_outcome = of_outcome
-        self._single_test = tests == 1
-        self._clustered = clustered
+        self._shape = shape
+        if (fitting := with_endpoints_on_offer(self.draft.document, shape)) != self.draft.document:
+            self.draft.edit(fitting)
         self._arrange()
 
     @property
     def _in_use(self) -> Document:
-        return in_use(self.draft.document, clustered=self._clustered)
+        return in_use(self.draft.document, self._shape)
 
     def _arrange(self) -> None:
-        self._arrange_endpoints()
-        self._question.retitle(question_title(self.draft.document, of_outcome=self._of_outcome))
+        shape = self._shape
+        hidden = waiting(self.draft.document, shape)
+        for field in self._options:
+            field.setVisible(field.key not in hidden)
+        self._arrange_endpoints(with_minimum="minimum" not in hidden)
+        self._question.retitle(question_title(self._in_use, shape))
         self._case_control.retitle(prevalence_title(self.draft.document))
-        self._case_control.setVisible(not self._of_outcome)
-        for field in self._for_an_outcome:
-            field.setVisible(self._of_outcome)
-        for field in self._for_accuracy:
-            field.setVisible(not self._of_outcome)
-        offered = statistics_on_offer(clustered=self._clustered)
-        self._statistic.options = _RECOMMENDED | {key: capital(STATISTIC_NAMES[key]) for key in offered}
-        self._multiplicity.setVisible(self.draft.get("rule") != "all")
-        self._missing.setVisible(not (self._clustered or self._of_outcome))
-        for field in self._imputation:
-            field.setVisible(self._in_use.get("missing") == "mi" and not self._of_outcome)
+        self._case_control.setVisible("prevalence" not in hidden)
+        self._prevalence.explain(_ABOUT_PREVALENCE_OF_SCORES if shape.scored else _ABOUT_PREVALENCE)
+        self._each_reader.retitle(succeed_title(self.draft.document, shape))
+        self._each_reader.setVisible("succeed" not in hidden)
+        self._succeed.options = {"": "No such rule: judge their mean"} | {
+            str(needed): f"At least {needed} of the {shape.readers}" for needed in range(1, shape.readers + 1)
+        }
+        statistics = {key: capital(STATISTIC_NAMES[key]) for key in shape.statistics_on_offer}
+        self._statistic.options = _RECOMMENDED | statistics
 
-    def _arrange_endpoints(self) -> None:
+    def _arrange_endpoints(self, *, with_minimum: bool) -> None:
         """Those that are chosen, and the first free place for another."""
-        chosen = endpoints_by_place(self.draft.document, of_outcome=self._of_outcome)
+        shape = self._shape
+        chosen = endpoints_by_place(self.draft.document, shape)
         free = next((place for place in self._endpoints if place not in chosen), None)
+        offered = {key: caption for key, caption in options.endpoints().items() if key in shape.endpoints_on_offer}
         for place, fields in self._endpoints.items():
             endpoint = chosen.get(place)
-            fields.choice.setVisible(not self._of_outcome and (place in chosen or place == free))
-            fields.target.setVisible(self._single_test and place in chosen)
-            fields.minimum.setVisible(self._single_test and place in chosen)
-            fields.margin.setVisible(not self._single_test and place in chosen)
+            fields.choice.options = offered if place == PLACES[0] else {"": "None"} | offered
+            fields.choice.setVisible(not shape.own_endpoint and (place in chosen or place == free))
+            fields.target.setVisible(shape.single_test and place in chosen)
+            fields.minimum.setVisible(shape.single_test and place in chosen and with_minimum)
+            fields.margin.setVisible(not shape.single_test and place in chosen)
             fields.target.other_keys = ("target", f"target.{endpoint}")
             fields.minimum.other_keys = ("minimum_observed", f"minimum_observed.{endpoint}")
             fields.margin.other_keys = ("margin", f"margin.{endpoint}")
+        self._outcome_margin.setVisible(shape.of_outcome)
+        self._auc_target.setVisible(shape.scored and shape.single_test)
+        self._auc_margin.setVisible(shape.scored and not shape.single_test)
 
     def chosen(self) -> Callable[[], Settings]:
         """A function, safe to call on another thread, that reads the settings as they now stand."""
-        return partial(settings_of, self._in_use, single_test=self._single_test, of_outcome=self._of_outcome)
+        return partial(settings_of, self.draft.document, self._shape)

@@ -367,7 +367,7 @@ def _clusters(
         raise InputError(
             f"By column {quoted(found.column)}, the {counted(copies.sum(), 'unit')} that were read lie in "
             f"{counted(found.number, 'cluster')}, and a reader study is analysed with independent subjects. Keep one "
-            "result for each patient and reader, such as that of the most suspicious lesion; or analyse one reader's "
+            "result for each patient and reader, such as that of the most suspicious lesion. Or analyse one reader's "
             "rows at a time, without --reader. If the units are independent, use --cluster none."
         )
     headings = tuple(column.name for column in subjects.sheet.columns)

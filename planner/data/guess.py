@@ -4,19 +4,23 @@ import contextlib
 
 from planner.common.errors import InputError
 from planner.common.text import quoted, some_of
-from planner.data import roles, vocabulary
+from planner.data import id_names, roles, vocabulary
 from planner.data.coding import Coding
+from planner.data.doubts import reader_column
 from planner.data.identity import identify
+from planner.data.ids import Ids, columns_named, read_ids
 from planner.data.joining import has_several_tests, long_column
 from planner.data.patient_tables import patients_of_tables
 from planner.data.published import cell_columns, holds_counts
 from planner.data.questions import Unsettled
 from planner.data.scores import likely_scores
-from planner.data.sheet import Sheet
+from planner.data.sheet import Column, Sheet
 
 UNUSED, TEST, COMPARATOR, REFERENCE, COUNT, ARM = "unused", "test", "comparator", "reference", "count", "arm"
 # Whose each row is; which test it is of; and what joins it to others.
 CLUSTER, LONG, SUBJECT = "cluster", "long", "subject"
+# Who read it.
+READER = "reader"
 # What arms are compared on where there is no reference standard. It is never proposed.
 OUTCOME = "outcome"
 
@@ -46,8 +50,16 @@ def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
     taken += identity.labels
     if identity.owners:
         proposed[identity.owners.column.position] = CLUSTER
+    subjects = identity.subjects
+    if reader := reader_column(sheet, taken):
+        if subjects is None and (subjects := _cases_read(sheet, reader, taken)):
+            proposed[subjects.column.position] = SUBJECT
+            taken.append(subjects.column)
+        if subjects:
+            proposed[reader.position] = READER
+            taken.append(reader)
     long = long_column(sheet, taken)
-    if long and identity.subjects and has_several_tests(sheet, identity.subjects, long):
+    if long and subjects and has_several_tests(sheet, subjects, long):
         proposed[long.position] = LONG
         taken.append(long)
     named = roles.reference_columns(sheet, taken)
@@ -60,9 +72,20 @@ def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
         proposed[named[0].position] = REFERENCE
         if len(tests) > 1:
             proposed[tests[-1].position] = COMPARATOR
-    if len(tests) == 1 and LONG not in proposed.values() and (arms := roles.arm_columns(sheet, [*taken, *named])):
+    is_crossed = bool({LONG, READER} & set(proposed.values()))
+    if len(tests) == 1 and not is_crossed and (arms := roles.arm_columns(sheet, [*taken, *named])):
         proposed[arms[0].position] = ARM
     return proposed
+
+
+def _cases_read(sheet: Sheet, reader: Column, taken: list[Column]) -> Ids | None:
+    """In a file that names no patient, the numbers of the cases, images or lesions that several readers read."""
+    for pattern in (id_names.UNIT, id_names.CASE):
+        for column in columns_named(sheet, pattern, taken):
+            cases = read_ids(sheet, column)
+            if has_several_tests(sheet, cases, reader):
+                return cases
+    return None
 
 
 def reference_question(sheet: Sheet) -> str:

@@ -24,6 +24,7 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*(?:
 _LIST = re.compile(r"(?:0|[1-9][0-9]?)(?:,(?:0|[1-9][0-9]?))+")
 _NINES = frozenset((-9.0, *(sign * (10.0**digits - 1) for digits in range(2, 16) for sign in (1, -1))))
 _FEWEST_VALUES = 5
+_MOST_STEPS = 10
 # A number in single precision takes more characters than this to write out.
 _SHORT_NUMBER = 12
 _RESULTS: dict[bool | None, str] = {True: "positive", False: "negative"}
@@ -179,7 +180,14 @@ def is_score(column: Column) -> bool:
 def likely_scores(columns: Iterable[Column]) -> list[Column]:
     """Leaving aside such as ages and the numbers of the rows."""
     named = (column for column in columns if not vocabulary.names_no_test(column.name) and not column.cutoff)
-    return [c for c in named if list(c.values[:5]) != list("12345") and is_score(c)]
+    return [column for column in named if not _numbers_the_rows(column) and is_score(column)]
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    """The steps of a rating scale may first come in their order too, but they are few and they repeat."""
+    if list(column.values[:5]) != list("12345"):
+        return False
+    return column.codes is None or len(column.values) > _MOST_STEPS or len(column.values) == len(column.codes)
 
 
 def needs_cutoff(columns: Sequence[Column]) -> Unsettled:

@@ -84,7 +84,7 @@ def first_answers(analysis: Analysis) -> Document:
         }
     else:
         aim = GAIN
-    amounts = {e: percent(amount, 10) if ENDPOINTS[e].is_proportion else amount for e, amount in amounts.items()}
+    amounts = {e: percent(amount, 10) if ENDPOINTS[e].in_percent else amount for e, amount in amounts.items()}
     measures = endpoints if amounts or settings.states("endpoints") else endpoints[:1]
     new_test = analysis.tests[0] if len(analysis.tests) == 2 else ""
     return {"aim": aim, "measures": ",".join(measures), "new_test": new_test, PREFIX: {aim: amounts}}

@@ -18,6 +18,13 @@ def set_role(user, position, role):
     user.wait()
 
 
+def judge_at_a_cutoff(user):
+    combo = user.window.data.file.judging.way
+    combo.setCurrentText("At a cut-off")
+    combo.activated.emit(combo.currentIndex())
+    user.wait()
+
+
 def open_data(user, path):
     user.go("Data")
     user.file = path
@@ -160,6 +167,7 @@ def test_one_test_against_a_target(user, tmp_path):
 def test_a_cutoff_is_chosen_on_a_plot_of_the_scores(user, styled, tmp_path):
     rows = [[i, int(i >= 50)] for i in range(100, -1, -1)]
     page = open_data(user, write_csv(tmp_path / "scores.csv", "marker,disease", rows))
+    judge_at_a_cutoff(user)
     view = page.file.scores.views[0]
     assert (page.counts, "holds scores" in page.file.question.text()) == (None, True)
     user.qtbot.keyClicks(view.value, "40")

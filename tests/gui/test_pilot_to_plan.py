@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QScrollArea
 
-from tests.gui.test_data import open_data
+from tests.gui.test_data import judge_at_a_cutoff, open_data
 from tests.gui.test_interim import open_design
 from tests.helpers import CASS, first_page, pdf_text, subjects, write_csv
 
@@ -138,6 +138,7 @@ def test_the_page_fits_a_small_window(user, styled, tmp_path):
     check_fits(user, page)
     rows = [[i, "maybe" if i == 7 else int(i >= 50)] for i in range(100)]
     open_data(user, write_csv(tmp_path / "scores.csv", "marker,disease", rows))
+    judge_at_a_cutoff(user)
     user.qtbot.keyClicks(page.file.scores.views[0].value, "40")
     user.wait()
     assert page.file.question.text()

@@ -7,7 +7,7 @@ from scipy import stats
 
 from gui.widgets.fields import Field
 from planner.examples import examples
-from tests.gui.test_data import open_data, set_role
+from tests.gui.test_data import judge_at_a_cutoff, open_data, set_role
 from tests.helpers import first_page, write_csv
 
 
@@ -29,6 +29,7 @@ def answer(user, words):
 
 
 def cut_off(user, position, value):
+    judge_at_a_cutoff(user)
     user.qtbot.keyClicks(user.window.data.file.scores.views[position].value, value)
     user.wait()
 
@@ -154,6 +155,7 @@ def test_two_numbers_can_be_scores_and_the_wrong_direction_is_said(user, opened)
     page = opened("ct,disease", [[20, 1]] * 18 + [[38, 1]] * 2 + [[20, 0]] * 3 + [[38, 0]] * 27)
     set_role(user, 0, "Test")
     answer(user, "It is a score")
+    judge_at_a_cutoff(user)
     assert "At what cut-off" in page.file.question.text()
     pick(user, page.file.scores.views[0].relation, "at least")
     cut_off(user, 0, "35")
