@@ -68,7 +68,8 @@ class GridView(Label):
         document.setDefaultTextOption(option)
         document.setHtml(html)
         document.setTextWidth(self.width())
-        return document.size().width() <= self.width()
+        # The columns' widths are rounded, which can make a table that fits one pixel too wide.
+        return document.size().width() <= self.width() + 1
 
     def _table(self, columns: Sequence[int]) -> str:
         html = _html(self.grid, columns, self._colours, wrap_numbers=False)
