@@ -54,11 +54,10 @@ def visible_fields(page):
 
 
 def from_the_start_page(user, path):
-    user.window.go_to_start()
+    user.window.show_start()
     user.file = path
     press(user, "I have pilot data")
-    if user.window.data.file.sheet is None:
-        press(user, "Open a data file")
+    press(user, "Open a data file")
     return user.window.data
 
 
