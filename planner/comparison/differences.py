@@ -65,6 +65,7 @@ def _as_planned(setup: Setup) -> Document:
     }
     for position, (name, test) in enumerate(zip(design.names, design.tests, strict=True), 1):
         filled[f"tests.{position}.name"] = name
+        filled[f"tests.{position}.sd_ratio"] = test.sd_ratio or 1
         filled[f"tests.{position}.recall_rate"] = test.facts.get("recall_rate")
         filled[f"tests.{position}.positive_rate"] = test.facts.get("recall_rate")
     return with_values(design.model_dump(mode="json", exclude_none=True), filled)

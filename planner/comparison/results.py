@@ -21,7 +21,8 @@ class Comparison(Record):
         The dotted keys that differ, such as "goal.power". A default is the same whether stated or left out. Titles,
         authors, sources and scenarios are not compared.
     workloads : tuple of Workload
-        For each design, the `tests` and the `reference_standards` that are done on all who are enrolled.
+        For each design, the `tests` and the `reference_standards` that are done on all who are enrolled, and with
+        readers their `reads`.
     plans : tuple of Plan
         In the order given.
     """

@@ -1,8 +1,8 @@
 """What a study asks to be done. As in its cost, a subject who is lost counts as much as any other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from planner.common.records import Record
+from planner.common.records import OPTIONAL, Record
 from planner.design.endpoints import OUTCOME_RATE
 from planner.solver.results import Plan, size_of
 
@@ -12,6 +12,7 @@ class Workload(Record):
     tests: int
     # None where the number rests on a value that was left out.
     reference_standards: int | None
+    reads: int | None = field(default=None, metadata=OPTIONAL)
 
 
 def workload_of(plan: Plan) -> Workload:
@@ -25,4 +26,5 @@ def workload_of(plan: Plan) -> Workload:
         verified = enrolled.verified
     else:
         verified = units
-    return Workload(tests=units * tests_on_each, reference_standards=verified)
+    reads = plan.readers.enrol_reads if plan.readers else None
+    return Workload(tests=units * tests_on_each, reference_standards=verified, reads=reads)

@@ -18,6 +18,7 @@ from planner.sentences.scenarios import NO_SAFE_SIZE
 from planner.solver import cautions, level
 from planner.solver.formula.allocation import set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
+from planner.solver.readers.findings import reader_cautions, reader_findings
 from planner.solver.results import Formula, Plan, Scenario, Sweep, values_of
 from planner.solver.safe_size import formula_safe_size
 from planner.solver.setup import Setup
@@ -57,7 +58,7 @@ def plan_scenario(
 
 def _by_formula(setup: Setup, values: FrozenMap[Any], runner: Runner) -> Scenario:
     formula = closed_form(setup)
-    further = _cheapest_allocation(setup) | _worst_case_size(setup, formula, runner)
+    further = _cheapest_allocation(setup) | _worst_case_size(setup, formula, runner) | _reads(setup, formula.enrol)
     warnings = (*cautions.design_cautions(setup), *_no_safe_size_by_formula(setup))
     return Scenario(values=values, formula=formula, further=FrozenMap(further) if further else None, warnings=warnings)
 
@@ -73,13 +74,14 @@ def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> 
     detected = detectable.detectable_values(setup, runner)
     warnings = (
         *cautions.hopeless_cautions(sizes, hopeless(setup, recommended, runner)),
+        *reader_cautions(setup, reader_findings(setup, recommended.n)),
         *level.level_cautions(sizes, level.remedies_for(sizes, runner)),
         *cautions.design_cautions(as_stated),
         *cautions.simulation_cautions(sizes),
         *cautions.group_cautions(sizes, runner),
         *detectable.detectable_cautions(setup, detected, recommended),
     )
-    further = _cheapest_allocation(setup)
+    further = _cheapest_allocation(setup) | _reads(setup, recommended.enrol)
     for endpoint, value in (values_of(detected) or {}).items():
         further[f"detectable.{endpoint}"] = value
     if setup.design.hypothesis.calibrate:
@@ -97,6 +99,11 @@ def _by_simulation(as_stated: Setup, values: FrozenMap[Any], runner: Runner) -> 
         further=FrozenMap(further) if further else None,
         warnings=warnings,
     )
+
+
+def _reads(setup: Setup, enrol: int) -> dict[str, object]:
+    readers = setup.design.readers
+    return {"readers.enrol_reads": enrol * readers.count * len(setup.design.tests)} if readers else {}
 
 
 def _cheapest_allocation(setup: Setup) -> dict[str, object]:

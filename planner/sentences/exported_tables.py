@@ -26,6 +26,7 @@ CHANCE_OF_PASSING = "Chance of passing"
 BY_FORMULA = "{figure}, by formula"
 # Those that only some designs ask for, by their whole keys.
 FURTHER = {
+    "readers.enrol_reads": "Reads",
     "allocation.controls_per_case": "Cheapest number of controls per case",
     "allocation.verification": "Cheapest shares to verify",
     "hypothesis.nominal_alpha": "Nominal significance level",

@@ -54,7 +54,7 @@ OBUCHOWSKI_TEST = "Obuchowski's test for clustered pairs"
 # In brackets after a name.
 UNCORRECTED = "without continuity correction"
 NO_SMALL_SAMPLE_FACTOR = "without its small-sample factor"
-HILLIS_DEGREES = "random readers, with Hillis's degrees of freedom"
+HILLIS_DEGREES = "Hillis's degrees of freedom"
 SUM_OF_MCNEMAR = "the sum of McNemar's statistics in the two groups"
 
 OLD_METHOD = (

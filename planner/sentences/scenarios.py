@@ -5,6 +5,7 @@ HALF_WIDTH = "Half-width"
 POWER = "Power"
 DETECTABLE = "Detectable {measure}"
 BY_FORMULA_LABEL = "{answer}, by formula"
+READS = "Reads"
 MEAN_SIZE = "Mean size"
 NOMINAL_LEVEL = "Nominal level"
 YES = "Yes"
@@ -19,12 +20,15 @@ REMARKS = {
     "few_non_diseased": "very few without disease",
     "few_clusters": "very few clusters",
     "low_coverage": "interval misses too often",
+    "too_few_readers": "too few readers",
+    "unchecked": "by formula alone",
     "not_detectable": "nothing detectable",
     "no_safe_size": "no safe size, so as planned",
 }
 FIRST_SCENARIOS = "These are the first {shown} of {count:,} scenarios. The exported table has them all."
 
 BY_SIMULATION = "By simulation, like the plan itself."
+SOME_UNCHECKED = "A study that is too large to simulate is by formula."
 BY_FORMULA = "By formula, so it can differ from the simulated answer."
 OTHERS_STAY = "Every other input stays as it was stated."
 IMPOSSIBLE = "An impossible scenario has no value."

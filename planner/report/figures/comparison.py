@@ -11,7 +11,8 @@ from planner.report.words import phrases
 from planner.report.words.comparison import quoted_names, short_names
 from planner.sentences import charts
 from planner.sentences import comparison as say
-from planner.solver.results import Plan
+from planner.sentences.plan import unchecked
+from planner.solver.results import CurvePoint, Plan
 
 _POWER = Axis(say.POWER, "percent", (0, 1.02))
 _PANELS_IN_A_CHART = 2
@@ -47,7 +48,7 @@ def _chart(comparison: Comparison, groups: dict[Axis, Members], *, mixed: bool) 
     shown = {names[position]: plan for members in groups.values() for position, plan in members.items()}
     panels = tuple(_panel(names, axis, members) for axis, members in groups.items())
     caption = sentences(
-        say.CURVES,
+        say.CURVES_OF_ANY_KIND if any(plan.recommended.unchecked for plan in shown.values()) else say.CURVES,
         say.LOGARITHMIC if any(panel.x.logarithmic for panel in panels) else "",
         say.MIXED_CURVES if mixed else "",
         *curve_remarks(shown),
@@ -65,6 +66,7 @@ def curve_remarks(plans: dict[str, Plan]) -> list[str]:
         say.WEAKEST_CURVE: lambda plan: plan.setup.powers_each,
         say.WIDEST_CURVE: _shows_the_widest,
         say.FIXED_CURVE: lambda plan: phrases.reestimates(plan.design),
+        unchecked.COMPARED_CURVE: lambda plan: bool(plan.recommended.unchecked),
         say.LARGEST_CURVE: lambda plan: phrases.has_looks(plan.design),
     }
     return [
@@ -74,14 +76,18 @@ def curve_remarks(plans: dict[str, Plan]) -> list[str]:
     ]
 
 
+def curve_of(plan: Plan) -> tuple[CurvePoint, ...]:
+    return plan.curve.formula if plan.recommended.unchecked else plan.curve.simulation
+
+
 def _panel(names: tuple[str, ...], axis: Axis, members: Members) -> Panel:
     curves, planned = [], []
     for position, plan in members.items():
-        points = plan.curve.simulation
+        points = curve_of(plan)
         sizes = tuple(point.n for point in points)
         values = tuple(point.value for point in points)
         curves.append(Series(names[position], sizes, values, style="joined", tone=position))
-        planned += [point for point in points if point.n == plan.recommended.n]
+        planned += _own_point(plan)
     marks = Series(say.PLANNED_SIZE, tuple(p.n for p in planned), tuple(p.value for p in planned), style="mark")
     nouns = dict.fromkeys(plan.design.wording.subject.many for plan in members.values())
     own_sizes = [plan.recommended.n for plan in members.values()]
@@ -91,6 +97,13 @@ def _panel(names: tuple[str, ...], axis: Axis, members: Members) -> Panel:
         logarithmic=max(own_sizes) > _WIDEST_EVEN_SCALE * min(own_sizes),
     )
     return Panel(size_axis, axis, (*curves, marks), _goal_guides(axis, members))
+
+
+def _own_point(plan: Plan) -> list[CurvePoint]:
+    chosen = plan.recommended
+    if chosen.unchecked:
+        return [CurvePoint(chosen.n, chosen.half_width if plan.design.for_precision else chosen.goal_power)]
+    return [point for point in plan.curve.simulation if point.n == chosen.n]
 
 
 def _goal_guides(axis: Axis, members: Members) -> tuple[Guide, ...]:

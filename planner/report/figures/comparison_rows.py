@@ -21,6 +21,7 @@ from planner.report.words import phrases, values, verification
 from planner.report.words.comparison import bounded
 from planner.report.words.values import AS_TYPED
 from planner.sentences import comparison as say
+from planner.sentences.plan import unchecked
 from planner.solver.results import Plan
 from planner.solver.setup import Setup
 
@@ -157,7 +158,11 @@ def _conduct(plan: Plan) -> Iterator[Labelled]:
         yield say.EVIDENCE, _count(design.uncertainty.evidence)
     if design.costs:
         yield say.PRICES, Entry(cost.prices(plan))
-    yield say.SIMULATION, Entry(say.REPLICATES.format(replicates=f"{simulation.replicates:,}", seed=simulation.seed))
+    if plan.amended_from:
+        yield say.READERS_STATED, _count(plan.amended_from["readers.count"])
+    replicates = simulation.replicates if plan.setup.kind.tabulated else plan.setup.replicates
+    simulated = say.REPLICATES.format(replicates=f"{replicates:,}", seed=simulation.seed)
+    yield say.SIMULATION, Entry(unchecked.COMPARED if plan.recommended.unchecked else simulated)
     if simulation.sparse_tables in say.SPARSE_TABLES:
         yield say.SPARSE, Entry(say.SPARSE_TABLES[simulation.sparse_tables])
 
@@ -193,6 +198,8 @@ def _sizes(plan: Plan, *, with_nouns: bool) -> Iterator[Labelled]:
 
 def _work(plan: Plan, workload: Workload) -> Iterator[Labelled]:
     yield say.TESTS_DONE, _count(workload.tests)
+    if workload.reads is not None:
+        yield say.READS_DONE, _count(workload.reads)
     verified = workload.reference_standards
     label = say.COMPARATOR_DONE if plan.design.study.agreement else say.REFERENCE_STANDARDS_DONE
     yield label, Entry(say.NOT_KNOWN) if verified is None else _count(verified)

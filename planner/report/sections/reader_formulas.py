@@ -49,9 +49,11 @@ def of_the_mean(plan: Plan, hillis: Approximation) -> tuple[list[Block], str]:
 def of_each_alone(plan: Plan, rule: Approximation) -> tuple[list[Block], str]:
     assert isinstance(rule, KOfR)
     procedure = rule.procedure
-    under_null = rule.under_null()[0] if rule.under_null else rule.per_subject
+    under_null = rule.under_null()[0] if rule.under_null else rule.per_subject.diagonal()
     z = number(critical_value(procedure), DIGITS)
     terms = [say.RULE_LETTERS.format(count=rule.readers, succeed=procedure.hypothesis.readers_to_succeed, z=z)]
+    if procedure.method.exact:
+        terms.append(say.RULE_OF_EXACT_TEST)
     for row, endpoint in enumerate(procedure.hypothesis.endpoints):
         terms.append(
             say.RULE_VALUES.format(
@@ -60,7 +62,7 @@ def of_each_alone(plan: Plan, rule: Approximation) -> tuple[list[Block], str]:
                 effect=signed(rule.contrasts[row], DIGITS),
                 null=signed(procedure.null_contrast(endpoint), DIGITS),
                 variance=number(rule.per_subject[row, row], DIGITS),
-                null_variance=number(under_null[row, row], DIGITS),
+                null_variance=number(under_null[row], DIGITS),
                 correlation=signed(rule.other[row, row]),
             )
         )

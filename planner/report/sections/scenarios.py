@@ -32,6 +32,7 @@ _POWER = "recommended.power"
 _LEAST_POWER = "recommended.least_power"
 _TYPE_I_ERROR = "recommended.worst_type_i_error"
 _MEAN_SIZE = "recommended.mean_n"
+_READS = "readers.enrol_reads"
 _NOMINAL_LEVEL = "hypothesis.nominal_alpha"
 
 
@@ -76,7 +77,7 @@ def _answer(result: Sweep) -> _Answer:
     elif simulated and goal.n and goal.power:
         name = design.hypothesis.endpoints[0]
         endpoint = design.terms[name]
-        unit = "percent" if endpoint.is_proportion else "number"
+        unit = "percent" if endpoint.in_percent else "number"
         axis = Axis(say.DETECTABLE.format(measure=endpoint.label), unit)
         return _Answer(f"detectable.{name}", axis, results_tabs.DETECTABLE.format(measure=endpoint.label))
     elif _powers_each(result):
@@ -181,9 +182,13 @@ def _kind_of_size(result: Sweep) -> str:
 
 
 def _further_columns(scenarios: Sequence[Scenario]) -> dict[str, Axis]:
-    """Those that only a study in stages, or a calibrated one, has."""
-    columns = {_MEAN_SIZE: Axis(say.MEAN_SIZE, "count"), _NOMINAL_LEVEL: Axis(say.NOMINAL_LEVEL, "percent")}
-    figures = [figures_of(scenario) for scenario in scenarios if scenario.recommended]
+    """Those that only a reader study, one in stages, or a calibrated one has."""
+    columns = {
+        _READS: Axis(say.READS, "count"),
+        _MEAN_SIZE: Axis(say.MEAN_SIZE, "count"),
+        _NOMINAL_LEVEL: Axis(say.NOMINAL_LEVEL, "percent"),
+    }
+    figures = [figures_of(scenario) for scenario in scenarios]
     return {key: axis for key, axis in columns.items() if any(row.get(key) is not None for row in figures)}
 
 
@@ -232,6 +237,8 @@ def sweep_grid(result: Sweep, most: int = MOST_SHOWN) -> Grid:
 
 def _caption(result: Sweep) -> str:
     caption = [say.BY_SIMULATION if _is_simulated(result) else say.BY_FORMULA]
+    if any(scenario.recommended and scenario.recommended.unchecked for scenario in result.scenarios):
+        caption.append(say.SOME_UNCHECKED)
     caption += [what_is_held(result), say.OTHERS_STAY, _kind_of_size(result)]
     if any(scenario.reason for scenario in result.scenarios):
         caption.append(say.IMPOSSIBLE)

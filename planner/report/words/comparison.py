@@ -10,6 +10,7 @@ from planner.common.text import listed, money, rate, sentences
 from planner.comparison.results import Comparison
 from planner.comparison.workload import Workload
 from planner.design.endpoints import PREDICTIVE_VALUES
+from planner.design.needs import GROUPS
 from planner.design.schema import Design
 from planner.report.words import phrases, safe, values
 from planner.sentences import comparison as say
@@ -36,6 +37,10 @@ class _Rival:
     @property
     def enrol(self) -> int:
         return self.plan.recommended.enrol
+
+    @property
+    def readers(self) -> int | None:
+        return self.plan.readers.count if self.plan.readers else None
 
     @property
     def size(self) -> str:
@@ -81,9 +86,10 @@ def verdict(comparison: Comparison) -> str:
     columns = zip(short_names(comparison), comparison.plans, comparison.workloads, strict=True)
     rivals = [_Rival(quoted_names([name]), plan, workload) for name, plan, workload in columns]
     if _vary(rivals, _what_is_counted):
-        return sentences(say.COUNT_DIFFERENT_THINGS.format(sizes=_sizes(rivals)), *_unlike(rivals), *_stages(rivals))
+        sizes = say.COUNT_DIFFERENT_THINGS.format(sizes=_sizes(rivals))
+        return sentences(*_amended(rivals), sizes, *_unlike(rivals), *_stages(rivals))
     rivals.sort(key=lambda rival: rival.enrol)
-    return sentences(_fewest(rivals), *_unlike(rivals), *_price(rivals), *_stages(rivals))
+    return sentences(*_amended(rivals), _fewest(rivals), *_unlike(rivals), *_price(rivals), *_stages(rivals))
 
 
 def _vary(rivals: Sequence[_Rival], aspect: Callable[[Plan], Hashable]) -> bool:
@@ -99,8 +105,9 @@ def _question(plan: Plan) -> Hashable:
     terms = frozenset(
         (design.terms[e].label, hypothesis.better(e), hypothesis.minimum(e)) for e in hypothesis.endpoints
     )
+    readers = hypothesis.random_readers, hypothesis.readers_to_succeed
     if design.for_precision:
-        return terms, hypothesis.tests, hypothesis.comparisons
+        return terms, readers, hypothesis.tests, hypothesis.comparisons
     equality = plan.setup.method.equality
     nulls = frozenset(
         (endpoint, null)
@@ -108,7 +115,7 @@ def _question(plan: Plan) -> Hashable:
         if (null := plan.setup.procedure.null_value(endpoint)) != equality
     )
     rule = None if hypothesis.single_comparison else hypothesis.rule
-    return terms, hypothesis.tests, tuple(hypothesis.pairs), nulls, rule, hypothesis.sides
+    return terms, readers, hypothesis.tests, tuple(hypothesis.pairs), nulls, rule, hypothesis.sides
 
 
 def _precision(plan: Plan) -> Hashable:
@@ -143,12 +150,21 @@ def _fewest(rivals: Sequence[_Rival]) -> str:
 
 def _within_noise(smaller: Plan, larger: Plan) -> bool:
     fewer, more = smaller.recommended, larger.recommended
-    if (fewer.exact and more.exact) or smaller.interim or larger.interim:
+    if (fewer.exact and more.exact) or (fewer.unchecked and more.unchecked) or smaller.interim or larger.interim:
         return False
     return fewer.n != more.n and more.enrol <= (1 + NOISE) * fewer.enrol
 
 
+def _amended(rivals: Sequence[_Rival]) -> Iterator[str]:
+    for rival in rivals:
+        if rival.plan.amended_from and rival.plan.readers:
+            stated = rival.plan.amended_from["readers.count"]
+            yield say.AMENDED.format(name=rival.name, count=rival.plan.readers.count, stated=stated)
+
+
 def _unlike(rivals: Sequence[_Rival]) -> Iterator[str]:
+    if by_formula := [rival.name for rival in rivals if rival.plan.recommended.unchecked]:
+        yield say.UNCHECKED.format(names=listed(by_formula))
     if _vary(rivals, _question):
         yield say.QUESTIONS_DIFFER
     elif _vary(rivals, lambda plan: plan.hypothesis.alpha):
@@ -176,6 +192,14 @@ def _assumed(plan: Plan) -> dict[Hashable, float]:
         assumed |= {(test, measure): value for measure, value in vars(profile).items() if measure != "name"}
     for group in plan.setup.population.stated_groups:
         assumed |= {(group.key, len(group.cells), pattern): chance for pattern, chance in enumerate(group.cells)}
+    if design.has_scores:
+        assumed |= {(test, "sd_ratio"): stated.sd_ratio or 1 for test, stated in enumerate(design.tests)}
+    if design.has_scores and design.has_dependence:
+        assumed |= {(group, "scores"): getattr(design.dependence, group) for group in GROUPS}
+    if readers := design.readers:
+        assumed["correlation"] = readers.correlation
+    if readers and not readers.succeed:
+        assumed |= {"spread": readers.spread, "consistency": readers.consistency if design.has_dependence else None}
     if clusters := design.clusters:
         assumed |= {"mean": clusters.mean, "sd": clusters.sd, "disease": clusters.disease, "results": clusters.results}
     return {key: value for key, value in assumed.items() if value is not None}
@@ -195,6 +219,8 @@ def _price(rivals: Sequence[_Rival]) -> Iterator[str]:
     yield _wider(smallest, alike) if plan.design.for_precision else _less_power(smallest, alike)
     yield _more(say.MORE_TESTS, smallest, others, lambda rival: rival.workload.tests)
     yield _more(say.MORE_REFERENCE_STANDARDS, smallest, others, lambda rival: rival.workload.reference_standards)
+    yield _more(say.MORE_READERS, smallest, others, lambda rival: rival.readers)
+    yield _more(say.MORE_READS, smallest, others, lambda rival: rival.workload.reads)
     yield _cost(smallest, others)
     if plan.setup.sampling.external_prevalence and _vary(rivals, lambda each: each.setup.sampling.external_prevalence):
         yield say.CASES_MUST_BE_FOUND.format(name=smallest.name)

@@ -2,7 +2,7 @@
 
 from planner.common.text import capital, listed
 from planner.design.document import get_value, to_document
-from planner.design.endpoints import ENDPOINTS, FACTS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import AUC, ENDPOINTS, FACTS, SENSITIVITY_SPECIFICITY
 from planner.design.groups import GROUP_KEYS, stated_groups
 from planner.design.needs import GROUPS, PREVALENCE
 from planner.design.schema import ACCURACY, Design, DiagnosticTest
@@ -10,8 +10,10 @@ from planner.design.stated import fit_at
 from planner.inference.choices import natural_scale
 from planner.inference.nulls import worse_and_margin
 from planner.report.words import phrases
+from planner.report.words.kinds import kind_words
 from planner.sampling import SAMPLINGS
 from planner.sentences import scenarios as say
+from planner.sentences.plan import scores
 
 _SHARES = (
     "study.prevalence",
@@ -24,8 +26,8 @@ _SHARES = (
     "interim.at",
     "interim.looks.",
 )
-_TEST_KEYS = (*FACTS, "positive_rate")
-_COUNTS = ("goal.n", "goal.cases", "goal.controls")
+_TEST_KEYS = (*FACTS, "positive_rate", AUC)
+_COUNTS = ("goal.n", "goal.cases", "goal.controls", "readers.count", "readers.succeed")
 SWITCHES = ("goal.safe", "hypothesis.calibrate", "interim.futility")
 
 
@@ -35,6 +37,8 @@ def label_of(key: str, design: Design) -> str:
     match key.split("."):
         case ["tests", place, measure] if measure in _TEST_KEYS:
             return capital(phrases.measure_of(design, measure, design.names[int(place) - 1]))
+        case ["tests", place, "sd_ratio"]:
+            return scores.SD_RATIO_INPUT.format(test=design.names[int(place) - 1])
         case ["study", "verification", arm, result] if arm.isdecimal() and result in say.VERIFIED_IN_ARM:
             return say.VERIFIED_IN_ARM[result].format(test=design.names[int(arm) - 1])
         case ["hypothesis", "minimum_observed", measure] if measure in ENDPOINTS:
@@ -52,6 +56,8 @@ def label_of(key: str, design: Design) -> str:
             return say.RANGE_ENDS[end]
         case ["interim", "looks", place] if place.isdecimal():
             return say.LOOK.format(number=place)
+    if own := kind_words(design).input_names().get(key):
+        return own
     if key in say.INPUTS:
         return phrases.wording_of(design).fill(say.INPUTS[key])
     return capital(_last_part(key).replace("_", " "))
@@ -59,6 +65,8 @@ def label_of(key: str, design: Design) -> str:
 
 def held_measures(design: Design, hold: str) -> str:
     """What each test keeps as the prevalence changes, such as "PPV and NPV"."""
+    if design.has_scores:
+        return design.terms[AUC].label
     kept = dict.fromkeys(_accuracy_known(test) if hold == ACCURACY else test.given for test in design.tests)
     return listed([listed([phrases.fact_label(design, measure) for measure in measures]) for measures in kept], "or")
 
@@ -93,12 +101,14 @@ def mirrored(key: str, design: Design, value: float, *, to_margin: bool = False)
 
 
 def _is_in_points(key: str, design: Design) -> bool:
-    """A half-width, or a margin, on proportions or their differences. It is typed as a percentage."""
+    """A half-width, a margin or a spread, on proportions or their differences. It is typed as a percentage."""
+    if key == "readers.spread":
+        return not design.has_scores
     if not key.startswith(("hypothesis.margin", "goal.half_width")):
         return False
     endpoints = design.hypothesis.endpoints
     is_difference = (design.hypothesis.scale or natural_scale(endpoints)) == "difference"
-    return is_difference and all(ENDPOINTS[endpoint].is_proportion for endpoint in endpoints)
+    return is_difference and all(ENDPOINTS[endpoint].in_percent for endpoint in endpoints)
 
 
 def unit_of(key: str, design: Design) -> str:
@@ -107,7 +117,7 @@ def unit_of(key: str, design: Design) -> str:
     of_every_endpoint = key in ("hypothesis.target", "hypothesis.minimum_observed")
     measure = design.hypothesis.endpoints[0] if of_every_endpoint else _last_part(key)
     if measure in _TEST_KEYS and not key.startswith(("hypothesis.margin", "goal.half_width")):
-        return "percent" if ENDPOINTS[phrases.written_like(measure)].is_proportion else "number"
+        return "percent" if ENDPOINTS[phrases.written_like(measure)].in_percent else "number"
     if key.startswith(_SHARES):
         return "percent"
     return "count" if key in _COUNTS else "number"
@@ -118,7 +128,8 @@ def usual_inputs(design: Design) -> dict[str, str]:
     document = to_document(design)
     keys = [] if design.study.prevalence is None else ["study.prevalence"]
     for place, test in enumerate(document["tests"], 1):
-        keys += [f"tests.{place}.{key}" for key in test if key in _TEST_KEYS]
+        keys += [f"tests.{place}.{key}" for key in test if key in (*_TEST_KEYS, "sd_ratio")]
+    keys += kind_words(design).inputs()
 
     # These are varied as a whole, and even where they are left at their defaults.
     always = ["hypothesis.alpha", "study.loss"]

@@ -340,7 +340,7 @@ def prevalence_heading(setup: Setup) -> str:
 
 def held(setup: Setup) -> str:
     """What stays when the prevalence changes."""
-    if not setup.population.knows(PREVALENCE):
+    if setup.design.has_scores or not setup.population.knows(PREVALENCE):
         return f"the {listed(held_values(setup))}"
     return listed(held_values(setup))
 

@@ -130,8 +130,7 @@ def _has_one_effect(setup: Setup) -> bool:
 
 
 def _effect_leads(setup: Setup) -> bool:
-    """The assumptions of a reader study leave no room for it in the first paragraph."""
-    return _has_one_effect(setup) and not kind_words(setup.design).conduct()
+    return _has_one_effect(setup) and kind_words(setup.design).effect_leads
 
 
 def target_effect(setup: Setup) -> str:

@@ -114,7 +114,8 @@ def effect(setup: Setup, endpoint: str, value: float, decimals: digits.Decimals 
     decimals = decimals or digits.decimals(setup, endpoint)
     if setup.procedure.link(endpoint) == "log":
         return phrases.effect_value(setup.procedure, endpoint, round(value, decimals.count + _RATIO_DECIMALS))
-    return contrast(setup, endpoint, round(value * decimals.per, decimals.count + 1) / decimals.per, 3)
+    count = decimals.count if setup.design.terms[endpoint].decimal else decimals.count + 1
+    return contrast(setup, endpoint, round(value * decimals.per, count) / decimals.per, 3)
 
 
 def null(setup: Setup, endpoint: str) -> str:

@@ -1,11 +1,11 @@
 """What a plan says of its readers. {count} is their number, and {reads} is "3,840 reads" or "up to 4,272 reads"."""
 
-LABEL = "{sampling} reader"
+LABEL = "multi-reader {sampling}"
 UP_TO = "up to {reads}"
 TO_ENROL = "{to_enrol}, for {count} readers"
 
 CONDUCT = "Each of {count} readers will read every subject."
-READS = "The readers will make {reads}."
+READS = "The study takes {reads}."
 VERDICT = "The plan is for {count} readers, who make {reads} in all."
 MORE_READERS = "For {goal}, more subjects would not be enough: it takes more readers."
 
@@ -23,14 +23,13 @@ RESULTS_AGREE_OF_TWO = (
     "correlation if their tests differ."
 )
 # {measures} is such as "AUCs" or "sensitivities and specificities".
-SPREAD = "Readers' own {measures} vary about the assumed mean with an SD of {spread} (probit-normal)."
+SPREAD = "Readers' own {measures} have an SD of {spread} (probit-normal)."
 SPREAD_OF_TWO = (
-    "Readers' own {measures} vary about the assumed means with an SD of {spread} (probit-normal, correlated "
-    "{consistency} between tests)."
+    "Readers' own {measures} have an SD of {spread} (probit-normal, correlated {consistency} between tests)."
 )
 MEANING = (
-    "The result is about the mean of all readers like these, since the analysis takes both readers and subjects as "
-    "random samples."
+    "The assumed accuracy is the mean over readers. The result is about the mean of all readers like these, since the "
+    "analysis takes both readers and subjects as random samples."
 )
 POOLED = "A predictive value is that of the readers' pooled table."
 
@@ -39,7 +38,7 @@ ROW_CORRELATION = "Correlation between two readers"
 ROW_SPREAD = "SD of readers' own {measures}"
 ROW_CONSISTENCY = "Correlation of readers' skill between tests"
 ROW_RULE = "Readers who must each succeed"
-MEAN_NOTE = "Each is the mean over readers."
+MEAN_NOTE = "They describe the readers' mean accuracy."
 SOURCE = "the readers"
 
 FLOW_TESTED = "All are read by {count} readers"
@@ -58,11 +57,11 @@ FORMULA = "Hillis's formula (with the covariances that this model implies)"
 ALL_AS_ASSUMED = "Every reader has the assumed accuracy."
 RULE = (
     "Each reader will be tested alone by {method} at a {sides}-sided significance level of {alpha}. The study "
-    "succeeds if at least {succeed} of the {count} readers show a significantly better result."
+    "succeeds if at least {succeed} of the {count} show a significantly better result."
 )
 RULE_OF_TWO_ENDPOINTS = (
     "Each reader will be tested alone by {method} at a {sides}-sided significance level of {alpha}. The study "
-    "succeeds if at least {succeed} of the {count} readers show a significantly better result on both endpoints."
+    "succeeds if at least {succeed} of the {count} show a significantly better result on both endpoints."
 )
 RULE_OF_ONE_READER = (
     "Each reader will be tested alone by {method} at a {sides}-sided significance level of {alpha}. The study "
@@ -71,21 +70,21 @@ RULE_OF_ONE_READER = (
 RULE_CELL = "At least {succeed} of {count}, each tested alone"
 RULE_VERDICT = "At least {succeed} of the {count} readers must show this, each alone. They make {reads} in all."
 RULE_MEANING = (
-    "That is asked of each reader alone, and at least {succeed} must succeed. The result is about these {count} "
+    "Each reader is judged alone, and at least {succeed} must succeed. The result is about these {count} "
     "readers, and not about readers in general."
 )
 RULE_NOTE = "Every reader is taken to have these values."
 RULE_NULL = (
-    "Here the rule is at its least favourable null: {effective} of the {count} readers stay as assumed, which is one "
-    "too few, and only the others are moved."
+    "The error is the rule's own: we leave {effective} of the {count} readers as assumed, which is one too few to "
+    "succeed, and move the rest."
 )
 RULE_ERROR = (
-    "The rule's own type I error was {error}, with {effective} of the {count} readers as assumed and the rest on the "
-    "boundary of the null hypothesis. Each reader is tested at the full level, so the rule is not held to {alpha}."
+    "The rule's own type I error reached {error}, with {effective} of the {count} readers as assumed and the rest on "
+    "the boundary of the null hypothesis. Each reader is tested at the full level, so the rule is not held to {alpha}."
 )
 RULE_ERROR_IN_PLAIN_WORDS = (
-    "If one reader too few is truly good enough, the risk of a false claim is {error}. The {alpha} level is for each "
-    "reader's own test, and not for the rule."
+    "If {effective} of the {count} readers did as well as assumed and the rest had nothing to show, the risk of a "
+    "false claim would be {error}. The {alpha} level is for each reader's own test, and not for the rule."
 )
 RULE_INTERVALS = "These are the intervals of one reader."
 RULE_DRAWN = "a sample of subjects, whose reads by the {count} readers are drawn from correlated normal scores"
@@ -139,8 +138,8 @@ LETTERS = (
     "reads."
 )
 OF_TWO_TESTS = (
-    "Since d is a difference between two tests, they are twice the test-by-reader variance, Var − Cov1 and "
-    "Cov2 − Cov3 of Obuchowski and Rockette."
+    "Since d is a difference between two tests, T is twice Obuchowski and Rockette's test-by-reader variance, "
+    "S / n = 2 (Var − Cov1), and C / n = 2 (Cov2 − Cov3)."
 )
 FOR_POWER = (
     "The power is the chance that a noncentral t on ν degrees of freedom, with noncentrality (δ − δ₀) / √V, passes the "
@@ -159,6 +158,7 @@ RULE_LETTERS = (
     "Here r = {count} and k = {succeed}. On average over U, one reader passes an endpoint with the chance "
     "Φ((|δ − δ₀| √n − z σ₀) / σ₁), where z = {z} is the critical value."
 )
+RULE_OF_EXACT_TEST = "The exact test has no closed form, so the score test's stands in for it."
 RULE_VALUES = (
     "For the {measure}, the assumed {contrast} is δ = {effect}, against δ₀ = {null}. Its variance for one subject is "
     "σ₁² = {variance}, and the test uses σ₀² = {null_variance}. Two readers' estimates correlate {correlation}."

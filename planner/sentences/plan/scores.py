@@ -12,6 +12,7 @@ MEANING = (
     "The AUC is the chance that a subject {first} scores more suspiciously than one {second}. It is estimated by Mann "
     "and Whitney's statistic, and needs no cut-off."
 )
+NO_TIES = "The size is for scores without ties. Ratings on only a few levels may need more subjects."
 
 ROW_MODEL = "Scores"
 MODEL = "Binormal, with equal SDs"
@@ -32,8 +33,8 @@ KEEPS_CORRELATIONS = "The correlations of the scores stay as assumed."
 # A noun phrase for {formula}.
 FORMULA = "The normal approximation (with the variance of Mann and Whitney's estimate for binormal scores)"
 OBUCHOWSKI = (
-    "Obuchowski's variance function, which pROC and PASS use, gives {size}. It is the variance of a curve fitted to "
-    "ratings on a few levels, and not that of the planned estimate from continuous scores."
+    "Obuchowski's variance function, which pROC and PASS use, gives {size}. It is meant for ratings on a few "
+    "levels, and is not the variance of the planned estimate from continuous scores."
 )
 OBUCHOWSKI_UNDER_NULL_OF_TWO = "Under the null hypothesis it gives both tests the variance of {comparator}."
 OBUCHOWSKI_UNDER_NULL_OF_ONE = "Under the null hypothesis it takes the variance at the target."
@@ -55,7 +56,8 @@ COVARIANCE = "For one subject, the covariance of the estimated AUCs of tests i a
 COVARIANCE_TERMS = (
     "Here A is an AUC, z its normal quantile, and Φ₂ the bivariate normal distribution function. The sum is over the "
     "two groups g. In each, p is its share of the study, ρ the correlation of the two scores (1 where i = j), and s a "
-    "score's SD, scaled so that its squares in the two groups sum to 1."
+    "score's SD, scaled so that its squares in the two groups sum to 1. The difference of the AUCs "
+    "has the variance c₁₁ + c₂₂ − 2 c₁₂."
 )
 VARIANCE = "For one subject, the variance of an estimated AUC is:"
 VARIANCE_TERMS = (
@@ -73,6 +75,8 @@ SIZE_AT_WIDTH = "The size is the one at which the half-width is {width}."
 WIDTH_AT_SIZE = "At the given size the half-width is {width}."
 DIFFERENCE_INTERVAL = "The half-width is z σ / √n. Here z = {z}, and σ² = {variance} is the variance for one subject."
 
+# The inputs of a sweep: by their key in a test, and by their key in the design.
+SD_RATIO_INPUT = "Ratio of SDs of {test}"
 DEPENDENCE_INPUTS = {
     "dependence.diseased": "Correlation of the scores among the diseased",
     "dependence.non_diseased": "Correlation of the scores among the others",

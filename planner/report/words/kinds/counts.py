@@ -19,6 +19,8 @@ class OfCounts:
 
     # Whether there are patterns of results to count, and statistics to choose from.
     tabulated = True
+    # Whether the first paragraph has room for the effect, beside the assumptions that imply it.
+    effect_leads = True
     size_simulated = check.SIZE_SIMULATED
     power_simulated = check.POWER_SIMULATED
     random_numbers = simulation.COMMON_POINTS
@@ -66,6 +68,14 @@ class OfCounts:
     def rows(self) -> list[Row]:
         """For the table of assumptions."""
         return []
+
+    def inputs(self) -> list[str]:
+        """The keys of its own that are worth varying."""
+        return []
+
+    def input_names(self) -> dict[str, str]:
+        """By key."""
+        return {}
 
     def sources(self) -> list[Row]:
         """What else the user may have given a source for, with that source."""

@@ -21,6 +21,8 @@ def reads_in_all(setup: Setup, n: int) -> str:
 
 
 class _OfReaders(BySubject):
+    effect_leads = False
+
     @property
     def readers(self) -> Readers:
         assert self.design.readers
@@ -59,6 +61,18 @@ class _OfReaders(BySubject):
             (say.ROW_CORRELATION, number(self.readers.correlation, AS_TYPED)),
         ]
 
+    def inputs(self) -> list[str]:
+        return ["readers.count", "readers.correlation"]
+
+    def input_names(self) -> dict[str, str]:
+        return super().input_names() | {
+            "readers.count": say.ROW_COUNT,
+            "readers.correlation": say.ROW_CORRELATION,
+            "readers.spread": say.ROW_SPREAD.format(measures=self._varying),
+            "readers.consistency": say.ROW_CONSISTENCY,
+            "readers.succeed": say.ROW_RULE,
+        }
+
     def sources(self) -> list[Row]:
         return [(say.SOURCE, self.readers.source)]
 
@@ -71,8 +85,15 @@ class _OfReaders(BySubject):
 
     def flow_results(self, subjects: float | None) -> tuple[str, tuple[str, ...]]:
         each = self.reads_of_a_subject
-        title = say.EXPECTED_READS if subjects is None else counted(subjects * each, "read")
+        title = say.EXPECTED_READS if subjects is None else counted(round(subjects) * each, "read")
         return title, (say.FLOW_EACH.format(each=each),)
+
+    @property
+    def _varying(self) -> str:
+        """The measures in which readers differ, and that bear on the endpoints."""
+        design = self.design
+        measures = [AUC] if design.has_scores else [SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)]
+        return listed(phrases.plural(design.terms[measure].label) for measure in measures)
 
 
 class OfRandomReaders(_OfReaders):
@@ -87,7 +108,7 @@ class OfRandomReaders(_OfReaders):
 
     def meaning(self) -> str:
         pooled = not set(self.design.hypothesis.endpoints).isdisjoint(PREDICTIVE_VALUES)
-        return sentences(say.MEANING, say.POOLED if pooled else "")
+        return sentences(say.MEANING, say.POOLED if pooled else "", super().meaning())
 
     def verdict(self, setup: Setup, n: int) -> str:
         return say.VERDICT.format(count=self.readers.count, reads=reads_in_all(setup, n))
@@ -104,6 +125,9 @@ class OfRandomReaders(_OfReaders):
             rows.append((say.ROW_CONSISTENCY, number(self.readers.consistency, AS_TYPED)))
         return rows
 
+    def inputs(self) -> list[str]:
+        return [*super().inputs(), "readers.spread", *(["readers.consistency"] if self.design.has_dependence else [])]
+
     def references(self) -> list[str]:
         return ["hillis", "hillis_power", *super().references()]
 
@@ -115,13 +139,6 @@ class OfRandomReaders(_OfReaders):
 
     def formula_name(self) -> str:
         return say.FORMULA
-
-    @property
-    def _varying(self) -> str:
-        """The measures in which readers differ, and that bear on the endpoints."""
-        design = self.design
-        measures = [AUC] if design.has_scores else [SENSITIVITY_SPECIFICITY[group] for group in groups_needed(design)]
-        return listed(phrases.plural(design.terms[measure].label) for measure in measures)
 
     @property
     def _spread(self) -> str:
@@ -144,13 +161,16 @@ class OfEachReader(_OfReaders):
         return self._filled(sentence, method=method, sides=in_words(hypothesis.sides), alpha=percent(hypothesis.alpha))
 
     def meaning(self) -> str:
-        return self._filled(say.RULE_MEANING)
+        return sentences(self._filled(say.RULE_MEANING), super().meaning())
 
     def verdict(self, setup: Setup, n: int) -> str:
         return self._filled(say.RULE_VERDICT, reads=reads_in_all(setup, n))
 
     def rows(self) -> list[Row]:
         return [*super().rows(), (say.ROW_RULE, self._filled(say.RULE_CELL))]
+
+    def inputs(self) -> list[str]:
+        return [*super().inputs(), "readers.succeed"]
 
     def intervals_note(self, setup: Setup) -> str:
         return say.RULE_INTERVALS

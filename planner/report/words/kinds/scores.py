@@ -1,6 +1,6 @@
 """The words for tests that give a score."""
 
-from planner.common.text import listed, number
+from planner.common.text import listed, number, sentences
 from planner.design.schema import Design
 from planner.report.words.kinds.counts import OfCounts, Row
 from planner.report.words.values import AS_TYPED
@@ -33,6 +33,12 @@ class BySubject(OfCounts):
     def assumed(self) -> str:
         return _with_sd_ratios(self.design, say.BINORMAL, say.BINORMAL_WITH_RATIOS) if self.design.has_scores else ""
 
+    def meaning(self) -> str:
+        return say.NO_TIES if self.design.has_scores else ""
+
+    def input_names(self) -> dict[str, str]:
+        return say.DEPENDENCE_INPUTS if self.design.has_scores else {}
+
     def rows(self) -> list[Row]:
         if not self.design.has_scores:
             return []
@@ -53,7 +59,7 @@ class OfScores(BySubject):
 
     def meaning(self) -> str:
         first, second = self.design.wording.groups
-        return say.MEANING.format(first=first, second=second)
+        return sentences(say.MEANING.format(first=first, second=second), super().meaning())
 
     def references(self) -> list[str]:
         return [*super().references(), "obuchowski_mcclish"]
