@@ -106,6 +106,8 @@ class ChoiceCards(QWidget):
         if plan and plan.choices:
             for choice in plan.choices:
                 self.cards[choice.kind].show_choice(plan, choice)
+            # Only a table of counts can have stages.
+            self.cards[REESTIMATED].setVisible(plan.setup.kind.tabulated)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         wide = event.size().width() >= _LEAST_WIDTH_SIDE_BY_SIDE

@@ -3,6 +3,7 @@
 from gui.document.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import flag
+from planner.editing import shape
 from planner.report.blocks import Block
 from planner.report.figures import plan_tables
 from planner.report.words import tab_verdicts
@@ -16,6 +17,10 @@ class MethodsPanel(Panel):
         super().__init__(answers)
         help_text = "Tries each method that applies, and adds the table to the report. Choose one under Hypothesis."
         self.add(flag(self.draft, "simulation.compare_methods", "Compare methods", help_text))
+
+    @property
+    def applies(self) -> bool:
+        return not shape.has_scores_or_readers(self.draft.document)
 
     def verdict_on(self, plan: Plan) -> str:
         return tab_verdicts.methods(plan)

@@ -54,6 +54,10 @@ class UncertaintyPanel(Panel):
         self._range = low, high
         self.add(self._evidence, low, high, self._survey, tornado)
 
+    @property
+    def applies(self) -> bool:
+        return not shape.has_scores_or_readers(self.draft.document)
+
     def arrange(self) -> None:
         self._evidence.explain(nouns_in(self.draft.document).fill(_EVIDENCE))
         paired = shape.layout_in(self.draft.document) == shape.SAME_PEOPLE

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
 from gui.results.choices import calls_for_a_choice
+from gui.results.readers import FewestReaders
 from gui.widgets.basics import Label, button, named, restyle
 from gui.widgets.layouts import clear, column, scrolling, stack
 from gui.widgets.wrapping import wrapped
@@ -49,8 +50,9 @@ class AnswerPanel(QWidget):
         body = named(QWidget(), "aside")
         self._lines = column(spacing=4)
         self._judgement = stack(self.verdict, self.warnings, spacing=6)
-        top = (self.caption, self.number, self._judgement, self.detail, self.curve, self.progress, self.stage)
-        layout = column(*top, spacing=6, parent=body)
+        self.fewest = FewestReaders(answers)
+        top = (self.caption, self.number, self._judgement, self.fewest, self.detail)
+        layout = column(*top, self.curve, self.progress, self.stage, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
         layout.addLayout(self._lines)
         layout.addStretch(1)

@@ -11,6 +11,7 @@ from gui.results.explore import ExplorePanel
 from gui.results.methods import MethodsPanel
 from gui.results.panel import Panel
 from gui.results.prevalence import PrevalencePanel
+from gui.results.readers import FewestReaders, ReadersPanel
 from gui.results.size import SizePanel
 from gui.results.stages import StagesPanel
 from gui.results.tabs import TabChooser
@@ -27,6 +28,7 @@ from planner.report.words import answer_panel
 from planner.solver.results import Plan
 
 PANELS: tuple[type[Panel], ...] = (
+    ReadersPanel,
     SizePanel,
     PrevalencePanel,
     ExplorePanel,
@@ -49,7 +51,10 @@ class ResultsPage(Page):
         self.calibration = CalibrationBar(self.draft)
         self._other_warnings = BlockView()
         self.to_choices = button("Compare the choices for a wrong prevalence", self.show_choices, "primary")
-        self._summary = stack(self.top, self.calibration, self._other_warnings, self.to_choices, spacing=10)
+        self.fewest = FewestReaders(answers)
+        self._summary = stack(
+            self.top, self.fewest, self.calibration, self._other_warnings, self.to_choices, spacing=10
+        )
         self.chooser = TabChooser("Kind of result")
         self.tabs = self.chooser.tabs
         self.panels = [kind(answers) for kind in PANELS]
@@ -58,6 +63,7 @@ class ResultsPage(Page):
         self.add(self._summary, self.chooser, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
         answers.sized.connect(self._show_without_plan)
+        self._opening: Panel | None = None
         self._choose(0)
 
     def owns(self, problem: Problem) -> bool:
@@ -81,10 +87,15 @@ class ResultsPage(Page):
         self.chooser.take_focus()
 
     def arrange(self) -> None:
+        applying = [panel for panel in self.panels if panel.applies]
         for index, panel in enumerate(self.panels):
-            if self.tabs.isTabVisible(index) != panel.applies:
-                self.tabs.setTabVisible(index, panel.applies)
+            if self.tabs.isTabVisible(index) != (panel in applying):
+                self.tabs.setTabVisible(index, panel in applying)
             panel.arrange()
+        # A study that gains or loses its first tab opens on the one that is now first.
+        if applying[0] is not self._opening:
+            self._opening = applying[0]
+            self.tabs.setCurrentIndex(self.panels.index(self._opening))
         self.chooser.arrange()
 
     def reveal(self, problem: Problem) -> None:

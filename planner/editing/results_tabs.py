@@ -1,12 +1,12 @@
 """Which of the Results page's tabs a draft has anything for."""
 
 from planner.design.document import Document, get_value
-from planner.design.endpoints import AUC, LIKELIHOOD_RATIOS, SENSITIVITY_SPECIFICITY
+from planner.design.endpoints import LIKELIHOOD_RATIOS, SENSITIVITY_SPECIFICITY
 from planner.editing import shape
 from planner.editing.prevalence_range import RANGE
 from planner.editing.projection import facts_in, is_outcome_only, stated
 
-_FREE_OF_PREVALENCE = {AUC, *SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
+_FREE_OF_PREVALENCE = {*SENSITIVITY_SPECIFICITY, *LIKELIHOOD_RATIOS}
 
 
 def prevalence_could_be_wrong(draft: Document) -> bool:
@@ -16,8 +16,14 @@ def prevalence_could_be_wrong(draft: Document) -> bool:
     document = stated(draft)
     if shape.sampling_in(document) != shape.CASE_CONTROL or get_value(document, RANGE) is not None:
         return True
-    endpoints = document["hypothesis"]["endpoints"]
-    if AUC in endpoints:
+    if shape.has_scores(document):
         return False
+    endpoints = document["hypothesis"]["endpoints"]
     measures = {*endpoints, *(measure for test in document["tests"] for measure in facts_in(test))}
     return get_value(document, "study.prevalence") not in (None, "") or not measures <= _FREE_OF_PREVALENCE
+
+
+def trades_readers(draft: Document) -> bool:
+    """Whether more readers would spare subjects. Where so many must each succeed, their number is part of the claim."""
+    document = stated(draft)
+    return shape.has_readers(document) and get_value(document, "readers.succeed") is None

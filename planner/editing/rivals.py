@@ -47,7 +47,7 @@ def rivals_of(draft: Document) -> Rivals:
             rival = set_up(design_of(edited))
             closed_form(rival)
         except DesignError as error:
-            hints += _hints(caption, error.problems, edited)
+            hints += _hints(caption, error.problems, draft, edited)
             continue
         if _question(rival) == _question(own):
             offered.append(Rival(caption, rival.design))
@@ -103,9 +103,9 @@ def _question(setup: Setup) -> tuple[object, ...]:
     return design.tests, design.study.prevalence, setup.hypothesis, setup.half_widths, goal.power_of, goal.n is None
 
 
-def _hints(caption: str, problems: Sequence[Problem], edited: Document) -> list[str]:
+def _hints(caption: str, problems: Sequence[Problem], draft: Document, edited: Document) -> list[str]:
     power = number_at(edited, "goal.power")
-    if power and (fewest := fewest_readers(problems)):
+    if power and power != number_at(draft, "goal.power") and (fewest := fewest_readers(problems)):
         return [say.TOO_FEW_READERS_FOR_POWER.format(power=percent(power), fewest=fewest)]
     sections_at_fault = {problem.field.partition(".")[0] for problem in problems}
     if caption == say.PAIRED_OR_ARMS and sections_at_fault == {"dependence"}:

@@ -10,7 +10,7 @@ from planner.design import values
 from planner.design.document import Document, get_value, parse_design, to_document
 from planner.design.endpoints import AUC, driving_input
 from planner.design.grid import PREVALENCE_KEY, scenario_document, split_values
-from planner.design.schema import STATED, Design, Readers
+from planner.design.schema import STATED, Design
 from planner.editing.attainable_range import Stops, stops_of
 from planner.editing.projection import design_of, stated
 from planner.report.figures.chart import Axis
@@ -44,9 +44,6 @@ _DEFAULTS = {
     "goal.chance": 0.5,
     "interim.at": 0.5,
     "interim.most": 3.0,
-    "readers.consistency": Readers.model_fields["consistency"].default,
-    "tests.1.sd_ratio": 1.0,
-    "tests.2.sd_ratio": 1.0,
 }
 _USUAL_RANGES = {
     "goal.power": (0.7, 0.95),
@@ -101,10 +98,18 @@ def value_at(design: Design, key: str) -> float | None:
     if found is None and parent in ("hypothesis.margin", "hypothesis.target"):
         found = get_value(document, parent)
     if found is None:
-        found = _DEFAULTS.get(key)
+        found = _default(design, key)
     if isinstance(found, bool) or not isinstance(found, int | float):
         return None
     return mirrored(key, design, found)
+
+
+def _default(design: Design, key: str) -> float | None:
+    if key.endswith(".sd_ratio") and design.has_scores:
+        return 1.0
+    if key == "readers.consistency" and design.readers:
+        return design.readers.consistency
+    return _DEFAULTS.get(key)
 
 
 def first_input(design: Design) -> str:
@@ -123,7 +128,9 @@ def _range_to_follow(design: Design, key: str, value: float) -> tuple[float, flo
         # A cluster has at least one unit, and a mean of just 1 would leave no room for a stated SD.
         return (1 + value) / 2, 2 * value
     if key == "readers.count" and design.readers:
-        return max(2, design.readers.succeed or 2, value // 2), min(max(2 * value, value + 4), limits.READERS)
+        fewest = max(2, design.readers.succeed or 2)
+        step = max(4, value // 2)
+        return max(value - step, fewest), min(value + step, limits.READERS)
     if key == "readers.succeed" and design.readers:
         return 1, design.readers.count
     if key == "readers.spread":

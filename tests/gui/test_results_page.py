@@ -72,7 +72,7 @@ def test_nothing_is_cut_on_a_small_screen(user, styled):
     assert not chooser.tabs.isVisible()
     chooser.list.setCurrentIndex(1)
     chooser.list.activated.emit(1)
-    assert window.results.panels[1].isVisible()
+    assert [panel.name for panel in window.results.panels if panel.isVisible()] == ["Wrong prevalence"]
 
 
 def test_a_wide_table_is_split_and_loses_nothing(qtbot):
