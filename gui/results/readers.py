@@ -1,14 +1,16 @@
 """Readers against subjects, and the way to another number of readers."""
 
 from functools import partial
+from itertools import zip_longest
 
 from PySide6.QtWidgets import QWidget
 
-from gui.compare.wrapping import WrappingLayout
+from gui.compare.wrapping import wrapping_row
 from gui.document.answers import Answers
+from gui.document.draft import Draft
 from gui.results.panel import Panel
 from gui.widgets.basics import Label, button
-from gui.widgets.layouts import clear, column, stack
+from gui.widgets.layouts import column
 from planner.editing import reader_counts, results_tabs
 from planner.report.blocks import Block
 from planner.report.sections import readers
@@ -43,16 +45,37 @@ class FewestReaders(QWidget):
             self._answers.draft.set(reader_counts.COUNT, fewest)
 
 
+class OtherCounts(QWidget):
+    """The buttons outlast a click on one of them, so that it keeps the focus while the next plan is simulated."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self._draft = draft
+        self._counts: list[int] = []
+        self._buttons = [button("", partial(self._take, place)) for place in range(reader_counts.MOST_OFFERED)]
+        column(Label(say.TAKE_ANOTHER, "soft"), wrapping_row(*self._buttons), spacing=4, parent=self)
+        self.hide()
+
+    def offer(self, counts: list[int]) -> None:
+        self._counts = counts
+        for take, count in zip_longest(self._buttons, counts):
+            take.setVisible(count is not None)
+            if count is not None:
+                take.setText(str(count))
+                take.setAccessibleName(say.PLAN_FOR.format(count=count))
+        self.setVisible(bool(counts))
+
+    def _take(self, place: int) -> None:
+        self._draft.set(reader_counts.COUNT, self._counts[place])
+
+
 class ReadersPanel(Panel):
     name = "Readers"
 
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
-        buttons = QWidget()
-        self._counts = WrappingLayout(buttons)
-        self._offers = stack(Label(say.TAKE_ANOTHER, "soft"), buttons, spacing=4)
-        self._offers.hide()
-        self.add(self._offers)
+        self.others = OtherCounts(self.draft)
+        self.add(self.others)
 
     @property
     def applies(self) -> bool:
@@ -60,12 +83,9 @@ class ReadersPanel(Panel):
 
     def show_plan(self, plan: Plan | None) -> None:
         super().show_plan(plan)
-        counts = reader_counts.other_counts(plan) if plan else []
-        clear(self._counts)
-        for count in counts:
-            take = partial(self.draft.set, reader_counts.COUNT, count)
-            self._counts.addWidget(button(say.READERS.format(count=count), take))
-        self._offers.setVisible(bool(counts))
+        if preview := self.answers.preview:
+            design = None if self.answers.problems else preview.design
+            self.others.offer(reader_counts.other_counts(design, plan) if design else [])
 
     def verdict_on(self, plan: Plan) -> str:
         return readers.verdict(plan)

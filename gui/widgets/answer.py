@@ -52,11 +52,14 @@ class AnswerPanel(QWidget):
         self._judgement = stack(self.verdict, self.warnings, spacing=6)
         self.fewest = FewestReaders(answers)
         top = (self.caption, self.number, self._judgement, self.fewest, self.detail)
-        layout = column(*top, self.curve, self.progress, self.stage, spacing=6, parent=body)
+        layout = column(*top, self.curve, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
         layout.addLayout(self._lines)
         layout.addStretch(1)
-        column(scrolling(body), parent=self).setContentsMargins(1, 0, 0, 0)
+        # Outside what scrolls, so that a long simulation is seen to advance on a small screen.
+        self._working = named(stack(self.progress, self.stage, spacing=4), "aside")
+        self._working.setContentsMargins(18, 6, 16, 4)
+        column(scrolling(body), self._working, spacing=0, parent=self).setContentsMargins(1, 0, 0, 0)
         answers.updated.connect(self._update)
         answers.sized.connect(self._show_early_size)
         answers.simulation.progressed.connect(self._progress)
@@ -71,7 +74,7 @@ class AnswerPanel(QWidget):
         faults = [problem for problem in problems if not self._answers.is_blank(problem)]
         for problem in faults[:_MOST_FAULTS] or problems[:_MOST_BLANKS]:
             name, go = self._place_of(problem)
-            link = named(button(name, go, "quiet", "warning" if faults else ""), "problem")
+            link = named(button(name, go, "quiet", "warning" if faults and not refusal else ""), "problem")
             self._wrap(link)
             self._lines.addWidget(link)
             if faults and not refusal:
@@ -107,7 +110,7 @@ class AnswerPanel(QWidget):
         self._judgement.setMinimumHeight(self._judgement.height() if is_pending else 0)
         clear(self._lines)
         self.progress.setValue(0)
-        self.progress.setVisible(plan is None and not problems)
+        self._working.setVisible(plan is None and not problems)
         self.stage.say("" if plan or problems else "Checking by simulation…")
         self.warnings.say(f"{counted(len(plan.warnings), 'warning')}: see Results." if plan and plan.warnings else "")
         if problems:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from planner.common import limits
 from planner.common.errors import Problem
+from planner.design.schema import Design
 from planner.solver.readers.trade import TooFewReaders
 from planner.solver.results import Plan
 
 COUNT = "readers.count"
-_MOST_OFFERED = 6
+MOST_OFFERED = 8
 
 
 def fewest_readers(problems: Sequence[Problem]) -> int | None:
@@ -18,10 +20,11 @@ def fewest_readers(problems: Sequence[Problem]) -> int | None:
     return None
 
 
-def other_counts(plan: Plan) -> list[int]:
-    """Of those in the plan's trade, the nearest to its own."""
-    if plan.readers is None:
+def other_counts(design: Design, plan: Plan | None) -> list[int]:
+    """The nearest to the design's own. Once there is a plan, those that no size would do for are left out."""
+    if design.readers is None:
         return []
-    own = plan.readers.count
-    others = [each.count for each in plan.readers.trade if each.count != own]
-    return sorted(sorted(others, key=lambda count: abs(count - own))[:_MOST_OFFERED])
+    own = design.readers.count
+    possible = {each.count for each in plan.readers.trade} if plan and plan.readers else {*range(2, limits.READERS + 1)}
+    nearest_first = sorted(possible - {own}, key=lambda count: (abs(count - own), count))
+    return sorted(nearest_first[:MOST_OFFERED])
