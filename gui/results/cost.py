@@ -4,7 +4,7 @@ from gui.document.answers import Answers
 from gui.results.panel import Panel
 from gui.widgets.fields import Entry, Switch
 from planner.design.document import Document
-from planner.editing import shape, study
+from planner.editing import results_tabs, shape, study
 from planner.editing.nouns import nouns_in
 from planner.report.blocks import Block
 from planner.report.sections import cost
@@ -58,7 +58,7 @@ class CostPanel(Panel):
             field.relabel(nouns.fill(label))
             field.explain(nouns.fill(help_text))
             field.setVisible(key in sampling.cost_keys)
-        self._cheapest.setVisible(bool(study.allocation_key(self.draft.document)))
+        self._cheapest.setVisible(results_tabs.offers_the_cheapest(self.draft.document))
         stated = self.draft.get(self._floor.key) is not None
         self._floor.setVisible(stated or (sampling.partly_verified and study.is_optimal(self.draft.document)))
 
