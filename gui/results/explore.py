@@ -17,7 +17,7 @@ from gui.widgets.layouts import Beside, column, row
 from planner.common.errors import DesignError, InputError
 from planner.design.grid import PREVALENCE_KEY, Grid, hold_matters, saved_grid
 from planner.design.schema import ACCURACY, HOLD, STATED, Design
-from planner.editing import trend
+from planner.editing import results_tabs, trend
 from planner.editing.preview import Preview
 from planner.report.documents.spreadsheet import FORMATS
 from planner.report.documents.sweep_table import write_sweep
@@ -25,7 +25,7 @@ from planner.report.sections import scenarios
 from planner.report.words.inputs import held_measures, label_of, usual_inputs
 from planner.report.words.on_screen import on_screen
 from planner.scenarios.run import is_simulated, sweep
-from planner.sentences.plan.results_tabs import CHOOSE_AN_INPUT
+from planner.sentences.plan.results_tabs import CHOOSE_AN_INPUT, SLOW_TO_SIMULATE
 from planner.solver.results import Plan, Sweep
 
 _HELP = (
@@ -95,14 +95,9 @@ class ExplorePanel(Panel):
         self.progress.setAccessibleName("Progress of the scenarios")
         self.error = Label(role="error")
         self.worker = Worker(self)
-        self.add(
-            holder,
-            self.held,
-            self.status,
-            row(self._simulate, self._stop, self._export, None),
-            self.progress,
-            self.error,
-        )
+        self._wait = Label(role="note")
+        actions = row(self._simulate, self._stop, self._export, None)
+        self.add(holder, self.held, self.status, actions, self._wait, self.progress, self.error)
         self.held.choice.activated.connect(self._hold_chosen)
         self.worker.progressed.connect(lambda share, stage: self.progress.setValue(round(1000 * share)))
         self.worker.done.connect(self._show)
@@ -230,7 +225,11 @@ class ExplorePanel(Panel):
     def _show(self, result: Sweep) -> None:
         first = self.result is None
         self.result = result
-        if first and is_simulated(self._grid()):
+        if (
+            first
+            and is_simulated(result.design, self._grid())
+            and not results_tabs.is_slow_to_simulate(self.draft.document)
+        ):
             self._run(simulate=True)
         self.view.show_blocks(scenarios.blocks(result))
         self._show_controls()
@@ -243,6 +242,8 @@ class ExplorePanel(Panel):
         self.progress.setValue(0)
         self.progress.setVisible(self.worker.busy)
         self._simulate.setVisible(self.result is not None and not (self._simulated or self.worker.busy))
+        is_slow = results_tabs.is_slow_to_simulate(self.draft.document)
+        self._wait.say(SLOW_TO_SIMULATE if is_slow and self.result is not None and not self._simulated else "")
         self._stop.setVisible(self.result is not None and self.worker.busy)
         self._export.setVisible(self.result is not None)
 

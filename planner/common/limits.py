@@ -21,6 +21,8 @@ SCENARIOS = 10_000
 COMPARED = 6
 # A design's own scenarios are simulated up to this many, and beyond it found by formula.
 SIMULATED_SCENARIOS = 30
+# The same, for scores or readers, where each takes seconds.
+SIMULATED_SLOW_SCENARIOS = 6
 DATA_BYTES = 200_000_000
 DATA_ROWS = 5_000_000
 DATA_COLUMNS = 16_384

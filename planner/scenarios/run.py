@@ -197,8 +197,10 @@ def sweep(
     return Sweep(tuple(grid), tuple(scenarios), design, held if PREVALENCE_KEY in grid else None)
 
 
-def is_simulated(grid: Grid) -> bool:
-    return math.prod(map(len, grid.values())) <= limits.SIMULATED_SCENARIOS
+def is_simulated(design: Design, grid: Grid) -> bool:
+    is_slow = design.has_scores or design.readers is not None
+    most = limits.SIMULATED_SLOW_SCENARIOS if is_slow else limits.SIMULATED_SCENARIOS
+    return math.prod(map(len, grid.values())) <= most
 
 
 def with_scenarios(plan: Plan, *, progress: Progress | None = None, cancel: threading.Event | None = None) -> Plan:
@@ -207,7 +209,10 @@ def with_scenarios(plan: Plan, *, progress: Progress | None = None, cancel: thre
         return plan
     at_the_end = (lambda share, stage: progress(1.0, stage)) if progress else None
     return replace(
-        plan, scenarios=sweep(plan.design, grid, simulate=is_simulated(grid), progress=at_the_end, cancel=cancel)
+        plan,
+        scenarios=sweep(
+            plan.design, grid, simulate=is_simulated(plan.design, grid), progress=at_the_end, cancel=cancel
+        ),
     )
 
 

@@ -30,6 +30,7 @@ NO_INTERVAL_SOMEWHERE = "At another {name}, the study might give no confidence i
 
 # Other scenarios.
 CHOOSE_AN_INPUT = "Choose an input below to see how the answer would change with it."
+SLOW_TO_SIMULATE = "Each scenario takes about as long to simulate as the plan did, so all of them can take minutes."
 SCENARIOS_SPAN = "Over {count:,} scenarios, the {answer} runs from {low} to {high}."
 SCENARIOS_AGREE = "The {answer} is {value} in every scenario that has one."
 BY_FORMULA = "That is by formula, which can differ from the checked answer above."
