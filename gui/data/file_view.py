@@ -77,6 +77,11 @@ def _is_numeric(asked_of: Column) -> bool:
     return len({found for found in ranges_of(asked_of) if found}) > 1
 
 
+def _on_the_scale_of(score: Column, other: Column) -> bool:
+    steps = set(filter(None, ranges_of(other)))
+    return len(steps) > 2 and steps <= set(ranges_of(score))
+
+
 def _columns_to_show(sheet: Sheet, proposed: list[str]) -> list[int]:
     """Of a very wide file, those that are likeliest to have a role."""
 
@@ -383,8 +388,13 @@ class FileView(QWidget):
             self.rows.show()
 
     def _take_as_score(self, name: str) -> None:
+        """So is another test that is on the same scale."""
         assert self.sheet is not None
-        self._called_scores.add(self.sheet.column(name).position)
+        called = self.sheet.column(name)
+        self._called_scores.add(called.position)
+        if called.position in self._having(*_TESTS):
+            others = (self.sheet.columns[i] for i in self._having(*_TESTS))
+            self._called_scores.update(other.position for other in others if _on_the_scale_of(called, other))
         self.changed.emit()
 
     def _no_counts(self) -> None:

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 
 from gui.data.file_view import FileView
 from gui.data.grid import CountGrid
@@ -44,6 +44,9 @@ from planner.report.words.headline import headline, is_unsettled, what_next, why
 from planner.report.words.reading import what_was_read
 from planner.sentences.data_page import GROUPS
 from planner.sentences.headlines import PLAN_IT
+
+# In milliseconds. A small file is counted sooner than this, and so never shows that it is being worked on.
+_PATIENCE = 500
 
 
 def _without_keys(error: Exception) -> str:
@@ -85,6 +88,9 @@ class DataPage(Page):
             "That is for a pilot or a finished study. It shows each test's accuracy, and so ends the blinding.", "note"
         )
         self.status = Label(role="soft")
+        self._working = Label(role="soft")
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE)
+        self._patience.timeout.connect(self._say_if_counting)
         self.error = Label(role="error")
         self.order = OrderView()
         self.plan_form = PlanForm()
@@ -142,6 +148,7 @@ class DataPage(Page):
             self._to_interim,
             self.file,
             self.grid,
+            self._working,
             self.read_view,
             self.order,
             self.interim,
@@ -222,6 +229,10 @@ class DataPage(Page):
         self._show_counts(None)
         if count := self._count_function():
             self._counter.start(lambda progress, cancel: count())
+            self._patience.start()
+
+    def _say_if_counting(self) -> None:
+        self._working.say("Going through the rows…" if self._counter.busy else "")
 
     def _count_function(self) -> Callable[[], Counts | Reads] | None:
         if self.file.sheet:
@@ -230,6 +241,7 @@ class DataPage(Page):
 
     def _show_counts(self, counts: Counts | Reads | None) -> None:
         self.counts = counts
+        self._say_if_counting()
         self.settings.for_data(shape_of(counts, of_outcome=self.file.of_outcome))
         table = counts if isinstance(counts, Counts) else None
         is_shown = self.grid.isHidden() and not self._at_interim
@@ -357,6 +369,7 @@ class DataPage(Page):
         )
 
     def _refused(self, error: Exception) -> None:
+        self._say_if_counting()
         if self.file.sheet is None and self._path and self.grid.isHidden():
             self.status.say(self._path.name)
         if isinstance(error, Unsettled):

@@ -66,6 +66,7 @@ def _roles_of_rows(sheet: Sheet) -> dict[int, str]:
     tests, _ = roles.likely_tests(sheet, [*taken, *named], Coding())
     if not tests:
         scores = likely_scores(roles.other_columns(sheet, [*taken, *named]))
+        scores = [column for column in scores if vocabulary.name_key(column.name) not in vocabulary.COUNT_LIKE]
         tests = scores if len(scores) <= 2 else []
     proposed |= {column.position: TEST for column in tests}
     if len(named) == 1:

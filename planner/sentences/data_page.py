@@ -5,7 +5,7 @@ OR_AN_OUTCOME = "If the arms are compared on a yes-or-no outcome instead, give i
 _A_VALUE = 'To give a value another meaning, open "Is a value misread, or a code for a missing one?"'
 WAYS_OUT = {
     "--cluster": "The rows are in clusters only while a column has the role Patient ID.",
-    "--subject": "Rows are joined only while a column has the role Subject ID or Patient ID.",
+    "--subject": "Rows are joined by the column that has the role Subject ID, or if none has, Patient ID.",
     "--long": "If each subject had every test, give the column that names the tests the role Name of test.",
     "--row": "If the rows are separate tests or studies, set the Patient ID to Not used, and choose a row.",
     "--earlier": 'The real sizes, or the word none, go under "Sizes at earlier looks".',

@@ -182,6 +182,22 @@ def test_columns_with_other_names_are_given_their_roles(user, tmp_path):
     assert (page.counts.n, page.counts.readers) == (80, tuple("ABCDE"))
 
 
+def test_ratings_of_four_steps_are_called_scores_once(user, tmp_path):
+    rows = [row | {test: min(row[test], "4") for test in ("With AI", "Unaided")} for row in records(READERS)]
+    page = open_data(user, write_csv(tmp_path / "four.csv", ",".join(rows[0]), [row.values() for row in rows]))
+    press(user, "It is a score")
+    press(user, "Analyse")
+    assert values(page)["Unaided"] == pytest.approx(np.mean(aucs_by_reader(rows, "Unaided")))
+
+
+def test_ratings_that_may_be_counted_are_asked_about(user, tmp_path):
+    lines = [[rating, status, rating if status else 6 - rating] for rating in range(1, 6) for status in (0, 1)]
+    page = open_data(user, write_csv(tmp_path / "counted.csv", "rating,disease,n", lines))
+    assert 'Does column "n" hold the number of subjects?' in page.file.question.text()
+    set_role(user, 2, "Count")
+    assert page.counts.n == 30
+
+
 def test_binary_reads_and_the_rule_that_so_many_must_succeed(user):
     page = open_data(user, READERS)
     cut_off(user, 2, "3")
