@@ -63,7 +63,8 @@ class ResultsPage(Page):
         self.add(self._summary, self.chooser, *self.panels)
         self.tabs.currentChanged.connect(self._choose)
         answers.sized.connect(self._show_without_plan)
-        self._opening: Panel | None = None
+        self.draft.replaced.connect(self._open_first_tab)
+        self._first: Panel | None = None
         self._choose(0)
 
     def owns(self, problem: Problem) -> bool:
@@ -88,15 +89,18 @@ class ResultsPage(Page):
 
     def arrange(self) -> None:
         applying = [panel for panel in self.panels if panel.applies]
+        chosen = self.panels[self.tabs.currentIndex()]
         for index, panel in enumerate(self.panels):
             if self.tabs.isTabVisible(index) != (panel in applying):
                 self.tabs.setTabVisible(index, panel in applying)
             panel.arrange()
-        # A study that gains or loses its first tab opens on the one that is now first.
-        if applying[0] is not self._opening:
-            self._opening = applying[0]
-            self.tabs.setCurrentIndex(self.panels.index(self._opening))
+        if applying[0] is not self._first or chosen not in applying:
+            self._first = applying[0]
+            self._open_first_tab()
         self.chooser.arrange()
+
+    def _open_first_tab(self) -> None:
+        self.tabs.setCurrentIndex(next(index for index, panel in enumerate(self.panels) if panel.applies))
 
     def reveal(self, problem: Problem) -> None:
         field = self.field_of(problem)
