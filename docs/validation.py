@@ -18,7 +18,25 @@ The published values were recomputed independently from each paper's data, so th
 print. An exact value must agree to its last digit. A simulated one must agree within four standard errors of the
 difference between two runs of 60,000 studies, and uses its paper's treatment of sparse tables. The bounds of interim
 looks are those of the R package rpact, at 0.025 a side. The clustered values are those of geepack and clust.bin.pair on
-a made-up data set. The test suite also checks against DTComPair, testCompareR and geepack.
+a made-up data set. Those for scores and readers are from the R packages that their headings name, on made-up data which
+go through `analyze` as a file. The test suite also checks against DTComPair, testCompareR and geepack.
+
+## Where the methods for scores and readers differ
+
+These values of the R packages are not among the checks, since pvplanner does not compute the same thing.
+
+| Theirs | Ours |
+|---|---|
+| pROC's and doAUCcluster's interval for one AUC is on the plain scale | It is on the logit scale, where the test keeps its level better. The variances agree |
+| pROC compares two arms by Student's t, with Welch's degrees of freedom | The same statistic is referred to the normal distribution |
+| pROC sizes a study from a pilot's own variances | A pilot becomes a binormal design, whose size is simulated |
+| pROC sizes a study of a partial AUC | There is only the whole area |
+| MRMCaov can take an AUC's covariances from the jackknife | They are DeLong's. For a sensitivity or a specificity they are the jackknife's |
+| MRMCaov and RJafroc also treat the readers, or the subjects, as fixed | A mean is over random readers and subjects. Under `succeed`, each fixed reader is tested alone |
+| MRMCsamplesize takes the components from guessed ranges, and fixes the degrees of freedom at one less than the readers | The components come from a model of the reads, and the degrees of freedom are Hillis's. Only the noncentral F is shared |
+
+Obuchowski's sizes are the ones shown beside a plan's own. Under the null hypothesis pROC gives both tests the variance
+of its first curve, so that curve is our comparator. Hillis's powers put RJafroc's components in place of the model's.
 
 ## Misprints in the papers
 

@@ -1,5 +1,6 @@
 """A published value beside our own, and whether they agree."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from planner.common.records import Record
@@ -13,6 +14,12 @@ class Finding:
     ours: float | None
     # Any tolerance beyond the rounding of those digits.
     slack: float = 0
+
+
+def findings(name: str, published: str, ours: Mapping[str, float | None]) -> Iterator[Finding]:
+    """`published` has a word for each of our quantities, in their order."""
+    for digits, (quantity, value) in zip(published.split(), ours.items(), strict=True):
+        yield Finding(f"{name}: {quantity}", digits, value)
 
 
 @dataclass(frozen=True)

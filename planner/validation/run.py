@@ -10,11 +10,15 @@ from planner.common.text import number
 from planner.report.blocks import Block, Grid, Heading, Text
 from planner.solver.simulation.runner import Progress
 from planner.validation import checks as papers
-from planner.validation import clusters, looks, textbook
+from planner.validation import clusters, looks, readers, score_sizes, scores, textbook
 from planner.validation.findings import Checked, judge
 from planner.version import VERSION
 
-SOURCES = papers.SOURCES | textbook.SOURCES | looks.SOURCES | clusters.SOURCES
+SOURCES = {
+    source: findings
+    for module in (papers, textbook, looks, clusters, scores, score_sizes, readers)
+    for source, findings in module.SOURCES.items()
+}
 
 
 @dataclass(frozen=True)
