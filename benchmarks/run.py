@@ -104,6 +104,18 @@ def eight_tests(three: planner.Design, step: float) -> planner.Design:
     return planner.vary(three, {"tests": tests, "dependence": {"diseased": 0.3, "non_diseased": 0.2}})
 
 
+def two_aucs(aucs: tuple[float, float], correlation: float, controls_per_case: float) -> planner.Design:
+    return planner.parse_design(
+        {
+            "study": {"design": "case-control", "controls_per_case": controls_per_case},
+            "tests": [{"auc": auc} for auc in aucs],
+            "dependence": {"diseased": correlation, "non_diseased": correlation},
+            "hypothesis": {"endpoints": ["auc"]},
+            "goal": {"power": 0.8},
+        }
+    )
+
+
 def measured(statement: str) -> tuple[float, float]:
     """Seconds and peak megabytes, in a process of its own.
 
@@ -161,6 +173,9 @@ def main() -> int:
     lesions = planner.load_design(examples()["lesions"])
     # A difference that takes about 200 patients of three lesions each.
     clustered = planner.vary(lesions, {"tests.1.specificity": 0.812})
+    scores = two_aucs((0.85, 0.774), correlation=0.5, controls_per_case=2)
+    panel = {"count": 8, "correlation": 0.5, "spread": 0.03}
+    readers = planner.vary(two_aucs((0.87, 0.82), correlation=0.6, controls_per_case=1), {"readers": panel})
     cells, p = planner.plan(paired).cells, paired.study.prevalence
     chances = np.concatenate([p * np.array(cells.diseased), (1 - p) * np.array(cells.non_diseased)])
 
@@ -191,6 +206,10 @@ def main() -> int:
         compare("Three interim looks, with futility", partial(planner.plan, looks), draw, 4.0),
         compare("200 patients of three lesions, as far as the size", partial(until_size, clustered), draw, 5.0),
         compare("200 patients of three lesions", partial(planner.plan, clustered), draw, 15.0),
+        compare("Two AUCs on 300 subjects, as far as the size", partial(until_size, scores), draw, 3.0),
+        compare("Two AUCs on 300 subjects", partial(planner.plan, scores), draw),
+        compare("Eight readers of 240 subjects, as far as the size", partial(until_size, readers), draw, 10.0),
+        compare("Eight readers of 240 subjects", partial(planner.plan, readers), draw),
         compare("A three-test plan", partial(planner.plan, three), draw, 3.0),
         compare("An eight-test plan that keeps its level", partial(planner.plan, eight), draw, 8.0),
         compare("A liberal eight-test plan, as far as its size", partial(until_size, eight_liberal), draw),
