@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import integrate, stats
+from scipy.special import ndtri
 
 
 def pair_scores(diseased, healthy):
@@ -40,7 +41,7 @@ def difference(aucs, covariance):
 
 def separation(auc, sd_ratio):
     """The mean of the diseased, whose SD is 1. The others have a mean of 0 and the SD `sd_ratio`."""
-    return stats.norm.ppf(auc) * np.sqrt(1 + np.square(sd_ratio))
+    return ndtri(auc) * np.sqrt(1 + np.square(sd_ratio))
 
 
 def correlated(rng, correlation, tests, subjects):

@@ -128,6 +128,13 @@ class Study:
     def tests(self):
         return len(self.aucs or self.sensitivities)
 
+    def truth(self, endpoint, p):
+        """[test]"""
+        se, sp = np.array(self.sensitivities), np.array(self.specificities)
+        ppv = p * se / (p * se + (1 - p) * (1 - sp))
+        npv = (1 - p) * sp / ((1 - p) * sp + p * (1 - se))
+        return {"auc": self.aucs, "sensitivity": se, "specificity": sp, "ppv": ppv, "npv": npv}[endpoint]
+
     @cached_property
     def roots(self):
         """Of the correlation matrix of a subject's reads, in each group."""
@@ -158,11 +165,6 @@ class Study:
             return x + ndtri(self.abilities(rng, self.aucs))[..., None] * np.sqrt(1 + ratios**2), y * ratios
         sensitivity, specificity = self.abilities(rng, self.sensitivities), self.abilities(rng, self.specificities)
         return x < ndtri(sensitivity)[..., None], y > ndtri(specificity)[..., None]
-
-
-def score_z(successes, total, target):
-    """One reader's sensitivity or specificity against a target."""
-    return (successes / total - target) / np.sqrt(target * (1 - target) / total)
 
 
 def mcnemar_z(first_right, second_right):
