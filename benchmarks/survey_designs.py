@@ -15,6 +15,9 @@ SEED = 9
 SIZES = (40, 300_000)
 # The clustered test is hardest pressed where the clusters are few.
 CLUSTERS = (18, 150)
+# So are the tests of scores and of readers where the subjects are few.
+SCORED = (40, 800)
+READ = (40, 200)
 PAIRS = (("ppv", "npv"), ("sensitivity", "specificity"), ("lr_positive", "lr_negative"))
 RATES = ("detection_rate", "recall_rate")
 
@@ -196,3 +199,88 @@ STAGES = {"prevalence": 60, "prevalence and dependence": 20, "looks": 40}
 
 def designs_with_stages(kind: str) -> Iterator[planner.Design]:
     return _plannable(STAGES[kind], partial(_stages, kind=kind))
+
+
+def _aim(dice: Dice, tests: int) -> tuple[str, dict[str, Any]]:
+    aim = "target" if tests == 1 else dice.pick(["differs", "better", "not worse", "not worse"])
+    return aim, ({} if aim == "differs" else {"sides": 1, "alpha": 0.025})
+
+
+def _fully_verified(dice: Dice, design: str) -> dict[str, Any]:
+    study = {"design": design, "prevalence": dice.between(0.1, 0.5)}
+    if design == "case-control":
+        study["controls_per_case"] = dice.pick([0.5, 1, 1, 2, 4])
+    if design == "unpaired":
+        study["arm_ratio"] = dice.pick([1, 1, 2, 0.5])
+    return study
+
+
+def _improved(dice: Dice, value: float, aim: str) -> float:
+    """The new test removes a share of the comparator's errors, or of the target's."""
+    gain = dice.between(0, 0.15) if aim == "not worse" else dice.between(0.3, 0.6)
+    return round(value + (1 - value) * gain, 3)
+
+
+def _aucs(dice: Dice, tests: int) -> dict[str, Any]:
+    """One in three has a comparator or target of 0.88 to 0.94."""
+    aim, hypothesis = _aim(dice, tests)
+    poorer = dice.pick([dice.between(0.65, 0.88), dice.between(0.65, 0.88), dice.between(0.88, 0.94)])
+    aucs = [_improved(dice, poorer, aim), poorer]
+    if aim == "target":
+        hypothesis["target"] = poorer
+    if aim == "not worse":
+        hypothesis["margin"] = -dice.pick([0.03, 0.05, 0.1])
+    return {
+        "tests": [{"auc": auc, "sd_ratio": dice.pick([1, 1, 0.5, 0.75, 1.5])} for auc in aucs[:tests]],
+        "hypothesis": {"endpoints": ["auc"], **hypothesis},
+    }
+
+
+def _binary_reads(dice: Dice, tests: int, prevalence: float) -> dict[str, Any]:
+    aim, hypothesis = _aim(dice, tests)
+    pair = dice.pick(PAIRS[:2])
+    endpoints = dice.pick([pair[:1], pair[1:], pair])
+    poorer = [dice.between(0.6, 0.88), dice.between(0.6, 0.9)]
+    accuracies = [[_improved(dice, value, aim) for value in poorer], poorer]
+    if aim == "target":
+        hypothesis["target"] = {e: round(Accuracy(*poorer).value(e, prevalence), 3) for e in endpoints}
+    if aim == "not worse":
+        hypothesis["margin"] = -dice.pick([0.05, 0.1])
+    if len(endpoints) > 1:
+        hypothesis["rule"] = dice.pick(["all", "all", "any"])
+    return {
+        "tests": [{"sensitivity": se, "specificity": sp} for se, sp in accuracies[:tests]],
+        "hypothesis": {"endpoints": list(endpoints), **hypothesis},
+    }
+
+
+def _scores(dice: Dice) -> dict[str, Any]:
+    tests = dice.pick([1, 2, 2, 2])
+    design = dice.pick(["paired", "case-control", "unpaired"][: 1 + tests])
+    document = _aucs(dice, tests) | {"study": _fully_verified(dice, design), "goal": {"power": dice.pick([0.8, 0.9])}}
+    if tests == 2 and design != "unpaired":
+        document["dependence"] = {"diseased": dice.between(0, 0.8), "non_diseased": dice.between(0, 0.8)}
+    return document
+
+
+def _readers(dice: Dice, each_alone: bool) -> dict[str, Any]:
+    tests, study = dice.pick([1, 2, 2]), _fully_verified(dice, dice.pick(["paired", "case-control"]))
+    document = _aucs(dice, tests) if dice.random() < 0.3 else _binary_reads(dice, tests, study["prevalence"])
+    readers = {"correlation": dice.between(0.2, 0.8)}
+    if each_alone:
+        readers |= dice.pick([{"count": 3, "succeed": 2}, {"count": 3, "succeed": 2}, {"count": 5, "succeed": 3}])
+    else:
+        readers["count"] = dice.pick([3, 3, 4, 5, 6, 8])
+        readers["spread"] = dice.pick([0.01, 0.02, 0.03, 0.05])
+        readers["consistency"] = dice.pick([0.5, 0.8, 0.9])
+    if tests == 2:
+        document["dependence"] = {"diseased": dice.between(0.1, 0.6), "non_diseased": dice.between(0.1, 0.6)}
+    return document | {"study": study, "readers": readers, "goal": {"power": dice.pick([0.8, 0.9])}}
+
+
+def designs_of_scores(count: int) -> Iterator[planner.Design]:
+    return _plannable(count, _scores, SCORED)
+
+
+def designs_with_readers(count: int, *, each_alone: bool = False) -> Iterator[planner.Design]:
+    return _plannable(count, partial(_readers, each_alone=each_alone), READ)
