@@ -91,7 +91,7 @@ def sweep_rows_in_words(result: Sweep) -> list[list[Cell]]:
     design = result.design
     figures = [figures_of(scenario) for scenario in result.scenarios]
     inputs = [label_of(key, design) for key in result.keys]
-    in_order = sorted(_filled_columns(figures), key=lambda key: key.startswith("formula."))
+    in_order = sorted(_filled_columns(figures), key=lambda key: key.startswith(("formula.", "readers.")))
     # A size that is varied needs no second column.
     headings = {key: heading for key in in_order if (heading := _heading(key, design)) not in inputs}
     held = {say.HELD: held_measures(design, result.hold)} if result.hold else {}

@@ -5,6 +5,7 @@ Each function has nothing to say of a plan without readers. Where they must each
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from planner.common.text import capital, error_rate, number, percent, rate, sentences
 from planner.report.blocks import Block, Grid, Text
@@ -23,6 +24,7 @@ from planner.solver.results import Plan
 HEADING = say.HEADING
 # A size of more than so many times the plan's own would flatten the rest of the curve.
 _TALLEST = 5
+_HEADROOM = 1.08
 _FEWEST_READERS = 2
 # From here a limit on the power is too high to matter.
 _NO_LIMIT = 0.99
@@ -74,7 +76,7 @@ def _trade(plan: Plan) -> dict[int, ReaderTrade]:
 def _one_more(plan: Plan) -> str:
     assert plan.readers
     trade, count = _trade(plan), plan.readers.count
-    if count not in trade or count + 1 not in trade:
+    if count not in trade or count + 1 not in trade or safe.is_taken(plan):
         return ""
     pair = trade[count], trade[count + 1]
     if not plan.design.goal.n:
@@ -88,8 +90,6 @@ def _one_more(plan: Plan) -> str:
         before, after = (rate(each.power) for each in pair)
     else:
         return ""
-    if safe.is_taken(plan):
-        return ""
     return say.ONE_MORE_NO_CHANGE if before == after else sentence.format(before=before, after=after)
 
 
@@ -101,7 +101,11 @@ def _fewest(plan: Plan) -> str:
 def _answer(plan: Plan) -> tuple[str, Axis, Callable[[ReaderTrade], float | None]]:
     """What the number of readers changes: the plot's title, the axis, and the value."""
     if not plan.design.goal.n:
-        return say.SIZE_TITLE, Axis(say.SUBJECTS_AXIS, "count"), lambda each: each.n
+        return (
+            say.SIZE_TITLE,
+            Axis(phrases.wording_of(plan.design).fill(say.SUBJECTS_AXIS), "count"),
+            lambda each: each.n,
+        )
     if plan.design.for_precision:
         return say.WIDTH_TITLE, width_axis(plan.setup, say.HALF_WIDTH), lambda each: each.half_width
     return say.POWER_TITLE, Axis(power_name(plan.setup), "percent", (0, 1.02)), lambda each: each.power
@@ -118,6 +122,12 @@ def _about_the_figures(plan: Plan) -> str:
     return sentences(*parts, say.A_READ)
 
 
+def _from_zero(axis: Axis, series: Series) -> Axis:
+    """A cut axis would make a small saving look large."""
+    highest = max(value or 0 for value in series.y)
+    return axis if axis.limits or not highest else replace(axis, limits=(0, _HEADROOM * highest))
+
+
 def trade_chart(plan: Plan) -> Chart | None:
     trade = _trade(plan)
     shown = [each for each in trade.values() if each.n <= _TALLEST * plan.recommended.n]
@@ -131,8 +141,8 @@ def trade_chart(plan: Plan) -> Chart | None:
     of_answer = Series(charts.FORMULA, counts, tuple(map(answer, shown)), style="joined")
     of_reads = Series(charts.FORMULA, counts, tuple(each.reads for each in shown), style="joined")
     panels = (
-        Panel(across, axis, (of_answer,), (planned, *goals)),
-        Panel(across, Axis(say.READS_AXIS, "count"), (of_reads,), (planned,)),
+        Panel(across, _from_zero(axis, of_answer), (of_answer,), (planned, *goals)),
+        Panel(across, _from_zero(Axis(say.READS_AXIS, "count"), of_reads), (of_reads,), (planned,)),
     )
     caption = sentences(_about_the_figures(plan), say.OFF_THE_PLOT if len(shown) < len(trade) else "")
     return Chart("readers", title, caption, panels)

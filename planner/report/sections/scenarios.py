@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from planner.common.text import capital, listed, percent, rate, sentences
+from planner.common.text import capital, listed, number, percent, rate, sentences
 from planner.design.document import get_value, to_document
 from planner.design.grid import PREVALENCE_KEY, hold_matters
 from planner.design.groups import GROUP_KEYS
@@ -128,7 +128,11 @@ def _assumed(result: Sweep, key: str) -> float | None:
 
 def _shown(result: Sweep, key: str, value: object) -> str:
     place = _place(result, key, value)
-    return place if isinstance(place, str) else _axis(result, key).show(place, 8)
+    if isinstance(place, str):
+        return place
+    axis = _axis(result, key)
+    # A count that is refused for not being whole must not look whole.
+    return number(place, 8) if axis.unit == "count" and place % 1 else axis.show(place, 8)
 
 
 def _remark(scenario: Scenario) -> str:

@@ -26,8 +26,7 @@ def heading(plan: Plan) -> str:
 
 def blocks(plan: Plan) -> list[Block | None]:
     if plan.recommended.unchecked:
-        account = unchecked.ACCOUNT.format(most=f"{limits.SIMULATED_READS:,}")
-        return [Text(sentences(account, unchecked.NOT_CALIBRATED if plan.design.hypothesis.calibrate else ""))]
+        return [Text(unchecked.ACCOUNT.format(most=f"{limits.SIMULATED_READS:,}"))]
     if plan.design.for_precision:
         account = _simulated_widths(plan)
     elif plan.recommended.exact:
@@ -90,7 +89,8 @@ def _simulated_power(plan: Plan) -> str:
     if plan.assurance:
         account.append(plan.design.wording.fill(say.ASSURANCE))
     if _is_smallest_as_assumed(plan):
-        account.append(say.SMALLEST_SIZE.format(replicates=plan.recommended.replicates))
+        smallest = say.SMALLEST_SIZE.format(replicates=plan.recommended.replicates)
+        account.append(say.STEADY_SIZE if plan.first_reached and not setup.kind.tabulated else smallest)
     return sentences(*account)
 
 

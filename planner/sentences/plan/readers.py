@@ -68,24 +68,22 @@ RULE_OF_ONE_READER = (
     "succeeds if any of the {count} readers shows a significantly better result on every endpoint."
 )
 RULE_CELL = "At least {succeed} of {count}, each tested alone"
-RULE_VERDICT = "At least {succeed} of the {count} readers must show this, each alone. They make {reads} in all."
+RULE_VERDICT = "At least {succeed} of the {count} readers must each succeed alone. The readers make {reads} in all."
 RULE_MEANING = (
     "Each reader is judged alone, and at least {succeed} must succeed. The result is about these {count} "
     "readers, and not about readers in general."
 )
 RULE_NOTE = "Every reader is taken to have these values."
-RULE_NULL = (
-    "The error is the rule's own: we leave {effective} of the {count} readers as assumed, which is one too few to "
-    "succeed, and move the rest."
-)
+# {failing} is the fewest readers who leave too few to succeed.
+RULE_NULL = "For the rule's own error we move {failing} of the {count} readers, and leave any others as assumed."
 RULE_ERROR = (
-    "The rule's own type I error reached {error}, with {effective} of the {count} readers as assumed and the rest on "
-    "the boundary of the null hypothesis. Each reader is tested at the full level, so the rule is not held to {alpha}."
+    "The rule's own type I error reached {error}, with {failing} of the {count} readers on the boundary of the null "
+    "hypothesis and any others as assumed."
 )
 RULE_ERROR_IN_PLAIN_WORDS = (
-    "If {effective} of the {count} readers did as well as assumed and the rest had nothing to show, the risk of a "
-    "false claim would be {error}. The {alpha} level is for each reader's own test, and not for the rule."
+    "If there is nothing to find for {failing} of the {count} readers, the risk of a false claim is up to {error}."
 )
+LEVEL_IS_EACH_READERS = "The level of {alpha} is for each reader's own test, so the rule is not held to it."
 RULE_INTERVALS = "These are the intervals of one reader."
 RULE_DRAWN = "a sample of subjects, whose reads by the {count} readers are drawn from correlated normal scores"
 RULE_FORMULA = "The normal approximation (for {count} correlated readers)"
@@ -102,7 +100,7 @@ SIZE_TITLE = "Subjects and reads against readers"
 POWER_TITLE = "Power and reads against readers"
 WIDTH_TITLE = "Half-width and reads against readers"
 READERS_AXIS = "Readers"
-SUBJECTS_AXIS = "Subjects"
+SUBJECTS_AXIS = "{Subjects}"
 HALF_WIDTH = "Half-width"
 READS_AXIS = "Reads"
 PLANNED = "planned"

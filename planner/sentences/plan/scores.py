@@ -68,12 +68,15 @@ VARIANCE_TERMS = (
 IN_ARMS = "Each p counts only the test's own arm, and the two arms' variances add."
 ON_LOGIT_SCALE = "On the logit scale, the variance is divided by the square of A (1 − A)."
 LOGIT_INTERVAL = (
-    "The interval is the logit of the AUC ± z σ / √n, turned back into AUCs, and the half-width is half its length. "
-    "Here z = {z}, and σ² = {variance} is the variance of the logit for one subject."
+    "The interval is the logit of the AUC ± q σ / √n, turned back into AUCs, and the half-width is half its length. "
+    "Here q = {z} is the normal quantile, and σ² = {variance} is the variance of the logit for one subject."
 )
 SIZE_AT_WIDTH = "The size is the one at which the half-width is {width}."
 WIDTH_AT_SIZE = "At the given size the half-width is {width}."
-DIFFERENCE_INTERVAL = "The half-width is z σ / √n. Here z = {z}, and σ² = {variance} is the variance for one subject."
+DIFFERENCE_INTERVAL = (
+    "The half-width is q σ / √n. Here q = {z} is the normal quantile, and σ² = {variance} is the variance of the "
+    "difference for one subject."
+)
 
 # The inputs of a sweep: by their key in a test, and by their key in the design.
 SD_RATIO_INPUT = "Ratio of SDs of {test}"

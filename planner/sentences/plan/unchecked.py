@@ -22,7 +22,6 @@ ACCOUNT = (
     "A study of over {most} scores or reads would take minutes to simulate, so this one was not. Its size and its "
     "figures are the formula's, which is meant for large samples, and no type I error or coverage was estimated."
 )
-NOT_CALIBRATED = "Calibration needs simulation, so the test is run at the stated level."
 CURVE = "The line is the approximate formula."
 BY_FORMULA = "All figures are by formula."
 COMPARED = "None: too large, so by formula"

@@ -182,12 +182,15 @@ class OfEachReader(_OfReaders):
         return sentences(super().at_the_null(), self._filled(say.RULE_NULL))
 
     def type_i_error(self, error: str, alpha: str, *, plain: bool = False) -> str:
-        return self._filled(say.RULE_ERROR_IN_PLAIN_WORDS if plain else say.RULE_ERROR, error=error, alpha=alpha)
+        found = self._filled(say.RULE_ERROR_IN_PLAIN_WORDS if plain else say.RULE_ERROR, error=error)
+        if self.design.hypothesis.calibrate:
+            return found
+        return sentences(found, say.LEVEL_IS_EACH_READERS.format(alpha=alpha))
 
     def formula_name(self) -> str:
         return self._filled(say.RULE_FORMULA)
 
     def _filled(self, sentence: str, **blanks: str) -> str:
-        succeed = self.readers.succeed
+        count, succeed = self.readers.count, self.readers.succeed
         assert succeed
-        return sentence.format(count=self.readers.count, succeed=succeed, effective=succeed - 1 or "none", **blanks)
+        return sentence.format(count=count, succeed=succeed, failing=count - succeed + 1, **blanks)
