@@ -250,7 +250,7 @@ class Window(QMainWindow):
 
         if self.files.may_discard():
             self.draft.reset(opening.editable(to_document(pilot.design)), None, saved=False)
-            self._tests.give_notice(" ".join(caution.message for caution in pilot.warnings))
+            self._tests.give_notice("\n".join(caution.message for caution in pilot.warnings))
             self._go_to(self._tests)
 
     def _show_row(self, row: int) -> None:
