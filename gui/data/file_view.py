@@ -296,6 +296,7 @@ class FileView(QWidget):
         self._offer_a_pair(needed=(has_auc and self.judging.prefers_auc) or bool(self._having(guess.READER)))
         names = self._named_by_column() or tuple(self._names(*_TESTS))
         self.judging.offer(names if has_auc else ())
+        self.meanings.take_as_ranked(self._names(*_TESTS) if self.judging.by_auc else [])
 
     def _arrange_scores(self) -> None:
         self._arrange_judging()

@@ -31,6 +31,13 @@ _SAID = {
     "negative": "In {column}, {value} is negative.",
     "ignore": "Rows with {value} in {column} are left out.",
 }
+# Scores that are judged as a whole are only ranked, so none of them is positive.
+_BUTTONS_IF_RANKED = _BUTTONS | {"positive": "It is the most suspicious", "negative": "It is the least suspicious"}
+_MEANINGS_IF_RANKED = _MEANINGS | {"positive": "is the most suspicious", "negative": "is the least suspicious"}
+_SAID_IF_RANKED = _SAID | {
+    "positive": "In {column}, {value} is more suspicious than any score.",
+    "negative": "In {column}, {value} is less suspicious than any score.",
+}
 _ACROSS = 3
 
 
@@ -45,6 +52,7 @@ class Meanings(QWidget):
         # By column and value.
         self._said: dict[tuple[str, str], str] = {}
         self._reference = ""
+        self._ranked: list[str] = []
         self._answers = column()
         self._summary = Label(role="note")
         self._forget = button("Forget these answers", self._start_again, "quiet")
@@ -83,18 +91,26 @@ class Meanings(QWidget):
         self._offer_meanings()
         self._unasked.setVisible(bool(names))
 
+    def take_as_ranked(self, names: list[str]) -> None:
+        if names != self._ranked:
+            self._ranked = names
+            self._offer_meanings()
+            self._summarise()
+
     def _offer_meanings(self) -> None:
         of_reference = self.column.currentData() == self._reference
         meanings = ANSWERS_FOR_THE_REFERENCE if of_reference else ANSWERS_FOR_A_TEST
         for_a_code = "unverified" if of_reference else "ignore"
-        self.meaning.offer({meaning: _MEANINGS[meaning] for meaning in meanings}, for_a_code)
+        captions = _MEANINGS_IF_RANKED if self.column.currentData() in self._ranked else _MEANINGS
+        self.meaning.offer({meaning: captions[meaning] for meaning in meanings}, for_a_code)
 
     def ask(self, unsettled: Unsettled | None, *, may_be_a_score: bool = False) -> None:
         clear(self._answers)
         if unsettled is None or not unsettled.value:
             return
+        captions = _BUTTONS_IF_RANKED if unsettled.column in self._ranked else _BUTTONS
         buttons = [
-            button(_BUTTONS[meaning], partial(self._say, unsettled.column, unsettled.value, meaning))
+            button(captions[meaning], partial(self._say, unsettled.column, unsettled.value, meaning))
             for meaning in unsettled.answers
         ]
         if may_be_a_score:
@@ -117,10 +133,10 @@ class Meanings(QWidget):
         self.changed.emit()
 
     def _summarise(self) -> None:
-        said = (
-            _SAID[meaning].format(column=quoted(name), value=quoted(value))
-            for (name, value), meaning in self._said.items()
-        )
+        said = []
+        for (name, value), meaning in self._said.items():
+            templates = _SAID_IF_RANKED if name in self._ranked else _SAID
+            said.append(templates[meaning].format(column=quoted(name), value=quoted(value)))
         self._summary.say(sentences(*said))
         self._forget.setVisible(bool(self._said))
 

@@ -190,6 +190,18 @@ def test_ratings_of_four_steps_are_called_scores_once(user, tmp_path):
     assert values(page)["Unaided"] == pytest.approx(np.mean(aucs_by_reader(rows, "Unaided")))
 
 
+def test_a_word_among_the_scores_is_given_a_rank(user, styled, tmp_path):
+    user.window.resize(800, 600)
+    rows = records(SCORES)
+    lines = [["see note" if i == 0 else row["New marker"], row["disease"]] for i, row in enumerate(rows)]
+    page = open_data(user, write_csv(tmp_path / "word.csv", "marker,disease", lines))
+    check_fits(user, page)
+    press(user, "It is the least suspicious")
+    press(user, "Analyse")
+    assert '"see note" is less suspicious than any score' in on_screen(page)
+    assert values(page)["marker"] == pytest.approx(auc([rows[0] | {"New marker": -1}, *rows[1:]], "New marker"))
+
+
 def test_ratings_that_may_be_counted_are_asked_about(user, tmp_path):
     lines = [[rating, status, rating if status else 6 - rating] for rating in range(1, 6) for status in (0, 1)]
     page = open_data(user, write_csv(tmp_path / "counted.csv", "rating,disease,n", lines))
