@@ -10,6 +10,7 @@ from planner.common.errors import DesignError
 from planner.design.document import Document, get_value, to_document, with_values
 from planner.editing.changes import changed_keys
 from planner.editing.projection import design_of, stated
+from planner.editing.shape import names_in
 
 _MOST_STEPS = 500
 
@@ -120,7 +121,7 @@ class Draft(QObject):
 
     @property
     def names(self) -> list[str]:
-        return [str(test.get("name", "")).strip() or f"Test {i}" for i, test in enumerate(self.document["tests"], 1)]
+        return names_in(self.document)
 
     def _show(self, document: Document, typing_in: str = "") -> None:
         self.document = document

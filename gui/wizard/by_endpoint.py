@@ -9,7 +9,7 @@ from gui.document.draft import Draft
 from gui.widgets.fields import Entry, discard
 from gui.widgets.layouts import column
 from planner.design.document import Document
-from planner.editing import question, units
+from planner.editing import question, shape, units
 
 
 class Quantity(NamedTuple):
@@ -33,6 +33,7 @@ HALF_WIDTH = Quantity(
     question.with_half_width,
 )
 _WIDTH_OF_A_RATIO = "The ± of the ratio's logarithm: 0.1 is to within about a tenth of it, and 0.4 a factor of 1.5."
+_WIDTH_OF_AN_AUC = "The ± of the confidence interval, as a decimal: 0.05 means to within 0.05 either way."
 MINIMUM = Quantity(
     "hypothesis.minimum_observed",
     "Minimum observed",
@@ -42,6 +43,12 @@ MINIMUM = Quantity(
     question.with_minimum,
     empty="None",
 )
+
+
+def _about_width(document: Document, key: str) -> str:
+    if shape.has_scores(document):
+        return _WIDTH_OF_AN_AUC
+    return HALF_WIDTH.help_text if units.is_share(document, key) else _WIDTH_OF_A_RATIO
 
 
 class _EndpointEntry(Entry):
@@ -80,7 +87,7 @@ class EndpointEntries(QWidget):
                     entry.help.say("")
         if self._quantity is HALF_WIDTH and endpoints:
             first = self._entries[endpoints[0]]
-            first.explain(HALF_WIDTH.help_text if units.is_share(document, first.key) else _WIDTH_OF_A_RATIO)
+            first.explain(_about_width(document, first.key))
         if len(endpoints) > 1:
             terms = question.terms_in(document)
             for endpoint, entry in self._entries.items():

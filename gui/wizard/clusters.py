@@ -98,6 +98,7 @@ class ClusterChoices(QWidget):
 
     def arrange(self) -> None:
         document = self._draft.document
+        self.setVisible(not shape.has_scores_or_readers(document))
         self.fold.retitle(clusters.summary(document))
         self._settings.setVisible(shape.is_clustered(document))
         if not shape.is_clustered(document):

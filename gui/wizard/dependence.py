@@ -12,10 +12,10 @@ from gui.widgets.layouts import column, stack
 from gui.widgets.wrapping import WrappingFold
 from gui.wizard.page import Page
 from gui.wizard.unknown import UnknownCards
-from planner.common.text import percent
+from planner.common.text import number, percent, sentences
 from planner.design.document import Document, with_values
 from planner.design.schema import DISCORDANT_RATE
-from planner.editing import assumptions, list_of_tests, shape, sources
+from planner.editing import assumptions, list_of_tests, scores, shape, sources
 from planner.editing.preview import Preview
 from planner.editing.projection import dependence_scale, number_at
 from planner.report.blocks import Heading
@@ -43,6 +43,20 @@ _ABOUT_PRESETS = (
     "The maximum is the most alike that tests of this accuracy can be. The answers are rough, by formula, and for the "
     "question as it stands on the Hypothesis page. The safest card is the one that asks most of the study."
 )
+_INTRO = (
+    "Tests that work alike tend to miss the same patients and to raise the same false alarms. The more alike they "
+    "are, the smaller the study that it usually takes to tell them apart."
+)
+_INTRO_TO_SCORES = (
+    "Tests that work alike tend to give their high scores to the same patients. The higher the correlation of the two "
+    "scores, the smaller the study that it takes to tell the tests apart."
+)
+_WITH_READERS = "This is about one reader, who reads the same subjects with each test."
+_ABOUT_SCORE_PRESETS = (
+    "The answers are rough, by formula, and for the question as it stands on the Hypothesis page. The safest card is "
+    "the one that asks most of the study."
+)
+_HELP_WITH_SCORES = "The correlation of the two scores in this group: 0 if they are unrelated, and near 1 if alike."
 
 
 def _with_preset(document: Document, name: str) -> Document:
@@ -69,12 +83,8 @@ class DependencePage(Page):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         draft = self.draft
-        intro = Label(
-            "Tests that work alike tend to miss the same patients and to raise the same false alarms. The more "
-            "alike they are, the smaller the study that it usually takes to tell them apart.",
-            "soft",
-        )
-        scale = Choice(
+        self._intro = Label(_INTRO, "soft")
+        self._scale = Choice(
             draft,
             "dependence.scale",
             "Stated as",
@@ -99,16 +109,21 @@ class DependencePage(Page):
         self.presets = self._unknown.cards
         for name, card in self.presets.items():
             card.retitle(f"{name}: {percent(PRESETS[name])} of the maximum")
+        self.score_presets = UnknownCards(draft, scores.PRESETS, scores.with_preset, "Low")
+        self.score_presets.advice.say(_ABOUT_SCORE_PRESETS)
+        for name, card in self.score_presets.cards.items():
+            card.retitle(f"{name}: a correlation of {number(scores.PRESETS[name])}")
         self._cells = BlockView()
         self._body = QWidget()
         self.overlaps = {group: (OverlapPicture(), Label()) for group in _GROUPS}
         groups = [stack(self._common[g], *self.overlaps[g], spacing=3) for g in _GROUPS]
         self._source = WrappingFold("", Source(draft, "dependence", "Source"))
         column(
-            intro,
+            self._intro,
             self._unknown,
+            self.score_presets,
             Label("From a pilot or a paper", "heading"),
-            scale,
+            self._scale,
             *groups,
             self._pairwise,
             self._pairs,
@@ -133,6 +148,12 @@ class DependencePage(Page):
         pairwise = list_of_tests.is_pairwise(draft.document)
         self._body.setVisible(self.applies)
         self._does_not_apply.setVisible(not self.applies)
+        has_scores = shape.has_scores(draft.document)
+        intro = _INTRO_TO_SCORES if has_scores else _INTRO
+        self._intro.say(sentences(intro, _WITH_READERS) if shape.has_readers(draft.document) else intro)
+        self._scale.setVisible(not has_scores)
+        self.score_presets.setVisible(has_scores)
+        self.score_presets.arrange(scores.preset_in(draft.document))
         self._pairwise.setVisible(pairwise or len(draft.names) > 2)
         labels = _PER_PERSON_LABELS if self._per_person else _GROUPS
         for group, field in self._common.items():
@@ -151,8 +172,11 @@ class DependencePage(Page):
         self._source.retitle(sources.summary(draft.document, ["dependence"]))
 
     def show_preview(self, preview: Preview) -> None:
-        self._unknown.setVisible(preview.has_presets)
+        has_scores = shape.has_scores(self.draft.document)
+        self._unknown.setVisible(preview.has_presets and not has_scores)
         help_text = _PER_PERSON_HELP if self._per_person else _HELP
+        if has_scores:
+            help_text = _HELP_WITH_SCORES
         for group, field in self._common.items():
             field.explain(f"{preview.ranges.get(group, '')} {help_text}".strip())
             field.line.setPlaceholderText("Not needed" if preview.design else "")

@@ -16,6 +16,7 @@ from gui.wizard.clusters import ClusterChoices
 from gui.wizard.groups import GroupChoices
 from gui.wizard.outcome import OutcomeChoices
 from gui.wizard.page import Page
+from gui.wizard.readers import ReaderChoices
 from gui.wizard.verification import VerificationRates
 from planner.common import limits
 from planner.design.document import Document
@@ -45,7 +46,24 @@ SAMPLINGS = {
 _ARM_RATIO = "{Subjects} in each other arm, for one in the comparator's."
 _NO_CASE_CONTROL = "Not in arms: give them every test instead."
 _NO_VERIFICATION = "An outcome needs no reference standard."
+_VERIFY_ALL_SCORES = "Not for an AUC: everyone needs the reference standard."
+_VERIFY_ALL_READS = "Not with readers: everyone needs the reference standard."
+_NO_ARMS = "Not with readers: they read every subject with each test."
 _COHORT_OF_OUTCOME = "As they come. The outcome is known for all."
+
+
+def _ruled_out(document: Document) -> dict[str, str]:
+    """The cards that cannot be chosen, each with the reason."""
+    reasons = {}
+    if shape.layout_in(document) == shape.ARMS:
+        reasons[shape.CASE_CONTROL] = _NO_CASE_CONTROL
+    if shape.is_of_outcome(document):
+        reasons[shape.PARTLY_VERIFIED] = _NO_VERIFICATION
+    if shape.has_scores(document):
+        reasons[shape.PARTLY_VERIFIED] = _VERIFY_ALL_SCORES
+    if shape.has_readers(document):
+        reasons |= {shape.ARMS: _NO_ARMS, shape.PARTLY_VERIFIED: _VERIFY_ALL_READS}
+    return reasons
 
 
 class DesignPage(Page):
@@ -63,6 +81,7 @@ class DesignPage(Page):
         "goal.cases",
         "goal.controls",
         "clusters",
+        "readers",
     )
 
     def __init__(self, answers: Answers) -> None:
@@ -90,6 +109,8 @@ class DesignPage(Page):
         self.samplings[shape.PARTLY_VERIFIED].clicked.connect(partial(self._raise, self._verification))
         self.clusters = ClusterChoices(draft)
         self.clusters.begun.connect(lambda: self.scroll_to(self.clusters))
+        self.readers = ReaderChoices(draft)
+        self.readers.begun.connect(lambda: self.scroll_to(self.readers))
         self._agreement = flag(
             draft,
             "study.agreement",
@@ -114,7 +135,7 @@ class DesignPage(Page):
         )
         picture = stack(Label("Your study", "heading"), self.flow, self._counted, reference)
         self.add(Beside(questions, picture, least_width=720, shares=(10, 11)), self._count, self._ratio, self._groups)
-        self.add(self._verification, self._outcome, title, self.clusters, self.more)
+        self.add(self._verification, self._outcome, title, self.readers, self.clusters, self.more)
 
     def _raise(self, questions: QWidget) -> None:
         # A click on the card that is already chosen brings no preview.
@@ -126,6 +147,7 @@ class DesignPage(Page):
             self._raised = None
         self.flow.show_flow(preview.flow)
         self.clusters.show_preview(preview)
+        self.readers.show_preview(preview)
         self._counted.say(
             "Expected numbers, at a first estimate of the size."
             if preview.formula
@@ -155,22 +177,22 @@ class DesignPage(Page):
         draft = self.draft
         layout = shape.layout_in(draft.document)
         sampling = shape.sampling_in(draft.document)
+        ruled_out = _ruled_out(draft.document)
         for key, card in (self.layouts | self.samplings).items():
             card.setChecked(key in (layout, sampling))
-        case_control = self.samplings[shape.CASE_CONTROL]
-        case_control.setEnabled(layout != shape.ARMS)
-        case_control.text_label.say(_NO_CASE_CONTROL if layout == shape.ARMS else SAMPLINGS[shape.CASE_CONTROL].text)
+            card.setEnabled(key not in ruled_out)
+            card.text_label.say(ruled_out.get(key, (LAYOUTS | SAMPLINGS)[key].text))
         of_outcome = shape.is_of_outcome(draft.document)
-        partly_verified = self.samplings[shape.PARTLY_VERIFIED]
-        partly_verified.setEnabled(not of_outcome)
-        partly_verified.text_label.say(_NO_VERIFICATION if of_outcome else SAMPLINGS[shape.PARTLY_VERIFIED].text)
-        self.samplings[shape.COHORT].text_label.say(_COHORT_OF_OUTCOME if of_outcome else SAMPLINGS[shape.COHORT].text)
-        self._count.setVisible(layout != shape.ONE)
+        if of_outcome:
+            self.samplings[shape.COHORT].text_label.say(_COHORT_OF_OUTCOME)
+        self._count.setVisible(layout != shape.ONE and not shape.has_scores_or_readers(draft.document))
         self._ratio.setVisible(layout == shape.ARMS or draft.get(self._ratio.key) is not None)
-        self._agreement.setVisible(not of_outcome or bool(draft.get(self._agreement.key)))
+        may_be_agreement = not of_outcome or bool(draft.get(self._agreement.key))
+        self._agreement.setVisible(may_be_agreement and not shape.has_scores(draft.document))
         self.more.retitle(folds.of_design(draft.document))
         self._groups.arrange()
         self._outcome.arrange()
         self._ratio.explain(nouns_in(draft.document).fill(_ARM_RATIO))
         self._verification.arrange()
+        self.readers.arrange()
         self.clusters.arrange()

@@ -11,7 +11,7 @@ from gui.widgets.layouts import column
 from planner.common.text import capital
 from planner.design.document import Document
 from planner.design.endpoints import ENDPOINTS, OUTCOME_RATE
-from planner.editing import question, shape
+from planner.editing import question, scores, shape
 from planner.report.figures.diagrams import NumberLine
 
 _ORDINALS = ("Second", "Third", "Fourth", "Fifth", "Sixth", "Seventh", "Eighth", "Ninth", "Tenth", "Eleventh")
@@ -61,6 +61,8 @@ class NullEntry(Entry):
     def _margin_help(self) -> str:
         if question.margin_is_ratio(self.draft.document):
             return "The largest shortfall that clinicians would accept: 10% is a tenth of the comparator's value."
+        if ENDPOINTS[self.endpoint].decimal:
+            return "The largest shortfall that clinicians would accept, as a decimal such as 0.05."
         if ENDPOINTS[self.endpoint].per_thousand:
             return 'The largest shortfall that clinicians would accept, such as "0.5 per 1000".'
         if ENDPOINTS[self.endpoint].is_proportion:
@@ -119,14 +121,16 @@ class EndpointPanel(QFrame):
         chosen = [*self._draft.get("hypothesis.endpoints"), ""]
         chosen = [self.endpoint if each == endpoint else each for each in chosen]
         chosen[self._index] = endpoint
-        return question.with_endpoints(self._draft.document, list(filter(None, chosen)))
+        return scores.with_endpoints(self._draft.document, list(filter(None, chosen)))
 
     def arrange(self) -> None:
         draft = self._draft
         endpoint = self.endpoint
-        agreement = bool(draft.get("study.agreement"))
+        agreement = bool(draft.get("study.agreement")) and not shape.has_scores(draft.document)
         names = draft.names
         offered = [*question.endpoints_on_offer(draft.document), endpoint]
+        if self._index == 0:
+            offered += scores.endpoints_of_other_kind(draft.document)
         captions = {key: caption for key, caption in options.endpoints(agreement=agreement).items() if key in offered}
         terms = question.terms_in(draft.document)
         if OUTCOME_RATE in captions:

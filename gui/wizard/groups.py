@@ -21,7 +21,7 @@ class GroupChoices(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         self._draft = draft
-        kind = Choice(
+        kind = self._kind = Choice(
             draft,
             "goal.groups",
             "Cases and controls",
@@ -47,6 +47,7 @@ class GroupChoices(QWidget):
 
     def arrange(self) -> None:
         document = self._draft.document
+        self._kind.options = {kind: _KINDS[kind] for kind in groups.kinds_on_offer(document)}
         # A file may state what its kind of study cannot have, which must then be in view to be put right.
         stated = [field.key for field in self._numbers if self._draft.get(field.key) not in (None, 0)]
         self.setVisible(shape.sampling_in(document) == shape.CASE_CONTROL or bool(stated))

@@ -158,7 +158,7 @@ class HypothesisPage(Page):
     def _scale_matters(self) -> bool:
         """Whether it makes a difference to the default test."""
         document = self.draft.document
-        if shape.layout_in(document) == shape.ONE:
+        if shape.layout_in(document) == shape.ONE or shape.has_scores_or_readers(document):
             return False
         if question.worse_by(document) or shape.for_precision(document):
             return True
@@ -169,7 +169,8 @@ class HypothesisPage(Page):
         draft = self.draft
         document = draft.document
         needs_rule = shape.has_several_comparisons(document) and not shape.for_precision(document)
-        self._rule.setVisible(needs_rule)
+        # A reader who must succeed does so on every endpoint.
+        self._rule.setVisible(needs_rule and not shape.readers_must_succeed(document))
         if shape.has_global_test(document) or draft.get("hypothesis.rule") == "global":
             self._rule.options = _RULES
         else:

@@ -114,15 +114,15 @@ class MethodChoices(QWidget):
 
     def _arrange_question(self) -> None:
         document = self.draft.document
-        self._minimums.arrange(shown=shape.layout_in(document) == shape.ONE or self.draft.get(MINIMUM.key) is not None)
+        may_have_minimum = shape.layout_in(document) == shape.ONE or self.draft.get(MINIMUM.key) is not None
+        self._minimums.arrange(shown=may_have_minimum and not shape.has_scores_or_readers(document))
         self._chance.setVisible(shape.for_precision(document) or self.draft.get(self._chance.key) is not None)
         has_bound = bool(question.worse_by(document) or question.targets(document))
         self._source.setVisible(has_bound or self.draft.get(self._source.key) is not None)
         self.more.retitle(folds.of_method(document))
         of_each = self.draft.get(_POWER_OF) == EACH
-        self._each.setVisible(
-            of_each or (shape.has_several_comparisons(document) and not shape.for_precision(document))
-        )
+        has_several_powers = shape.has_several_comparisons(document) and not shape.for_precision(document)
+        self._each.setVisible(of_each or (has_several_powers and not shape.readers_must_succeed(document)))
         possible = of_each or shape.allows_power_of_each(document)
         self._each.box.setEnabled(possible)
         self._each.explain(_ABOUT_EACH if possible else _NOT_EACH)
@@ -152,8 +152,11 @@ class MethodChoices(QWidget):
         clustered = shape.is_clustered(self.draft.document)
         partly_verified = shape.sampling_in(self.draft.document) == shape.PARTLY_VERIFIED
         self._missing.setVisible(imputed or (partly_verified and not clustered))
-        self._sparse.setVisible(not clustered)
-        self._replicates.line.setPlaceholderText("Automatic" if clustered else "20000")
+        has_one_method = shape.has_scores_or_readers(self.draft.document)
+        self._methods.setVisible(not has_one_method)
+        by_subject = clustered or has_one_method
+        self._sparse.setVisible(not by_subject)
+        self._replicates.line.setPlaceholderText("Automatic" if by_subject else "20000")
         for field in self._imputation:
             field.setVisible(imputed)
 

@@ -41,6 +41,6 @@ class OutcomeChoices(QWidget):
 
     def arrange(self) -> None:
         document = self._draft.document
-        self.setVisible(shape.layout_in(document) == shape.ARMS)
+        self.setVisible(shape.layout_in(document) == shape.ARMS and not shape.has_scores(document))
         for field in (self._words, self._better):
             field.setVisible(shape.is_of_outcome(document))

@@ -110,6 +110,7 @@ class StageChoices(QWidget):
 
     def arrange(self) -> None:
         document = self._draft.document
+        self.setVisible(not shape.has_scores_or_readers(document))
         kind = kind_in_use(document)
         offered = stages.kinds_on_offer(document)
         self.fold.retitle(stages.summary(document))

@@ -14,10 +14,11 @@ from gui.widgets.layouts import Beside, column, row, stack
 from gui.widgets.ranges import PrevalenceRange
 from gui.widgets.wrapping import WrappingFold
 from gui.wizard.page import Page
+from gui.wizard.scores import ABOUT_AUC, RocPanel, ScoreChoice, ScoreFields
 from gui.wizard.swap import SwapOffer
 from planner.common import limits
 from planner.common.errors import Problem
-from planner.common.text import capital
+from planner.common.text import capital, sentences
 from planner.design.document import Document
 from planner.design.endpoints import OUTCOME_RATE, named
 from planner.design.facts import label_of
@@ -56,6 +57,16 @@ _ADVICE_ON_OUTCOME = (
     "Take the comparator's rate from published studies or an audit. For the new arm, use the smallest change that "
     "would alter practice. Write it as 25%."
 )
+_ADVICE_ON_A_SCORE = "Take it from published studies or a pilot, and write it as 0.85."
+_ADVICE_ON_SCORES = (
+    "Take the comparator's from published studies or a pilot, and write it as 0.80. For the new test, use the smallest "
+    "gain that would change practice."
+)
+_ADVICE_ON_READERS = "Give each test's average over the readers."
+_PREVALENCE_FOR_THE_CURVE = (
+    "In the population where the tests will be used. It gives the PPV and NPV at each cut-off, and does not change the "
+    "size."
+)
 
 _COUNT_LABELS = dict(
     zip(CELLS, ("True positives", "False negatives", "False positives", "True negatives"), strict=True)
@@ -76,6 +87,19 @@ def _label(document: Document, key: str) -> str:
     study = document["study"]
     terms = named(agreement=bool(study.get("agreement")), outcome=str(study.get("outcome", "")).strip())
     return capital(terms[key].label if key in terms else label_of(key))
+
+
+def _advice(document: Document) -> str:
+    if is_outcome_only(document):
+        return _ADVICE_ON_OUTCOME
+    several = len(document["tests"]) > 1
+    if shape.has_scores(document):
+        parts = [ABOUT_AUC, _ADVICE_ON_SCORES if several else _ADVICE_ON_A_SCORE]
+    else:
+        parts = [_ADVICE if several else _ADVICE_ON_ONE_TEST]
+    if shape.has_readers(document):
+        parts.append(_ADVICE_ON_READERS)
+    return sentences(*parts)
 
 
 class Fact(Derivable):
@@ -138,8 +162,10 @@ class TestCard(QFrame):
         self.table = GridView(Grid((), ()))
         self.implied = Label(role="note")
         self.table.hide()
-        inputs = stack(name, *self.facts.values(), self._counts, self._more, spacing=4)
-        body = Beside(inputs, stack(self.table, self.implied), least_width=660, shares=(11, 7))
+        self._score = ScoreFields(draft, index)
+        inputs = stack(name, self._score, *self.facts.values(), self._counts, self._more, spacing=4)
+        self._implications = stack(self.table, self.implied)
+        body = Beside(inputs, self._implications, least_width=660, shares=(11, 7))
         top = row(heading, None, *self._buttons(count), spacing=0)
         layout = column(top, body, spacing=4, parent=self)
         layout.setContentsMargins(14, 8, 14, 10)
@@ -184,11 +210,14 @@ class TestCard(QFrame):
         return list(fields.values())
 
     def arrange(self) -> None:
-        outcome_only = is_outcome_only(self._draft.document)
-        by_counts = COUNTS in self._test and not outcome_only
+        is_score = shape.has_scores(self._draft.document)
+        has_measures = not (is_score or is_outcome_only(self._draft.document))
+        by_counts = COUNTS in self._test and has_measures
+        self._score.arrange()
+        self._implications.setVisible(not is_score)
         self._counts.shape(by_counts, self._count_fields if by_counts else list)
         self._counts.setVisible(by_counts)
-        self._more.setVisible(not outcome_only)
+        self._more.setVisible(has_measures)
         if by_counts:
             self._more.unfold()
         for field in self.facts.values():
@@ -197,7 +226,7 @@ class TestCard(QFrame):
 
     def _show_facts(self) -> None:
         shown = measures.in_view(self._draft.document, self._index, more=self._more.toggle.isChecked())
-        if COUNTS not in self._test:
+        if COUNTS not in self._test and not shape.has_scores(self._draft.document):
             shown |= self._asked
         for measure, field in self.facts.items():
             field.setVisible(measure in shown)
@@ -248,7 +277,10 @@ class TestsPage(Page):
         self.swap = SwapOffer(self.draft)
         self._list.addWidget(self.swap)
         self._ratio_stays = Label(say.ARM_RATIO_STAYS, "note")
-        self.add(self.notice, self._about_disease, self._advice, holder, self._ratio_stays)
+        self.scores = ScoreChoice(self.draft)
+        self.roc = RocPanel(self.draft)
+        self.roc.planned.connect(self._show_cut_off)
+        self.add(self.notice, self._about_disease, self.scores, self._advice, holder, self.roc, self._ratio_stays)
         self.add(self._add, self.cited, self._meanings)
 
     def is_begun(self, problem: Problem) -> bool:
@@ -260,6 +292,12 @@ class TestsPage(Page):
     def give_notice(self, text: str) -> None:
         self._values_noticed = self._values()
         self.notice.say(text)
+
+    def _show_cut_off(self, notice: str) -> None:
+        self.give_notice(notice)
+        # The button that had the focus is gone, and Qt would hand it to the foot of the page.
+        self.scores.fold.toggle.setFocus()
+        self.scroll_to(self.notice)
 
     def _values(self) -> object:
         return self.draft.get("tests"), self.draft.get("study.prevalence")
@@ -299,17 +337,18 @@ class TestsPage(Page):
         document = self.draft.document
         outcome_only = is_outcome_only(document)
         self._about_disease.setVisible(not outcome_only)
-        if outcome_only:
-            self._advice.say(_ADVICE_ON_OUTCOME)
-        else:
-            self._advice.say(_ADVICE if count > 1 else _ADVICE_ON_ONE_TEST)
+        self.scores.arrange()
+        self._advice.say(_advice(document))
         used = dict.fromkeys(key for test in stated(document)["tests"] for key in measures.keys_in(test))
         self._meanings.say("\n".join(f"{_label(document, key)}. {_HELP[key]}" for key in used))
         self._arrange_sources()
         self._ratio_stays.setVisible(count > 2 and number_at(document, "study.arm_ratio") not in (None, 1))
-        self._add.setVisible(count > 1)
+        self._add.setVisible(count > 1 and not shape.has_scores_or_readers(document))
         self._add.setEnabled(count < limits.TESTS)
-        if shape.sampling_in(self.draft.document) == shape.CASE_CONTROL:
+        case_control = shape.sampling_in(document) == shape.CASE_CONTROL
+        if case_control and shape.has_scores(document):
+            meaning = _PREVALENCE_FOR_THE_CURVE
+        elif case_control:
             meaning = "In the population where the tests will be used, not in your sample. From a survey or a registry."
         elif shape.is_clustered(self.draft.document):
             meaning = nouns_in(self.draft.document).fill(
@@ -332,5 +371,6 @@ class TestsPage(Page):
             self._list.removeWidget(self.swap)
             self._list.insertWidget(place, self.swap)
         self.swap.show_preview(preview)
+        self.roc.show_curves(preview.roc)
         for card in self.cards:
             card.show_preview(preview)

@@ -15,11 +15,20 @@ from planner.design.document import Document
 
 class UnknownCards(QWidget):
     def __init__(
-        self, draft: Draft, names: Iterable[str], edit: Callable[[Document, str], Document], usually_safest: str
+        self,
+        draft: Draft,
+        names: Iterable[str],
+        edit: Callable[[Document, str], Document],
+        usually_safest: str,
+        *,
+        tried: Callable[[Document, str], Document] | None = None,
+        heading_role: str = "heading",
     ) -> None:
+        """`tried` gives the draft whose answer a card shows, where that is not just what the card makes of it."""
         super().__init__()
         self._draft = draft
         self._edit = edit
+        self._tried = tried or edit
         self._usually_safest = usually_safest
         self._chosen: str | None = None
         self.cards = {name: Card(name, "…") for name in names}
@@ -28,7 +37,7 @@ class UnknownCards(QWidget):
         self.advice = Label(role="note")
         self._answers = Worker(self)
         self._answers.done.connect(self._show_answers)
-        column(Label("I don't know", "heading"), row(*self.cards.values(), spacing=12), self.advice, parent=self)
+        column(Label("I don't know", heading_role), row(*self.cards.values(), spacing=12), self.advice, parent=self)
 
     def _choose(self, name: str) -> None:
         self._draft.edit(self._edit(self._draft.document, name))
@@ -60,7 +69,7 @@ class UnknownCards(QWidget):
         # The Design page is shown before the engine has loaded.
         from planner.editing.card_answers import card_texts
 
-        return card_texts({name: self._edit(document, name) for name in self.cards}, self._usually_safest)
+        return card_texts({name: self._tried(document, name) for name in self.cards}, self._usually_safest)
 
     def _show_answers(self, answers: dict[str, str]) -> None:
         for name, card in self.cards.items():

@@ -28,6 +28,13 @@ _FIXED_STOPS: dict[str, Stops] = {
     "study.loss": tuple(i / 100 for i in range(51)),
     "clusters.disease": tuple(i / 100 for i in range(101)),
     "clusters.results": tuple(i / 100 for i in range(101)),
+    "readers.spread": tuple(i / 200 for i in range(25)),
+    "readers.correlation": tuple(i / 100 for i in range(96)),
+    "readers.consistency": tuple(i / 100 for i in range(101)),
+}
+_STOPS_OF_SCORES: dict[str, Stops] = {
+    **dict.fromkeys(("tests.1.auc", "tests.2.auc"), tuple(i / 100 for i in range(51, 100))),
+    **dict.fromkeys(("dependence.diseased", "dependence.non_diseased"), tuple(i / 100 for i in range(96))),
 }
 # Two digits each, from 1 in 10,000 to a tenth, and then every hundredth.
 _RATE_STOPS = (
@@ -126,6 +133,8 @@ def stops_of(document: Document) -> dict[str, Stops]:
     # Most edits change none of this.
     part = {"study": study, "tests": tests, "dependence": document.get("dependence")}
     stops = dict(_stops(json.dumps(part, default=str)))
+    if shape.has_scores(document):
+        stops |= _STOPS_OF_SCORES
     return stops | {"study.prevalence": _within_stated_range(stops["study.prevalence"], document)}
 
 

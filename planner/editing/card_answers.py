@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from planner.common import limits
 from planner.common.errors import DesignError
 from planner.common.text import number, percent, rate
 from planner.design.document import Document
 from planner.editing import units
 from planner.editing.projection import design_of
 from planner.sentences import planning_pages as words
+from planner.sentences import reader_pages
 from planner.solver.formula.allocation import set_up
+from planner.solver.readers.trade import TooFewReaders
 from planner.solver.sizing import closed_form
 
 
@@ -23,8 +26,13 @@ def rough_answer(draft: Document) -> RoughAnswer | None:
     try:
         design = design_of(draft)
         formula = closed_form(set_up(design))
-    except DesignError:
-        return None
+    except DesignError as error:
+        problem = error.problems[0]
+        if not isinstance(problem, TooFewReaders):
+            return None
+        # Worse than any size, however much is lost.
+        burden = problem.fewest * float(limits.SIZE) ** 2
+        return RoughAnswer(reader_pages.CARD_TOO_FEW.format(fewest=problem.fewest), burden)
     if not design.goal.n:
         two_digits = float(f"{formula.enrol:.2g}")
         return RoughAnswer(words.CARD_SIZE.format(enrol=f"{two_digits:,.0f}"), formula.enrol)

@@ -2,6 +2,7 @@
 
 from planner.design.document import SECTIONS, Document, get_value
 from planner.design.schema import Design
+from planner.editing import shape
 from planner.editing.projection import number_at, stated
 from planner.sentences import planning_pages as words
 
@@ -27,7 +28,8 @@ def _summary(document: Document, names: dict[str, str], otherwise: str) -> str:
 
 
 def of_design(document: Document) -> str:
-    return _summary(document, words.OPTIONS_OF_DESIGN, words.ASK_FOR_OPTIONS_OF_DESIGN)
+    ask = words.ASK_FOR_THE_AUTHOR if shape.has_scores(document) else words.ASK_FOR_OPTIONS_OF_DESIGN
+    return _summary(document, words.OPTIONS_OF_DESIGN, ask)
 
 
 def of_method(document: Document) -> str:

@@ -24,6 +24,12 @@ def _slots(kind: str) -> list[Slot]:
     return [Slot(key, "other groups") for key in FIELDS[kind]]
 
 
+def kinds_on_offer(document: Document) -> list[str]:
+    """An AUC needs both groups. The kind in use stays on offer, beside its refusal."""
+    ruled_out = _ABSENT.keys() - {shape.groups_in(document)} if shape.has_scores(document) else set()
+    return [kind for kind in FIELDS if kind not in ruled_out]
+
+
 def with_groups(document: Document, kind: str) -> Document:
     """One group alone has one endpoint, so the others wait."""
     former = shape.groups_in(document)
@@ -31,7 +37,9 @@ def with_groups(document: Document, kind: str) -> Document:
         return document
     result = document
     if former in _ABSENT:
-        result = with_values(question.with_endpoints_back(result, _ENDPOINTS_OF_BOTH), {_ABSENT[former]: None})
+        if not shape.has_scores(document):
+            result = question.with_endpoints_back(result, _ENDPOINTS_OF_BOTH)
+        result = with_values(result, {_ABSENT[former]: None})
     before = result
     result = with_fields_in_use(result, _slots(former), _slots(kind))
     blanks = {key: "" for key in FIELDS[kind] if key != PER_CASE and get_value(result, key) is None}

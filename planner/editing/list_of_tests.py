@@ -1,13 +1,13 @@
 """Edits to the list of tests. Tests that a smaller number leaves out wait unused, with the values of their pairs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from typing import Any
 
 from planner.design.document import Document, get_value, with_values
 from planner.design.needs import GROUPS
 from planner.design.schema import DEPENDENCE_SCALES
-from planner.editing import reordering
+from planner.editing import reordering, shape
 from planner.editing.measures import keys_in
 from planner.editing.projection import dependence_scale
 from planner.editing.unused_values import Slot, unused_value, with_unused
@@ -70,7 +70,8 @@ def _all_pairs(document: Document) -> dict[str, Matrix]:
         return {}
     total = len(_all_tests(document))
     places = _places_in_use(len(document["tests"]), total)
-    one_pair_in_view = len(places) == 2 and unused_value(document, _PAIRWISE_CHOSEN)
+    # The correlation of two scores is none of the binary tests' pairs.
+    one_pair_in_view = len(places) == 2 and unused_value(document, _PAIRWISE_CHOSEN) and not shape.has_scores(document)
     matrices = {}
     for group in GROUPS:
         if len(unused.get(group, [])) == total:
@@ -107,7 +108,7 @@ def _rearranged(document: Document, order: Sequence[int | None], count: int) -> 
     places = _places_in_use(count, len(order))
 
     changes: dict[str, Any] = {"tests": [tests[place] for place in places]}
-    if pairwise and count > 1 and "dependence" in document:
+    if pairwise and count > 1 and "dependence" in document and not shape.has_scores(document):
         for group, matrix in matrices.items():
             first_with_comparator = matrix[0][-1]
             changes[f"dependence.{group}"] = _submatrix(matrix, places) if count > 2 else first_with_comparator
@@ -135,6 +136,12 @@ def without_test(document: Document, index: int) -> Document:
     *others, comparator = (place for i, place in enumerate(places) if i != index)
     unused = [place for place in range(total) if place not in places]
     return _rearranged(document, [*others, *unused, comparator], count - 1)
+
+
+def with_each_test(document: Document, edit: Callable[[Document], Document]) -> Document:
+    """Those that wait unused are edited too."""
+    unused = list(map(edit, unused_value(document, _UNUSED_TESTS, [])))
+    return with_unused(document | {"tests": list(map(edit, document["tests"]))}, {_UNUSED_TESTS: unused or None})
 
 
 def with_order(document: Document, order: Sequence[int]) -> Document:

@@ -18,7 +18,7 @@ from planner.design.endpoints import (
 from planner.design.facts import Unattainable
 from planner.design.schema import DiagnosticTest, Study
 from planner.design.stated import fit_at
-from planner.editing import units
+from planner.editing import shape, units
 from planner.editing.projection import CELLS, COUNTS, FACT_KEYS, UNUSED_COUNTS, facts_in, from_counts, is_outcome_only
 
 USUAL = (*SENSITIVITY_SPECIFICITY, *PREDICTIVE_VALUES)
@@ -40,7 +40,7 @@ def in_view(document: Document, index: int, *, more: bool) -> set[str]:
     test = document["tests"][index]
     if is_outcome_only(document):
         return {OUTCOME_RATE}
-    if COUNTS in test:
+    if COUNTS in test or shape.has_scores(document):
         return set()
     # Without a reference standard, only the agreements have a meaning.
     shown = set(SENSITIVITY_SPECIFICITY if get_value(document, "study.agreement") else USUAL)

@@ -2,11 +2,12 @@
 
 from planner.common.errors import DesignError, refuse
 from planner.design.document import SECTIONS, Document, get_value, parse_design, to_document, validated, with_values
+from planner.design.endpoints import AUC
 from planner.design.needs import GROUPS
 from planner.design.schema import FORMAT, UNPAIRED, Design
-from planner.editing import question, shape, study
+from planner.editing import question, readers, scores, shape, study
 from planner.editing.list_of_tests import with_pairwise
-from planner.editing.projection import as_enrolled, with_all_facts_in_use
+from planner.editing.projection import as_enrolled, keys_ruled_out, with_all_facts_in_use
 from planner.editing.stages_in_use import KEYS, kind_of
 from planner.editing.starts import Start
 
@@ -31,11 +32,17 @@ def blank() -> Document:
 
 def started(start: Start) -> Document:
     """A blank design with an aim's choices, made as the wizard would make them, so that each can be changed there."""
-    tests = [{"name": test["name"]} | dict.fromkeys(start.facts, "") for test in blank()["tests"]]
+    names = start.names or [test["name"] for test in blank()["tests"]]
+    tests = [{"name": name} | dict.fromkeys(start.facts, "") for name in names]
     document = study.with_layout(blank() | {"tests": tests}, start.layout)
     if start.only_positives_verified:
         document = study.with_no_negatives_verified(study.with_sampling(document, shape.PARTLY_VERIFIED), True)
-    document = question.with_endpoints(document, start.endpoints)
+    if start.case_control:
+        document = study.with_sampling(document, shape.CASE_CONTROL)
+    if AUC in start.endpoints:
+        # For if the user turns to a cut-off.
+        document = question.with_endpoints(document, start.facts)
+    document = readers.with_readers(scores.with_endpoints(document, start.endpoints), start.readers)
     for endpoint in start.endpoints:
         document = question.with_aim(document, endpoint, start.aim)
     return document
@@ -53,6 +60,8 @@ def editable(document: Document) -> Document:
         if without_field := [problem for problem in error.problems if not _has_field(document, problem.field)]:
             raise DesignError(*without_field) from None
         result = _with_clean_choices(document)
+        if hidden := [problem for problem in error.problems if _is_hidden(result, problem.field)]:
+            raise DesignError(*hidden) from None
     tests = len(result["tests"])
     matrices = {group: found for group in GROUPS if isinstance(found := get_value(result, f"dependence.{group}"), list)}
     for group, matrix in matrices.items():
@@ -61,6 +70,15 @@ def editable(document: Document) -> Document:
     if matrices:
         result = with_pairwise(result, True)
     return as_enrolled(with_all_facts_in_use(result))
+
+
+def _is_hidden(document: Document, key: str) -> bool:
+    """Whether the study's scores or readers, or its lack of them, leave the key with no field."""
+    if key == "study.verification":
+        return shape.has_scores_or_readers(document)
+    if key.startswith("dependence.") and isinstance(get_value(document, key), list):
+        return shape.has_scores(document)
+    return key in keys_ruled_out(document) and get_value(document, key) not in (None, "")
 
 
 def _is_single(value: object) -> bool:

@@ -4,13 +4,13 @@ import contextlib
 
 from planner.common import limits
 from planner.common.errors import DesignError, Problem
-from planner.design import needs, values
+from planner.design import needs, scores, values
 from planner.design.document import Document, get_value, tidy, validated
 from planner.design.endpoints import ENDPOINTS
 from planner.design.schema import Dependence, Design, DiagnosticTest, Study
 from planner.editing import shape
 from planner.editing.nouns import nouns_in
-from planner.editing.projection import facts_in, number_at
+from planner.editing.projection import FACT_KEYS, SCORE_KEYS, number_at
 from planner.model.population import Population, population_of
 
 _CHOICES = ("endpoints", "scale", "statistic", "sides", "rule", "multiplicity", "comparisons", "missing")
@@ -97,16 +97,21 @@ def question_with_placeholders(document: Document) -> Design:
         return validated(Design, tidy(part | unnamed))
 
 
+def _accuracy_in(test: Document) -> Document:
+    return {key: value for key, value in test.items() if key in (*FACT_KEYS, *SCORE_KEYS)}
+
+
 def missing_assumptions(document: Document) -> list[Problem]:
     """What the tests and their dependence still lack, while a later page's fields are blank or wrong."""
     question = question_with_placeholders(document)
     study = validated(Study, {"design": "paired", "prevalence": get_value(document, "study.prevalence")})
     assumptions = {
         "study": question.study.model_copy(update={"prevalence": study.prevalence}),
-        "tests": tuple(validated(DiagnosticTest, facts_in(test)) for test in document["tests"]),
+        "tests": tuple(validated(DiagnosticTest, _accuracy_in(test)) for test in document["tests"]),
         "dependence": validated(Dependence, document.get("dependence", {})),
     }
-    return list(needs.missing(question.model_copy(update=assumptions)))
+    design = question.model_copy(update=assumptions)
+    return list(scores.missing(design) if design.has_scores else needs.missing(design))
 
 
 def population_in(document: Document, *, independent: bool = False) -> Population:

@@ -8,16 +8,19 @@ from itertools import combinations
 from planner.common.errors import DesignError, Problem
 from planner.common.text import listed, number, percent
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, SENSITIVITY_SPECIFICITY
-from planner.design.needs import GROUPS
+from planner.design.endpoints import AUC, ENDPOINTS, PREDICTIVE_VALUES, PREVALENCE, SENSITIVITY_SPECIFICITY
+from planner.design.needs import GROUPS, NEEDED
 from planner.design.schema import DISCORDANT_RATE, Design
 from planner.design.wording import wording
 from planner.editing import (
     attainable_range,
+    cut_offs,
     dependence_scales,
     measures,
     prevalence_range,
     question,
+    reader_echoes,
+    readers,
     shape,
     stages,
     units,
@@ -43,12 +46,13 @@ from planner.report.words.clusters import formula_summary
 from planner.report.words.hypotheses import hypotheses
 from planner.sampling import sampling_of
 from planner.sampling.base import Sampling
-from planner.sentences import question_pages
+from planner.sentences import question_pages, score_pages
 from planner.sentences import tests_page as say
 from planner.solver.formula.allocation import set_up
 from planner.solver.formula.approximation import NO_EFFECT
 from planner.solver.kinds.stated import stated_setup
 from planner.solver.level import newer_default
+from planner.solver.readers.trade import TooFewReaders
 from planner.solver.results import Formula
 from planner.solver.setup import Setup, margin_limits
 from planner.solver.sizing import closed_form
@@ -87,6 +91,10 @@ class Preview:
     answer: Summary | None = None
     # The design effect, and what one more unit is worth.
     clusters: str = ""
+    # The assumed ROC curves of tests that give a score.
+    roc: cut_offs.Curves | None = None
+    # By key: what the readers' spread and correlation come to.
+    echoes: dict[str, str] = field(default_factory=dict)
     hypotheses: tuple[str, str] | None = None
     methods: list[Procedure] = field(default_factory=list)
     # What the methods are named by.
@@ -96,6 +104,11 @@ class Preview:
     # For a design of an earlier format: what it keeps, and the design with today's default method.
     upgrade: tuple[str, Document] | None = None
 
+    @property
+    def fewest_readers(self) -> int | None:
+        """That will do, where the draft has too few."""
+        return next((problem.fewest for problem in self.problems if isinstance(problem, TooFewReaders)), None)
+
 
 def preview(draft: Document, *, sliding: bool = False) -> Preview:
     document = stated(draft)
@@ -104,6 +117,10 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     if prevalence is not None:
         result.prevalence = measures.as_shown(document["tests"][0], PREVALENCE, prevalence)
     _describe_tests(document, known_of_each, result, with_tables=not is_outcome_only(draft))
+    result.roc = cut_offs.curves_in(document)
+    if result.roc and result.roc.of_every_test:
+        known_of_each = [{AUC: curve.score.auc} for curve in result.roc.curves]
+    result.echoes = reader_echoes.echoes(document, known_of_each[-1])
     try:
         _describe_design(draft, result)
     except DesignError as error:
@@ -111,6 +128,8 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     if result.design is None and not any(problem.field.startswith(_ASSUMPTIONS) for problem in result.problems):
         with contextlib.suppress(DesignError):
             result.problems = (*missing_assumptions(document), *result.problems)
+    if result.design is None and _lacks_spread(draft, result.problems):
+        result.problems = (*result.problems, Problem(readers.SPREAD, NEEDED))
     if result.setup and result.formula:
         result.flow = flow_of(result.setup.design, result.setup, result.formula.n)
     try:
@@ -124,7 +143,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         _describe_hypothesis(document, result)
     result.problems = tuple(
         replace(problem, message=units.refusal_as_typed(draft, problem.field, problem.message))
-        for problem in sorted(result.problems, key=_is_on_the_last_page)
+        for problem in sorted(result.problems, key=_place_in_the_app)
     )
     result.swap_hint = _swap_hint(document, known_of_each, result.problems)
     return result
@@ -145,7 +164,7 @@ def _swap_hint(document: Document, known_of_each: list[dict[str, float]], proble
             return ""
     if margins and not any(problem.message.startswith("This must be over") for problem in problems):
         return ""
-    first, *_, last = (str(test.get("name", "")).strip() or f"Test {i}" for i, test in enumerate(document["tests"], 1))
+    first, *_, last = shape.names_in(document)
     return say.FAVOURS_COMPARATOR.format(comparator=last, first=first)
 
 
@@ -173,11 +192,22 @@ def _useless_widths(draft: Document) -> list[Problem]:
     """An interval of ±50 points spans every proportion, so such a half-width was meant as a percentage."""
     by_endpoint = isinstance(get_value(draft, "goal.half_width"), dict)
     keys = [f"goal.half_width.{e}" for e in question.half_widths(draft)] if by_endpoint else ["goal.half_width"]
-    return [
-        Problem(key, question_pages.TOO_WIDE)
-        for key in keys
-        if units.is_share(draft, key) and (number_at(draft, key) or 0) >= _USELESS_WIDTH
-    ]
+    too_wide = [key for key in keys if (number_at(draft, key) or 0) >= _USELESS_WIDTH]
+    if shape.has_scores(draft):
+        return [Problem(key, score_pages.TOO_WIDE) for key in too_wide]
+    return [Problem(key, question_pages.TOO_WIDE) for key in too_wide if units.is_share(draft, key)]
+
+
+def _lacks_spread(draft: Document, known: tuple[Problem, ...]) -> bool:
+    """The design says so only once the readers' other values are there."""
+    is_needed = shape.has_readers(draft) and not shape.readers_must_succeed(draft)
+    is_blank = get_value(draft, readers.SPREAD) in (None, "")
+    return is_needed and is_blank and all(problem.field != readers.SPREAD for problem in known)
+
+
+def _place_in_the_app(problem: Problem) -> tuple[bool, bool]:
+    """The readers are on the first page."""
+    return _is_on_the_last_page(problem), not problem.field.startswith("readers.")
 
 
 def _is_on_the_last_page(problem: Problem) -> bool:
@@ -187,7 +217,17 @@ def _is_on_the_last_page(problem: Problem) -> bool:
 
 def _in_app_terms(problems: tuple[Problem, ...], draft: Document) -> tuple[Problem, ...]:
     reworded = (stages.in_app_terms(_as_typed(problem, draft), draft) for problem in problems)
-    return tuple(each for problem in reworded for each in prevalence_range.by_end(problem, draft))
+    by_end = (each for problem in reworded for each in prevalence_range.by_end(problem, draft))
+    return tuple(each for problem in by_end for each in _by_blank_endpoint(problem, draft))
+
+
+def _by_blank_endpoint(problem: Problem, draft: Document) -> list[Problem]:
+    """Several half-widths that are all still blank are each a thing to do."""
+    widths = question.half_widths(draft)
+    blank = [endpoint for endpoint, width in widths.items() if not str(width).strip()]
+    if problem.field != "goal.half_width" or len(blank) < 2:
+        return [problem]
+    return [replace(problem, field=f"{problem.field}.{endpoint}") for endpoint in blank]
 
 
 def _as_typed(problem: Problem, draft: Document) -> Problem:

@@ -7,7 +7,7 @@ from typing import Any
 from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, parse_design, with_values
-from planner.design.endpoints import FACTS, OUTCOME_RATE
+from planner.design.endpoints import AUC, FACTS, OUTCOME_RATE
 from planner.design.schema import UNPAIRED, Design
 from planner.editing import shape
 from planner.editing.stages_in_use import in_use
@@ -19,6 +19,9 @@ from planner.sampling.unpaired import Unpaired
 COUNTS = "counts"
 # The same, while the test is stated by its measures.
 UNUSED_COUNTS = "unused_counts"
+# Under a test: the source of its AUC while it is binary, and of its measures while it is a score.
+UNUSED_SOURCE = "unused_source"
+SCORE_KEYS = (AUC, "sd_ratio")
 FACT_KEYS = (*FACTS, "positive_rate")
 CELLS = ("true_positives", "false_negatives", "false_positives", "true_negatives")
 _HITS_AND_MISSES = {
@@ -30,6 +33,11 @@ SIZE_IS_ENROLLED = Slot("enrolled")
 # That the file which was opened has an outcome rate beside facts about the disease, so that all of them are in use.
 _ALL_FACTS_IN_USE = Slot("all facts")
 _ABOUT_THE_DISEASE = ("study.prevalence", "study.source", "uncertainty.prevalence", "goal.safe")
+_NOT_WITH_SCORES_OR_READERS = (
+    *("clusters", "interim", "hypothesis.statistic", "hypothesis.scale", "hypothesis.minimum_observed"),
+    *("simulation.compare_methods", "simulation.sparse_tables"),
+    *("uncertainty.evidence", "uncertainty.dependence", "uncertainty.tornado", "uncertainty.prevalence_sample"),
+)
 
 
 def number_at(document: Document, key: str) -> float | None:
@@ -46,6 +54,7 @@ def dependence_scale(document: Document) -> str:
 def stated(document: Document) -> Document:
     """As a design file holds it."""
     result = _fit_for_clusters(in_use(document)) | {"tests": list(map(_test_as_stated, document["tests"]))}
+    result = _without(result, keys_ruled_out(document))
     result = {key: value for key, value in _fit_for_endpoint(result).items() if key != UNUSED}
     if lists := document.get("scenarios"):
         # A list for a test that is not in the study waits for it, as does one that is still empty.
@@ -56,13 +65,32 @@ def stated(document: Document) -> Document:
     return {key: value for key, value in result.items() if value is not None}
 
 
+def keys_ruled_out(document: Document) -> list[str]:
+    """By whether the tests give scores, and whether there are readers. Their values wait where they are."""
+    of_other_tests = FACT_KEYS if shape.has_scores(document) else SCORE_KEYS
+    keys = [f"tests.{place}.{key}" for place in range(1, len(document["tests"]) + 1) for key in of_other_tests]
+    if shape.has_scores_or_readers(document):
+        keys += _NOT_WITH_SCORES_OR_READERS
+    if shape.has_scores(document):
+        keys.append("study.agreement")
+    if not str(get_value(document, "readers.succeed")).strip():
+        # Or a rule whose number is still blank would be planned as a study of the readers' mean.
+        keys.append("readers.spread")
+    return keys
+
+
+def _without(document: Document, keys: list[str]) -> Document:
+    present = [key for key in keys if get_value(document, key) is not None]
+    return with_values(document, dict.fromkeys(present)) if present else document
+
+
 def facts_in(test: Document) -> Document:
     return {key: value for key, value in test.items() if key in FACT_KEYS}
 
 
 def _test_as_stated(test: Document) -> Document:
     own = from_counts(test) if COUNTS in test else test
-    return {key: value for key, value in own.items() if key != UNUSED_COUNTS}
+    return {key: value for key, value in own.items() if key not in (UNUSED_COUNTS, UNUSED_SOURCE)}
 
 
 def is_outcome_only(document: Document) -> bool:
@@ -104,6 +132,13 @@ def design_of(document: Document) -> Design:
 
 def _applies(document: Document, key: str) -> bool:
     """A key that every design has may be unstated. Another belongs to a choice that is no longer made."""
+    if key in keys_ruled_out(document):
+        return False
+    if key.startswith("readers."):
+        is_of_the_mean = key in ("readers.spread", "readers.consistency")
+        return shape.has_readers(document) and not (is_of_the_mean and shape.readers_must_succeed(document))
+    if key.startswith("tests.") and key.endswith(".sd_ratio"):
+        return get_value(document, key.rpartition(".")[0]) is not None
     if key.startswith(("hypothesis.margin.", "hypothesis.target.")):
         whole, _, endpoint = key.rpartition(".")
         return endpoint in document["hypothesis"]["endpoints"] and get_value(document, whole) is not None

@@ -7,7 +7,8 @@ from planner.common.errors import DesignError
 from planner.common.text import number
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
-from planner.design.endpoints import BINARY_ENDPOINTS, ENDPOINTS, OUTCOME_RATE, Endpoint, named
+from planner.design.endpoints import AUC, BINARY_ENDPOINTS, ENDPOINTS, OUTCOME_RATE, Endpoint, named
+from planner.design.readers import READER_ENDPOINTS
 from planner.design.schema import LOWER
 from planner.editing import shape
 from planner.editing.placeholders import question_with_placeholders
@@ -23,6 +24,7 @@ from planner.editing.unused_values import (
 from planner.inference.choices import natural_scale, resolve
 from planner.inference.nulls import in_points, worse_and_margin
 from planner.sampling import sampling_of
+from planner.sentences import score_pages
 
 DIFFERS, BETTER, NOT_WORSE, TARGET, ESTIMATE = "differs", "better", "not-worse", "target", "estimate"
 GOAL_KEYS = ("power", "n", "half_width")
@@ -59,14 +61,21 @@ def terms_in(document: Document) -> Mapping[str, Endpoint]:
 
 
 def endpoints_on_offer(document: Document) -> list[str]:
+    """Those that can stand beside the present ones."""
+    if shape.has_scores(document):
+        return [AUC]
     if sole := ENDPOINT_OF_GROUP.get(shape.groups_in(document)):
         return [sole]
+    if shape.has_readers(document):
+        return [endpoint for endpoint in BINARY_ENDPOINTS if endpoint in READER_ENDPOINTS]
     return [
         endpoint for endpoint in BINARY_ENDPOINTS if endpoint != OUTCOME_RATE or shape.layout_in(document) == shape.ARMS
     ]
 
 
 def margin_is_ratio(document: Document) -> bool:
+    if shape.has_scores_or_readers(document):
+        return False
     scale = get_value(document, "hypothesis.scale") or natural_scale(tuple(document["hypothesis"]["endpoints"]))
     return scale in ("log_ratio", "ratio")
 
@@ -124,6 +133,8 @@ def typed_margin_problem(typed: Amount, endpoint: str, *, ratio: bool) -> str:
     if amount < 1 or not limited_to_one:
         return ""
     shown = number(amount)
+    if measure.decimal:
+        return score_pages.MARGIN_OUT_OF_RANGE.format(typed=shown)
     if amount >= 100:
         return f"{shown} is out of range: it must be below 1."
     if ratio:
@@ -271,6 +282,8 @@ def _with_consequences(document: Document) -> Document:
         and shape.has_several_comparisons(document)
         and hypothesis.get("rule", "global") == "global"
     ):
+        document = with_imposed(document, "hypothesis.rule", "all")
+    if shape.readers_must_succeed(document) and shape.has_several_comparisons(document):
         document = with_imposed(document, "hypothesis.rule", "all")
     if "margin" in hypothesis:
         document = with_imposed(document, "hypothesis.comparisons", None)

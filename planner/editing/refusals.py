@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from planner.common.errors import Problem
 from planner.design.document import Document, get_value
+from planner.design.needs import NEEDED
 from planner.design.questions import ACCURACY_AS_A_RATIO
 from planner.editing import shape
 from planner.sentences import question_pages as words
+from planner.sentences import reader_pages
 
 # By words that only one refusal has.
 _IN_PLAIN_WORDS = {
@@ -16,10 +18,14 @@ _IN_PLAIN_WORDS = {
     "so it cannot be calibrated": words.CANNOT_BE_CALIBRATED,
     "One range cannot serve": words.ONE_RANGE_FOR_BOTH_GROUPS,
     "Stopping for futility needs a one-sided": words.NO_DIRECTION_FOR_FUTILITY,
+    "has no cheapest ratio": reader_pages.NO_CHEAPEST_RATIO,
+    "Readers succeed only against": reader_pages.NOTHING_TO_SUCCEED_AT,
 }
 
 
 def in_app_terms(problem: Problem, document: Document) -> Problem:
+    if problem == Problem("readers.spread", NEEDED) and shape.readers_must_succeed(document):
+        return Problem("readers.succeed", NEEDED)
     return replace(problem, message=_message(problem, document))
 
 

@@ -55,13 +55,22 @@ def has_readers(document: Document) -> bool:
     return document.get("readers") is not None
 
 
+def readers_must_succeed(document: Document) -> bool:
+    """Whether so many readers must each succeed, even if that number is still blank."""
+    return get_value(document, "readers.succeed") is not None
+
+
 def has_scores_or_readers(document: Document) -> bool:
     """Such a study has one statistical test, and goes without much else: see `design/unsupported.py`."""
     return has_scores(document) or has_readers(document)
 
 
 def is_clustered(document: Document) -> bool:
-    return document.get("clusters") is not None
+    return document.get("clusters") is not None and not has_scores_or_readers(document)
+
+
+def names_in(document: Document) -> list[str]:
+    return [str(test.get("name", "")).strip() or f"Test {i}" for i, test in enumerate(document["tests"], 1)]
 
 
 def tests_each(document: Document) -> int:
@@ -86,10 +95,12 @@ def has_several_comparisons(document: Document) -> bool:
 def has_global_test(document: Document) -> bool:
     endpoints = document["hypothesis"]["endpoints"]
     a_pair = len(endpoints) == 1 or any(set(endpoints) == set(pair) for pair in PAIRS)
-    return a_pair and layout_in(document) != ONE and not is_one_sided(document)
+    return a_pair and layout_in(document) != ONE and not is_one_sided(document) and not has_readers(document)
 
 
 def allows_power_of_each(document: Document) -> bool:
+    if readers_must_succeed(document):
+        return False
     is_global = has_global_test(document) and (get_value(document, "hypothesis.rule") or "global") == "global"
     return has_several_comparisons(document) and not for_precision(document) and not is_global
 

@@ -11,14 +11,16 @@ from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.facts import label_of
 from planner.design.needs import GROUPS
+from planner.editing import shape
 from planner.editing.nouns import nouns_in
-from planner.editing.projection import COUNTS, FACT_KEYS, dependence_scale, facts_in, from_counts, number_at
+from planner.editing.projection import COUNTS, FACT_KEYS, SCORE_KEYS, dependence_scale, facts_in, from_counts, number_at
 from planner.editing.unused_values import Slot, unused_value, with_unused
 from planner.sentences import pilot
 from planner.sentences import tests_page as say
 
 # The starts of the keys whose values a pilot can give.
-ASSUMPTIONS = ("study.prevalence", "tests.", "dependence.")
+ASSUMPTIONS = ("study.prevalence", "tests.", "dependence.", "readers.")
+_OF_READERS = ("spread", "correlation", "consistency")
 _EVIDENCE = "uncertainty.evidence"
 _COUNT = re.compile(r"\d+(?:,\d{3})*")
 _PILOT = re.compile(pilot.SOURCE.format(subjects=r"\d"))
@@ -43,7 +45,7 @@ class _Citation(NamedTuple):
 
 def _parts(document: Document) -> list[str]:
     """Those that have a source for their assumed values."""
-    return ["study", *(f"tests.{place}" for place in range(1, len(document["tests"]) + 1)), "dependence"]
+    return ["study", *(f"tests.{place}" for place in range(1, len(document["tests"]) + 1)), "dependence", "readers"]
 
 
 def _source(document: Document, part: str) -> str:
@@ -67,6 +69,10 @@ def _values(document: Document, part: str) -> dict[str, Any]:
         typed = {"prevalence": table.get("prevalence")}
     elif part == "dependence":
         typed = {group: table.get(group) for group in GROUPS}
+    elif part == "readers":
+        typed = {key: table.get(key) for key in _OF_READERS}
+    elif shape.has_scores(document):
+        typed = {key: table.get(key) for key in SCORE_KEYS}
     else:
         typed = facts_in(from_counts(table) if COUNTS in table else table)
     return {key: _as_number(value) for key, value in typed.items() if value is not None and str(value).strip()}
@@ -75,8 +81,11 @@ def _values(document: Document, part: str) -> dict[str, Any]:
 def _slot(document: Document, part: str) -> Slot:
     """A test is known by its name, since it may move. The dependence has other numbers on another scale."""
     if part.startswith("tests."):
-        return Slot("cited test", str(get_value(document, f"{part}.name") or part))
-    return Slot(f"cited {part}", dependence_scale(document) if part == "dependence" else "")
+        cited = "cited score" if shape.has_scores(document) else "cited test"
+        return Slot(cited, str(get_value(document, f"{part}.name") or part))
+    if part == "dependence":
+        return Slot("cited dependence", "scores" if shape.has_scores(document) else dependence_scale(document))
+    return Slot(f"cited {part}")
 
 
 def _is_of_a_pilot(document: Document, source: str) -> bool:
@@ -158,9 +167,12 @@ def _with_evidence(document: Document, part: Slot, source: str, *, in_full: bool
 def after_edit(before: Document, after: Document) -> Document:
     """`after`, in which the user has changed values of `before`, with no changed value credited to a pilot."""
     for part in _parts(before):
-        if _values(before, part) != _values(after, part):
-            after = _with_part_cited(before, after, part)
+        after = after_edit_of(before, after, part)
     return after
+
+
+def after_edit_of(before: Document, after: Document, part: str) -> Document:
+    return after if _values(before, part) == _values(after, part) else _with_part_cited(before, after, part)
 
 
 def is_cited_for_some(document: Document, part: str) -> bool:

@@ -42,7 +42,7 @@ def _slots(kind: str) -> list[Slot]:
 
 def kinds_on_offer(document: Document) -> list[str]:
     """The kind in use stays on offer, beside the refusal that says why it will not do."""
-    has_stages = obstacle(document) is None
+    has_stages = obstacle(document) is None and not shape.has_scores_or_readers(document)
     may_grow = shape.groups_in(document) != shape.BOTH_GIVEN
     possible = {
         FIXED: True,

@@ -21,7 +21,7 @@ def kind_of(interim: Document | None) -> str:
 
 def reestimable(document: Document) -> list[str]:
     """What the subjects of such a study can show. The size of a clustered one is never re-estimated."""
-    if shape.is_clustered(document) or shape.is_of_outcome(document):
+    if shape.is_clustered(document) or shape.is_of_outcome(document) or shape.has_scores_or_readers(document):
         return []
     found = []
     if shape.sampling_in(document) != shape.CASE_CONTROL:
@@ -41,7 +41,7 @@ def interim_in_use(document: Document) -> Document | None:
     if kind == REESTIMATE:
         shown = [name for name in reestimable(document) if name in interim["reestimate"]]
         return interim | {"reestimate": shown} if shown else None
-    if kind == FIXED or shape.for_precision(document):
+    if kind == FIXED or shape.for_precision(document) or shape.has_scores_or_readers(document):
         return None
     if allows_futility(document):
         return interim

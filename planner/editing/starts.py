@@ -21,6 +21,10 @@ class Start:
     # The measures that each test is asked for first.
     facts: tuple[str, ...]
     only_positives_verified: bool = False
+    case_control: bool = False
+    readers: bool = False
+    # Of the tests, where they are not the usual ones.
+    names: tuple[str, ...] = ()
 
 
 _ACCURACY = ("sensitivity", "specificity")
@@ -71,5 +75,26 @@ STARTS = {
         aim="better",
         facts=("detection_rate", "recall_rate"),
         only_positives_verified=True,
+    ),
+    "score": Start(
+        title="How well a score or marker separates",
+        text="Estimate its AUC, the area under the ROC curve, before any cut-off is chosen.",
+        icon="roc",
+        layout="one",
+        endpoints=("auc",),
+        aim="estimate",
+        facts=_ACCURACY,
+    ),
+    "readers": Start(
+        title="That readers do better, such as with AI",
+        text="A reader study: several people read the same images, with the aid and without.",
+        icon="readers",
+        layout="same-people",
+        endpoints=("auc",),
+        aim="better",
+        facts=_ACCURACY,
+        case_control=True,
+        readers=True,
+        names=("With AI", "Unaided"),
     ),
 }

@@ -88,8 +88,10 @@ def with_layout(document: Document, layout: str) -> Document:
         count = 1
     else:
         count = unused_value(document, _COUNT) or max(2, len(document["tests"]))
+    if shape.has_scores_or_readers(document):
+        count = min(count, 2)
     result = _reshaped(document, layout, sampling, lambda draft: list_of_tests.with_count(draft, count))
-    if layout == shape.ARMS and unused_value(result, _OUTCOME):
+    if layout == shape.ARMS and unused_value(result, _OUTCOME) and not shape.has_scores(result):
         result = with_outcome(result, True)
         unused[_OUTCOME] = None
     return with_unused(result, unused)

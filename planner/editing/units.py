@@ -5,7 +5,7 @@ import re
 from planner.common.text import number, percent, proportion, rounded_inwards
 from planner.design import values
 from planner.design.document import Document, get_value
-from planner.design.endpoints import LIKELIHOOD_RATIOS, RATES
+from planner.design.endpoints import AUC, LIKELIHOOD_RATIOS, RATES
 from planner.design.schema import DISCORDANT_RATE
 from planner.editing import shape
 from planner.editing.projection import FACT_KEYS, dependence_scale
@@ -32,6 +32,8 @@ def is_share(document: Document, key: str) -> bool:
     """Whether the value at a key can be read as a percentage."""
     if _ALWAYS_SHARES.fullmatch(key):
         return True
+    if key == "readers.spread":
+        return not shape.has_scores(document)
     if _DEPENDENCE.fullmatch(key):
         return dependence_scale(document) in _SCALES_OF_SHARES
     if key.startswith("tests."):
@@ -46,7 +48,7 @@ def is_share(document: Document, key: str) -> bool:
         # A margin is then a share of the comparator's value, and a half-width is on the log scale.
         return quantity == "hypothesis.margin"
     endpoints = [endpoint] if endpoint else document["hypothesis"]["endpoints"]
-    return set(endpoints).isdisjoint(LIKELIHOOD_RATIOS)
+    return set(endpoints).isdisjoint((*LIKELIHOOD_RATIOS, AUC))
 
 
 def plain_number(typed: object) -> float | None:

@@ -54,6 +54,7 @@ USE_INSTEAD = "Use {meant}"
 
 OPTIONS_IN_USE = "More options, in use: {options}"
 ASK_FOR_OPTIONS_OF_DESIGN = "More options: the author, or no true reference standard"
+ASK_FOR_THE_AUTHOR = "More options: the author"
 OPTIONS_OF_DESIGN = {"study.agreement": "an agreement study", "author": "the author's name"}
 ASK_FOR_OPTIONS_OF_METHOD = "More options: the statistical method, and how it is checked"
 OPTIONS_OF_METHOD = {

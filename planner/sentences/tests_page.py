@@ -22,6 +22,11 @@ NAMES_OF_VALUES = {
     "positive_rate": "the positive rate",
     "diseased": "the diseased",
     "non_diseased": "those without the disease",
+    "auc": "the AUC",
+    "sd_ratio": "the ratio of SDs",
+    "spread": "the spread",
+    "correlation": "the correlation",
+    "consistency": "the consistency",
 }
 EARLIER_VALUES = "values that have since been changed"
 ASK_FOR_SOURCES = "Say where these values come from?"
