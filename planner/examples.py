@@ -13,6 +13,8 @@ CAPTIONS = {
     "two-phase": "Partial verification",
     "one-test-precision": "One test: the precision of its sensitivity",
     "one-test-target": "One test against performance goals",
+    "two-scores": "Two scores, compared by their AUC",
+    "readers": "A reader study: with AI and unaided",
     "screening-arms": "Screening: a randomised trial",
     "screening-paired": "Screening: two readings of the same women",
     "moskowitz-pepe": "Moskowitz and Pepe's example",

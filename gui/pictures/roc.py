@@ -9,7 +9,7 @@ from gui.pictures.picture import Picture, pen
 from gui.shell import theme
 from planner.editing.cut_offs import SPECIFICITIES, USUAL_SPECIFICITY, Curves
 
-_HEIGHT = 250
+_HEIGHT = 220
 _LEFT, _TOP, _RIGHT, _BOTTOM = 56, 10, 18, 40
 _TICKS = (0, 0.5, 1)
 # Towards the right of the picture the specificity falls.
@@ -36,7 +36,7 @@ class RocPicture(Picture[Curves]):
     @property
     def _frame(self) -> QRectF:
         height = _HEIGHT - _TOP - _BOTTOM
-        return QRectF(_LEFT, _TOP, min(self.width() - _LEFT - _RIGHT, 1.25 * height), height)
+        return QRectF(_LEFT, _TOP, min(self.width() - _LEFT - _RIGHT, 1.5 * height), height)
 
     def place(self, false_positive_rate: float, sensitivity: float) -> QPointF:
         frame = self._frame

@@ -46,9 +46,9 @@ SAMPLINGS = {
 _ARM_RATIO = "{Subjects} in each other arm, for one in the comparator's."
 _NO_CASE_CONTROL = "Not in arms: give them every test instead."
 _NO_VERIFICATION = "An outcome needs no reference standard."
-_VERIFY_ALL_SCORES = "Not for an AUC: everyone needs the reference standard."
-_VERIFY_ALL_READS = "Not with readers: everyone needs the reference standard."
-_NO_ARMS = "Not with readers: they read every subject with each test."
+_VERIFY_ALL_SCORES = "Not for an AUC: everyone must be verified."
+_VERIFY_ALL_READS = "Not with readers: all must be verified."
+_NO_ARMS = "Not with readers: all have every test."
 _COHORT_OF_OUTCOME = "As they come. The outcome is known for all."
 
 

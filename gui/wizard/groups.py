@@ -15,6 +15,8 @@ _KINDS = {
     shape.CASES_ONLY: "Cases only, for the sensitivity",
     shape.CONTROLS_ONLY: "Controls only, for the specificity",
 }
+_RATIO = "Usually 1 to 4, set by how easily each is found."
+_RATIO_OR_OPTIMAL = f'{_RATIO} Type "optimal" for the cheapest.'
 
 
 class GroupChoices(QWidget):
@@ -32,14 +34,9 @@ class GroupChoices(QWidget):
             layout="bare",
         )
         kind.other_keys = (groups.CASES, groups.CONTROLS)
+        self._ratio = Entry(draft, groups.PER_CASE, "Controls per case", _RATIO_OR_OPTIMAL, empty="1")
         self._numbers = [
-            Entry(
-                draft,
-                groups.PER_CASE,
-                "Controls per case",
-                'Usually 1 to 4, set by how easily each is found. Type "optimal" for the cheapest.',
-                empty="1",
-            ),
+            self._ratio,
             Entry(draft, groups.CASES, "Cases", "Those with the disease who will have usable results."),
             Entry(draft, groups.CONTROLS, "Controls", "Those without the disease who will have usable results."),
         ]
@@ -48,6 +45,7 @@ class GroupChoices(QWidget):
     def arrange(self) -> None:
         document = self._draft.document
         self._kind.options = {kind: _KINDS[kind] for kind in groups.kinds_on_offer(document)}
+        self._ratio.explain(_RATIO if shape.has_readers(document) else _RATIO_OR_OPTIMAL)
         # A file may state what its kind of study cannot have, which must then be in view to be put right.
         stated = [field.key for field in self._numbers if self._draft.get(field.key) not in (None, 0)]
         self.setVisible(shape.sampling_in(document) == shape.CASE_CONTROL or bool(stated))

@@ -17,6 +17,7 @@ from planner.report.words.method_names import interval_label, method_label
 
 _POWER_OF = "goal.power_of"
 _HYPOTHESES = "To rule out (the null hypothesis): {null}\nTo show (the alternative): {alternative}"
+_ONLY_METHOD = "Method: {method}"
 _ABOUT_EACH = "Each then has that power by itself. The chance that the whole study succeeds is shown beside them."
 _NOT_EACH = "That the tests differ somewhere has one power. To use this, choose another rule for success."
 
@@ -161,11 +162,13 @@ class MethodChoices(QWidget):
             field.setVisible(imputed)
 
     def show_preview(self, preview: Preview) -> None:
+        lines = []
         if preview.hypotheses:
             null, alternative = preview.hypotheses
-            self._written.say(_HYPOTHESES.format(null=null, alternative=alternative))
-        else:
-            self._written.say("")
+            lines.append(_HYPOTHESES.format(null=null, alternative=alternative))
+        if preview.recommended and shape.has_scores_or_readers(self.draft.document):
+            lines.append(_ONLY_METHOD.format(method=preview.recommended))
+        self._written.say("\n".join(lines))
         if preview.methods and preview.sampling:
             label = interval_label if shape.for_precision(self.draft.document) else method_label
             choices = {

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from gui.document.draft import Draft
-from gui.widgets.basics import Label, button
+from gui.widgets.basics import Label, button, restyle
 from gui.widgets.fields import LABEL_WIDTH, Entry, Share, Source, Switch
 from gui.widgets.layouts import column, row, stack
 from gui.widgets.wrapping import WrappingFold
@@ -42,6 +42,21 @@ _ABOUT_PRESETS = (
 _ABOUT_ONE_ROW_OF_PRESETS = "The cards are guesses, and their answers are rough, by formula."
 _ASK_FOR_CONSISTENCY = "Are the same readers best with both tests?"
 _CONSISTENCY_IS_SET = "The readers' consistency between the tests is {consistency}"
+
+
+class _Count(Entry):
+    """Too few readers is an answer, and is not marked as a mistake."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__(draft, COUNT, "Number of readers", _ABOUT_COUNT)
+        # That will do, while there are too few.
+        self.fewest: int | None = None
+
+    def show_problem(self, message: str) -> None:
+        super().show_problem(message)
+        if message and self.fewest is not None:
+            restyle(self.error, "role", "warning")
+            restyle(self.editor, "invalid", False)
 
 
 class _Question(QWidget):
@@ -85,10 +100,9 @@ class ReaderChoices(QWidget):
         switch.key = "readers"
         switch.box.clicked.connect(self.begun)
         self._set_aside = Label(role="note")
-        count = Entry(draft, COUNT, "Number of readers", _ABOUT_COUNT)
-        self._fewest: int | None = None
-        self._use_fewest = button("", lambda: draft.set(COUNT, self._fewest), "primary")
-        self._offer = row(self._use_fewest, None)
+        count = self._count = _Count(draft)
+        self.use_fewest = button("", lambda: draft.set(COUNT, count.fewest), "primary")
+        self._offer = row(self.use_fewest, None)
         self._offer.setContentsMargins(LABEL_WIDTH + count.grid.horizontalSpacing(), 0, 0, 0)
         self._offer.hide()
         rule = Switch(
@@ -134,8 +148,8 @@ class ReaderChoices(QWidget):
     def show_preview(self, preview: "Preview") -> None:
         for question in (self.spread, self.agreement):
             question.echo.say(preview.echoes.get(question.field.key, ""))
-        self._fewest = preview.fewest_readers
-        self._offer.setVisible(self._fewest is not None)
-        if self._fewest is not None:
-            self._use_fewest.setText(words.USE_THE_FEWEST.format(fewest=self._fewest))
-            self._use_fewest.setAccessibleName(self._use_fewest.text())
+        fewest = self._count.fewest = preview.fewest_readers
+        self._offer.setVisible(fewest is not None)
+        if fewest is not None:
+            self.use_fewest.setText(words.USE_THE_FEWEST.format(fewest=fewest))
+            self.use_fewest.setAccessibleName(self.use_fewest.text())

@@ -7,7 +7,7 @@ from gui.document.draft import Draft
 from gui.pictures.roc import RocPicture
 from gui.widgets.basics import Label, button
 from gui.widgets.fields import NARROW_LABEL, Entry, Share, Switch
-from gui.widgets.layouts import Beside, column, stack
+from gui.widgets.layouts import column
 from gui.widgets.wrapping import WrappingFold
 from planner.common.text import sentences
 from planner.editing import cut_offs, giving_way, scores, shape
@@ -26,7 +26,7 @@ _ABOUT_RATIO = (
 )
 _ASK_FOR_RATIO = "Does it vary more in one group?"
 _RATIO_IS_SET = "Ratio of SDs: {ratio}"
-_HOW_TO_MOVE = "Each point of a curve is one cut-off. Click or drag along it, or use the arrow keys."
+_HOW_TO_MOVE = "Choose a cut-off: click on it, or use the arrow keys."
 
 
 class ScoreChoice(QWidget):
@@ -89,10 +89,9 @@ class RocPanel(QFrame):
         self._remark = Label(role="note")
         self._plan = button("Plan the study at this cut-off", self._plan_here)
         self._plan.setToolTip("The result is then positive or negative. Undo brings the scores back.")
-        words = stack(self.heading, self.reading, self._remark, self._plan, spacing=6)
-        body = Beside(self.picture, words, least_width=600)
         top = (Label("The ROC curve that you are assuming", "strong"), Label(_HOW_TO_MOVE, "note"))
-        column(*top, body, spacing=4, parent=self).setContentsMargins(14, 8, 14, 10)
+        point = (self.heading, self.reading, self._remark, self._plan)
+        column(*top, self.picture, *point, spacing=4, parent=self).setContentsMargins(14, 8, 14, 10)
         self.hide()
 
     def show_curves(self, curves: cut_offs.Curves | None) -> None:

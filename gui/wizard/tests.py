@@ -280,7 +280,8 @@ class TestsPage(Page):
         self.scores = ScoreChoice(self.draft)
         self.roc = RocPanel(self.draft)
         self.roc.planned.connect(self._show_cut_off)
-        self.add(self.notice, self._about_disease, self.scores, self._advice, holder, self.roc, self._ratio_stays)
+        tests = Beside(stack(holder), self.roc, least_width=740)
+        self.add(self.notice, self._about_disease, self.scores, self._advice, tests, self._ratio_stays)
         self.add(self._add, self.cited, self._meanings)
 
     def is_begun(self, problem: Problem) -> bool:
@@ -360,6 +361,8 @@ class TestsPage(Page):
         self._prevalence.explain(meaning)
         self._unsure.retitle(prevalence_range.summary(self.draft.document))
         self._range.arrange()
+        changes_nothing = case_control and shape.has_scores(document)
+        self._unsure.setVisible(not changes_nothing or self.draft.get(prevalence_range.RANGE) is not None)
         self._safe.setVisible(allows_safe_size(self.draft.document))
 
     def show_preview(self, preview: Preview) -> None:

@@ -183,4 +183,4 @@ def notice(document: Document, specificity: float) -> str:
         parts.append(words.DEPENDENCE_FOLLOWS)
     if shape.has_readers(document) and not shape.readers_must_succeed(document):
         parts.append(words.SPREAD_IS_ANOTHER)
-    return sentences(*parts)
+    return sentences(*parts, words.UNDO)

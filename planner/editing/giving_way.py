@@ -103,6 +103,9 @@ def fitted(document: Document, *, scores: bool, readers: bool) -> Document:
     limited = {
         name for name, choice in _CHOICES.items() if (scores and choice.for_scores) or (readers and choice.for_readers)
     }
+    if scores:
+        # The AUC takes the place of the user's own endpoints, whatever they are.
+        limited.discard("endpoints")
     given_way = dict(unused_value(document, _GIVEN_WAY, {}))
     for name, choice in reversed(_CHOICES.items()):
         if name in given_way and name not in limited:

@@ -139,7 +139,7 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
         known = {problem.field for problem in result.problems}
         result.problems += tuple(problem for problem in error.problems if problem.field not in known)
     with contextlib.suppress(DesignError):
-        result.flow = result.flow or flow_of(question_with_placeholders(document))
+        result.flow = result.flow or _flow_without_numbers(document)
         _describe_hypothesis(document, result)
     result.problems = tuple(
         replace(problem, message=units.refusal_as_typed(draft, problem.field, problem.message))
@@ -147,6 +147,13 @@ def preview(draft: Document, *, sliding: bool = False) -> Preview:
     )
     result.swap_hint = _swap_hint(document, known_of_each, result.problems)
     return result
+
+
+def _flow_without_numbers(document: Document) -> Flow:
+    """The readers join it once their number is known, since a placeholder must not be drawn."""
+    if shape.has_readers(document) and readers.count_in(document) is None:
+        document = with_values(document, {"readers": None})
+    return flow_of(question_with_placeholders(document))
 
 
 def _swap_hint(document: Document, known_of_each: list[dict[str, float]], problems: tuple[Problem, ...]) -> str:
@@ -351,9 +358,8 @@ def _describe_hypothesis(document: Document, result: Preview) -> None:
         problem.field.startswith(("hypothesis.margin", "hypothesis.target")) for problem in result.problems
     )
     result.hypotheses = hypotheses(procedure, design) if settled and not intervals else None
-    if shape.has_scores_or_readers(document):
-        return
-    result.methods = list(alternatives(procedure, sampling, intervals=intervals))
+    if not shape.has_scores_or_readers(document):
+        result.methods = list(alternatives(procedure, sampling, intervals=intervals))
     if intervals:
         result.methods = [method for method in result.methods if method.for_intervals() == method]
         result.recommended = method_names.interval_label(procedure, sampling)

@@ -1,5 +1,6 @@
 """Edits to a study in which several people read the images, and what the app says of it."""
 
+from planner.common import limits
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.editing import giving_way, shape, sources
@@ -96,17 +97,22 @@ def preset_in(document: Document, key: str) -> str | None:
 
 def _whole_at(document: Document, key: str) -> int | None:
     try:
-        return values.whole(1, 10**6)(get_value(document, key))
+        return values.whole(1, limits.READERS)(get_value(document, key))
     except ValueError:
         return None
+
+
+def count_in(document: Document) -> int | None:
+    count = _whole_at(document, COUNT)
+    return count if count is not None and count >= 2 else None
 
 
 def summary(document: Document) -> str:
     """One line that says what is set, or asks."""
     if not shape.has_readers(document):
         return words.ASK_FOR_READERS
-    count = _whole_at(document, COUNT)
-    if count is None or count < 2:
+    count = count_in(document)
+    if count is None:
         return words.READERS_UNFINISHED
     if not shape.readers_must_succeed(document):
         return words.READERS_BY_THEIR_MEAN.format(count=count)

@@ -77,8 +77,8 @@ STARTS = {
         only_positives_verified=True,
     ),
     "score": Start(
-        title="How well a score or marker separates",
-        text="Estimate its AUC, the area under the ROC curve, before any cut-off is chosen.",
+        title="How well a score separates",
+        text="Estimate a marker's or a score's AUC, before any cut-off is chosen.",
         icon="roc",
         layout="one",
         endpoints=("auc",),
@@ -86,8 +86,8 @@ STARTS = {
         facts=_ACCURACY,
     ),
     "readers": Start(
-        title="That readers do better, such as with AI",
-        text="A reader study: several people read the same images, with the aid and without.",
+        title="That readers do better with AI",
+        text="A reader study: several people read the same images, with an aid and without.",
         icon="readers",
         layout="same-people",
         endpoints=("auc",),

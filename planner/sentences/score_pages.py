@@ -13,14 +13,15 @@ NO_BETTER_THAN_CHANCE = "At this cut-off a test would be no better than chance, 
 
 PLANNED_ONE_TEST = (
     "This is now a study of the test at the cut-off that gives a specificity of {specificity}. Its sensitivity comes "
-    "from the assumed curve. Undo brings the score back."
+    "from the assumed curve."
 )
 PLANNED_TWO_TESTS = (
     "This is now a study of the two sensitivities, with each test at the cut-off that gives a specificity of "
-    "{specificity}. They come from the assumed curves. Undo brings the scores back."
+    "{specificity}. They come from the assumed curves."
 )
 DEPENDENCE_FOLLOWS = "The dependence is what the scores' correlation implies at those cut-offs."
 SPREAD_IS_ANOTHER = "The readers' spread was of their AUCs, so give that of their sensitivity on the Design page."
+UNDO = "Undo goes back to the study of the AUC."
 SOURCE_OF_A_POINT = "The binormal ROC curve with an AUC of {auc}"
 SOURCE_OF_A_POINT_WITH_RATIO = "The binormal ROC curve with an AUC of {auc} and an SD ratio of {ratio}"
 SOURCE_OF_DEPENDENCE = (
