@@ -66,11 +66,12 @@ class RocPicture(Picture[Curves]):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         """Only with a button held, so that the point stays while the mouse goes on to plan the study there."""
+        if not (self.shown and self.shown.curves):
+            return
         mouse = event.position()
 
         def distance(specificity: float) -> float:
-            points = self._points_at(specificity)
-            return min((math.hypot(point.x() - mouse.x(), point.y() - mouse.y()) for point in points), default=0)
+            return min(math.hypot(each.x() - mouse.x(), each.y() - mouse.y()) for each in self._points_at(specificity))
 
         self._move_to(min(SPECIFICITIES, key=distance))
 
@@ -97,6 +98,8 @@ class RocPicture(Picture[Curves]):
         frame = self._frame
         self._paint_axes(painter)
         points = self._points_at(self.specificity)
+        if not points:
+            return
         painter.setPen(pen(colours.soft))
         painter.drawLine(QPointF(points[0].x(), frame.bottom()), min(points, key=QPointF.y))
         for index, (curve, point) in enumerate(zip(data.curves, points, strict=True)):

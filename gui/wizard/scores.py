@@ -9,7 +9,6 @@ from gui.widgets.basics import Label, button
 from gui.widgets.fields import NARROW_LABEL, Entry, Share, Switch
 from gui.widgets.layouts import column
 from gui.widgets.wrapping import WrappingFold
-from planner.common.text import sentences
 from planner.editing import cut_offs, giving_way, scores, shape
 
 ABOUT_AUC = (
@@ -108,7 +107,7 @@ class RocPanel(QFrame):
         self.reading.say(curves.reading(specificity))
         self._remark.say(curves.remark(specificity))
         self._plan.setEnabled(curves.can_be_planned(specificity))
-        self.picture.setAccessibleDescription(sentences(f"{self.heading.text()}:", self.reading.text(), _HOW_TO_MOVE))
+        self.picture.setAccessibleDescription("\n".join((self.heading.text(), self.reading.text(), _HOW_TO_MOVE)))
 
     def _plan_here(self) -> None:
         before = self._draft.document

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from gui.document.answers import Answers
@@ -280,7 +280,8 @@ class TestsPage(Page):
         self.scores = ScoreChoice(self.draft)
         self.roc = RocPanel(self.draft)
         self.roc.planned.connect(self._show_cut_off)
-        tests = Beside(stack(holder), self.roc, least_width=740)
+        self._list.setAlignment(Qt.AlignmentFlag.AlignTop)
+        tests = Beside(holder, self.roc, least_width=740)
         self.add(self.notice, self._about_disease, self.scores, self._advice, tests, self._ratio_stays)
         self.add(self._add, self.cited, self._meanings)
 

@@ -55,7 +55,7 @@ class Curves:
     of_every_test: bool
 
     def heading(self, specificity: float) -> str:
-        return words.AT_A_CUT_OFF.format(specificity=percent(specificity))
+        return words.AT_A_CUT_OFF.format(specificity=percent(specificity)) if self.curves else ""
 
     def reading(self, specificity: float) -> str:
         """A line for each test."""
@@ -66,10 +66,14 @@ class Curves:
         shares = {"sensitivity": test.sensitivity}
         if self.prevalence:
             shares |= {measure: test.value(measure, self.prevalence) for measure in PREDICTIVE_VALUES}
-        measures = [f"{ENDPOINTS[measure].label} {percent(share, 3)}" for measure, share in shares.items()]
+        measures = [
+            words.MEASURE.format(name=ENDPOINTS[key].label, share=percent(share, 3)) for key, share in shares.items()
+        ]
         return words.POINT_OF_TEST.format(test=curve.name, measures=listed(measures))
 
     def remark(self, specificity: float) -> str:
+        if not self.curves:
+            return words.NO_CURVE_YET
         if not self._beat_chance(specificity):
             return words.NO_BETTER_THAN_CHANCE
         if self.prevalence is None:
@@ -100,7 +104,7 @@ def curves_in(document: Document) -> Curves | None:
     prevalence = number_at(document, "study.prevalence")
     if prevalence is not None and not 0 < prevalence < 1:
         prevalence = None
-    return Curves(curves, prevalence, len(curves) == len(document["tests"])) if curves else None
+    return Curves(curves, prevalence, len(curves) == len(document["tests"]))
 
 
 def correlation_of_results(first: float, second: float, correlation: float) -> float:

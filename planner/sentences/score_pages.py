@@ -6,6 +6,8 @@ TWO_SCORES = "The tests give scores, and are judged by their AUC"
 
 CURVE = "{test}: AUC {auc}"
 AT_A_CUT_OFF = "At a specificity of {specificity}"
+NO_CURVE_YET = "The curve appears once an AUC is given."
+MEASURE = "{name}\N{NO-BREAK SPACE}{share}"
 POINT_OF_TEST = "{test}: {measures}."
 ASK_FOR_THE_PREVALENCE = "Give the prevalence above to see the PPV and NPV too."
 AT_THE_PREVALENCE = "The PPV and NPV are at a prevalence of {prevalence}."

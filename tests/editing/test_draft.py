@@ -28,6 +28,8 @@ ENDPOINTS = [["ppv"], ["npv"], ["ppv", "npv"], ["sensitivity"], ["sensitivity", 
 # What the app may fill in: the format, sides, a one-sided alpha, the power, a width, "all" or "none" verified,
 # and a look half way.
 CONVENTIONS = {0, 1, 2, 0.025, 0.8, 0.05, 0.5}
+# The pages offer other choices for scores and readers: see `test_scores_and_readers.py`.
+BINARY_EXAMPLES = sorted(examples().keys() - {"two-scores", "readers"})
 
 
 def opened(name):
@@ -103,7 +105,7 @@ def type_in_blanks(document, fresh):
 @pytest.mark.parametrize("seed", range(80))
 def test_through_any_sequence_of_choices(seed):
     draw = random.Random(seed)
-    document = opened(draw.choice(sorted(examples()))) if seed % 2 else blank()
+    document = opened(draw.choice(BINARY_EXAMPLES)) if seed % 2 else blank()
     typed = numbers(document) - CONVENTIONS
 
     def fresh():

@@ -222,7 +222,7 @@ def test_what_was_set_aside_stays_out_of_the_study_at_a_cut_off(name):
 def test_a_point_reads_its_predictive_values_at_the_prevalence():
     curves = cut_offs.curves_in(with_values(TWO_SCORES, {"study.prevalence": "20%"}))
     # 0.2 x 0.573 / (0.2 x 0.573 + 0.8 x 0.1), and 0.8 x 0.9 / (0.8 x 0.9 + 0.2 x 0.427).
-    assert curves.reading(0.9).splitlines()[0] == "New: sensitivity 57.3%, PPV 58.9% and NPV 89.4%."
+    assert " ".join(curves.reading(0.9).split()).startswith("New: sensitivity 57.3%, PPV 58.9% and NPV 89.4%.")
     assert curves.can_be_planned(0.05)
     # Phi(0.77 + 0.3 z(0.95)) is 0.90, which is below the diagonal.
     assert not cut_offs.curves_in(with_values(TWO_SCORES, {"tests.2.sd_ratio": 0.3})).can_be_planned(0.05)

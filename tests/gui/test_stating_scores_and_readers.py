@@ -86,7 +86,7 @@ def test_a_point_of_the_curve_is_planned_and_undone(user):
     assert roc.heading.text() == "At a specificity of 89%"
     # Phi(sqrt(2) z(0.85) - z(0.6)) is 0.887.
     user.qtbot.mouseClick(roc.picture, Qt.MouseButton.LeftButton, pos=roc.picture.place(0.4, 0.887).toPoint())
-    assert roc.reading.text() == "New test: sensitivity 88.7%, PPV 35.7% and NPV 95.5%."
+    assert " ".join(roc.reading.text().split()) == "New test: sensitivity 88.7%, PPV 35.7% and NPV 95.5%."
     user.click("Plan the study at this cut-off")
     typed = [user.field(f"{measure} of test 1").line.text() for measure in ("Sensitivity", "Specificity")]
     assert typed == ["88.7%", "60%"]
