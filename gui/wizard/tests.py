@@ -281,8 +281,8 @@ class TestsPage(Page):
         self.roc = RocPanel(self.draft)
         self.roc.planned.connect(self._show_cut_off)
         self._list.setAlignment(Qt.AlignmentFlag.AlignTop)
-        tests = Beside(holder, self.roc, least_width=740)
-        self.add(self.notice, self._about_disease, self.scores, self._advice, tests, self._ratio_stays)
+        self._tests = Beside(holder, self.roc, least_width=740)
+        self.add(self.notice, self._about_disease, self.scores, self._advice, self._tests, self._ratio_stays)
         self.add(self._add, self.cited, self._meanings)
 
     def is_begun(self, problem: Problem) -> bool:
@@ -334,6 +334,9 @@ class TestsPage(Page):
             for card in self.cards:
                 card.moved.connect(self._move)
                 self._list.addWidget(card)
+            # Or a page that is hidden now would first be shown with no room for them.
+            self._list.activate()
+            self._tests.updateGeometry()
         for card in self.cards:
             card.arrange()
         document = self.draft.document
