@@ -25,4 +25,8 @@ CALIBRATE_AT_THIS_SIZE = (
     "Calibrate it (calibrate = true): run at a nominal level of {nominal}, its type I error is {error}, and its power "
     "is {power}."
 )
+CALIBRATE_WITH_MORE_READERS = (
+    "These readers are too few to meet the goal at a level that mends that. Take {count} readers and calibrate it "
+    "(calibrate = true): run at a nominal level of {nominal}, it needs {n} subjects, and its type I error is {error}."
+)
 NO_CURE = "No lower nominal level both mends that and meets the goal, so state this error in the protocol."

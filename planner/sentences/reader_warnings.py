@@ -7,6 +7,10 @@ NO_SIZE_GIVES_THE_POWER = (
 NO_SIZE_GIVES_THE_WIDTH = (
     "With {count} readers, no number of subjects gives so narrow an interval, because of the readers' own differences."
 )
+TOO_FEW_IN_SIMULATION = (
+    "With {count} readers the formula asks for about {n} subjects, but in simulation several times as many fall short "
+    "of the goal, because of the readers' own differences."
+)
 FEWEST_THAT_WILL_DO = "The fewest readers that will do is {fewest}, who need about {n} subjects by formula."
 WITH_ONE_MORE = "With {more} readers it is about {n}."
 FEWEST_THAT_COULD = "It takes at least {fewest} readers, and then enough subjects."

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from planner.common.errors import refuse
 from planner.common.text import percent
+from planner.solver.kinds.protocol import Amendable
 from planner.solver.recommendation import Recommendation, recommend
 from planner.solver.setup import Setup
 from planner.solver.simulation.runner import Runner
@@ -14,6 +15,7 @@ from planner.solver.simulation.runner import Runner
 _LOWEST = 0.001
 # The error is nearly proportional to the level. Where so many guesses by that rule have not settled it, halving does.
 _GUESSES = 5
+_TOO_LARGE = "This study is too large to simulate, so its test cannot be calibrated. Remove this."
 
 
 def nominal_levels(alpha: float) -> list[float]:
@@ -31,12 +33,20 @@ def calibrate(setup: Setup, runner: Runner) -> Recommendation:
     holds, fails = -1, len(levels)
     place = len(levels) - 1
     tried: dict[int, Recommendation] = {}
+    # Why a level was too low for any size. A higher one may still hold, so the search goes on above it.
+    too_low: Amendable | None = None
     while fails - holds > 1:
-        tried[place] = recommend(_at_level(setup, levels[place]), runner)
-        if tried[place].size.unchecked:
-            message = "This study is too large to simulate, so its test cannot be calibrated. Remove this."
-            raise refuse("hypothesis.calibrate", message)
-        error = tried[place].size.worst_type_i_error or 0.0
+        try:
+            found = recommend(_at_level(setup, levels[place]), runner)
+            if found.size.unchecked:
+                raise too_low or refuse("hypothesis.calibrate", _TOO_LARGE)
+        except Amendable as nearest:
+            too_low = nearest
+            holds = place
+            place = (holds + fails) // 2
+            continue
+        tried[place] = found
+        error = found.size.worst_type_i_error or 0.0
         if error <= alpha:
             holds = place
         else:
@@ -46,6 +56,8 @@ def calibrate(setup: Setup, runner: Runner) -> Recommendation:
         else:
             guess = (holds + fails) // 2
         place = min(max(guess, holds + 1), fails - 1)
+    if too_low and holds not in tried:
+        raise too_low
     if holds < 0:
         raise refuse(
             "hypothesis.calibrate",

@@ -15,9 +15,10 @@ from planner.inference.choices import in_first_format, resolve, to_default_metho
 from planner.inference.procedure import Procedure
 from planner.sampling import sampling_of
 from planner.sentences import level_warnings as words
+from planner.solver.amending import with_amendments
 from planner.solver.calibration import calibrate
 from planner.solver.formula.allocation import set_up
-from planner.solver.recommendation import recommend
+from planner.solver.recommendation import Recommendation, recommend
 from planner.solver.results import Calibrated, Check, DefaultTest, PlannedAnalysis
 from planner.solver.setup import Setup
 from planner.solver.simulation.null import LIBERAL
@@ -34,6 +35,8 @@ class Remedies:
 
     default: DefaultTest | None = None
     calibrated: Calibrated | None = None
+    # Where only a study with more readers can be calibrated.
+    with_more_readers: Recommendation | None = None
 
 
 def is_liberal(error: float | None, procedure: Procedure) -> bool:
@@ -60,7 +63,11 @@ def remedies_for(sizes: Sizes, runner: Runner) -> Remedies:
     default = _default_test(setup, runner)
     if default and is_cure(default):
         return Remedies(default)
-    return Remedies(default, _calibrated(setup, runner))
+    with contextlib.suppress(DesignError):
+        design = vary(setup.design, {"hypothesis.calibrate": True})
+        cured, amended = with_amendments(design, lambda each: calibrate(set_up(each), runner))
+        return Remedies(default, with_more_readers=cured) if amended else Remedies(default, _calibrated(cured))
+    return Remedies(default)
 
 
 def is_cure(default: DefaultTest) -> bool:
@@ -83,11 +90,8 @@ def _default_test(setup: Setup, runner: Runner) -> DefaultTest | None:
     return None
 
 
-def _calibrated(setup: Setup, runner: Runner) -> Calibrated | None:
-    with contextlib.suppress(DesignError):
-        cured = calibrate(set_up(vary(setup.design, {"hypothesis.calibrate": True})), runner)
-        return Calibrated(nominal_alpha=cured.found.setup.procedure.nominal_alpha, recommended=cured.size)
-    return None
+def _calibrated(cured: Recommendation) -> Calibrated:
+    return Calibrated(nominal_alpha=cured.found.setup.procedure.nominal_alpha, recommended=cured.size)
 
 
 def level_cautions(sizes: Sizes, remedies: Remedies) -> list[Caution]:
@@ -96,7 +100,9 @@ def level_cautions(sizes: Sizes, remedies: Remedies) -> list[Caution]:
         parts = [_too_often(setup, chosen)]
         if remedies.default:
             parts.append(_about_the_default(setup, remedies.default))
-        if not (remedies.default and is_cure(remedies.default)):
+        if remedies.with_more_readers:
+            parts.append(_about_more_readers(remedies.with_more_readers))
+        elif not (remedies.default and is_cure(remedies.default)):
             parts.append(_about_calibration(setup, remedies.calibrated))
         return [Caution("liberal_test", sentences(*parts))]
     if is_liberal(sizes.simulation.worst_type_i_error, setup.procedure) and _formula_size_matters(setup):
@@ -141,6 +147,14 @@ def _about_calibration(setup: Setup, calibrated: Calibrated | None) -> str:
     found = calibrated.recommended
     return setup.design.wording.fill(
         sentence, nominal=percent(calibrated.nominal_alpha), power=rate(found.power), **_blanks(setup, found)
+    )
+
+
+def _about_more_readers(cured: Recommendation) -> str:
+    setup = cured.found.setup
+    assert setup.design.readers is not None
+    return words.CALIBRATE_WITH_MORE_READERS.format(
+        count=setup.design.readers.count, nominal=percent(setup.procedure.nominal_alpha), **_blanks(setup, cured.size)
     )
 
 

@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from planner.common.records import FrozenMap
-from planner.design.document import get_value, to_document, vary
+from planner.design.document import get_value, to_document
 from planner.design.schema import Design
 from planner.solver import cautions, level
+from planner.solver.amending import with_amendments
 from planner.solver.calibration import calibrate
 from planner.solver.clusters import findings as clusters
 from planner.solver.estimates import estimate_power, power_result
 from planner.solver.expected import expected_intervals, profiles, stated_cells
 from planner.solver.formula.allocation import at_size, set_up, wants_cheapest
 from planner.solver.hopeless import hopeless
-from planner.solver.kinds.protocol import Amendable
 from planner.solver.readers.findings import reader_cautions, reader_findings
 from planner.solver.results import Plan, PlannedAnalysis, Power, Swing, WorstCase, values_of
 from planner.solver.scores.obuchowski import obuchowski_formula
@@ -115,12 +115,11 @@ _WHAT_IFS = (
 
 def make_plan(design: Design, runner: Runner, on_size: OnSize | None = None) -> Plan:
     """Everything but the paragraph, which the report layer writes from it."""
-    try:
-        return _as_stated(design, runner, on_size)
-    except Amendable as nearest:
-        plan = _as_stated(vary(design, nearest.changes), runner, on_size)
-        stated = FrozenMap({key: get_value(to_document(design), key) for key in nearest.changes})
-        return replace(plan, amended_from=stated, warnings=(nearest.caution, *plan.warnings))
+    plan, amended = with_amendments(design, lambda each: _as_stated(each, runner, on_size))
+    if amended is None:
+        return plan
+    stated = FrozenMap({key: get_value(to_document(design), key) for key in amended.changes})
+    return replace(plan, amended_from=stated, warnings=(amended.caution, *plan.warnings))
 
 
 def _as_stated(design: Design, runner: Runner, on_size: OnSize | None) -> Plan:

@@ -44,7 +44,7 @@ def search_size(setup: Setup, runner: Runner, start: int | None = None) -> Searc
         search = Search(n, width=width)
     # Beyond what can be simulated the formula stands in, but not where simulation has shown it to be far out.
     if not setup.kind.simulates(search.n) and setup.kind.simulates(2 * start):
-        raise refuse(
+        raise setup.kind.why_simulation_falls_short(setup, start) or refuse(
             "goal.power" if goal.power else "goal.half_width",
             f"The formula asks for about {start:,} {setup.design.wording.subject.many}, but in simulation several "
             "times as many fall short of the goal. The design is at the edge of what it can show: ease the goal, or "

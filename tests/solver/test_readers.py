@@ -289,6 +289,43 @@ def test_a_liberal_test_is_warned_of_and_its_calibration_holds_for_the_oracle(ro
     assert agrees(cured.type_i_error, cured.type_i_error_se, above(0.9, *null, plan.calibrated.nominal_alpha))
 
 
+def test_where_these_readers_cannot_be_calibrated_the_remedy_has_more_and_holds_for_the_oracle(rough):
+    model = oracle.Study(3, 0.7, 0.01, aucs=(0.97,))
+    design = planner.vary(design_of(model, ["auc"], target=0.9, alpha=0.025), {"simulation.replicates": 1000})
+    cured = planned(planner.vary(design, {"hypothesis.calibrate": True}))
+    found = cured.recommended
+    assert cured.design.readers.count == 4
+    assert dict(cured.amended_from) == {"readers.count": 3}
+    assert "liberal_test" not in codes(cured)
+    four = replace(model, readers=4)
+    null = analysed(replace(four, aucs=(0.9,)), "auc", found.n, "case-control", 19)
+    assert agrees(0.025, found.type_i_error_se, above(0.9, *null, found.nominal_alpha))
+    assert agrees(
+        0.8, found.power_se, above(0.9, *analysed(four, "auc", found.n, "case-control", 20), found.nominal_alpha)
+    )
+
+    plain = planned(design)
+    (warning,) = (each.message for each in plain.warnings if each.code == "liberal_test")
+    assert plain.design.readers.count == 3
+    assert "Take 4 readers and calibrate it" in warning
+    assert f"it needs {found.n} subjects" in warning
+
+
+@pytest.mark.parametrize("stated", [2, 3])
+def test_readers_who_are_enough_only_by_formula_give_way_to_one_more(stated, rough):
+    three = oracle.Study(3, 0.4, 0.045, sensitivities=(0.9,), specificities=(0.9,))
+    design = design_of(three, ["sensitivity"], target=0.75, alpha=0.025)
+    assert planner.closed_form(design).n < 200
+    # With no end of subjects, it is Student's test of the readers' own sensitivities.
+    own = replace(three, readers=3 * 20_000).abilities(np.random.default_rng(21), (0.9,)).reshape(3, -1)
+    assert np.mean(stats.ttest_1samp(own, 0.75, alternative="greater").pvalue < 0.025) < 0.8
+
+    plan = planned(planner.vary(design, {"readers.count": stated, "simulation.replicates": 1000}))
+    assert (plan.design.readers.count, dict(plan.amended_from)) == (4, {"readers.count": stated})
+    assert codes(plan)[0] == "too_few_readers"
+    assert plan.recommended.power >= 0.8
+
+
 FIXED = {"readers": 3, "spread": 0.0}
 
 

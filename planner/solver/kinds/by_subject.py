@@ -42,6 +42,9 @@ class BySubject(ABC):
     def why_no_size(self, setup: Setup) -> DesignError | None:
         return None
 
+    def why_simulation_falls_short(self, setup: Setup, formula: int) -> DesignError | None:
+        return None
+
     def for_size(self, setup: Setup, n: int | None) -> Self:
         size = n or setup.design.goal.n or unrounded_size(setup)
         return replace(self, size=round(size) if size < limits.SIZE else limits.SIZE)

@@ -38,6 +38,9 @@ class Counts:
     def simulates(self, n: int) -> bool:
         return True
 
+    def why_simulation_falls_short(self, setup: Setup, formula: int) -> None:
+        return None
+
     def why_no_size(self, setup: Setup) -> None:
         return None
 

@@ -85,6 +85,9 @@ class StudyKind(Hashable, Protocol[Studies]):
     def why_no_size(self, setup: "Setup") -> DesignError | None:
         """Where the formula finds no size, any reason that is this kind's own."""
 
+    def why_simulation_falls_short(self, setup: "Setup", formula: int) -> DesignError | None:
+        """The same where the `formula` finds a size, but simulation finds none."""
+
     def nulls(self, setup: "Setup") -> list["Null"]: ...
 
 

@@ -94,3 +94,6 @@ class RandomReaders(BySubject):
 
     def why_no_size(self, setup: Setup) -> DesignError | None:
         return trade.too_few_readers(setup, self)
+
+    def why_simulation_falls_short(self, setup: Setup, formula: int) -> DesignError | None:
+        return trade.too_few_in_simulation(setup, self, formula)

@@ -72,3 +72,15 @@ def too_few_readers(setup: Setup, kind: "RandomReaders") -> DesignError | None:
     )
     caution = Caution("too_few_readers", sentences(problem, words.PLANNED_FOR_THE_FEWEST.format(fewest=fewest)))
     return Amendable(TooFewReaders(_KEY, sentences(problem, way_out), fewest), {_KEY: fewest}, caution)
+
+
+def too_few_in_simulation(setup: Setup, kind: "RandomReaders", formula: int) -> DesignError | None:
+    """Few readers' values are far from normal, so the most power that they can give is often below the formula's."""
+    count = kind.panel.count
+    if not kind.panel.spread or setup.sampling.held or count == limits.READERS:
+        return None
+    more = count + 1
+    problem = words.TOO_FEW_IN_SIMULATION.format(count=count, n=f"{formula:,}")
+    refusal = TooFewReaders(_KEY, sentences(problem, words.FEWEST_THAT_COULD.format(fewest=more)), more)
+    caution = Caution("too_few_readers", sentences(problem, words.PLANNED_FOR_THE_FEWEST.format(fewest=more)))
+    return Amendable(refusal, {_KEY: more}, caution)
