@@ -29,6 +29,7 @@ def main() -> int:
     }
     print_groups(found, groups)
     mended = check_remedies(found)
+    print(f"Remedies that need more readers: {sum(each.cure_adds_readers for each in found)}")
     alone = [finding(design) for design in designs_with_readers(EACH_ALONE, each_alone=True)]
     print_groups(alone, {"So many must each succeed": lambda design: True})
     return int(not mended or any(each.warned for each in alone))

@@ -16,8 +16,8 @@ from survey_designs import designs_of_scores
 
 import planner
 from planner.solver import level
+from planner.solver.amending import with_amendments
 from planner.solver.formula.allocation import set_up
-from planner.solver.results import Calibrated
 from planner.solver.simulation.null import type_i_error
 from planner.solver.simulation.runner import Runner
 from planner.solver.sizing import Sizes, find_sizes
@@ -37,31 +37,38 @@ class Finding:
     gap: float
     warned: bool
     cure: Cure | None
+    cure_adds_readers: bool
 
     @property
     def mended(self) -> bool:
         return self.warned and self.cure is not None and self.cure.error <= 1 + 3 * self.cure.se
 
 
-def on_a_fresh_seed(sizes: Sizes, calibrated: Calibrated, runner: Runner) -> Cure:
-    setup, n = sizes.setup, calibrated.recommended.n
-    procedure = setup.procedure.with_method(calibrated_alpha=calibrated.nominal_alpha)
-    fresh = replace(setup, design=planner.vary(setup.design, FRESH), procedure=procedure)
+def on_a_fresh_seed(sizes: Sizes, remedies: level.Remedies, runner: Runner) -> Cure | None:
+    if remedies.with_more_readers:
+        setup, n = remedies.with_more_readers.found.setup, remedies.with_more_readers.size.n
+    elif remedies.calibrated:
+        procedure = sizes.setup.procedure.with_method(calibrated_alpha=remedies.calibrated.nominal_alpha)
+        setup, n = replace(sizes.setup, procedure=procedure), remedies.calibrated.recommended.n
+    else:
+        return None
+    fresh = replace(setup, design=planner.vary(setup.design, FRESH))
     error, alpha = type_i_error(fresh, n, FRESH_REPLICATES, runner), setup.hypothesis.alpha
     return Cure(error.highest / alpha, error.highest_se / alpha, n / sizes.recommended.n)
 
 
 def finding(design: planner.Design) -> Finding:
     with Runner(threads=1) as runner:
-        sizes = find_sizes(set_up(design), runner, until=1.0)
+        sizes, _ = with_amendments(design, lambda each: find_sizes(set_up(each), runner, until=1.0))
         remedies = level.remedies_for(sizes, runner)
         return Finding(
-            design=design,
+            design=sizes.setup.design,
             n=sizes.recommended.n,
             level=sizes.recommended.worst_type_i_error / design.hypothesis.alpha,
             gap=100 * (sizes.simulation.power - sizes.formula.power),
             warned=any(caution.code == "liberal_test" for caution in level.level_cautions(sizes, remedies)),
-            cure=remedies.calibrated and on_a_fresh_seed(sizes, remedies.calibrated, runner),
+            cure=on_a_fresh_seed(sizes, remedies, runner),
+            cure_adds_readers=remedies.with_more_readers is not None,
         )
 
 
