@@ -76,6 +76,8 @@ def _is_hidden(document: Document, key: str) -> bool:
     """Whether the study's scores or readers, or its lack of them, leave the key with no field."""
     if key == "study.verification":
         return shape.has_scores_or_readers(document)
+    if key == readers.SPREAD and shape.readers_must_succeed(document):
+        return True
     if key.startswith("dependence.") and isinstance(get_value(document, key), list):
         return shape.has_scores(document)
     return key in keys_ruled_out(document) and get_value(document, key) not in (None, "")

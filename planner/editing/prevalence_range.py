@@ -5,7 +5,7 @@ from planner.common.text import percent
 from planner.design import values
 from planner.design.document import Document, get_value, with_values
 from planner.design.endpoints import SENSITIVITY_SPECIFICITY
-from planner.editing import assumptions, sources, stages
+from planner.editing import assumptions, shape, sources, stages
 from planner.editing.measures import keys_in
 from planner.editing.projection import stated
 from planner.editing.stages_in_use import FIXED, REESTIMATE, kind_in_use
@@ -89,8 +89,8 @@ def with_choice(document: Document, kind: str) -> Document:
 
 
 def with_prevalence_fixed(document: Document, prevalence: float) -> Document:
-    """The same tests at another prevalence, for which they are stated by their sensitivity and specificity."""
+    """The same tests at another prevalence, for which binary ones are stated by their sensitivity and specificity."""
     for index, test in enumerate(document["tests"]):
-        if set(keys_in(test)) != set(SENSITIVITY_SPECIFICITY):
+        if set(keys_in(test)) != set(SENSITIVITY_SPECIFICITY) and not shape.has_scores(document):
             document = assumptions.restated(document, index, SENSITIVITY_SPECIFICITY)
     return sources.after_edit(document, with_values(document, {_ASSUMED: prevalence, "goal.safe": None}))
