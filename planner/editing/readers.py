@@ -58,10 +58,12 @@ def with_rule(document: Document, on: bool) -> Document:
     """That so many readers must each succeed. They are then taken to be alike, so the spread waits."""
     if on == shape.readers_must_succeed(document):
         return document
-    if not on:
-        return reconciled(document, with_spread_back(with_fields_in_use(document, [_SUCCEED], [])))
-    result = with_fields_in_use(with_spread_waiting(document), [], [_SUCCEED])
-    return reconciled(document, with_values(result, {SUCCEED: get_value(result, SUCCEED) or ""}))
+    if on:
+        result = with_fields_in_use(with_spread_waiting(document), [], [_SUCCEED])
+        result = with_values(result, {SUCCEED: get_value(result, SUCCEED) or ""})
+    else:
+        result = with_spread_back(with_fields_in_use(document, [_SUCCEED], []))
+    return reconciled(document, sources.after_edit_of(document, result, "readers"))
 
 
 def uses_consistency(document: Document) -> bool:

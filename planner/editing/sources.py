@@ -110,7 +110,8 @@ def _is_all_the_apps(document: Document, source: str) -> bool:
     """Whether it has no word of the user's."""
     nouns = nouns_in(document)
     in_clusters = nouns.fill("# {units} in # {subjects}")
-    plain = [pilot.SOURCE.format(subjects=size) for size in ("# subjects", in_clusters)]
+    with_readers = pilot.SUBJECTS_AND_READERS.format(subjects="# subjects", readers="#")
+    plain = [pilot.SOURCE.format(subjects=size) for size in ("# subjects", in_clusters, with_readers)]
     adjusted = [pilot.ADJUSTED_SOURCE.format(source=each) for each in plain]
     return _COUNT.sub("#", source) in (*plain, *adjusted, pilot.WORKING_PREVALENCE_SOURCE)
 

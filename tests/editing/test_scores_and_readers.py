@@ -16,6 +16,7 @@ from planner.editing import (
     giving_way,
     groups,
     list_of_tests,
+    prevalence_range,
     question,
     reader_echoes,
     readers,
@@ -90,6 +91,7 @@ def test_a_file_is_kept_whole(file):
         {"study.verification": [1, 1, 1, 0.5]},
         {"dependence.diseased": [[1, 0.5], [0.5, 1]]},
         {"hypothesis.endpoints": ["sensitivity"]},
+        {"readers": {"count": 3, "correlation": 0.5, "succeed": 2, "spread": 5}},
     ],
 )
 def test_a_file_with_a_value_that_would_be_hidden_is_refused(change):
@@ -181,6 +183,23 @@ def test_the_flow_draws_no_number_of_readers_that_was_not_typed():
     blank = started(STARTS["readers"])
     assert "readers" not in preview(blank).flow.text
     assert "7 readers" in preview(with_values(blank, {readers.COUNT: "7"})).flow.text
+
+
+def test_fixing_the_prevalence_of_scores_leaves_the_waiting_measures_alone():
+    document = filled(scores.with_scores(opened("paired"), True))
+    assert prevalence_range.with_prevalence_fixed(document, 0.2)["tests"] == document["tests"]
+
+
+def test_a_real_pilot_is_cited_only_for_its_own_values():
+    pilot = examples()["readers"].with_name("readers-pilot.csv")
+    design = planner.design_from(planner.analyze(pilot, scores=["With AI", "Unaided"], reader="reader")).design
+    document = editable(to_document(design))
+    assert design_of(document) == design
+    own_auc = sources.after_edit(document, with_values(document, {"tests.2.auc": 0.6, "tests.2.sd_ratio": 1.234}))
+    assert get_value(own_auc, "tests.2.source") is None
+    own_spread = sources.after_edit(document, with_values(document, {readers.SPREAD: 0.0123}))
+    back = readers.with_rule(readers.with_rule(own_spread, True), False)
+    assert back["readers"]["source"].endswith("readers (only for the correlation and the consistency)")
 
 
 def test_a_blank_rule_is_not_planned_as_the_mean():
