@@ -20,7 +20,7 @@ SCORES_AGREE_OF_TWO = (
 RESULTS_AGREE = "Each read rests on a latent normal score; two readers' scores correlate {correlation} in each group."
 RESULTS_AGREE_OF_TWO = (
     "Two readers' latent normal scores of one subject correlate {correlation}, times the tests' tetrachoric "
-    "correlation if their tests differ."
+    "correlation if tests differ."
 )
 # {measures} is such as "AUCs" or "sensitivities and specificities".
 SPREAD = "Readers' own {measures} have an SD of {spread} (probit-normal)."
