@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from gui.document.answers import Answers
 from gui.pictures.live_curve import LiveCurve
@@ -22,6 +22,12 @@ _MOST_BLANKS = 9
 # In pixels: what the panel's margins and scroll bar, and a link's padding and icon, leave unused by its text.
 _BESIDE_A_LINK = 84
 _AFTER_THE_SIZE = "Checking it, and filling in the tables…"
+
+
+def _fitted(action: QPushButton) -> QPushButton:
+    """As wide as the panel, which its padding would otherwise overflow on a small screen."""
+    action.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return action
 
 
 class AnswerPanel(QWidget):
@@ -51,6 +57,7 @@ class AnswerPanel(QWidget):
         self._lines = column(spacing=4)
         self._judgement = stack(self.verdict, self.warnings, spacing=6)
         self.fewest = FewestReaders(answers)
+        _fitted(self.fewest.take)
         top = (self.caption, self.number, self._judgement, self.fewest, self.detail)
         layout = column(*top, self.curve, spacing=6, parent=body)
         layout.setContentsMargins(18, 22, 16, 16)
@@ -59,7 +66,10 @@ class AnswerPanel(QWidget):
         # Outside what scrolls, so that a long simulation is seen to advance on a small screen.
         self._working = named(stack(self.progress, self.stage, spacing=4), "aside")
         self._working.setContentsMargins(18, 6, 16, 4)
-        column(scrolling(body), self._working, spacing=0, parent=self).setContentsMargins(1, 0, 0, 0)
+        whole = column(spacing=0, parent=self)
+        whole.setContentsMargins(1, 0, 0, 0)
+        whole.addWidget(scrolling(body), 1)
+        whole.addWidget(self._working)
         answers.updated.connect(self._update)
         answers.sized.connect(self._show_early_size)
         answers.simulation.progressed.connect(self._progress)
@@ -134,7 +144,7 @@ class AnswerPanel(QWidget):
         if shown.caveat:
             self._lines.addWidget(Label(on_screen(shown.caveat), "warning"))
         if calls_for_a_choice(self._answers.plan):
-            self._lines.addWidget(button("See the choices", self._show_choices, "primary"))
+            self._lines.addWidget(_fitted(button("See the choices", self._show_choices, "primary")))
         for name, value in shown.lines:
             self._lines.addSpacing(6)
             self._lines.addWidget(Label(name, "note"))
