@@ -4,7 +4,7 @@ import contextlib
 
 import planner
 from planner.design.document import with_values
-from planner.design.endpoints import ENDPOINTS as MEASURES
+from planner.design.endpoints import BINARY_ENDPOINTS as MEASURES
 from planner.model.accuracy import Accuracy
 
 ENDPOINTS = [
