@@ -52,6 +52,13 @@ class Answers(QObject):
         """Whether it only asks for a value that has not been typed yet."""
         return problem.message.startswith(("A value is needed", "A number is needed"))
 
+    def is_fault(self, problem: Problem) -> bool:
+        """Too few cases or readers for the goal is an answer."""
+        # The window is shown before the engine has loaded.
+        from planner.solver.out_of_reach import GroupTooSmall
+
+        return not (self.is_blank(problem) or isinstance(problem, GroupTooSmall))
+
     def refresh(self) -> None:
         self._pause.stop()
         self.simulation.cancel()

@@ -14,6 +14,7 @@ from gui.widgets.layouts import column
 from planner.editing import reader_counts, results_tabs
 from planner.report.blocks import Block
 from planner.report.sections import readers
+from planner.report.words import tab_verdicts
 from planner.sentences import readers_tab as say
 from planner.solver.results import Plan
 
@@ -30,6 +31,8 @@ class FewestReaders(QWidget):
         answers.updated.connect(self._offer)
 
     def _fewest(self) -> int | None:
+        if plan := self._answers.plan:
+            return reader_counts.readers_added(plan)
         # The problems of the last draft stay in view until this one's are known.
         return reader_counts.fewest_readers(self._answers.problems) if self._answers.preview else None
 
@@ -75,7 +78,8 @@ class ReadersPanel(Panel):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self.others = OtherCounts(self.draft)
-        self.add(self.others)
+        self.by_formula = Label(role="note")
+        self.add(self.by_formula, self.others)
 
     @property
     def applies(self) -> bool:
@@ -83,6 +87,7 @@ class ReadersPanel(Panel):
 
     def show_plan(self, plan: Plan | None) -> None:
         super().show_plan(plan)
+        self.by_formula.say(tab_verdicts.formula_sizes(plan) if plan else "")
         if preview := self.answers.preview:
             design = None if self.answers.problems else preview.design
             self.others.offer(reader_counts.other_counts(design, plan) if design else [])

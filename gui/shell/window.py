@@ -285,7 +285,7 @@ class Window(QMainWindow):
 
     def _mark_steps(self) -> None:
         for i, page in enumerate(self.pages[:STEPS]):
-            faulty = any(page.owns(p) and not self.answers.is_blank(p) for p in self.answers.problems)
+            faulty = any(page.owns(p) and self.answers.is_fault(p) for p in self.answers.problems)
             self.frame.sidebar.mark(i, faulty=faulty)
 
     def _show_choices(self) -> None:

@@ -25,7 +25,7 @@ _AFTER_THE_SIZE = "Checking it, and filling in the tables…"
 
 
 def _fitted(action: QPushButton) -> QPushButton:
-    """As wide as the panel, which its padding would otherwise overflow on a small screen."""
+    """As wide as the panel, which it would otherwise overflow on a small screen."""
     action.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     return action
 

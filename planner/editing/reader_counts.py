@@ -20,6 +20,11 @@ def fewest_readers(problems: Sequence[Problem]) -> int | None:
     return None
 
 
+def readers_added(plan: Plan) -> int | None:
+    """The number that a plan took, where simulation found the design's own too few."""
+    return plan.readers.count if plan.readers and COUNT in (plan.amended_from or ()) else None
+
+
 def other_counts(design: Design, plan: Plan | None) -> list[int]:
     """The nearest to the design's own. Once there is a plan, those that no size would do for are left out."""
     if design.readers is None:

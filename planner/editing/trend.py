@@ -79,6 +79,9 @@ class Departure:
 
 def departure(curve: Trend, formula: Formula, plan: Plan) -> Departure | None:
     """The plan's own answer, where the formula's curve would seem to contradict it."""
+    if plan.amended_from:
+        # The plan is for another design than the curve, as its verdict says.
+        return None
     name = answer_field(plan.design)
     by_formula = getattr(formula, name)
     checked = getattr(plan.recommended, name)
