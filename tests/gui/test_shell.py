@@ -117,10 +117,10 @@ def test_a_design_is_pinned_from_beside_its_answer_and_reopened(user):
     user.qtbot.waitUntil(lambda: not window.pinning.button.isEnabled(), timeout=30_000)
     user.go("Compare")
     user.answer = dialogs.Button.Cancel
-    window.compare.reopened.emit(pinned)
+    window.compare.reopened.emit(pinned, "")
     assert window.page.name == "Compare"
     user.answer = dialogs.Button.Discard
-    window.compare.reopened.emit(pinned)
+    window.compare.reopened.emit(pinned, "")
     assert (window.page.name, window.draft.document) == ("Design", pinned)
 
 
