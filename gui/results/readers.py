@@ -87,7 +87,7 @@ class ReadersPanel(Panel):
 
     def show_plan(self, plan: Plan | None) -> None:
         super().show_plan(plan)
-        self.by_formula.say(tab_verdicts.formula_sizes(plan) if plan else "")
+        self.by_formula.say(tab_verdicts.formula_sizes(plan) if plan and not plan.recommended.unchecked else "")
         if preview := self.answers.preview:
             design = None if self.answers.problems else preview.design
             self.others.offer(reader_counts.other_counts(design, plan) if design else [])

@@ -40,6 +40,8 @@ def test_a_reader_study_opens_on_its_trade_and_one_click_takes_another_number(us
     chart = next(block for block in panel.view.blocks if isinstance(block, Chart))
     subjects, reads = (each.series[0] for each in chart.panels)
     assert list(reads.y) == [2 * count * n for count, n in zip(subjects.x, subjects.y, strict=True)]
+    sizes = dict(zip(subjects.x, subjects.y, strict=True))
+    assert f"one more reader would spare about {sizes[4] - sizes[5]} subjects." in panel.verdict.text()
     answer = user.window.answer
     assert "4 readers" in answer.caption.text()
     assert f"{2 * 4 * plan.recommended.n:,} reads" in answer.verdict.text()

@@ -11,7 +11,7 @@ from planner.common.text import capital, error_rate, number, percent, rate, sent
 from planner.report.blocks import Block, Grid, Text
 from planner.report.figures.chart import Axis, Chart, Guide, Panel, Series
 from planner.report.figures.plan_charts import goal_guides, power_name, width_axis
-from planner.report.words import caveats, phrases, safe, values
+from planner.report.words import caveats, phrases, safe
 from planner.report.words.kinds import kind_words
 from planner.report.words.kinds.readers import reads_in_all
 from planner.sentences import charts
@@ -78,19 +78,21 @@ def _one_more(plan: Plan) -> str:
     trade, count = _trade(plan), plan.readers.count
     if count not in trade or count + 1 not in trade or safe.is_taken(plan):
         return ""
-    pair = trade[count], trade[count + 1]
+    own, more = trade[count], trade[count + 1]
     if not plan.design.goal.n:
-        sentence = say.ONE_MORE_SIZE
-        before, after = (f"{each.enrol:,}" for each in pair)
-    elif plan.design.for_precision:
-        sentence = say.ONE_MORE_WIDTH
-        before, after = (values.half_width(plan.setup, each.half_width) for each in pair)
-    elif has_effect(plan.setup):
-        sentence = say.ONE_MORE_POWER
-        before, after = (rate(each.power) for each in pair)
+        change = own.enrol - more.enrol
+        sentence = say.ONE_MORE_SIZE.format(spared=phrases.size_in(plan.design, change))
+    elif plan.design.for_precision and own.half_width and more.half_width:
+        change = round(100 * (1 - more.half_width / own.half_width))
+        sentence = say.ONE_MORE_WIDTH.format(share=percent(change / 100))
+    elif own.power is not None and more.power is not None and has_effect(plan.setup):
+        change = round(100 * (more.power - own.power))
+        sentence = say.ONE_MORE_POWER.format(gain=change)
     else:
         return ""
-    return say.ONE_MORE_NO_CHANGE if before == after else sentence.format(before=before, after=after)
+    if change < 0:
+        return ""
+    return sentence if change > 1 else say.ONE_MORE_NO_CHANGE
 
 
 def _fewest(plan: Plan) -> str:

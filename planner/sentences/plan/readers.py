@@ -91,9 +91,10 @@ RULE_FORMULA = "The normal approximation (for {count} correlated readers)"
 # The trade of readers against subjects.
 HEADING = "Readers"
 NEEDS = "With {count} readers, the study takes {size} and {reads}."
-ONE_MORE_SIZE = "By formula, one more reader would bring the subjects from {before} to {after}."
-ONE_MORE_POWER = "By formula, one more reader would take the power from {before} to {after}."
-ONE_MORE_WIDTH = "By formula, one more reader would take the half-width from {before} to {after}."
+# These give the change alone, since the formula's own figure would seem to contradict the simulated one.
+ONE_MORE_SIZE = "By formula, one more reader would spare about {spared}."
+ONE_MORE_POWER = "By formula, one more reader would add about {gain} percentage points of power."
+ONE_MORE_WIDTH = "By formula, one more reader would narrow the interval by about {share}."
 ONE_MORE_NO_CHANGE = "By formula, one more reader would make next to no difference."
 FEWEST = "With fewer than {fewest} readers, no number of subjects is enough."
 SIZE_TITLE = "Subjects and reads against readers"
