@@ -22,7 +22,7 @@ from planner.report.documents import comparison as comparison_documents
 from planner.report.documents import export, spreadsheet
 from planner.report.documents.sweep_table import write_sweep
 from planner.report.figures import design_tables, plan_tables, range_charts
-from planner.report.sections import clusters, monitoring, stages
+from planner.report.sections import clusters, monitoring, readers, stages
 from planner.report.sections.analysis import full_blocks
 from planner.report.sections.comparison import comparison_blocks
 from planner.report.sections.scenarios import sweep_grid, what_is_held
@@ -90,6 +90,9 @@ def _plan_blocks(result: Plan) -> Iterator[Block | None]:
     if result.clusters:
         yield Heading(clusters.heading(result))
     yield from clusters.blocks(result)
+    if result.readers:
+        yield Heading(readers.HEADING)
+        yield from readers.blocks(result)
     yield from stages.blocks(result)
     if result.scenarios:
         yield Heading("Other scenarios")
