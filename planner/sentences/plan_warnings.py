@@ -126,6 +126,7 @@ DISCORDANT_IN_A_GROUP_VERIFIED = "verified {units} {group} on {whom} {first} and
 # Intervals.
 LOW_COVERAGE = "With {n} {subjects} this {level} interval holds the true value in only {coverage} of studies."
 ASK_FOR_NARROWER = "Ask for a narrower interval, which needs more {subjects}."
+ADD_READERS_TO_COVER = "Add readers if you can, or enrol more: the interval is least sure where either are few."
 USE_THE_SCORE_INTERVAL = 'Use the score interval (statistic = "restricted").'
 USE_THE_EXACT_INTERVAL = 'The exact interval (statistic = "exact") never falls short.'
 

@@ -296,8 +296,12 @@ def _coverage_cautions(setup: Setup, chosen: Recommended) -> Iterator[Caution]:
         return
     if setup.kind.tabulated and not setup.method.inverts:
         advice = words.USE_THE_SCORE_INTERVAL
+    elif setup.hypothesis.random_readers:
+        advice = words.ADD_READERS_TO_COVER
     elif setup.binomial:
         advice = words.USE_THE_EXACT_INTERVAL
+    elif setup.design.goal.n:
+        advice = words.ENROL_MORE_IF_YOU_CAN
     else:
         advice = setup.design.wording.fill(words.ASK_FOR_NARROWER)
     finding = setup.design.wording.fill(

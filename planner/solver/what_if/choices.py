@@ -69,6 +69,8 @@ def choices(own: Found, runner: Runner) -> Choices:
 
 
 def _obstacle_to_reestimation(setup: Setup) -> str | None:
+    if not setup.kind.tabulated:
+        return words.NO_REESTIMATION_OF_THIS_KIND
     if setup.sampling.external_prevalence:
         return words.NO_REESTIMATION_OF_CASES_AND_CONTROLS
     if setup.design.interim:
