@@ -200,7 +200,7 @@ def test_a_half_width_is_met_as_often_as_is_said_and_the_interval_covers(rough):
 def test_eight_readers_of_087_and_082_need_about_120_cases_and_120_controls():
     design = design_of(EIGHT, ["auc"])
     found = recommended(design)
-    assert found.cases == found.controls == pytest.approx(120, abs=6)
+    assert found.cases == found.controls == pytest.approx(120, rel=0.02)
     assert planner.closed_form(design).cases == pytest.approx(120, abs=6)
     assert found.power >= 0.8
     assert found.power_se <= 0.007

@@ -184,7 +184,7 @@ def test_the_half_width_of_a_difference_is_the_oracles(rough):
 def test_aucs_of_085_and_077_need_about_91_cases_and_182_controls():
     plan = planned(TWO)
     found = plan.recommended
-    assert found.cases == pytest.approx(91, abs=3)
+    assert found.cases == pytest.approx(91, rel=0.02)
     assert found.controls == 2 * found.cases
     assert found.power >= 0.8
     assert within_error(found.type_i_error, 0.05, found.type_i_error_se)
