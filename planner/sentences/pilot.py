@@ -76,13 +76,10 @@ TIED_SCORES = (
     "quarter more subjects than the plan says, and on a coarser one more still. Use a finer scale, such as 0 to 100, "
     "or allow for that."
 )
-READERS_ESTIMATED = (
-    "How much the readers differ comes from the pilot's {count} readers, less what chance alone would give. That is "
-    "only rough, and it decides how many readers are needed, so try a larger spread too."
-)
+READERS_ESTIMATED = "The readers' spread comes from the pilot's {count} readers and is rough, so try a larger one too."
 SPREAD_UNCLEAR = (
-    "The pilot cannot tell the differences between its readers from chance, so their spread of {value} is a working "
-    "value. Replace it if you know better."
+    "The pilot cannot tell how much readers differ, so their spread of {value} is a working value. Try a larger one "
+    "too."
 )
 SPREAD_RAISED = (
     "The pilot puts the readers' spread at {estimate}. Other readers may well differ more, so it was raised to {value}."

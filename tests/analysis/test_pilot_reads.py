@@ -135,6 +135,11 @@ def test_readers_who_differ_only_by_chance_get_working_values():
     assert len(unclear) >= 7
     assert min(readers.spread for readers in unclear) == 0.03
     assert max(readers.consistency for readers in unclear) == 0.8
+    assert {readers.source for readers in unclear} == {
+        "A pilot of 120 subjects and 5 readers (only for the correlation)"
+    }
+    for pilot in pilots:
+        assert ("pilot_readers" in codes(pilot)) == ("(only for the correlation)" not in pilot.design.readers.source)
 
 
 def test_the_aim_sets_the_new_test_and_the_question():

@@ -46,8 +46,8 @@ def design_from_reads(analysis: Analysis, reads: Reads, aim: Aim, *, rounded: bo
     changes: Document = {"title": says.TITLE.format(subjects=size)}
     on_readers: list[Caution] = []
     if reads.readers:
-        readers, on_readers = stated_readers(analysis, reads, correlations, rounded=rounded)
-        changes |= {f"readers.{key}": value for key, value in (readers | {"source": source}).items()}
+        readers, on_readers = stated_readers(analysis, reads, correlations, source, rounded=rounded)
+        changes |= {f"readers.{key}": value for key, value in readers.items()}
     design = set_up(vary(draft.design, changes)).design
     return Draft(design, [*draft.on_values, *correlations.cautions, *on_readers], draft.on_effect)
 

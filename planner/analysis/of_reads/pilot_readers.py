@@ -9,12 +9,13 @@ from planner.analysis.of_reads.pilot_latent import Correlations
 from planner.analysis.of_reads.readers import by_reader, components_of
 from planner.analysis.results import Analysis
 from planner.common.errors import Caution
-from planner.common.text import number
+from planner.common.text import listed, number
 from planner.data.reads import Reads
 from planner.design.document import Document
 from planner.design.endpoints import AUC, ENDPOINTS, SENSITIVITY_SPECIFICITY
 from planner.design.needs import GROUPS
 from planner.sentences import pilot as says
+from planner.sentences.tests_page import NAMES_OF_VALUES, SOURCE_OF_SOME
 
 # A variance between readers is told from the sampling noise if it is significant at this level.
 _LEVEL = 0.1
@@ -28,24 +29,40 @@ _WORKING_CONSISTENCY = 0.8
 
 
 def stated_readers(
-    analysis: Analysis, reads: Reads, correlations: Correlations, *, rounded: bool
+    analysis: Analysis, reads: Reads, correlations: Correlations, source: str, *, rounded: bool
 ) -> tuple[Document, list[Caution]]:
+    """The `source` is cited only for the values that the pilot gave."""
     assert reads.readers is not None
     groups = sorted({group for endpoint in analysis.settings.endpoints for group in ENDPOINTS[endpoint].groups})
     correlation = correlations.between_readers({GROUPS[group] for group in groups})
-    stated: Document = {"count": len(reads.readers), "correlation": round(correlation, 2 if rounded else 6)}
+    stated: Document = {
+        "count": len(reads.readers),
+        "correlation": round(correlation, 2 if rounded else 6),
+        "source": source,
+    }
     if analysis.settings.succeed is not None:
         return stated | {"succeed": analysis.settings.succeed}, []
 
     measures = [AUC] if reads.scored else [SENSITIVITY_SPECIFICITY[group] for group in groups]
     variances = _Variances(reads, measures)
-    spread, cautions = _spread(variances, _WORKING_SPREAD[measures[0]])
+    spread, on_spread = _spread(variances, _WORKING_SPREAD[measures[0]])
     stated["spread"] = float(number(spread, 2 if rounded else 6))
+    on_consistency: list[Caution] = []
     if len(reads.names) > 1:
         consistency, on_consistency = _consistency(variances, spread)
         stated["consistency"] = round(consistency, 2 if rounded else 6)
-        cautions += on_consistency
-    return stated, [*cautions, Caution("pilot_readers", says.READERS_ESTIMATED.format(count=len(reads.readers)))]
+
+    if on_spread:
+        # The consistency is worked out at the spread, so it is not the pilot's either.
+        return stated | {"source": _only_for(source, "correlation")}, [*on_spread, *on_consistency]
+    if on_consistency:
+        stated["source"] = _only_for(source, "spread", "correlation")
+    estimated = Caution("pilot_readers", says.READERS_ESTIMATED.format(count=len(reads.readers)))
+    return stated, [estimated, *on_consistency]
+
+
+def _only_for(source: str, *keys: str) -> str:
+    return SOURCE_OF_SOME.format(source=source, values=listed(NAMES_OF_VALUES[key] for key in keys))
 
 
 class _Variances:
