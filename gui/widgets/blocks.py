@@ -40,7 +40,8 @@ def _html(grid: Grid, columns: Sequence[int], colours: theme.Colours, *, wrap_nu
         if i == grid.marked:
             style += f"; background-color: {colours.tint}"
         lines.append(line(cells, style, wraps=wrap_numbers))
-    return f'<table width="100%" cellpadding="4" style="border-collapse: collapse">{"".join(lines)}</table>'
+    # The columns' widths are rounded, which can make a table of the full width one pixel too wide.
+    return f'<table width="99.5%" cellpadding="4" style="border-collapse: collapse">{"".join(lines)}</table>'
 
 
 class GridView(Label):
@@ -68,8 +69,7 @@ class GridView(Label):
         document.setDefaultTextOption(option)
         document.setHtml(html)
         document.setTextWidth(self.width())
-        # The columns' widths are rounded, which can make a table that fits one pixel too wide.
-        return document.size().width() <= self.width() + 1
+        return document.size().width() <= self.width()
 
     def _table(self, columns: Sequence[int]) -> str:
         html = _html(self.grid, columns, self._colours, wrap_numbers=False)
