@@ -308,3 +308,8 @@ def test_the_equations_can_be_set(name, tmp_path):
     for ending in ("pdf", "docx"):
         planner.write_report(planned(name), tmp_path / f"plan.{ending}")
     assert "This gives n =" in " ".join(" ".join(pdf_text(tmp_path / "plan.pdf")).split())
+
+
+def test_a_half_width_that_was_not_simulated_is_no_median():
+    plan = planner.plan(DESIGNS["unchecked width"])
+    assert [label for label, _ in answer_panel.of_plan(plan).lines] == ["Half-width by formula"]

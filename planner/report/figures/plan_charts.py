@@ -49,6 +49,10 @@ def width_axis(setup: Setup, name: str = "") -> Axis:
     return Axis(tables.WIDTH_IN_POINTS.format(width=name), "points")
 
 
+def plan_width_axis(plan: Plan) -> Axis:
+    return width_axis(plan.setup, capital(phrases.width_name(plan.design, plan.recommended)))
+
+
 def half_width_axis(design: Design) -> Axis:
     """For designs that vary about this one, by formula or by simulation."""
     try:
@@ -97,7 +101,7 @@ def size_chart(plan: Plan) -> Chart:
     if not (curve.exact or exact or plan.recommended.unchecked):
         caption = sentences(caption, say.BARS)
     if curve.measure == "half_width":
-        title, axis = say.WIDTH_AGAINST_SIZE, width_axis(plan.setup)
+        title, axis = say.WIDTH_AGAINST_SIZE, plan_width_axis(plan)
     else:
         title, axis = say.POWER_AGAINST_SIZE, Axis(power_name(plan.setup), "percent", (0, 1.02))
     panel = Panel(size_axis(plan), axis, tuple(series), (*goal_guides(plan), size_guide(plan)))
@@ -156,7 +160,7 @@ def _width_panel(plan: Plan) -> Panel:
         ]
     else:
         series = [Series(_source(plan), _prevalences(plan), widths, errors, "joined", tone=1)]
-    return against_prevalence(plan, width_axis(plan.setup), series, *goal_guides(plan))
+    return against_prevalence(plan, plan_width_axis(plan), series, *goal_guides(plan))
 
 
 def _power_panel(plan: Plan, source: str) -> Panel:

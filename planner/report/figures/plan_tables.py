@@ -281,7 +281,7 @@ def widths(plan: Plan) -> Grid | None:
         )
         for endpoint, goal in setup.half_widths.items()
     )
-    header = (say.ENDPOINT, say.WIDTH_GOAL, capital(phrases.width_name(design)), say.SIZE_ALONE)
+    header = (say.ENDPOINT, say.WIDTH_GOAL, capital(phrases.width_name(design, plan.recommended)), say.SIZE_ALONE)
     note = say.WIDTHS_NOTE.format(size=phrases.size_in(design, plan.recommended.n))
     return Grid(header, rows, note, marked=list(setup.half_widths).index(plan.widths.set_by))
 

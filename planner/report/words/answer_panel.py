@@ -33,8 +33,8 @@ class Summary:
     verdict: str = ""
 
 
-def _width_answer(setup: Setup, width: float | None) -> Line:
-    name = phrases.width_name(setup.design)
+def _width_answer(setup: Setup, size: Size, width: float | None) -> Line:
+    name = phrases.width_name(setup.design, size if isinstance(size, Recommended) else None)
     if not width:
         return name, "–"
     # The figure is shown large, and its unit goes with the name.
@@ -56,7 +56,7 @@ def _answer(setup: Setup, size: Size, power: float | None, width: float | None, 
     if phrases.has_only_a_minimum(setup.design):
         return "chance of passing", rate(power)
     if setup.design.for_precision:
-        return _width_answer(setup, width)
+        return _width_answer(setup, size, width)
     if goal.power:
         return _detectable_name(setup), detectable
     return "power of the weakest comparison" if setup.powers_each else "power", rate(power)
@@ -136,7 +136,7 @@ def _either_side(setup: Setup, endpoint: str, width: float | None) -> str:
 def _width_lines(plan: Plan) -> list[Line]:
     """Those that the answer itself does not give."""
     setup, design, chosen = plan.setup, plan.design, plan.recommended
-    name, lines = capital(phrases.width_name(design)), []
+    name, lines = capital(phrases.width_name(design, chosen)), []
     if phrases.has_width_for_each(design) and chosen.half_widths:
         for endpoint, width in chosen.half_widths.items():
             lines.append((f"{name}, {design.terms[endpoint].label}", _either_side(setup, endpoint, width)))

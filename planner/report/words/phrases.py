@@ -28,7 +28,7 @@ from planner.report.words.digits import decimals, in_thousands
 from planner.sentences import tables
 from planner.sentences.plan import choices, clusters
 from planner.sentences.studies import case_control, outcome, paired
-from planner.solver.results import Power, Size, size_of
+from planner.solver.results import Power, Recommended, Size, size_of
 from planner.solver.setup import Setup
 
 MULTIPLICITY_NAMES = {"holm": "Holm", "bonferroni": "Bonferroni", "hochberg": "Hochberg", "none": "no"}
@@ -173,8 +173,10 @@ def half_width(procedure: Procedure, value: float | None, digits: int = 3) -> st
     return contrast_value(procedure, endpoint, value, digits)
 
 
-def width_name(design: Design) -> str:
-    """The simulated half-width that is held to the goal."""
+def width_name(design: Design, size: Recommended | None = None) -> str:
+    """The half-width that is held to the goal. It is a simulated one, unless the `size` is too large for that."""
+    if size and size.unchecked:
+        return "half-width by formula"
     chance = design.goal.chance
     return "median half-width" if chance == 0.5 else f"half-width met in {percent(chance)} of studies"
 

@@ -52,7 +52,7 @@ def answer(plan: Plan, size: str) -> str:
             "share": phrases.share_of_studies(plan.design),
             "intervals": say.EACH_HALF_WIDTH if phrases.has_width_for_each(plan.design) else phrases.half_widths(setup),
             "width": values.width_goal(setup),
-            "measure": phrases.width_name(plan.design),
+            "measure": phrases.width_name(plan.design, plan.recommended),
             "value": values.half_width(setup, chosen.half_width),
         }
     parts = [sentence, say.SET_AS_ASSUMED if blanks["prevalence"] == blanks["assumed"] else say.SET_ELSEWHERE]

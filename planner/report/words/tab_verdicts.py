@@ -39,7 +39,7 @@ def _width(plan: Plan) -> str:
     if not chosen.half_width:
         return say.NO_WIDTH.format(size=count)
     width = values.half_width(plan.setup, chosen.half_width)
-    return say.WIDTH.format(size=count, name=phrases.width_name(plan.design), width=width)
+    return say.WIDTH.format(size=count, name=phrases.width_name(plan.design, plan.recommended), width=width)
 
 
 def _power(plan: Plan) -> str:
@@ -93,7 +93,7 @@ def _over_the_prevalences_tried(plan: Plan) -> str:
     if len(widths) < len(rows):
         return say.NO_INTERVAL_SOMEWHERE.format(**blanks)
     widest = values.half_width(setup, max(widths))
-    return of_width.format(**blanks, width_name=phrases.width_name(plan.design), width=widest)
+    return of_width.format(**blanks, width_name=phrases.width_name(plan.design, plan.recommended), width=widest)
 
 
 def stages(plan: Plan) -> str:

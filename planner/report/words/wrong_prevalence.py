@@ -30,7 +30,7 @@ def _consequence(plan: Plan, words: WrongPrevalence, low: str, high: str) -> str
         widest = max(row.half_width or math.inf for row in rows)
         if math.isinf(widest):
             return words.no_interval.format(**blanks)
-        width_name = phrases.width_name(plan.design)
+        width_name = phrases.width_name(plan.design, plan.recommended)
         return words.width.format(**blanks, width_name=width_name, width=values.half_width(setup, widest))
     if has_effect(setup):
         sentence = words.power_as_assumed if plan.detectable else words.power
