@@ -163,7 +163,9 @@ def trade_table(plan: Plan) -> Grid | None:
     if plan.design.study.loss and not plan.design.goal.n:
         columns[say.TO_ENROL_COLUMN] = [f"{each.enrol:,}" for each in trade.values()]
     marked = list(trade).index(plan.readers.count) if plan.readers.count in trade else None
-    return Grid(tuple(columns), tuple(zip(*columns.values(), strict=True)), _about_the_figures(plan), marked=marked)
+    # The chart, where there is one, stands just above with the same note.
+    note = "" if trade_chart(plan) else _about_the_figures(plan)
+    return Grid(tuple(columns), tuple(zip(*columns.values(), strict=True)), note, marked=marked)
 
 
 def _cell(axis: Axis, value: float | None) -> str:
