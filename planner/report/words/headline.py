@@ -54,7 +54,7 @@ def what_next(analysis: Analysis) -> str:
     if analysis.readers is None or analysis.each_reader:
         return _advice(analysis)
     more_readers = reads_analysis.MORE_READERS if is_unsettled(analysis) else ""
-    return sentences(_advice(analysis), more_readers, reads_analysis.OF_THE_AVERAGE_READER)
+    return sentences(reads_analysis.OF_THE_AVERAGE_READER, _advice(analysis), more_readers)
 
 
 def _advice(analysis: Analysis) -> str:
