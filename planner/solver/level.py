@@ -5,7 +5,7 @@ following the advice never leads to another warning of this kind.
 """
 
 import contextlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.common.errors import Caution, DesignError
 from planner.common.text import error_rate, listed, percent, rate, sentences
@@ -37,6 +37,12 @@ class Remedies:
     calibrated: Calibrated | None = None
     # Where only a study with more readers can be calibrated.
     with_more_readers: Recommendation | None = None
+
+    @property
+    def calibrated_with_more_readers(self) -> Calibrated | None:
+        cured = self.with_more_readers
+        readers = cured.found.setup.design.readers if cured else None
+        return replace(_calibrated(cured), readers=readers.count) if cured and readers else None
 
 
 def is_liberal(error: float | None, procedure: Procedure) -> bool:

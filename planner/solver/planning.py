@@ -153,6 +153,7 @@ def _as_stated(design: Design, runner: Runner, on_size: OnSize | None) -> Plan:
         recommended=chosen,
         default_test=remedies.default,
         calibrated=remedies.calibrated,
+        calibrated_with_more_readers=remedies.calibrated_with_more_readers,
         hopeless=no_hope,
         expected_intervals=expected_intervals(setup, chosen.n),
         widths=by_endpoint,

@@ -464,6 +464,8 @@ class Calibrated(Record):
 
     nominal_alpha: float
     recommended: Recommended
+    # Where it takes more readers than the plan has.
+    readers: int | None = field(default=None, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -556,6 +558,7 @@ class Plan(Record):
     recommended: Recommended
     default_test: DefaultTest | None = field(default=None, metadata=OPTIONAL)
     calibrated: Calibrated | None = field(default=None, metadata=OPTIONAL)
+    calibrated_with_more_readers: Calibrated | None = field(default=None, metadata=OPTIONAL)
     hopeless: Hopeless | None = field(default=None, metadata=OPTIONAL)
     # By endpoint and test: the interval that the expected table would give.
     expected_intervals: FrozenMap[tuple[tuple[float | None, float | None], ...]]
