@@ -4,6 +4,10 @@ OFFER = (
     "Calibrating the test runs it at a stricter significance level, {nominal}. The study then needs {enrol} "
     "{subjects} to enrol."
 )
+OFFER_WITH_READERS = (
+    "Calibrating the test runs it at a stricter significance level, {nominal}. The study then needs {readers} readers, "
+    "and {enrol} {subjects} to enrol."
+)
 OFFER_AT_THIS_SIZE = (
     "Calibrating the test runs it at a stricter significance level, {nominal}. The same study then has a power of "
     "{power} as assumed."

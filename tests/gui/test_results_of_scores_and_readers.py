@@ -5,9 +5,11 @@ import time
 import pytest
 from PySide6.QtWidgets import QApplication, QScrollArea
 
-from planner.design.document import with_values
+import planner
+from planner.design.document import to_document, with_values
 from planner.editing.opening import editable
 from planner.report.figures.chart import Chart
+from planner.report.words import caveats
 from tests.editing.test_readers_and_scores_in_results import COHORT, READERS, SCORES
 
 # A large gain, so that the studies are small.
@@ -160,3 +162,24 @@ def test_a_refused_half_width_cannot_be_pinned(user):
     assert not user.window.pinning.button.isEnabled()
     user.window.compare.pin()
     assert user.window.compare.store.pins == []
+
+
+def test_a_cure_that_takes_more_readers_is_stated_and_offered(user):
+    user.window.open_example("readers")
+    user.hurry()
+    document = {
+        "study": {"design": "case-control"},
+        "tests": [{"auc": 0.97}],
+        "readers": {"count": 3, "correlation": 0.7, "spread": 0.01},
+        "hypothesis": {"endpoints": ["auc"], "target": 0.9, "alpha": 0.025},
+        "goal": {"power": 0.8},
+        "simulation": {"replicates": 1000},
+    }
+    user.window.draft.edit(editable(to_document(planner.parse_design(document))))
+    user.go("Results")
+    stated = caveats.warnings(user.wait())
+    user.click("Calibrate the test")
+    cured = user.wait()
+    assert (cured.design.readers.count, cured.design.hypothesis.calibrate, cured.amended_from) == (4, True, None)
+    assert "With 4 readers, and run at a nominal level" in stated
+    assert f"needs {cured.recommended.n} subjects" in stated

@@ -311,5 +311,5 @@ def test_the_equations_can_be_set(name, tmp_path):
 
 
 def test_a_half_width_that_was_not_simulated_is_no_median():
-    plan = planner.plan(DESIGNS["unchecked width"])
+    plan = planned("unchecked width")
     assert [label for label, _ in answer_panel.of_plan(plan).lines] == ["Half-width by formula"]

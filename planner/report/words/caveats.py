@@ -38,7 +38,10 @@ def _under_the_default(plan: Plan, default: DefaultTest) -> str:
 
 def _once_calibrated(plan: Plan, calibrated: Calibrated) -> str:
     sentence = caveats.CALIBRATED_POWER if plan.design.goal.n else caveats.CALIBRATED_SIZE
+    if calibrated.readers:
+        sentence = caveats.CALIBRATED_WITH_READERS
     return sentence.format(
+        readers=calibrated.readers,
         nominal=percent(calibrated.nominal_alpha),
         alpha=percent(plan.setup.hypothesis.alpha),
         size=_size_to_enrol(plan, calibrated.recommended),
@@ -55,8 +58,8 @@ def liberal(plan: Plan, *, plain: bool = False) -> str:
     parts = [sentence.format(error=error_rate(error, alpha), alpha=percent(alpha))]
     if plan.default_test and is_cure(plan.default_test):
         parts.append(_under_the_default(plan, plan.default_test))
-    elif plan.calibrated:
-        parts.append(_once_calibrated(plan, plan.calibrated))
+    elif calibrated := plan.calibrated or plan.calibrated_with_more_readers:
+        parts.append(_once_calibrated(plan, calibrated))
     return sentences(*parts)
 
 

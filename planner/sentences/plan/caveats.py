@@ -10,6 +10,10 @@ DEFAULT_SIZE = "With {method}, whose error is {error}, the study would need {siz
 DEFAULT_POWER = "With {method}, whose error is {error}, these {size} would give a power of {power}."
 CALIBRATED_SIZE = "Run at a nominal level of {nominal}, it keeps its error within {alpha}, and needs {size}."
 CALIBRATED_POWER = "Run at a nominal level of {nominal}, it keeps its error within {alpha}, with a power of {power}."
+CALIBRATED_WITH_READERS = (
+    "With {readers} readers, and run at a nominal level of {nominal}, it keeps its error within {alpha}, and needs "
+    "{size}."
+)
 
 LOW_COVERAGE = "At this size the interval holds the true value in only {coverage} of studies."
 THIN_COUNTS = "Some counts will be thin: we expect only {count}."
