@@ -85,6 +85,15 @@ STARTS = {
         aim="estimate",
         facts=_ACCURACY,
     ),
+    "two-scores": Start(
+        title="That one score beats another",
+        text="Compare the AUCs of two markers or scores, on the same people.",
+        icon="roc",
+        layout="same-people",
+        endpoints=("auc",),
+        aim="better",
+        facts=_ACCURACY,
+    ),
     "readers": Start(
         title="That readers do better with AI",
         text="A reader study: several people read the same images, with an aid and without.",

@@ -128,3 +128,15 @@ def test_choosing_the_auc_as_the_endpoint_makes_the_tests_scores(user):
     user.choose("AUC: to show that", "differ")
     user.choose("Endpoint", "PPV")
     assert design_of(user.window.draft.document) == before
+
+
+def test_two_markers_have_a_start_of_their_own(user):
+    begin(user, "That one score beats")
+    user.click("Next")
+    user.type("Prevalence", "20%")
+    user.type("AUC of test 1", "0.9")
+    user.type("AUC of test 2", "0.75")
+    user.click("Next")
+    user.click("Moderate")
+    design = user.wait().design
+    assert (design.hypothesis.endpoints, design.goal.power) == (("auc",), 0.8)
