@@ -24,6 +24,7 @@ _ABOUT = (
     "readers' average accuracy."
 )
 _ABOUT_COUNT = "Five to twenty is usual. More readers need fewer subjects."
+_ABOUT_COUNT_UNDER_THE_RULE = "Three is usual where a number of them must each succeed."
 _ABOUT_RULE = (
     "Such as two of three, as regulators ask of imaging agents. Each reader is then tested alone, and all are taken "
     "to be equally good. Otherwise their average is tested."
@@ -112,7 +113,7 @@ class ReaderChoices(QWidget):
             lambda: shape.readers_must_succeed(draft.document),
             lambda on: readers.with_rule(draft.document, on),
         )
-        self._succeed = Entry(draft, SUCCEED, "Readers who must succeed", "At least so many, on every endpoint.")
+        self._succeed = Entry(draft, SUCCEED, "Readers who must succeed", "Such as 2 of 3, on every endpoint.")
         spread = Share(draft, SPREAD, "Spread of the readers", _SPREAD_OF_AUCS)
         self.spread = _Question(draft, "How much do readers differ in skill?", spread, "Large")
         correlation = Share(draft, CORRELATION, "Agreement of readers", _ABOUT_CORRELATION)
@@ -134,6 +135,7 @@ class ReaderChoices(QWidget):
             return
         self._set_aside.say(giving_way.notice(document))
         by_their_mean = not shape.readers_must_succeed(document)
+        self._count.explain(_ABOUT_COUNT if by_their_mean else _ABOUT_COUNT_UNDER_THE_RULE)
         self._succeed.setVisible(not by_their_mean)
         self.spread.setVisible(by_their_mean)
         self.spread.field.explain(_SPREAD_OF_AUCS if shape.has_scores(document) else _SPREAD_OF_SHARES)

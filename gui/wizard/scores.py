@@ -25,7 +25,7 @@ _ABOUT_RATIO = (
 )
 _ASK_FOR_RATIO = "Does it vary more in one group?"
 _RATIO_IS_SET = "Ratio of SDs: {ratio}"
-_HOW_TO_MOVE = "Choose a cut-off: click on it, or use the arrow keys."
+_HOW_TO_MOVE = "Choose a cut-off: click the curve, or use the arrow keys."
 
 
 class ScoreChoice(QWidget):

@@ -64,8 +64,8 @@ _ADVICE_ON_SCORES = (
 )
 _ADVICE_ON_READERS = "Give each test's average over the readers."
 _PREVALENCE_FOR_THE_CURVE = (
-    "In the population where the tests will be used. It gives the PPV and NPV at each cut-off, and does not change the "
-    "size."
+    "Optional. In the population where the tests will be used, it gives the PPV and NPV at each cut-off. It does not "
+    "change the size."
 )
 
 _COUNT_LABELS = dict(

@@ -23,7 +23,7 @@ PLANNED_TWO_TESTS = (
 )
 DEPENDENCE_FOLLOWS = "The dependence is what the scores' correlation implies at those cut-offs."
 SPREAD_IS_ANOTHER = "The readers' spread was of their AUCs, so give that of their sensitivity on the Design page."
-UNDO = "Undo goes back to the study of the AUC."
+UNDO = "Undo, in the Edit menu, goes back to the study of the AUC."
 SOURCE_OF_A_POINT = "The binormal ROC curve with an AUC of {auc}"
 SOURCE_OF_A_POINT_WITH_RATIO = "The binormal ROC curve with an AUC of {auc} and an SD ratio of {ratio}"
 SOURCE_OF_DEPENDENCE = (
