@@ -302,7 +302,7 @@ class TestsPage(Page):
         self.scroll_to(self.notice)
 
     def _values(self) -> object:
-        return self.draft.get("tests"), self.draft.get("study.prevalence")
+        return self.draft.get("tests"), self.draft.get("study.prevalence"), self.draft.get("readers")
 
     def _withdraw_notice(self) -> None:
         if self._values() != self._values_noticed:

@@ -285,3 +285,15 @@ def test_the_page_fits_a_small_window(user, styled):
     on_screen(page)
     judge_at_a_cutoff(user)
     check_fits(user, page)
+
+
+def test_the_notice_of_too_few_readers_goes_once_there_are_enough(user, rough):
+    open_data(user, READERS)
+    press(user, "Analyse")
+    press(user, "Plan a study")
+    user.type("Gain in AUC worth finding", "0.06")
+    press(user, "Make the plan")
+    notice = user.window.page.notice
+    assert notice.isVisible() and "no size" in notice.text()
+    user.window.draft.set("readers.count", 12)
+    assert not notice.isVisible()
