@@ -125,12 +125,12 @@ class ResultsPage(Page):
                 panel.show_plan(plan)
 
     def _show_without_plan(self) -> None:
-        early = self.answers.early
-        shown = answer_panel.of_early_size(early) if early else answer_panel.of_refusal(self.answers.problems)
-        if shown is None:
-            self.top.show_blocks([Text(why_no_plan(self.answers), "box")])
-        else:
+        if early := self.answers.early:
+            shown = answer_panel.of_early_size(early)
             self.top.show_blocks([Headline(shown.value, shown.caption, shown.detail, shown.verdict)])
+        else:
+            refusal = answer_panel.headline_of_refusal(self.answers.problems)
+            self.top.show_blocks([refusal or Text(why_no_plan(self.answers), "box")])
 
     def _show_summary(self, plan: Plan | None) -> None:
         self.calibration.show_plan(plan)

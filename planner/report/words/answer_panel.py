@@ -118,6 +118,11 @@ def of_refusal(problems: Sequence[Problem]) -> Summary | None:
     return Summary(answer.OUT_OF_REACH, answer.NO_SIZE, "", verdict=sentences(*(each.message for each in problems)))
 
 
+def headline_of_refusal(problems: Sequence[Problem]) -> Headline | None:
+    refusal = of_refusal(problems)
+    return Headline(answer.NO_SIZE_HEADLINE, answer.OUT_OF_REACH_HEADLINE, "", refusal.verdict) if refusal else None
+
+
 def _planned(plan: Plan) -> Line:
     chosen, detectable = plan.recommended, ""
     if plan.detectable_checks:

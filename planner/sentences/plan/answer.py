@@ -22,6 +22,9 @@ AT_MOST_TO_ENROL = "{subjects} to enrol, at most"
 # Where a fixed group is too small.
 OUT_OF_REACH = "Size that meets the goal"
 NO_SIZE = "none"
+# The same as a headline, where the large words come first.
+NO_SIZE_HEADLINE = "No size"
+OUT_OF_REACH_HEADLINE = "meets the goal"
 
 # In place of the verdict, until there is one.
 PROVISIONAL = "This is a first figure, which the checks may change."
