@@ -28,6 +28,7 @@ TYPED = {
         "tests.2.recall_rate": 0.02,
     },
     "score": {"study.prevalence": 0.2, "tests.1.auc": 0.8, "goal.half_width": 0.05},
+    "two-scores": DEPENDENCE | {"study.prevalence": 0.2, "tests.1.auc": 0.85, "tests.2.auc": 0.77},
     "readers": DEPENDENCE
     | {"tests.1.auc": 0.87, "tests.2.auc": 0.82, "readers": {"count": 8, "correlation": 0.5, "spread": 0.03}},
 }
