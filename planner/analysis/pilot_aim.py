@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from planner.analysis.compute import analyse
 from planner.analysis.of_reads import analyse_reads
@@ -163,7 +164,7 @@ def aimed(analysis: Analysis, aim: Aim) -> Analysis:
 
 def shown(endpoint: str, *figures: float) -> list[str]:
     """With three digits, or as many as tell them apart."""
-    write = percent if ENDPOINTS[endpoint].in_percent else number
+    write = percent if ENDPOINTS[endpoint].in_percent else partial(number, zeros=ENDPOINTS[endpoint].decimal)
     for digits in range(3, _MOST_DIGITS):
         written = [write(figure, digits) for figure in figures]
         if len(set(written)) == len(set(figures)):
