@@ -43,7 +43,8 @@ def test_a_rival_asks_the_same_of_the_same_tests(name):
     for caption, rival in offered(draft).items():
         assert (rival.tests, rival.hypothesis) == (own.tests, own.hypothesis)
         assert (rival.study.prevalence, rival.study.loss) == (own.study.prevalence, own.study.loss)
-        assert (rival.study.design == own.study.design) == (caption == POWER)
+        assert (rival.study.design != own.study.design) == (caption in (SAMPLING, LAYOUT))
+        assert (rival.readers != own.readers) == caption.endswith("readers?")
         assert (rival.goal.power == own.goal.power) == (caption != POWER)
         assert planner.closed_form(rival).n > 0
     assert draft == draft_of(name)
