@@ -105,6 +105,12 @@ def main() -> None:
     clusters.fold.unfold()
     window.page.scroll_to(clusters)
     shoot(window, "clusters")
+    window.open_example("two-scores")
+    window.go(1)
+    shoot(window, "roc")
+    window.open_example("readers")
+    show_tab(window, "Readers")
+    shoot(window, "readers")
     window.close()
 
 
