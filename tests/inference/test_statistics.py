@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.design.endpoints import ENDPOINTS
+from planner.design.endpoints import BINARY_ENDPOINTS
 from planner.inference.contrasts import chi_square, half_widths, standardised
 from planner.inference.decision import table_contrasts
 from planner.inference.hypothesis import Hypothesis
@@ -103,7 +103,7 @@ def test_agrees_with_r(cells, score, pooled, log_ratio, joint, ratios):
     [
         (pair, kind)
         for pair in [
-            *sorted({endpoint.pair for endpoint in ENDPOINTS.values()}),
+            *sorted({endpoint.pair for endpoint in BINARY_ENDPOINTS.values()}),
             ("sensitivity", "ppv"),
             ("accuracy", "ppv"),
         ]
