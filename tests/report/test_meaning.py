@@ -151,7 +151,7 @@ def test_two_sides():
         "Success requires the two-sided 95% confidence interval for the sensitivity difference to exclude 0."
     )
     assert analysis_plan.analysis(compared) == (
-        "We will use McNemar's test (without continuity correction; 1947) at a two-sided significance level of 5%."
+        "We will use McNemar's test (1947; without continuity correction) at a two-sided significance level of 5%."
     )
     alone = setup_of("sensitivity", tests=TESTS[:1], target=0.8, sides=2)
     assert questions.aims(alone) == "We aim to show that the sensitivity differs from 80%."

@@ -54,7 +54,11 @@ def method_phrase(setup: Setup) -> str:
     degrees = f"{len(hypothesis.family)} degrees of freedom" if hypothesis.joint and not interval else ""
     if has_own_name(method):
         score = score_name(setup.procedure, setup.sampling, interval=interval)
-        return _with_notes(name, [score.note, degrees, _citation(setup, name, REFERENCES[score.source])])
+        citation = _citation(setup, name, REFERENCES[score.source])
+        # A bare year stays next to its authors, lest it be read as the date of the note.
+        return _with_notes(
+            name, [citation, score.note, degrees] if citation.isdigit() else [score.note, degrees, citation]
+        )
     notes = [degrees]
     if method.statistic == "adjusted":
         cell = "verified cell" if setup.sampling.partly_verified else "cell"
