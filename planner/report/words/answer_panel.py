@@ -268,7 +268,7 @@ def _about_the_size_found(plan: Plan) -> str:
             loss=percent(loss), size=phrases.size_phrase(chosen, plan.design.wording), gives=_gives(plan)
         )
     if groups := phrases.size_detail(chosen, plan.design.wording):
-        return answer.GROUPS_GIVE.format(groups=capital(groups), gives=_gives(plan))
+        return answer.GROUPS_GIVE.format(groups=groups, gives=_gives(plan))
     return answer.NO_LOSS_GIVES.format(gives=_gives(plan))
 
 

@@ -8,7 +8,7 @@ DETECTABLE_ENROLLED_IN_GROUPS = "For {test}, with {size} enrolled ({groups})."
 FIGURES_ARE_FOR = "What follows is for {size} enrolled."
 AFTER_LOSS = "After a loss of {loss} this leaves {size}."
 AFTER_LOSS_GIVES = "After a loss of {loss} this leaves {size}, for {gives}."
-GROUPS_GIVE = "{groups}, for {gives}."
+GROUPS_GIVE = "With {groups}, the study has {gives}."
 NO_LOSS_GIVES = "With no allowance for loss, the study has {gives}."
 
 POWER_THERE = "The power there is {goal}."
