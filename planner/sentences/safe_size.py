@@ -25,6 +25,8 @@ LEAST_FAVOURABLE_IS_FALSE = (
 PLANNED_SIZE_KEPT = "The size is the planned one, which is not protected against a wrong prevalence."
 
 NO_REESTIMATION_OF_CASES_AND_CONTROLS = "Cases and controls are chosen, so they do not show the prevalence."
-NO_REESTIMATION_OF_THIS_KIND = "This kind of study is analysed once, so its size cannot be re-estimated."
+NO_REESTIMATION_OF_THIS_KIND = (
+    "A study of scores or of readers is analysed once, so its size cannot be re-estimated part way."
+)
 NO_REESTIMATION_WITH_LOOKS = "Re-estimation cannot be combined with interim looks."
 NO_REESTIMATION_OF_A_GIVEN_SIZE = "The size is given. Ask for a power or a half-width to have it re-estimated."

@@ -81,7 +81,7 @@ def choices_table(plan: Plan) -> Grid | None:
     rows = [_cells(plan, choice) for choice in offered]
     note = sentences(say.OVER_THE_RANGE.format(**phrases.range_blanks(plan.design)), phrases.what_is_held(plan.setup))
     *_, reestimated = plan.choices or ()
-    note = sentences(note, choices.safe_over_dependence(plan), choices.why_not_offered(plan, reestimated))
+    note = sentences(note, choices.safe_over_dependence(plan), reestimated.reason or "")
     header = tuple(rows[0])
     cells = tuple(tuple(row.get(heading, "–") for heading in header) for row in rows)
     return Grid(header, cells, note, marked=[choice.chosen for choice in offered].index(True))

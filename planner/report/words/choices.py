@@ -8,7 +8,7 @@ from planner.report.words import phrases, reestimation, values
 from planner.sentences.plan import choices as say
 from planner.solver.results import Plan
 from planner.solver.size_search import goal_chance
-from planner.solver.stage_results import PLANNED, REESTIMATED, SAFE, Choice, ChoicePoint
+from planner.solver.stage_results import PLANNED, SAFE, Choice, ChoicePoint
 
 # A power, or a chance of meeting the half-width, that is no further than this under its goal needs no remedy.
 _NEAR_THE_GOAL = 0.02
@@ -62,17 +62,10 @@ def has_alternatives(plan: Plan) -> bool:
     return len({(choice.enrol, choice.most_enrol) for choice in plan.choices or () if choice.points}) > 1
 
 
-def why_not_offered(plan: Plan, choice: Choice) -> str:
-    """Nothing for a choice that is offered."""
-    if choice.kind == REESTIMATED and not plan.setup.kind.tabulated:
-        return say.NO_STAGES
-    return choice.reason or ""
-
-
 def choice_words(plan: Plan, choice: Choice) -> ChoiceWords:
     title = say.TITLES[choice.kind]
     if not choice.points:
-        return ChoiceWords(title, say.NOT_OFFERED, "", "", why_not_offered(plan, choice))
+        return ChoiceWords(title, say.NOT_OFFERED, "", "", choice.reason or "")
     return ChoiceWords(title, _size(plan, choice), _power(plan, choice), _cost(plan, choice), _note(plan, choice))
 
 

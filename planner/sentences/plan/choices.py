@@ -5,7 +5,6 @@ TITLES = {"planned": "As planned", "safe": "The safe size", "reestimated": "Re-e
 
 # On a card. {range} is "54% to 96%", or one figure where the ends read the same.
 NOT_OFFERED = "Not offered"
-NO_STAGES = "A study of scores or of readers is analysed once, so its size cannot be re-estimated part way."
 SIZE = "{enrol} to enrol"
 SIZE_WITH_LOOKS = "At most {enrol} to enrol"
 SIZE_REESTIMATED = "{enrol} to enrol, rising to at most {most}"
