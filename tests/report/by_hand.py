@@ -133,7 +133,7 @@ def mcnemar(counts):
 def safe_size(text):
     low, high = read(text, "at every prevalence from #% to #%, with sensitivity, specificity and dependence unchanged")
     cells = correlated(*read(text, "a sensitivity of #%"), read(text, "correlation between .* is taken to be #"))
-    assert "McNemar's test (without continuity correction" in text
+    assert "McNemar's test (1947; without continuity correction" in text
 
     def power(n, prevalence):
         counts = np.random.default_rng(1).multinomial(n, [*(prevalence * cells), 1 - prevalence], STUDIES)
