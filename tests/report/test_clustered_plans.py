@@ -77,7 +77,7 @@ def test_lesions_within_patients():
     n = plan.recommended.n
     top = headline(plan)
     assert (top.value, top.unit) == (str(n), "patients to enrol")
-    assert top.detail.startswith(f"About {3 * n} lesions, for a simulated power of ")
+    assert top.detail.startswith(f"With about {3 * n} lesions, the study has a simulated power of ")
     assert ("Times as many lesions as if they were independent", "1.72") in of_plan(plan).lines
     for form in (plan.justification, plan.short_justification):
         assert (
