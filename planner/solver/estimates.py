@@ -62,8 +62,9 @@ def estimate_power(
     setup: Setup, n: int, replicates: int, runner: Runner, known: Outcome | None = None
 ) -> PowerEstimate:
     """`known` is the outcome at this size, where a search has already simulated it."""
+    simulated = setup.kind.simulates(n)
     if not setup.hypothesis.can_succeed:
-        return PowerEstimate(width_replicates(setup) if setup.kind.simulates(n) else 0)
+        return PowerEstimate(width_replicates(setup) if simulated else 0)
     outcome = known or simulate_power(setup, n, replicates, runner)
     names = setup.design.names
     comparisons = tuple(
@@ -77,8 +78,8 @@ def estimate_power(
     return PowerEstimate(
         rejected.replicates,
         rejected.value,
-        None if outcome.unchecked else rejected.se,
-        None if outcome.unchecked else outcome.not_estimable,
+        rejected.se if simulated else None,
+        outcome.not_estimable if simulated else None,
         comparisons,
         outcome.exact,
         mean_n,

@@ -42,8 +42,6 @@ class Outcome:
     exact: bool = False
     # Where the studies are not all of one size.
     endings: Endings | None = None
-    # Whether it is only the formula's, since the study is too large to simulate.
-    unchecked: bool = False
 
 
 def goal_rate(setup: Setup, outcome: Outcome) -> Rate:
@@ -120,7 +118,7 @@ def _by_formula(setup: Setup, n: int) -> Outcome:
     formula = approximate(setup, n)
     each = None if setup.hypothesis.single_comparison else formula.power_of_each(n)
     rates = () if each is None else tuple(Rate(power, 0.0, 0) for power in each.tolist())
-    return Outcome(Rate(formula.power(n), 0.0, 0), 0.0, rates, unchecked=True)
+    return Outcome(Rate(formula.power(n), 0.0, 0), 0.0, rates)
 
 
 def _summed(
